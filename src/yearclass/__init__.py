@@ -1,0 +1,1 @@
+"""Fish stock assessment, from raw catch-at-age files to a published advice sheet."""
