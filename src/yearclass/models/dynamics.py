@@ -1,0 +1,117 @@
+"""One year of a fished population: survival, catch and spawning.
+
+Equation numbers are those of Mesnil, Théorie et pratique de l'analyse de cohortes.
+"""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+from scipy.special import exprel
+
+from yearclass.models.arrays import Array
+
+
+@dataclass(frozen=True)
+class Biology:
+    """What turns numbers and F into tonnes. Every field is `(..., age)`.
+
+    A catch, landings or discards weight may be NaN where there were no such fish to weigh.
+    """
+
+    natural_mortality: Array
+    maturity: Array
+    stock_weights: Array
+    catch_weights: Array
+    landed_share: Array
+    landings_weights: Array
+    discards_weights: Array
+    f_before_spawning: Array
+    m_before_spawning: Array
+
+    @classmethod
+    def names(cls) -> list[str]:
+        return [field.name for field in fields(cls)]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A year's stock and catch. `numbers`, `f` and `catch_numbers` are by age; the rest are weights."""
+
+    numbers: Array
+    f: Array
+    catch_numbers: Array
+    catch: Array
+    landings: Array
+    discards: Array
+    ssb: Array
+    tsb: Array
+
+
+def mean_survival(z: Array) -> Array:
+    """Mean numbers over a step as a share of those at its start, (1 - exp(-Z)) / Z; equation 5."""
+    return exprel(-z)  # exact at Z = 0
+
+
+def catch_numbers(numbers: Array, f: Array, m: Array) -> Array:
+    """Catch over one step from the numbers at its start, C = N F/Z (1 - exp(-Z)); equation 6."""
+    return numbers * f * mean_survival(f + m)
+
+
+def numbers_from_catch(catch: Array, f: Array, m: Array) -> Array:
+    """Numbers at the start of a step that give `catch` at a positive `f`; equation 12."""
+    return catch / catch_numbers(np.ones(()), f, m)
+
+
+def survivors(numbers: Array, z: Array) -> Array:
+    """Numbers left after total mortality `z`, N exp(-Z); equation 3."""
+    return numbers * np.exp(-z)
+
+
+def next_numbers(numbers: Array, z: Array, recruits: Array | float, *, plus_group: bool) -> Array:
+    """Numbers at age a year later. A plus group keeps its survivors; otherwise the oldest fish leave."""
+    left = survivors(numbers, z)
+    following = np.empty((*np.broadcast_shapes(left.shape[:-1], np.shape(recruits)), left.shape[-1]))
+    following[..., 0] = recruits
+    following[..., 1:] = left[..., :-1]
+    if plus_group:
+        following[..., -1] += left[..., -1]
+    return following
+
+
+def biomass(numbers: Array, weights: Array) -> Array:
+    """Sum over ages of numbers times weight. An age without fish needs no weight."""
+    return np.where(numbers == 0, 0.0, numbers * weights).sum(axis=-1)
+
+
+def spawning_biomass(numbers: Array, f: Array, biology: Biology) -> Array:
+    """SSB at spawning time: the sum of N x weight x maturity x exp(-pF F - pM M)."""
+    before_spawning = biology.f_before_spawning * f + biology.m_before_spawning * biology.natural_mortality
+    return biomass(survivors(numbers, before_spawning) * biology.maturity, biology.stock_weights)
+
+
+def catch_in_weight(catch: Array, biology: Biology) -> tuple[Array, Array, Array]:
+    """Weights of the whole catch, the landings and the discards, each by its own mean weights."""
+    landed = np.where(catch == 0, 0.0, catch * biology.landed_share)
+    return (
+        biomass(catch, biology.catch_weights),
+        biomass(landed, biology.landings_weights),
+        biomass(catch - landed, biology.discards_weights),
+    )
+
+
+def fish(numbers: Array, f: Array, biology: Biology) -> Outcome:
+    """What a year of fishing at `f` takes from, and leaves to spawn of, `numbers` on 1 January."""
+    caught = catch_numbers(numbers, f, biology.natural_mortality)
+    return Outcome(
+        numbers,
+        f,
+        caught,
+        *catch_in_weight(caught, biology),
+        ssb=spawning_biomass(numbers, f, biology),
+        tsb=biomass(numbers, biology.stock_weights),
+    )
+
+
+def mean_f(f: Array, ages: slice) -> Array:
+    """Fbar: the unweighted mean of F over the positions `ages`."""
+    return f[..., ages].mean(axis=-1)

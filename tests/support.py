@@ -1,0 +1,109 @@
+"""What many tests share: other people's data, small projects, and running steps without Snakemake."""
+
+import contextlib
+import csv
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+
+from yearclass.layout import ASSESSMENT_STEPS, STEPS
+from yearclass.models.dynamics import Biology
+from yearclass.results.store import StockResults
+from yearclass.steps.__main__ import run_step
+
+ROOT = Path(__file__).resolve().parents[1]
+EXAMPLE = ROOT / "data" / "example"
+SHARED = ROOT.parent / "shared"
+
+
+def shared(*parts):
+    """A path in ../shared, which holds data that the project may not copy."""
+    if not SHARED.is_dir():
+        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        stop("needs the real stocks and reference values in ../shared")
+    return SHARED.joinpath(*parts)
+
+
+def read_rows(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def column(path, name):
+    return np.array([float("nan" if row[name] in ("", "NA") else row[name]) for row in read_rows(path)])
+
+
+def merged(base, changes):
+    return {
+        **base,
+        **{
+            key: merged(base[key], value) if isinstance(value, dict) and isinstance(base.get(key), dict) else value
+            for key, value in changes.items()
+        },
+    }
+
+
+def write_settings(folder, settings, stock="fish"):
+    path = folder / "config" / "stocks" / f"{stock}.yaml"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(yaml.safe_dump(settings, sort_keys=False), encoding="utf-8")
+
+
+def example_project(folder, **settings):
+    """A project with its own copy of the example's files, as the stock `fish`."""
+    shutil.copytree(EXAMPLE, folder / "data")
+    write_settings(folder, merged({"data": {"path": "data"}, "fbar_ages": [3, 6]}, settings))
+    return folder
+
+
+def run_steps(folder, until=ASSESSMENT_STEPS[-1], stock="fish"):
+    with contextlib.chdir(folder):
+        for step in STEPS[: STEPS.index(until) + 1]:
+            run_step(step, "", None if step == "report" else stock)
+    return StockResults(stock, folder / "results")
+
+
+def all_notes(results, level=None):
+    steps = [step for step in ASSESSMENT_STEPS if (results.folder / step).exists()]
+    return "\n".join(note.text for note in results.notes(*steps) if level in (None, note.level))
+
+
+def yearclass(*arguments, **options):
+    command = [sys.executable, "-m", "yearclass", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def edit_line(path, number, change):
+    lines = path.read_text(encoding="utf-8").split("\n")
+    lines[number - 1] = change(lines[number - 1]) if callable(change) else change
+    path.write_text("\n".join(lines), encoding="utf-8")
+
+
+def edit_matrix(path, change):
+    """Rewrite the values of a Lowestoft data file; `change` alters them in place."""
+    lines = path.read_text(encoding="utf-8").splitlines()
+    values = np.array([line.split() for line in lines[5:]], dtype=float)
+    change(values)
+    path.write_text("\n".join([*lines[:5], *(" ".join(map(repr, row)) for row in values.tolist())]), encoding="utf-8")
+
+
+def simple_biology(n_ages=6, **changes):
+    ages = np.arange(1.0, n_ages + 1)
+    values = {
+        "natural_mortality": 0.2,
+        "maturity": np.minimum(1, (ages - 1) / 2),
+        "stock_weights": 0.3 * ages,
+        "catch_weights": 0.3 * ages,
+        "landed_share": 1.0,
+        "landings_weights": 0.3 * ages,
+        "discards_weights": 0.3 * ages,
+        "f_before_spawning": 0.0,
+        "m_before_spawning": 0.0,
+    }
+    return Biology(**{name: np.broadcast_to(value, n_ages).astype(float) for name, value in (values | changes).items()})
