@@ -1,0 +1,41 @@
+"""A stock's data, complete and consistent, in thousands, kg and tonnes."""
+
+from dataclasses import dataclass
+
+from yearclass.inputs.records import Fleet
+from yearclass.models.arrays import Array, IntArray
+from yearclass.models.dynamics import Biology
+from yearclass.wording import counted, named, spans
+
+
+@dataclass(frozen=True)
+class Stock:
+    """`catch_numbers` and every field of `biology` are `(year, age)`. A plus group is the last age."""
+
+    years: IntArray
+    ages: IntArray
+    plus_group: bool
+    fbar_ages: tuple[int, int]
+    catch_numbers: Array
+    biology: Biology
+    fleets: tuple[Fleet, ...]
+
+    @property
+    def true_ages(self) -> IntArray:
+        return self.ages[: len(self.ages) - self.plus_group]
+
+    @property
+    def oldest_year_class(self) -> int:
+        """The birth year of the first cohort, which has the oldest true age in the first year."""
+        return int(self.years[0] - self.true_ages[-1])
+
+    @property
+    def fbar_positions(self) -> slice:
+        return slice(self.position(self.fbar_ages[0]), self.position(self.fbar_ages[1]) + 1)
+
+    def position(self, age: int) -> int:
+        return age - int(self.ages[0])
+
+    def describe(self) -> str:
+        ages = named("age", self.ages) + "+" * self.plus_group
+        return f"{spans(self.years)}, {ages}, {counted(len(self.fleets), 'tuning fleet')}"

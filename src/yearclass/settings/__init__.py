@@ -1,0 +1,1 @@
+"""Typed, documented settings. An unknown key is an error."""

@@ -1,0 +1,170 @@
+"""Loads a project's settings, and explains what is wrong with them. Paths are relative to the project."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from yearclass.errors import InputError, Problems, SettingError, at
+from yearclass.settings.document import Document, Location, read_yaml
+from yearclass.settings.schema import FORMAT_VERSION, ProjectSettings, Section, StockSettings
+from yearclass.wording import listed
+
+PROJECT_FILE = Path("config/config.yaml")
+STOCKS_FOLDER = Path("config/stocks")
+STOCK_ID = r"[A-Za-z0-9][A-Za-z0-9_-]*(?:\.[A-Za-z0-9_-]+)*"
+# Folders of results/ and of the site that are not stocks.
+RESERVED_IDS = frozenset({"site", "quarto", "studies", "site_libs", "theme", "index.html", "index.qmd"})
+
+S = TypeVar("S", bound=Section)
+
+
+@dataclass(frozen=True)
+class Project:
+    settings: ProjectSettings
+    stocks: dict[str, StockSettings]
+
+
+def stock_file(stock: str) -> Path:
+    return STOCKS_FOLDER / f"{stock}.yaml"
+
+
+def check_stock_id(stock: str, place: str) -> None:
+    if not re.fullmatch(STOCK_ID, stock):
+        raise InputError(
+            f"{place}: `{stock}` cannot identify a stock. Use unaccented letters, digits, `-`, `_` and `.`; "
+            "the `name` setting takes any text."
+        )
+    if stock.lower() in RESERVED_IDS:
+        raise InputError(f"{place}: `{stock}` is the name of one of the project's own folders. Choose another.")
+
+
+def load_project() -> Project:
+    """The settings of the project in the current folder."""
+    paths = sorted(path for path in STOCKS_FOLDER.glob("*.yaml") if not path.name.startswith("."))
+    problems = Problems()
+    for path in sorted(STOCKS_FOLDER.glob("*.yml")):
+        problems.add(f"{path.as_posix()} would be ignored. Rename it to end in .yaml.")
+    if not paths:
+        problems.add(
+            f"{Path.cwd()} holds no {STOCKS_FOLDER.as_posix()}/<stock>.yaml. "
+            "Name a project's folder, or make one with `yearclass init`."
+        )
+    settings, stocks = ProjectSettings(), {}
+    with problems.gather():
+        settings = load_project_settings()
+    for path in paths:
+        with problems.gather():
+            check_stock_id(path.stem, path.as_posix())
+            stocks[path.stem] = load_stock_settings(path.stem)
+    problems.raise_any()
+    return Project(settings, stocks)
+
+
+def load_project_settings() -> ProjectSettings:
+    return _load(PROJECT_FILE, ProjectSettings) if PROJECT_FILE.exists() else ProjectSettings()
+
+
+def load_stock_settings(stock: str) -> StockSettings:
+    return _load(stock_file(stock), StockSettings)
+
+
+def locate(error: SettingError, stock: str) -> InputError:
+    """The same problem, opening with the settings file and the line of its key, if that is written there."""
+    path = stock_file(stock)
+    line = read_yaml(path).lines.get(tuple(error.key.split("."))) if path.exists() else None
+    return InputError(f"{at(path.as_posix(), line)}: {error}")
+
+
+def _load(path: Path, model: type[S]) -> S:
+    document = read_yaml(path)
+    version = document.value.get("format_version") if isinstance(document.value, dict) else None
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise InputError(
+            f"{at(path.as_posix(), document.lines['format_version',])}: format version {version} is newer than "
+            f"this yearclass, which reads version {FORMAT_VERSION}. Upgrade yearclass."
+        )
+    try:
+        return model.model_validate(document.value)
+    except ValidationError as error:
+        raise InputError(*_explain(error.errors(), document, path, model)) from None
+
+
+def _explain(errors: list[ErrorDetails], document: Document, path: Path, model: type[Section]) -> Iterator[str]:
+    # A union reports once for each of its members, under locations that are not in the file.
+    by_key: dict[Location, list[ErrorDetails]] = {}
+    for error in errors:
+        written: Location = ()
+        for part in error["loc"]:
+            if (*written, part) in document.lines:
+                written = (*written, part)
+        by_key.setdefault(written, []).append(error)
+    for location, found in by_key.items():
+        if any(other[: len(location)] == location and len(other) > len(location) for other in by_key):
+            found = [error for error in found if error["type"] == "missing"]
+        if not found:
+            continue
+        key = ".".join(part for part in location if isinstance(part, str))
+        place = at(path.as_posix(), document.lines.get(location))
+        if found[0]["type"] == "extra_forbidden":
+            yield f"{place}: `{key}` is not a setting. {_suggest(key, model)}"
+        elif found[0]["type"] == "missing" and isinstance(name := found[0]["loc"][-1], str):
+            yield f"{place}: `{f'{key}.{name}'.lstrip('.')}` is required. Add it; docs/settings.md shows how."
+        else:
+            wanted = listed(dict.fromkeys(_requirement(error) for error in found), "or")
+            given = found[0]["input"]
+            shown = "" if isinstance(given, dict) else f" It is now {_as_written(given)}."
+            yield f"{place}: {f'`{key}`' if key else 'the file'} {wanted}.{shown}"
+
+
+def _requirement(error: ErrorDetails) -> str:
+    plain = {
+        "model_type": "should hold `key: value` lines",
+        "tuple_type": "should be a list in square brackets",
+        "missing": "should be a list of two values",
+        "too_long": "should be a list of two values",
+        "int_parsing": "should be a whole number",
+        "int_from_float": "should be a whole number",
+        "int_type": "should be a whole number",
+        "float_parsing": "should be a number, with a decimal point and no spaces",
+        "float_type": "should be a number",
+        "string_type": "should be text",
+    }
+    return plain.get(error["type"]) or re.sub(r"^(Input|String|Value error,) ", "", error["msg"])
+
+
+def _as_written(value: Any) -> str:
+    return "empty" if value is None else f"`{str(value)[:60]}`"
+
+
+def keys_of(model: type[Section], prefix: str = "") -> Iterator[str]:
+    for name, field in model.model_fields.items():
+        yield prefix + name
+        if section := section_of(field.annotation):
+            yield from keys_of(section, f"{prefix}{name}.")
+
+
+def section_of(annotation: Any) -> type[Section] | None:
+    """The group of settings that a field holds, if it holds one."""
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        return annotation
+    return next(filter(None, map(section_of, get_args(annotation))), None)
+
+
+def _suggest(key: str, model: type[Section]) -> str:
+    parent, _, name = key.rpartition(".")
+    known = list(keys_of(model))
+    siblings = [other.rpartition(".")[2] for other in known if other.rpartition(".")[0] == parent]
+    if close := get_close_matches(name.lower(), siblings, n=1):
+        return f"Did you mean `{close[0]}`?"
+    if elsewhere := [f"`{other}`" for other in known if other.rpartition(".")[2] == name]:
+        return f"Did you mean {listed(elsewhere, 'or')}?"
+    other = ProjectSettings if model is StockSettings else StockSettings
+    if key in keys_of(other):
+        return f"It belongs in {other.__doc__}."
+    return f"The keys here are {listed(siblings)}."
