@@ -1,0 +1,25 @@
+# raw files -> data -> cohort -> tuning -> equilibrium -> forecast -> risk -> advice -> pages -> report
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/cohort.smk"
+include: "workflow/rules/tuning.smk"
+include: "workflow/rules/equilibrium.smk"
+include: "workflow/rules/forecast.smk"
+include: "workflow/rules/risk.smk"
+include: "workflow/rules/advice.smk"
+include: "workflow/rules/pages.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        rules.report.output,
+        # Named here so that a deleted result is made again.
+        expand(rules.pages.input.results, stock=plan.stocks),
+
+
+onsuccess:
+    announce(plan.project, workflow.dag)

@@ -1,0 +1,74 @@
+-- The parts of Quarto's Markdown that our pages use, for plain Pandoc.
+local typst = FORMAT == "typst"
+local KINDS = { fig = "Figure", tbl = "Table" }
+local counts, names = { fig = 0, tbl = 0 }, {}
+
+local function raw(code) return pandoc.RawBlock("typst", code) end
+
+-- Typst numbers captions itself.
+local function number(element, kind)
+  counts[kind] = counts[kind] + 1
+  local name = KINDS[kind] .. "\u{a0}" .. counts[kind]
+  names[element.identifier] = name
+  local caption = element.caption.long[1]
+  if caption and not typst then
+    caption.content = pandoc.Inlines({ pandoc.Str(name .. ":"), pandoc.Space() }) .. caption.content
+  end
+  return element
+end
+
+local function image(element)
+  local alternative = element.attributes["fig-alt"]
+  if not alternative then return nil end
+  element.attributes["fig-alt"] = nil
+  element.caption = pandoc.Inlines(alternative)
+  return element
+end
+
+local function callout(div)
+  local title = div.attributes.title or ""
+  if typst then
+    return pandoc.Blocks({ raw("#callout(title: ["), pandoc.Plain(title), raw("], body: [") }) .. div.content .. { raw("])") }
+  end
+  div.content:insert(1, pandoc.Div(pandoc.Plain(title), { class = "callout-title" }))
+  div.classes:insert("callout")
+  div.attributes.title = nil
+  return div
+end
+
+local function division(div)
+  local class = div.classes[1] or ""
+  if class:match("^callout%-") then return callout(div) end
+  if class == "content-visible" then return div.attributes["when-format"] == FORMAT and div.content or {} end
+end
+
+local function reference(cite)
+  local id = cite.citations[1].id
+  if names[id] then return pandoc.Link(names[id], "#" .. id) end
+  if KINDS[id:match("^(%a+)%-")] then error("no figure or table is labelled " .. id) end
+  return cite.content
+end
+
+local function link(element)
+  if not element.target:match("^%a+:") then element.target = element.target:gsub("%.qmd$", ".html") end
+  return element
+end
+
+-- As in Quarto, the PDF's top headings are the pages' second level.
+local function heading(element)
+  if typst and element.level > 1 then element.level = element.level - 1 end
+  return element
+end
+
+local function page_title(meta)
+  local words = pandoc.utils.stringify(meta.title)
+  if meta.subtitle then words = words .. ": " .. pandoc.utils.stringify(meta.subtitle) end
+  meta.pagetitle = pandoc.Inlines(words)
+  return meta
+end
+
+return {
+  { Div = division, Image = image, Header = heading, Meta = page_title },
+  { Figure = function(figure) return number(figure, "fig") end, Table = function(table) return number(table, "tbl") end },
+  { Cite = reference, Link = link },
+}

@@ -1,0 +1,1 @@
+#show: sheet.with(title: [$title$], subtitle: [$subtitle$])

@@ -1,0 +1,100 @@
+"""The yearclass command. Each command imports what it needs, to keep start-up short."""
+
+import argparse
+import contextlib
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from yearclass.errors import InputError, YearclassError
+from yearclass.layout import STEPS
+from yearclass.terminal import say
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    split = words.index("--") if "--" in words and words[0] == "run" else len(words)
+    options = _parser().parse_args(words[:split], argparse.Namespace(snakemake=words[split + 1 :]))
+    try:
+        options.command(options)
+    except YearclassError as error:
+        say(str(error), error=True)
+        return error.exit_status
+    except BrokenPipeError:
+        return 1
+    except OSError as error:
+        say(f"{error.filename or 'yearclass'}: {error.strerror}.", error=True)
+        return 1
+    except KeyboardInterrupt:
+        say("Interrupted. Run the command again to carry on.", error=True)
+        return 1
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="yearclass",
+        description="Fish stock assessment, from raw catch-at-age files to a published advice sheet.",
+        epilog="Exit status: 0 done, 2 bad input or settings, 1 anything else.",
+    )
+    parser.add_argument("--version", action="version", version=f"yearclass {version('yearclass')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    init = commands.add_parser("init", help="start a project, or add a stock to one")
+    init.add_argument("folder", metavar="DIR", type=Path, help="the project's folder")
+    init.add_argument(
+        "--from",
+        dest="source",
+        metavar="PATH",
+        type=Path,
+        help="the stock's folder or index file (default: the simulated example)",
+    )
+    init.add_argument("--stock", metavar="ID", help="a short name for the stock (default: its folder's name)")
+    init.set_defaults(command=_init)
+
+    check = commands.add_parser("check", help="validate settings and data, and compute nothing")
+    check.set_defaults(command=_check)
+    run = commands.add_parser(
+        "run", help="assess every stock and build the report", epilog="Arguments after -- go to Snakemake."
+    )
+    run.add_argument("--until", metavar="STEP", choices=STEPS, help=f"stop after one of: {', '.join(STEPS)}")
+    run.add_argument("--cores", metavar="N", type=_count, help="jobs at once (default: all cores)")
+    run.set_defaults(command=_run)
+    for command in (check, run):
+        command.add_argument(
+            "folder", metavar="DIR", type=Path, nargs="?", default=Path(), help="the project (default: here)"
+        )
+    return parser
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError("give a whole number, 1 or more")
+    return int(text)
+
+
+def _inside(folder: Path) -> contextlib.AbstractContextManager[None]:
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder. Name a project, or make one with `yearclass init`.")
+    return contextlib.chdir(folder)
+
+
+def _init(options: argparse.Namespace) -> None:
+    from yearclass.commands.init import init_project
+
+    init_project(options.folder, options.source, options.stock)
+
+
+def _check(options: argparse.Namespace) -> None:
+    from yearclass.commands.check import check_project
+
+    with _inside(options.folder):
+        check_project()
+
+
+def _run(options: argparse.Namespace) -> None:
+    from yearclass.workflow.launch import run_workflow
+
+    with _inside(options.folder):
+        run_workflow(options.until, options.cores, options.snakemake)

@@ -1,0 +1,113 @@
+"""`yearclass init`: a new project, or one more stock in an existing one."""
+
+import contextlib
+import re
+import shlex
+import shutil
+import unicodedata
+from pathlib import Path
+
+from yearclass.bundled import ROOT
+from yearclass.commands.check import print_reading
+from yearclass.commands.starter import ISSUES_TEMPLATE, starter_settings
+from yearclass.errors import InputError
+from yearclass.files import write_text
+from yearclass.inputs.discovery import Sources, find_sources
+from yearclass.inputs.load import load_stock, read_sources
+from yearclass.layout import analyst_issues
+from yearclass.notes import Notes
+from yearclass.settings.project import PROJECT_FILE, RESERVED_IDS, check_stock_id, load_stock_settings, stock_file
+from yearclass.settings.schema import Data
+from yearclass.terminal import say
+
+_EXAMPLE = "example"
+_PROVENANCE = re.compile(r"(readme|source|licen[cs]e)(\.md|\.txt)?", re.IGNORECASE)
+
+
+def init_project(folder: Path, source: Path | None, stock: str | None) -> None:
+    """Nothing is overwritten, and nothing is written unless the files can be read."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder for the project.")
+    if source is not None and not source.exists():
+        raise InputError(f"{source} does not exist. Name the stock's folder or its index file.")
+    if stock is None:
+        stock = _EXAMPLE if source is None else _stock_id(source)
+    check_stock_id(stock, "--stock")
+    if (folder / stock_file(stock)).exists():
+        raise InputError(f"{folder / stock_file(stock)} already exists. Edit it, or choose another ID with --stock.")
+
+    if source is None:
+        _add_example(folder, stock)
+    else:
+        _add_stock(folder, source, stock)
+    say(f"\nReview the settings in {folder / stock_file(stock)}, then: yearclass run {shlex.quote(str(folder))}")
+
+
+def _stock_id(source: Path) -> str:
+    folder = source.resolve() if source.is_dir() else source.resolve().parent
+    plain = unicodedata.normalize("NFKD", folder.name).encode("ascii", "ignore").decode()
+    stock = re.sub(r"[^A-Za-z0-9_-]+", "-", plain).strip("-_")
+    return stock if stock and stock.lower() not in RESERVED_IDS else "stock"
+
+
+def _add_example(folder: Path, stock: str) -> None:
+    data = ROOT / "data" / _EXAMPLE
+    _copy([file for file in data.rglob("*") if file.is_file()], data, folder / "data" / stock)
+    settings = (ROOT / stock_file(_EXAMPLE)).read_text(encoding="utf-8")
+    write_text(folder / stock_file(stock), settings.replace(f"data/{_EXAMPLE}", f"data/{stock}"))
+    _add_project_files(folder, stock, (ROOT / analyst_issues(_EXAMPLE)).read_text(encoding="utf-8"))
+    with contextlib.chdir(folder):
+        notes, example = Notes(), load_stock_settings(stock)
+        print_reading(f"{stock} (simulated data)", load_stock(example.data, example.fbar_ages, notes).stock, notes)
+
+
+def _add_stock(folder: Path, source: Path, stock: str) -> None:
+    sources = find_sources(Data(path=str(source)), Notes())
+    read_sources(sources, Notes())
+    path = _place_data(folder, source, sources, stock)
+    _add_project_files(folder, stock, ISSUES_TEMPLATE)
+    name = re.sub(r"\s*\b\d{4} ?- ?\d{4}\b", "", sources.title).strip() or stock  # the years will go out of date
+    with contextlib.chdir(folder):
+        notes = Notes()
+        try:
+            loaded = load_stock(Data(path=path.as_posix()), "auto", notes)
+        except InputError as error:
+            # A setting may be the remedy, so the user needs the project.
+            write_text(stock_file(stock), starter_settings(name, path, None, notes))
+            raise InputError(
+                *error.problems,
+                f"The project was written to {folder}. Correct {path.as_posix()} or {stock_file(stock).as_posix()} "
+                "there, then run `yearclass check`.",
+            ) from None
+        if not loaded.stock.fleets:
+            notes.warn("No tuning file was found. Add one, or give a terminal F.", "cohort.terminal_f")
+        write_text(stock_file(stock), starter_settings(name, path, loaded.stock, notes))
+    print_reading(stock, loaded.stock, notes)
+
+
+def _place_data(folder: Path, source: Path, sources: Sources, stock: str) -> Path:
+    """Copy the stock's files, unless they are in the project already. Returns `data.path`."""
+    index = "" if source.is_dir() else source.name
+    if sources.folder.resolve().is_relative_to((folder / "data").resolve()):
+        return Path("data", sources.folder.resolve().relative_to((folder / "data").resolve()), index)
+    provenance = [file for file in sources.folder.iterdir() if _PROVENANCE.fullmatch(file.name) and file.is_file()]
+    _copy([*sources.files.values(), *sources.others, *provenance], sources.folder, folder / "data" / stock)
+    return Path("data", stock, index)
+
+
+def _copy(files: list[Path], origin: Path, destination: Path) -> None:
+    if destination.exists() and (destination.is_file() or any(destination.iterdir())):
+        raise InputError(f"{destination} is in use. Move it away, or choose another ID with --stock.")
+    for file in files:
+        target = destination / file.relative_to(origin)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, target)  # not its mode: the source may be read-only
+
+
+def _add_project_files(folder: Path, stock: str, issues: str) -> None:
+    for path, text in (
+        (PROJECT_FILE, (ROOT / PROJECT_FILE).read_text(encoding="utf-8")),
+        (analyst_issues(stock), issues),
+    ):
+        if not (folder / path).exists():
+            write_text(folder / path, text)

@@ -1,0 +1,1 @@
+"""The bundled example: a simulated stock with a known true state. None of it is real data."""

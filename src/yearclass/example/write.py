@@ -1,0 +1,68 @@
+"""Writes a simulation as Lowestoft files, with its true state beside them."""
+
+from pathlib import Path
+
+import numpy as np
+
+from yearclass.example.simulate import AGES, FBAR_AGES, Simulation
+from yearclass.files import write_text
+from yearclass.inputs.quantities import QUANTITIES
+from yearclass.inputs.stock import Stock
+from yearclass.models.arrays import Array
+from yearclass.models.dynamics import catch_numbers
+from yearclass.results.store import StockResults
+from yearclass.results.stored import write_population
+
+_TITLE = "SIMULATED example stock"
+_LAYOUTS = {(True, True): 1, (False, True): 2, (False, False): 3, (True, False): 5}
+
+
+def write_example(simulation: Simulation, folder: Path) -> None:
+    biology, years = simulation.biology, simulation.years
+    files = {
+        "laton.txt": ("landings_totals", simulation.landings_totals[:, None]),
+        "lanum.txt": ("landings_numbers", simulation.landings),
+        "wela.txt": ("landings_weights", biology.landings_weights),
+        "west.txt": ("stock_weights", biology.stock_weights),
+        "natmor.txt": ("natural_mortality", biology.natural_mortality[:1]),
+        "matprop.txt": ("maturity", biology.maturity[:1]),
+        "fprop.txt": ("f_before_spawning", biology.f_before_spawning[:1, :1]),
+        "mprop.txt": ("m_before_spawning", biology.m_before_spawning[:1, :1]),
+        "diston.txt": ("discards_totals", simulation.discards_totals[:, None]),
+        "disnum.txt": ("discards_numbers", simulation.discards),
+        "wedis.txt": ("discards_weights", biology.discards_weights),
+    }
+    for name, (key, values) in files.items():
+        quantity = QUANTITIES[key]
+        unit = {"numbers": " (thousands)", "weights": " (kg)", "totals": " (tonnes)"}.get(quantity.kind, "")
+        header = [
+            f"{_TITLE}: {quantity.label}{unit}",
+            f"1 {quantity.code}",
+            f"{years[0]} {years[-1]}",
+            f"{AGES[0]} {AGES[-1]}",
+        ]
+        _write(folder / name, [*header, str(_LAYOUTS[values.shape[0] > 1, values.shape[1] > 1]), *_rows(values)])
+
+    tuning = [
+        f"{_TITLE}: effort (thousand days) and catch (thousands), then surveys",
+        str(100 + len(simulation.fleets)),
+    ]
+    for fleet in simulation.fleets:
+        assert fleet.ages is not None
+        tuning += [fleet.name, f"{fleet.years[0]} {fleet.years[-1]}", f"1 1 {fleet.start:g} {fleet.end:g}"]
+        tuning += [f"{fleet.ages[0]} {fleet.ages[-1]}", *_rows(np.column_stack([fleet.effort, fleet.catch]))]
+    _write(folder / "fleet.txt", tuning)
+    _write(folder / "index.txt", [_TITLE, "1", *files, "fleet.txt"])
+
+    truth = simulation.truth
+    caught = catch_numbers(truth.numbers, truth.f, biology.natural_mortality)
+    stock = Stock(years, AGES, True, FBAR_AGES, caught, biology, ())
+    write_population(StockResults(folder.name, folder.parent), "truth", stock, truth)
+
+
+def _rows(values: Array) -> list[str]:
+    return [" ".join(f"{value:.6g}" for value in row) for row in values]
+
+
+def _write(path: Path, lines: list[str]) -> None:
+    write_text(path, "\n".join(lines) + "\n")

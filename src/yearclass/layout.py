@@ -1,0 +1,31 @@
+"""Where things are in a project, and the order of its steps. Paths are relative to the project."""
+
+from pathlib import Path
+
+RESULTS = Path("results")
+QUARTO = RESULTS / "quarto"
+SITE = RESULTS / "site"
+LOGS = Path("logs")
+ANALYST_TEXT = Path("reports")
+RECORD = "step.json"
+
+PAGES = ("advice", "data", "assessment", "equilibrium", "forecast", "risk")
+
+# Each step is handed these settings and no others, so its fingerprint cannot miss one.
+STEP_SETTINGS = {
+    "data": ("data", "fbar_ages"),
+    "cohort": ("cohort",),
+    "tuning": ("tuning",),
+    "equilibrium": ("equilibrium",),
+    "forecast": ("forecast",),
+    "risk": ("risk", "reference_points"),
+    "advice": ("advice",),
+    "pages": ("name", "simulated"),
+}
+ASSESSMENT_STEPS = tuple(STEP_SETTINGS)[:-1]
+REPORT_STEP = "report"  # one job for all stocks
+STEPS = (*STEP_SETTINGS, REPORT_STEP)
+
+
+def analyst_issues(stock: str) -> Path:
+    return ANALYST_TEXT / stock / "issues.md"

@@ -1,0 +1,1 @@
+"""Figures, tables and wording from the result files, and the two engines that render them."""

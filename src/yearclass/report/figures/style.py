@@ -1,0 +1,116 @@
+"""One look for every figure, and the same bytes on every run."""
+
+import math
+import textwrap
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from yearclass.models.arrays import Array
+from yearclass.wording import POINT_LABELS, THOUSANDS
+
+# From Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, SKY, ORANGE, RED, GREEN, INK, GREY = ("#0072B2", "#A9D3EC", "#E69F00", "#D55E00", "#009E73", "#22303A", "#8A959C")
+WIDTH = 7.0  # inches
+TONNES = ("tonnes", "thousand tonnes", "million tonnes")
+FISH = ("thousands", "millions", "billions")
+
+_LINES = {
+    "blim": (RED, "--"),
+    "flim": (RED, "--"),
+    "bpa": (INK, ":"),
+    "fpa": (INK, ":"),
+    "msy_btrigger": (ORANGE, "-"),
+    "fmsy": (ORANGE, "-"),
+    "f0.1": (ORANGE, "-"),
+    "fmax": (RED, "--"),
+}
+_STYLE: dict[str, Any] = {
+    "font.family": "DejaVu Sans",
+    "font.size": 8,
+    "text.parse_math": False,  # names are text, even with a $ in them
+    "axes.titlesize": 9,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.formatter.useoffset": False,
+    "grid.color": "#E6EAED",
+    "legend.frameon": False,
+    "legend.fontsize": 7.5,
+    "lines.linewidth": 1.6,
+    "svg.hashsalt": "yearclass",
+    "svg.fonttype": "path",
+}
+
+
+def save(draw: Callable[[], Figure], path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with mpl.style.context(["default", _STYLE]):
+        draw().savefig(path, metadata={"Date": None, "Creator": None})
+
+
+def panels(count: int, columns: int = 2, height: float = 2.5) -> tuple[Figure, list[Axes]]:
+    columns = min(columns, count)
+    rows = math.ceil(count / columns)
+    figure = Figure(figsize=(WIDTH, height * rows), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def title(axes: Axes, text: str) -> None:
+    axes.set_title(textwrap.fill(text, 36, max_lines=2))
+
+
+def by_year(axes: Axes) -> None:
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+
+
+def from_zero(axes: Axes, label: str, units: tuple[str, ...] = ()) -> None:
+    """Start the y axis at zero, leave room for a legend, and label it in the handiest of `units`."""
+    top = axes.dataLim.y1 if axes.dataLim.y1 > 0 else 1.0
+    axes.set_ylim(0, top * (1.25 if axes.get_legend() else 1.08))
+    power = int(np.clip(np.log10(top / 5) // 3, 0, len(units) - 1)) if units else 0
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / 1000**power:,g}".replace(",", THOUSANDS)))
+    axes.set_ylabel(f"{label} ({units[power]})" if units else label)
+
+
+def legend(axes: Axes, columns: int = 4) -> None:
+    axes.legend(loc="upper left", ncols=columns, borderaxespad=0.1, handlelength=1.6, columnspacing=1.0)
+
+
+def reference_lines(axes: Axes, points: Mapping[str, float], *names: str, vertical: bool = False) -> None:
+    for name in names:
+        if name in points:
+            colour, dashes = _LINES[name]
+            draw = axes.axvline if vertical else axes.axhline
+            draw(points[name], color=colour, linestyle=dashes, linewidth=1.1, label=POINT_LABELS[name])
+
+
+def bubbles(axes: Axes, years: Array, ages: Array, values: Array, full: float) -> float:
+    """Areas in proportion to `values`, `full` filling a cell: blue if positive, red rings if negative.
+
+    Returns the area of `full`, in square points.
+    """
+    width = WIDTH * 72 * 0.85 / axes.get_subplotspec().get_geometry()[1]  # type: ignore[union-attr]
+    first, last = axes.get_xlim()
+    full_area = min(12.0, 1.5 * width / (last - first)) ** 2
+    area = np.abs(values) / full * full_area
+    above = values > 0
+    axes.scatter(years[above], ages[above], area[above], color=BLUE, alpha=0.75, linewidths=0)
+    axes.scatter(years[~above], ages[~above], area[~above], facecolors="none", edgecolors=RED, linewidths=0.8)
+    axes.set_ylim(ages.min() - 0.7, ages.max() + 0.7)
+    axes.yaxis.set_major_locator(MaxNLocator(10, integer=True, min_n_ticks=1))
+    axes.set_ylabel("Age")
+    by_year(axes)
+    return full_area

@@ -1,0 +1,81 @@
+"""Markdown that both engines render. Text is escaped unless it is marked as Markdown."""
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+
+import jinja2
+
+from yearclass import wording
+from yearclass.bundled import TEMPLATES
+
+_SPECIAL = re.compile(
+    r"""[\\`*_{}\[\]<>#$@~^|&"']"""
+    r"|^[-+:(%=]|(?<=-)-|(?<=\.)\.|:(?=:)"  # lists, definitions, dashes, ellipses and fences
+)
+_LIST_MARKER = re.compile(r"^(\w{1,9})([.)])(?=\s|$)")
+_WIDEST_COLUMN = 45  # characters
+
+
+class Markdown(str):
+    """Text that is already Markdown."""
+
+
+def escape(value: object) -> str:
+    if isinstance(value, Markdown):
+        return value
+    text = re.sub(r"[ \t\n\r\f\v]+", " ", str(value)).strip(" ")
+    return _LIST_MARKER.sub(r"\1\\\2", _SPECIAL.sub(lambda match: "\\" + match[0], text))
+
+
+def table(
+    label: str,
+    caption: str,
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    *,
+    text_columns: Sequence[int] = (0,),
+) -> Markdown:
+    """A table that `@tbl-<label>` refers to. Columns hold numbers, and are set right, unless in `text_columns`."""
+    cells = [list(row) for row in rows]
+    rules = []
+    for column, heading in enumerate(header):
+        # In a long enough rule, the dashes set the columns' relative widths. Headings and long text may wrap.
+        longest = max([len(word) + 1 for word in heading.split(" ")] + [len(str(row[column])) for row in cells])
+        dashes = "---" * (min(longest, _WIDEST_COLUMN) + 2)
+        rules.append(f":{dashes}" if column in text_columns else f"{dashes}:")
+    lines = [_row(map(escape, header)), _row(rules), *(_row(map(escape, row)) for row in cells)]
+    kind = "wide" if len(header) > 8 else "narrow"
+    return Markdown("\n".join([f"::: {{.table-{kind}}}", *lines, "", f": {escape(caption)} {{#tbl-{label}}}", ":::"]))
+
+
+def _row(cells: Iterable[str]) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def _yaml_text(value: object) -> Markdown:
+    """Quarto and Pandoc read the text of their metadata as Markdown too."""
+    return Markdown(json.dumps(escape(value), ensure_ascii=False))
+
+
+def render(template: str, **context: object) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES / "pages"),
+        undefined=jinja2.StrictUndefined,
+        finalize=escape,
+        comment_start_string="{##",  # `{#` opens a Markdown identifier
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(
+        whole=wording.whole,
+        rounded=wording.rounded,
+        percent=wording.percent,
+        spans=wording.spans,
+        listed=wording.listed,
+        counted=wording.counted,
+        markdown=Markdown,
+        yaml=_yaml_text,
+    )
+    return environment.get_template(f"{template}.j2").render(context)

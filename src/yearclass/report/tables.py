@@ -1,0 +1,267 @@
+"""The report's tables. Each is named in a template as `tables.<function>(view)`."""
+
+import math
+
+from yearclass.inputs.quantities import QUANTITIES
+from yearclass.report.markdown import Markdown, escape, table
+from yearclass.report.view import StockView
+from yearclass.wording import ABSENT, POINT_LABELS, listed, named, percent, rounded, signed, spans, whole
+
+
+def _period(years: list[int]) -> str:
+    return spans(range(years[0], years[1] + 1))
+
+
+def interim(view: StockView) -> Markdown:
+    forecast, year = view.forecast, view.forecast["interim_year"]
+    assumed, averaged = forecast["interim"], _period(forecast["average_years"])
+    by_catch = forecast["interim_catch"] is not None
+    recruits = f"Thousands; geometric mean of {_period(forecast['recruitment_years'])}"
+    rows = [
+        (
+            f"F, {view.fbar_ages} ({year})",
+            rounded(assumed["fbar"]),
+            "Takes the assumed catch" if by_catch else f"Status quo: mean of {averaged}",
+        ),
+        (
+            f"SSB ({year + 1})",
+            whole(view.advice["ssb_advice_year"]),
+            "Tonnes; forecast, at spawning time under the advice",
+        ),
+        *(
+            (f"Recruitment, age {view.stock.ages[0]} ({year + i})", whole(forecast["recruits"][i]), recruits)
+            for i in (0, 1)
+        ),
+        (
+            f"Catch ({year})",
+            whole(assumed["catch"]),
+            "Tonnes; given in the settings" if by_catch else "Tonnes; forecast",
+        ),
+        (f"Landings ({year})", whole(assumed["landings"]), f"Tonnes; landed share of {averaged}"),
+        (
+            f"Discards ({year})",
+            whole(assumed["discards"]),
+            "Tonnes; the fish not landed" if view.has_discards else "Tonnes; none in the data",
+        ),
+    ]
+    return table(
+        "interim",
+        "Assumptions for the interim year and the forecast.",
+        ("Variable", "Value", "Notes"),
+        rows,
+        text_columns=(0, 2),
+    )
+
+
+def scenarios(view: StockView) -> Markdown:
+    year, rows = view.advice["year"], view.results.rows("advice/scenarios.csv")
+    header = (
+        "Basis",
+        "Catch",
+        "Landings",
+        "Discards",
+        "F total",
+        "F landed",
+        "F discards",
+        f"SSB {year + 1}",
+        "SSB change (%)",
+        "Risk (%)",
+    )
+    body = []
+    for row in rows:
+        basis = row["basis"] + " \N{DAGGER}" * (row["status"] != "met")
+        cells = [basis, *(whole(row[name]) for name in ("catch", "landings", "discards"))]
+        cells += [rounded(row[name]) for name in ("fbar", "f_landings", "f_discards")]
+        cells += [whole(row["ssb"]), signed(row["ssb_change"]), percent(row["probability_below_blim"])]
+        body.append([Markdown(f"**{escape(cell)}**") for cell in cells] if row["scenario"] == "advice" else cells)
+    notes = [
+        f"SSB change is SSB in {year + 1} relative to {year}. Risk is the probability that SSB in {year + 1} is below "
+        "Blim, from random recruitment alone."
+    ]
+    if any(abs(row["catch"] - row["landings"] - row["discards"]) > 0.5 for row in rows):
+        notes.append("Catch, landings and discards each use their own mean weights, so they do not add up exactly.")
+    missed = [row for row in rows if row["status"] != "met"]
+    if even_closed := [row["basis"] for row in missed if row["fbar"] == 0]:
+        notes.append(f"\N{DAGGER} Out of reach even with no catch: {listed(even_closed)}.")
+    if capped := [row for row in missed if row["fbar"] > 0]:
+        notes.append(
+            f"\N{DAGGER} Not reached even at F = {rounded(capped[0]['fbar'])}: "
+            f"{listed(row['basis'] for row in capped)}."
+        )
+    caption = f"Catch scenarios for {year}. Weights are in tonnes, and F is the mean over {view.fbar_ages}."
+    return Markdown(
+        f"{table('scenarios', caption, header, body)}\n\n::: {{.table-notes}}\n{escape(' '.join(notes))}\n:::"
+    )
+
+
+def reference_points(view: StockView) -> Markdown:
+    rows = [
+        (
+            POINT_LABELS[row["point"]],
+            rounded(row["value"]) if row["point"].startswith("f") else f"{whole(row['value'])} t",
+            row["basis"],
+        )
+        for row in view.results.rows("risk/reference_points.csv")
+    ]
+    caption = f"Reference points. F is the mean over {view.fbar_ages}."
+    return table("points", caption, ("Point", "Value", "Technical basis"), rows, text_columns=(0, 2))
+
+
+def basis(view: StockView) -> Markdown:
+    labels = view.age_labels
+    rows = [
+        ("Method", view.fit["description"]),
+        ("Catch data", f"Numbers at age, {spans(view.stock.years)}, ages {labels[0]} to {labels[-1]}"),
+        ("Discards", "Included" if view.has_discards else "None in the data"),
+        ("Indices", "; ".join(view.fit["fleets"]) or "None"),
+    ]
+    return table("basis", "Data and method.", ("Item", "Description"), rows, text_columns=(0, 1))
+
+
+def summary(view: StockView) -> Markdown:
+    rows = [
+        [
+            row["year"],
+            *(whole(row[name]) for name in ("recruitment", "ssb", "tsb", "catch", "landings", "discards")),
+            rounded(row["fbar"]),
+        ]
+        for row in view.results.rows("tuning/summary.csv")
+    ]
+    year, assumed = view.forecast["interim_year"], view.forecast["interim"]
+    rows.append(
+        [f"{year}*", whole(view.forecast["recruits"][0]), whole(assumed["ssb"]), whole(assumed["tsb"]), *[ABSENT] * 4]
+    )
+    caption = (
+        f"Summary of the assessment. Recruits (age {view.stock.ages[0]}) are in thousands and weights in tonnes; F is "
+        f"the mean over {view.fbar_ages}. *{year} rests on the forecast's assumptions."
+    )
+    return table(
+        "summary", caption, ("Year", "Recruits", "SSB", "Total biomass", "Catch", "Landings", "Discards", "F"), rows
+    )
+
+
+def sources(view: StockView) -> Markdown:
+    labels = {name: quantity.label for name, quantity in QUANTITIES.items()}
+    rows = []
+    for row in view.results.rows("data/sources.csv"):
+        label = labels.get(row["quantity"], "tuning fleets")
+        rows.append((label[0].upper() + label[1:], row["file"]))
+    return table("sources", "Where each quantity comes from.", ("Quantity", "Source"), rows, text_columns=(0, 1))
+
+
+def fleets(view: StockView) -> Markdown:
+    rows = [
+        (
+            fleet.name,
+            spans(fleet.years),
+            "biomass" if fleet.ages is None else spans(fleet.ages),
+            f"{fleet.start:.2f}-{fleet.end:.2f}",
+            "yes" if fleet.name in view.fit["fleets"] else "no",
+        )
+        for fleet in view.stock.fleets
+    ]
+    caption = "Tuning fleets. The season is in fractions of the year."
+    return table("fleets", caption, ("Fleet", "Years", "Ages", "Season", "Used"), rows, text_columns=range(5))
+
+
+def at_age(view: StockView, file: str, label: str, caption: str) -> Markdown:
+    write = rounded if "mortality" in file else whole
+    rows = [
+        [year, *map(write, values)] for year, values in zip(view.stock.years, view.results.matrix(file), strict=True)
+    ]
+    return table(label, caption, ("Year", *view.age_labels), rows)
+
+
+def catchability(view: StockView) -> Markdown:
+    def decimals(value: float) -> str:
+        return ABSENT if math.isnan(value) else f"{value:.2f}"
+
+    rows = [
+        (
+            row["fleet"],
+            row["age"],
+            row["observations"],
+            *(decimals(row[name]) for name in ("log_q", "slope", "standard_error")),
+        )
+        for row in view.results.rows("tuning/catchability.csv")
+    ]
+    caption = "Calibration of each index. A slope is given for the power model; s.e. is that of the log residuals."
+    return table("catchability", caption, ("Fleet", "Age", "Years", "ln q", "Slope", "s.e."), rows)
+
+
+def survivors(view: StockView) -> Markdown:
+    rows = view.results.rows("tuning/survivors.csv")
+    caption = (
+        f"Survivors on 1 January {rows[0]['year']}, in thousands, and the indices' share of the weight behind each."
+    )
+    body = [(row["age"], whole(row["value"]), whole(100 * row["index_share"])) for row in rows]
+    return table("survivors", caption, ("Age", "Survivors", "From indices (%)"), body)
+
+
+def per_recruit_points(view: StockView) -> Markdown:
+    labels = POINT_LABELS | {"current": f"F in {view.stock.years[-1]}"}
+    rows = [
+        (
+            labels.get(row["point"]) or f"F{row['point'].removeprefix('spr.')}%SPR",
+            *(rounded(row[name]) for name in ("value", "ypr_landings", "ypr_catch", "ssb_per_recruit")),
+            percent(row["spr"]),
+        )
+        for row in view.results.rows("equilibrium/reference_points.csv")
+    ]
+    caption = (
+        f"Per-recruit reference points, in kg per recruit at {named('age', view.stock.ages[:1])}. A dash means that "
+        f"the point does not exist."
+    )
+    return table("per-recruit", caption, ("Point", "F", "Landings", "Catch", "SSB", "SSB (% of unfished)"), rows)
+
+
+def forecast_inputs(view: StockView) -> Markdown:
+    shares = ("selectivity", "natural_mortality", "maturity", "landed_share")
+    rows = [
+        (age, whole(row["numbers"]), *(f"{row[name]:.3f}" for name in (*shares, "stock_weights", "catch_weights")))
+        for age, row in zip(view.age_labels, view.results.rows("forecast/inputs.csv"), strict=True)
+    ]
+    caption = (
+        f"Inputs of the forecast. Numbers are thousands on 1 January {view.forecast['interim_year']}; selectivity is F "
+        f"over mean F."
+    )
+    header = (
+        "Age",
+        "Numbers",
+        "Selectivity",
+        "M",
+        "Maturity",
+        "Landed share",
+        "Stock weight (kg)",
+        "Catch weight (kg)",
+    )
+    return table("inputs", caption, header, rows)
+
+
+def multipliers(view: StockView) -> Markdown:
+    year = view.advice["year"]
+    rows = [
+        (
+            f"{row['multiplier']:.1f}",
+            rounded(row["fbar"]),
+            *(whole(row[name]) for name in ("catch", "landings", "discards", "ssb")),
+        )
+        for row in view.results.rows("forecast/multipliers.csv")
+    ]
+    header = ("Multiplier", "F", "Catch", "Landings", "Discards", f"SSB {year + 1}")
+    return table("multipliers", f"Options for {year} as multiples of status quo F, in tonnes.", header, rows)
+
+
+def risk(view: StockView) -> Markdown:
+    rows = [
+        (
+            f"{row['multiplier']:.1f}",
+            rounded(row["fbar"]),
+            *(whole(row[name]) for name in ("catch", "ssb_low", "ssb_median", "ssb_high")),
+            percent(row["probability_below_blim"]),
+        )
+        for row in view.results.rows("risk/multipliers.csv")
+    ]
+    year = view.advice["year"]
+    caption = f"Catch in {year}, percentiles of SSB in {year + 1} (tonnes), and the probability that it is below Blim."
+    return table("risk", caption, ("Multiplier", "F", "Catch", "SSB 5%", "SSB 50%", "SSB 95%", "Risk (%)"), rows)

@@ -1,0 +1,108 @@
+"""One stock's results: tidy CSV at full precision, and JSON. Missing values are empty cells, or null."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yearclass.errors import YearclassError
+from yearclass.files import write_text
+from yearclass.layout import RECORD, RESULTS
+from yearclass.models.arrays import Array, IntArray
+from yearclass.notes import Note, Notes
+
+FORMAT_VERSION = 1
+
+Table: TypeAlias = dict[str, NDArray[Any]]
+
+# Users' names may look like numbers, so a column's type is never guessed from its cells.
+_TEXT_COLUMNS = frozenset(
+    {"fleet", "point", "basis", "source", "model", "part", "scenario", "status", "file", "quantity"}
+)
+_WHOLE_COLUMNS = frozenset({"year", "age", "year_class", "iteration", "replicate", "observations"})
+
+
+class StockResults:
+    """Names are relative to results/<stock>/, such as `tuning/summary.csv`."""
+
+    def __init__(self, stock: str, root: Path = RESULTS) -> None:
+        self.stock = stock
+        self.folder = root / stock
+
+    def write_table(self, name: str, columns: Mapping[str, Iterable[Any]]) -> None:
+        write_text(self.folder / name, as_csv(columns))
+
+    def write_rows(self, name: str, header: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+        rows = list(rows)
+        self.write_table(name, {column: [row.get(column) for row in rows] for column in header})
+
+    def write_matrix(self, name: str, years: IntArray, ages: IntArray, values: Array) -> None:
+        self.write_table(
+            name, {"year": np.repeat(years, len(ages)), "age": np.tile(ages, len(years)), "value": values.ravel()}
+        )
+
+    def write_json(self, name: str, content: Mapping[str, Any]) -> None:
+        text = json.dumps({"format_version": FORMAT_VERSION, **content}, indent=2, ensure_ascii=False, default=_plain)
+        write_text(self.folder / name, text + "\n")
+
+    def write_record(self, step: str, fingerprint: str, settings: Mapping[str, Any], notes: Notes) -> None:
+        record = {"step": step, "fingerprint": fingerprint, "settings": settings, "notes": list(map(asdict, notes))}
+        self.write_json(f"{step}/{RECORD}", record)
+
+    def table(self, name: str) -> Table:
+        with (self.folder / name).open(encoding="utf-8", newline="") as file:
+            header, *rows = csv.reader(file)
+        return {column: _column(column, [row[i] for row in rows]) for i, column in enumerate(header)}
+
+    def rows(self, name: str) -> list[dict[str, Any]]:
+        table = {column: values.tolist() for column, values in self.table(name).items()}
+        return [dict(zip(table, values, strict=True)) for values in zip(*table.values(), strict=True)]
+
+    def matrix(self, name: str) -> Array:
+        table = self.table(name)
+        return table["value"].reshape(len(np.unique(table["year"])), -1)
+
+    def points(self, name: str) -> dict[str, float]:
+        """Reference points by name, without those that do not exist."""
+        return {row["point"]: row["value"] for row in self.rows(name) if not math.isnan(row["value"])}
+
+    def json(self, name: str) -> dict[str, Any]:
+        content = json.loads((self.folder / name).read_text(encoding="utf-8"))
+        if content["format_version"] > FORMAT_VERSION:
+            raise YearclassError(f"{(self.folder / name).as_posix()} is from a newer yearclass. Upgrade yearclass.")
+        return content
+
+    def notes(self, *steps: str) -> Notes:
+        return Notes(Note(**note) for step in steps for note in self.json(f"{step}/{RECORD}")["notes"])
+
+
+def as_csv(columns: Mapping[str, Iterable[Any]]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(zip(*(map(_cell, values) for values in columns.values()), strict=True))
+    return text.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    value = _plain(value) if isinstance(value, np.generic | np.ndarray) else value
+    return None if isinstance(value, float) and math.isnan(value) else value
+
+
+def _plain(value: np.generic | NDArray[Any]) -> Any:
+    return value.tolist()
+
+
+def _column(name: str, cells: list[str]) -> NDArray[Any]:
+    if name in _TEXT_COLUMNS:
+        return np.array(cells, dtype=str)
+    if name in _WHOLE_COLUMNS and all(cells):
+        return np.array(cells, dtype=np.int64)
+    return np.array([cell or "nan" for cell in cells], dtype=float)

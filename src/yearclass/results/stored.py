@@ -1,0 +1,128 @@
+"""The objects that one step leaves for later ones, to and from their files."""
+
+import numpy as np
+
+from yearclass.inputs.records import Fleet
+from yearclass.inputs.stock import Stock
+from yearclass.models.arrays import Array, IntArray
+from yearclass.models.cohort import Population
+from yearclass.models.dynamics import Biology, biomass, catch_in_weight, mean_f, spawning_biomass
+from yearclass.models.forecast import Forecast
+from yearclass.results.store import StockResults
+
+
+def write_stock(results: StockResults, stock: Stock) -> None:
+    results.write_json(
+        "data/stock.json",
+        {
+            "years": stock.years[[0, -1]],
+            "ages": stock.ages[[0, -1]],
+            "plus_group": stock.plus_group,
+            "fbar_ages": stock.fbar_ages,
+        },
+    )
+    for name, values in {"catch_numbers": stock.catch_numbers, **vars(stock.biology)}.items():
+        results.write_matrix(f"data/{name}.csv", stock.years, stock.ages, values)
+    results.write_rows(
+        "data/fleets.csv",
+        ("fleet", "start", "end"),
+        ({"fleet": fleet.name, "start": fleet.start, "end": fleet.end} for fleet in stock.fleets),
+    )
+    results.write_rows(
+        "data/indices.csv",
+        ("fleet", "year", "age", "value", "effort", "index"),
+        (row for fleet in stock.fleets for row in fleet.rows()),
+    )
+
+
+def read_stock(results: StockResults) -> Stock:
+    extent = results.json("data/stock.json")
+    years, ages = (np.arange(first, last + 1) for first, last in (extent["years"], extent["ages"]))
+    indices = results.table("data/indices.csv")
+    fleets = []
+    for fleet in results.rows("data/fleets.csv"):
+        own = {column: values[indices["fleet"] == fleet["fleet"]] for column, values in indices.items()}
+        own_years = np.unique(own["year"])
+        own_ages = None if np.isnan(own["age"][0]) else np.unique(own["age"]).astype(np.int64)
+        effort, catch = (own[column].reshape(len(own_years), -1) for column in ("effort", "value"))
+        fleets.append(Fleet(fleet["fleet"], own_years, own_ages, fleet["start"], fleet["end"], effort[:, 0], catch))
+    return Stock(
+        years,
+        ages,
+        extent["plus_group"],
+        tuple(extent["fbar_ages"]),
+        results.matrix("data/catch_numbers.csv"),
+        Biology(**{name: results.matrix(f"data/{name}.csv") for name in Biology.names()}),
+        tuple(fleets),
+    )
+
+
+def write_population(results: StockResults, step: str, stock: Stock, population: Population) -> None:
+    """Numbers, F and their yearly summary. The summary's catches are the observed ones."""
+    results.write_matrix(f"{step}/numbers.csv", stock.years, stock.ages, population.numbers)
+    results.write_matrix(f"{step}/fishing_mortality.csv", stock.years, stock.ages, population.f)
+    catch, landings, discards = catch_in_weight(stock.catch_numbers, stock.biology)
+    results.write_table(
+        f"{step}/summary.csv",
+        {
+            "year": stock.years,
+            "recruitment": population.numbers[:, 0],
+            "ssb": spawning_biomass(population.numbers, population.f, stock.biology),
+            "fbar": mean_f(population.f, stock.fbar_positions),
+            "tsb": biomass(population.numbers, stock.biology.stock_weights),
+            "catch": catch,
+            "landings": landings,
+            "discards": discards,
+        },
+    )
+
+
+def read_population(results: StockResults, step: str) -> Population:
+    return Population(results.matrix(f"{step}/numbers.csv"), results.matrix(f"{step}/fishing_mortality.csv"))
+
+
+def write_forecast(results: StockResults, forecast: Forecast, ages: IntArray, **description: object) -> None:
+    results.write_table(
+        "forecast/inputs.csv",
+        {
+            "age": ages,
+            "numbers": forecast.interim.numbers,
+            "selectivity": forecast.selectivity,
+            **vars(forecast.biology),
+        },
+    )
+    results.write_json(
+        "forecast/assumptions.json",
+        {
+            "recruits": forecast.recruits,
+            "status_quo_fbar": forecast.status_quo,
+            "plus_group": forecast.plus_group,
+            "interim_catch": forecast.interim_catch,
+            **description,
+        },
+    )
+
+
+def read_forecast(results: StockResults) -> Forecast:
+    at_age, assumed = results.table("forecast/inputs.csv"), results.json("forecast/assumptions.json")
+    return Forecast(
+        numbers=at_age["numbers"],
+        recruits=np.array(assumed["recruits"]),
+        selectivity=at_age["selectivity"],
+        status_quo=assumed["status_quo_fbar"],
+        biology=Biology(**{name: at_age[name] for name in Biology.names()}),
+        plus_group=assumed["plus_group"],
+        interim_catch=assumed["interim_catch"],
+    )
+
+
+def write_recruit_draws(results: StockResults, first_year: int, recruits: Array) -> None:
+    replicate, year = np.indices(recruits.shape).reshape(2, -1)
+    results.write_table(
+        "risk/recruitment.csv", {"replicate": replicate + 1, "year": first_year + year, "value": recruits.ravel()}
+    )
+
+
+def read_recruit_draws(results: StockResults) -> Array:
+    table = results.table("risk/recruitment.csv")
+    return table["value"].reshape(table["replicate"].max(), -1)

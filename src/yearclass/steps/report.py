@@ -1,0 +1,11 @@
+"""The site and the advice sheets. This step runs once, for all stocks."""
+
+from yearclass.report.site import build_site
+from yearclass.report.view import StockView
+from yearclass.results.store import StockResults
+from yearclass.settings.project import Project
+
+
+def run(project: Project) -> str:
+    views = [StockView(StockResults(stock), own.name, own.simulated) for stock, own in project.stocks.items()]
+    return f"site and PDF, rendered by {build_site(views, project.settings.report)}"

@@ -1,0 +1,50 @@
+"""Runs Snakemake on the project in the current folder."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+
+from yearclass.bundled import ROOT
+from yearclass.errors import YearclassError
+from yearclass.layout import LOGS, REPORT_STEP, SITE
+from yearclass.settings.project import load_project
+from yearclass.terminal import say
+from yearclass.workflow.failures import take_failures
+from yearclass.workflow.summary import LAUNCHED, print_summary
+
+_LOG = LOGS / "snakemake.log"
+_LOG_TAIL = 15
+
+
+def run_workflow(until: str | None, cores: int | None, extra: Sequence[str]) -> None:
+    """With `extra` arguments Snakemake speaks for itself, since they may ask for anything, such as a dry run."""
+    project = load_project()
+    take_failures()
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+    command += ["--cores", str(cores or "all"), *(["--until", until] if until else [])]
+    command += ["--scheduler", "greedy", "--rerun-incomplete", "--keep-going", *extra]
+    if extra:
+        status, log = subprocess.run(command, check=False).returncode, ""
+    else:
+        LOGS.mkdir(exist_ok=True)
+        with _LOG.open("wb") as file:
+            status = subprocess.run(command, stderr=file, env=os.environ | {LAUNCHED: "1"}, check=False).returncode
+        log = _LOG.read_text(encoding="utf-8", errors="replace")
+    if status:
+        error = take_failures() or _snakemake_error(log)
+        stale = [f"The report in {SITE.as_posix()} is from an earlier run."] * (SITE / "index.html").exists()
+        raise type(error)(*error.problems, *stale)
+    if not extra:
+        if "Nothing to be done" in log:
+            say("Nothing to be done: every result is up to date.")
+        print_summary(project, until or REPORT_STEP)
+
+
+def _snakemake_error(log: str) -> YearclassError:
+    if "LockException" in log:
+        return YearclassError(
+            "Another run is using this folder. Wait for it to end. If it was killed, run `yearclass run -- --unlock`."
+        )
+    tail = [f"Its log, {_LOG.as_posix()}, ends:", *log.splitlines()[-_LOG_TAIL:]] if log else []
+    return YearclassError("Snakemake stopped with an error.", *tail)

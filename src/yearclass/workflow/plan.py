@@ -1,0 +1,102 @@
+"""What the Snakefile needs to know of a project.
+
+Snakemake goes by dates and sees neither imported code nor a file whose content changed under an older
+date. So each job has a fingerprint: a hash of its code, its own settings and the raw files that it reads.
+"""
+
+import hashlib
+import json
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from yearclass.bundled import ROOT, TEMPLATES, find_quarto
+from yearclass.errors import InputError
+from yearclass.files import write_text
+from yearclass.inputs.discovery import find_sources
+from yearclass.layout import REPORT_STEP, STEP_SETTINGS, analyst_issues
+from yearclass.notes import Notes
+from yearclass.settings.project import Project, load_project
+from yearclass.settings.schema import Data
+from yearclass.workflow.code import code_hash, file_hash
+
+_STAMPS = Path(".snakemake/fingerprints")
+
+
+class Plan:
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.stocks = list(project.stocks)
+        self._fingerprints: dict[tuple[str, str | None], str] = {}
+
+    @classmethod
+    def of_current_folder(cls, overrides: Mapping[str, Any]) -> "Plan":
+        """Exits with the explanation if the settings are bad, since Snakemake would add a traceback."""
+        try:
+            if overrides:
+                raise InputError("Snakemake's --config and --configfile are not used. Edit the files in config/.")
+            return cls(load_project())
+        except InputError as error:
+            print(error, file=sys.stderr)
+            sys.exit(error.exit_status)
+
+    def fingerprint(self, step: str) -> Callable[[Any], str]:
+        """For a rule's `params`."""
+        return lambda wildcards: self._fingerprint(step, wildcards.get("stock"))
+
+    def stamp(self, step: str) -> Callable[[Any], str]:
+        """For a rule's `input`: a file that is rewritten whenever the fingerprint changes.
+
+        `params` alone would miss a change in results copied without Snakemake's own records.
+        """
+
+        def path(wildcards: Any) -> str:
+            stock = wildcards.get("stock")
+            stamp, fingerprint = _STAMPS / (stock or "") / f"{step}.txt", self._fingerprint(step, stock)
+            if not stamp.exists() or stamp.read_text(encoding="utf-8") != fingerprint:
+                write_text(stamp, fingerprint)
+            return stamp.as_posix()
+
+        return path
+
+    def _fingerprint(self, step: str, stock: str | None) -> str:
+        if (step, stock) not in self._fingerprints:
+            parts = self._report_parts() if stock is None else self._stock_parts(step, stock)
+            self._fingerprints[step, stock] = hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+        return self._fingerprints[step, stock]
+
+    def _stock_parts(self, step: str, stock: str) -> list[Any]:
+        settings = self.project.stocks[stock]
+        own = settings.model_dump(mode="json", include=set(STEP_SETTINGS[step]))
+        if step == "pages":
+            return [own, code_hash(step, "matplotlib", "jinja2"), _templates(), file_hash(analyst_issues(stock))]
+        parts: list[Any] = [own, code_hash(step)]
+        if step == "data":
+            parts.append(_raw_data(settings.data))
+        if step == "cohort" and isinstance(settings.cohort.terminal_f, str):
+            parts.append(file_hash(Path(settings.cohort.terminal_f)))
+        return parts
+
+    def _report_parts(self) -> list[Any]:
+        return [
+            self.project.settings.model_dump(mode="json"),
+            {stock: [settings.name, settings.simulated] for stock, settings in self.project.stocks.items()},
+            code_hash(REPORT_STEP, "jinja2", "pypandoc-binary", "typst"),
+            _templates(),
+            self.project.settings.report.engine != "embedded" and find_quarto() is not None,
+        ]
+
+
+def _raw_data(data: Data) -> list[Any]:
+    notes = Notes()
+    try:
+        sources = find_sources(data, notes)
+    except InputError as error:
+        return [str(error)]
+    return [{name: [file.as_posix(), file_hash(file)] for name, file in sources.files.items()}, list(map(str, notes))]
+
+
+def _templates() -> dict[str, str | None]:
+    files = (file for folder in ("pages", "theme", "embedded") for file in (TEMPLATES / folder).rglob("*"))
+    return {file.relative_to(ROOT).as_posix(): file_hash(file) for file in files}

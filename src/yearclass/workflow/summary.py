@@ -1,0 +1,39 @@
+"""What a finished run tells the user."""
+
+import os
+from typing import Any
+
+from yearclass.layout import ASSESSMENT_STEPS, REPORT_STEP, RESULTS, SITE, STEPS
+from yearclass.results.store import StockResults
+from yearclass.settings.project import Project
+from yearclass.terminal import say, say_notes
+from yearclass.wording import counted
+
+# Set by `yearclass run`, which prints the summary itself: Snakemake calls no handler when nothing ran.
+LAUNCHED = "YEARCLASS_LAUNCHED"
+
+
+def announce(project: Project, dag: Any) -> None:
+    """Snakemake's `onsuccess`. A run that stopped short of the report may have left older advice behind."""
+    if LAUNCHED not in os.environ and any(job.rule.name == REPORT_STEP for job in dag.jobs):
+        print_summary(project)
+
+
+def print_summary(project: Project, until: str = REPORT_STEP) -> None:
+    """Each stock's advice and warnings, as far as the run went, and where the report is."""
+    steps = [step for step in STEPS[: STEPS.index(until) + 1] if step in ASSESSMENT_STEPS]
+    for stock, settings in project.stocks.items():
+        results = StockResults(stock)
+        say(f"\n{settings.name or stock}{' [simulated data]' * settings.simulated}")
+        if "advice" in steps:
+            advice = results.json("advice/advice.json")
+            say(f"  {advice['sentence']}\n  {advice['status']}")
+        notes = results.notes(*steps)
+        say_notes("Warnings", notes.of("warning"))
+        if until == REPORT_STEP:
+            say(f"  The report lists {counted(len(notes.of('assumption')), 'assumption')}.")
+            say(f"  Advice sheet: {(SITE / stock / 'advice.pdf').resolve()}")
+    if until == REPORT_STEP:
+        say(f"\nReport: {(SITE / 'index.html').resolve()}")
+    else:
+        say(f"\nStopped after {until}. Later results, if any, are from an earlier run. Results: {RESULTS.resolve()}")

@@ -1,0 +1,59 @@
+import shutil
+
+import pytest
+from support import EXAMPLE, edit_line
+
+from yearclass.cli import main
+
+
+@pytest.fixture
+def source(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return shutil.copytree(EXAMPLE, tmp_path / "Sole du Gâvre")
+
+
+def test_the_example_under_another_id(source, capsys):
+    assert main(["init", "project", "--stock", "demo"]) == 0
+    assert main(["check", "project"]) == 0
+    assert "demo: 1991-2025, ages 1-10+, 4 tuning fleets" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("part", ["", "index.txt"])
+def test_a_folder_or_an_index_file_is_copied(source, part):
+    assert main(["init", "project", "--from", str(source / part)]) == 0
+    copy = source.parent / "project/data/Sole-du-Gavre/lanum.txt"
+    assert copy.read_bytes() == (source / "lanum.txt").read_bytes()
+    shutil.rmtree(source)
+    assert main(["check", "project"]) == 0
+
+
+def test_nothing_is_overwritten(source, capsys):
+    main(["init", "project"])
+    settings = source.parent / "project/config/stocks/example.yaml"
+    settings.write_text("mine")
+    assert main(["init", "project"]) == 2
+    assert "already exists" in capsys.readouterr().err
+    assert settings.read_text() == "mine"
+
+
+def test_an_unreadable_file_leaves_no_project(source, capsys):
+    edit_line(source / "west.txt", 7, "1 2 3")
+    assert main(["init", "project", "--from", source.name]) == 2
+    assert "Sole du Gâvre/west.txt, line 7: 3 values" in capsys.readouterr().err
+    assert not (source.parent / "project").exists()
+
+
+def test_a_problem_that_a_setting_can_mend_leaves_the_project_to_mend(source):
+    edit_line(source / "natmor.txt", 3, "1995 2025")
+    assert main(["init", "project", "--from", source.name, "--stock", "a"]) == 2
+    settings = source.parent / "project/config/stocks/a.yaml"
+    settings.write_text(settings.read_text().replace("[null, null]", "[1995, null]"))
+    assert main(["check", "project"]) == 0
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["run", "nowhere"], ["run"], ["check"], ["init", "p", "--from", "nowhere"], ["init", "p", "--stock", "../x"]],
+)
+def test_wrong_arguments_exit_with_2(source, arguments):
+    assert main(arguments) == 2

@@ -1,0 +1,45 @@
+"""`init` and then `run` on the six real stocks, with no edit between."""
+
+import html
+import json
+
+import pytest
+import yaml
+from pypdf import PdfReader
+from support import shared, yearclass
+
+# The advice year, and what init must say that it assumed.
+STOCKS = {
+    "ple4": (2019, ["Age 10, the oldest in the files, is taken to be a plus group"]),
+    "nscod": (2016, ["Age 6, the oldest"]),
+    "nsher": (2016, ["covers 1980-2014", "catch numbers are missing in 1978-1979"]),
+    "nssole": (2020, ["Discard numbers are missing for 1957-2001", "Ages 10-15 are summed into a plus group"]),
+    "shake": (2008, ["No discard numbers are given"]),
+    "adriatic-sole": (2014, ["Sum-of-products mismatch in 2000-2005: numbers times weights are 1.83 times"]),
+}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("real") / "project"
+    printed = {stock: yearclass("init", folder, "--from", shared("stocks", stock)).stdout for stock in STOCKS}
+    assert sorted(path.name for path in folder.iterdir()) == ["config", "data", "reports"]
+    done = yearclass("run", folder)
+    assert done.returncode == 0, done.stderr
+    return folder, printed
+
+
+@pytest.mark.parametrize("stock", STOCKS)
+def test_advice_and_assumptions(project, stock):
+    (folder, printed), (year, assumed) = project, STOCKS[stock]
+    advice = json.loads((folder / f"results/{stock}/advice/advice.json").read_text(encoding="utf-8"))
+    assert (advice["year"], advice["basis"]) == (year, "MSY approach")
+    assert advice["catch"] > 0
+
+    settings = (folder / f"config/stocks/{stock}.yaml").read_text(encoding="utf-8")
+    first, last = yaml.safe_load(settings)["fbar_ages"]
+    page = html.unescape((folder / f"results/site/{stock}/advice.html").read_text(encoding="utf-8"))
+    pdf = "".join(page.extract_text() for page in PdfReader(folder / f"results/site/{stock}/advice.pdf").pages)
+    for text in (printed[stock], settings.replace("#", ""), page, pdf):
+        for words in [*assumed, f"Mean F is taken over ages {first}-{last}"]:
+            assert "".join(words.split()) in "".join(text.split())

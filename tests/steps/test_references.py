@@ -1,0 +1,193 @@
+"""From raw files through the steps, against FLAssess, FLXSA, FLBRP and FLash at their stated tolerances."""
+
+import json
+from functools import cache
+
+import numpy as np
+import pytest
+from support import column, merged, read_rows, run_steps, shared, write_settings
+
+from yearclass.results.stored import read_forecast, read_stock
+
+STOCKS = ("ple4", "nscod", "nsher")
+SUMMARY = ("recruitment", "ssb", "fbar", "tsb")
+
+
+def reference_settings(stock, run):
+    recorded = json.loads(shared("reference", stock, "xsa", run, "settings.json").read_text())
+    control = recorded["control"]
+    return {
+        "data": {"path": str(shared("stocks", stock))},
+        "fbar_ages": recorded["data"]["fbar_ages"],
+        "tuning": {
+            "xsa": {
+                "plateau_age": control["qage"],
+                "power_model_to_age": control["rage"] if control["rage"] >= 0 else None,
+                "min_se": control["min.nse"],
+                "f_shrinkage": {"se": control["fse"], "years": control["shk.yrs"], "ages": control["shk.ages"]},
+                "population_shrinkage": control["shk.n"],
+                "taper": {"years": control["tsrange"], "power": control["tspower"]} if control["tspower"] else None,
+            }
+        },
+    }
+
+
+@pytest.fixture(scope="module")
+def assess(tmp_path_factory):
+    def assess(stock, run="plain", until="forecast", **changes):
+        folder = tmp_path_factory.mktemp(stock)
+        write_settings(folder, merged(reference_settings(stock, run), changes))
+        return run_steps(folder, until)
+
+    return assess
+
+
+@pytest.fixture(scope="module")
+def assessed(assess):
+    return cache(assess)
+
+
+def assert_columns(ours, theirs, names, **tolerance):
+    for name in names:
+        assert column(ours, name) == pytest.approx(column(theirs, name), nan_ok=True, **tolerance), name
+
+
+@pytest.mark.parametrize("stock", STOCKS)
+def test_vpa(assess, stock):
+    reference = shared("reference", stock, "vpa")
+    ours = assess(stock, until="cohort", cohort={"terminal_f": str(reference / "terminal_f.csv")}).folder / "cohort"
+    assert_columns(ours / "numbers.csv", reference / "n.csv", ("year", "age", "value"), rel=1e-8)
+    assert_columns(ours / "fishing_mortality.csv", reference / "f.csv", ["value"], rel=1e-8)
+    assert_columns(ours / "summary.csv", reference / "summary.csv", SUMMARY, rel=1e-8)
+
+
+@pytest.mark.parametrize("run", ["plain", "shrunk"])
+@pytest.mark.parametrize("stock", STOCKS)
+class TestXsa:
+    def test_numbers_f_and_summary(self, assessed, stock, run):
+        """In all three stocks the plus group has the M of the age below, so our own-M rule changes nothing."""
+        ours, reference = assessed(stock, run).folder / "tuning", shared("reference", stock, "xsa", run)
+        assert_columns(ours / "numbers.csv", reference / "n.csv", ("year", "age", "value"), rel=1e-6)
+        assert_columns(ours / "fishing_mortality.csv", reference / "f.csv", ["value"], rel=1e-6)
+        assert_columns(ours / "summary.csv", reference / "summary.csv", SUMMARY, rel=1e-6)
+
+    def test_survivors_catchability_and_residuals(self, assessed, stock, run):
+        results, reference = assessed(stock, run), shared("reference", stock, "xsa", run)
+        ours = results.folder / "tuning"
+        assert_columns(ours / "survivors.csv", reference / "survivors.csv", ("year", "age", "value"), rel=1e-6)
+        assert_columns(
+            ours / "catchability.csv", reference / "catchability.csv", ("age", "log_q", "intercept", "slope"), abs=1e-6
+        )
+
+        names = [fleet.name for fleet in read_stock(results).fleets]
+        slopes = {
+            (row["fleet"], row["age"]): np.nan_to_num(row["slope"], nan=1)
+            for row in results.rows("tuning/catchability.csv")
+        }
+        # FLXSA multiplies the power model's residuals by its slope.
+        found = {
+            (names.index(row["fleet"]) + 1, row["year"], row["age"]): row["value"] * slopes[row["fleet"], row["age"]]
+            for row in results.rows("tuning/residuals.csv")
+        }
+        first_weighted = read_stock(results).years[-1] - (19 if run == "shrunk" else 99)
+        expected = {
+            (int(row["fleet"]), int(row["year"]), int(row["age"])): float(row["value"])
+            for row in read_rows(reference / "residuals.csv")
+            if row["value"] != "NA" and int(row["year"]) >= first_weighted
+        }
+        assert found == pytest.approx(expected, abs=1e-6)
+
+    def test_survivor_estimates(self, assessed, stock, run):
+        """The reference lists population shrinkage for the youngest cohort only, though it applies it to more."""
+        reference = shared("reference", stock, "xsa", run)
+        ours, theirs = (
+            read_rows(folder / "survivor_estimates.csv")
+            for folder in (assessed(stock, run).folder / "tuning", reference)
+        )
+
+        def terms(rows):
+            return np.array(
+                sorted([float(row[key]) for key in ("year_class", "log_survivors", "weight")] for row in rows)
+            )
+
+        youngest = ours[-1]["year_class"]
+        listed = terms(row for row in ours if row["source"] != "population_shrinkage" or row["year_class"] == youngest)
+        assert listed[:, :2] == pytest.approx(terms(theirs)[:, :2], abs=1e-6)
+        assert listed[:, 2] == pytest.approx(terms(theirs)[:, 2], rel=1e-6)
+        year_class, log_survivors, weight = terms(ours).T
+        means = [
+            np.average(log_survivors, weights=weight * (year_class == born)) for born in np.unique(year_class)[::-1]
+        ]
+        assert np.exp(means) == pytest.approx(column(reference / "survivors.csv", "value"), rel=1e-6)
+
+    def test_an_earlier_last_year(self, assess, stock, run):
+        peel = [row for row in read_rows(shared("reference", stock, "xsa", run, "retro.csv")) if row["peel"] == "3"]
+        summary = assess(stock, run, "tuning", data={"years": [None, int(peel[-1]["year"])]}).table(
+            "tuning/summary.csv"
+        )
+        for name in ("recruitment", "fbar"):
+            assert summary[name] == pytest.approx([float(row[name]) for row in peel], rel=1e-6)
+
+
+@pytest.mark.parametrize("basis", ["landings", "catch"])
+@pytest.mark.parametrize("stock", STOCKS)
+def test_per_recruit(assess, stock, basis):
+    results, reference = (
+        assess(stock, until="equilibrium", equilibrium={"basis": basis}),
+        shared("reference", stock, "per_recruit"),
+    )
+    curve = results.table("equilibrium/curve.csv")
+    for name in ("fbar", "ypr_landings", "ypr_discards", "ypr_catch", "ssb_per_recruit"):
+        assert curve[name][:151] == pytest.approx(column(reference / "curve.csv", name), rel=1e-8), name
+    points = results.points("equilibrium/reference_points.csv")
+    for file, tolerance in (("exact_roots.csv", 1e-6), ("reference_points.csv", 2e-3)):
+        expected = {
+            row["point"]: float(row["fbar"])
+            for row in read_rows(reference / file)
+            if row["basis"] == basis and row["point"] != "virgin"
+        }
+        assert {name: points[name] for name in expected} == pytest.approx(expected, rel=tolerance)
+
+
+def scenario(stock, name):
+    return [row for row in read_rows(shared("reference", stock, "forecast/summary.csv")) if row["scenario"] == name]
+
+
+@pytest.mark.parametrize("stock", STOCKS)
+class TestForecast:
+    def test_multipliers(self, assessed, stock):
+        ours = {row["multiplier"]: row for row in assessed(stock, "plain").rows("forecast/multipliers.csv")}
+        assert list(ours) == [tenths / 10 for tenths in range(21)]
+        for name, multiplier in (("f_zero", 0), ("f_half", 0.5), ("f_status_quo", 1), ("f_one_and_half", 1.5)):
+            _, advice_year, year_after = scenario(stock, name)
+            expected = {key: float(advice_year[key]) for key in ("fbar", "catch", "landings", "discards")}
+            assert ours[multiplier] == pytest.approx(
+                {"multiplier": multiplier, **expected, "ssb": float(year_after["ssb"])}, rel=1e-7
+            )
+
+    def test_a_catch_in_the_interim_year(self, assess, stock):
+        interim, advice_year, year_after = scenario(stock, "catch_then_f")
+        results = assess(stock, forecast={"interim": {"basis": "catch", "value": float(interim["target_value"])}})
+        assumed, status_quo = (
+            results.json("forecast/assumptions.json")["interim"],
+            results.rows("forecast/multipliers.csv")[10],
+        )
+        for name in ("fbar", "catch", "landings", "discards", "ssb"):
+            assert assumed[name] == pytest.approx(float(interim[name]), rel=1e-7)
+        assert (status_quo["catch"], status_quo["ssb"]) == pytest.approx(
+            (float(advice_year["catch"]), float(year_after["ssb"])), rel=1e-7
+        )
+
+    def test_a_catch_in_the_advice_year_at_age(self, assessed, stock):
+        forecast = read_forecast(assessed(stock, "plain"))
+        target = forecast.fbar_for_catch(float(scenario(stock, "f_then_catch")[1]["target_value"]))
+        projection = forecast.project(target.fbar)
+        years = forecast.interim, projection.advice_year, projection.year_after
+        rows = [
+            row
+            for row in read_rows(shared("reference", stock, "forecast/at_age.csv"))
+            if row["scenario"] == "f_then_catch"
+        ]
+        for ours, theirs in (("numbers", "n"), ("f", "f"), ("catch_numbers", "catch_n")):
+            found = np.concatenate([getattr(year, ours) for year in years])
+            assert found == pytest.approx([float(row[theirs]) for row in rows], rel=1e-7)

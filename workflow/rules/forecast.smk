@@ -1,0 +1,14 @@
+rule forecast:
+    """Two-year catch forecast."""
+    input:
+        rules.data.output,
+        rules.tuning.output,
+        plan.stamp("forecast"),
+    output:
+        multiext("results/{stock}/forecast/", "inputs.csv", "assumptions.json", "multipliers.csv", RECORD),
+    log:
+        "logs/{stock}/forecast.log",
+    params:
+        fingerprint=plan.fingerprint("forecast"),
+    shell:
+        RUN_STOCK_STEP

@@ -1,0 +1,21 @@
+rule pages:
+    """One stock's Quarto pages, with their figures, tables and downloads."""
+    input:
+        plan.stamp("pages"),
+        results=[
+            *rules.data.output,
+            *rules.cohort.output,
+            *rules.tuning.output,
+            *rules.equilibrium.output,
+            *rules.forecast.output,
+            *rules.risk.output,
+            *rules.advice.output,
+        ],
+    output:
+        expand("results/quarto/{{stock}}/{page}.qmd", page=PAGES),
+    log:
+        "logs/{stock}/pages.log",
+    params:
+        fingerprint=plan.fingerprint("pages"),
+    shell:
+        RUN_STOCK_STEP

@@ -1,0 +1,16 @@
+rule report:
+    """Render the site, and each stock's advice sheet as a PDF."""
+    input:
+        expand(rules.pages.output, stock=plan.stocks),
+        plan.stamp("report"),
+    output:
+        "results/quarto/_quarto.yml",
+        "results/site/index.html",
+        expand("results/site/{stock}/{page}.html", stock=plan.stocks, page=PAGES),
+        expand("results/site/{stock}/advice.pdf", stock=plan.stocks),
+    log:
+        "logs/report.log",
+    params:
+        fingerprint=plan.fingerprint("report"),
+    shell:
+        RUN_STEP

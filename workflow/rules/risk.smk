@@ -1,0 +1,15 @@
+rule risk:
+    """Reference points, and the probability of SSB under Blim."""
+    input:
+        rules.tuning.output,
+        rules.equilibrium.output,
+        rules.forecast.output,
+        plan.stamp("risk"),
+    output:
+        multiext("results/{stock}/risk/", "reference_points.csv", "recruitment.csv", "multipliers.csv", RECORD),
+    log:
+        "logs/{stock}/risk.log",
+    params:
+        fingerprint=plan.fingerprint("risk"),
+    shell:
+        RUN_STOCK_STEP
