@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 
-.PHONY: report test install lint benchmark example lock clean
+.PHONY: report test install lint benchmark example docs lock clean
 
 report: install
 	$(BIN)/yearclass run
@@ -32,6 +32,9 @@ benchmark: install
 
 example: install
 	$(BIN)/python -m yearclass.example data/example
+
+docs: install
+	$(BIN)/python -m yearclass.settings.reference docs
 
 # Needs uv.
 lock:

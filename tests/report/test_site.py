@@ -16,12 +16,16 @@ NAME = 'Sole <b>é</b> *a* _b_ $x$ #let [c](d) @tbl-x {{< meta y >}} `z` "q" \\ 
 FLEET = "1. <script>x</script> | $\\frac$ #f {{< env HOME >}}"
 
 
+def visible(text):
+    return text.replace("\N{WORD JOINER}", "")
+
+
 class Page(HTMLParser):
     def __init__(self, path):
         super().__init__()
         self.links, self.loads, self.ids, self.alternatives, self._words = [], [], set(), [], []
         self.feed(path.read_text(encoding="utf-8"))
-        self.text = " ".join("".join(self._words).split())
+        self.text = " ".join(visible("".join(self._words)).split())
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
@@ -37,7 +41,7 @@ class Page(HTMLParser):
 
 def pdf_text(path):
     """Without white space, which depends on where lines break."""
-    return "".join("".join(page.extract_text() for page in PdfReader(path).pages).split())
+    return "".join(visible("".join(page.extract_text() for page in PdfReader(path).pages)).split())
 
 
 def build(folder, engine):
@@ -101,7 +105,9 @@ def test_names_stay_text(site):
         assert name in advice
         assert "".join(name.split()) in pdf
     assert NAME in Page(site / "index.html").text
-    assert not any("<script>x" in path.read_text(encoding="utf-8") for path in site.rglob("*.html"))
+    assert [
+        path.name for path in site.rglob("*.html") if re.search(r"<script>x|<b>|\?meta", path.read_text("utf-8"))
+    ] == []
 
 
 def test_the_analysts_text_is_markdown(site):

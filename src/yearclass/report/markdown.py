@@ -55,7 +55,9 @@ def _row(cells: Iterable[str]) -> str:
 
 def _yaml_text(value: object) -> Markdown:
     """Quarto and Pandoc read the text of their metadata as Markdown too."""
-    return Markdown(json.dumps(escape(value), ensure_ascii=False))
+    # Quarto expands even an escaped shortcode there, so an invisible character splits doubled braces.
+    text = re.sub(r"([{}])(?=\1)", "\\1\N{WORD JOINER}", str(value))
+    return Markdown(json.dumps(escape(text), ensure_ascii=False))
 
 
 def render(template: str, **context: object) -> str:

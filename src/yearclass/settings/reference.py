@@ -1,0 +1,57 @@
+"""`python -m yearclass.settings.reference FOLDER` writes the settings' manual and JSON Schemas."""
+
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from yearclass.files import write_text
+from yearclass.settings.project import section_of
+from yearclass.settings.schema import ProjectSettings, Section, StockSettings
+
+_INTRODUCTION = """\
+# Settings
+
+<!-- Generated from src/yearclass/settings/schema.py by `make docs`. -->
+
+Only `data.path` is required. A dot below stands for a level of indentation, so `data.plus_group` is:
+
+```yaml
+data:
+  plus_group: 10
+```
+
+An unknown key is an error, with a suggestion. Editors can check and complete the files with the JSON Schemas
+[stock.schema.json](stock.schema.json) and [config.schema.json](config.schema.json).
+"""
+
+
+def reference_files() -> dict[str, str]:
+    manual = [_INTRODUCTION]
+    files = {}
+    for name, model in (("stock", StockSettings), ("config", ProjectSettings)):
+        manual += [f"## `{model.__doc__}`\n", "| Key | Default | Meaning |", "|---|---|---|", *_rows(model), ""]
+        schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}
+        files[f"{name}.schema.json"] = json.dumps(schema, indent=1) + "\n"
+    return files | {"settings.md": "\n".join(manual)}
+
+
+def _rows(model: type[Section], prefix: str = "") -> Iterator[str]:
+    properties = model.model_json_schema()["properties"]
+    for name, field in model.model_fields.items():
+        if field.description:
+            choices = ", ".join(f"`{choice}`" for choice in properties[name].get("enum", ()))
+            meaning = " ".join(field.description.split()) + (f" One of {choices}." if choices else "")
+            yield f"| `{prefix}{name}` | {'required' if field.is_required() else _default(field.default)} | {meaning} |"
+        if section := section_of(field.annotation):
+            yield from _rows(section, f"{prefix}{name}.")
+
+
+def _default(value: Any) -> str:
+    return "" if isinstance(value, Section) else f"`{value if isinstance(value, str) else json.dumps(value)}`"
+
+
+if __name__ == "__main__":
+    for file, text in reference_files().items():
+        write_text(Path(sys.argv[1], file), text)

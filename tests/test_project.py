@@ -1,0 +1,56 @@
+"""The project as a whole: its docs, its layers and its wheel."""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from support import ROOT, yearclass
+
+from yearclass.settings.reference import reference_files
+
+LAYERS = {
+    "models": {"models"},
+    "settings": {"settings"},
+    "inputs": {"inputs", "settings", "models"},
+    "results": {"results", "inputs", "models"},
+    "report": {"report", "results", "inputs", "settings", "models"},
+}
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_point_one_way(layer):
+    package = ROOT / "src/yearclass"
+    sources = "".join(path.read_text(encoding="utf-8") for path in (package / layer).rglob("*.py"))
+    imported = set(re.findall(r"^\s*from yearclass\.(\w+)", sources, re.MULTILINE))
+    assert {name for name in imported if layer == "models" or (package / name).is_dir()} <= LAYERS[layer]
+
+
+def test_the_settings_manual_is_current():
+    for name, text in reference_files().items():
+        assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run `make docs`"
+
+
+def test_links_in_the_docs_resolve():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_readmes_commands_work_from_the_wheel(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "installed")
+    commands = re.findall(
+        r"^\.venv/bin/yearclass ([^#\n]+)", (ROOT / "README.md").read_text(encoding="utf-8"), re.MULTILINE
+    )
+    assert len(commands) >= 3
+    (tmp_path / "data").symlink_to(ROOT / "data")
+    for command in commands:
+        done = yearclass(
+            *shlex.split(command), cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "installed")}
+        )
+        assert done.returncode == 0, done.stderr
+    assert len(list(tmp_path.glob("*/results/site/*/advice.pdf"))) == 1
