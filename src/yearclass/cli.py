@@ -43,15 +43,31 @@ def _parser() -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="start a project, or add a stock to one")
     init.add_argument("folder", metavar="DIR", type=Path, help="the project's folder")
-    init.add_argument(
+    origin = init.add_mutually_exclusive_group()
+    origin.add_argument("--blank", action="store_true", help="write empty, commented tables to fill in")
+    origin.add_argument(
         "--from",
         dest="source",
         metavar="PATH",
         type=Path,
-        help="the stock's folder or index file (default: the simulated example)",
+        help="the stock's folder, index file or workbook (default: the simulated example)",
     )
     init.add_argument("--stock", metavar="ID", help="a short name for the stock (default: its folder's name)")
     init.set_defaults(command=_init)
+
+    inspect = commands.add_parser("inspect", help="show how one input file is read")
+    inspect.add_argument("file", metavar="FILE", type=Path)
+    inspect.add_argument("--csv", action="store_true", help="print every value as fleet,year,age,value,effort")
+    inspect.add_argument("--sheet", type=_name, help="the sheet of a workbook")
+    inspect.add_argument("--slot", type=_name, help="the quantity of a long table")
+    inspect.add_argument("--column", type=_name, help="the column, where several hold data")
+    inspect.add_argument("--column-prefix", metavar="PREFIX", type=_name, help="the text before the ages of one block")
+    inspect.add_argument(
+        "--where", metavar="COLUMN=LABEL", type=_pair, action="append", default=[], help="keep only such rows"
+    )
+    inspect.add_argument("--combine", choices=("sum", "mean"), help="merge rows of the same year and age")
+    inspect.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark, if it is in doubt")
+    inspect.set_defaults(command=_inspect)
 
     check = commands.add_parser("check", help="validate settings and data, and compute nothing")
     check.set_defaults(command=_check)
@@ -74,6 +90,19 @@ def _count(text: str) -> int:
     return int(text)
 
 
+def _name(text: str) -> str:
+    if not text:
+        raise argparse.ArgumentTypeError("give a name")
+    return text
+
+
+def _pair(text: str) -> tuple[str, str]:
+    column, _, label = text.partition("=")
+    if not (column and label):
+        raise argparse.ArgumentTypeError("give a column and a label, as in season=1")
+    return column, label
+
+
 def _inside(folder: Path) -> contextlib.AbstractContextManager[None]:
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Name a project, or make one with `yearclass init`.")
@@ -83,7 +112,15 @@ def _inside(folder: Path) -> contextlib.AbstractContextManager[None]:
 def _init(options: argparse.Namespace) -> None:
     from yearclass.commands.init import init_project
 
-    init_project(options.folder, options.source, options.stock)
+    init_project(options.folder, options.source, options.stock, blank=options.blank)
+
+
+def _inspect(options: argparse.Namespace) -> None:
+    from yearclass.commands.inspect import inspect_file
+    from yearclass.settings.schema import Choice
+
+    chosen = {name: getattr(options, name) for name in Choice.model_fields.keys() - {"file", "where"}}
+    inspect_file(options.file, Choice(where=dict(options.where), **chosen), csv=options.csv)
 
 
 def _check(options: argparse.Namespace) -> None:

@@ -20,12 +20,19 @@ class InputError(YearclassError):
     exit_status = 2
 
 
+class SettingProblem(str):
+    """A problem with the setting `key`. `yearclass.settings.project.locate` adds its file and line."""
+
+    key: str
+
+
 class SettingError(InputError):
-    """A stock's setting does not suit its data. `yearclass.settings.project.locate` adds the file and line."""
+    """A stock's setting does not suit its data."""
 
     def __init__(self, key: str, problem: str) -> None:
-        super().__init__(f"`{key}` {problem}")
-        self.key = key
+        text = SettingProblem(f"`{key}` {problem}")
+        text.key = key
+        super().__init__(text)
 
 
 class Problems:
@@ -34,17 +41,15 @@ class Problems:
     def __init__(self) -> None:
         self.found: list[str] = []
 
-    def add(self, problem: str) -> None:
-        if problem not in self.found:
-            self.found.append(problem)
+    def add(self, *problems: str) -> None:
+        self.found = list(dict.fromkeys([*self.found, *problems]))
 
     @contextmanager
     def gather(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            for problem in error.problems:
-                self.add(problem)
+            self.add(*error.problems)
 
     def raise_any(self) -> None:
         if self.found:

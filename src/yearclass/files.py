@@ -7,7 +7,7 @@ from pathlib import Path
 
 from yearclass.errors import InputError
 
-MAX_FILE_BYTES = 20_000_000
+MAX_FILE_BYTES = 10_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,8 +34,12 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
 
 
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+    return as_text(read_bytes(path, limit), path)
+
+
+def as_text(content: bytes, path: Path) -> str:
     """A user's file as text, whatever its encoding, with every line ending as a line feed."""
-    text = _decode(read_bytes(path, limit))
+    text = _decode(content)
     if "\0" in text:
         raise InputError(f"{path.as_posix()} is not a text file. Save it as plain text in UTF-8.")
     text = text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a")  # DOS ended files with Ctrl-Z

@@ -57,3 +57,20 @@ def test_a_problem_that_a_setting_can_mend_leaves_the_project_to_mend(source):
 )
 def test_wrong_arguments_exit_with_2(source, arguments):
     assert main(arguments) == 2
+
+
+def test_the_blank_template_says_what_is_left_and_works_once_filled(source, capsys):
+    assert main(["init", "project", "--blank"]) == 0
+    assert main(["check", "project"]) == 2
+    assert capsys.readouterr().err.count("the table has a header but no rows") == 4
+    rows = {
+        "catch_numbers.csv": [f"{year},{year % 7 + 90},80,70,60,50,40,30,20" for year in range(2010, 2020)],
+        "catch_weights.csv": [f"{year},1,2,3,4,5,6,7,8" for year in range(2010, 2020)],
+        "biology.csv": [f"{age},0.2,1,{age}" for age in range(1, 9)],
+        "tuning.csv": [f"Survey,{year},0.5,0.6,1,9,8,7,6,5,4,3" for year in range(2010, 2020)],
+    }
+    for name, lines in rows.items():
+        with (source.parent / "project/data/stock" / name).open("a") as file:
+            file.write("\n".join(lines))
+    assert main(["check", "project"]) == 0
+    assert "stock: 2010-2019, ages 1-8+, 1 tuning fleet" in capsys.readouterr().out

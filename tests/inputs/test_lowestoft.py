@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from yearclass.errors import InputError
-from yearclass.inputs.lowestoft import read_fleets, read_matrix
+from yearclass.inputs.lowestoft.files import read_fleets, read_matrix
 from yearclass.notes import Notes
 
 HEAD = "Title\n1 2\n2001 2003\n1 2\n1\n"

@@ -1,17 +1,22 @@
 """Real files with their oddities, against the readings in ../shared/inputs/expected.json."""
 
+import csv
+import io
 import json
 
 import numpy as np
 import pytest
 from support import SHARED, shared
 
-from yearclass.errors import InputError
+from yearclass.cli import main
+from yearclass.errors import InputError, Problems
 from yearclass.files import read_text
-from yearclass.inputs.discovery import find_member, find_sources
-from yearclass.inputs.lowestoft import read_fleets, read_heading, read_index, read_matrix
+from yearclass.inputs.discovery import find_sources
+from yearclass.inputs.folders import find_member
+from yearclass.inputs.lowestoft.files import read_fleets, read_heading, read_index, read_matrix
+from yearclass.inputs.source import Source
 from yearclass.notes import Notes
-from yearclass.settings.schema import Data
+from yearclass.settings.schema import Choice, Data
 
 
 def entries(kind):
@@ -71,12 +76,64 @@ def test_tuning_files(entry):
 @pytest.mark.parametrize("entry", entries("lowestoft_index"))
 def test_index_files(entry):
     path = shared("inputs") / entry["file"]
-    names = [line.text for line in read_index(read_text(path))]
+    names = [line.text for line in read_index(read_text(path), path.name)]
     if entry["expect"] == "error":
-        with pytest.raises(InputError) as error:
-            find_sources(Data(path=str(path)), Notes())
-        assert len(error.value.problems) == len(names)
-        assert all(name in str(error.value) for name in names)
+        problems = Problems()
+        find_sources(Data(path=str(path)), Notes(), problems)
+        assert all(name in problem for name, problem in zip(names, problems.found, strict=True))
     else:
         found = [(name, find_member(path.parent, name).name) for name in names]
         assert found == [(member["listed"], member["file"]) for member in entry["reading"]["members"]]
+
+
+def inspected(entry, capsys):
+    """The exit status, the warnings, and each series that `yearclass inspect --csv` prints."""
+    options = [word for key, value in entry.get("select", {}).items() for word in (f"--{key.replace('_', '-')}", value)]
+    status = main(["inspect", str(shared("inputs") / entry["file"]), "--csv", *options])
+    printed = capsys.readouterr()
+    series = {}
+    for row in csv.DictReader(io.StringIO(printed.out)):
+        series.setdefault(row["fleet"], []).append(row)
+    return status, printed.err, series
+
+
+@pytest.mark.parametrize("entry", entries("table") + entries("lowestoft_matrix") + entries("lowestoft_tuning"))
+def test_inspect_prints_the_right_reading(entry, capsys):
+    status, warnings, series = inspected(entry, capsys)
+    if entry["expect"] == "error":
+        assert (status, series) == (2, {})
+        assert f", line {entry.get('error_line', '')}" in warnings
+        return
+    assert (status, bool(warnings)) == (0, entry["expect"] == "warning"), warnings
+    reading = entry["reading"]
+    parts = reading.get("series") or reading.get("fleets") or [reading]
+    assert list(series) == [part.get("name", "") for part in parts]
+    for rows, expected in zip(series.values(), parts, strict=True):
+        years = sorted({int(row["year"]) for row in rows})
+        ages = sorted({int(row["age"]) for row in rows}) if rows[0]["age"] else None
+        values = np.array([row["value"] or "nan" for row in rows], dtype=float).reshape(len(years), -1)
+        assert_cells(values, years, ages, expected, "sum" if "sum" in expected else "catch_sum")
+
+
+@pytest.mark.parametrize("entry", entries("table"))
+def test_tables_need_their_choice_and_show_their_layout(entry):
+    path = shared("inputs") / entry["file"]
+    if "select" in entry:
+        with pytest.raises(InputError, match=next(iter(entry["select"].values()))):
+            Source.open(path, Choice()).matrix(Notes())
+    reading = entry.get("reading", {})
+    if "plus_group_marked" in reading:
+        table = Source.open(path, Choice(**entry.get("select", {}))).table(Notes())
+        assert (table.layout, table.matrix(Notes()).plus_group) == (reading["layout"], reading["plus_group_marked"])
+
+
+def test_half_years_are_merged_only_when_asked():
+    path = shared("inputs/taf-sandeel/catage.csv")
+    with pytest.raises(InputError, match="differ in the column Step"):
+        Source.open(path, Choice()).matrix(Notes())
+    first, second, both = (
+        Source.open(path, Choice(**choice)).matrix(Notes()).values
+        for choice in ({"where": {"step": 1}}, {"where": {"Step": 2}}, {"combine": "sum"})
+    )
+    assert (first[0, 0], second[0, 0]) == (789.8371159, 10222.59315)
+    assert np.array_equal(both, first + second, equal_nan=True)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from yearclass.errors import Problems, SettingError
+from yearclass.errors import InputError, Problems
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import read_terminal_f
@@ -22,7 +22,8 @@ def check_project() -> None:
             try:
                 stock = load_stock(settings.data, settings.fbar_ages, notes).stock
                 _check_methods(stock, settings)
-            except SettingError as error:
+            except InputError as error:
+                say_notes(f"Warnings for {name}", notes.of("warning"))
                 raise locate(error, name) from None
             print_reading(name, stock, notes)
     problems.raise_any()

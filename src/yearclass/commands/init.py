@@ -8,44 +8,51 @@ import unicodedata
 from pathlib import Path
 
 from yearclass.bundled import ROOT
+from yearclass.commands.blank import BLANK_TABLES
 from yearclass.commands.check import print_reading
 from yearclass.commands.starter import ISSUES_TEMPLATE, starter_settings
-from yearclass.errors import InputError
+from yearclass.errors import InputError, Problems
 from yearclass.files import write_text
-from yearclass.inputs.discovery import Sources, find_sources
-from yearclass.inputs.load import load_stock, read_sources
+from yearclass.inputs.discovery import TABLE_SUFFIXES, Sources, find_sources
+from yearclass.inputs.load import load_stock
+from yearclass.inputs.reading import read_sources
 from yearclass.layout import analyst_issues
 from yearclass.notes import Notes
 from yearclass.settings.project import PROJECT_FILE, RESERVED_IDS, check_stock_id, load_stock_settings, stock_file
 from yearclass.settings.schema import Data
 from yearclass.terminal import say
+from yearclass.wording import listed
 
 _EXAMPLE = "example"
 _PROVENANCE = re.compile(r"(readme|source|licen[cs]e)(\.md|\.txt)?", re.IGNORECASE)
 
 
-def init_project(folder: Path, source: Path | None, stock: str | None) -> None:
+def init_project(folder: Path, source: Path | None, stock: str | None, *, blank: bool = False) -> None:
     """Nothing is overwritten, and nothing is written unless the files can be read."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the project.")
     if source is not None and not source.exists():
-        raise InputError(f"{source} does not exist. Name the stock's folder or its index file.")
+        raise InputError(f"{source} does not exist. Name the stock's folder, index file or workbook.")
     if stock is None:
-        stock = _EXAMPLE if source is None else _stock_id(source)
+        stock = _stock_id(source) if source else "stock" if blank else _EXAMPLE
     check_stock_id(stock, "--stock")
     if (folder / stock_file(stock)).exists():
         raise InputError(f"{folder / stock_file(stock)} already exists. Edit it, or choose another ID with --stock.")
 
-    if source is None:
+    if blank:
+        _add_blank(folder, stock)
+    elif source is None:
         _add_example(folder, stock)
+        say("This is the simulated example. For your own stock add --from PATH, or --blank for tables to fill in.")
     else:
         _add_stock(folder, source, stock)
     say(f"\nReview the settings in {folder / stock_file(stock)}, then: yearclass run {shlex.quote(str(folder))}")
 
 
 def _stock_id(source: Path) -> str:
-    folder = source.resolve() if source.is_dir() else source.resolve().parent
-    plain = unicodedata.normalize("NFKD", folder.name).encode("ascii", "ignore").decode()
+    path = source.resolve()
+    name = path.name if path.is_dir() else path.stem if path.suffix.lower() in TABLE_SUFFIXES else path.parent.name
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     stock = re.sub(r"[^A-Za-z0-9_-]+", "-", plain).strip("-_")
     return stock if stock and stock.lower() not in RESERVED_IDS else "stock"
 
@@ -61,9 +68,26 @@ def _add_example(folder: Path, stock: str) -> None:
         print_reading(f"{stock} (simulated data)", load_stock(example.data, example.fbar_ages, notes).stock, notes)
 
 
+def _add_blank(folder: Path, stock: str) -> None:
+    path = Path("data", stock)
+    _copy([], path, folder / path)
+    for name, text in BLANK_TABLES.items():
+        write_text(folder / path / name, text)
+    write_text(folder / stock_file(stock), starter_settings(stock, path, None, Notes()))
+    _add_project_files(folder, stock, ISSUES_TEMPLATE)
+    say(
+        f"Fill in {listed(BLANK_TABLES)} in {folder / path}. Each explains itself, and `yearclass check` tells what is "
+        f"left."
+    )
+
+
 def _add_stock(folder: Path, source: Path, stock: str) -> None:
-    sources = find_sources(Data(path=str(source)), Notes())
-    read_sources(sources, Notes())
+    problems = Problems()
+    sources = find_sources(Data(path=str(source)), Notes(), problems)
+    read_sources(sources, Notes(), problems)
+    # A table's problem may need a setting, such as `sheet` or `combine`; a Lowestoft file's never does.
+    if not sources.has_tables:
+        problems.raise_any()
     path = _place_data(folder, source, sources, stock)
     _add_project_files(folder, stock, ISSUES_TEMPLATE)
     name = re.sub(r"\s*\b\d{4} ?- ?\d{4}\b", "", sources.title).strip() or stock  # the years will go out of date
@@ -91,7 +115,7 @@ def _place_data(folder: Path, source: Path, sources: Sources, stock: str) -> Pat
     if sources.folder.resolve().is_relative_to((folder / "data").resolve()):
         return Path("data", sources.folder.resolve().relative_to((folder / "data").resolve()), index)
     provenance = [file for file in sources.folder.iterdir() if _PROVENANCE.fullmatch(file.name) and file.is_file()]
-    _copy([*sources.files.values(), *sources.others, *provenance], sources.folder, folder / "data" / stock)
+    _copy([*sources.paths, *provenance], sources.folder, folder / "data" / stock)
     return Path("data", stock, index)
 
 

@@ -56,7 +56,7 @@ def write_example(simulation: Simulation, folder: Path) -> None:
 
     truth = simulation.truth
     caught = catch_numbers(truth.numbers, truth.f, biology.natural_mortality)
-    stock = Stock(years, AGES, True, FBAR_AGES, caught, biology, ())
+    stock = Stock(years, AGES, True, FBAR_AGES, caught, biology)
     write_population(StockResults(folder.name, folder.parent), "truth", stock, truth)
 
 

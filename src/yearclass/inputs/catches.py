@@ -6,12 +6,19 @@ import numpy as np
 
 from yearclass.errors import InputError, Problems
 from yearclass.inputs.cells import describe, require
-from yearclass.inputs.records import Matrix
+from yearclass.inputs.records import Cells
 from yearclass.models.arrays import Array, ratio
+from yearclass.models.dynamics import biomass
 from yearclass.notes import Notes
 from yearclass.settings.schema import Data
 from yearclass.wording import percent, spans
 
+CATCH_QUANTITIES = frozenset(
+    {
+        "landed_share",
+        *(f"{part}_{kind}" for part in ("catch", "landings", "discards") for kind in ("numbers", "weights")),
+    }
+)
 _RATIO_YEARS = 5
 _SUM_TOLERANCE = 0.01  # of a year's catch numbers
 _UNWEIGHED_TOLERANCE = 0.001  # likewise
@@ -27,8 +34,20 @@ class Catches:
     landings_weights: Array
     discards_weights: Array
 
+    def tonnes(self) -> dict[str, Array]:
+        """By year, for the catch, the landings and the discards."""
+        return {
+            name.removesuffix("_weights"): biomass(numbers, getattr(self, name))
+            for name, numbers in self.counts_by_weights().items()
+        }
 
-def combine_catches(given: dict[str, Matrix], data: Data, notes: Notes) -> Catches:
+    def counts_by_weights(self) -> dict[str, Array]:
+        """The numbers of fish that each matrix of mean weights describes."""
+        landed = np.where(self.numbers > 0, self.numbers * self.landed_share, 0.0)
+        return {"catch_weights": self.numbers, "landings_weights": landed, "discards_weights": self.numbers - landed}
+
+
+def combine_catches(given: dict[str, Cells], data: Data, notes: Notes) -> Catches:
     """`given` holds matrices on the assessment's years and ages."""
     if "catch_numbers" in given:
         numbers = given["catch_numbers"].values
@@ -39,14 +58,17 @@ def combine_catches(given: dict[str, Matrix], data: Data, notes: Notes) -> Catch
         share = ratio(landings, numbers)
     if not (numbers > 0).any():
         raise InputError(f"{_counted_file(given).source}: every catch is zero. Check that this is the right file.")
-    return _weigh(given, numbers, share, notes)
+    catches = _weigh(given, numbers, share, notes)
+    if not catches.tonnes()["catch"].any():
+        raise InputError(f"{_counted_file(given).source}: all these fish have a mean weight of 0. Correct the weights.")
+    return catches
 
 
-def _counted_file(given: dict[str, Matrix]) -> Matrix:
+def _counted_file(given: dict[str, Cells]) -> Cells:
     return given.get("catch_numbers") or given["landings_numbers"]
 
 
-def _discards(given: dict[str, Matrix], data: Data, notes: Notes) -> Array:
+def _discards(given: dict[str, Cells], data: Data, notes: Notes) -> Array:
     landings = given["landings_numbers"]
     if "discards_numbers" not in given:
         if "landed_share" in given:
@@ -81,7 +103,7 @@ def _discards(given: dict[str, Matrix], data: Data, notes: Notes) -> Array:
     return filled
 
 
-def _landed_share(given: dict[str, Matrix], notes: Notes) -> Array:
+def _landed_share(given: dict[str, Cells], notes: Notes) -> Array:
     catch = given["catch_numbers"]
     landings, discards = given.get("landings_numbers"), given.get("discards_numbers")
     if "landed_share" in given:
@@ -108,13 +130,14 @@ def _landed_share(given: dict[str, Matrix], notes: Notes) -> Array:
     return np.where(catch.values > 0, np.where(unknown, 1.0, bounded), np.nan)
 
 
-def _weigh(given: dict[str, Matrix], numbers: Array, share: Array, notes: Notes) -> Catches:
+def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes) -> Catches:
     landed = np.where(numbers > 0, numbers * share, 0.0)
     counts = {"catch": numbers, "landings": landed, "discards": numbers - landed}
     stand_in = given.get("catch_weights") or given.get("landings_weights")
     if stand_in is None:
         raise InputError(
-            f"{_counted_file(given).source}: these catches have no mean weights. Add a file with type code 3 or 26, "
+            f"{_counted_file(given).source}: these catches have no mean weights. Add a table called catch_weights, a "
+            f"file with type code 3 or 26, "
             "or SAM's cw.dat, or name it in the setting data.files.catch_weights."
         )
     if "catch_weights" not in given:

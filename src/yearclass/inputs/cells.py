@@ -3,24 +3,24 @@
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.records import Matrix
+from yearclass.inputs.records import Cells
 from yearclass.models.arrays import Mask
 from yearclass.wording import named, spans
 
 
-def describe(matrix: Matrix, cells: Mask) -> str:
+def describe(matrix: Cells, cells: Mask) -> str:
     """The years of `cells`, and their ages unless every age is among them."""
     years, ages = spans(matrix.years[cells.any(axis=1)]), cells.any(axis=0)
-    return years if matrix.ages is None or ages.all() else f"{named('age', matrix.ages[ages])} in {years}"
+    return years if ages.all() else f"{named('age', matrix.ages[ages])} in {years}"
 
 
-def place(matrix: Matrix, cells: Mask) -> str:
+def place(matrix: Cells, cells: Mask) -> str:
     """The file, and the line of the first of `cells` that is in it."""
     lines = matrix.lines[cells]
     return at(matrix.source, int(min(lines[lines > 0], default=0)))
 
 
-def require(matrix: Matrix, needed: Mask | bool, what: str) -> None:
+def require(matrix: Cells, needed: Mask | bool, what: str) -> None:
     """Refuse a matrix that lacks a value where one is `needed`."""
     missing = np.isnan(matrix.values) & needed
     if not missing.any():
@@ -28,7 +28,8 @@ def require(matrix: Matrix, needed: Mask | bool, what: str) -> None:
     absent = missing & (matrix.lines == 0)
     if absent.any():
         raise InputError(
-            f"{matrix.source}: the file does not cover {describe(matrix, absent)}, which the catch numbers do. "
+            f"{at(matrix.source, matrix.header_line)}: the file does not cover {describe(matrix, absent)}, which the "
+            f"catch numbers do. "
             "Extend it, or narrow the setting data.years."
         )
     raise InputError(f"{place(matrix, missing)}: {what} is missing for {describe(matrix, missing)}. Fill it in.")

@@ -1,159 +1,223 @@
-"""Finds which file holds which quantity."""
+"""Finds which file, sheet or column holds which quantity."""
 
 from dataclasses import dataclass, field
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
 from yearclass.errors import InputError, Problems, SettingError, at
-from yearclass.files import read_text
-from yearclass.inputs.lowestoft import Heading, read_heading, read_index
-from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES, TUNING
+from yearclass.inputs.folders import DATA_FOLDERS, chosen_files, data_files, find_member
+from yearclass.inputs.lowestoft.files import read_index
+from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES, quantity_named
+from yearclass.inputs.recognition import Match, recognise
+from yearclass.inputs.sheets import Sheet, open_sheets
+from yearclass.inputs.source import Source
 from yearclass.notes import Notes
 from yearclass.settings.schema import Data
 from yearclass.wording import listed
 
+CATCHES = frozenset({"catch_numbers", "landings_numbers", "gear_catch"})
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+
 
 @dataclass
 class Sources:
-    """`files` maps each quantity, and `tuning`, to its file. `others` belong with them but are not read."""
+    """`found` lists each quantity's sources; only fleets can have several.
+
+    `broken` quantities have a source that is unusable. Unless `complete`, some file of unknown content could
+    not be opened. `paths` is every file that belongs to the stock.
+    """
 
     folder: Path
     title: str = ""
-    files: dict[str, Path] = field(default_factory=dict)
-    others: list[Path] = field(default_factory=list)
+    found: dict[str, list[Source]] = field(default_factory=dict)
+    broken: set[str] = field(default_factory=set)
+    paths: set[Path] = field(default_factory=set)
+    complete: bool = True
+    has_tables: bool = False
 
 
-def find_sources(data: Data, notes: Notes) -> Sources:
-    """An index file decides if there is one; then SAM's file names; then the files' own type codes."""
+def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
+    """The settings decide first; then an index file; then SAM's file names; then type codes and tables' names."""
     path = Path(data.path)
     if not path.exists():
-        raise SettingError("data.path", f"is {data.path}, which does not exist. Name a folder or an index file.")
-    sources = Sources(path if path.is_dir() else path.parent)
-    chosen = {name: Path(file) for name, file in data.files if file is not None}
-    beside = {
-        file: _heading(file)
-        for file in sorted(sources.folder.iterdir())
-        if file.is_file() and not file.name.startswith(".") and not file.name.endswith(("~", ".bak"))
-    }
-    candidates: dict[str, list[Path]] = {}
-    if index := _find_index(path, beside):
-        sources.others.append(index)
-        members = _members(index, sources, notes)
-        candidates = _by_code(members, sources, notes)
-    elif any(file.name.lower() == "cn.dat" for file in beside):
-        candidates = {BY_SAM_NAME[file.name.lower()]: [file] for file in beside if file.name.lower() in BY_SAM_NAME}
-    else:
-        candidates = _by_code({file: heading for file, heading in beside.items() if heading}, sources, notes)
-    if TUNING not in candidates and TUNING not in chosen:
-        unlisted = [file for file, heading in beside.items() if heading and heading.kind == "tuning"]
-        candidates[TUNING] = unlisted
-        if len(unlisted) == 1:
-            notes.assume(
-                f"{unlisted[0].as_posix()} is taken as the tuning file, being the only one in its folder.",
-                "data.files.tuning",
-            )
+        raise SettingError(
+            "data.path", f"is {data.path}, which does not exist. Name a folder, an index file or a workbook."
+        )
+    chosen = chosen_files(data)
+    settled = {*chosen, *(name for name, value in data.overrides if value is not None)}
+    search = _Search(path)
+    if path.is_dir() and not (search.quantities | settled) & CATCHES:
+        inner = (_Search(path / name) for name in DATA_FOLDERS if (path / name).is_dir())
+        if deeper := next((one for one in inner if one.quantities & CATCHES), None):
+            search = deeper
+            notes.assume(f"The stock's files are taken from {deeper.sources.folder.as_posix()}.", "data.path")
+    notes.extend(search.notes)
+    problems.add(*search.problems.found)
 
-    problems = Problems()
-    for name, files in candidates.items():
-        files = [file for file in files if file not in chosen.values()]
-        if name in chosen or not files:
-            continue
-        if len(files) > 1:
-            label = "tuning data" if name == TUNING else QUANTITIES[name].label
-            problems.add(
-                f"{listed(at(file.as_posix(), 2) for file in files)}: each says that it holds {label}. Correct the "
-                f"type code, remove the spare file, or name the right one in the setting data.files.{name}."
-            )
-        sources.files[name] = files[0]
-    problems.raise_any()
-    sources.files |= chosen
-    if not sources.files.keys() & {"catch_numbers", "landings_numbers"}:
-        raise InputError(
-            f"{path.as_posix()}: no file of catch numbers at age was found. Add a Lowestoft file with type code 2 "
-            "or 25 on its line 2 (and list it in the index file, if there is one), or SAM's cn.dat."
+    sources = search.sources
+    for name, files in chosen.items():
+        sources.broken.add(name)
+        with problems.gather():
+            sources.found[name] = [Source.open(file, choice) for file, choice in files]
+            sources.broken.remove(name)
+    taken = {source.sheet.source: source for found in sources.found.values() for source in found}
+    free = [match for match in search.matches if not _is_taken(match.source, taken)]
+    for name in QUANTITIES:
+        if name not in settled and (matches := [match for match in free if match.quantity == name]):
+            _settle(name, matches, sources, notes, problems)
+    for match in free:
+        if match.wanted:
+            problems.add(*match.problems)
+            sources.complete = False
+        elif match.problems:
+            notes.warn(f"Not read: {match.problems[0]}")
+    if unknown := [str(match.source) for match in free if match.quantity is None and not match.problems]:
+        notes.warn(f"Not read, since the name does not say what it holds: {'; '.join(unknown)}.", "data.files")
+    sources.paths |= {match.source.sheet.path for match in search.matches}
+    sources.has_tables = not all(match.source.is_lowestoft for match in search.matches)
+    if not (sources.found.keys() | sources.broken) & CATCHES and sources.complete:
+        problems.add(
+            f"{path.as_posix()}: no catch numbers at age were found. Add a table called catch_numbers or catage, a "
+            "Lowestoft file with type code 2 or 25 (listed in the index file, if there is one), or SAM's cn.dat; or "
+            "name the file in the setting data.files.catch_numbers."
         )
     return sources
 
 
-def _heading(file: Path) -> Heading | None:
-    try:
-        return read_heading(read_text(file))
-    except InputError:
-        return None
+def _is_taken(source: Source, taken: dict[str, Source]) -> bool:
+    """Whether the settings already use this part of its sheet."""
+    other = taken.get(source.sheet.source)
+    return other is not None and (str(source) == source.sheet.source or str(source) == str(other))
 
 
-def _find_index(path: Path, beside: dict[Path, Heading | None]) -> Path | None:
-    if not path.is_dir():
-        heading = read_heading(read_text(path))
-        if heading is None or heading.kind != "index":
-            raise InputError(
-                f"{at(path.as_posix(), 2)}: this is not a Lowestoft index file, which has a title, then 1, then one "
-                "file name a line. Name the index file, or the folder that holds the stock's files."
-            )
-        return path
-    indexes = [file for file, heading in beside.items() if heading and heading.kind == "index"]
-    if len(indexes) > 1:
-        raise InputError(
-            f"{path.as_posix()} holds several index files: {listed(file.name for file in indexes)}. Name the one "
-            "to use in place of the folder."
+def _settle(name: str, matches: list[Match], sources: Sources, notes: Notes, problems: Problems) -> None:
+    label = QUANTITIES[name].label
+    if name == "tuning" and sum(match.source.is_lowestoft for match in matches) < 2:
+        sources.found[name] = [match.source for match in matches]
+        if guessed := [str(match.source) for match in matches if not match.exact]:
+            notes.assume(f"The tuning fleets are taken from {listed(guessed)}.", "data.files.tuning")
+        return
+    best = [match for match in matches if match.exact] or matches
+    if len(best) > 1:
+        sources.broken.add(name)
+        problems.add(
+            f"{listed(at(match.source, 2 * match.source.is_lowestoft) for match in best)}: each says that it holds "
+            f"{label}. "
+            f"Correct the type code or name, remove the spare, or choose in the setting data.files.{name}."
         )
-    return indexes[0] if indexes else None
+        return
+    sources.found[name] = [best[0].source]
+    if len(matches) > 1 or not best[0].exact:
+        spare = "".join(f", and not {match.source}" for match in matches if match is not best[0])
+        notes.assume(f"Read as {label}: {best[0].source}{spare}.", f"data.files.{name}")
 
 
-def find_member(folder: Path, name: str) -> Path | None:
-    """The exact name, else its last part in any letter case; never a file outside `folder`."""
-    written = PureWindowsPath(name)
-    exact = [] if written.anchor or ".." in written.parts else [folder.joinpath(*written.parts)]
-    files = sorted(folder.iterdir(), key=lambda file: (file.name != written.name, file.name))
-    for file in exact + [file for file in files if file.name.casefold() == written.name.casefold()]:
-        try:
-            if file.is_file() and file.resolve().is_relative_to(folder.resolve()):
-                return file
-        except OSError:  # a name too long for the file system
-            continue
-    return None
+class _Search:
+    """What one folder, index file, workbook or table offers, before the settings have their say."""
 
-
-def _members(index: Path, sources: Sources, notes: Notes) -> dict[Path, Heading]:
-    text = read_text(index)
-    heading = read_heading(text)
-    sources.title = heading.title if heading else ""
-    members: dict[Path, Heading] = {}
-    problems = Problems()
-    for line in read_index(text):
-        place = at(index.as_posix(), line.number)
-        file = find_member(index.parent, line.text)
-        if file is None:
-            problems.add(
-                f"{place}: {line.text[:200]} is not beside or below the index file. Put it there, or replace the "
-                "line with asterisks."
+    def __init__(self, path: Path) -> None:
+        self.sources = Sources(path if path.is_dir() else path.parent)
+        self.notes, self.problems = Notes(), Problems()
+        self.matches: list[Match] = []
+        named = [] if path.is_dir() else open_sheets(path)
+        if named and not _is(named[0], "index"):
+            self._by_content(named)
+            return
+        files = data_files(self.sources.folder)
+        unreadable = Problems()
+        beside = [sheet for file in files for sheet in self._open(file, unreadable)]
+        indexes = named or [sheet for sheet in beside if _is(sheet, "index")]
+        if len(indexes) > 1:
+            raise InputError(
+                f"{path.as_posix()} holds several index files: {listed(sheet.path.name for sheet in indexes)}. Name "
+                "the one to use in place of the folder."
             )
-            continue
-        with problems.gather():
-            heading = read_heading(read_text(file))
-            if heading and heading.kind != "index":
-                members[file] = heading
-            else:
-                sources.others.append(file)
-                notes.warn(
-                    f"{place}: {file.name} was skipped. A data file has two codes on line 2 and two years on "
-                    "line 3; a tuning file has one number above 100 on line 2."
-                )
-    problems.raise_any()
-    return members
-
-
-def _by_code(members: dict[Path, Heading], sources: Sources, notes: Notes) -> dict[str, list[Path]]:
-    found: dict[str, list[Path]] = {}
-    unused = []
-    for file, heading in members.items():
-        if name := TUNING if heading.kind == "tuning" else BY_CODE.get(heading.code or 0):
-            found.setdefault(name, []).append(file)
-            continue
-        sources.others.append(file)
-        if heading.code in RESULT_CODES:
-            unused.append(file.name)
+        if indexes:
+            self._by_index(indexes[0])
+        elif any(file.name.lower() == "cn.dat" for file in files):
+            self._by_sam_name(files)
         else:
-            notes.warn(f"{at(file.as_posix(), 2)}: type code {heading.code} is unknown, so the file was skipped.")
-    if unused:
-        notes.assume(f"{listed(unused)}: values of F or N from elsewhere are not used.")
-    return found
+            self._by_content(beside)
+            self._fail(*unreadable.found)
+            return
+        if "tuning" not in self.quantities:
+            self.matches += [Match("tuning", Source(sheet), exact=False) for sheet in beside if _is(sheet, "tuning")]
+
+    @property
+    def quantities(self) -> set[str | None]:
+        return {match.quantity for match in self.matches}
+
+    def _fail(self, *problems: str) -> None:
+        self.problems.add(*problems)
+        self.sources.complete &= not problems
+
+    @staticmethod
+    def _open(file: Path, problems: Problems) -> list[Sheet]:
+        """A file that cannot be opened is a problem only if its name says that it is data."""
+        try:
+            return open_sheets(file)
+        except InputError as error:
+            if file.suffix.lower() in TABLE_SUFFIXES or quantity_named(file.stem, has_ages=True):
+                problems.add(*error.problems)
+            return []
+
+    def _by_index(self, index: Sheet) -> None:
+        self.sources.title = index.heading.title if index.heading else ""
+        self.sources.paths.add(index.path)
+        members = []
+        for line in read_index(index.text, index.source):
+            place = at(index.source, line.number)
+            if (file := find_member(index.path.parent, line.text)) is None:
+                self._fail(
+                    f"{place}: {line.text[:200]} is not beside or below the index file. Put it there, or replace the "
+                    f"line with asterisks."
+                )
+            elif file not in self.sources.paths:
+                self.sources.paths.add(file)
+                members += self._members(file, place)
+        self._by_content(members)
+
+    def _members(self, file: Path, place: str) -> list[Sheet]:
+        try:
+            sheets = open_sheets(file)
+        except InputError as error:
+            self._fail(*error.problems)
+            return []
+        known = [
+            sheet
+            for sheet in sheets
+            if _is(sheet, "data") or _is(sheet, "tuning") or any(match.quantity for match in recognise(sheet))
+        ]
+        if not known:
+            self.notes.warn(
+                f"{place}: {file.name} was skipped. A data file has two codes on line 2 and two years on line 3; a "
+                "tuning file has one number above 100 on line 2."
+            )
+        return known
+
+    def _by_sam_name(self, files: list[Path]) -> None:
+        for file in files:
+            if name := BY_SAM_NAME.get(file.name.lower()):
+                try:
+                    self.matches += [Match(name, Source(sheet, lowestoft=True)) for sheet in open_sheets(file)]
+                except InputError as error:
+                    self._fail(*error.problems)
+
+    def _by_content(self, sheets: list[Sheet]) -> None:
+        results = []
+        for sheet in sheets:
+            if sheet.heading is None:
+                self.matches += recognise(sheet)
+            elif name := "tuning" if _is(sheet, "tuning") else BY_CODE.get(sheet.heading.code or 0):
+                self.matches.append(Match(name, Source(sheet)))
+            elif sheet.heading.code in RESULT_CODES:
+                results.append(sheet.path.name if sheet.rows is None else sheet.source)
+            elif sheet.heading.code is not None:
+                self.notes.warn(
+                    f"{at(sheet.source, 2)}: type code {sheet.heading.code} is unknown, so this was skipped."
+                )
+        if results:
+            self.notes.assume(f"{listed(results)}: another assessment's estimates are not used.")
+
+
+def _is(sheet: Sheet, kind: str) -> bool:
+    return sheet.heading is not None and sheet.heading.kind == kind

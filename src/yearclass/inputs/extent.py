@@ -3,7 +3,7 @@
 import numpy as np
 
 from yearclass.errors import InputError, SettingError, at
-from yearclass.inputs.records import Matrix
+from yearclass.inputs.records import Cells
 from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.notes import Notes
 from yearclass.settings.schema import Auto
@@ -16,9 +16,8 @@ _FBAR_TAILS = 0.2  # of the catch weight, left out at each end
 _MOST_AGES_FOLDED = 0.1  # of the catch numbers, that a plus group chosen for the user may take in
 
 
-def choose_years(catch: Matrix, wanted: tuple[int | None, int | None], notes: Notes) -> IntArray:
+def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Notes) -> IntArray:
     """Cohort analysis needs every catch, so an open end follows the latest unbroken run of years."""
-    assert catch.ages is not None
     for year in wanted:
         if year is not None and year not in catch.years:
             raise SettingError(
@@ -65,8 +64,9 @@ def choose_years(catch: Matrix, wanted: tuple[int | None, int | None], notes: No
 
 
 def choose_plus_group(
-    catch: Array, years: IntArray, ages: IntArray, wanted: int | Auto | None, notes: Notes
+    catch: Array, years: IntArray, ages: IntArray, wanted: int | Auto | None, marked: bool, notes: Notes
 ) -> int | None:
+    """`marked` says that the catch file labels its last age as a plus group."""
     youngest = int(ages[0]) + MIN_TRUE_AGES
     if ages[-1] < youngest - (wanted is None):
         raise InputError(
@@ -74,6 +74,10 @@ def choose_plus_group(
             "besides the plus group: add ages, or set data.plus_group to null."
         )
     if wanted is None:
+        if marked:
+            raise SettingError(
+                "data.plus_group", f"is null, but the catches mark age {ages[-1]}+ as one. Set it to {ages[-1]}."
+            )
         notes.assume(f"There is no plus group: no fish is counted after age {ages[-1]}.", "data.plus_group")
         return None
     plus = _default_plus_group(catch, ages) if wanted == "auto" else wanted
@@ -83,7 +87,8 @@ def choose_plus_group(
             f"is {plus}, but the catches cover {named('age', ages)}. Choose an age from {youngest} to {ages[-1]}.",
         )
     if plus == ages[-1]:
-        notes.assume(f"Age {plus}, the oldest in the files, is taken to be a plus group.", "data.plus_group")
+        verb = "is marked there as" if marked else "is taken to be"
+        notes.assume(f"Age {plus}, the oldest in the files, {verb} a plus group.", "data.plus_group")
     else:
         zero = (catch == 0) & (ages >= plus)
         notes.assume(

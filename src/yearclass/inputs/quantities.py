@@ -1,40 +1,115 @@
-"""The quantities that a stock's files may hold, and the ways in which each is recognised."""
+"""The quantities that a stock's files may hold, and the codes and names by which each is recognised."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
-TUNING = "tuning"
+from yearclass.inputs.tables.labels import folded, squeezed, without_unit
 
 
 @dataclass(frozen=True)
 class Quantity:
+    """`names` are those of ICES TAF, ICES working groups, FLR and French users, besides our own key."""
+
     label: str
-    kind: Literal["numbers", "weights", "totals", "share", "rate"]
-    code: int | None = None
-    sam_name: str | None = None
+    kind: Literal["numbers", "weights", "totals", "share", "rate", "terminal", "fleets"]
+    code: int | None
+    sam_name: str | None
+    names: str
 
 
 QUANTITIES = {
-    "catch_numbers": Quantity("catch numbers", "numbers", 25, "cn.dat"),
-    "catch_weights": Quantity("catch weights", "weights", 26, "cw.dat"),
-    "catch_totals": Quantity("total catch", "totals", 24),
-    "landings_numbers": Quantity("landings numbers", "numbers", 2),
-    "landings_weights": Quantity("landings weights", "weights", 3, "lw.dat"),
-    "landings_totals": Quantity("total landings", "totals", 1),
-    "discards_numbers": Quantity("discard numbers", "numbers", 22),
-    "discards_weights": Quantity("discard weights", "weights", 23, "dw.dat"),
-    "discards_totals": Quantity("total discards", "totals", 21),
-    "landed_share": Quantity("landed share", "share", None, "lf.dat"),
-    "stock_weights": Quantity("stock weights", "weights", 4, "sw.dat"),
-    "natural_mortality": Quantity("natural mortality", "rate", 5, "nm.dat"),
-    "maturity": Quantity("maturity", "share", 6, "mo.dat"),
-    "f_before_spawning": Quantity("share of F before spawning", "share", 7, "pf.dat"),
-    "m_before_spawning": Quantity("share of M before spawning", "share", 8, "pm.dat"),
+    "catch_numbers": Quantity(
+        "catch numbers",
+        "numbers",
+        25,
+        "cn.dat",
+        "catage canum catch.n caa catch_at_age captures_aux_ages captures_en_nombre",
+    ),
+    "catch_weights": Quantity("catch weights", "weights", 26, "cw.dat", "wcatch weca catch.wt poids_captures"),
+    "catch_totals": Quantity("total catch", "totals", 24, None, "caton total_catch captures_totales"),
+    "landings_numbers": Quantity(
+        "landings numbers", "numbers", 2, None, "latage lanum landings.n landings_at_age debarquements_aux_ages"
+    ),
+    "landings_weights": Quantity(
+        "landings weights", "weights", 3, "lw.dat", "wlandings wland wela weland landings.wt poids_debarquements"
+    ),
+    "landings_totals": Quantity("total landings", "totals", 1, None, "laton total_landings debarquements_totaux"),
+    "discards_numbers": Quantity(
+        "discard numbers",
+        "numbers",
+        22,
+        None,
+        "datage disnum dinum discards.n discard_numbers discards_at_age rejets_aux_ages",
+    ),
+    "discards_weights": Quantity(
+        "discard weights",
+        "weights",
+        23,
+        "dw.dat",
+        "wdiscards wdisc wedis wedi discards.wt discard_weights poids_rejets",
+    ),
+    "discards_totals": Quantity("total discards", "totals", 21, None, "diston total_discards rejets_totaux"),
+    "landed_share": Quantity("landed share", "share", None, "lf.dat", "landfrac part_debarquee"),
+    "stock_weights": Quantity("stock weights", "weights", 4, "sw.dat", "wstock west stock.wt poids_stock"),
+    "natural_mortality": Quantity("natural mortality", "rate", 5, "nm.dat", "natmort natmor m mortalite_naturelle"),
+    "maturity": Quantity("maturity", "share", 6, "mo.dat", "matprop propmat mat maturite"),
+    "f_before_spawning": Quantity(
+        "share of F before spawning", "share", 7, "pf.dat", "propf fprop harvest.spwn f_avant_ponte"
+    ),
+    "m_before_spawning": Quantity(
+        "share of M before spawning", "share", 8, "pm.dat", "propm mprop m.spwn m_avant_ponte"
+    ),
+    "oldest_f": Quantity("F at the oldest age", "terminal", 9, None, "fo"),
+    "last_year_f": Quantity("F in the last year", "terminal", 10, None, "fn"),
+    "tuning": Quantity("tuning fleets", "fleets", None, "survey.dat", ""),
+    "effort": Quantity("effort by gear", "fleets", None, None, "efforts effort_by_gear effort_par_engin"),
+    "gear_catch": Quantity(
+        "catch at age by gear", "fleets", None, None, "catch_by_gear catch_by_fleet catage_by_gear captures_par_engin"
+    ),
 }
 
 BY_CODE = {quantity.code: name for name, quantity in QUANTITIES.items() if quantity.code}
-BY_SAM_NAME = {quantity.sam_name: name for name, quantity in QUANTITIES.items() if quantity.sam_name} | {
-    "survey.dat": TUNING
+BY_SAM_NAME = {quantity.sam_name: name for name, quantity in QUANTITIES.items() if quantity.sam_name}
+# Another assessment's estimates of F and N, by code and by name.
+RESULT_CODES = frozenset({12, 13, 27, 28})
+RESULT_NAMES = frozenset({"stock", "stockn", "harvest", "natage", "fatage", "terminalf"})
+
+_BY_NAME = {
+    squeezed(alias): name
+    for name, quantity in QUANTITIES.items()
+    for alias in (
+        name,
+        name.removesuffix("s"),
+        (quantity.sam_name or name).removesuffix(".dat"),
+        *quantity.names.split(),
+    )
 }
-# Starting values for F, and another assessment's estimates of F and N.
-RESULT_CODES = frozenset({9, 10, 12, 13, 27, 28})
+_PARTS = {"catch": "catch", "catches": "catch", "captures": "catch", "landings": "landings"}
+_PARTS |= {"debarquements": "landings", "discards": "discards", "rejets": "discards"}
+_FLEET_WORD = re.compile(r"(surveys?|index|indices?|tuning|fleets?|cpue|lpue|campagnes?|ibts|bts|sns)[0-9]*")
+_FILLER = frozenset({"de", "des", "du", "le", "dans", "moyen", "moyens"})
+_SHORTEST_SUFFIX = 5  # letters; `west` or `m` at the end of a longer name proves nothing
+
+
+def words_of(name: str) -> list[str]:
+    return [word for word in re.split(r"[\W_]+", folded(without_unit(name))) if word and word not in _FILLER]
+
+
+def quantity_named(name: str, *, has_ages: bool) -> str | None:
+    """The quantity of a file, sheet, slot or column with exactly this name."""
+    key = "".join(words_of(name))
+    if key in _PARTS:
+        return f"{_PARTS[key]}_{'numbers' if has_ages else 'totals'}"
+    return _BY_NAME.get(key)
+
+
+def quantity_suggested(name: str) -> str | None:
+    """The quantity of a name with more to it, as in `survey_q1` or `sole_catage`."""
+    words = words_of(name)
+    if any(map(_FLEET_WORD.fullmatch, words)):
+        return "tuning"
+    endings = ("".join(words[start:]) for start in range(1, len(words)))
+    return next(
+        (_BY_NAME[ending] for ending in endings if len(ending) >= _SHORTEST_SUFFIX and ending in _BY_NAME), None
+    )

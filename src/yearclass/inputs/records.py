@@ -13,34 +13,70 @@ from yearclass.models.arrays import Array, IntArray
 MAX_YEARS = 500
 MAX_AGE = 200
 MAX_FLEETS = 99
+MAX_LINES = 100_000
+MAX_LINE_LENGTH = 50_000
+MAX_COLUMNS = 2_000
 FIRST_YEAR, LAST_YEAR = 1500, 2999
 
 
 @dataclass(frozen=True)
-class Matrix:
-    """One quantity, `(year, age)`. Without `ages` it has one column, which holds for every age.
+class Cells:
+    """One quantity on known years and ages.
 
-    `lines` gives each cell's line in the file.
+    `lines` gives each cell's line in its file: 0 if it is absent, and -1 if it is a setting.
     """
 
     source: str
     years: IntArray
+    ages: IntArray
+    values: Array
+    lines: IntArray
+    header_line: int = 0
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """One quantity as its file gives it, `(year, age)`.
+
+    Without `years` its one row holds for every year, and without `ages` its one column holds for every age.
+    `plus_group` says that the file marks its last age as one.
+    """
+
+    source: str
+    years: IntArray | None
     ages: IntArray | None
     values: Array
     lines: IntArray
+    plus_group: bool = False
+    header_line: int = 0
 
-    def on(self, years: IntArray, ages: IntArray) -> "Matrix":
+    def on(self, years: IntArray, ages: IntArray) -> Cells:
         """The same data on other years and ages, missing where the file has none."""
         held, wanted = (self.years, self.ages), (years, ages)
-        values, lines = relabel(self.values, held, wanted, np.nan), relabel(self.lines, held, wanted, 0)
-        return Matrix(self.source, years, ages, values, lines)
+        return Cells(
+            self.source,
+            years,
+            ages,
+            relabel(self.values, held, wanted, np.nan),
+            relabel(self.lines, held, wanted, 0),
+            self.header_line,
+        )
+
+    def rows(self) -> Iterator[dict[str, object]]:
+        """The matrix in tidy form."""
+        for (row, column), value in np.ndenumerate(self.values):
+            year, age = (
+                None if labels is None else labels[i] for labels, i in ((self.years, row), (self.ages, column))
+            )
+            yield {"year": year, "age": age, "value": value}
 
 
 @dataclass(frozen=True)
 class Fleet:
     """A survey or commercial series: `catch` is `(year, age)`, or one column of biomass without `ages`.
 
-    `start` and `end` bound its season, as fractions of the year.
+    `start` and `end` bound its season, as fractions of the year; unless `timed`, no file gave them. `source`,
+    `lines` and `plus_group` are as in a Matrix.
     """
 
     name: str
@@ -50,6 +86,15 @@ class Fleet:
     end: float
     effort: Array
     catch: Array
+    source: str = ""
+    lines: IntArray | None = None
+    plus_group: bool = False
+    timed: bool = True
+
+    @property
+    def matrix(self) -> Matrix:
+        lines = np.zeros(self.catch.shape, dtype=np.int64) if self.lines is None else self.lines
+        return Matrix(self.source, self.years, self.ages, self.catch, lines, self.plus_group)
 
     @property
     def index(self) -> Array:
@@ -58,16 +103,9 @@ class Fleet:
 
     def rows(self) -> Iterator[dict[str, object]]:
         """The fleet in tidy form."""
-        index = self.index
-        for (row, column), value in np.ndenumerate(self.catch):
-            yield {
-                "fleet": self.name,
-                "year": self.years[row],
-                "age": None if self.ages is None else self.ages[column],
-                "value": value,
-                "effort": self.effort[row],
-                "index": index[row, column],
-            }
+        efforts = np.repeat(self.effort, self.catch.shape[1])
+        for row, effort, index in zip(self.matrix.rows(), efforts, self.index.ravel(), strict=True):
+            yield {"fleet": self.name, **row, "effort": effort, "index": index}
 
 
 def year_range(first: int, last: int, source: str, line: int | None) -> IntArray:
@@ -89,14 +127,16 @@ def age_range(first: int, last: int, source: str, line: int | None) -> IntArray:
 
 
 def relabel(
-    values: NDArray[Any], held: tuple[IntArray, IntArray | None], wanted: tuple[IntArray, IntArray], fill: float
+    values: NDArray[Any], held: tuple[IntArray | None, IntArray | None], wanted: tuple[IntArray, IntArray], fill: float
 ) -> NDArray[Any]:
-    """Move a `(year, age)` array from the years and ages that it has to others, matching by label."""
+    """Move a `(year, age)` array from the labels that it has to others. An axis without labels is repeated."""
+    to, origin = zip(*map(_matching, wanted, held), strict=True)
     moved = np.full((len(wanted[0]), len(wanted[1])), fill, dtype=values.dtype)
-    _, rows, own_rows = np.intersect1d(wanted[0], held[0], return_indices=True)
-    if held[1] is None:
-        moved[rows] = values[own_rows, :1]
-    else:
-        _, columns, own_columns = np.intersect1d(wanted[1], held[1], return_indices=True)
-        moved[np.ix_(rows, columns)] = values[np.ix_(own_rows, own_columns)]
+    moved[np.ix_(*to)] = values[np.ix_(*origin)]
     return moved
+
+
+def _matching(wanted: IntArray, held: IntArray | None) -> tuple[IntArray, IntArray]:
+    if held is None:
+        return np.arange(len(wanted)), np.zeros(len(wanted), dtype=np.int64)
+    return np.intersect1d(wanted, held, return_indices=True)[1:]

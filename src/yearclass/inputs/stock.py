@@ -10,7 +10,10 @@ from yearclass.wording import counted, named, spans
 
 @dataclass(frozen=True)
 class Stock:
-    """`catch_numbers` and every field of `biology` are `(year, age)`. A plus group is the last age."""
+    """`catch_numbers` and every field of `biology` are `(year, age)`. A plus group is the last age.
+
+    `fleets` give the tuning's indices. `gears` give effort and parts of the catch, on their files' own ages.
+    """
 
     years: IntArray
     ages: IntArray
@@ -18,7 +21,8 @@ class Stock:
     fbar_ages: tuple[int, int]
     catch_numbers: Array
     biology: Biology
-    fleets: tuple[Fleet, ...]
+    fleets: tuple[Fleet, ...] = ()
+    gears: tuple[Fleet, ...] = ()
 
     @property
     def true_ages(self) -> IntArray:

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from yearclass.files import read_text, write_text
 from yearclass.layout import ASSESSMENT_STEPS, PAGES, analyst_issues
 from yearclass.report import tables
-from yearclass.report.figures import assessment, outlook, style
+from yearclass.report.figures import assessment, data, outlook, style
 from yearclass.report.markdown import Markdown, escape, render
 from yearclass.report.view import StockView
 
@@ -37,7 +37,14 @@ def write_pages(view: StockView, folder: Path) -> None:
 
         return Markdown("\n".join(f"- **{step}:** {links(step)}" for step in steps))
 
-    context = {"assessment": assessment, "outlook": outlook, "tables": tables, "figure": figure, "downloads": downloads}
+    context = {
+        "data": data,
+        "assessment": assessment,
+        "outlook": outlook,
+        "tables": tables,
+        "figure": figure,
+        "downloads": downloads,
+    }
     for page in PAGES:
         write_text(folder / f"{page}.qmd", render(f"{page}.qmd", view=view, issues=_issues(view.id), **context))
 

@@ -141,10 +141,9 @@ def summary(view: StockView) -> Markdown:
 
 
 def sources(view: StockView) -> Markdown:
-    labels = {name: quantity.label for name, quantity in QUANTITIES.items()}
     rows = []
     for row in view.results.rows("data/sources.csv"):
-        label = labels.get(row["quantity"], "tuning fleets")
+        label = QUANTITIES[row["quantity"]].label
         rows.append((label[0].upper() + label[1:], row["file"]))
     return table("sources", "Where each quantity comes from.", ("Quantity", "Source"), rows, text_columns=(0, 1))
 

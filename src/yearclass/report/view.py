@@ -3,6 +3,9 @@
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.layout import ASSESSMENT_STEPS, RECORD
 from yearclass.notes import Notes
@@ -63,6 +66,18 @@ class StockView:
     @property
     def age_labels(self) -> list[str]:
         return [*map(str, self.stock.true_ages), *[f"{self.stock.ages[-1]}+"] * self.stock.plus_group]
+
+    @cached_property
+    def with_effort(self) -> list[Fleet]:
+        """Gears, and fleets whose effort is more than a constant that scales an index."""
+        fleets = {fleet.name: fleet for fleet in (*self.stock.fleets, *self.stock.gears)}
+        return [fleet for fleet in fleets.values() if len(set(fleet.effort[fleet.effort > 0])) > 1]
+
+    @cached_property
+    def consistency(self) -> Table:
+        """Without the ages that have too few pairs for a correlation."""
+        table = self.results.table("data/consistency.csv")
+        return {column: values[np.isfinite(table["correlation"])] for column, values in table.items()}
 
     @property
     def has_totals(self) -> bool:

@@ -8,7 +8,7 @@ from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology, biomass, catch_in_weight, mean_f, spawning_biomass
 from yearclass.models.forecast import Forecast
-from yearclass.results.store import StockResults
+from yearclass.results.store import StockResults, Table
 
 
 def write_stock(results: StockResults, stock: Stock) -> None:
@@ -28,24 +28,15 @@ def write_stock(results: StockResults, stock: Stock) -> None:
         ("fleet", "start", "end"),
         ({"fleet": fleet.name, "start": fleet.start, "end": fleet.end} for fleet in stock.fleets),
     )
-    results.write_rows(
-        "data/indices.csv",
-        ("fleet", "year", "age", "value", "effort", "index"),
-        (row for fleet in stock.fleets for row in fleet.rows()),
-    )
+    for name, fleets in (("indices", stock.fleets), ("gears", stock.gears)):
+        rows = (row for fleet in fleets for row in fleet.rows())
+        results.write_rows(f"data/{name}.csv", ("fleet", "year", "age", "value", "effort", "index"), rows)
 
 
 def read_stock(results: StockResults) -> Stock:
     extent = results.json("data/stock.json")
     years, ages = (np.arange(first, last + 1) for first, last in (extent["years"], extent["ages"]))
-    indices = results.table("data/indices.csv")
-    fleets = []
-    for fleet in results.rows("data/fleets.csv"):
-        own = {column: values[indices["fleet"] == fleet["fleet"]] for column, values in indices.items()}
-        own_years = np.unique(own["year"])
-        own_ages = None if np.isnan(own["age"][0]) else np.unique(own["age"]).astype(np.int64)
-        effort, catch = (own[column].reshape(len(own_years), -1) for column in ("effort", "value"))
-        fleets.append(Fleet(fleet["fleet"], own_years, own_ages, fleet["start"], fleet["end"], effort[:, 0], catch))
+    seasons = {row["fleet"]: (row["start"], row["end"]) for row in results.rows("data/fleets.csv")}
     return Stock(
         years,
         ages,
@@ -53,8 +44,20 @@ def read_stock(results: StockResults) -> Stock:
         tuple(extent["fbar_ages"]),
         results.matrix("data/catch_numbers.csv"),
         Biology(**{name: results.matrix(f"data/{name}.csv") for name in Biology.names()}),
-        tuple(fleets),
+        _read_fleets(results.table("data/indices.csv"), seasons),
+        _read_fleets(results.table("data/gears.csv"), {}),
     )
+
+
+def _read_fleets(table: Table, seasons: dict[str, tuple[float, float]]) -> tuple[Fleet, ...]:
+    fleets = []
+    for name in dict.fromkeys(table["fleet"].tolist()):
+        own = {column: values[table["fleet"] == name] for column, values in table.items()}
+        years = np.unique(own["year"])
+        ages = None if np.isnan(own["age"][0]) else np.unique(own["age"]).astype(np.int64)
+        effort, catch = (own[column].reshape(len(years), -1) for column in ("effort", "value"))
+        fleets.append(Fleet(name, years, ages, *seasons.get(name, (0.0, 1.0)), effort[:, 0], catch))
+    return tuple(fleets)
 
 
 def write_population(results: StockResults, step: str, stock: Stock, population: Population) -> None:

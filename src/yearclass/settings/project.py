@@ -10,7 +10,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from yearclass.errors import InputError, Problems, SettingError, at
+from yearclass.errors import InputError, Problems, SettingProblem, at
 from yearclass.settings.document import Document, Location, read_yaml
 from yearclass.settings.schema import FORMAT_VERSION, ProjectSettings, Section, StockSettings
 from yearclass.wording import listed
@@ -74,11 +74,18 @@ def load_stock_settings(stock: str) -> StockSettings:
     return _load(stock_file(stock), StockSettings)
 
 
-def locate(error: SettingError, stock: str) -> InputError:
-    """The same problem, opening with the settings file and the line of its key, if that is written there."""
+def locate(error: InputError, stock: str) -> InputError:
+    """The same problems. Those of a setting open with the settings file, and its line if the key is written there."""
     path = stock_file(stock)
-    line = read_yaml(path).lines.get(tuple(error.key.split("."))) if path.exists() else None
-    return InputError(f"{at(path.as_posix(), line)}: {error}")
+    lines = read_yaml(path).lines
+    return InputError(
+        *(
+            f"{at(path.as_posix(), lines.get(tuple(problem.key.split('.'))))}: {problem}"
+            if isinstance(problem, SettingProblem)
+            else problem
+            for problem in error.problems
+        )
+    )
 
 
 def _load(path: Path, model: type[S]) -> S:
@@ -163,7 +170,7 @@ def _suggest(key: str, model: type[Section]) -> str:
     if close := get_close_matches(name.lower(), siblings, n=1):
         return f"Did you mean `{close[0]}`?"
     if elsewhere := [f"`{other}`" for other in known if other.rpartition(".")[2] == name]:
-        return f"Did you mean {listed(elsewhere, 'or')}?"
+        return f"Did you mean {listed(elsewhere[:3], 'or')}?"
     other = ProjectSettings if model is StockSettings else StockSettings
     if key in keys_of(other):
         return f"It belongs in {other.__doc__}."

@@ -8,7 +8,7 @@ from typing import Any
 
 from yearclass.files import write_text
 from yearclass.settings.project import section_of
-from yearclass.settings.schema import ProjectSettings, Section, StockSettings
+from yearclass.settings.schema import Choice, ProjectSettings, Section, StockSettings
 
 _INTRODUCTION = """\
 # Settings
@@ -25,15 +25,24 @@ data:
 An unknown key is an error, with a suggestion. Editors can check and complete the files with the JSON Schemas
 [stock.schema.json](stock.schema.json) and [config.schema.json](config.schema.json).
 """
+_HEADER = "| Key | Default | Meaning |\n|---|---|---|"
+_CHOICE_EXAMPLE = """\
+```yaml
+data:
+  files:
+    catch_numbers: {file: data/sole.xlsx, sheet: Captures, combine: sum}
+```
+"""
 
 
 def reference_files() -> dict[str, str]:
     manual = [_INTRODUCTION]
     files = {}
     for name, model in (("stock", StockSettings), ("config", ProjectSettings)):
-        manual += [f"## `{model.__doc__}`\n", "| Key | Default | Meaning |", "|---|---|---|", *_rows(model), ""]
+        manual += [f"## `{model.__doc__}`\n", _HEADER, *_rows(model), ""]
         schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}
         files[f"{name}.schema.json"] = json.dumps(schema, indent=1) + "\n"
+    manual += [f"## {Choice.__doc__}\n", _CHOICE_EXAMPLE, _HEADER, *_rows(Choice), ""]
     return files | {"settings.md": "\n".join(manual)}
 
 
@@ -44,7 +53,7 @@ def _rows(model: type[Section], prefix: str = "") -> Iterator[str]:
             choices = ", ".join(f"`{choice}`" for choice in properties[name].get("enum", ()))
             meaning = " ".join(field.description.split()) + (f" One of {choices}." if choices else "")
             yield f"| `{prefix}{name}` | {'required' if field.is_required() else _default(field.default)} | {meaning} |"
-        if section := section_of(field.annotation):
+        if (section := section_of(field.annotation)) and section is not Choice:
             yield from _rows(section, f"{prefix}{name}.")
 
 

@@ -14,7 +14,7 @@ def _not_boolean(value: Any) -> Any:
     return value
 
 
-def _ordered(pair: tuple[int | None, int | None]) -> tuple[int | None, int | None]:
+def _ordered(pair: tuple[float | None, float | None]) -> tuple[float | None, float | None]:
     first, last = pair
     if first is not None and last is not None and first > last:
         raise ValueError("should give the smaller number first")
@@ -28,6 +28,7 @@ Count: TypeAlias = Annotated[int, Field(ge=1), BeforeValidator(_not_boolean)]
 Positive: TypeAlias = Annotated[float, Field(gt=0), BeforeValidator(_not_boolean)]
 NotNegative: TypeAlias = Annotated[float, Field(ge=0), BeforeValidator(_not_boolean)]
 FishingMortality: TypeAlias = Annotated[float, Field(gt=0, le=5), BeforeValidator(_not_boolean)]
+Fraction: TypeAlias = Annotated[float, Field(ge=0, le=1), BeforeValidator(_not_boolean)]
 Text: TypeAlias = Annotated[str, Field(min_length=1)]
 FileName: TypeAlias = Annotated[str, Field(min_length=1, strict=True)]
 Auto: TypeAlias = Literal["auto"]
@@ -53,46 +54,106 @@ class Units(Section):
     """Unit of the yearly totals in the files."""
 
 
+class Choice(Section):
+    """A part of a file"""
+
+    file: Text | None = None
+    """The file, relative to the project. By default `data.path`, if that is a workbook or a table."""
+    sheet: Text | None = None
+    """The sheet of a workbook."""
+    slot: Text | None = None
+    """The quantity to take from a long table with a `slot` or `quantity` column."""
+    column: Text | None = None
+    """The column to take, where several hold data."""
+    column_prefix: Text | None = None
+    """The text before the ages, where a table has several blocks of them."""
+    where: dict[Text, Text] = {}
+    """Keeps only the rows with these labels, as in `{season: 1}`."""
+    combine: Literal["sum", "mean"] | None = None
+    """`sum` or `mean` merges rows that have the same year and age but other labels."""
+    decimal: Literal["point", "comma"] | None = None
+    """`point` or `comma`, for a table whose numbers could be read either way."""
+
+
+File: TypeAlias = FileName | Choice
+ByAge: TypeAlias = NotNegative | Annotated[list[NotNegative], Field(min_length=2)]
+
+
 class Files(Section):
-    catch_numbers: Text | None = None
+    catch_numbers: File | None = None
     """Catch in numbers at age, discards included."""
-    catch_weights: Text | None = None
+    catch_weights: File | None = None
     """Mean weights at age in the catch."""
-    catch_totals: Text | None = None
+    catch_totals: File | None = None
     """Total weight of the catch by year."""
-    landings_numbers: Text | None = None
+    landings_numbers: File | None = None
     """Landings in numbers at age."""
-    landings_weights: Text | None = None
+    landings_weights: File | None = None
     """Mean weights at age in the landings."""
-    landings_totals: Text | None = None
+    landings_totals: File | None = None
     """Total weight of the landings by year."""
-    discards_numbers: Text | None = None
+    discards_numbers: File | None = None
     """Discards in numbers at age."""
-    discards_weights: Text | None = None
+    discards_weights: File | None = None
     """Mean weights at age in the discards."""
-    discards_totals: Text | None = None
+    discards_totals: File | None = None
     """Total weight of the discards by year."""
-    landed_share: Text | None = None
+    landed_share: File | None = None
     """Landed share of the catch in numbers."""
-    stock_weights: Text | None = None
+    stock_weights: File | None = None
     """Mean weights at age in the stock."""
-    natural_mortality: Text | None = None
+    natural_mortality: File | None = None
     """M, per year."""
-    maturity: Text | None = None
+    maturity: File | None = None
     """Proportion mature."""
-    f_before_spawning: Text | None = None
+    f_before_spawning: File | None = None
     """Share of the year's F that comes before spawning."""
-    m_before_spawning: Text | None = None
+    m_before_spawning: File | None = None
     """Share of the year's M that comes before spawning."""
-    tuning: Text | None = None
-    """Abundance indices and effort."""
+    oldest_f: File | None = None
+    """Terminal F at the oldest age, by year (Lowestoft's FO file)."""
+    last_year_f: File | None = None
+    """Terminal F at age in the last year (FN)."""
+    tuning: File | list[File] | None = None
+    """Abundance indices: one source, or a list of them."""
+    effort: File | None = None
+    """Effort by gear and year."""
+    gear_catch: File | None = None
+    """Catch in numbers at age by gear. A gear that has effort too is a tuning fleet."""
+
+
+class Overrides(Section):
+    natural_mortality: ByAge | None = None
+    """M, per year."""
+    maturity: ByAge | None = None
+    """Proportion mature."""
+    stock_weights: ByAge | None = None
+    """Mean weights in the stock."""
+    catch_weights: ByAge | None = None
+    """Mean weights in the catch."""
+    landings_weights: ByAge | None = None
+    """Mean weights in the landings."""
+    discards_weights: ByAge | None = None
+    """Mean weights in the discards."""
+    landed_share: ByAge | None = None
+    """Landed share of the catch in numbers."""
+    f_before_spawning: ByAge | None = None
+    """Share of F before spawning."""
+    m_before_spawning: ByAge | None = None
+    """Share of M before spawning."""
 
 
 class Data(Section):
     path: Text
-    """A folder or a Lowestoft index file, relative to the project."""
+    """A folder, a Lowestoft index file, a workbook or a long table, relative to the project."""
     files: Files = Files()
-    """Files named here, relative to the project, win over those found in `path`."""
+    """Each is a file's name, relative to the project, or [a part of a file](#a-part-of-a-file). It wins over what
+    is found in `path`."""
+    overrides: Overrides = Overrides()
+    """Each is one number, or a list with one number an age, youngest first. It holds in every year, and wins over
+    any file."""
+    seasons: dict[Text, Annotated[tuple[Fraction, Fraction], AfterValidator(_ordered)]] = {}
+    """Start and end of a fleet's fishing in fractions of the year, by name: `{IBTS Q3: [0.5, 0.75]}`."""
     units: Units = Units()
     years: Annotated[tuple[Whole | None, Whole | None], AfterValidator(_ordered)] = (None, None)
     """First and last year. `null` at either end follows the latest unbroken run of catches."""
@@ -102,14 +163,16 @@ class Data(Section):
     missing_discards: Literal["zero", "ratio"] = "zero"
     """For years with landings but no discard numbers: none, or the landings times the ratio of discards
     to landings at that age in the five nearest years that have both."""
+    correct_sum_of_products: bool = False
+    """Scales each year's numbers so that numbers times weights equal the reported total."""
 
 
 class Cohort(Section):
     equation: Literal["baranov", "pope"] = "baranov"
     """The exact catch equation, or Pope's approximation."""
     terminal_f: FishingMortality | FileName | None = None
-    """One number, or a CSV file (`year,age,value`) covering the last year and the oldest true age.
-    Without it the untuned analysis uses 0.5, and `tuning.method: none` is refused."""
+    """One number, or a table (such as `year,age,value`) covering the last year and the oldest true age. By default
+    the stock's FO and FN files. Without those the untuned analysis uses 0.5, and `tuning.method: none` is refused."""
 
 
 class FShrinkage(Section):

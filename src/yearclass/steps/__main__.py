@@ -4,7 +4,7 @@ import sys
 import traceback
 from importlib import import_module
 
-from yearclass.errors import SettingError, YearclassError
+from yearclass.errors import InputError, YearclassError
 from yearclass.files import write_text
 from yearclass.layout import ASSESSMENT_STEPS, STEP_SETTINGS, STEPS
 from yearclass.notes import Notes
@@ -22,7 +22,7 @@ def run_step(step: str, fingerprint: str, stock: str | None = None) -> str:
     results, notes = StockResults(stock), Notes()
     try:
         finding = module.run(results, notes, **{key: getattr(settings, key) for key in keys})
-    except SettingError as error:
+    except InputError as error:
         raise locate(error, stock) from None
     if step in ASSESSMENT_STEPS:
         results.write_record(step, fingerprint, settings.model_dump(mode="json", include=set(keys)), notes)

@@ -20,6 +20,8 @@ def run(results: StockResults, notes: Notes, *, cohort: Cohort) -> str:
     if isinstance(cohort.terminal_f, str):
         terminal_f: Array = read_terminal_f(Path(cohort.terminal_f), stock, notes)
         origin = f"from {cohort.terminal_f}"
+    elif cohort.terminal_f is None and np.isfinite(from_suite := results.matrix("data/terminal_f.csv")).any():
+        terminal_f, origin = from_suite, "from the FO and FN files"
     else:
         terminal_f = np.asarray(cohort.terminal_f or DEFAULT_TERMINAL_F)
         origin = f"of {terminal_f:g}"

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from yearclass.bundled import PACKAGE
+from yearclass.files import MAX_FILE_BYTES
 
 # Matching text is far quicker than parsing it. A test checks the result against what Python really imports.
 _IMPORT = re.compile(r"^\s*(?:from (yearclass[\w.]*) import (\([^)]*\)|.*)|import (yearclass[\w.]*))", re.MULTILINE)
@@ -34,7 +35,7 @@ def code_hash(step: str, *libraries: str) -> str:
 
 def file_hash(path: Path) -> str | None:
     """None for a file that cannot be read, which its step will explain."""
-    if not path.is_file():
+    if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
         return None
     try:
         with path.open("rb") as file:

@@ -14,11 +14,9 @@ from typing import Any
 from yearclass.bundled import ROOT, TEMPLATES, find_quarto
 from yearclass.errors import InputError
 from yearclass.files import write_text
-from yearclass.inputs.discovery import find_sources
+from yearclass.inputs.folders import reachable_files
 from yearclass.layout import REPORT_STEP, STEP_SETTINGS, analyst_issues
-from yearclass.notes import Notes
 from yearclass.settings.project import Project, load_project
-from yearclass.settings.schema import Data
 from yearclass.workflow.code import code_hash, file_hash
 
 _STAMPS = Path(".snakemake/fingerprints")
@@ -73,7 +71,7 @@ class Plan:
             return [own, code_hash(step, "matplotlib", "jinja2"), _templates(), file_hash(analyst_issues(stock))]
         parts: list[Any] = [own, code_hash(step)]
         if step == "data":
-            parts.append(_raw_data(settings.data))
+            parts.append({file.as_posix(): file_hash(file) for file in reachable_files(settings.data)})
         if step == "cohort" and isinstance(settings.cohort.terminal_f, str):
             parts.append(file_hash(Path(settings.cohort.terminal_f)))
         return parts
@@ -86,15 +84,6 @@ class Plan:
             _templates(),
             self.project.settings.report.engine != "embedded" and find_quarto() is not None,
         ]
-
-
-def _raw_data(data: Data) -> list[Any]:
-    notes = Notes()
-    try:
-        sources = find_sources(data, notes)
-    except InputError as error:
-        return [str(error)]
-    return [{name: [file.as_posix(), file_hash(file)] for name, file in sources.files.items()}, list(map(str, notes))]
 
 
 def _templates() -> dict[str, str | None]:

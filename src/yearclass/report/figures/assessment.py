@@ -1,10 +1,10 @@
-"""Figures of the data and the assessment."""
+"""Figures of the assessment."""
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from yearclass.report.figures import style
-from yearclass.report.figures.style import BLUE, FISH, GREEN, GREY, ORANGE, RED, SKY, TONNES
+from yearclass.report.figures.style import BLUE, FISH, ORANGE, RED, SKY, TONNES
 from yearclass.report.view import StockView
 
 
@@ -39,28 +39,6 @@ def stock_development(view: StockView) -> Figure:
     for axes in figure.axes:
         axes.set_xlim(years[0] - 1, years[-1] + 3)
         style.by_year(axes)
-    return figure
-
-
-def sum_of_products(view: StockView) -> Figure:
-    table = view.results.table("data/sum_of_products.csv")
-    figure, (axes,) = style.panels(1)
-    axes.axhline(1, color=GREY, linewidth=1)
-    for part, colour, marker in (("catch", GREEN, "s"), ("landings", BLUE, "o"), ("discards", ORANGE, "^")):
-        rows = table["part"] == part
-        if np.isfinite(table["ratio"][rows]).any():
-            axes.plot(
-                table["year"][rows],
-                table["ratio"][rows],
-                marker=marker,
-                markersize=3,
-                linewidth=1,
-                color=colour,
-                label=part.capitalize(),
-            )
-    style.legend(axes)
-    style.by_year(axes)
-    style.from_zero(axes, "Computed / reported")
     return figure
 
 

@@ -11,9 +11,9 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
-from yearclass.models.arrays import Array
+from yearclass.models.arrays import Array, IntArray
 from yearclass.wording import POINT_LABELS, THOUSANDS
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -97,7 +97,7 @@ def reference_lines(axes: Axes, points: Mapping[str, float], *names: str, vertic
             draw(points[name], color=colour, linestyle=dashes, linewidth=1.1, label=POINT_LABELS[name])
 
 
-def bubbles(axes: Axes, years: Array, ages: Array, values: Array, full: float) -> float:
+def bubbles(axes: Axes, years: IntArray, ages: IntArray, values: Array, full: float) -> float:
     """Areas in proportion to `values`, `full` filling a cell: blue if positive, red rings if negative.
 
     Returns the area of `full`, in square points.
@@ -114,3 +114,14 @@ def bubbles(axes: Axes, years: Array, ages: Array, values: Array, full: float) -
     axes.set_ylabel("Age")
     by_year(axes)
     return full_area
+
+
+def age_colours(count: int) -> list[tuple[float, float, float, float]]:
+    return [mpl.colormaps["viridis"](share) for share in np.linspace(0, 0.9, count)]
+
+
+def logarithmic(axes: Axes, label: str) -> None:
+    axes.set_yscale("log")
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}".replace(",", THOUSANDS)))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.set_ylabel(label)

@@ -7,7 +7,7 @@ from yearclass.inputs.records import Fleet, relabel
 from yearclass.inputs.stock import Stock
 from yearclass.models.calibration import Indices
 from yearclass.notes import Notes
-from yearclass.wording import counted, listed, named, spans
+from yearclass.wording import counted, listed, named
 
 
 def chosen_fleets(stock: Stock, excluded: tuple[str, ...], notes: Notes) -> list[Fleet]:
@@ -21,7 +21,7 @@ def chosen_fleets(stock: Stock, excluded: tuple[str, ...], notes: Notes) -> list
 
 
 def indices_at_age(stock: Stock, fleets: list[Fleet], notes: Notes) -> Indices:
-    """One layer a fleet. Whatever falls outside the true ages and the years of the catches is named."""
+    """One layer a fleet. Whatever falls outside the true ages is named."""
     values = np.full((len(fleets), len(stock.years), len(stock.ages)), np.nan)
     outside, zeros = [], []
     for layer, fleet in zip(values, fleets, strict=True):
@@ -31,13 +31,12 @@ def indices_at_age(stock: Stock, fleets: list[Fleet], notes: Notes) -> Indices:
         layer[:, : len(stock.true_ages)] = relabel(
             fleet.index, (fleet.years, fleet.ages), (stock.years, stock.true_ages), np.nan
         )
-        years, ages = np.setdiff1d(fleet.years, stock.years), np.setdiff1d(fleet.ages, stock.true_ages)
-        if parts := [spans(years)] * bool(years.size) + [named("age", ages)] * bool(ages.size):
-            outside.append(f"{fleet.name}, {' and '.join(parts)}")
+        if (ages := np.setdiff1d(fleet.ages, stock.true_ages)).size:
+            outside.append(f"{fleet.name}, {named('age', ages)}")
         if count := int((layer == 0).sum()):
             zeros.append(f"{count} in {fleet.name}")
     if outside:
-        notes.assume(f"Index values outside the years and true ages of the catches are not used: {'; '.join(outside)}.")
+        notes.assume(f"Index values outside the true ages of the catches are not used: {'; '.join(outside)}.")
     if zeros:
         notes.assume(
             f"An index of zero has no logarithm, so {counted(int((values == 0).sum()), 'value')} had to be left out: "

@@ -16,7 +16,7 @@ from yearclass.wording import spans
 
 def tune(stock: Stock, settings: Tuning, results: StockResults, notes: Notes) -> Tuned:
     cohort = results.json(f"cohort/{RECORD}")["settings"]["cohort"]
-    if cohort["terminal_f"] is None:
+    if cohort["terminal_f"] is None and np.isnan(results.matrix("data/terminal_f.csv")).all():
         raise SettingError(
             "tuning.method",
             "is none, so the advice would rest on a terminal F that nobody chose. Set cohort.terminal_f, or "
@@ -24,7 +24,7 @@ def tune(stock: Stock, settings: Tuning, results: StockResults, notes: Notes) ->
         )
     notes.warn(
         "The assessment is not tuned to any abundance index. The recent stock size, and so the advice, follow "
-        "directly from the terminal F in the settings.",
+        "directly from the terminal F that was given.",
         "cohort.terminal_f",
     )
     catch = stock.catch_numbers[:, : len(stock.true_ages)]

@@ -7,13 +7,14 @@ from typing import Literal
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.lowestoft_lines import Block, Line, header_integers, header_numbers, mistyped, numbered
+from yearclass.inputs.lowestoft.lines import Block, Line, header_integers, header_numbers, mistyped, numbered
 from yearclass.inputs.records import MAX_FLEETS, Fleet, Matrix, age_range, year_range
 from yearclass.models.arrays import IntArray
 from yearclass.notes import Notes
 from yearclass.wording import counted, named, spans
 
 _FULL, _BY_AGE, _CONSTANT, _BY_YEAR = 1, 2, 3, 5
+_MOST_MEMBERS = 200
 _CENTURY_PIVOT = 40  # two-digit years from here on are in the 1900s
 
 
@@ -33,16 +34,23 @@ def read_heading(text: str) -> Heading | None:
         return None
     codes = [int(token[:9]) for token in lines[0].tokens[:2]]
     if len(codes) == 2:
-        years = lines[1].is_numeric and len(lines[1].tokens) == 2
-        return Heading("data", title, codes[1]) if years and codes[0] < 10 else None
+        # A table of two columns, such as age and maturity, can start in the same way.
+        years = len(lines[1].tokens) == 2 and all(len(token) >= 4 and token.isdecimal() for token in lines[1].tokens)
+        has_layout = len(lines) > 3 and len(lines[3].tokens) == 1 and lines[3].is_numeric and lines[1].is_numeric
+        return Heading("data", title, codes[1]) if codes[0] < 10 and (years or has_layout) else None
     if codes[0] > 100:
-        return Heading("tuning", title) if len(lines) > 2 and len(lines[2].tokens) >= 2 else None
-    return None if lines[1].is_numeric else Heading("index", title)
+        return Heading("tuning", title) if codes[0] < 1000 and len(lines) > 2 and len(lines[2].tokens) >= 2 else None
+    return None if lines[1].is_numeric or codes[0] > 2 else Heading("index", title)
 
 
-def read_index(text: str) -> list[Line]:
+def read_index(text: str, source: str) -> list[Line]:
     """The lines that name a file. Rows of asterisks stand for files that were left out."""
     names = [Line(line.number, line.text.partition("#")[0].strip(' \t,;"')) for line in _title_and_body(text)[1][1:]]
+    if len(names) > _MOST_MEMBERS:
+        raise InputError(
+            f"{at(source, names[_MOST_MEMBERS].number)}: past the limit of {_MOST_MEMBERS} files. List only the "
+            f"stock's."
+        )
     return [line for line in names if line.text.strip("*")]
 
 
@@ -74,7 +82,8 @@ def read_matrix(text: str, source: str, notes: Notes) -> Matrix:
     rows, starts = _one_row_a_year(rows, starts, block, notes)
     shape = (len(years), 1 if ages is None else len(ages))
     values = np.broadcast_to(block.values(rows, starts, notes), shape)
-    return Matrix(source, years, ages, values.copy(), np.broadcast_to(np.array(starts)[:, None], shape).copy())
+    line_numbers = np.broadcast_to(np.array(starts)[:, None], shape)
+    return Matrix(source, years, ages, values.copy(), line_numbers.copy(), header_line=lines[1].number)
 
 
 def _data_lines(lines: list[Line], block: Block) -> list[Line]:
@@ -185,7 +194,8 @@ def _read_fleet(lines: list[Line], source: str, notes: Notes) -> tuple[Fleet, li
             "row a year, with NA where there are no data."
         )
     values = block.values(rows, starts, notes)
-    return Fleet(name, years, ages, start, end, values[:, 0], values[:, 1:]), body[count:]
+    line_numbers = np.repeat(np.array(starts)[:, None], block.width - 1, axis=1)
+    return Fleet(name, years, ages, start, end, values[:, 0], values[:, 1:], source, line_numbers), body[count:]
 
 
 def _is_name(line: Line, block: Block) -> bool:

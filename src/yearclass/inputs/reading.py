@@ -1,0 +1,40 @@
+"""Reads every source of a stock, carrying on past a bad one so that all problems are heard at once."""
+
+from dataclasses import dataclass, field
+
+from yearclass.errors import InputError, Problems
+from yearclass.inputs.discovery import Sources
+from yearclass.inputs.quantities import QUANTITIES
+from yearclass.inputs.records import Fleet, Matrix
+from yearclass.notes import Notes
+
+
+@dataclass
+class Contents:
+    """By quantity. A `broken` quantity has a source, whose problem is already reported."""
+
+    matrices: dict[str, Matrix] = field(default_factory=dict)
+    fleets: dict[str, list[Fleet]] = field(default_factory=dict)
+    broken: set[str] = field(default_factory=set)
+
+
+def read_sources(sources: Sources, notes: Notes, problems: Problems) -> Contents:
+    contents = Contents(broken=set(sources.broken))
+    for name, found in sources.found.items():
+        kind = QUANTITIES[name].kind
+        ages_expected = kind != "totals" and name not in ("effort", "oldest_f")
+        for source in found:
+            try:
+                if kind == "fleets":
+                    contents.fleets.setdefault(name, []).extend(source.fleets(notes, ages_expected=ages_expected))
+                else:
+                    contents.matrices[name] = source.matrix(notes, ages_expected=ages_expected)
+            except InputError as error:
+                if kind == "terminal":  # only a starting value
+                    notes.warn(f"{error.problems[0]} Until then this file of terminal F is not used.")
+                else:
+                    contents.broken.add(name)
+                    problems.add(*error.problems)
+    if not sources.complete:
+        contents.broken |= QUANTITIES.keys() - sources.found.keys()
+    return contents

@@ -1,0 +1,69 @@
+"""Tells which quantities a table holds, from the names of its file or sheet, its slots and its columns."""
+
+import re
+from dataclasses import dataclass, replace
+
+from yearclass.errors import InputError
+from yearclass.inputs.quantities import RESULT_NAMES, quantity_named, quantity_suggested
+from yearclass.inputs.sheets import Sheet
+from yearclass.inputs.source import Source
+from yearclass.inputs.tables.labels import role_of, squeezed
+from yearclass.inputs.tables.reader import read_table
+from yearclass.notes import Notes
+from yearclass.settings.schema import Choice
+
+
+@dataclass(frozen=True)
+class Match:
+    """`quantity` is None for a table, or a part of one, that was not recognised.
+
+    `problems` say why such a table could not be read; it is `wanted` if its headings name a quantity.
+    """
+
+    quantity: str | None
+    source: Source
+    exact: bool = True
+    problems: tuple[str, ...] = ()
+    wanted: bool = False
+
+
+def recognise(sheet: Sheet) -> list[Match]:
+    """Empty for a sheet that is no table at all, or that holds another assessment's results."""
+    if squeezed(sheet.name) in RESULT_NAMES - {"stock"}:
+        return []
+    try:
+        table = read_table(sheet, Notes())
+    except InputError as error:
+        return _unreadable(sheet, error)
+    whole = _by_name(sheet, has_ages=table.has_ages)
+    slots, columns = table.by_role("slot"), table.by_column()
+    if "index" in slots:
+        return [Match("tuning", Source(sheet))]
+    parts, option = (slots, "slot") if slots else (columns, "column")
+    matches = [
+        Match(quantity_named(name, has_ages=part.has_ages), Source(sheet, Choice.model_validate({option: name})))
+        for name, part in parts.items()
+        if name and squeezed(name) not in RESULT_NAMES
+    ]
+    is_fleets = whole.quantity in ("tuning", "effort", "gear_catch")
+    if not is_fleets and any(match.quantity for match in matches) and (len(parts) > 1 or whole.quantity is None):
+        return matches
+    if whole.quantity == "catch_numbers" and len(table.by_role("fleet")) > 1:
+        return [Match("gear_catch", whole.source, whole.exact)]
+    return [whole]
+
+
+def _by_name(sheet: Sheet, *, has_ages: bool) -> Match:
+    named = quantity_named(sheet.name, has_ages=has_ages)
+    return Match(named or quantity_suggested(sheet.name), Source(sheet), exact=named is not None)
+
+
+def _unreadable(sheet: Sheet, error: InputError) -> list[Match]:
+    whole = _by_name(sheet, has_ages=True)
+    if whole.quantity:
+        return [whole]  # reading it in earnest will explain the problem
+    rows = [re.split(r"[,;\t]", line) for line in sheet.text[:5000].split("\n") if not line.startswith("#")]
+    headings = [cell for row in rows if any(role_of(cell) in ("year", "age") for cell in row) for cell in row]
+    wanted = any(quantity_named(cell, has_ages=True) or role_of(cell) == "slot" for cell in headings)
+    is_table = bool(headings) or sheet.path.suffix.lower() in (".csv", ".tsv")
+    return [replace(whole, problems=error.problems, wanted=wanted)] if is_table else []

@@ -1,0 +1,70 @@
+"""Opens any input file as one or more sheets: a text file is one."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from yearclass.errors import InputError, at
+from yearclass.files import as_text, read_bytes
+from yearclass.inputs.lowestoft.files import Heading, read_heading
+from yearclass.inputs.records import MAX_LINE_LENGTH, MAX_LINES
+from yearclass.inputs.workbooks import Cell, Rows, is_workbook, read_workbook
+from yearclass.wording import listed
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`rows` are a workbook's cells, or None for a text file. `text` serves for both."""
+
+    path: Path
+    name: str
+    text: str
+    rows: Rows | None = None
+
+    @property
+    def source(self) -> str:
+        return self.path.as_posix() + ("" if self.rows is None else f", sheet {self.name}")
+
+    @cached_property
+    def heading(self) -> Heading | None:
+        """None unless this is in a Lowestoft format."""
+        return read_heading(self.text)
+
+
+def open_sheets(path: Path) -> list[Sheet]:
+    """A workbook's empty sheets are left out."""
+    content = read_bytes(path)
+    if is_workbook(content):
+        return [
+            Sheet(path, name, "\n".join("\t".join(map(cell_text, row)) for row in rows), rows)
+            for name, rows in read_workbook(content, path.as_posix()).items()
+            if any(rows)
+        ]
+    text = as_text(content, path)
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"{path.as_posix()} is past the limit of {MAX_LINES} lines. Keep only what this stock needs.")
+    for number, line in enumerate(text.split("\n"), start=1):
+        if len(line) > MAX_LINE_LENGTH:
+            raise InputError(
+                f"{at(path.as_posix(), number)}: past the limit of {MAX_LINE_LENGTH} characters. Write one row a line."
+            )
+    return [Sheet(path, path.stem, text)]
+
+
+def open_sheet(path: Path, name: str | None) -> Sheet:
+    sheets = open_sheets(path)
+    if not sheets:
+        raise InputError(f"{path.as_posix()}: every sheet is empty. Check that this is the right workbook.")
+    if name is not None and sheets[0].rows is None:
+        raise InputError(f"{path.as_posix()} is not a workbook, so it has no sheet {name}. Leave `sheet` out.")
+    chosen = [sheet for sheet in sheets if name is None or sheet.name.strip().casefold() == name.strip().casefold()]
+    if len(chosen) != 1:
+        problem = "has several sheets" if name is None else f"has no data in a sheet called {name}"
+        raise InputError(
+            f"{path.as_posix()} {problem}. Choose with `sheet`: {listed((sheet.name for sheet in sheets), 'or')}."
+        )
+    return chosen[0]
+
+
+def cell_text(cell: Cell) -> str:
+    return " ".join(cell.split()) if isinstance(cell, str) else repr(cell).removesuffix(".0")

@@ -1,0 +1,1 @@
+"""Tables with a header, from CSV files and workbooks."""

@@ -1,0 +1,197 @@
+"""Finds a table's header, and tells from its labels which way round the table is."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Literal, TypeAlias
+
+from yearclass.errors import InputError, at
+from yearclass.inputs.sheets import Sheet
+from yearclass.inputs.tables.grid import Row, delimiters, rows_of
+from yearclass.inputs.tables.labels import (
+    AgeLabel,
+    age_of,
+    is_all_ages,
+    is_bare_plus,
+    is_summary,
+    role_of,
+    squeezed,
+    year_of,
+)
+from yearclass.inputs.tables.numbers import is_missing, is_number
+
+Kind: TypeAlias = Literal["wide_years_as_rows", "wide_ages_as_rows", "long", "series_by_year", "by_age"]
+
+_TITLE_ROWS = 30  # how far down a header may be
+_SAMPLE_ROWS = 80
+
+
+@dataclass(frozen=True)
+class Values:
+    """A column of data. `name` is its heading, or the prefix of its block of ages."""
+
+    name: str
+    year: int | None = None
+    age: AgeLabel | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Columns are given by position. `name_column` holds the names of series that run along rows."""
+
+    kind: Kind
+    header: Row
+    values: dict[int, Values]
+    year_column: int | None = None
+    age_column: int | None = None
+    name_column: int | None = None
+    delimiter: str = field(default="", kw_only=True)
+
+
+def find_layout(sheet: Sheet, *, ages_expected: bool) -> Layout:
+    """Unless `ages_expected`, a heading such as `Trawl 2` is the name of a series."""
+    samples, failure = {}, None
+    for delimiter in delimiters(sheet):
+        try:
+            samples[delimiter] = list(islice(rows_of(sheet, delimiter), _SAMPLE_ROWS))
+        except InputError as error:
+            failure = error
+    # The lenient pass accepts a bad first row of data, so that the error can point at it.
+    for lenient in (False, True):
+        for delimiter, rows in samples.items():
+            for position, header in enumerate(rows[:_TITLE_ROWS]):
+                body = [row for row in rows[position + 1 :] if row.has_numbers and not is_summary(row.text(0))]
+                if body and (layout := _Candidate(_with_corner(header, body), body, lenient).layout(ages_expected)):
+                    return replace(layout, delimiter=delimiter)
+        if failure:
+            raise failure
+    raise _no_table(sheet, samples)
+
+
+def _no_table(sheet: Sheet, samples: dict[str, list[Row]]) -> InputError:
+    for rows in samples.values():
+        if rows and role_of(rows[-1].text(0)) in ("year", "age", "fleet"):
+            return InputError(f"{at(sheet.source, rows[-1].line)}: the table has a header but no rows. Fill it in.")
+    line = min((rows[0].line for rows in samples.values() if rows), default=1)
+    return InputError(
+        f"{at(sheet.source, line)}: no header was found. A table needs four-digit years down one side and ages "
+        "along the other, or the columns year, age and value. A Lowestoft file needs two codes on line 2 and two "
+        "years on line 3."
+    )
+
+
+def _with_corner(header: Row, body: list[Row]) -> Row:
+    """R writes no heading above row names, which leaves the header one cell short."""
+    if header.width == max(row.width for row in body) - 1 and all(len(row.cells) > header.width for row in body):
+        numbered = [row.text(0) for row in body] == [str(number + 1) for number in range(len(body))]
+        starts_with_label = year_of(header.text(0)) or age_of(header.text(0))
+        if starts_with_label or (numbered and role_of(header.text(0)) != "age"):
+            return Row(header.line, ["", *header.cells])
+    return header
+
+
+class _Candidate:
+    """A row that may be the header, and the rows of numbers below it."""
+
+    def __init__(self, header: Row, body: list[Row], lenient: bool) -> None:
+        self.header, self.body, self.lenient = header, body, lenient
+        self.labels = [header.text(index) for index in range(header.width)]
+        self.roles = [role_of(label) for label in self.labels]
+
+    def layout(self, ages_expected: bool) -> Layout | None:
+        if years := {index: year for index, label in enumerate(self.labels) if (year := year_of(label))}:
+            return self._years_across(years, ages_expected)
+        ages = self._age_headings(ages_expected)
+        others = [index for index in range(len(self.labels)) if index not in ages]
+        year_column = self._column(
+            "year", year_of, [index for index in others[:3] if self.roles[index] in (None, "age")]
+        )
+        age_column = self._column("age", _is_age, []) if not ages else None
+        if ages and year_column is not None:
+            return Layout("wide_years_as_rows", self.header, ages, year_column)
+        if ages:
+            unlabelled = not any(is_number(row.cell(index)) for row in self.body for index in others)
+            if len(ages) > 1 and unlabelled and (len(self.body) == 1 or others) and self._counts_up(ages):
+                return Layout("by_age", self.header, ages, name_column=self._name_column(others))
+            return None
+        if age_column == year_column:
+            age_column = None
+        if any(map(is_number, self.labels)) or (year_column is None and (age_column is None or "year" in self.roles)):
+            return None
+        values = self._value_columns({year_column, age_column})
+        kind: Kind = "series_by_year" if age_column is None else "by_age" if year_column is None else "long"
+        return Layout(kind, self.header, values, year_column, age_column) if values else None
+
+    def _years_across(self, years: dict[int, int], ages_expected: bool) -> Layout | None:
+        others = [index for index in range(len(self.labels)) if index not in years]
+        if any(is_number(self.labels[index]) for index in others) or max(years.values()) - min(
+            years.values()
+        ) > 5 * len(years):
+            return None  # a row of data that happens to hold a year
+        values = {index: Values("", year=year) for index, year in years.items()}
+        before = [index for index in others if index < min(years)]
+        unnamed = [index for index in before if self.roles[index] in (None, "year")] if ages_expected else []
+        # Ages stand next to the data; row numbers, if any, come before them.
+        if (age_column := self._column("age", _is_age, unnamed[::-1])) is not None:
+            return Layout("wide_ages_as_rows", self.header, values, age_column=age_column)
+        named = before and not any(is_number(row.cell(before[-1])) for row in self.body)
+        if "age" not in self.roles and (named or (len(self.body) == 1 and len(years) > 1)):
+            return Layout("series_by_year", self.header, values, name_column=self._name_column(before))
+        return None
+
+    def _column(self, role: str, understands: Callable[[str], object], otherwise: list[int]) -> int | None:
+        """The column headed `role`, or else one of `otherwise`, that holds such labels."""
+        for index in [index for index, own in enumerate(self.roles) if own == role] + otherwise:
+            good = [bool(understands(row.text(index))) for row in self.body]
+            if (good[0] and 2 * sum(good) >= len(good)) or (
+                self.lenient and (self.roles[index] == role or 2 * sum(good) > len(good))
+            ):
+                return index
+        return None
+
+    def _age_headings(self, ages_expected: bool) -> dict[int, Values]:
+        found: dict[int, AgeLabel] = {}
+        for index, label in enumerate(self.labels):
+            if age := age_of(label):
+                found[index] = age
+            elif is_bare_plus(label) and index - 1 in found:
+                found[index] = replace(found[index - 1], age=found[index - 1].age + 1, plus=True)
+        has_age_column = self._column("age", _is_age, []) is not None and not self.lenient and "year" in self.roles
+        prefixes = [squeezed(age.prefix) for age in found.values()]
+        found = {
+            index: age
+            for (index, age), prefix in zip(found.items(), prefixes, strict=True)
+            if not has_age_column and (age.is_plain or (ages_expected and prefixes.count(prefix) > 1))
+        }
+        one_block = len({age.age for age in found.values()}) == len(found) and all(
+            age.is_plain for age in found.values()
+        )
+        first = next(iter(found.values()), None)
+        return {index: Values((first if one_block and first else age).prefix, age=age) for index, age in found.items()}
+
+    @staticmethod
+    def _counts_up(ages: dict[int, Values]) -> bool:
+        numbers = [values.age.age for values in ages.values() if values.age]
+        return numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+
+    def _name_column(self, candidates: list[int]) -> int | None:
+        return next((index for index in candidates if self.roles[index] in (None, "year", "age")), None)
+
+    def _value_columns(self, taken: set[int | None]) -> dict[int, Values]:
+        def holds_data(index: int) -> bool:
+            filled = [row.cell(index) for row in self.body if not is_missing(row.cell(index))]
+            return index not in taken and bool(self.labels[index]) and 2 * sum(map(is_number, filled)) >= len(filled)
+
+        for wanted in ("value", None, "effort", "fleet"):
+            if found := [
+                index
+                for index, role in enumerate(self.roles)
+                if role == wanted and (wanted == "value" or holds_data(index))
+            ]:
+                parts = [index for index in found if not is_summary(self.labels[index])]
+                return {index: Values(self.labels[index]) for index in (found if len(parts) < 2 else parts)}
+        return {}
+
+
+def _is_age(label: str) -> bool:
+    return bool(age_of(label)) or is_all_ages(label)

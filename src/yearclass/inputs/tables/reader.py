@@ -1,0 +1,153 @@
+"""Reads a sheet's rows into a Table, by the layout of its header."""
+
+import math
+
+from yearclass.errors import InputError, Problems, at
+from yearclass.inputs.records import MAX_COLUMNS
+from yearclass.inputs.sheets import Sheet
+from yearclass.inputs.tables.grid import CELLS, SPACES, Row, rows_of
+from yearclass.inputs.tables.labels import AgeLabel, age_of, is_all_ages, is_bare_plus, is_summary, role_of, year_of
+from yearclass.inputs.tables.layout import Layout, find_layout
+from yearclass.inputs.tables.numbers import is_missing, readings
+from yearclass.inputs.tables.table import Entry, Table
+from yearclass.notes import Notes
+from yearclass.wording import counted, listed, named
+
+_MOST_PROBLEMS = 10
+
+
+def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, columns_chosen: bool = False) -> Table:
+    """A user who has `columns_chosen` need not be told that the others are ignored."""
+    layout = find_layout(sheet, ages_expected=ages_expected)
+    header, source = layout.header, sheet.source
+    if header.width > MAX_COLUMNS:
+        raise InputError(f"{at(source, header.line)}: past the limit of {MAX_COLUMNS} columns. Keep only the stock's.")
+    keys = (layout.year_column, layout.age_column, layout.name_column)
+    others = {
+        index: header.text(index) for index in range(header.width) if index not in layout.values and index not in keys
+    }
+    rows = _data_rows(sheet, layout, notes)
+    _check_other_columns(others, rows, layout, source, Notes() if columns_chosen else notes)
+
+    entries: list[Entry] = []
+    problems, previous_age = Problems(), None
+    for row in rows:
+        with problems.gather():
+            _check_width(row, layout, source)
+            year, age = _year(row, layout, source), _age(row, layout, previous_age, source)
+            previous_age = age
+            labels = {heading: row.cell(index) for index, heading in others.items() if heading}
+            name = "" if layout.name_column is None else row.text(layout.name_column)
+            entries += [
+                Entry(row.line, values.year or year, values.age or age, name or values.name, row.cell(index), labels)
+                for index, values in layout.values.items()
+            ]
+        if len(problems.found) == _MOST_PROBLEMS:
+            break
+    problems.raise_any()
+    short = [row.line for row in rows if len(row.cells) <= max(layout.values) and layout.delimiter != CELLS]
+    if short:
+        notes.warn(
+            f"{source}, {named('line', short)}: fewer cells than the header. Those cut off at the end are taken as "
+            "missing; if one was dropped earlier in a row, the rest are shifted."
+        )
+    return Table(source, layout.kind, layout.delimiter, header.line, entries)
+
+
+def _data_rows(sheet: Sheet, layout: Layout, notes: Notes) -> list[Row]:
+    """Without notes, and without rows of totals."""
+    rows: list[Row] = []
+    summaries = []
+    label_columns = [index for index in range(layout.header.width) if index not in layout.values]
+    keys = [index for index in (layout.year_column, layout.age_column) if index is not None]
+    for row in rows_of(sheet, layout.delimiter):
+        dated = any(year_of(row.text(index)) or row.text(index)[:3].isdecimal() for index in keys)
+        if row.line <= layout.header.line or not (row.has_numbers or dated):
+            continue
+        if any(is_summary(row.text(index)) for index in label_columns if index < min(layout.values) or index in keys):
+            summaries.append(row.line)
+        else:
+            rows.append(row)
+    if len(rows) > 2 and keys and not any(map(rows[-1].text, keys)) and _sums(rows[:-1], rows[-1], layout):
+        summaries.append(rows.pop().line)
+    if summaries:
+        notes.repair(f"{sheet.source}, {named('line', summaries)}: totals or means, which were not read as data.")
+    if not rows:
+        raise InputError(f"{at(sheet.source, layout.header.line)}: the table has a header but no rows. Fill it in.")
+    return rows
+
+
+def _sums(rows: list[Row], last: Row, layout: Layout) -> bool:
+    def matches(index: int) -> bool:
+        return any(
+            math.isclose(sum(readings(row.cell(index)).get(mark, 0) for row in rows), total, rel_tol=0.01)
+            for mark, total in readings(last.cell(index)).items()
+        )
+
+    return all(matches(index) for index in layout.values if not is_missing(last.cell(index)))
+
+
+def _check_other_columns(others: dict[int, str], rows: list[Row], layout: Layout, source: str, notes: Notes) -> None:
+    """A column among the years or ages whose heading was not understood would otherwise be lost."""
+    ignored = []
+    wide = layout.kind.startswith("wide")
+    for index, heading in others.items():
+        numeric = any(readings(row.cell(index)) for row in rows)
+        if not numeric or role_of(heading) or (not heading and index < min(layout.values)):
+            continue
+        inside = min(layout.values) < index < max(layout.values)
+        if wide and not is_summary(heading) and (heading[:1].isdecimal() or (inside and not heading)):
+            raise InputError(
+                f"{at(source, layout.header.line)}: column {index + 1} holds numbers, but its heading `{heading[:30]}` "
+                "is neither one age nor one year. Correct the heading, or remove the column."
+            )
+        ignored.append(heading or f"number {index + 1}")
+    if ignored:
+        tell = notes.repair if all(map(is_summary, ignored)) else notes.warn
+        tell(
+            f"{at(source, layout.header.line)}: not read as data: the column{'s' * (len(ignored) > 1)} "
+            f"{listed(ignored)}."
+        )
+
+
+def _check_width(row: Row, layout: Layout, source: str) -> None:
+    width = layout.header.width
+    stray = any(map(readings, row.cells[width:]))
+    if stray or (layout.delimiter == SPACES and row.width != width):
+        hint = ", and put quotes around any number with a comma in it" if layout.delimiter == "," else ""
+        raise InputError(
+            f"{at(source, row.line)}: {counted(row.width, 'cell')}, but the header has {width}. Give the row one cell "
+            f"a column{hint}."
+        )
+
+
+def _year(row: Row, layout: Layout, source: str) -> int | None:
+    if layout.year_column is None:
+        return None
+    label = row.text(layout.year_column)
+    if year := year_of(label):
+        return year
+    raise InputError(
+        f"{at(source, row.line)}: {_shown(label)} is not a year. Give each row its four-digit year, and keep one table "
+        f"to a file or sheet."
+    )
+
+
+def _age(row: Row, layout: Layout, previous: AgeLabel | None, source: str) -> AgeLabel | None:
+    if layout.age_column is None:
+        return None
+    label = row.text(layout.age_column)
+    if is_all_ages(label) or (is_missing(label) and layout.kind == "long"):
+        return None
+    if is_bare_plus(label) and previous:
+        return AgeLabel(previous.age + 1, True, "")
+    if age := age_of(label):
+        return age
+    raise InputError(
+        f"{at(source, row.line)}: {_shown(label)} is not an age. Give each row one whole age, such as 3 or 10+, and "
+        f"keep one table to a file or sheet."
+    )
+
+
+def _shown(label: str) -> str:
+    return f"`{label[:30]}`" if label else "an empty cell"
