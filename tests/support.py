@@ -65,7 +65,7 @@ def example_project(folder, **settings):
 def run_steps(folder, until=ASSESSMENT_STEPS[-1], stock="fish"):
     with contextlib.chdir(folder):
         for step in STEPS[: STEPS.index(until) + 1]:
-            run_step(step, "", None if step == "report" else stock)
+            run_step(step, None if step == "report" else stock)
     return StockResults(stock, folder / "results")
 
 

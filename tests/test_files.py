@@ -19,3 +19,8 @@ def test_binary_and_oversized_files_are_refused(tmp_path):
         read_text(tmp_path / "file")
     with pytest.raises(InputError, match="larger than the limit"):
         read_text(tmp_path / "file", limit=5)
+
+
+def test_a_file_in_two_encodings(tmp_path):
+    (tmp_path / "file").write_bytes("Chalut côtier, ".encode() + "été".encode("cp1252"))
+    assert read_text(tmp_path / "file") == "Chalut côtier, été"

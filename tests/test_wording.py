@@ -32,3 +32,7 @@ def test_tonnes_are_whole_and_spaced():
 
 def test_spans_join_runs():
     assert spans([1991, 1957, 1958, 1959, 1978, 1990]) == "1957-1959, 1978 and 1990-1991"
+
+
+def test_a_small_catch_is_not_rounded_to_a_closure():
+    assert [whole(value) for value in (0, 0.31, 3, 12.4)] == ["0", "0.31", "3", "12"]

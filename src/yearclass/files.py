@@ -54,10 +54,9 @@ def _decode(content: bytes) -> str:
     for zeros, encoding in ((start[1::2], "utf-16-le"), (start[0::2], "utf-16-be")):
         if zeros.count(0) > len(start) / 3:
             return content.decode(encoding, errors="replace")
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+    # Whatever is not UTF-8 is taken as Windows-1252, byte by byte, since edited files come to hold both.
+    text = content.decode("utf-8", errors="surrogateescape")
+    return text.translate({0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)})
 
 
 def write_text(path: Path, text: str) -> None:

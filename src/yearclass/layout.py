@@ -27,5 +27,12 @@ REPORT_STEP = "report"  # one job for all stocks
 STEPS = (*STEP_SETTINGS, REPORT_STEP)
 
 
+def record_file(step: str, stock: str | None) -> Path:
+    """Where a job leaves its settings, notes and fingerprint. The report's are hidden, to stay off the site."""
+    return (
+        RESULTS / (stock or "") / step / RECORD if step in ASSESSMENT_STEPS else QUARTO / (stock or "") / f".{RECORD}"
+    )
+
+
 def analyst_issues(stock: str) -> Path:
     return ANALYST_TEXT / stock / "issues.md"

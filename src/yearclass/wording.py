@@ -21,9 +21,11 @@ POINT_LABELS = {
 
 
 def whole(value: SupportsFloat | None) -> str:
-    """Tonnes and numbers of fish: whole units, with thousands spaced."""
+    """Tonnes and numbers of fish: whole units, with thousands spaced. Below 10 that would say too little."""
     if value is None or math.isnan(value):
         return ABSENT
+    if abs(float(value)) < 10 and not float(value).is_integer():
+        return rounded(value)
     return f"{int(_decimal(value).to_integral_value(ROUND_HALF_UP)):,}".replace(",", THOUSANDS)
 
 

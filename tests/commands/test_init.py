@@ -74,3 +74,11 @@ def test_the_blank_template_says_what_is_left_and_works_once_filled(source, caps
             file.write("\n".join(lines))
     assert main(["check", "project"]) == 0
     assert "stock: 2010-2019, ages 1-8+, 1 tuning fleet" in capsys.readouterr().out
+
+
+def test_check_refuses_what_run_would_refuse(source, capsys):
+    edit_line(source / "index.txt", 14, "*")
+    (source / "fleet.txt").unlink()
+    assert main(["init", "project", "--from", source.name]) == 0
+    assert main(["check", "project"]) == 2
+    assert "a terminal F that nobody chose" in capsys.readouterr().err

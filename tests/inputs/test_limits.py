@@ -80,3 +80,8 @@ def test_a_cell_that_is_no_number_is_neither_evaluated_nor_taken_as_missing(tmp_
     writers.write_xlsx(tmp_path / "t.xlsx", {"a": [*TABLE, [1991, 5, cell]]})
     with pytest.raises(InputError, match=f"sheet a, line 3: `{message}` is not a number"):
         Source.open(tmp_path / "t.xlsx", Choice()).matrix(Notes())
+
+
+def test_a_sheet_of_notes_needs_no_choice(tmp_path):
+    writers.write_xlsx(tmp_path / "t.xlsx", {"Read me": [["Sent in 2020"]], "a": TABLE})
+    assert Source.open(tmp_path / "t.xlsx", Choice()).sheet.name == "a"

@@ -124,7 +124,7 @@ def test_unusable_cells_are_refused(data, file, cells, value, message):
 @pytest.mark.parametrize(
     ("file", "line", "text", "message"),
     [
-        ("natmor.txt", 3, "1991 2024", "natmor.txt: the file does not cover 2025"),
+        ("natmor.txt", 3, "1991 2024", "natmor.txt, line 3: the file does not cover 2025"),
         ("disnum.txt", 2, "1 2", "each says that it holds landings numbers"),
         ("index.txt", 7, "*****", "no natural mortality was found"),
         ("index.txt", 7, "gone.txt", "index.txt, line 7: gone.txt is not beside or below"),
@@ -187,7 +187,6 @@ def scale(path, cells, factor):
         ("lanum.txt", np.s_[10, 4], 0, "lanum.txt, line 16: the catch is 0 for age 5 in 2001, where fish are usually"),
         ("lanum.txt", np.s_[10], 0, "lanum.txt, line 16: nothing was caught in 2001"),
         ("matprop.txt", np.s_[0, 6], 0.1, "matprop.txt, line 6: maturity falls"),
-        ("laton.txt", np.s_[:], np.linspace(0.96, 1.05, 35)[:, None], "Sum-of-products drift"),
     ],
 )
 def test_suspicious_values_are_flagged_where_they_are(data, file, cells, factor, message):
@@ -245,3 +244,9 @@ def test_a_surveys_own_plus_group_is_not_tuned_as_a_true_age(data):
     stock, notes = load(files={"tuning": "data/s.csv"})
     assert np.isnan(stock.fleets[0].index).all(axis=0).tolist() == [False, False, True]
     assert "warning: No season is given for s" in notes
+
+
+def test_a_slow_drift_in_the_sum_of_products_is_flagged(data):
+    exact = (raw("lanum.txt") * raw("wela.txt")).sum(axis=1)
+    set_cells(data / "laton.txt", np.s_[:, 0], exact / np.linspace(0.95, 1.05, 35))
+    assert "warning: Sum-of-products drift: numbers times weights go from 0.96 times" in load()[1]

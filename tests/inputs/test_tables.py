@@ -44,6 +44,7 @@ WAYS = {
     "transposed_numbered": ",age,1990,1991\n1,2,30,0.25\n2,1,1200.5,2001\n3,3,0,\n4,Total,1230.5,2001.25",
     "wrong_corner": "Age,1,2,3\n1990,1200.5,30,0\n1991,2001,0.25,",
     "long": "Valeur;ÂGE;année\n0,25;2;1991\n1200,5;1;1990\n30;2;1990\n0;3;1990\n2001;1;1991\n;3;1991",
+    "long_grouped": "Cell,,Values\nyear,age,n\n1990,1,1200.5\n1990,2,30\n1990,3,0\n1991,1,2001\n1991,2,0.25\n1991,3,",
     "long_named": "year,age,Catch (000)\n1990,1,1200.5\n1990,2,30\n1990,3+,0\n1991,1,2001\n1991,2,0.25\n1991,3+,NA",
     "flr": "age,year,unit,season,area,iter,data\n"
     + "".join(f"{age + 1},{1990 + year},unique,all,unique,1,{value}\n" for (year, age), value in np.ndenumerate(CLEAN)),
@@ -68,6 +69,10 @@ def test_an_unlabelled_row_of_sums_is_a_totals_row(source):
 def test_one_vector_for_all_years(source, text):
     matrix = source(text).matrix(Notes())
     assert (matrix.years, matrix.ages.tolist(), matrix.values.tolist()) == (None, [1, 2, 3], [[0.4, 0.3, 0.2]])
+
+
+def test_a_table_with_gaps_is_not_taken_for_a_lowestoft_file(source):
+    assert source("age,1990,1991\n0,1,\n1,1,1\n2,2,\n3,,\n4,1,").matrix(Notes()).years.tolist() == [1990, 1991]
 
 
 def test_a_table_of_small_whole_numbers_is_not_taken_for_a_lowestoft_file(source):
@@ -106,6 +111,8 @@ def test_what_is_missing_or_ignored_is_named(source, text, message):
         ("Year,1,1\n1990,1,2\n1991,3,4", "line 2: 1990 at age 1 is twice on this line"),
         ("Year,1,2\n1990,1,2\n\nYear,1,2\n1991,3,4", "line 4: `Year` is not a year"),
         ("Year,1,2,3-5\n1990,1,2,3\n1991,3,4,5", "line 1: column 4 holds numbers, but its heading `3-5`"),
+        ("Year,,2,3\n1990,1,2,3\n1991,3,4,5", "line 1: column 2 holds numbers"),
+        ("Year,1,2\n,1,2\n,3,4", "line 2: an empty cell is not a year"),
         ("Age,1990,19911\n1,1,2\n2,3,4", "line 1: "),
         ("Age,1990,1991\n1,1,2\n2.5,3,4", "line 3: `2.5` is not an age"),
         ("Year,1,2+,3\n1990,1,2,3", "line 2: age 2 is marked as a plus group"),

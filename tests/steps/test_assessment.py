@@ -5,6 +5,10 @@ import pytest
 from support import all_notes, edit_line, edit_matrix, example_project, run_steps
 
 from yearclass.errors import InputError
+from yearclass.notes import Notes
+from yearclass.results.stored import read_stock
+from yearclass.settings.schema import Xsa
+from yearclass.steps.tuning.xsa import xsa_control
 
 
 @pytest.fixture(scope="module")
@@ -142,3 +146,48 @@ def test_the_seed_alone_decides_the_draws(tmp_path, plain):
 def test_settings_that_do_not_suit_the_data(tmp_path, settings, message):
     with pytest.raises(InputError, match=message):
         run_steps(example_project(tmp_path, **settings))
+
+
+def test_the_proxy_for_fmsy_never_exceeds_a_given_limit(tmp_path):
+    results = run_steps(example_project(tmp_path, reference_points={"fpa": 0.12, "flim": 0.17}))
+    assert results.json("advice/advice.json")["fbar"] == 0.12
+
+
+def test_with_fishing_before_spawning_more_f_still_means_less_ssb(tmp_path):
+    settings = {"data": {"overrides": {"f_before_spawning": 0.9}}, "reference_points": {"blim": 150_000}}
+    results = run_steps(example_project(tmp_path, **settings))
+    table = results.table("advice/scenarios.csv")
+    assert (np.diff(table["ssb_change"][table["fbar"].argsort()]) <= 0).all()
+    assert "if fishing then resumes" in results.json("advice/advice.json")["sentence"]
+
+
+def test_recent_year_classes_can_be_left_out_of_the_mean(tmp_path, plain):
+    results = run_steps(example_project(tmp_path, forecast={"recruitment": {"years": 3, "omit_last": 2}}), "risk")
+    expected = np.prod(plain.table("tuning/summary.csv")["recruitment"][-5:-2]) ** (1 / 3)
+    assert results.json("forecast/assumptions.json")["recruits"][0] == pytest.approx(expected)
+    assert "of 2021-2023" in results.notes("risk").of("assumption")[0].text
+
+
+def test_the_example_raises_no_doubt_before_its_reference_points(plain):
+    assert plain.notes("data", "cohort", "tuning", "equilibrium", "forecast").of("warning") == []
+
+
+def test_a_plus_group_larger_than_its_survivors_is_flagged(tmp_path):
+    edit_matrix(
+        example_project(tmp_path) / "data/lanum.txt", lambda values: values.__setitem__((-1, 8), values[-1, 8] / 10)
+    )
+    assert "thousand survived into it" in all_notes(run_steps(tmp_path, "tuning"), "warning")
+
+
+def test_a_recruit_index_alone_and_a_record_year_class_are_flagged(tmp_path):
+    example_project(tmp_path, tuning={"exclude_fleets": ["Trawl", "Gillnet", "Autumn survey"]})
+    last = len((tmp_path / "data/fleet.txt").read_text().splitlines())
+    edit_line(tmp_path / "data/fleet.txt", last, "1 9000")
+    warnings = all_notes(run_steps(tmp_path, "tuning"), "warning")
+    assert "No index reaches the ages of mean F" in warnings
+    assert "Recruitment in 2025" in warnings
+
+
+def test_the_default_plateau_is_below_the_oldest_true_age(tmp_path):
+    results = run_steps(example_project(tmp_path, data={"plus_group": 3}, fbar_ages=[1, 2]), "data")
+    assert xsa_control(read_stock(results), Xsa(), Notes()).plateau == 0

@@ -7,10 +7,14 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, edit_line, yearclass
+from support import ROOT, edit_line, example_project, write_settings, yearclass
 
+from yearclass.errors import YearclassError
 from yearclass.layout import STEPS
+from yearclass.settings.project import load_project
+from yearclass.steps.__main__ import run_step
 from yearclass.workflow.code import source_files
+from yearclass.workflow.plan import Plan
 
 ADVICE = "results/example/advice/advice.json"
 
@@ -107,12 +111,43 @@ def test_a_deleted_result_is_made_again(project):
     assert ran(run(project)) == from_step("advice")
 
 
+def test_results_restored_from_other_settings_are_made_again(project):
+    settings, folder = project / "config/stocks/example.yaml", project / "results/example"
+    shutil.copytree(folder / "risk", project / "old")
+    settings.write_text(settings.read_text() + "reference_points: {fmsy: 0.1}\n")
+    assert ran(run(project, "--until", "risk")) == {"risk"}
+    shutil.copytree(project / "old", folder / "risk", dirs_exist_ok=True, copy_function=shutil.copyfile)
+    assert would_run(project) == from_step("risk")
+
+
+def test_a_job_refuses_settings_that_changed_after_the_run_began(tmp_path, monkeypatch):
+    monkeypatch.chdir(example_project(tmp_path))
+    planned = Plan(load_project()).fingerprint_of("data", "fish")
+    run_step("data", "fish", planned)
+    write_settings(tmp_path, {"data": {"path": "data"}, "fbar_ages": [2, 6]})
+    with pytest.raises(YearclassError, match="changed during the run"):
+        run_step("data", "fish", planned)
+
+
+def test_until_runs_every_earlier_step_and_a_failure_leaves_other_stocks_their_summary(tmp_path):
+    example_project(tmp_path)
+    done = yearclass("run", tmp_path, "--until", "forecast")
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "results/fish/equilibrium/curve.csv").exists()
+    write_settings(tmp_path, {"data": {"path": "gone"}}, "other")
+    done = yearclass("run", tmp_path)
+    assert done.returncode == 2
+    assert "should not exceed" in done.stdout
+    assert "config/stocks/other.yaml, line 2" in done.stderr
+
+
 def test_changed_code_reruns_what_imports_it_whatever_its_date(project):
     module = project / "src/yearclass/models/per_recruit.py"
     keeping_date(
         module, lambda: module.write_text(module.read_text(encoding="utf-8") + "\n# changed\n", encoding="utf-8")
     )
     assert ran(run(project, "--until", "equilibrium")) == {"equilibrium"}
+    assert would_run(project) >= from_step("risk")
 
 
 def test_changed_data_reruns_everything_whatever_its_date(project):

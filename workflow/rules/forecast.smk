@@ -3,6 +3,7 @@ rule forecast:
     input:
         rules.data.output,
         rules.tuning.output,
+        rules.equilibrium.output,
         plan.stamp("forecast"),
     output:
         multiext("results/{stock}/forecast/", "inputs.csv", "assumptions.json", "multipliers.csv", RECORD),

@@ -13,6 +13,7 @@ rule pages:
         ],
     output:
         expand("results/quarto/{{stock}}/{page}.qmd", page=PAGES),
+        "results/quarto/{stock}/." + RECORD,
     log:
         "logs/{stock}/pages.log",
     params:

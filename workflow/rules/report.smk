@@ -5,6 +5,7 @@ rule report:
         plan.stamp("report"),
     output:
         "results/quarto/_quarto.yml",
+        "results/quarto/." + RECORD,
         "results/site/index.html",
         expand("results/site/{stock}/{page}.html", stock=plan.stocks, page=PAGES),
         expand("results/site/{stock}/advice.pdf", stock=plan.stocks),

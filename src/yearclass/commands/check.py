@@ -3,14 +3,13 @@
 from pathlib import Path
 
 from yearclass.errors import InputError, Problems
-from yearclass.inputs.load import load_stock
+from yearclass.inputs.load import Loaded, load_stock
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import read_terminal_f
 from yearclass.notes import Notes
 from yearclass.settings.project import load_project, locate
 from yearclass.settings.schema import StockSettings
-from yearclass.steps.tuning.fleets import chosen_fleets
-from yearclass.steps.tuning.xsa import xsa_control
+from yearclass.steps.tuning import untuned, xsa
 from yearclass.terminal import say, say_notes
 
 
@@ -20,21 +19,26 @@ def check_project() -> None:
         with problems.gather():
             notes = Notes()
             try:
-                stock = load_stock(settings.data, settings.fbar_ages, notes).stock
-                _check_methods(stock, settings)
+                loaded = load_stock(settings.data, settings.fbar_ages, notes)
+                _check_methods(loaded, settings)
             except InputError as error:
                 say_notes(f"Warnings for {name}", notes.of("warning"))
                 raise locate(error, name) from None
-            print_reading(name, stock, notes)
+            print_reading(name, loaded.stock, notes)
     problems.raise_any()
 
 
-def _check_methods(stock: Stock, settings: StockSettings) -> None:
-    if isinstance(settings.cohort.terminal_f, str):
-        read_terminal_f(Path(settings.cohort.terminal_f), stock, Notes())
-    chosen_fleets(stock, settings.tuning.exclude_fleets, Notes())
-    if settings.tuning.method == "xsa":
-        xsa_control(stock, settings.tuning.xsa, Notes())
+def _check_methods(loaded: Loaded, settings: StockSettings) -> None:
+    problems, terminal_f = Problems(), settings.cohort.terminal_f
+    with problems.gather():
+        if isinstance(terminal_f, str):
+            read_terminal_f(Path(terminal_f), loaded.stock, Notes())
+    with problems.gather():
+        if settings.tuning.method == "xsa":
+            xsa.prepare(loaded.stock, settings.tuning, Notes())
+        else:
+            untuned.require_terminal_f(terminal_f is not None or loaded.terminal_f is not None)
+    problems.raise_any()
 
 
 def print_reading(name: str, stock: Stock, notes: Notes) -> None:

@@ -103,7 +103,7 @@ def _add_stock(folder: Path, source: Path, stock: str) -> None:
                 f"The project was written to {folder}. Correct {path.as_posix()} or {stock_file(stock).as_posix()} "
                 "there, then run `yearclass check`.",
             ) from None
-        if not loaded.stock.fleets:
+        if not loaded.stock.fleets and loaded.terminal_f is None:
             notes.warn("No tuning file was found. Add one, or give a terminal F.", "cohort.terminal_f")
         write_text(stock_file(stock), starter_settings(name, path, loaded.stock, notes))
     print_reading(stock, loaded.stock, notes)

@@ -1,5 +1,6 @@
 """Opens any input file as one or more sheets: a text file is one."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -58,6 +59,8 @@ def open_sheet(path: Path, name: str | None) -> Sheet:
     if name is not None and sheets[0].rows is None:
         raise InputError(f"{path.as_posix()} is not a workbook, so it has no sheet {name}. Leave `sheet` out.")
     chosen = [sheet for sheet in sheets if name is None or sheet.name.strip().casefold() == name.strip().casefold()]
+    if name is None:  # pass over sheets of notes
+        chosen = [sheet for sheet in chosen if re.search(r"(?m)(^|\t)[0-9][^\t\n]*\t[0-9]", sheet.text)] or chosen
     if len(chosen) != 1:
         problem = "has several sheets" if name is None else f"has no data in a sheet called {name}"
         raise InputError(

@@ -75,9 +75,12 @@ def scenarios(view: StockView) -> Markdown:
         cells += [whole(row["ssb"]), signed(row["ssb_change"]), percent(row["probability_below_blim"])]
         body.append([Markdown(f"**{escape(cell)}**") for cell in cells] if row["scenario"] == "advice" else cells)
     notes = [
-        f"SSB change is SSB in {year + 1} relative to {year}. Risk is the probability that SSB in {year + 1} is below "
+        f"SSB change is SSB in {year + 1} relative to that of {year} under the advice. Risk is the probability that "
+        f"SSB in {year + 1} is below "
         "Blim, from random recruitment alone."
     ]
+    if view.results.table("forecast/inputs.csv")["f_before_spawning"].any():
+        notes.append(f"Every row takes status quo F in {year + 1}, up to that year's spawning.")
     if any(abs(row["catch"] - row["landings"] - row["discards"]) > 0.5 for row in rows):
         notes.append("Catch, landings and discards each use their own mean weights, so they do not add up exactly.")
     missed = [row for row in rows if row["status"] != "met"]
@@ -193,7 +196,7 @@ def survivors(view: StockView) -> Markdown:
     caption = (
         f"Survivors on 1 January {rows[0]['year']}, in thousands, and the indices' share of the weight behind each."
     )
-    body = [(row["age"], whole(row["value"]), whole(100 * row["index_share"])) for row in rows]
+    body = [(row["age"], whole(row["value"]), round(100 * row["index_share"])) for row in rows]
     return table("survivors", caption, ("Age", "Survivors", "From indices (%)"), body)
 
 

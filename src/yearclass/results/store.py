@@ -5,7 +5,6 @@ import io
 import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -49,12 +48,7 @@ class StockResults:
         )
 
     def write_json(self, name: str, content: Mapping[str, Any]) -> None:
-        text = json.dumps({"format_version": FORMAT_VERSION, **content}, indent=2, ensure_ascii=False, default=_plain)
-        write_text(self.folder / name, text + "\n")
-
-    def write_record(self, step: str, fingerprint: str, settings: Mapping[str, Any], notes: Notes) -> None:
-        record = {"step": step, "fingerprint": fingerprint, "settings": settings, "notes": list(map(asdict, notes))}
-        self.write_json(f"{step}/{RECORD}", record)
+        write_json(self.folder / name, content)
 
     def table(self, name: str) -> Table:
         with (self.folder / name).open(encoding="utf-8", newline="") as file:
@@ -81,6 +75,11 @@ class StockResults:
 
     def notes(self, *steps: str) -> Notes:
         return Notes(Note(**note) for step in steps for note in self.json(f"{step}/{RECORD}")["notes"])
+
+
+def write_json(path: Path, content: Mapping[str, Any]) -> None:
+    text = json.dumps({"format_version": FORMAT_VERSION, **content}, indent=2, ensure_ascii=False, default=_plain)
+    write_text(path, text + "\n")
 
 
 def as_csv(columns: Mapping[str, Iterable[Any]]) -> str:

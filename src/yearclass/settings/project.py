@@ -44,8 +44,10 @@ def check_stock_id(stock: str, place: str) -> None:
         raise InputError(f"{place}: `{stock}` is the name of one of the project's own folders. Choose another.")
 
 
-def load_project() -> Project:
-    """The settings of the project in the current folder."""
+def load_project(only: str | None = None) -> Project:
+    """The settings of the project in the current folder, with all its stocks or `only` one."""
+    if only is not None:
+        return Project(load_project_settings(), {only: load_stock_settings(only)})
     paths = sorted(path for path in STOCKS_FOLDER.glob("*.yaml") if not path.name.startswith("."))
     problems = Problems()
     for path in sorted(STOCKS_FOLDER.glob("*.yml")):

@@ -195,7 +195,7 @@ class Taper(Section):
 class Xsa(Section):
     plateau_age: Age | Auto = "auto"
     """Older ages share this age's catchability (FLXSA's `qage`). `auto` is two thirds of the way through
-    the true ages."""
+    the true ages, and below the oldest."""
     power_model_to_age: Age | None = None
     """Up to this age, catchability depends on abundance (`rage`)."""
     min_se: Positive = 0.3
@@ -233,7 +233,9 @@ class Recruitment(Section):
     method: Literal["geometric_mean"] = "geometric_mean"
     """How future recruitment is set."""
     years: Annotated[Whole, Field(ge=2)] = 10
-    """The mean covers this many last years."""
+    """The mean covers this many years."""
+    omit_last: Annotated[Whole, Field(ge=0)] = 0
+    """The mean ends this many years before the data do, to leave out poorly known year classes."""
 
 
 class Interim(Section):
@@ -271,7 +273,7 @@ class ReferencePoints(Section):
     msy_btrigger: Positive | None = None
     """SSB in tonnes below which the advised F falls. By default Bpa."""
     fmsy: FishingMortality | None = None
-    """Target Fbar. By default F0.1."""
+    """Target Fbar. By default F0.1, or Fpa or Flim if a given one is lower."""
     fpa: FishingMortality | None = None
     """Precautionary Fbar. Adds a catch scenario."""
     flim: FishingMortality | None = None

@@ -2,37 +2,50 @@
 
 import sys
 import traceback
+from dataclasses import asdict
 from importlib import import_module
 
 from yearclass.errors import InputError, YearclassError
 from yearclass.files import write_text
-from yearclass.layout import ASSESSMENT_STEPS, STEP_SETTINGS, STEPS
+from yearclass.layout import STEP_SETTINGS, STEPS, record_file
 from yearclass.notes import Notes
-from yearclass.results.store import StockResults
-from yearclass.settings.project import load_project, load_stock_settings, locate
+from yearclass.results.store import StockResults, write_json
+from yearclass.settings.project import Project, load_project, locate
 from yearclass.terminal import say
 from yearclass.workflow.failures import log_file, record_failure
+from yearclass.workflow.plan import Plan
 
 
-def run_step(step: str, fingerprint: str, stock: str | None = None) -> str:
-    module = import_module(f"yearclass.steps.{step}")
+def run_step(step: str, stock: str | None = None, fingerprint: str | None = None) -> str:
+    """`fingerprint` is the one that Snakemake planned with, which the results will be filed under."""
+    module, project, notes = import_module(f"yearclass.steps.{step}"), load_project(stock), Notes()
+    fingerprint = _unchanged(project, step, stock, fingerprint)
     if stock is None:
-        return module.run(load_project())
-    settings, keys = load_stock_settings(stock), STEP_SETTINGS[step]
-    results, notes = StockResults(stock), Notes()
-    try:
-        finding = module.run(results, notes, **{key: getattr(settings, key) for key in keys})
-    except InputError as error:
-        raise locate(error, stock) from None
-    if step in ASSESSMENT_STEPS:
-        results.write_record(step, fingerprint, settings.model_dump(mode="json", include=set(keys)), notes)
+        finding, used = module.run(project), project.settings.model_dump(mode="json")
+    else:
+        settings, keys = project.stocks[stock], STEP_SETTINGS[step]
+        used = settings.model_dump(mode="json", include=set(keys))
+        try:
+            finding = module.run(StockResults(stock), notes, **{key: getattr(settings, key) for key in keys})
+        except InputError as error:
+            raise locate(error, stock) from None
+    _unchanged(project, step, stock, fingerprint)
+    record = {"step": step, "fingerprint": fingerprint, "settings": used, "notes": list(map(asdict, notes))}
+    write_json(record_file(step, stock), record)
     return finding
+
+
+def _unchanged(project: Project, step: str, stock: str | None, planned: str | None) -> str:
+    fingerprint = Plan(project).fingerprint_of(step, stock)
+    if planned not in (None, fingerprint):
+        raise YearclassError("Settings, data or code were changed during the run. Run again.")
+    return fingerprint
 
 
 def main(step: str, fingerprint: str, stock: str | None = None) -> int:
     log = log_file(step, stock)
     try:
-        finding = run_step(step, fingerprint, stock)
+        finding = run_step(step, stock, fingerprint)
     except YearclassError as error:
         failure = error
         write_text(log, f"{error}\n")

@@ -43,6 +43,8 @@ def run(results: StockResults, notes: Notes, *, advice: Advice) -> str:
     scenarios = _scenarios(forecast, advised, points, year)
     fbars = np.array([scenario.fbar for scenario in scenarios])
     columns = option_columns(stock, forecast, fbars)
+    # One base for all rows: a row's own SSB falls with its F where fishing comes before spawning.
+    columns["ssb_change"] = 100 * (columns["ssb"] / columns["ssb_advice_year"][0] - 1)
     columns["probability_below_blim"] = probability_below(
         ssb_replicates(forecast, read_recruit_draws(results), fbars), points["blim"]
     )
@@ -59,7 +61,7 @@ def run(results: StockResults, notes: Notes, *, advice: Advice) -> str:
     headline = {name: float(values[0]) for name, values in columns.items()}
     last = results.rows("tuning/summary.csv")[-1]
     _warn(headline, last, year, notes)
-    sentence = _sentence(advised, headline["catch"], year)
+    sentence = _sentence(advised, headline["catch"], year, forecast)
     status = _status(last["fbar"], float(forecast.interim.ssb), points, year)
     results.write_json(
         "advice/advice.json",
@@ -94,11 +96,12 @@ def _scenarios(forecast: Forecast, advised: Advised, points: dict[str, float], y
     return scenarios
 
 
-def _sentence(advised: Advised, catch: float, year: int) -> str:
+def _sentence(advised: Advised, catch: float, year: int, forecast: Forecast) -> str:
     if advised.clause == "zero_catch":
+        proviso = " if fishing then resumes at the recent rate" * bool(forecast.biology.f_before_spawning.any())
         return (
             f"Under the {BASIS}, there should be zero catch in {year}: even without it, the spawning stock stays "
-            f"below Blim in {year + 1}."
+            f"below Blim in {year + 1}{proviso}."
         )
     return f"Under the {BASIS}, the catch in {year} should not exceed {whole(catch)} tonnes."
 

@@ -21,8 +21,11 @@ _UNLIKELY_INTERIM = 3.0  # times status quo F, or its inverse
 def run(results: StockResults, notes: Notes, *, forecast: Forecast) -> str:
     stock, population = read_stock(results), read_population(results, "tuning")
     averaged = last_fished_years(stock, population.f, forecast.average_years, "forecast.average_years", notes)
-    recruited = last_years(stock, forecast.recruitment.years, "forecast.recruitment.years", notes)
-    recruits = geometric_mean(population.numbers[-len(recruited) :, 0])
+    known = stock.years[stock.years <= stock.years[-1] - forecast.recruitment.omit_last]
+    if len(known) < 2:
+        raise SettingError("forecast.recruitment.omit_last", "leaves fewer than two years for the mean. Lower it.")
+    recruited = last_years(known, forecast.recruitment.years, "forecast.recruitment.years", notes)
+    recruits = geometric_mean(population.numbers[np.isin(stock.years, recruited), 0])
     f = population.f[-len(averaged) :].mean(axis=0)
     status_quo = float(mean_f(f, stock.fbar_positions))
     last_z = population.f[-1] + stock.biology.natural_mortality[-1]

@@ -1,13 +1,13 @@
 """Catch options as table columns, for the forecast and the advice alike."""
 
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Array, ratio
+from yearclass.models.arrays import Array
 from yearclass.models.dynamics import mean_f
 from yearclass.models.forecast import Forecast
 
 
 def option_columns(stock: Stock, forecast: Forecast, fbars: Array) -> dict[str, Array]:
-    """Catches and F in the advice year; `ssb` a year later, and its change in per cent."""
+    """Catches and F in the advice year, and `ssb` a year later."""
     projection = forecast.project(fbars)
     year, ssb = projection.advice_year, projection.year_after.ssb
     landed = forecast.biology.landed_share
@@ -20,5 +20,4 @@ def option_columns(stock: Stock, forecast: Forecast, fbars: Array) -> dict[str, 
         "f_landings": mean_f(year.f * landed, stock.fbar_positions),
         "f_discards": mean_f(year.f * (1 - landed), stock.fbar_positions),
         "ssb_advice_year": year.ssb,
-        "ssb_change": 100 * (ratio(ssb, year.ssb) - 1),
     }

@@ -8,17 +8,17 @@ from yearclass.notes import Notes
 from yearclass.wording import counted, named, spans
 
 
-def last_years(stock: Stock, count: int, setting: str, notes: Notes) -> IntArray:
-    if count > len(stock.years):
+def last_years(years: IntArray, count: int, setting: str, notes: Notes) -> IntArray:
+    if count > len(years):
         notes.warn(
-            f"A mean over {count} years was asked for, but there are only {counted(len(stock.years), 'year')}.", setting
+            f"A mean over {count} years was asked for, but there are only {counted(len(years), 'year')}.", setting
         )
-    return stock.years[-count:]
+    return years[-count:]
 
 
 def last_fished_years(stock: Stock, f: Array, count: int, setting: str, notes: Notes) -> IntArray:
     """As `last_years`, but they must show a pattern of fishing."""
-    years = last_years(stock, count, setting, notes)
+    years = last_years(stock.years, count, setting, notes)
     if not mean_f(f[-count:], stock.fbar_positions).any():
         raise SettingError(
             setting,

@@ -7,7 +7,7 @@ from yearclass.models.advice import MIN_SSB_LOG_SD, precautionary_biomass
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.settings.schema import ReferencePoints
-from yearclass.wording import listed, rounded, whole
+from yearclass.wording import POINT_LABELS, listed, rounded, whole
 
 _RECENT = 3  # years
 _UNLIKELY_FACTOR = 20  # between a given biomass and any SSB of the assessment
@@ -45,7 +45,12 @@ def choose_reference_points(results: StockResults, settings: ReferencePoints, no
             raise SettingError(
                 "reference_points.fmsy", "is needed, since the yield-per-recruit curve has no F0.1. Set it."
             )
-        default("fmsy", f01, "F0.1, as a proxy")
+        limits = [
+            (points[name].value, f"{POINT_LABELS[name]}, since F0.1 is higher")
+            for name in ("fpa", "flim")
+            if name in points
+        ]
+        default("fmsy", *min([(f01, "F0.1, as a proxy"), *limits]))
 
     for name in ("bpa", "msy_btrigger"):
         if points[name].value < blim:

@@ -21,7 +21,8 @@ def run(results: StockResults, notes: Notes, *, risk: Risk, reference_points: Re
 
     forecast, assumed = read_forecast(results), results.json("forecast/assumptions.json")
     summary = results.table("tuning/summary.csv")
-    recent = summary["year"] >= assumed["recruitment_years"][0]
+    first, last = assumed["recruitment_years"]
+    recent = (summary["year"] >= first) & (summary["year"] <= last)
     log_sd = float(np.log(summary["recruitment"][recent]).std(ddof=1))
     recruits = draw_recruits(forecast.recruits, log_sd, risk.replicates, np.random.default_rng(risk.seed))
     write_recruit_draws(results, assumed["interim_year"], recruits)

@@ -20,6 +20,10 @@ def record_failure(step: str, stock: str | None, error: YearclassError) -> None:
     write_text(log_file(step, stock).with_suffix(_SUFFIX), json.dumps(failure))
 
 
+def failed_stocks() -> set[str]:
+    return {path.parent.name for path in LOGS.glob(f"*/*{_SUFFIX}")}
+
+
 def take_failures() -> YearclassError | None:
     """The recorded failures as one error. They are then forgotten."""
     failures = []

@@ -10,8 +10,8 @@ from yearclass.errors import YearclassError
 from yearclass.layout import LOGS, REPORT_STEP, SITE
 from yearclass.settings.project import load_project
 from yearclass.terminal import say
-from yearclass.workflow.failures import take_failures
-from yearclass.workflow.summary import LAUNCHED, print_summary
+from yearclass.workflow.failures import failed_stocks, take_failures
+from yearclass.workflow.summary import LAUNCHED, print_stock, print_summary
 
 _LOG = LOGS / "snakemake.log"
 _LOG_TAIL = 15
@@ -32,6 +32,10 @@ def run_workflow(until: str | None, cores: int | None, extra: Sequence[str]) -> 
             status = subprocess.run(command, stderr=file, env=os.environ | {LAUNCHED: "1"}, check=False).returncode
         log = _LOG.read_text(encoding="utf-8", errors="replace")
     if status:
+        failed = failed_stocks()
+        for stock in project.stocks if failed and not extra and not until else ():
+            if stock not in failed:
+                print_stock(project, stock, "advice")
         error = take_failures() or _snakemake_error(log)
         stale = [f"The report in {SITE.as_posix()} is from an earlier run."] * (SITE / "index.html").exists()
         raise type(error)(*error.problems, *stale)

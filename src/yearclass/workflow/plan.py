@@ -15,7 +15,7 @@ from yearclass.bundled import ROOT, TEMPLATES, find_quarto
 from yearclass.errors import InputError
 from yearclass.files import write_text
 from yearclass.inputs.folders import reachable_files
-from yearclass.layout import REPORT_STEP, STEP_SETTINGS, analyst_issues
+from yearclass.layout import REPORT_STEP, STEP_SETTINGS, analyst_issues, record_file
 from yearclass.settings.project import Project, load_project
 from yearclass.workflow.code import code_hash, file_hash
 
@@ -41,24 +41,35 @@ class Plan:
 
     def fingerprint(self, step: str) -> Callable[[Any], str]:
         """For a rule's `params`."""
-        return lambda wildcards: self._fingerprint(step, wildcards.get("stock"))
+        return lambda wildcards: self.fingerprint_of(step, wildcards.get("stock"))
 
     def stamp(self, step: str) -> Callable[[Any], str]:
-        """For a rule's `input`: a file that is rewritten whenever the fingerprint changes.
+        """For a rule's `input`: a file that changes whenever the job's results bear another fingerprint.
 
-        `params` alone would miss a change in results copied without Snakemake's own records.
+        `params` alone would miss results that were copied or restored without Snakemake's own records.
         """
 
         def path(wildcards: Any) -> str:
             stock = wildcards.get("stock")
-            stamp, fingerprint = _STAMPS / (stock or "") / f"{step}.txt", self._fingerprint(step, stock)
-            if not stamp.exists() or stamp.read_text(encoding="utf-8") != fingerprint:
-                write_text(stamp, fingerprint)
+            stamp, record = _STAMPS / (stock or "") / f"{step}.txt", record_file(step, stock)
+            stale = record.exists() and not self.is_current(step, stock)
+            if stale or not stamp.exists():
+                text = f"{self.fingerprint_of(step, stock)} {record.stat().st_mtime_ns if stale else ''}"
+                if not stamp.exists() or stamp.read_text(encoding="utf-8") != text:
+                    write_text(stamp, text)
             return stamp.as_posix()
 
         return path
 
-    def _fingerprint(self, step: str, stock: str | None) -> str:
+    def is_current(self, step: str, stock: str | None) -> bool:
+        """Whether the job's results were made from today's code, settings and raw files."""
+        try:
+            recorded = json.loads(record_file(step, stock).read_text(encoding="utf-8"))["fingerprint"]
+        except (OSError, ValueError, KeyError):
+            return False
+        return recorded == self.fingerprint_of(step, stock)
+
+    def fingerprint_of(self, step: str, stock: str | None) -> str:
         if (step, stock) not in self._fingerprints:
             parts = self._report_parts() if stock is None else self._stock_parts(step, stock)
             self._fingerprints[step, stock] = hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()

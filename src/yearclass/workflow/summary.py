@@ -3,11 +3,11 @@
 import os
 from typing import Any
 
-from yearclass.layout import ASSESSMENT_STEPS, REPORT_STEP, RESULTS, SITE, STEPS
+from yearclass.layout import ANALYST_TEXT, ASSESSMENT_STEPS, REPORT_STEP, RESULTS, SITE, STEPS
 from yearclass.results.store import StockResults
-from yearclass.settings.project import Project
+from yearclass.settings.project import RESERVED_IDS, Project
 from yearclass.terminal import say, say_notes
-from yearclass.wording import counted
+from yearclass.wording import counted, listed
 
 # Set by `yearclass run`, which prints the summary itself: Snakemake calls no handler when nothing ran.
 LAUNCHED = "YEARCLASS_LAUNCHED"
@@ -21,19 +21,31 @@ def announce(project: Project, dag: Any) -> None:
 
 def print_summary(project: Project, until: str = REPORT_STEP) -> None:
     """Each stock's advice and warnings, as far as the run went, and where the report is."""
-    steps = [step for step in STEPS[: STEPS.index(until) + 1] if step in ASSESSMENT_STEPS]
-    for stock, settings in project.stocks.items():
-        results = StockResults(stock)
-        say(f"\n{settings.name or stock}{' [simulated data]' * settings.simulated}")
-        if "advice" in steps:
-            advice = results.json("advice/advice.json")
-            say(f"  {advice['sentence']}\n  {advice['status']}")
-        notes = results.notes(*steps)
-        say_notes("Warnings", notes.of("warning"))
-        if until == REPORT_STEP:
-            say(f"  The report lists {counted(len(notes.of('assumption')), 'assumption')}.")
-            say(f"  Advice sheet: {(SITE / stock / 'advice.pdf').resolve()}")
+    for stock in project.stocks:
+        print_stock(project, stock, until)
+    strays = [
+        path
+        for path in (*RESULTS.glob("*/data"), *ANALYST_TEXT.glob("*/issues.md"))
+        if path.parent.name not in {*project.stocks, *RESERVED_IDS}
+    ]
+    if strays:
+        say(f"\nNot used, since no stock has that ID: {listed(sorted(path.parent.as_posix() for path in strays))}.")
     if until == REPORT_STEP:
         say(f"\nReport: {(SITE / 'index.html').resolve()}")
     else:
-        say(f"\nStopped after {until}. Later results, if any, are from an earlier run. Results: {RESULTS.resolve()}")
+        say(f"\nStopped after {until}. Later results, if any, are from an earlier run.")
+        say(f"Results: {RESULTS.resolve()}")
+
+
+def print_stock(project: Project, stock: str, until: str) -> None:
+    steps = [step for step in STEPS[: STEPS.index(until) + 1] if step in ASSESSMENT_STEPS]
+    results, settings = StockResults(stock), project.stocks[stock]
+    say(f"\n{settings.name or stock}{' [simulated data]' * settings.simulated}")
+    if "advice" in steps:
+        advice = results.json("advice/advice.json")
+        say(f"  {advice['sentence']}\n  {advice['status']}")
+    notes = results.notes(*steps)
+    say_notes("Warnings", notes.of("warning"))
+    if until == REPORT_STEP:
+        say(f"  The report lists {counted(len(notes.of('assumption')), 'assumption')}.")
+        say(f"  Advice sheet: {(SITE / stock / 'advice.pdf').resolve()}")

@@ -1,5 +1,6 @@
 """The three kinds of Lowestoft file: data, tuning and index. docs/inputs.md describes them."""
 
+import re
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Literal
@@ -9,6 +10,7 @@ import numpy as np
 from yearclass.errors import InputError, at
 from yearclass.inputs.lowestoft.lines import Block, Line, header_integers, header_numbers, mistyped, numbered
 from yearclass.inputs.records import MAX_FLEETS, Fleet, Matrix, age_range, year_range
+from yearclass.inputs.tables.labels import role_of, year_of
 from yearclass.models.arrays import IntArray
 from yearclass.notes import Notes
 from yearclass.wording import counted, named, spans
@@ -34,13 +36,24 @@ def read_heading(text: str) -> Heading | None:
         return None
     codes = [int(token[:9]) for token in lines[0].tokens[:2]]
     if len(codes) == 2:
-        # A table of two columns, such as age and maturity, can start in the same way.
-        years = len(lines[1].tokens) == 2 and all(len(token) >= 4 and token.isdecimal() for token in lines[1].tokens)
-        has_layout = len(lines) > 3 and len(lines[3].tokens) == 1 and lines[3].is_numeric and lines[1].is_numeric
-        return Heading("data", title, codes[1]) if codes[0] < 10 and (years or has_layout) else None
+        return Heading("data", title, codes[1]) if codes[0] < 10 and _has_data_header(title, lines) else None
     if codes[0] > 100:
         return Heading("tuning", title) if codes[0] < 1000 and len(lines) > 2 and len(lines[2].tokens) >= 2 else None
     return None if lines[1].is_numeric or codes[0] > 2 else Heading("index", title)
+
+
+def _has_data_header(title: str, lines: list[Line]) -> bool:
+    """A narrow table can start like a data file: `age,maturity` and then `1,0`."""
+
+    def starts_with_year(line: Line) -> bool:
+        return len(line.tokens[0]) >= 4 and line.tokens[0].isdecimal()
+
+    if len(lines[1].tokens) == 2 and starts_with_year(lines[1]):
+        return len(lines) < 3 or not starts_with_year(lines[2])
+    heads_table = role_of(re.split(r"[,;\s]", title)[0]) in ("year", "age") or year_of(title[:5].strip(",; "))
+    return (
+        not heads_table and len(lines) > 3 and lines[1].is_numeric and lines[3].is_numeric and len(lines[3].tokens) == 1
+    )
 
 
 def read_index(text: str, source: str) -> list[Line]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Literal, TypeAlias
 
 from yearclass.errors import InputError, at
@@ -60,12 +60,26 @@ def find_layout(sheet: Sheet, *, ages_expected: bool) -> Layout:
     for lenient in (False, True):
         for delimiter, rows in samples.items():
             for position, header in enumerate(rows[:_TITLE_ROWS]):
+                if not _may_be_header(rows, position):
+                    continue
                 body = [row for row in rows[position + 1 :] if row.has_numbers and not is_summary(row.text(0))]
                 if body and (layout := _Candidate(_with_corner(header, body), body, lenient).layout(ages_expected)):
                     return replace(layout, delimiter=delimiter)
         if failure:
             raise failure
     raise _no_table(sheet, samples)
+
+
+def _may_be_header(rows: list[Row], position: int) -> bool:
+    """Not if rows of data above it would be lost as a title, nor if it only groups the headings below."""
+    full_row = max(2, rows[position].width - 1)
+    if any(sum(map(is_number, row.cells)) >= full_row for row in rows[:position]):
+        return False
+    below = takewhile(lambda row: not row.has_numbers, rows[position + 1 :])
+    return (
+        not any(role_of(row.text(index)) == "year" for row in below for index in range(row.width))
+        or rows[position].has_numbers
+    )
 
 
 def _no_table(sheet: Sheet, samples: dict[str, list[Row]]) -> InputError:
@@ -110,8 +124,9 @@ class _Candidate:
         if ages and year_column is not None:
             return Layout("wide_years_as_rows", self.header, ages, year_column)
         if ages:
+            named = any(self.body[0].text(index) for index in others)
             unlabelled = not any(is_number(row.cell(index)) for row in self.body for index in others)
-            if len(ages) > 1 and unlabelled and (len(self.body) == 1 or others) and self._counts_up(ages):
+            if len(ages) > 1 and unlabelled and (len(self.body) == 1 or named) and self._counts_up(ages):
                 return Layout("by_age", self.header, ages, name_column=self._name_column(others))
             return None
         if age_column == year_column:

@@ -90,13 +90,13 @@ def _sums(rows: list[Row], last: Row, layout: Layout) -> bool:
 def _check_other_columns(others: dict[int, str], rows: list[Row], layout: Layout, source: str, notes: Notes) -> None:
     """A column among the years or ages whose heading was not understood would otherwise be lost."""
     ignored = []
+    first_key = min(index for index in (layout.year_column, layout.age_column, *layout.values) if index is not None)
     wide = layout.kind.startswith("wide")
     for index, heading in others.items():
         numeric = any(readings(row.cell(index)) for row in rows)
-        if not numeric or role_of(heading) or (not heading and index < min(layout.values)):
+        if not numeric or role_of(heading) or (not heading and index < first_key):
             continue
-        inside = min(layout.values) < index < max(layout.values)
-        if wide and not is_summary(heading) and (heading[:1].isdecimal() or (inside and not heading)):
+        if wide and not is_summary(heading) and (heading[:1].isdecimal() or not heading):
             raise InputError(
                 f"{at(source, layout.header.line)}: column {index + 1} holds numbers, but its heading `{heading[:30]}` "
                 "is neither one age nor one year. Correct the heading, or remove the column."

@@ -4,13 +4,16 @@ import numpy as np
 
 from yearclass.errors import YearclassError
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import ratio
+from yearclass.models.arrays import Array, ratio
 from yearclass.models.cohort import POPE_MAX_F, POPE_MAX_M
-from yearclass.models.dynamics import catch_numbers, mean_f, spawning_biomass
+from yearclass.models.dynamics import catch_numbers, mean_f, spawning_biomass, survivors
 from yearclass.notes import Notes
 from yearclass.steps.tuning.tuned import Tuned
-from yearclass.wording import named, percent, rounded, spans
+from yearclass.wording import named, percent, rounded, spans, whole
 
+_RECENT = 3  # years
+_BEYOND_RANGE = 1.5  # times
+_PLUS_GROUP_EXCESS = 0.1  # of SSB
 _EXTREME_F = 3.0
 _POPE_CATCH_ERROR = 0.04
 _LARGE_PLUS_GROUP = 0.3  # of SSB
@@ -36,10 +39,29 @@ def check_population(stock: Stock, tuned: Tuned, notes: Notes) -> None:
             f"Mean F goes from {rounded(before)} to {rounded(last)} in {stock.years[-1]}, the least certain year. "
             "Check that year's catches and indices."
         )
+    ssb = spawning_biomass(numbers, f, stock.biology)
+    if max(ssb[-2:]) > _SUDDEN_CHANGE * min(ssb[-2:]):
+        notes.warn(
+            f"SSB goes from {whole(ssb[-2])} to {whole(ssb[-1])} t in {stock.years[-1]}. Check that year's data."
+        )
+    _check_recruitment(stock, numbers[:, 0], notes)
     if tuned.equation == "pope":
         _check_pope(stock, tuned, notes)
     if stock.plus_group:
         _check_plus_group(stock, tuned, notes)
+
+
+def _check_recruitment(stock: Stock, recruits: Array, notes: Notes) -> None:
+    earlier, recent = recruits[:-_RECENT], recruits[-_RECENT:]
+    if len(earlier) >= _RECENT:
+        extreme = (recent > _BEYOND_RANGE * earlier.max()) | (recent < earlier.min() / _BEYOND_RANGE)
+        for year, value in zip(stock.years[-_RECENT:][extreme], recent[extreme], strict=True):
+            notes.warn(
+                f"Recruitment in {year}, {whole(value)} thousand, is far outside the earlier range "
+                f"({whole(earlier.min())} "
+                f"to {whole(earlier.max())}). It rests on few data, and carries into the forecast.",
+                "forecast.recruitment",
+            )
 
 
 def _check_pope(stock: Stock, tuned: Tuned, notes: Notes) -> None:
@@ -66,7 +88,16 @@ def _check_plus_group(stock: Stock, tuned: Tuned, notes: Notes) -> None:
         )
     only_plus = np.where(stock.ages == stock.ages[-1], numbers, 0.0)
     share = ratio(spawning_biomass(only_plus, f, stock.biology), spawning_biomass(numbers, f, stock.biology), 0.0)[-1]
-    if share > _LARGE_PLUS_GROUP:
+    expected = survivors(numbers[-2, -2:], (f + stock.biology.natural_mortality)[-2, -2:]).sum()
+    if numbers[-1, -1] > 2 * expected and share * (1 - expected / numbers[-1, -1]) > _PLUS_GROUP_EXCESS:
+        notes.warn(
+            f"The plus group holds {whole(numbers[-1, -1])} thousand fish in {stock.years[-1]}, though only "
+            f"{whole(expected)} thousand survived into it, and makes up {percent(share)}% of SSB. Its numbers follow "
+            f"from "
+            f"its catch and the F of age {stock.true_ages[-1]}: check both catches.",
+            "data.plus_group",
+        )
+    elif share > _LARGE_PLUS_GROUP:
         notes.warn(
             f"The plus group makes up {percent(share)}% of SSB in {stock.years[-1]}. Its numbers are not tuned: "
             f"they follow from its catch and the F of age {stock.true_ages[-1]}.",

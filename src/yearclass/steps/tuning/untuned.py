@@ -16,12 +16,9 @@ from yearclass.wording import spans
 
 def tune(stock: Stock, settings: Tuning, results: StockResults, notes: Notes) -> Tuned:
     cohort = results.json(f"cohort/{RECORD}")["settings"]["cohort"]
-    if cohort["terminal_f"] is None and np.isnan(results.matrix("data/terminal_f.csv")).all():
-        raise SettingError(
-            "tuning.method",
-            "is none, so the advice would rest on a terminal F that nobody chose. Set cohort.terminal_f, or "
-            "add a tuning file and use xsa.",
-        )
+    require_terminal_f(
+        cohort["terminal_f"] is not None or bool(np.isfinite(results.matrix("data/terminal_f.csv")).any())
+    )
     notes.warn(
         "The assessment is not tuned to any abundance index. The recent stock size, and so the advice, follow "
         "directly from the terminal F that was given.",
@@ -35,3 +32,12 @@ def tune(stock: Stock, settings: Tuning, results: StockResults, notes: Notes) ->
             "the geometric mean numbers of the others."
         )
     return Tuned(read_population(results, "cohort"), cohort["equation"], "Cohort analysis without tuning")
+
+
+def require_terminal_f(given: bool) -> None:
+    if not given:
+        raise SettingError(
+            "tuning.method",
+            "is none, so the advice would rest on a terminal F that nobody chose. Set cohort.terminal_f, or add a "
+            "tuning file and use xsa.",
+        )

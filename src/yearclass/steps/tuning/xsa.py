@@ -3,9 +3,10 @@
 import numpy as np
 
 from yearclass.errors import SettingError, YearclassError
+from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Mask
-from yearclass.models.calibration import MIN_POWER_OBSERVATIONS, Observations
+from yearclass.models.calibration import MIN_POWER_OBSERVATIONS, Indices, Observations
 from yearclass.models.xsa import Control, Fit, taper_weights, xsa
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
@@ -20,7 +21,8 @@ _POOR_FIT = 1.0  # standard error of log residuals
 _LOW_INDEX_SHARE = 0.5
 
 
-def tune(stock: Stock, settings: Tuning, results: StockResults, notes: Notes) -> Tuned:
+def prepare(stock: Stock, settings: Tuning, notes: Notes) -> tuple[list[Fleet], Indices, Control]:
+    """What XSA needs, or the reason that it cannot run."""
     fleets = chosen_fleets(stock, settings.exclude_fleets, notes)
     indices = indices_at_age(stock, fleets, notes)
     control = xsa_control(stock, settings.xsa, notes)
@@ -30,6 +32,11 @@ def tune(stock: Stock, settings: Tuning, results: StockResults, notes: Notes) ->
             "is xsa, but no fleet has an index at age for two or more of the assessment's years. Add a tuning "
             "file (data.files.tuning), or set the method to none and give cohort.terminal_f.",
         )
+    return fleets, indices, control
+
+
+def tune(stock: Stock, settings: Tuning, results: StockResults, notes: Notes) -> Tuned:
+    fleets, indices, control = prepare(stock, settings, notes)
     fit = xsa(stock.catch_numbers, stock.biology.natural_mortality, indices, control, plus_group=stock.plus_group)
     if not fit.converged:
         raise YearclassError(
@@ -56,7 +63,7 @@ def xsa_control(stock: Stock, settings: Xsa, notes: Notes) -> Control:
             f"is {power_age}. Choose an age from {ages[0]} to {ages[-1] - 1}, or null for no power model.",
         )
     power_ages = 0 if power_age is None else stock.position(power_age) + 1
-    plateau = max(round((len(ages) - 1) * 2 / 3), power_ages)
+    plateau = max(min(round((len(ages) - 1) * 2 / 3), len(ages) - 2), power_ages)
     if settings.plateau_age != "auto":
         plateau = stock.position(settings.plateau_age)
         if not power_ages <= plateau < len(ages):
@@ -143,6 +150,11 @@ def _note_cohorts(stock: Stock, fit: Fit, notes: Notes) -> None:
     last_indexed = stock.years[fit.observations.year.max()]
     if last_indexed < stock.years[-1]:
         notes.warn(f"No index is used after {last_indexed}, though the catches run to {stock.years[-1]}.")
+    if fit.observations.age.max() < stock.fbar_positions.start:
+        notes.warn(
+            "No index reaches the ages of mean F, so the size of the fished stock is weakly determined and may be far "
+            "out."
+        )
     if fit.from_mean_numbers.any():
         notes.warn(
             f"Neither an index nor a catch with a mean F sizes the year classes of "
