@@ -1,5 +1,6 @@
 """The project as a whole: its docs, its layers and its wheel."""
 
+import json
 import os
 import re
 import shlex
@@ -7,10 +8,14 @@ import subprocess
 import sys
 import zipfile
 
+import jsonschema
 import pytest
+import yaml
 from support import ROOT, yearclass
 
+from yearclass.inputs.quantities import QUANTITIES, quantity_named
 from yearclass.settings.reference import reference_files
+from yearclass.settings.schema import StockSettings
 
 LAYERS = {
     "models": {"models"},
@@ -54,3 +59,27 @@ def test_the_readmes_commands_work_from_the_wheel(tmp_path):
         )
         assert done.returncode == 0, done.stderr
     assert len(list(tmp_path.glob("*/results/site/*/advice.pdf"))) == 1
+
+
+def test_the_published_schema_accepts_the_docs_settings_and_refuses_a_typo():
+    validator = jsonschema.Draft202012Validator(
+        json.loads((ROOT / "docs/stock.schema.json").read_text(encoding="utf-8"))
+    )
+    shown = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/inputs.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    for text in (shown, (ROOT / "config/stocks/example.yaml").read_text(encoding="utf-8")):
+        validator.validate(yaml.safe_load(text))
+        StockSettings.model_validate(yaml.safe_load(text))
+    for wrong in ({"plus_grup": 9}, {"plus_group": -1}):
+        assert not validator.is_valid({"data": {"path": "d", **wrong}})
+
+
+def test_the_names_in_the_docs_are_recognised():
+    rows = re.findall(
+        r"^\| `(\w+)` \| ?(\d*) ?\|[^|]*\| ([^|]+) \|$",
+        (ROOT / "docs/inputs.md").read_text(encoding="utf-8"),
+        re.MULTILINE,
+    )
+    assert {name for name, _, _ in rows} == QUANTITIES.keys() - {"tuning"}
+    for name, code, others in rows:
+        assert QUANTITIES[name].code == (int(code) if code else None)
+        assert {quantity_named(other, has_ages=True) for other in others.split(", ")} == {name}

@@ -1,6 +1,7 @@
 """`make benchmark`. docs/validation.md holds the figures."""
 
 import pytest
+from oversized import PAST_LIMITS
 from support import shared, yearclass
 
 from yearclass.inputs.load import load_stock
@@ -30,3 +31,9 @@ def plaice(tmp_path_factory):
 def test_run_on_plaice(benchmark, plaice, arguments):
     done = benchmark.pedantic(yearclass, ("run", plaice, "--cores", 2, *arguments), rounds=3)
     assert done.returncode == 0
+
+
+@pytest.mark.parametrize("name", PAST_LIMITS)
+def test_refusing_a_file_past_a_limit(benchmark, tmp_path, name):
+    PAST_LIMITS[name][0](tmp_path / name)
+    assert benchmark.pedantic(yearclass, ("inspect", tmp_path / name), rounds=3).returncode == 2
