@@ -69,8 +69,8 @@ def test_the_published_schema_accepts_the_docs_settings_and_refuses_a_typo():
     for text in (shown, (ROOT / "config/stocks/example.yaml").read_text(encoding="utf-8")):
         validator.validate(yaml.safe_load(text))
         StockSettings.model_validate(yaml.safe_load(text))
-    for wrong in ({"plus_grup": 9}, {"plus_group": -1}):
-        assert not validator.is_valid({"data": {"path": "d", **wrong}})
+    for wrong in ({"fbar_age": [2, 6]}, {"fbar_ages": [-1, 6]}, {"risk": {"replicates": 5}}):
+        assert not validator.is_valid({"data": {"path": "d"}, **wrong})
 
 
 def test_the_names_in_the_docs_are_recognised():

@@ -21,14 +21,14 @@ def _ordered(pair: tuple[float | None, float | None]) -> tuple[float | None, flo
     return pair
 
 
-Whole: TypeAlias = Annotated[int, BeforeValidator(_not_boolean)]
-Number: TypeAlias = Annotated[float, BeforeValidator(_not_boolean)]
-Age: TypeAlias = Annotated[int, Field(ge=0), BeforeValidator(_not_boolean)]
-Count: TypeAlias = Annotated[int, Field(ge=1), BeforeValidator(_not_boolean)]
-Positive: TypeAlias = Annotated[float, Field(gt=0), BeforeValidator(_not_boolean)]
-NotNegative: TypeAlias = Annotated[float, Field(ge=0), BeforeValidator(_not_boolean)]
-FishingMortality: TypeAlias = Annotated[float, Field(gt=0, le=5), BeforeValidator(_not_boolean)]
-Fraction: TypeAlias = Annotated[float, Field(ge=0, le=1), BeforeValidator(_not_boolean)]
+_NOT_BOOLEAN = BeforeValidator(_not_boolean)  # last in an Annotated, or the JSON Schema loses its bounds
+Whole: TypeAlias = Annotated[int, _NOT_BOOLEAN]
+Age: TypeAlias = Annotated[int, Field(ge=0), _NOT_BOOLEAN]
+Count: TypeAlias = Annotated[int, Field(ge=1), _NOT_BOOLEAN]
+Positive: TypeAlias = Annotated[float, Field(gt=0), _NOT_BOOLEAN]
+NotNegative: TypeAlias = Annotated[float, Field(ge=0), _NOT_BOOLEAN]
+FishingMortality: TypeAlias = Annotated[float, Field(gt=0, le=5), _NOT_BOOLEAN]
+Fraction: TypeAlias = Annotated[float, Field(ge=0, le=1), _NOT_BOOLEAN]
 Text: TypeAlias = Annotated[str, Field(min_length=1)]
 FileName: TypeAlias = Annotated[str, Field(min_length=1, strict=True)]
 Auto: TypeAlias = Literal["auto"]
@@ -186,7 +186,7 @@ class FShrinkage(Section):
 
 
 class Taper(Section):
-    years: Annotated[Whole, Field(ge=3)] = 20
+    years: Annotated[int, Field(ge=3), _NOT_BOOLEAN] = 20
     """Years this far back, and earlier ones, get no weight."""
     power: NotNegative = 3
     """1 is linear, 2 bisquare and 3 tricubic. 0 weights the years in range equally."""
@@ -232,9 +232,9 @@ class Equilibrium(Section):
 class Recruitment(Section):
     method: Literal["geometric_mean"] = "geometric_mean"
     """How future recruitment is set."""
-    years: Annotated[Whole, Field(ge=2)] = 10
+    years: Annotated[int, Field(ge=2), _NOT_BOOLEAN] = 10
     """The mean covers this many years."""
-    omit_last: Annotated[Whole, Field(ge=0)] = 0
+    omit_last: Annotated[int, Field(ge=0), _NOT_BOOLEAN] = 0
     """The mean ends this many years before the data do, to leave out poorly known year classes."""
 
 
@@ -259,9 +259,9 @@ class Forecast(Section):
 
 
 class Risk(Section):
-    replicates: Annotated[Whole, Field(ge=100, le=MAX_REPLICATES)] = 1000
+    replicates: Annotated[int, Field(ge=100, le=MAX_REPLICATES), _NOT_BOOLEAN] = 1000
     """Number of random futures."""
-    seed: Annotated[Whole, Field(ge=0)] = 1
+    seed: Annotated[int, Field(ge=0), _NOT_BOOLEAN] = 1
     """The same seed gives the same results."""
 
 
