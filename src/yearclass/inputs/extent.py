@@ -28,7 +28,7 @@ def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Not
     empty, gappy = catch.years[missing.all(axis=1)], catch.years[missing.any(axis=1)]
     with_data = np.setdiff1d(catch.years, empty)
     if with_data.size == 0:
-        raise InputError(f"{at(catch.source, catch.lines.max())}: every catch is missing. Fill in the numbers.")
+        raise InputError(f"{at(catch.source, catch.header_line)}: every catch is missing. Fill in the numbers.")
     last = wanted[1] or int(with_data[-1])
     first = wanted[0] or int(max(gappy[gappy < last], default=catch.years[0] - 1)) + 1
     if wanted[0] is None and last - first + 1 < _SHORTEST_CUT_SERIES:

@@ -1,7 +1,7 @@
 """Array types, and the one root finder that the models share."""
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,7 +28,7 @@ def solve_increasing(function: Callable[[Array], Array], low: Array | float, hig
     return np.where(function(start) >= 0, start, above)
 
 
-def ratio(numerator: Array, denominator: Array, otherwise: Array | float = np.nan) -> Array:
+def ratio(numerator: Array, denominator: NDArray[np.number[Any]], otherwise: Array | float = np.nan) -> Array:
     """numerator / denominator, and `otherwise` where the denominator is not positive."""
     defined = denominator > 0
     return np.where(defined, numerator / np.where(defined, denominator, 1.0), otherwise)
