@@ -51,3 +51,24 @@ PAST_LIMITS = {
     "repeats.ods": (repeated_cells, "past the limit of .* cells"),
     "entities.ods": (xml_entities, "cannot be read as a workbook"),
 }
+
+PAST_LIMITS |= {
+    "fleets.csv": (
+        text_file(
+            lambda: "\n".join(
+                ",".join([label, *(f"fleet {i}" if label == "year" else "1.5" for i in range(1800))])
+                for label in ["year", *map(str, range(1700, 2000))]
+            )
+        ),
+        "line 1: 1800 fleets or series is past the limit of 99",
+    ),
+    "values.csv": (
+        text_file(
+            lambda: "\n".join(
+                ",".join([str(age), *(str(year) if age == "age" else "12.5" for year in range(1600, 2900))])
+                for age in ["age", *range(900)]
+            )
+        ),
+        "values is past the limit of 200000",
+    ),
+}

@@ -99,7 +99,10 @@ def test_a_workbook(tmp_path, from_lowestoft, suffix):
 
 
 def test_one_long_table_of_flr_slots(tmp_path, from_lowestoft):
-    slots = tables(writers.long, FLR) | {"harvest": writers.long(YEARS, AGES, raw("natmor"))}
+    slots = tables(writers.long, FLR) | {
+        "harvest": writers.long(YEARS, AGES, raw("natmor")),
+        "catch.n": writers.long(YEARS, AGES, np.full((35, 10), np.nan)),
+    }
     rows = [
         ["slot", "year", "age", "data", "iter"],
         *([slot, *row, 1] for slot, table in slots.items() for row in table[1:]),
@@ -173,8 +176,9 @@ def test_settings_name_sheets_and_columns_and_override(tmp_path, from_lowestoft)
     assert "Not read" not in all_notes(results)
 
 
-def test_the_catch_may_come_by_gear_alone(tmp_path):
-    shares = {"Trawl": 0.25, "Net": 0.75}
+@pytest.mark.parametrize("total", [{}, {"Tous engins": 1}, {"Pooled": 1}])
+def test_the_catch_may_come_by_gear_alone(tmp_path, total):
+    shares = {"Trawl": 0.25, "Somme": 0.75, **total}
     rows = [
         ["gear", "year", "age", "value"],
         *(
@@ -187,7 +191,7 @@ def test_the_catch_may_come_by_gear_alone(tmp_path):
     as_files(tmp_path / "data", named | tuning_table())
     results = assessed(tmp_path, overrides={"natural_mortality": 0.2, "maturity": 1})
     assert results.matrix("data/catch_numbers.csv") == pytest.approx(raw("lanum"))
-    assert "The catch is the sum of Trawl and Net" in all_notes(results)
+    assert "The catch is the sum of Trawl and Somme" in all_notes(results)
 
 
 def test_a_table_that_is_not_recognised_is_named_and_two_rivals_are_refused(tmp_path):

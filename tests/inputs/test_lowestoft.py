@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
+import writers
 from numpy.testing import assert_array_equal
 
 from yearclass.errors import InputError
 from yearclass.inputs.lowestoft.files import read_fleets, read_matrix
+from yearclass.inputs.source import Source
 from yearclass.notes import Notes
+from yearclass.settings.schema import Choice
 
 HEAD = "Title\n1 2\n2001 2003\n1 2\n1\n"
 VALUES = [[1.5, 20], [0.25, 0], [np.nan, 4]]
@@ -30,6 +33,16 @@ def test_ways_to_write_one_matrix(text, noted):
     assert_array_equal(matrix.values, VALUES)
     assert matrix.years.tolist() == [2001, 2002, 2003]
     assert bool(notes) == noted
+
+
+@pytest.mark.parametrize("row", ["1 234\t987,5\n", "1\u202f234 987.5\n", "1 234;987.5;\n"])
+def test_spaced_thousands_do_not_shift_a_row(row):
+    assert read_matrix(HEAD + 3 * row, "f", Notes()).values.tolist() == [[1234, 987.5]] * 3
+
+
+def test_an_empty_cell_in_a_sheet_keeps_its_place(tmp_path):
+    writers.write_xlsx(tmp_path / "t.xlsx", {"a": [["T"], [1, 2], [2001, 2001], [1, 3], [1], [None, 20, 30, 50]]})
+    assert_array_equal(Source.open(tmp_path / "t.xlsx", Choice()).matrix(Notes()).values, [[np.nan, 20, 30]])
 
 
 def test_a_decimal_comma_in_a_constant_is_not_two_values():

@@ -35,6 +35,8 @@ WAYS = {
     "units_row": "Year,1,2,3\n,(000),(000),(000)\n1990,1200.5,30,0\n1991,2001,0.25,",
     "totals": "Year,1,2,3,Total\n1990,1200.5,30,0,1230.5\n1991,2001,0.25,,2001.25\nTOTAL,3201.5,30.25,0,3231.75",
     "plus_gp": "Year,1,2,+gp\n1990,1200.5,30,0\n1991*,2001,0.25,",
+    "unsorted_plus_gp": "Age,1990,1991\n2,30,0.25\n1,1200.5,2001\n+gp,0,\nMoyenne 1-3,410,667",
+    "season": "Campagne;1;2;3\n1990;1200,5;30;0\n1991;2001;0,25;",
     "unsorted": "Year,3,1,2\n1991,,2001,0.25\n1990,0,1200.5,30",
     "row_numbers": '"","Year","X1","X2","X3."\n"1",1990,1200.5,30,0\n"2",1991,2001,0.25,NA',
     "margins": ",,,,,\n,year,1,2,3,\n,1990,1200.5,30,0,\n,1991,2001,0.25,,",
@@ -57,7 +59,9 @@ def test_ways_to_write_one_table(source, way):
     matrix = source(WAYS[way]).matrix(notes)
     assert_array_equal(matrix.values, CLEAN)
     assert (matrix.years.tolist(), matrix.ages.tolist()) == ([1990, 1991], [1, 2, 3])
-    assert matrix.plus_group == (way in ("french", "ans", "plus_gp", "row_numbers", "transposed", "long_named"))
+    assert matrix.plus_group == (
+        way in ("french", "ans", "plus_gp", "unsorted_plus_gp", "row_numbers", "transposed", "long_named")
+    )
     assert notes.of("warning") == []
 
 
@@ -113,6 +117,10 @@ def test_what_is_missing_or_ignored_is_named(source, text, message):
         ("Year,1,2,3-5\n1990,1,2,3\n1991,3,4,5", "line 1: column 4 holds numbers, but its heading `3-5`"),
         ("Year,,2,3\n1990,1,2,3\n1991,3,4,5", "line 1: column 2 holds numbers"),
         ("Year,1,2\n,1,2\n,3,4", "line 2: an empty cell is not a year"),
+        ("Year;1;2\n1990;0,125;0,9\n1991;0,125;1.050", "line 3: `1.050` could be 1.05 or 1050"),
+        ("fleet,year,1,2\nA,1990,1,2\nA,1991,1,2\nA;1992;1;2", "line 4: this row is not separated like the header"),
+        ("Year,Age 1,Age 2,Age 3-9\n1990,1,2,3", "its heading `Age 3-9`"),
+        ("Year,1,2\n1990/1991,1,2\n1991/1992,3,4", "line 2: `1990/1991` is not a year"),
         ("Age,1990,19911\n1,1,2\n2,3,4", "line 1: "),
         ("Age,1990,1991\n1,1,2\n2.5,3,4", "line 3: `2.5` is not an age"),
         ("Year,1,2+,3\n1990,1,2,3", "line 2: age 2 is marked as a plus group"),
@@ -164,5 +172,26 @@ def test_effort_by_gear_and_year(source, text):
 
 
 def test_two_efforts_for_one_year_are_refused(source):
-    with pytest.raises(InputError, match="line 3: 1990 is on line 2 too"):
+    with pytest.raises(InputError, match="line 3: the effort of t differs between ages"):
         source("year,age,value,effort\n1990,1,5,2\n1990,2,6,3").fleets(Notes())
+
+
+@pytest.mark.parametrize(("second_effort", "index"), [("100", [0.1, 0.2]), ("NA", [np.nan, np.nan])])
+def test_summed_quarters_sum_their_effort(source, second_effort, index):
+    text = f"year,quarter,effort,1,2\n2018,1,100,10,20\n2018,2,{second_effort},10,20"
+    assert_array_equal(source(text, combine="sum").fleets(Notes())[0].index, [index])
+
+
+def test_a_total_is_never_merged_with_its_parts(source):
+    with pytest.raises(InputError, match="line 4: the row labelled Total"):
+        source("year,age,value,season\n2018,1,1,1\n2018,1,2,2\n2018,1,3,Total", combine="sum").matrix(Notes())
+
+
+def test_a_catch_rate_is_not_divided_by_effort_again_and_its_error_is_no_fleet(source):
+    (fleet,) = source("Année,Effort,CPUE,CV\n2018,100,10,0.2\n2019,400,5,0.3").fleets(Notes())
+    assert fleet.index.tolist() == [[10], [5]]
+
+
+def test_an_effort_like_1_234_is_judged_with_the_rest_of_its_table(source):
+    with pytest.raises(InputError, match="could be 1234 or"):
+        source("year;effort;1;2\n2018;1,234;10;20").fleets(Notes())

@@ -26,7 +26,7 @@ PATH = "data:\n  path: d\n"
         (PATH + "blim: 9", r"line 3: .* Did you mean `reference_points.blim`"),
         (PATH + "report: {engine: auto}", r"line 3: .* belongs in config/config.yaml"),
         (PATH + "  path: e", r"line 3: `path` is already set on line 2"),
-        (PATH + "  plus_group: ten", r"line 3: `data.plus_group` should be a whole number or should be 'auto'"),
+        (PATH + "  plus_group: ten", r"line 3: `data.plus_group` should be a whole number or 'auto'"),
         (PATH + "  plus_group: true", r"line 3: .*not true or false"),
         (PATH + "fbar_ages: [6, 2]", r"line 3: `fbar_ages` should give the smaller number first"),
         (PATH + "fbar_ages: [2]", r"line 3: `fbar_ages` should be a list of two values"),

@@ -72,7 +72,14 @@ def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
             notes.warn(f"Not read: {match.problems[0]}")
     if unknown := [str(match.source) for match in free if match.quantity is None and not match.problems]:
         notes.warn(f"Not read, since the name does not say what it holds: {'; '.join(unknown)}.", "data.files")
-    sources.paths |= {match.source.sheet.path for match in search.matches}
+    for match in search.passed_over:
+        if not _is_taken(match.source, taken):
+            spare = match.quantity in {*sources.found, *settled} - {"tuning"}
+            (notes.assume if spare else notes.warn)(
+                f"{match.source} is not read, being neither in the index file nor under one of SAM's names.",
+                "data.files",
+            )
+    sources.paths |= {match.source.sheet.path for match in search.matches + search.passed_over}
     sources.has_tables = not all(match.source.is_lowestoft for match in search.matches)
     if not (sources.found.keys() | sources.broken) & CATCHES and sources.complete:
         problems.add(
@@ -118,6 +125,7 @@ class _Search:
         self.sources = Sources(path if path.is_dir() else path.parent)
         self.notes, self.problems = Notes(), Problems()
         self.matches: list[Match] = []
+        self.passed_over: list[Match] = []  # beside an index file or SAM's files, but not among them
         named = [] if path.is_dir() else open_sheets(path)
         if named and not _is(named[0], "index"):
             self._by_content(named)
@@ -141,6 +149,8 @@ class _Search:
             return
         if "tuning" not in self.quantities:
             self.matches += [Match("tuning", Source(sheet), exact=False) for sheet in beside if _is(sheet, "tuning")]
+        used = self.sources.paths | {match.source.sheet.path for match in self.matches}
+        self.passed_over = [match for sheet in beside if sheet.path not in used for match in _offered(sheet)]
 
     @property
     def quantities(self) -> set[str | None]:
@@ -217,6 +227,14 @@ class _Search:
                 )
         if results:
             self.notes.assume(f"{listed(results)}: another assessment's estimates are not used.")
+
+
+def _offered(sheet: Sheet) -> list[Match]:
+    if sheet.heading is None:
+        return [match for match in recognise(sheet) if match.quantity]
+    if sheet.heading.kind == "index" or sheet.heading.code in RESULT_CODES:
+        return []
+    return [Match("tuning" if _is(sheet, "tuning") else BY_CODE.get(sheet.heading.code or 0), Source(sheet))]
 
 
 def _is(sheet: Sheet, kind: str) -> bool:

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
-from yearclass.errors import InputError, SettingError
+from yearclass.errors import InputError, SettingError, at
 from yearclass.inputs.reading import Contents
 from yearclass.inputs.records import MAX_FLEETS, Fleet, Matrix
-from yearclass.inputs.tables.labels import squeezed
+from yearclass.inputs.tables.labels import is_total, squeezed
 from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Notes
 from yearclass.wording import listed, named, percent, spans
@@ -24,9 +25,10 @@ def combine_gears(contents: Contents, notes: Notes) -> list[Fleet]:
             raise InputError(
                 f"{series.source}: effort needs one value a year and gear, not one an age. Remove the ages."
             )
-        efforts[squeezed(series.name)] = series
+        if not is_total(series.name):
+            efforts[squeezed(series.name)] = series
     gears = []
-    for gear in contents.fleets.get("gear_catch", []):
+    for gear in _without_total(contents.fleets.get("gear_catch", []), notes):
         if gear.ages is None:
             raise InputError(
                 f"{gear.source}: the catch of {gear.name} has no ages. Give numbers by gear, year and age."
@@ -47,6 +49,25 @@ def combine_gears(contents: Contents, notes: Notes) -> list[Fleet]:
     return gears + [
         replace(one, effort=one.catch[:, 0], catch=np.full(one.catch.shape, np.nan)) for one in efforts.values()
     ]
+
+
+def _without_total(gears: list[Fleet], notes: Notes) -> list[Fleet]:
+    """A gear that is the sum of the others, whatever it is called, would double the catch."""
+    totals = [float(np.nansum(gear.catch)) for gear in gears]
+    for gear, own in zip(gears, totals, strict=True):
+        others = [other for other in gears if other is not gear]
+        named_so = is_total(gear.name) and bool(others)
+        if gear.ages is not None and (named_so or (len(others) > 1 and 2.5 * own > sum(totals))):
+            rest = np.nansum([other.matrix.on(gear.years, gear.ages).values for other in others], axis=0)
+            if np.nansum(np.abs(gear.catch - rest)) <= _SUM_TOLERANCE * own:
+                notes.repair(f"{gear.source}: {gear.name} is the sum of the other gears, so it is not counted again.")
+                return others
+            if named_so:
+                raise InputError(
+                    f"{at(gear.source, gear.matrix.lines.max())}: {gear.name} looks like a total, but is not the sum "
+                    f"of the other gears. Correct, rename or remove it."
+                )
+    return gears
 
 
 def summed_catch(gears: list[Fleet], notes: Notes) -> Matrix:
@@ -95,6 +116,14 @@ def tuning_fleets(
         raise InputError(
             f"{fleets[-1].source}: the stock has {len(fleets)} fleets, past the limit of {MAX_FLEETS}. Remove some."
         )
+    for first, second in combinations(fleets, 2):
+        years = np.intersect1d(first.years, second.years)
+        one, other = (fleet.index[np.isin(fleet.years, years)] for fleet in (first, second))
+        if (one > 0).any() and np.array_equal(one, other, equal_nan=True):
+            notes.warn(
+                f"{first.name} and {second.name} have the same values, so one index counts twice.",
+                "tuning.exclude_fleets",
+            )
     names = [fleet.name for fleet in fleets]
     if (unknown := [name for name in seasons if name not in names]) and not contents.broken:
         raise SettingError(

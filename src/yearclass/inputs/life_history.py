@@ -41,8 +41,8 @@ def life_history(
         else:
             problems.add(
                 f"{folder}: no {quantity.label} was found. Add a table called {name}, a Lowestoft file with type code "
-                f"{quantity.code} (listed in the index file, if there is one) or SAM's {quantity.sam_name}; or give "
-                f"it in the setting data.overrides.{name}."
+                f"{quantity.code} (listed in the index file, if there is one) or SAM's {quantity.sam_name}; or use "
+                f"the setting data.files.{name} or data.overrides.{name}."
             )
     if (m := given.get("natural_mortality")) and (immortal := m.values == 0).any():
         problems.add(f"{place(m, immortal)}: M is 0 for {describe(m, immortal)}. Give a positive value.")

@@ -88,6 +88,7 @@ _BY_NAME = {
 _PARTS = {"catch": "catch", "catches": "catch", "captures": "catch", "landings": "landings"}
 _PARTS |= {"debarquements": "landings", "discards": "discards", "rejets": "discards"}
 _FLEET_WORD = re.compile(r"(surveys?|index|indices?|tuning|fleets?|cpue|lpue|campagnes?|ibts|bts|sns)[0-9]*")
+_NOT_AN_INDEX = {"cv", "se", "sd", "var", "cov", "weight", "weights", "wt", "poids", "time", "timing", "maturity"}
 _FILLER = frozenset({"de", "des", "du", "le", "dans", "moyen", "moyens"})
 _SHORTEST_SUFFIX = 5  # letters; `west` or `m` at the end of a longer name proves nothing
 
@@ -108,8 +109,10 @@ def quantity_suggested(name: str) -> str | None:
     """The quantity of a name with more to it, as in `survey_q1` or `sole_catage`."""
     words = words_of(name)
     if any(map(_FLEET_WORD.fullmatch, words)):
-        return "tuning"
-    endings = ("".join(words[start:]) for start in range(1, len(words)))
-    return next(
-        (_BY_NAME[ending] for ending in endings if len(ending) >= _SHORTEST_SUFFIX and ending in _BY_NAME), None
-    )
+        return None if _NOT_AN_INDEX & set(words) else "effort" if {"effort", "efforts"} & set(words) else "tuning"
+    for start in range(1, len(words)):
+        ending = "".join(words[start:])
+        if len(ending) >= _SHORTEST_SUFFIX and (quantity := _BY_NAME.get(ending)):
+            part = next((_PARTS[word] for word in words[:start] if word in _PARTS), "catch")
+            return quantity.replace("catch_", f"{part}_")
+    return None

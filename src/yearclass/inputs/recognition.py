@@ -40,13 +40,29 @@ def recognise(sheet: Sheet) -> list[Match]:
     if "index" in slots:
         return [Match("tuning", Source(sheet))]
     parts, option = (slots, "slot") if slots else (columns, "column")
+    parts = {
+        name: part for name, part in parts.items() if name and squeezed(name) not in RESULT_NAMES and not part.is_empty
+    }
+    # Beside F, or in a table of something else, M is as likely to mean male.
+    doubtful = (
+        {"m"}
+        if not slots and (whole.quantity or "f" in map(squeezed, columns) or "sex" in squeezed(sheet.name))
+        else set()
+    )
     matches = [
-        Match(quantity_named(name, has_ages=part.has_ages), Source(sheet, Choice.model_validate({option: name})))
+        Match(
+            None if squeezed(name) in doubtful else quantity_named(name, has_ages=part.has_ages),
+            Source(sheet, Choice.model_validate({option: name})),
+            exact=bool(slots) or len(name) > 1,
+        )
         for name, part in parts.items()
-        if name and squeezed(name) not in RESULT_NAMES
     ]
     is_fleets = whole.quantity in ("tuning", "effort", "gear_catch")
-    if not is_fleets and any(match.quantity for match in matches) and (len(parts) > 1 or whole.quantity is None):
+    if (
+        not is_fleets
+        and any(match.quantity for match in matches)
+        and (len(slots or columns) > 1 or whole.quantity is None)
+    ):
         return matches
     if whole.quantity == "catch_numbers" and len(table.by_role("fleet")) > 1:
         return [Match("gear_catch", whole.source, whole.exact)]
@@ -65,5 +81,6 @@ def _unreadable(sheet: Sheet, error: InputError) -> list[Match]:
     rows = [re.split(r"[,;\t]", line) for line in sheet.text[:5000].split("\n") if not line.startswith("#")]
     headings = [cell for row in rows if any(role_of(cell) in ("year", "age") for cell in row) for cell in row]
     wanted = any(quantity_named(cell, has_ages=True) or role_of(cell) == "slot" for cell in headings)
-    is_table = bool(headings) or sheet.path.suffix.lower() in (".csv", ".tsv")
+    numeric_rows = sum(sum(cell.strip()[:1].isdecimal() for cell in row) > 1 for row in rows)
+    is_table = bool(headings) or numeric_rows > 2 or sheet.path.suffix.lower() in (".csv", ".tsv")
     return [replace(whole, problems=error.problems, wanted=wanted)] if is_table else []

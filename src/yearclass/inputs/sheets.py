@@ -37,7 +37,7 @@ def open_sheets(path: Path) -> list[Sheet]:
     content = read_bytes(path)
     if is_workbook(content):
         return [
-            Sheet(path, name, "\n".join("\t".join(map(cell_text, row)) for row in rows), rows)
+            Sheet(path, name, _as_lines(rows), rows)
             for name, rows in read_workbook(content, path.as_posix()).items()
             if any(rows)
         ]
@@ -67,6 +67,20 @@ def open_sheet(path: Path, name: str | None) -> Sheet:
             f"{path.as_posix()} {problem}. Choose with `sheet`: {listed((sheet.name for sheet in sheets), 'or')}."
         )
     return chosen[0]
+
+
+def _as_lines(rows: Rows) -> str:
+    """An empty cell among numbers keeps its place, as NA; Lowestoft's separators would close the gap."""
+    margin = min(next(index for index, cell in enumerate(row) if cell != "") for row in rows if row)
+    lines = []
+    for row in rows:
+        gap = (
+            "NA"
+            if sum(isinstance(cell, float) for cell in row) > sum(isinstance(cell, str) and cell != "" for cell in row)
+            else ""
+        )
+        lines.append("\t".join(cell_text(cell) or gap for cell in row[margin:]))
+    return "\n".join(lines)
 
 
 def cell_text(cell: Cell) -> str:

@@ -7,11 +7,12 @@ import numpy as np
 
 from yearclass.errors import InputError, at
 from yearclass.inputs.lowestoft.files import read_fleets, read_matrix
-from yearclass.inputs.records import MAX_FLEETS, Fleet, Matrix, relabel
+from yearclass.inputs.records import Fleet, Matrix
 from yearclass.inputs.sheets import Sheet, open_sheet
-from yearclass.inputs.tables.labels import role_of
+from yearclass.inputs.tables.labels import is_rate, role_of
 from yearclass.inputs.tables.reader import read_table
 from yearclass.inputs.tables.table import Table
+from yearclass.models.arrays import Array
 from yearclass.notes import Notes
 from yearclass.settings.schema import Choice
 
@@ -75,8 +76,6 @@ def table_fleets(table: Table, name: str, notes: Notes) -> list[Fleet]:
     if not table.has_ages and table.heading("fleet") is None:
         columns = table.by_column()
         parts = {name if role_of(column) or not column else column: part for column, part in columns.items()}
-    if len(parts) > MAX_FLEETS:
-        raise InputError(f"{table.source} has {len(parts)} fleets, past the limit of {MAX_FLEETS}. Remove some.")
     if "" in parts:
         raise InputError(
             f"{at(table.source, parts[''].entries[0].line)}: this row names no fleet. Give each row its own."
@@ -88,10 +87,7 @@ def _fleet(name: str, table: Table, notes: Notes) -> Fleet:
     matrix = table.matrix(notes)
     if matrix.years is None:
         raise InputError(f"{at(table.source, table.entries[0].line)}: {name} has no years. Add a year column.")
-    effort = np.ones(len(matrix.years))
-    if column := table.role_values("effort"):
-        given = column.matrix(Notes())
-        effort = relabel(given.values, (given.years, None), (matrix.years, np.zeros(1, dtype=np.int64)), np.nan)[:, 0]
+    effort = _effort(name, table, len(matrix.years), notes)
     start, end = (_time_of_year(table, role, name) for role in ("start", "end"))
     start, end = (end if start is None else start), (start if end is None else end)
     if start is not None and end is not None and not start <= end <= 1:
@@ -103,6 +99,29 @@ def _fleet(name: str, table: Table, notes: Notes) -> Fleet:
         name, matrix.years, matrix.ages, 0.0, 1.0, effort, matrix.values, matrix.source, matrix.lines, matrix.plus_group
     )
     return replace(fleet, timed=False) if start is None or end is None else replace(fleet, start=start, end=end)
+
+
+def _effort(name: str, table: Table, n_years: int, notes: Notes) -> Array:
+    """One value a year. A long table may give it at every age, or at only one."""
+    column = table.role_values("effort")
+    if column is None:
+        return np.ones(n_years)
+    if is_rate(heading := table.entries[0].column):
+        notes.assume(f"{table.source}: {heading} is taken to be per unit of effort already, so its effort is not used.")
+        return np.ones(n_years)
+    given = column.matrix(Notes())
+    effort = np.fmax.reduce(given.values, axis=1)
+    if (differs := given.values < effort[:, None]).any():
+        raise InputError(
+            f"{at(table.source, given.lines[differs.any(axis=1)][0].max())}: the effort of {name} differs between "
+            f"ages. Give one a year."
+        )
+    if is_rate(name) and (effort != 1).any():
+        notes.warn(
+            f"{table.source}: the values of {name} are divided by its effort. If they are catch rates already, remove "
+            f"that column."
+        )
+    return effort
 
 
 def _time_of_year(table: Table, role: str, name: str) -> float | None:

@@ -31,7 +31,7 @@ class SumOfProducts:
 
 
 def check_totals(catches: Catches, given: dict[str, Cells], correcting: bool, notes: Notes) -> dict[str, SumOfProducts]:
-    checks = {}
+    checks, given = {}, _comparable(catches, given, notes)
     for part, computed in catches.tonnes().items():
         totals = given.get(f"{part}_totals")
         checks[part] = SumOfProducts(computed, totals.values[:, 0] if totals else np.full(len(computed), np.nan))
@@ -45,6 +45,24 @@ def check_totals(catches: Catches, given: dict[str, Cells], correcting: bool, no
             )
         notes.assume("No yearly totals are given, so numbers times weights could not be checked against them.")
     return checks
+
+
+def _comparable(catches: Catches, given: dict[str, Cells], notes: Notes) -> dict[str, Cells]:
+    """A whole catch that is not split at age must be compared with landings and discards together."""
+    landings, discards = given.get("landings_totals"), given.get("discards_totals")
+    if (
+        "catch_numbers" not in given
+        or catches.counts_by_weights()["discards_weights"].any()
+        or not (discards and (discards.values > 0).any())
+    ):
+        return given
+    notes.warn(
+        f"{discards.source} reports discards, but nothing gives them at age, so the results count them as landed."
+    )
+    whole_catch = given.get("catch_totals") or (
+        landings and replace(landings, values=landings.values + discards.values)
+    )
+    return {"catch_totals": whole_catch} if whole_catch else {}
 
 
 def corrected(catches: Catches, checks: dict[str, SumOfProducts], years: IntArray, notes: Notes) -> Catches:

@@ -125,7 +125,9 @@ def _explain(errors: list[ErrorDetails], document: Document, path: Path, model: 
         elif found[0]["type"] == "missing" and isinstance(name := found[0]["loc"][-1], str):
             yield f"{place}: `{f'{key}.{name}'.lstrip('.')}` is required. Add it; docs/settings.md shows how."
         else:
-            wanted = listed(dict.fromkeys(_requirement(error) for error in found), "or")
+            wanted = listed(dict.fromkeys(_requirement(error) for error in found), "or").replace(
+                " or should be ", " or "
+            )
             given = found[0]["input"]
             shown = "" if isinstance(given, dict) else f" It is now {_as_written(given)}."
             yield f"{place}: {f'`{key}`' if key else 'the file'} {wanted}.{shown}"
@@ -134,13 +136,14 @@ def _explain(errors: list[ErrorDetails], document: Document, path: Path, model: 
 def _requirement(error: ErrorDetails) -> str:
     plain = {
         "model_type": "should hold `key: value` lines",
+        "list_type": "should be a list in square brackets",
         "tuple_type": "should be a list in square brackets",
         "missing": "should be a list of two values",
         "too_long": "should be a list of two values",
         "int_parsing": "should be a whole number",
         "int_from_float": "should be a whole number",
         "int_type": "should be a whole number",
-        "float_parsing": "should be a number, with a decimal point and no spaces",
+        "float_parsing": "should be a number (with a decimal point, and no spaces)",
         "float_type": "should be a number",
         "string_type": "should be text",
     }

@@ -19,6 +19,7 @@ from yearclass.wording import counted
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][-+]?[0-9]{1,3})?")
 _COMMA_NUMBER = re.compile(r"[-+]?[0-9]+(,[0-9]+)?([eE][-+]?[0-9]{1,3})?")
 _GROUPED_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
+_SPACED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(\s[0-9]{3})+([.,][0-9]*)?")
 _MISSING = frozenset({"na", "nan", "n/a"})
 
 
@@ -84,7 +85,7 @@ class Block:
 
     def rows(self, lines: list[Line], notes: Notes) -> tuple[list[list[str]], list[int]]:
         """The values of each row, and the line on which each starts."""
-        rows = self._split(lines, notes)
+        rows = self._split(self._with_thousands_joined(lines, notes), notes)
         starts = [line.number for line in lines]
         expected = 1 if self.years is None else len(self.years)
         parts, spare = divmod(len(rows), expected)
@@ -112,6 +113,21 @@ class Block:
             )
         values = values[:, : self.width]
         return np.where(values < 0, np.nan, values)
+
+    def _with_thousands_joined(self, lines: list[Line], notes: Notes) -> list[Line]:
+        """A space is inside a number if the rows have the right length only when it is."""
+        if all(len(line.tokens) == self.width for line in lines):
+            return lines
+        for separators in (r"[\t;]+", r"[\t; ]+"):
+            rows = [re.split(separators, line.text.partition("#")[0].strip(" \t;")) for line in lines]
+            spaced = [field.strip() for row in rows for field in row if len(field.split()) > 1]
+            if spaced and all(len(row) == self.width for row in rows) and all(map(_SPACED_THOUSANDS.fullmatch, spaced)):
+                notes.repair(f"{self.source}: spaces inside numbers were read as marks of thousands.")
+                return [
+                    Line(line.number, " ".join("".join(field.split()) for field in row))
+                    for line, row in zip(lines, rows, strict=True)
+                ]
+        return lines
 
     def _split(self, lines: list[Line], notes: Notes) -> list[list[str]]:
         """Commas separate values, unless they can only be inside numbers."""

@@ -36,6 +36,10 @@ class Row:
     def has_numbers(self) -> bool:
         return any(map(is_number, self.cells))
 
+    @cached_property
+    def number_count(self) -> int:
+        return sum(map(is_number, self.cells))
+
 
 def delimiters(sheet: Sheet) -> list[str]:
     return [CELLS] if sheet.rows is not None else [*(mark for mark in _DELIMITERS if mark in sheet.text), SPACES]

@@ -18,10 +18,14 @@ _ROLES = {
     "end": "end endf fin",
     # FLR's other dimensions, and columns that are numbers without being data.
     "dimension": "unit units unite season saison area zone iter quarter trimestre step month mois sex sexe date",
+    "error": "cv se sd sem var variance stderr lower upper low high lo hi lwr upr ecarttype borneinf bornesup",
     "cohort": "cohort cohorte yearclass classe classeannuelle",
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
-_SUMMARY = re.compile(r"(grand|sous|sub)?(total|totaux)|(sum|somme|tot|mean|moyenne|average|ensemble)s?$")
+_SUMMARY = re.compile(r"(grand|sous|sub)?(total|totaux)|(sum|somme|tot|mean|moyenne|average|ensemble)s?[0-9]*$")
+_TOTAL = re.compile(
+    r"(grand|sous|sub)?(total|totaux)|(all|tous|toutes|ensemble)(les|des)?(gear|fleet|engin|flottille|metier)?s?$"
+)
 _YEAR = re.compile(r"(?:x|y|year|an|annee)?[ _.]?([0-9]{4})(?:[.,]0+)?\**")
 _AGE = re.compile(r"([^0-9]*)([0-9]{1,3})(?:[.,]0+)?([^0-9]*)")
 _AGE_WORDS = re.compile(r"(x|a|g|gr|group|groupe|wr|ring|rings|plus|.*ages?.*)?")
@@ -66,6 +70,21 @@ def role_of(header: str) -> str | None:
 
 def is_summary(label: str) -> bool:
     return _SUMMARY.match(squeezed(without_unit(label))) is not None
+
+
+def is_total(label: str) -> bool:
+    """Stricter than `is_summary`, for labels that could be names: Somme is also a bay."""
+    return _TOTAL.match(squeezed(without_unit(label))) is not None
+
+
+def is_age_range(label: str) -> bool:
+    match = re.fullmatch(r"([^0-9]*)[0-9]+[^0-9]+[0-9]+[^0-9]*", folded(label))
+    return match is not None and _AGE_WORDS.fullmatch(squeezed(match[1])) is not None
+
+
+def is_rate(heading: str) -> bool:
+    """Whether a column is already per unit of effort."""
+    return re.search(r"[clr]pue|^(index|indices?)", squeezed(heading)) is not None
 
 
 def is_all_ages(label: str) -> bool:

@@ -14,6 +14,7 @@ from yearclass.inputs.tables.labels import (
     is_all_ages,
     is_bare_plus,
     is_summary,
+    is_total,
     role_of,
     squeezed,
     year_of,
@@ -24,6 +25,7 @@ Kind: TypeAlias = Literal["wide_years_as_rows", "wide_ages_as_rows", "long", "se
 
 _TITLE_ROWS = 30  # how far down a header may be
 _SAMPLE_ROWS = 80
+_TYPE_ROWS = 20  # enough to tell numbers from text
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,11 @@ def find_layout(sheet: Sheet, *, ages_expected: bool) -> Layout:
             for position, header in enumerate(rows[:_TITLE_ROWS]):
                 if not _may_be_header(rows, position):
                     continue
-                body = [row for row in rows[position + 1 :] if row.has_numbers and not is_summary(row.text(0))]
+                body = [
+                    row
+                    for row in rows[position + 1 :]
+                    if row.has_numbers and not (is_summary(row.text(0)) and not year_of(row.text(1)))
+                ]
                 if body and (layout := _Candidate(_with_corner(header, body), body, lenient).layout(ages_expected)):
                     return replace(layout, delimiter=delimiter)
         if failure:
@@ -73,7 +79,7 @@ def find_layout(sheet: Sheet, *, ages_expected: bool) -> Layout:
 def _may_be_header(rows: list[Row], position: int) -> bool:
     """Not if rows of data above it would be lost as a title, nor if it only groups the headings below."""
     full_row = max(2, rows[position].width - 1)
-    if any(sum(map(is_number, row.cells)) >= full_row for row in rows[:position]):
+    if any(row.number_count >= full_row for row in rows[:position]):
         return False
     below = takewhile(lambda row: not row.has_numbers, rows[position + 1 :])
     return (
@@ -118,13 +124,13 @@ class _Candidate:
         ages = self._age_headings(ages_expected)
         others = [index for index in range(len(self.labels)) if index not in ages]
         year_column = self._column(
-            "year", year_of, [index for index in others[:3] if self.roles[index] in (None, "age")]
+            "year", year_of, [index for index in others[:3] if self.roles[index] in (None, "age", "fleet", "dimension")]
         )
         age_column = self._column("age", _is_age, []) if not ages else None
         if ages and year_column is not None:
             return Layout("wide_years_as_rows", self.header, ages, year_column)
         if ages:
-            named = any(self.body[0].text(index) for index in others)
+            named = any(self.body[0].text(index)[:1].isalpha() for index in others)
             unlabelled = not any(is_number(row.cell(index)) for row in self.body for index in others)
             if len(ages) > 1 and unlabelled and (len(self.body) == 1 or named) and self._counts_up(ages):
                 return Layout("by_age", self.header, ages, name_column=self._name_column(others))
@@ -194,7 +200,7 @@ class _Candidate:
 
     def _value_columns(self, taken: set[int | None]) -> dict[int, Values]:
         def holds_data(index: int) -> bool:
-            filled = [row.cell(index) for row in self.body if not is_missing(row.cell(index))]
+            filled = [row.cell(index) for row in self.body[:_TYPE_ROWS] if not is_missing(row.cell(index))]
             return index not in taken and bool(self.labels[index]) and 2 * sum(map(is_number, filled)) >= len(filled)
 
         for wanted in ("value", None, "effort", "fleet"):
@@ -203,7 +209,7 @@ class _Candidate:
                 for index, role in enumerate(self.roles)
                 if role == wanted and (wanted == "value" or holds_data(index))
             ]:
-                parts = [index for index in found if not is_summary(self.labels[index])]
+                parts = [index for index in found if not is_total(self.labels[index])]
                 return {index: Values(self.labels[index]) for index in (found if len(parts) < 2 else parts)}
         return {}
 

@@ -1,12 +1,23 @@
 """Reads a sheet's rows into a Table, by the layout of its header."""
 
 import math
+import re
 
 from yearclass.errors import InputError, Problems, at
-from yearclass.inputs.records import MAX_COLUMNS
+from yearclass.inputs.records import MAX_COLUMNS, MAX_FLEETS, MAX_TABLE_CELLS, MAX_TABLE_VALUES, year_range
 from yearclass.inputs.sheets import Sheet
 from yearclass.inputs.tables.grid import CELLS, SPACES, Row, rows_of
-from yearclass.inputs.tables.labels import AgeLabel, age_of, is_all_ages, is_bare_plus, is_summary, role_of, year_of
+from yearclass.inputs.tables.labels import (
+    AgeLabel,
+    age_of,
+    is_age_range,
+    is_all_ages,
+    is_bare_plus,
+    is_summary,
+    is_total,
+    role_of,
+    year_of,
+)
 from yearclass.inputs.tables.layout import Layout, find_layout
 from yearclass.inputs.tables.numbers import is_missing, readings
 from yearclass.inputs.tables.table import Entry, Table
@@ -18,24 +29,31 @@ _MOST_PROBLEMS = 10
 
 def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, columns_chosen: bool = False) -> Table:
     """A user who has `columns_chosen` need not be told that the others are ignored."""
+    source = sheet.source
+    if max(map(sheet.text.count, ",;\t| ")) > MAX_TABLE_CELLS:
+        raise InputError(f"{source} is past the limit of {MAX_TABLE_CELLS} cells. Keep only what this stock needs.")
     layout = find_layout(sheet, ages_expected=ages_expected)
-    header, source = layout.header, sheet.source
-    if header.width > MAX_COLUMNS:
-        raise InputError(f"{at(source, header.line)}: past the limit of {MAX_COLUMNS} columns. Keep only the stock's.")
+    header = layout.header
     keys = (layout.year_column, layout.age_column, layout.name_column)
     others = {
         index: header.text(index) for index in range(header.width) if index not in layout.values and index not in keys
     }
     rows = _data_rows(sheet, layout, notes)
+    _check_size(rows, layout, source)
     _check_other_columns(others, rows, layout, source, Notes() if columns_chosen else notes)
 
     entries: list[Entry] = []
-    problems, previous_age = Problems(), None
+    problems = Problems()
+    numbered = (
+        {age_of(label) for label in {row.text(layout.age_column) for row in rows}}
+        if layout.age_column is not None
+        else set()
+    )
+    oldest = max((age.age for age in numbered if age), default=None)
     for row in rows:
         with problems.gather():
             _check_width(row, layout, source)
-            year, age = _year(row, layout, source), _age(row, layout, previous_age, source)
-            previous_age = age
+            year, age = _year(row, layout, source), _age(row, layout, oldest, source)
             labels = {heading: row.cell(index) for index, heading in others.items() if heading}
             name = "" if layout.name_column is None else row.text(layout.name_column)
             entries += [
@@ -61,10 +79,14 @@ def _data_rows(sheet: Sheet, layout: Layout, notes: Notes) -> list[Row]:
     label_columns = [index for index in range(layout.header.width) if index not in layout.values]
     keys = [index for index in (layout.year_column, layout.age_column) if index is not None]
     for row in rows_of(sheet, layout.delimiter):
-        dated = any(year_of(row.text(index)) or row.text(index)[:3].isdecimal() for index in keys)
-        if row.line <= layout.header.line or not (row.has_numbers or dated):
+        if row.line <= layout.header.line:
             continue
-        if any(is_summary(row.text(index)) for index in label_columns if index < min(layout.values) or index in keys):
+        labels = [row.text(index) for index in keys]
+        if not any(label[:3].isdecimal() for label in labels) and not row.has_numbers:
+            _check_note(row, sheet.source)
+        elif any(map(is_summary, labels)) or (
+            not any(labels) and any((is_summary if keys else is_total)(row.text(index)) for index in label_columns)
+        ):
             summaries.append(row.line)
         else:
             rows.append(row)
@@ -75,6 +97,36 @@ def _data_rows(sheet: Sheet, layout: Layout, notes: Notes) -> list[Row]:
     if not rows:
         raise InputError(f"{at(sheet.source, layout.header.line)}: the table has a header but no rows. Fill it in.")
     return rows
+
+
+def _check_note(row: Row, source: str) -> None:
+    """A row with another separator than the rest holds no cell that is a number, yet it is no note."""
+    words = re.split(r"[\s;,|]+", " ".join(map(row.text, range(row.width))))
+    if sum(word[:1].isdecimal() for word in words) >= max(3, len(words) - 2):
+        raise InputError(f"{at(source, row.line)}: this row is not separated like the header. Use the same separator.")
+
+
+def _check_size(rows: list[Row], layout: Layout, source: str) -> None:
+    """Before any cell is parsed, so that refusing is quick."""
+    header = layout.header
+    fleet = next((index for index in range(header.width) if role_of(header.text(index)) == "fleet"), layout.name_column)
+    series = {values.name for values in layout.values.values()}
+    if fleet is not None and fleet != layout.year_column:
+        series = {row.text(fleet) for row in rows}
+    for count, limit, what in (
+        (header.width, MAX_COLUMNS, "columns"),
+        (len(series), MAX_FLEETS, "fleets or series"),
+        (len(rows) * len(layout.values), MAX_TABLE_VALUES, "values"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"{at(source, header.line)}: {count} {what} is past the limit of {limit}. Keep only the stock's."
+            )
+    dated = {values.year: header.line for values in layout.values.values() if values.year}
+    if layout.year_column is not None:
+        dated = {year: row.line for row in rows if (year := year_of(row.text(layout.year_column)))}
+    if dated:
+        year_range(min(dated), max(dated), source, dated[max(dated)])
 
 
 def _sums(rows: list[Row], last: Row, layout: Layout) -> bool:
@@ -96,7 +148,7 @@ def _check_other_columns(others: dict[int, str], rows: list[Row], layout: Layout
         numeric = any(readings(row.cell(index)) for row in rows)
         if not numeric or role_of(heading) or (not heading and index < first_key):
             continue
-        if wide and not is_summary(heading) and (heading[:1].isdecimal() or not heading):
+        if wide and not is_summary(heading) and (heading[:1].isdecimal() or is_age_range(heading) or not heading):
             raise InputError(
                 f"{at(source, layout.header.line)}: column {index + 1} holds numbers, but its heading `{heading[:30]}` "
                 "is neither one age nor one year. Correct the heading, or remove the column."
@@ -133,14 +185,14 @@ def _year(row: Row, layout: Layout, source: str) -> int | None:
     )
 
 
-def _age(row: Row, layout: Layout, previous: AgeLabel | None, source: str) -> AgeLabel | None:
+def _age(row: Row, layout: Layout, oldest: int | None, source: str) -> AgeLabel | None:
     if layout.age_column is None:
         return None
     label = row.text(layout.age_column)
     if is_all_ages(label) or (is_missing(label) and layout.kind == "long"):
         return None
-    if is_bare_plus(label) and previous:
-        return AgeLabel(previous.age + 1, True, "")
+    if is_bare_plus(label) and oldest is not None:
+        return AgeLabel(oldest + 1, True, "")
     if age := age_of(label):
         return age
     raise InputError(

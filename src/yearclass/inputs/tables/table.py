@@ -11,7 +11,7 @@ import numpy as np
 from yearclass.errors import InputError, Problems, at
 from yearclass.inputs.records import Matrix, age_range, year_range
 from yearclass.inputs.sheets import cell_text
-from yearclass.inputs.tables.labels import AgeLabel, role_of, squeezed
+from yearclass.inputs.tables.labels import AgeLabel, is_total, role_of, squeezed
 from yearclass.inputs.tables.numbers import Mark, decimal_mark, is_missing, readings
 from yearclass.inputs.workbooks import Cell
 from yearclass.notes import Notes
@@ -42,10 +42,15 @@ class Table:
     entries: list[Entry]
     choice: Choice = Choice()
     mark: Mark | None = None
+    judged: bool = False  # `mark` is that of the whole table, even if None
 
     @property
     def has_ages(self) -> bool:
         return any(entry.age for entry in self.entries)
+
+    @property
+    def is_empty(self) -> bool:
+        return all(is_missing(entry.cell) for entry in self.entries)
 
     def heading(self, role: str) -> str | None:
         """The heading of the column of labels with this role."""
@@ -60,21 +65,15 @@ class Table:
         return self._split(lambda entry: cell_text(entry.labels[heading])) if heading else {}
 
     def role_values(self, role: str) -> "Table | None":
-        """A column of labels, such as effort, as data by year."""
+        """A column of labels, such as effort, in the place of the data."""
         if (heading := self.heading(role)) is None:
             return None
-        distinct = {(entry.year, entry.labels[heading]): entry for entry in self.entries}
-        filled = {year for year, cell in distinct if not is_missing(cell)}
-        entries = [
-            Entry(entry.line, year, None, heading, cell, entry.labels)
-            for (year, cell), entry in distinct.items()
-            if not (is_missing(cell) and year in filled)
-        ]
-        return replace(self, entries=entries)
+        entries = [entry._replace(cell=entry.labels[heading]) for entry in self.entries]
+        return replace(self, entries=entries, mark=self._own_mark, judged=True)
 
     def narrowed(self, choice: Choice) -> "Table":
         """Only the entries that `choice` asks for."""
-        table = replace(self, choice=choice, mark=choice.decimal or self._own_mark)
+        table = replace(self, choice=choice, mark=choice.decimal or self._own_mark, judged=True)
         if choice.slot is not None:
             table = table._pick(table.by_role("slot"), choice.slot, "slot")
         for wanted, value in choice.where.items():
@@ -127,7 +126,7 @@ class Table:
         """NaN for a missing or negative value."""
         if is_missing(entry.cell):
             return math.nan
-        found, mark = readings(entry.cell), self.mark or self._own_mark
+        found, mark = readings(entry.cell), self._own_mark
         if self.choice.decimal:
             found = {own: value for own, value in found.items() if own == mark}
         place = f"{at(self.source, entry.line)}: `{cell_text(entry.cell)[:40]}`"
@@ -135,15 +134,21 @@ class Table:
             raise InputError(f"{place} is not a number. Correct it, or leave the cell empty if the value is missing.")
         if len(set(found.values())) > 1 and mark is None:
             raise InputError(
-                f"{place} could be {found['point']:g} or {found['comma']:g}, and nothing else in the table tells "
-                "which. Set `decimal` to point or comma, or write thousands without a mark."
+                f"{place} could be {found['point']:g} or {found['comma']:g}, and the table does not settle "
+                "which. Use one decimal mark and no mark for thousands, or set `decimal` to point or comma."
             )
         value = found[mark] if mark in found else next(iter(found.values()))
         return value if value >= 0 else math.nan
 
     @cached_property
     def _own_mark(self) -> Mark | None:
-        return self.mark or decimal_mark((entry.cell for entry in self.entries), self.delimiter)
+        if self.mark or self.judged:
+            return self.mark
+        numeric = [heading for heading in map(self.heading, ("effort", "start", "end")) if heading]
+        cells = [entry.cell for entry in self.entries] + [
+            entry.labels[heading] for heading in numeric for entry in self.entries
+        ]
+        return decimal_mark(cells, self.delimiter)
 
     def _by_label(self, heading: str) -> dict[str, "Table"]:
         return self._split(lambda entry: cell_text(entry.labels[heading]))
@@ -152,7 +157,9 @@ class Table:
         groups: dict[str, list[Entry]] = {}
         for entry in self.entries:
             groups.setdefault(key(entry), []).append(entry)
-        return {name: replace(self, entries=entries, mark=self._own_mark) for name, entries in groups.items()}
+        return {
+            name: replace(self, entries=entries, mark=self._own_mark, judged=True) for name, entries in groups.items()
+        }
 
     def _pick(self, parts: dict[str, "Table"], wanted: str, what: str) -> "Table":
         close = [table for name, table in parts.items() if squeezed(name) == squeezed(wanted)]
@@ -181,6 +188,17 @@ class Table:
             None,
         )
         if self.choice.combine and twin is None:
+            varying = [
+                heading
+                for heading, label in first.labels.items()
+                if any(other.labels[heading] != label for other in rest)
+            ]
+            for entry in found:
+                if total := next(filter(is_total, (cell_text(entry.labels[heading]) for heading in varying)), None):
+                    raise InputError(
+                        f"{at(self.source, entry.line)}: the row labelled {total} would be merged with its own parts. "
+                        f"Remove such rows, or choose them with `where`."
+                    )
             return sum(map(self.number, found)) / (len(found) if self.choice.combine == "mean" else 1)
         again = twin or rest[0]
         cell = " at ".join([str(first.year)] * bool(first.year) + ([f"age {first.age.age}"] if first.age else []))
