@@ -82,3 +82,13 @@ def test_check_refuses_what_run_would_refuse(source, capsys):
     assert main(["init", "project", "--from", source.name]) == 0
     assert main(["check", "project"]) == 2
     assert "a terminal F that nobody chose" in capsys.readouterr().err
+
+
+def test_rival_tuning_files_leave_a_project_in_which_to_choose(source, capsys):
+    edit_line(source / "index.txt", 14, "*")
+    shutil.copy(source / "fleet.txt", source / "fleet-old.txt")
+    assert main(["init", "project", "--from", source.name, "--stock", "a"]) == 2
+    assert "data.files.tuning" in capsys.readouterr().err
+    settings = source.parent / "project/config/stocks/a.yaml"
+    settings.write_text(settings.read_text().replace("\ndata:\n", "\ndata:\n  files: {tuning: data/a/fleet.txt}\n"))
+    assert main(["check", "project"]) == 0

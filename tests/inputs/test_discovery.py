@@ -1,11 +1,9 @@
 """What a folder's files are taken to be. No file is passed over, or used, without a word."""
 
-import shutil
-
 import numpy as np
 import pytest
 import writers
-from support import EXAMPLE, edit_line
+from support import edit_line
 
 from yearclass.errors import Problems
 from yearclass.inputs.discovery import find_sources
@@ -13,12 +11,6 @@ from yearclass.inputs.load import load_stock
 from yearclass.inputs.quantities import quantity_suggested
 from yearclass.notes import Notes
 from yearclass.settings.schema import Data
-
-
-@pytest.fixture
-def data(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return shutil.copytree(EXAMPLE, tmp_path / "data")
 
 
 def found(**settings):

@@ -1,5 +1,3 @@
-import shutil
-
 import numpy as np
 import pytest
 from support import EXAMPLE, edit_line, edit_matrix
@@ -9,12 +7,6 @@ from yearclass.inputs.load import load_stock
 from yearclass.models.dynamics import catch_in_weight
 from yearclass.notes import Notes
 from yearclass.settings.schema import Data
-
-
-@pytest.fixture
-def data(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return shutil.copytree(EXAMPLE, tmp_path / "data")
 
 
 def load(**settings):

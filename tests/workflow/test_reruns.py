@@ -174,7 +174,7 @@ def test_a_steps_hash_covers_all_that_it_imports(step):
     modules = f"yearclass.steps.{step}", "yearclass.steps.__main__"
     script = (
         f"import sys, {', '.join(modules)}; print(*(m.__file__ for n, m in sys.modules.items() if "
-        f"n.startswith('yearclass')), sep='\\n')"
+        "n.startswith('yearclass')), sep='\\n')"
     )
     imported = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert set(imported.splitlines()) == set(map(str, source_files(*modules)))

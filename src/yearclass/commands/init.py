@@ -13,14 +13,15 @@ from yearclass.commands.check import print_reading
 from yearclass.commands.starter import ISSUES_TEMPLATE, starter_settings
 from yearclass.errors import InputError, Problems
 from yearclass.files import write_text
-from yearclass.inputs.discovery import TABLE_SUFFIXES, Sources, find_sources
+from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.reading import read_sources
+from yearclass.inputs.search import TABLE_SUFFIXES, Sources
 from yearclass.layout import analyst_issues
 from yearclass.notes import Notes
 from yearclass.settings.project import PROJECT_FILE, RESERVED_IDS, check_stock_id, load_stock_settings, stock_file
 from yearclass.settings.schema import Data
-from yearclass.terminal import say
+from yearclass.terminal import say, say_notes
 from yearclass.wording import listed
 
 _EXAMPLE = "example"
@@ -28,7 +29,7 @@ _PROVENANCE = re.compile(r"(readme|source|licen[cs]e)(\.md|\.txt)?", re.IGNORECA
 
 
 def init_project(folder: Path, source: Path | None, stock: str | None, *, blank: bool = False) -> None:
-    """Nothing is overwritten, and nothing is written unless the files can be read."""
+    """Nothing is overwritten."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the project.")
     if source is not None and not source.exists():
@@ -77,16 +78,17 @@ def _add_blank(folder: Path, stock: str) -> None:
     _add_project_files(folder, stock, ISSUES_TEMPLATE)
     say(
         f"Fill in {listed(BLANK_TABLES)} in {folder / path}. Each explains itself, and `yearclass check` tells what is "
-        f"left."
+        "left."
     )
 
 
 def _add_stock(folder: Path, source: Path, stock: str) -> None:
-    problems = Problems()
-    sources = find_sources(Data(path=str(source)), Notes(), problems)
-    read_sources(sources, Notes(), problems)
-    # A table's problem may need a setting, such as `sheet` or `combine`; a Lowestoft file's never does.
-    if not sources.has_tables:
+    notes, problems = Notes(), Problems()
+    sources = find_sources(Data(path=str(source)), notes, problems)
+    read_sources(sources, notes, problems)
+    # A setting may mend a table, or choose between rival files; it cannot mend a Lowestoft file.
+    if problems.found and not (sources.has_tables or sources.broken):
+        say_notes("Warnings", notes.of("warning"))
         problems.raise_any()
     path = _place_data(folder, source, sources, stock)
     _add_project_files(folder, stock, ISSUES_TEMPLATE)
@@ -96,7 +98,7 @@ def _add_stock(folder: Path, source: Path, stock: str) -> None:
         try:
             loaded = load_stock(Data(path=path.as_posix()), "auto", notes)
         except InputError as error:
-            # A setting may be the remedy, so the user needs the project.
+            say_notes("Warnings", notes.of("warning"))
             write_text(stock_file(stock), starter_settings(name, path, None, notes))
             raise InputError(
                 *error.problems,

@@ -11,7 +11,7 @@ from yearclass.errors import InputError, Problems, at
 from yearclass.inputs.folders import find_member
 from yearclass.inputs.lowestoft.files import read_index
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES
-from yearclass.inputs.recognition import recognise
+from yearclass.inputs.recognition import by_name, recognise
 from yearclass.inputs.records import Fleet, Matrix
 from yearclass.inputs.sheets import Sheet, open_sheets
 from yearclass.inputs.source import Source, table_fleets
@@ -53,17 +53,17 @@ def inspect_file(path: Path, choice: Choice, *, csv: bool) -> None:
 
 def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]]:
     sheet = source.sheet
-    by_name = BY_SAM_NAME.get(sheet.path.name.lower())
-    if by_name and sheet.heading is None:
+    sam_quantity = BY_SAM_NAME.get(sheet.path.name.lower())
+    if sam_quantity and sheet.heading is None:
         source = Source(sheet, source.choice, lowestoft=True)
     if source.is_lowestoft:
-        if (sheet.heading.kind if sheet.heading else by_name) == "tuning":
+        if (sheet.heading.kind if sheet.heading else sam_quantity) == "tuning":
             return "a Lowestoft tuning file", source.fleets(notes)
-        holds = f"{QUANTITIES[by_name].label}, by SAM's name" if by_name else _holds(sheet)
+        holds = f"{QUANTITIES[sam_quantity].label}, by SAM's name" if sam_quantity else _holds(sheet)
         return f"a Lowestoft data file: {holds}", [source.matrix(notes)]
 
+    table = source.table(notes, ages_expected=by_name(sheet, has_ages=False).quantity != "effort")
     quantities = {match.quantity for match in recognise(sheet) if match.quantity}
-    table = source.table(notes, ages_expected="effort" not in quantities)
     labels = sorted(QUANTITIES[name].label for name in quantities)
     description = _LAYOUTS[table.layout] + (
         f". Its names mark it as {listed(labels)}"
@@ -99,7 +99,7 @@ def _members(index: Sheet, notes: Notes) -> list[str]:
             if (file := find_member(index.path.parent, line.text)) is None:
                 raise InputError(
                     f"{at(index.source, line.number)}: {line.text[:200]} is not beside or below the index file. Put it "
-                    f"there."
+                    "there."
                 )
             lines.append(f"  {file.name}: {listed(map(_holds, open_sheets(file)))}")
     problems.raise_any()

@@ -137,7 +137,7 @@ def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes) 
     if stand_in is None:
         raise InputError(
             f"{_counted_file(given).source}: these catches have no mean weights. Add a table called catch_weights, a "
-            f"file with type code 3 or 26, "
+            "file with type code 3 or 26, "
             "or SAM's cw.dat, or name it in the setting data.files.catch_weights."
         )
     if "catch_weights" not in given:

@@ -65,7 +65,7 @@ def _without_total(gears: list[Fleet], notes: Notes) -> list[Fleet]:
             if named_so:
                 raise InputError(
                     f"{at(gear.source, gear.matrix.lines.max())}: {gear.name} looks like a total, but is not the sum "
-                    f"of the other gears. Correct, rename or remove it."
+                    "of the other gears. Correct, rename or remove it."
                 )
     return gears
 
@@ -80,7 +80,7 @@ def summed_catch(gears: list[Fleet], notes: Notes) -> Matrix:
         if gear.plus_group and own_ages[-1] < ages[-1]:
             raise InputError(
                 f"{gear.source}: {gear.name} has a plus group at age {own_ages[-1]}, but other gears have older ages. "
-                f"Give all the same one."
+                "Give all the same one."
             )
         cells = gear.matrix.on(years, ages)
         inside = np.outer(np.isin(years, gear.years), np.isin(ages, own_ages))
@@ -89,7 +89,7 @@ def summed_catch(gears: list[Fleet], notes: Notes) -> Matrix:
         if not inside.all():
             notes.warn(
                 f"{gear.name} has catches only at {named('age', own_ages)} in {spans(gear.years)}, and is taken to "
-                f"catch nothing else."
+                "catch nothing else."
             )
     notes.assume(f"The catch is the sum of {listed(gear.name for gear, _ in caught)}.", "data.files.catch_numbers")
     return Matrix(caught[0][0].source, years, ages, total, lines, any(gear.plus_group for gear, _ in caught))

@@ -8,7 +8,7 @@ from yearclass.errors import InputError, Problems
 from yearclass.inputs import suspicions
 from yearclass.inputs.alignment import align, note_surplus, overrides, unit_factor
 from yearclass.inputs.catches import CATCH_QUANTITIES, Catches, combine_catches
-from yearclass.inputs.discovery import Sources, find_sources
+from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group, choose_years
 from yearclass.inputs.fleets import combine_gears, compare_gears, summed_catch, tuning_fleets, without_plus_group
 from yearclass.inputs.life_history import life_history
@@ -16,6 +16,7 @@ from yearclass.inputs.plus_group import fold
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.reading import Contents, read_sources
 from yearclass.inputs.records import Cells, Fleet, Matrix
+from yearclass.inputs.search import Sources
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import suite_terminal_f
 from yearclass.inputs.totals import SumOfProducts, check_totals, corrected

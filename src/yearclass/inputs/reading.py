@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from yearclass.errors import InputError, Problems
-from yearclass.inputs.discovery import Sources
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet, Matrix
+from yearclass.inputs.search import Sources
 from yearclass.notes import Notes
 
 

@@ -35,7 +35,7 @@ def recognise(sheet: Sheet) -> list[Match]:
         table = read_table(sheet, Notes())
     except InputError as error:
         return _unreadable(sheet, error)
-    whole = _by_name(sheet, has_ages=table.has_ages)
+    whole = by_name(sheet, has_ages=table.has_ages)
     slots, columns = table.by_role("slot"), table.by_column()
     if "index" in slots:
         return [Match("tuning", Source(sheet))]
@@ -44,14 +44,10 @@ def recognise(sheet: Sheet) -> list[Match]:
         name: part for name, part in parts.items() if name and squeezed(name) not in RESULT_NAMES and not part.is_empty
     }
     # Beside F, or in a table of something else, M is as likely to mean male.
-    doubtful = (
-        {"m"}
-        if not slots and (whole.quantity or "f" in map(squeezed, columns) or "sex" in squeezed(sheet.name))
-        else set()
-    )
+    by_sex = not slots and (whole.quantity or "f" in map(squeezed, columns) or "sex" in squeezed(sheet.name))
     matches = [
         Match(
-            None if squeezed(name) in doubtful else quantity_named(name, has_ages=part.has_ages),
+            None if by_sex and squeezed(name) == "m" else quantity_named(name, has_ages=part.has_ages),
             Source(sheet, Choice.model_validate({option: name})),
             exact=bool(slots) or len(name) > 1,
         )
@@ -69,13 +65,13 @@ def recognise(sheet: Sheet) -> list[Match]:
     return [whole]
 
 
-def _by_name(sheet: Sheet, *, has_ages: bool) -> Match:
+def by_name(sheet: Sheet, *, has_ages: bool) -> Match:
     named = quantity_named(sheet.name, has_ages=has_ages)
     return Match(named or quantity_suggested(sheet.name), Source(sheet), exact=named is not None)
 
 
 def _unreadable(sheet: Sheet, error: InputError) -> list[Match]:
-    whole = _by_name(sheet, has_ages=True)
+    whole = by_name(sheet, has_ages=True)
     if whole.quantity:
         return [whole]  # reading it in earnest will explain the problem
     rows = [re.split(r"[,;\t]", line) for line in sheet.text[:5000].split("\n") if not line.startswith("#")]

@@ -57,7 +57,7 @@ class Source:
         if self.sheet.heading and self.sheet.heading.kind != "data":
             raise InputError(
                 f"{at(self.sheet.source, 2)}: this is a Lowestoft {self.sheet.heading.kind} file, not one quantity. "
-                f"Name another."
+                "Name another."
             )
         return read_matrix(self.sheet.text, self.sheet.source, notes)
 
@@ -114,12 +114,12 @@ def _effort(name: str, table: Table, n_years: int, notes: Notes) -> Array:
     if (differs := given.values < effort[:, None]).any():
         raise InputError(
             f"{at(table.source, given.lines[differs.any(axis=1)][0].max())}: the effort of {name} differs between "
-            f"ages. Give one a year."
+            "ages. Give one a year."
         )
     if is_rate(name) and (effort != 1).any():
         notes.warn(
             f"{table.source}: the values of {name} are divided by its effort. If they are catch rates already, remove "
-            f"that column."
+            "that column."
         )
     return effort
 

@@ -39,7 +39,7 @@ def check_values(given: dict[str, Cells], counts: dict[str, Array], notes: Notes
         elif name == "maturity" and (falls := np.diff(cells.values, axis=1, prepend=0) < -0.5).any():
             notes.warn(
                 f"{place(cells, falls)}: maturity falls by more than a half for {describe(cells, falls)}. Check for a "
-                f"slip."
+                "slip."
             )
 
 
@@ -137,7 +137,7 @@ def _report_slips(cells: Cells, log_ratios: Array, slips: Mask, against: str, no
         size = f"{rounded(factor)} times" if factor > 1 else f"1/{whole(round(1 / factor))} of"
         notes.warn(
             f"{place(cells, own)}: for {describe(cells, own)}, a value is {size} what {against} would suggest. Check "
-            f"for a slip."
+            "for a slip."
         )
     if len(years) > _MOST_SHOWN:
         notes.warn(f"{cells.source} has more such values in {spans(cells.years[years[:-_MOST_SHOWN]])}.")

@@ -78,7 +78,7 @@ def _zipped(content: bytes, source: str) -> _Sheets:
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise InputError(
             f"{source} unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB. Copy the stock's tables into "
-            f"a new workbook."
+            "a new workbook."
         )
     return _ods(archive.read("content.xml")) if "content.xml" in archive.namelist() else _xlsx(content)
 

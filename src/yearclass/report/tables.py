@@ -212,7 +212,7 @@ def per_recruit_points(view: StockView) -> Markdown:
     ]
     caption = (
         f"Per-recruit reference points, in kg per recruit at {named('age', view.stock.ages[:1])}. A dash means that "
-        f"the point does not exist."
+        "the point does not exist."
     )
     return table("per-recruit", caption, ("Point", "F", "Landings", "Catch", "SSB", "SSB (% of unfished)"), rows)
 
@@ -225,7 +225,7 @@ def forecast_inputs(view: StockView) -> Markdown:
     ]
     caption = (
         f"Inputs of the forecast. Numbers are thousands on 1 January {view.forecast['interim_year']}; selectivity is F "
-        f"over mean F."
+        "over mean F."
     )
     header = (
         "Age",

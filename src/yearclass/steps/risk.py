@@ -38,7 +38,7 @@ def run(results: StockResults, notes: Notes, *, risk: Risk, reference_points: Re
     if capped := int((~replace(forecast, recruits=recruits).interim_target.met).sum()):
         notes.warn(
             f"{whole(capped)} of {whole(risk.replicates)} replicates cannot deliver the interim catch, so their F is "
-            f"capped.",
+            "capped.",
             "forecast.interim",
         )
 

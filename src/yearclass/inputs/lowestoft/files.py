@@ -62,7 +62,7 @@ def read_index(text: str, source: str) -> list[Line]:
     if len(names) > _MOST_MEMBERS:
         raise InputError(
             f"{at(source, names[_MOST_MEMBERS].number)}: past the limit of {_MOST_MEMBERS} files. List only the "
-            f"stock's."
+            "stock's."
         )
     return [line for line in names if line.text.strip("*")]
 

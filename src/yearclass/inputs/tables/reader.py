@@ -181,7 +181,7 @@ def _year(row: Row, layout: Layout, source: str) -> int | None:
         return year
     raise InputError(
         f"{at(source, row.line)}: {_shown(label)} is not a year. Give each row its four-digit year, and keep one table "
-        f"to a file or sheet."
+        "to a file or sheet."
     )
 
 
@@ -197,7 +197,7 @@ def _age(row: Row, layout: Layout, oldest: int | None, source: str) -> AgeLabel 
         return age
     raise InputError(
         f"{at(source, row.line)}: {_shown(label)} is not an age. Give each row one whole age, such as 3 or 10+, and "
-        f"keep one table to a file or sheet."
+        "keep one table to a file or sheet."
     )
 
 

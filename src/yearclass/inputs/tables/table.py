@@ -197,7 +197,7 @@ class Table:
                 if total := next(filter(is_total, (cell_text(entry.labels[heading]) for heading in varying)), None):
                     raise InputError(
                         f"{at(self.source, entry.line)}: the row labelled {total} would be merged with its own parts. "
-                        f"Remove such rows, or choose them with `where`."
+                        "Remove such rows, or choose them with `where`."
                     )
             return sum(map(self.number, found)) / (len(found) if self.choice.combine == "mean" else 1)
         again = twin or rest[0]
@@ -209,7 +209,7 @@ class Table:
             example = f"{{{differing[0]}: {cell_text(first.labels[differing[0]])}}}"
             remedy = (
                 f"They differ in the column {differing[0]}: choose with `where: {example}`, or set `combine` to sum or "
-                f"mean."
+                "mean."
             )
         where = "twice on this line" if again.line == first.line else f"on line {first.line} too"
         raise InputError(f"{at(self.source, again.line)}: {cell} is {where}. {remedy}")

@@ -93,7 +93,7 @@ def _check_plus_group(stock: Stock, tuned: Tuned, notes: Notes) -> None:
         notes.warn(
             f"The plus group holds {whole(numbers[-1, -1])} thousand fish in {stock.years[-1]}, though only "
             f"{whole(expected)} thousand survived into it, and makes up {percent(share)}% of SSB. Its numbers follow "
-            f"from "
+            "from "
             f"its catch and the F of age {stock.true_ages[-1]}: check both catches.",
             "data.plus_group",
         )

@@ -84,7 +84,7 @@ def xsa_control(stock: Stock, settings: Xsa, notes: Notes) -> Control:
     younger, earlier = min(younger, len(ages) - 1), min(shrinkage.years, len(stock.years) - 1)
     mean_f = (
         f"the mean of the {counted(earlier, 'year')} before, or at age {ages[-1]} of the {counted(younger, 'age')} "
-        f"below"
+        "below"
     )
     notes.assume(
         f"Terminal F is shrunk, with a standard error of {shrinkage.se:g}, towards {mean_f}."
@@ -157,7 +157,7 @@ def _note_cohorts(stock: Stock, fit: Fit, notes: Notes) -> None:
         )
     if fit.from_mean_numbers.any():
         notes.warn(
-            f"Neither an index nor a catch with a mean F sizes the year classes of "
+            "Neither an index nor a catch with a mean F sizes the year classes of "
             f"{spans(stock.oldest_year_class + np.flatnonzero(fit.from_mean_numbers))}, so they are given the "
             "geometric mean numbers of the others."
         )
