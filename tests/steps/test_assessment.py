@@ -191,3 +191,9 @@ def test_a_recruit_index_alone_and_a_record_year_class_are_flagged(tmp_path):
 def test_the_default_plateau_is_below_the_oldest_true_age(tmp_path):
     results = run_steps(example_project(tmp_path, data={"plus_group": 3}, fbar_ages=[1, 2]), "data")
     assert xsa_control(read_stock(results), Xsa(), Notes()).plateau == 0
+
+
+@pytest.mark.parametrize(("fmsy", "flagged"), [(0.05, True), (0.35, False), (1.5, True)])
+def test_advice_far_from_the_last_catch_is_flagged(tmp_path, fmsy, flagged):
+    results = run_steps(example_project(tmp_path, reference_points={"fmsy": fmsy}))
+    assert ("times the catch of 2025" in all_notes(results, "warning")) == flagged

@@ -17,7 +17,7 @@ from yearclass.wording import POINT_LABELS, percent, rounded, whole
 
 BASIS = "MSY approach"
 _ACCEPTED_RISK = 0.05
-_LARGE_CHANGE = 2.0  # times the last observed catch
+_USUAL_CHANGE = (1 / 3, 2.0)  # times the last observed catch
 
 
 @dataclass(frozen=True)
@@ -127,8 +127,10 @@ def _warn(headline: dict[str, float], last: dict[str, float], year: int, notes: 
             f"With the advised catch, SSB in {year + 1} is below Blim with a probability of "
             f"{percent(headline['probability_below_blim'])}%; the usual limit is {100 * _ACCEPTED_RISK:g}%."
         )
-    if headline["catch"] > _LARGE_CHANGE * last["catch"] > 0:
-        notes.warn(
-            f"The advised catch is {rounded(headline['catch'] / last['catch'])} times the catch of {year - 2}. Check "
-            "the assessment's last years and Fmsy before acting on it."
-        )
+    if last["catch"] > 0 and headline["catch"] > 0:
+        factor = headline["catch"] / last["catch"]
+        if not _USUAL_CHANGE[0] <= factor <= _USUAL_CHANGE[1]:
+            notes.warn(
+                f"The advised catch is {rounded(factor)} times the catch of {year - 2}. Check the assessment's last "
+                "years and the reference points before acting on it."
+            )
