@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_MOST_FROM_ONE_FILE = 10
+
 
 class YearclassError(Exception):
     """The run cannot go on. Each problem says where, what, and what to do."""
@@ -50,6 +52,11 @@ class Problems:
             yield
         except InputError as error:
             self.add(*error.problems)
+
+    @property
+    def enough(self) -> bool:
+        """Whether to stop looking through one file, since more would only bury the first."""
+        return len(self.found) >= _MOST_FROM_ONE_FILE
 
     def raise_any(self) -> None:
         if self.found:

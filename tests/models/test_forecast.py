@@ -8,7 +8,8 @@ from scipy.stats import norm
 from support import simple_biology
 
 from yearclass.models.advice import msy_advice
-from yearclass.models.forecast import MAX_FBAR, Forecast
+from yearclass.models.dynamics import MAX_FBAR
+from yearclass.models.forecast import Forecast
 from yearclass.models.risk import draw_recruits, probability_below, ssb_replicates
 
 

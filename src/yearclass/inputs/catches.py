@@ -8,7 +8,7 @@ from yearclass.errors import InputError, Problems
 from yearclass.inputs.cells import describe, require
 from yearclass.inputs.records import Cells
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.dynamics import biomass
+from yearclass.models.dynamics import biomass, split_catch
 from yearclass.notes import Notes
 from yearclass.settings.schema import Data
 from yearclass.wording import percent, spans
@@ -43,8 +43,8 @@ class Catches:
 
     def counts_by_weights(self) -> dict[str, Array]:
         """The numbers of fish that each matrix of mean weights describes."""
-        landed = np.where(self.numbers > 0, self.numbers * self.landed_share, 0.0)
-        return {"catch_weights": self.numbers, "landings_weights": landed, "discards_weights": self.numbers - landed}
+        landed, discarded = split_catch(self.numbers, self.landed_share)
+        return {"catch_weights": self.numbers, "landings_weights": landed, "discards_weights": discarded}
 
 
 def combine_catches(given: dict[str, Cells], data: Data, notes: Notes) -> Catches:
@@ -131,14 +131,13 @@ def _landed_share(given: dict[str, Cells], notes: Notes) -> Array:
 
 
 def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes) -> Catches:
-    landed = np.where(numbers > 0, numbers * share, 0.0)
-    counts = {"catch": numbers, "landings": landed, "discards": numbers - landed}
+    landed, discarded = split_catch(numbers, share)
+    counts = {"catch": numbers, "landings": landed, "discards": discarded}
     stand_in = given.get("catch_weights") or given.get("landings_weights")
     if stand_in is None:
         raise InputError(
             f"{_counted_file(given).source}: these catches have no mean weights. Add a table called catch_weights, a "
-            "file with type code 3 or 26, "
-            "or SAM's cw.dat, or name it in the setting data.files.catch_weights."
+            "file with type code 3 or 26, or SAM's cw.dat, or name it in the setting data.files.catch_weights."
         )
     if "catch_weights" not in given:
         del counts["catch"]

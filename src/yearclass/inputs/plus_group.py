@@ -3,7 +3,7 @@
 import numpy as np
 
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.dynamics import Biology
+from yearclass.models.dynamics import Biology, split_catch
 
 
 def fold(catch: Array, biology: Biology, position: int) -> tuple[Array, Biology]:
@@ -15,8 +15,8 @@ def fold(catch: Array, biology: Biology, position: int) -> tuple[Array, Biology]
     """
     if position == catch.shape[1] - 1:
         return catch, biology
-    landed = np.where(catch > 0, catch * biology.landed_share, 0.0)
-    counts = {"landings_weights": landed, "discards_weights": catch - landed}
+    landed, discarded = split_catch(catch, biology.landed_share)
+    counts = {"landings_weights": landed, "discards_weights": discarded}
     means = {}
     for name in Biology.names():
         values, numbers = getattr(biology, name), counts.get(name, catch)[:, position:]

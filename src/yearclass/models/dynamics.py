@@ -10,6 +10,8 @@ from scipy.special import exprel
 
 from yearclass.models.arrays import Array
 
+MAX_FBAR = 5.0  # targets and reference points are sought up to here
+
 
 @dataclass(frozen=True)
 class Biology:
@@ -89,13 +91,19 @@ def spawning_biomass(numbers: Array, f: Array, biology: Biology) -> Array:
     return biomass(survivors(numbers, before_spawning) * biology.maturity, biology.stock_weights)
 
 
+def split_catch(catch: Array, landed_share: Array) -> tuple[Array, Array]:
+    """The numbers landed and discarded. An age without a catch needs no share."""
+    landed = np.where(catch == 0, 0.0, catch * landed_share)
+    return landed, catch - landed
+
+
 def catch_in_weight(catch: Array, biology: Biology) -> tuple[Array, Array, Array]:
     """Weights of the whole catch, the landings and the discards, each by its own mean weights."""
-    landed = np.where(catch == 0, 0.0, catch * biology.landed_share)
+    landed, discarded = split_catch(catch, biology.landed_share)
     return (
         biomass(catch, biology.catch_weights),
         biomass(landed, biology.landings_weights),
-        biomass(catch - landed, biology.discards_weights),
+        biomass(discarded, biology.discards_weights),
     )
 
 

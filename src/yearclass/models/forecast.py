@@ -10,9 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from yearclass.models.arrays import Array, Mask, solve_increasing
-from yearclass.models.dynamics import Biology, Outcome, fish, next_numbers
+from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, fish, next_numbers
 
-MAX_FBAR = 5.0  # a target that needs more is out of reach
 _TARGET_TOLERANCE = 1e-9
 
 

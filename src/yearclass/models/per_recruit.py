@@ -6,11 +6,10 @@ from typing import TypeAlias
 import numpy as np
 
 from yearclass.models.arrays import Array, solve_increasing
-from yearclass.models.dynamics import Biology, Outcome, fish, survivors
+from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, fish, survivors
 
 Curve: TypeAlias = Callable[[Array], Array]
 
-MAX_FBAR = 5.0  # reference points are sought up to here
 _GRID = np.linspace(0, MAX_FBAR, 1001)
 _STEP = 1e-6  # of F, for central differences
 

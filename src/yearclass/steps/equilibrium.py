@@ -6,8 +6,8 @@ import numpy as np
 
 from yearclass.models.arrays import Array
 from yearclass.models.averages import recent_biology, recent_selectivity
-from yearclass.models.dynamics import Outcome, mean_f
-from yearclass.models.per_recruit import MAX_FBAR, f_01, f_max, f_spr, per_recruit
+from yearclass.models.dynamics import MAX_FBAR, Outcome, mean_f
+from yearclass.models.per_recruit import f_01, f_max, f_spr, per_recruit
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.results.stored import read_population, read_stock

@@ -5,7 +5,7 @@ import numpy as np
 from yearclass.errors import SettingError
 from yearclass.models import forecast as model
 from yearclass.models.averages import geometric_mean, recent_biology
-from yearclass.models.dynamics import mean_f, next_numbers
+from yearclass.models.dynamics import MAX_FBAR, mean_f, next_numbers
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.results.stored import read_population, read_stock, write_forecast
@@ -75,7 +75,7 @@ def _check_interim(setup: model.Forecast, year: int, notes: Notes) -> None:
     if not setup.interim_target.met:
         raise SettingError(
             "forecast.interim.value",
-            f"is {whole(setup.interim_catch)} t, but even F = {model.MAX_FBAR:g} takes only "
+            f"is {whole(setup.interim_catch)} t, but even F = {MAX_FBAR:g} takes only "
             f"{whole(setup.interim.catch)} t in {year}. Give a lower catch, in tonnes.",
         )
     if setup.interim_catch is None:

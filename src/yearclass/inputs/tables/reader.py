@@ -19,12 +19,10 @@ from yearclass.inputs.tables.labels import (
     year_of,
 )
 from yearclass.inputs.tables.layout import Layout, find_layout
-from yearclass.inputs.tables.numbers import is_missing, readings
+from yearclass.inputs.tables.numbers import decimal_mark, is_missing, readings
 from yearclass.inputs.tables.table import Entry, Table
 from yearclass.notes import Notes
 from yearclass.wording import counted, listed, named
-
-_MOST_PROBLEMS = 10
 
 
 def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, columns_chosen: bool = False) -> Table:
@@ -60,7 +58,7 @@ def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, column
                 Entry(row.line, values.year or year, values.age or age, name or values.name, row.cell(index), labels)
                 for index, values in layout.values.items()
             ]
-        if len(problems.found) == _MOST_PROBLEMS:
+        if problems.enough:
             break
     problems.raise_any()
     short = [row.line for row in rows if len(row.cells) <= max(layout.values) and layout.delimiter != CELLS]
@@ -69,7 +67,9 @@ def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, column
             f"{source}, {named('line', short)}: fewer cells than the header. Those cut off at the end are taken as "
             "missing; if one was dropped earlier in a row, the rest are shifted."
         )
-    return Table(source, layout.kind, layout.delimiter, header.line, entries)
+    beside = [index for index, heading in others.items() if role_of(heading) in ("effort", "start", "end")]
+    mark = decimal_mark((row.cell(index) for row in rows for index in (*layout.values, *beside)), layout.delimiter)
+    return Table(source, layout.kind, header.line, entries, mark)
 
 
 def _data_rows(sheet: Sheet, layout: Layout, notes: Notes) -> list[Row]:

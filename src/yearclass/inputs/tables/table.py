@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +11,12 @@ from yearclass.errors import InputError, Problems, at
 from yearclass.inputs.records import Matrix, age_range, year_range
 from yearclass.inputs.sheets import cell_text
 from yearclass.inputs.tables.labels import AgeLabel, is_total, role_of, squeezed
-from yearclass.inputs.tables.numbers import Mark, decimal_mark, is_missing, readings
+from yearclass.inputs.tables.numbers import Mark, is_missing, readings
 from yearclass.inputs.workbooks import Cell
 from yearclass.notes import Notes
 from yearclass.settings.schema import Choice
 from yearclass.wording import listed, named, spans
 
-_MOST_PROBLEMS = 10
 _MOST_CHOICES = 30
 
 
@@ -37,12 +35,10 @@ class Entry(NamedTuple):
 class Table:
     source: str
     layout: str
-    delimiter: str
     header_line: int
     entries: list[Entry]
+    mark: Mark | None  # the whole table's decimal mark, or None if it does not show one
     choice: Choice = Choice()
-    mark: Mark | None = None
-    judged: bool = False  # `mark` is that of the whole table, even if None
 
     @property
     def has_ages(self) -> bool:
@@ -69,11 +65,11 @@ class Table:
         if (heading := self.heading(role)) is None:
             return None
         entries = [entry._replace(cell=entry.labels[heading]) for entry in self.entries]
-        return replace(self, entries=entries, mark=self._own_mark, judged=True)
+        return replace(self, entries=entries)
 
     def narrowed(self, choice: Choice) -> "Table":
         """Only the entries that `choice` asks for."""
-        table = replace(self, choice=choice, mark=choice.decimal or self._own_mark, judged=True)
+        table = replace(self, choice=choice, mark=choice.decimal or self.mark)
         if choice.slot is not None:
             table = table._pick(table.by_role("slot"), choice.slot, "slot")
         for wanted, value in choice.where.items():
@@ -115,7 +111,7 @@ class Table:
         for cell, found in cells.items():
             with problems.gather():
                 values[cell], lines_of[cell] = self._combined(found), found[0].line
-            if len(problems.found) == _MOST_PROBLEMS or (problems.found and len(found) > 1):
+            if problems.enough or (problems.found and len(found) > 1):
                 break
         problems.raise_any()
         matrix = Matrix(self.source, years, ages, values, lines_of, self._plus_group(entries), self.header_line)
@@ -126,7 +122,7 @@ class Table:
         """NaN for a missing or negative value."""
         if is_missing(entry.cell):
             return math.nan
-        found, mark = readings(entry.cell), self._own_mark
+        found, mark = readings(entry.cell), self.mark
         if self.choice.decimal:
             found = {own: value for own, value in found.items() if own == mark}
         place = f"{at(self.source, entry.line)}: `{cell_text(entry.cell)[:40]}`"
@@ -140,16 +136,6 @@ class Table:
         value = found[mark] if mark in found else next(iter(found.values()))
         return value if value >= 0 else math.nan
 
-    @cached_property
-    def _own_mark(self) -> Mark | None:
-        if self.mark or self.judged:
-            return self.mark
-        numeric = [heading for heading in map(self.heading, ("effort", "start", "end")) if heading]
-        cells = [entry.cell for entry in self.entries] + [
-            entry.labels[heading] for heading in numeric for entry in self.entries
-        ]
-        return decimal_mark(cells, self.delimiter)
-
     def _by_label(self, heading: str) -> dict[str, "Table"]:
         return self._split(lambda entry: cell_text(entry.labels[heading]))
 
@@ -157,9 +143,7 @@ class Table:
         groups: dict[str, list[Entry]] = {}
         for entry in self.entries:
             groups.setdefault(key(entry), []).append(entry)
-        return {
-            name: replace(self, entries=entries, mark=self._own_mark, judged=True) for name, entries in groups.items()
-        }
+        return {name: replace(self, entries=entries) for name, entries in groups.items()}
 
     def _pick(self, parts: dict[str, "Table"], wanted: str, what: str) -> "Table":
         close = [table for name, table in parts.items() if squeezed(name) == squeezed(wanted)]
