@@ -195,3 +195,9 @@ def test_a_catch_rate_is_not_divided_by_effort_again_and_its_error_is_no_fleet(s
 def test_an_effort_like_1_234_is_judged_with_the_rest_of_its_table(source):
     with pytest.raises(InputError, match="could be 1234 or"):
         source("year;effort;1;2\n2018;1,234;10;20").fleets(Notes())
+
+
+def test_a_repeated_row_is_not_merged_however_far_from_its_twin(source):
+    rows = "".join(f"2018,1,5,{area}\n" for area in [*range(60), 1])
+    with pytest.raises(InputError, match="line 62: 2018 at age 1 is on line 3 too"):
+        source("year,age,value,area\n" + rows, combine="sum").matrix(Notes())

@@ -167,10 +167,10 @@ class Table:
         first, *rest = found
         if not rest:
             return self.number(first)
-        twin = next(
-            (entry for i, entry in enumerate(found) if any(entry.labels == other.labels for other in found[:i][-50:])),
-            None,
-        )
+        earliest = {tuple(entry.labels.values()): entry for entry in reversed(found)}
+        twin = next((entry for entry in found if earliest[tuple(entry.labels.values())] is not entry), None)
+        if twin:
+            first = earliest[tuple(twin.labels.values())]
         if self.choice.combine and twin is None:
             varying = [
                 heading
