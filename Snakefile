@@ -1,14 +1,18 @@
 # raw files -> data -> cohort -> tuning -> equilibrium -> forecast -> risk -> advice -> pages -> report
+#                                  `-> bootstrap, diagnostics                 `-> sensitivity
 
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/cohort.smk"
 include: "workflow/rules/tuning.smk"
+include: "workflow/rules/bootstrap.smk"
+include: "workflow/rules/diagnostics.smk"
 include: "workflow/rules/equilibrium.smk"
 include: "workflow/rules/forecast.smk"
 include: "workflow/rules/risk.smk"
 include: "workflow/rules/advice.smk"
+include: "workflow/rules/sensitivity.smk"
 include: "workflow/rules/pages.smk"
 include: "workflow/rules/report.smk"
 

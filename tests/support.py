@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import yaml
 
-from yearclass.layout import ASSESSMENT_STEPS, STEPS
+from yearclass.layout import ASSESSMENT_STEPS, steps_until
 from yearclass.models.dynamics import Biology
 from yearclass.results.store import StockResults
 from yearclass.steps.__main__ import run_step
@@ -62,9 +62,9 @@ def example_project(folder, **settings):
     return folder
 
 
-def run_steps(folder, until=ASSESSMENT_STEPS[-1], stock="fish"):
+def run_steps(folder, until="advice", stock="fish"):
     with contextlib.chdir(folder):
-        for step in STEPS[: STEPS.index(until) + 1]:
+        for step in steps_until(until):
             run_step(step, None if step == "report" else stock)
     return StockResults(stock, folder / "results")
 
@@ -105,5 +105,7 @@ def simple_biology(n_ages=6, **changes):
         "discards_weights": 0.3 * ages,
         "f_before_spawning": 0.0,
         "m_before_spawning": 0.0,
+        "season_start": 0.0,
+        "season_end": 1.0,
     }
     return Biology(**{name: np.broadcast_to(value, n_ages).astype(float) for name, value in (values | changes).items()})

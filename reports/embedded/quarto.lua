@@ -28,7 +28,8 @@ end
 local function callout(div)
   local title = div.attributes.title or ""
   if typst then
-    return pandoc.Blocks({ raw("#callout(title: ["), pandoc.Plain(title), raw("], body: [") }) .. div.content .. { raw("])") }
+    local alarm = div.classes[1] == "callout-important" and 'icon_color: rgb("#CC1914"), ' or ""
+    return pandoc.Blocks({ raw("#callout(" .. alarm .. "title: ["), pandoc.Plain(title), raw("], body: [") }) .. div.content .. { raw("])") }
   end
   div.content:insert(1, pandoc.Div(pandoc.Plain(title), { class = "callout-title" }))
   div.classes:insert("callout")

@@ -3,13 +3,17 @@
 #let muted = rgb("#4d5a63")
 
 // Takes the place of Quarto's own, with the same arguments.
-#let callout(body: [], title: none, ..style) = block(
-  width: 100%,
-  inset: (x: 10pt, y: 8pt),
-  fill: rgb("#eef5fa"),
-  stroke: (left: 3pt + navy),
-  breakable: false,
-)[#block(below: 0.8em, text(fill: navy, weight: "bold", title)) #body]
+#let callout(body: [], title: none, icon_color: none, ..style) = {
+  let important = icon_color == rgb("#CC1914")
+  let colour = if important { icon_color } else { navy }
+  block(
+    width: 100%,
+    inset: (x: 10pt, y: 8pt),
+    fill: rgb(if important { "#fbe9e8" } else { "#eef5fa" }),
+    stroke: (left: 3pt + colour),
+    breakable: false,
+  )[#block(below: 0.8em, text(fill: colour, weight: "bold", title)) #body]
+}
 
 #let sheet(title: [], subtitle: [], body) = {
   set document(title: [#title: #subtitle])

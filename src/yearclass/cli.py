@@ -117,7 +117,7 @@ def _init(options: argparse.Namespace) -> None:
 
 def _inspect(options: argparse.Namespace) -> None:
     from yearclass.commands.inspect import inspect_file
-    from yearclass.settings.schema import Choice
+    from yearclass.settings.data import Choice
 
     chosen = {name: getattr(options, name) for name in Choice.model_fields.keys() - {"file", "where"}}
     inspect_file(options.file, Choice(where=dict(options.where), **chosen), csv=options.csv)

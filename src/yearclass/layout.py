@@ -9,22 +9,41 @@ LOGS = Path("logs")
 ANALYST_TEXT = Path("reports")
 RECORD = "step.json"
 
-PAGES = ("advice", "data", "assessment", "equilibrium", "forecast", "risk")
+PAGES = ("advice", "data", "assessment", "diagnostics", "sensitivity", "equilibrium", "forecast", "risk")
 
 # Each step is handed these settings and no others, so its fingerprint cannot miss one.
 STEP_SETTINGS = {
     "data": ("data", "fbar_ages"),
     "cohort": ("cohort",),
-    "tuning": ("tuning",),
+    "tuning": ("cohort", "tuning"),
+    "bootstrap": ("cohort", "tuning", "bootstrap"),
+    "diagnostics": ("cohort", "tuning", "diagnostics"),
     "equilibrium": ("equilibrium",),
     "forecast": ("forecast",),
     "risk": ("risk", "reference_points"),
     "advice": ("advice",),
+    "sensitivity": ("cohort", "tuning", "equilibrium", "forecast", "reference_points", "advice", "sensitivity"),
     "pages": ("name", "simulated"),
 }
 ASSESSMENT_STEPS = tuple(STEP_SETTINGS)[:-1]
 REPORT_STEP = "report"  # one job for all stocks
 STEPS = (*STEP_SETTINGS, REPORT_STEP)
+
+
+# Each step follows the one before it, except for these.
+_BRANCHES = {
+    "diagnostics": ("tuning",),
+    "equilibrium": ("tuning",),
+    "pages": ("bootstrap", "diagnostics", "sensitivity"),
+}
+
+
+def steps_until(step: str) -> tuple[str, ...]:
+    """The step and all that it rests on, in order."""
+    position = STEPS.index(step)
+    before = _BRANCHES.get(step, STEPS[:position][-1:])
+    needed = {step, *(earlier for one in before for earlier in steps_until(one))}
+    return tuple(one for one in STEPS if one in needed)
 
 
 def record_file(step: str, stock: str | None) -> Path:

@@ -18,6 +18,17 @@ POINT_LABELS = {
     "f0.1": "F0.1",
     "fmax": "Fmax",
 }
+QUANTITY_LABELS = {"ssb": "SSB", "fbar": "mean F", "recruitment": "recruitment"}
+FACTORS = {"terminal_f": "Terminal F", "natural_mortality": "M", "catch": "Catch", "recent_catch": "Recent catch"}
+MEASURES = {
+    "numbers": "numbers at age",
+    "recruitment": "recruitment",
+    "ssb": "SSB",
+    "tsb": "total biomass",
+    "exploitable": "exploitable biomass",
+    "selected": "the biomass that it selects",
+    "fbar": "mean F",
+}
 
 
 def whole(value: SupportsFloat | None) -> str:
@@ -38,6 +49,11 @@ def rounded(value: SupportsFloat | None) -> str:
     exact = _decimal(value)
     figures = 3 if exact.as_tuple().digits[0] == 1 else 2
     return f"{exact.quantize(Decimal(1).scaleb(exact.adjusted() - figures + 1), ROUND_HALF_UP):f}"
+
+
+def decimals(value: float, places: int = 2) -> str:
+    """For statistics, which ICES rounding would make ragged."""
+    return ABSENT if math.isnan(value) else f"{value:z.{places}f}"
 
 
 def signed(value: SupportsFloat | None) -> str:

@@ -3,11 +3,11 @@
 import pytest
 from oversized import PAST_LIMITS
 from support import shared, yearclass
+from yearclass.models.xsa import Control, xsa
 
 from yearclass.inputs.load import load_stock
-from yearclass.models.xsa import Control, xsa
 from yearclass.notes import Notes
-from yearclass.settings.schema import Data
+from yearclass.settings.data import Data
 from yearclass.steps.tuning.fleets import indices_at_age
 
 

@@ -10,7 +10,7 @@ from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.quantities import quantity_suggested
 from yearclass.notes import Notes
-from yearclass.settings.schema import Data
+from yearclass.settings.data import Data
 
 
 def found(**settings):

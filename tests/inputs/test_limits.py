@@ -7,7 +7,7 @@ from oversized import PAST_LIMITS, TABLE
 from yearclass.errors import InputError
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes
-from yearclass.settings.schema import Choice
+from yearclass.settings.data import Choice
 
 
 @pytest.mark.parametrize("name", PAST_LIMITS)

@@ -6,7 +6,7 @@ from yearclass.errors import InputError
 from yearclass.inputs.load import load_stock
 from yearclass.models.dynamics import catch_in_weight
 from yearclass.notes import Notes
-from yearclass.settings.schema import Data
+from yearclass.settings.data import Data
 
 
 def load(**settings):

@@ -7,7 +7,7 @@ from yearclass.errors import InputError
 from yearclass.inputs.lowestoft.files import read_fleets, read_matrix
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes
-from yearclass.settings.schema import Choice
+from yearclass.settings.data import Choice
 
 HEAD = "Title\n1 2\n2001 2003\n1 2\n1\n"
 VALUES = [[1.5, 20], [0.25, 0], [np.nan, 4]]

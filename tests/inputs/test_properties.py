@@ -15,7 +15,7 @@ from yearclass.commands.inspect import inspect_file
 from yearclass.errors import InputError
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes
-from yearclass.settings.schema import Choice
+from yearclass.settings.data import Choice
 
 LAYOUTS = [writers.years_as_rows, writers.ages_as_rows, writers.long, writers.lowestoft]
 # Fifteen figures are what a spreadsheet keeps. Small whole numbers and years are there to be mistaken for labels.

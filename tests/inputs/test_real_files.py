@@ -16,7 +16,7 @@ from yearclass.inputs.folders import find_member
 from yearclass.inputs.lowestoft.files import read_fleets, read_heading, read_index, read_matrix
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes
-from yearclass.settings.schema import Choice, Data
+from yearclass.settings.data import Choice, Data
 
 
 def entries(kind):

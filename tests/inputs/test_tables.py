@@ -7,7 +7,7 @@ from numpy.testing import assert_array_equal
 from yearclass.errors import InputError
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes
-from yearclass.settings.schema import Choice
+from yearclass.settings.data import Choice
 
 CLEAN = [[1200.5, 30, 0], [2001, 0.25, np.nan]]
 

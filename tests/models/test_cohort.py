@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from support import read_rows, shared
 
-from yearclass.models.cohort import baranov_f, cohort_analysis
+from yearclass.models.catch_equation import analyse_cohort, baranov_f
+from yearclass.models.cohort import Fishery, cohort_analysis, with_terminal_f_scaled
+from yearclass.models.dynamics import Season
 
 
 def forward(recruits, f, m):
@@ -17,10 +19,10 @@ def forward(recruits, f, m):
     return numbers, numbers * f / z * (1 - np.exp(-z))
 
 
-def analyse_one_cohort(catches, m, terminal_f, equation="baranov"):
+def analyse_one_cohort(catches, m, terminal_f, equation="baranov", **options):
     catch = np.ones((len(catches), len(catches)))
     np.fill_diagonal(catch, catches)
-    result = cohort_analysis(catch, np.full(catch.shape, m), terminal_f, plus_group=False, equation=equation)
+    result = cohort_analysis(Fishery(catch, np.full(catch.shape, m), False, equation, **options), terminal_f)
     return result.numbers.diagonal(), result.f.diagonal()
 
 
@@ -88,16 +90,85 @@ def test_a_zero_catch_means_zero_f_even_in_the_last_cell(true_f):
 
 def test_a_cohort_never_caught_takes_the_mean_of_the_others():
     catch = np.array([[0, 50, 20], [0, 200, 30], [0, 70, 90], [0, 60, 25.0]])
-    numbers = cohort_analysis(catch, np.full(catch.shape, 0.2), 0.5, plus_group=False).numbers
+    numbers = cohort_analysis(Fishery(catch, np.full(catch.shape, 0.2), False), 0.5).numbers
     assert numbers[-1, 0] == pytest.approx(np.prod(numbers[:-1, 0]) ** (1 / 3))
 
 
 def test_the_plus_group_uses_its_own_catch_and_m_or_else_last_years_survivors():
     catch = np.array([[90, 50, 20], [80, 40, 0], [70, 60, 10.0]])
     m = np.tile([0.3, 0.2, 0.6], (3, 1))
-    result = cohort_analysis(catch, m, 0.4, plus_group=True)
+    result = cohort_analysis(Fishery(catch, m, True), 0.4)
     assert result.numbers[0, 2] == pytest.approx(20 * 1.0 / (0.4 * (1 - np.exp(-1.0))))
     assert result.numbers[1, 2] == pytest.approx(
         result.numbers[0, 1] * np.exp(-0.6) + result.numbers[0, 2] * np.exp(-1.0)
     )
     assert result.f[1, 2] == 0
+
+
+def by_days(recruits, f, m, start, end, days=4000):
+    """One cohort stepped through each year in small equal parts, with no closed form."""
+    time = (np.arange(days) + 0.5) / days
+    fishing = ((time > start) & (time < end)) / (end - start)
+    numbers, catches = [recruits], []
+    for year_f in f:
+        z = (year_f * fishing + m) / days
+        alive = numbers[-1] * np.exp(z / 2 - np.cumsum(z))
+        catches.append((alive * year_f * fishing).sum() / days)
+        numbers.append(numbers[-1] * np.exp(-z.sum()))
+    return np.array(numbers[:-1]), np.array(catches)
+
+
+@pytest.mark.parametrize("season", [(0, 0.25), (0.3, 0.55), (0.9, 1)])
+def test_a_fishing_season(season):
+    true_f = np.array([0.1, 0.6, 1.1, 0.8])
+    true_numbers, catches = by_days(1e4, true_f, 0.6, *season)
+    numbers, f = analyse_one_cohort(catches, 0.6, 0.8, season=Season(*season))
+    assert f == pytest.approx(true_f, rel=1e-5)
+    assert numbers == pytest.approx(true_numbers, rel=1e-5)
+
+
+@pytest.mark.parametrize("k", [0, 0.2, 1])
+@pytest.mark.parametrize("equation", ["baranov", "pope"])
+def test_a_catch_taken_at_one_time_follows_equation_18(k, equation):
+    catches, m = np.array([100, 1020, 2000, 1450.0]), 0.4
+    numbers, _ = analyse_one_cohort(catches, m, 0.7, equation, season=Season(k, k))
+    assert numbers[:-1] == pytest.approx(catches[:-1] * np.exp(k * m) + numbers[1:] * np.exp(m), rel=1e-12)
+    assert numbers[-1] == pytest.approx(1450 * np.exp(k * m) / (1 - np.exp(-0.7)))
+
+
+@given(arrays(float, 6, elements=st.floats(0.05, 2)), arrays(float, 6, elements=st.floats(0.01, 2)))
+def test_steps_of_unequal_length(lengths, true_f):
+    m = np.linspace(0.6, 0.2, 6)
+    true_numbers, catches = forward(1e6, true_f * lengths, m * lengths)
+    numbers, f = analyse_cohort(catches, m, true_f[-1], lengths=lengths)
+    assert f == pytest.approx(true_f, rel=1e-8)
+    assert numbers == pytest.approx(true_numbers, rel=1e-8)
+
+
+def test_a_year_in_three_steps_is_a_year_with_a_season():
+    catches = [300.0, 900.0, 400.0]
+    yearly, _ = analyse_one_cohort(catches, 0.3, 0.5, season=Season(0.2, 0.6))
+    in_steps = np.array([[0, catch, 0] for catch in catches]).ravel()
+    numbers, _ = analyse_cohort(in_steps, 0.3, 0.5 / 0.4, lengths=np.tile([0.2, 0.4, 0.4], 3))
+    assert numbers[::3] == pytest.approx(yearly, rel=1e-12)
+
+
+def test_catches_summed_to_extinction_follow_equation_13():
+    true_numbers, catches = forward(1e4, np.array([0.1, 0.3, *[0.5] * 80]), 0.2)
+    summed = np.array([*catches[:3], catches[3:].sum()])
+    for numbers, _ in (
+        analyse_one_cohort(summed, 0.2, 0.5, to_extinction=True),
+        analyse_cohort(summed, 0.2, 0.5, to_extinction=True),
+    ):
+        assert numbers == pytest.approx(true_numbers[:4], rel=1e-10)
+    assert analyse_one_cohort(summed, 0.2, 0.5)[0][-1] > 1.9 * true_numbers[3]
+
+
+@pytest.mark.parametrize("equation", ["baranov", "pope"])
+def test_several_terminal_f_at_once_and_by_scaling(equation):
+    catch = np.array([[90, 50, 20, 9], [80, 40, 0, 0], [70, 60, 10, 5], [60, 0, 30, 7.0]])
+    fishery = Fishery(catch, np.full(catch.shape, 0.2), True, equation)
+    together = cohort_analysis(fishery, np.array([0.3, 0.6])[:, None, None])
+    low, high = cohort_analysis(fishery, 0.3), cohort_analysis(fishery, 0.6)
+    assert together.numbers == pytest.approx(np.array([low.numbers, high.numbers]), rel=1e-12)
+    assert with_terminal_f_scaled(fishery, low, 2).numbers == pytest.approx(high.numbers, rel=1e-12)

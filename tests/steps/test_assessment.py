@@ -7,7 +7,7 @@ from support import all_notes, edit_line, edit_matrix, example_project, run_step
 from yearclass.errors import InputError
 from yearclass.notes import Notes
 from yearclass.results.stored import read_stock
-from yearclass.settings.schema import Xsa
+from yearclass.settings.assessment import Xsa
 from yearclass.steps.tuning.xsa import xsa_control
 
 

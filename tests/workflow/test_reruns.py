@@ -10,7 +10,7 @@ import pytest
 from support import ROOT, edit_line, example_project, write_settings, yearclass
 
 from yearclass.errors import YearclassError
-from yearclass.layout import STEPS
+from yearclass.layout import STEPS, steps_until
 from yearclass.settings.project import load_project
 from yearclass.steps.__main__ import run_step
 from yearclass.workflow.code import source_files
@@ -64,7 +64,7 @@ def would_run(folder):
 
 
 def from_step(step):
-    return set(STEPS[STEPS.index(step) :])
+    return {later for later in STEPS if step in steps_until(later)}
 
 
 def keeping_date(path, change):

@@ -4,7 +4,15 @@ rule cohort:
         rules.data.output,
         plan.stamp("cohort"),
     output:
-        multiext("results/{stock}/cohort/", "numbers.csv", "fishing_mortality.csv", "summary.csv", RECORD),
+        multiext(
+            "results/{stock}/cohort/",
+            "numbers.csv",
+            "fishing_mortality.csv",
+            "summary.csv",
+            "cumulative_f.csv",
+            "terminal_f.csv",
+            RECORD,
+        ),
     log:
         "logs/{stock}/cohort.log",
     params:

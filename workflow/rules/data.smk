@@ -17,6 +17,8 @@ rule data:
             "maturity.csv",
             "f_before_spawning.csv",
             "m_before_spawning.csv",
+            "season_start.csv",
+            "season_end.csv",
             "fleets.csv",
             "indices.csv",
             "gears.csv",

@@ -6,10 +6,13 @@ rule pages:
             *rules.data.output,
             *rules.cohort.output,
             *rules.tuning.output,
+            *rules.bootstrap.output,
+            *rules.diagnostics.output,
             *rules.equilibrium.output,
             *rules.forecast.output,
             *rules.risk.output,
             *rules.advice.output,
+            *rules.sensitivity.output,
         ],
     output:
         expand("results/quarto/{{stock}}/{page}.qmd", page=PAGES),

@@ -1,15 +1,14 @@
 """`yearclass check`: validates the project in the current folder, and writes nothing."""
 
-from pathlib import Path
-
 from yearclass.errors import InputError, Problems
 from yearclass.inputs.load import Loaded, load_stock
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.terminal_f import read_terminal_f
 from yearclass.notes import Notes
 from yearclass.settings.project import load_project, locate
 from yearclass.settings.schema import StockSettings
-from yearclass.steps.tuning import untuned, xsa
+from yearclass.steps.cohort import choose_terminal_f
+from yearclass.steps.tuning.case import Case
+from yearclass.steps.tuning.methods import tune
 from yearclass.terminal import say, say_notes
 
 
@@ -29,16 +28,9 @@ def check_project() -> None:
 
 
 def _check_methods(loaded: Loaded, settings: StockSettings) -> None:
-    problems, terminal_f = Problems(), settings.cohort.terminal_f
-    with problems.gather():
-        if isinstance(terminal_f, str):
-            read_terminal_f(Path(terminal_f), loaded.stock, Notes())
-    with problems.gather():
-        if settings.tuning.method == "xsa":
-            xsa.prepare(loaded.stock, settings.tuning, Notes())
-        else:
-            untuned.require_terminal_f(terminal_f is not None or loaded.terminal_f is not None)
-    problems.raise_any()
+    """Which years a method can use depends on its own F, so only a trial shows whether it suits the data."""
+    terminal_f = choose_terminal_f(loaded.stock, settings.cohort, loaded.terminal_f, Notes())[0]
+    tune(Case(loaded.stock, settings.cohort, settings.tuning, terminal_f, settings.data.units), Notes())
 
 
 def print_reading(name: str, stock: Stock, notes: Notes) -> None:

@@ -19,8 +19,8 @@ from yearclass.inputs.reading import read_sources
 from yearclass.inputs.search import TABLE_SUFFIXES, Sources
 from yearclass.layout import analyst_issues
 from yearclass.notes import Notes
+from yearclass.settings.data import Data
 from yearclass.settings.project import PROJECT_FILE, RESERVED_IDS, check_stock_id, load_stock_settings, stock_file
-from yearclass.settings.schema import Data
 from yearclass.terminal import say, say_notes
 from yearclass.wording import listed
 

@@ -17,7 +17,7 @@ from yearclass.inputs.sheets import Sheet, open_sheets
 from yearclass.inputs.source import Source, table_fleets
 from yearclass.notes import Notes
 from yearclass.results.store import as_csv
-from yearclass.settings.schema import Choice
+from yearclass.settings.data import Choice
 from yearclass.terminal import say
 from yearclass.wording import counted, listed, named, spans
 

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from yearclass.inputs.stock import Stock
 from yearclass.notes import Note, Notes
-from yearclass.settings.schema import FORMAT_VERSION, Data, Forecast
+from yearclass.settings.data import Data
+from yearclass.settings.schema import Forecast
+from yearclass.settings.types import FORMAT_VERSION
 from yearclass.wording import THOUSANDS
 
 ISSUES_TEMPLATE = """\

@@ -113,6 +113,8 @@ def _biology(nature: np.random.Generator) -> Biology:
         discards_weights=discards_weights,
         f_before_spawning=np.zeros(shape),
         m_before_spawning=np.zeros(shape),
+        season_start=np.zeros(shape),
+        season_end=np.ones(shape),
     )
 
 

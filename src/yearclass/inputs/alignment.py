@@ -10,7 +10,7 @@ from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells, Matrix
 from yearclass.models.arrays import IntArray
 from yearclass.notes import Notes
-from yearclass.settings.schema import Data, Units
+from yearclass.settings.data import Data, Units
 from yearclass.wording import listed, named, spans
 
 _HIGHEST = {"share": 1.0, "rate": 10.0, "weights": 1e6}

@@ -10,7 +10,7 @@ from yearclass.inputs.records import Cells
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.dynamics import biomass, split_catch
 from yearclass.notes import Notes
-from yearclass.settings.schema import Data
+from yearclass.settings.data import Data
 from yearclass.wording import percent, spans
 
 CATCH_QUANTITIES = frozenset(

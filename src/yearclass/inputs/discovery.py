@@ -9,7 +9,7 @@ from yearclass.inputs.recognition import Match
 from yearclass.inputs.search import Search, Sources
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes
-from yearclass.settings.schema import Data
+from yearclass.settings.data import Data
 from yearclass.wording import listed
 
 CATCHES = frozenset({"catch_numbers", "landings_numbers", "gear_catch"})

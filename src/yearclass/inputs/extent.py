@@ -6,7 +6,7 @@ from yearclass.errors import InputError, SettingError, at
 from yearclass.inputs.records import Cells
 from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.notes import Notes
-from yearclass.settings.schema import Auto
+from yearclass.settings.types import Auto
 from yearclass.wording import named, percent, spans
 
 MIN_YEARS = 3

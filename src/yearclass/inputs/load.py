@@ -17,13 +17,15 @@ from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.reading import Contents, read_sources
 from yearclass.inputs.records import Cells, Fleet, Matrix
 from yearclass.inputs.search import Sources
+from yearclass.inputs.season import fishing_season
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import suite_terminal_f
 from yearclass.inputs.totals import SumOfProducts, check_totals, corrected
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.dynamics import Biology
 from yearclass.notes import Notes
-from yearclass.settings.schema import Auto, Data, Units
+from yearclass.settings.data import Data, Units
+from yearclass.settings.types import Auto
 
 
 @dataclass(frozen=True)
@@ -132,7 +134,8 @@ def _stock(
     notes: Notes,
 ) -> Stock:
     catch = catches.numbers
-    biology = Biology(**{name: values for name, values in vars(catches).items() if name != "numbers"}, **life)
+    of_catches = {name: values for name, values in vars(catches).items() if name != "numbers"}
+    biology = Biology(**of_catches, **life, **fishing_season(data.fishing_season, years, ages, life, notes))
     plus = choose_plus_group(catch, years, ages, data.plus_group, marked_plus_group, notes)
     if plus is not None:
         ages = ages[ages <= plus]

@@ -10,7 +10,7 @@ from yearclass.inputs.source import Source
 from yearclass.inputs.tables.labels import role_of, squeezed
 from yearclass.inputs.tables.reader import read_table
 from yearclass.notes import Notes
-from yearclass.settings.schema import Choice
+from yearclass.settings.data import Choice
 
 
 @dataclass(frozen=True)

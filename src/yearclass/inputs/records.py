@@ -103,6 +103,11 @@ class Fleet:
         """Catch per unit of effort; missing in a year whose effort is missing or zero."""
         return self.catch / np.where(self.effort > 0, self.effort, np.nan)[:, None]
 
+    @property
+    def has_effort(self) -> bool:
+        """Whether its effort is more than a constant that scales an index."""
+        return len(set(self.effort[self.effort > 0])) > 1
+
     def rows(self) -> Iterator[dict[str, object]]:
         """The fleet in tidy form."""
         efforts = np.repeat(self.effort, self.catch.shape[1])

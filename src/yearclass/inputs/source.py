@@ -14,7 +14,7 @@ from yearclass.inputs.tables.reader import read_table
 from yearclass.inputs.tables.table import Table
 from yearclass.models.arrays import Array
 from yearclass.notes import Notes
-from yearclass.settings.schema import Choice
+from yearclass.settings.data import Choice
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,11 @@
 """A stock's data, complete and consistent, in thousands, kg and tonnes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from yearclass.inputs.records import Fleet
 from yearclass.models.arrays import Array, IntArray
-from yearclass.models.dynamics import Biology
+from yearclass.models.cohort import Population
+from yearclass.models.dynamics import Biology, biomass, mean_f, spawning_biomass
 from yearclass.wording import counted, named, spans
 
 
@@ -39,6 +40,21 @@ class Stock:
 
     def position(self, age: int) -> int:
         return age - int(self.ages[0])
+
+    def until(self, year: int) -> "Stock":
+        """The stock without the catches of later years. Methods use a fleet only in the years of the catches."""
+        kept = self.years <= year
+        biology = Biology(**{name: values[kept] for name, values in vars(self.biology).items()})
+        return replace(self, years=self.years[kept], catch_numbers=self.catch_numbers[kept], biology=biology)
+
+    def summarise(self, population: Population) -> dict[str, Array]:
+        """Each is `(..., year)`."""
+        return {
+            "recruitment": population.numbers[..., 0],
+            "ssb": spawning_biomass(population.numbers, population.f, self.biology),
+            "fbar": mean_f(population.f, self.fbar_positions),
+            "tsb": biomass(population.numbers, self.biology.stock_weights),
+        }
 
     def describe(self) -> str:
         ages = named("age", self.ages) + "+" * self.plus_group

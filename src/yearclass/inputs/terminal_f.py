@@ -12,7 +12,7 @@ from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, Mask
 from yearclass.notes import Notes
-from yearclass.settings.schema import Choice
+from yearclass.settings.data import Choice
 from yearclass.wording import named
 
 _MAX_F = 5.0

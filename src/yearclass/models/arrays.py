@@ -1,4 +1,4 @@
-"""Array types, and the one root finder that the models share."""
+"""Array types, and the array arithmetic that the models share."""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -28,7 +28,23 @@ def solve_increasing(function: Callable[[Array], Array], low: Array | float, hig
     return np.where(function(start) >= 0, start, above)
 
 
-def ratio(numerator: Array, denominator: NDArray[np.number[Any]], otherwise: Array | float = np.nan) -> Array:
+def ratio(numerator: Array | Mask, denominator: NDArray[np.number[Any]], otherwise: Array | float = np.nan) -> Array:
     """numerator / denominator, and `otherwise` where the denominator is not positive."""
     defined = denominator > 0
     return np.where(defined, numerator / np.where(defined, denominator, 1.0), otherwise)
+
+
+class Groups:
+    """Sums along the last axis by group, for `labels` from 0 to `count` - 1. An empty group sums to 0."""
+
+    def __init__(self, labels: IntArray, count: int) -> None:
+        self.count = count
+        self._order = None if (np.diff(labels) >= 0).all() else labels.argsort(kind="stable")
+        self._filled, self._starts = np.unique(np.sort(labels), return_index=True)
+
+    def total(self, values: Array) -> Array:
+        totals = np.zeros((*values.shape[:-1], self.count))
+        if self._starts.size:
+            ordered = values if self._order is None else values.take(self._order, axis=-1)
+            totals[..., self._filled] = np.add.reduceat(ordered, self._starts, axis=-1)
+        return totals

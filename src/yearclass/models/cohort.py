@@ -4,44 +4,22 @@ Equation numbers are those of Mesnil, Théorie et pratique de l'analyse de cohor
 """
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from yearclass.models.arrays import Array, IntArray, Mask, ratio, solve_increasing
-from yearclass.models.dynamics import catch_numbers, numbers_from_catch, survivors
-
-Equation: TypeAlias = Literal["baranov", "pope"]
-
-# Within these limits Pope's numbers are within 4 % of the exact ones.
-POPE_MAX_F = 1.2
-POPE_MAX_M = 0.3
+from yearclass.models.arrays import Array, IntArray, Mask, ratio
+from yearclass.models.catch_equation import Equation, baranov_f, numbers_from_last_catch, pope_f
+from yearclass.models.dynamics import ALL_YEAR, Season, numbers_from_catch, survivors
 
 
 @dataclass(frozen=True)
 class Population:
-    """Numbers on 1 January and F, both `(year, age)`: what every assessment method returns."""
+    """Numbers on 1 January and F, both `(..., year, age)`."""
 
     numbers: Array
     f: Array
-
-
-def pope_f(catch: Array, left: Array, m: Array) -> Array:
-    """F that takes `catch` at mid-year and leaves `left` at the year's end; equation 17."""
-    return np.log1p(catch * np.exp(-m / 2) / left)
-
-
-def baranov_f(catch: Array, left: Array, m: Array) -> Array:
-    """F that takes `catch` through the year and leaves `left` at its end; equation 9, solved exactly.
-
-    The root lies between the F of a catch taken all on the first day and all on the last (equations 19
-    and 20). That bracket is never negative, so the false root F = -M cannot be reached.
-    """
-    return solve_increasing(
-        lambda f: catch_numbers(left * np.exp(f + m), f, m) - catch,
-        np.log1p(catch * np.exp(-m) / left),
-        np.log1p(catch / left),
-    )
 
 
 class Cohorts:
@@ -54,96 +32,164 @@ class Cohorts:
         last_year = np.minimum(cohorts, n_years - 1)
         self.last_cell = (last_year, n_ages - 1 - (cohorts - last_year))
 
-    def sum_to_end(self, values: Array) -> Array:
+    def sum_to_end(self, values: Array | Mask) -> Array:
         """For each cell, the sum of `values` along its cohort from that cell to the last, both included."""
         total = values.astype(float)
         for age in range(values.shape[-1] - 2, -1, -1):
             total[..., :-1, age] += total[..., 1:, age + 1]
         return total
 
-    def total(self, values: Array) -> Array:
-        """The sum of `values` over each cohort."""
-        return np.bincount(self.of_cell.ravel(), values.ravel(), self.count).astype(float)
 
-    def last_catches(self, catch: Array) -> Mask:
+@dataclass(frozen=True)
+class Fishery:
+    """What every cohort analysis starts from. `catch` and `m` are `(year, age)`, and `season` broadcasts to that.
+
+    A `plus_group` is the last age, and holds one year's catch of several cohorts. Without one, `to_extinction`
+    says that the last age holds all that one cohort gave from that age on (equation 13).
+    """
+
+    catch: Array
+    m: Array
+    plus_group: bool
+    equation: Equation = "baranov"
+    season: Season = ALL_YEAR
+    to_extinction: bool = False
+
+    def __post_init__(self) -> None:
+        if self.plus_group and self.to_extinction:
+            raise ValueError("The last age is either a plus group or one cohort's catches to extinction")
+
+    @cached_property
+    def true_catch(self) -> Array:
+        """Without the plus group."""
+        return self.catch[:, : self.catch.shape[1] - self.plus_group]
+
+    @cached_property
+    def true_m(self) -> Array:
+        return self.m[:, : self.true_catch.shape[1]]
+
+    @cached_property
+    def cohorts(self) -> Cohorts:
+        return Cohorts(*self.true_catch.shape)
+
+    @cached_property
+    def last_catches(self) -> Mask:
         """Each cohort's last cell with any catch. A cohort that was never caught has none."""
-        return (catch > 0) & (self.sum_to_end((catch > 0).astype(float)) == 1)
+        caught = self.true_catch > 0
+        return caught & (self.cohorts.sum_to_end(caught) == 1)
+
+    @cached_property
+    def caught(self) -> Mask:
+        """The cohorts that were ever caught."""
+        return np.isin(np.arange(self.cohorts.count), self.cohorts.of_cell[self.last_catches])
+
+    @cached_property
+    def terminal_cell(self) -> tuple[IntArray, IntArray]:
+        """Where each cohort's terminal F applies: a zero catch says nothing of numbers, so at its last catch."""
+        year, age = (positions.copy() for positions in self.cohorts.last_cell)
+        cohort = self.cohorts.of_cell[self.last_catches]
+        year[cohort], age[cohort] = np.nonzero(self.last_catches)
+        return year, age
+
+    @cached_property
+    def m_to_end(self) -> Array:
+        return self.cohorts.sum_to_end(self.true_m)
+
+    @cached_property
+    def _bounds(self) -> tuple[Array, Array]:
+        return np.broadcast_to(self.season.start, self.catch.shape), np.broadcast_to(self.season.end, self.catch.shape)
+
+    def season_at(self, cells: Any) -> Season:
+        return Season(self._bounds[0][cells], self._bounds[1][cells])
+
+    def f_leaving(self, left: Array, cells: Any, *, exact: bool = False) -> Array:
+        """The F at which the catch of `cells` leaves `left` at the year's end."""
+        solve = baranov_f if exact or self.equation == "baranov" else pope_f
+        return solve(self.catch[cells], left, self.m[cells], self.season_at(cells))
+
+    def numbers_at_f(self, f: Array, cells: tuple[Any, IntArray]) -> Array:
+        """Numbers on 1 January in cells that hold their cohort's last catch; equation 12 or 13."""
+        summed = self.to_extinction & (cells[1] == self.catch.shape[1] - 1)
+        return numbers_from_last_catch(self.catch[cells], f, self.m[cells], self.season_at(cells), summed)
+
+    def survivors_at_f(self, terminal_f: Array) -> Array:
+        """Each cohort's numbers at the end of its last cell, from one F a cohort. One never caught gets 0."""
+        cells = self.terminal_cell
+        return survivors(self.numbers_at_f(terminal_f, cells), terminal_f + self.m_to_end[cells])
+
+    def population(self, left: Array, f: Array, known: Mask) -> Population:
+        """The true ages, from their F and each cohort's survivors. Cohorts not `known` take typical numbers."""
+        raised = np.exp(self.cohorts.sum_to_end(f) + self.m_to_end)
+        if not known.all():
+            partial = Population(np.where(known, left, 1.0)[..., self.cohorts.of_cell] * raised, f)
+            left = np.where(known, left, self.typical_survivors(partial, known))
+        return Population(left[..., self.cohorts.of_cell] * raised, f)
+
+    def typical_survivors(self, true_ages: Population, known: Mask) -> Array:
+        """For each cohort, the geometric mean of what the `known` cohorts left at the end of its last age."""
+        counted = known[..., self.cohorts.of_cell]
+        log_left = np.log(np.where(counted, true_ages.numbers, 1.0)) - true_ages.f - self.true_m
+        means = ratio((log_left * counted).sum(axis=-2), counted.sum(axis=-2))
+        return np.exp(means)[..., self.cohorts.last_cell[1]]
+
+    def with_plus_group(self, true_ages: Population, f: Array) -> Population:
+        """Append the plus group, if any, whose numbers follow from its own yearly catch, `f` and M; equation 12.
+
+        A year without a catch or an F tells nothing of its numbers, so the group then holds the previous
+        year's survivors.
+        """
+        if not self.plus_group:
+            return true_ages
+        catch, m, season = self.catch[:, -1], self.m[:, -1], self.season_at(np.s_[:, -1])
+        fished = (f > 0) & (catch > 0)
+        numbers = np.where(fished, numbers_from_catch(catch, np.where(fished, f, 1.0), m, season), 0.0)
+        f = np.where(fished, f, 0.0)
+        entering = survivors(true_ages.numbers[..., -1], true_ages.f[..., -1] + self.m[:, -2])
+        for year in np.flatnonzero(~fished[..., 1:].all(axis=tuple(range(fished.ndim - 1)))):
+            left = entering[..., year] + survivors(numbers[..., year], f[..., year] + m[year])
+            numbers[..., year + 1] = np.where(fished[..., year + 1], numbers[..., year + 1], left)
+        return Population(
+            np.concatenate([true_ages.numbers, numbers[..., None]], axis=-1),
+            np.concatenate([true_ages.f, f[..., None]], axis=-1),
+        )
 
 
-def survivors_at_f(catch: Array, m: Array, terminal_f: Array, cohorts: Cohorts) -> Array:
-    """Each cohort's numbers at the end of its last cell, from one F per cohort; equations 12 and 3.
+def cohort_analysis(fishery: Fishery, terminal_f: Array | float) -> Population:
+    """Work each cohort back from its last cell, exactly (equation 9) or by Pope's form (equations 17 and 18).
 
-    A zero catch says nothing about numbers, so the F applies to the cohort's last cell with a catch,
-    and only M acts after it. A cohort that was never caught gets 0.
+    `terminal_f` broadcasts to `(..., year, age)`, must be positive, and is read only in the last year, at the
+    oldest true age and in the plus group. A zero catch means F = 0. A cohort that was never caught is given
+    the geometric mean numbers of the others.
     """
-    cells = cohorts.last_catches(catch)
-    cohort = cohorts.of_cell[cells]
-    f = terminal_f[cohort]
-    left = np.zeros(cohorts.count)
-    left[cohort] = survivors(numbers_from_catch(catch[cells], f, m[cells]), f + cohorts.sum_to_end(m)[cells])
-    return left
-
-
-def typical_survivors(population: Population, m: Array, known: Mask, cohorts: Cohorts) -> Array:
-    """For each cohort, the geometric mean of what the `known` cohorts left at the end of its last age."""
-    counted = known[cohorts.of_cell]
-    log_left = np.log(np.where(counted, population.numbers, 1.0)) - population.f - m
-    means = ratio((log_left * counted).sum(axis=0), counted.sum(axis=0))
-    return np.exp(means)[cohorts.last_cell[1]]
-
-
-def with_plus_group(true_ages: Population, catch: Array, m: Array, f: Array) -> Population:
-    """Append a plus group, whose numbers follow from its own yearly `catch`, `f` and M; equation 12.
-
-    `m` is `(year, age)`, the plus group included. A year without a catch or an F tells nothing of its
-    numbers, so the group then holds the previous year's survivors.
-    """
-    fished = (f > 0) & (catch > 0)
-    numbers = np.where(fished, numbers_from_catch(catch, np.where(fished, f, 1.0), m[:, -1]), 0.0)
-    f = np.where(fished, f, 0.0)
-    entering = survivors(true_ages.numbers[:, -1], true_ages.f[:, -1] + m[:, -2])
-    for year in np.flatnonzero(~fished[1:]) + 1:
-        numbers[year] = entering[year - 1] + survivors(numbers[year - 1], f[year - 1] + m[year - 1, -1])
-    return Population(np.column_stack([true_ages.numbers, numbers]), np.column_stack([true_ages.f, f]))
-
-
-def cohort_analysis(
-    catch: Array, m: Array, terminal_f: Array | float, *, plus_group: bool, equation: Equation = "baranov"
-) -> Population:
-    """Work each cohort back from its last cell, exactly (equation 9) or by Pope's form (equation 17).
-
-    `catch` and `m` are `(year, age)`. `terminal_f` broadcasts to that shape, must be positive, and is read
-    only in the last year, at the oldest true age and in the plus group. A zero catch means F = 0.
-    A cohort that was never caught is given the geometric mean numbers of the others.
-    """
-    terminal_f = np.broadcast_to(terminal_f, catch.shape)
-    true = np.s_[:, : catch.shape[1] - plus_group]
-    cohorts = Cohorts(*catch[true].shape)
-    cohort_f = terminal_f[cohorts.last_cell]
+    terminal_f = terminal_f + np.zeros(fishery.catch.shape)
+    cohort_f = terminal_f[..., *fishery.cohorts.last_cell]
     if not (cohort_f > 0).all():
         raise ValueError("Terminal F must be positive in the last year and at the oldest true age")
-    left = survivors_at_f(catch[true], m[true], cohort_f, cohorts)
-    caught = left > 0
-
-    def work_back(left: Array) -> Population:
-        return _work_back(catch[true], m[true], left, cohort_f, cohorts, equation)
-
-    population = work_back(np.where(caught, left, 1.0))
-    if not caught.all():
-        population = work_back(np.where(caught, left, typical_survivors(population, m[true], caught, cohorts)))
-    return with_plus_group(population, catch[:, -1], m, terminal_f[:, -1]) if plus_group else population
+    left = fishery.survivors_at_f(cohort_f)
+    true_ages = fishery.population(left, _work_back(fishery, left, cohort_f), fishery.caught)
+    return fishery.with_plus_group(true_ages, terminal_f[..., -1])
 
 
-def _work_back(
-    catch: Array, m: Array, last_left: Array, terminal_f: Array, cohorts: Cohorts, equation: Equation
-) -> Population:
-    solve = baranov_f if equation == "baranov" else pope_f
-    terminal = cohorts.last_catches(catch)
-    numbers, f = np.empty(catch.shape), np.empty(catch.shape)
-    left = last_left.copy()
-    for age in reversed(range(catch.shape[1])):
-        cohort = cohorts.of_cell[:, age]
-        solved = solve(catch[:, age], left[cohort], m[:, age])
-        f[:, age] = np.where(terminal[:, age], terminal_f[cohort], solved)
-        numbers[:, age] = left[cohort] = left[cohort] * np.exp(f[:, age] + m[:, age])
-    return Population(numbers, f)
+def with_terminal_f_scaled(fishery: Fishery, population: Population, factor: float) -> Population:
+    """The analysis behind `population`, with every terminal F multiplied by `factor`.
+
+    A cohort that was never caught has no terminal F, and keeps its numbers.
+    """
+    last, caught = fishery.cohorts.last_cell, fishery.caught
+    terminal_f = np.where(caught, population.f[fishery.terminal_cell], 1.0)
+    # As a ratio, so that a factor of 1 changes nothing, whichever equation gave the survivors.
+    change = ratio(fishery.survivors_at_f(factor * terminal_f), fishery.survivors_at_f(terminal_f), 1.0)
+    left = change * survivors(population.numbers[last], population.f[last] + fishery.m[last])
+    true_ages = fishery.population(left, _work_back(fishery, left, factor * terminal_f), left > 0)
+    return fishery.with_plus_group(true_ages, factor * population.f[:, -1])
+
+
+def _work_back(fishery: Fishery, last_left: Array, terminal_f: Array) -> Array:
+    f = np.empty((*last_left.shape[:-1], *fishery.true_catch.shape))
+    left = np.where(last_left > 0, last_left, 1.0)
+    for age in reversed(range(f.shape[-1])):
+        cohort = fishery.cohorts.of_cell[:, age]
+        solved = fishery.f_leaving(left[..., cohort], np.s_[:, age])
+        f[..., age] = np.where(fishery.last_catches[:, age], terminal_f[..., cohort], solved)
+        left[..., cohort] *= np.exp(f[..., age] + fishery.m[:, age])
+    return f

@@ -6,11 +6,31 @@ Equation numbers are those of Mesnil, Théorie et pratique de l'analyse de cohor
 from dataclasses import dataclass, fields
 
 import numpy as np
-from scipy.special import exprel
 
-from yearclass.models.arrays import Array
+from yearclass.models.arrays import Array, ratio
 
 MAX_FBAR = 5.0  # targets and reference points are sought up to here
+
+
+@dataclass(frozen=True)
+class Season:
+    """A part of the year, bounded in fractions of it. It may be an instant."""
+
+    start: Array | float = 0.0
+    end: Array | float = 1.0
+
+    @property
+    def length(self) -> Array:
+        return np.subtract(self.end, self.start)
+
+    def overlap(self, other: "Season") -> tuple[Array, Array]:
+        """The shares of this season that fall before `other`, and during it."""
+        before = ratio(np.subtract(other.start, self.start), self.length, np.greater(other.start, self.start) * 1.0)
+        by_end = ratio(np.subtract(other.end, self.start), self.length, np.greater_equal(other.end, self.start) * 1.0)
+        return before.clip(0, 1), by_end.clip(0, 1) - before.clip(0, 1)
+
+
+ALL_YEAR = Season()
 
 
 @dataclass(frozen=True)
@@ -29,6 +49,13 @@ class Biology:
     discards_weights: Array
     f_before_spawning: Array
     m_before_spawning: Array
+    season_start: Array
+    season_end: Array
+
+    @property
+    def season(self) -> Season:
+        """When the stock is fished."""
+        return Season(self.season_start, self.season_end)
 
     @classmethod
     def names(cls) -> list[str]:
@@ -51,17 +78,21 @@ class Outcome:
 
 def mean_survival(z: Array) -> Array:
     """Mean numbers over a step as a share of those at its start, (1 - exp(-Z)) / Z; equation 5."""
-    return exprel(-z)  # exact at Z = 0
+    exponent = np.where(z == 0, 1e-300, -z)  # exact at Z = 0
+    return np.expm1(exponent) / exponent
 
 
-def catch_numbers(numbers: Array, f: Array, m: Array) -> Array:
-    """Catch over one step from the numbers at its start, C = N F/Z (1 - exp(-Z)); equation 6."""
-    return numbers * f * mean_survival(f + m)
+def catch_numbers(numbers: Array, f: Array, m: Array, season: Season = ALL_YEAR) -> Array:
+    """Catch over one step from the numbers at its start, C = N F/Z (1 - exp(-Z)); equation 6.
+
+    All of `f` acts within `season`, and only M outside it.
+    """
+    return survivors(numbers, m * season.start) * f * mean_survival(f + m * season.length)
 
 
-def numbers_from_catch(catch: Array, f: Array, m: Array) -> Array:
+def numbers_from_catch(catch: Array, f: Array, m: Array, season: Season = ALL_YEAR) -> Array:
     """Numbers at the start of a step that give `catch` at a positive `f`; equation 12."""
-    return catch / catch_numbers(np.ones(()), f, m)
+    return catch / catch_numbers(np.ones(()), f, m, season)
 
 
 def survivors(numbers: Array, z: Array) -> Array:
@@ -109,7 +140,7 @@ def catch_in_weight(catch: Array, biology: Biology) -> tuple[Array, Array, Array
 
 def fish(numbers: Array, f: Array, biology: Biology) -> Outcome:
     """What a year of fishing at `f` takes from, and leaves to spawn of, `numbers` on 1 January."""
-    caught = catch_numbers(numbers, f, biology.natural_mortality)
+    caught = catch_numbers(numbers, f, biology.natural_mortality, biology.season)
     return Outcome(
         numbers,
         f,
@@ -123,3 +154,8 @@ def fish(numbers: Array, f: Array, biology: Biology) -> Outcome:
 def mean_f(f: Array, ages: slice) -> Array:
     """Fbar: the unweighted mean of F over the positions `ages`."""
     return f[..., ages].mean(axis=-1)
+
+
+def weighted_mean_f(f: Array, numbers: Array, ages: slice) -> Array:
+    """The mean of F over the positions `ages`, weighted by the numbers on 1 January."""
+    return ratio((f * numbers)[..., ages].sum(axis=-1), numbers[..., ages].sum(axis=-1))

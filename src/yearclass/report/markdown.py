@@ -74,6 +74,8 @@ def render(template: str, **context: object) -> str:
         whole=wording.whole,
         rounded=wording.rounded,
         percent=wording.percent,
+        signed=wording.signed,
+        decimals=wording.decimals,
         spans=wording.spans,
         listed=wording.listed,
         counted=wording.counted,

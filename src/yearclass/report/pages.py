@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from yearclass.files import read_text, write_text
 from yearclass.layout import ASSESSMENT_STEPS, PAGES, analyst_issues
 from yearclass.report import tables
-from yearclass.report.figures import assessment, data, outlook, style
+from yearclass.report.figures import assessment, data, diagnostics, outlook, style
 from yearclass.report.markdown import Markdown, escape, render
 from yearclass.report.view import StockView
 
@@ -40,6 +40,7 @@ def write_pages(view: StockView, folder: Path) -> None:
     context = {
         "data": data,
         "assessment": assessment,
+        "diagnostics": diagnostics,
         "outlook": outlook,
         "tables": tables,
         "figure": figure,

@@ -53,7 +53,7 @@ def _overview(views: list[StockView]) -> Markdown:
             Markdown(f"[{escape(view.name)}]({view.id}/advice.qmd){' (simulated)' * view.simulated}"),
             view.advice["year"],
             whole(view.advice["catch"]),
-            view.advice["status"],
+            " ".join(filter(None, (view.advice["caution"], view.advice["status"]))),
             len(view.notes.of("warning")),
             Markdown(f"[PDF]({view.id}/advice.pdf)"),
         )

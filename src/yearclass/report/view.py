@@ -8,10 +8,11 @@ import numpy as np
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.layout import ASSESSMENT_STEPS, RECORD
+from yearclass.models.arrays import Mask
 from yearclass.notes import Notes
-from yearclass.results.store import StockResults, Table
+from yearclass.results.store import StockResults, Table, select
 from yearclass.results.stored import read_stock
-from yearclass.wording import named
+from yearclass.wording import FACTORS, named, spans
 
 
 class StockView:
@@ -32,6 +33,36 @@ class StockView:
     @cached_property
     def fit(self) -> dict[str, Any]:
         return self.results.json("tuning/fit.json")
+
+    @cached_property
+    def converged(self) -> Mask:
+        """The cells that the terminal F hardly affects. Another model's results have no such zone."""
+        reached = self.results.matrix("tuning/cumulative_f.csv") >= self.settings("tuning")["cohort"]["converged_f"]
+        return reached & (self.fit["method"] != "external")
+
+    @cached_property
+    def bootstrap(self) -> dict[str, Any]:
+        return self.results.json("bootstrap/bootstrap.json")
+
+    @cached_property
+    def intervals(self) -> Table:
+        return self.results.table("bootstrap/intervals.csv")
+
+    @property
+    def has_intervals(self) -> bool:
+        return self.bootstrap["reason"] is None
+
+    @cached_property
+    def rho(self) -> dict[str, float]:
+        return {row["quantity"]: row["rho"] for row in self.results.rows("diagnostics/mohn_rho.csv")}
+
+    def refits(self, analysis: str | None = None, status: str | None = None) -> list[dict[str, Any]]:
+        rows = self.results.rows("diagnostics/refits.csv")
+        return [row for row in rows if analysis in (None, row["analysis"]) and status in (None, row["status"])]
+
+    def factor_label(self, factor: str) -> str:
+        recent = self.stock.years[-self.settings("sensitivity")["sensitivity"]["recent_years"] :]
+        return f"Catch of {spans(recent)}" if factor == "recent_catch" else FACTORS[factor]
 
     @cached_property
     def per_recruit(self) -> dict[str, float]:
@@ -69,15 +100,14 @@ class StockView:
 
     @cached_property
     def with_effort(self) -> list[Fleet]:
-        """Gears, and fleets whose effort is more than a constant that scales an index."""
         fleets = {fleet.name: fleet for fleet in (*self.stock.fleets, *self.stock.gears)}
-        return [fleet for fleet in fleets.values() if len(set(fleet.effort[fleet.effort > 0])) > 1]
+        return [fleet for fleet in fleets.values() if fleet.has_effort]
 
     @cached_property
     def consistency(self) -> Table:
         """Without the ages that have too few pairs for a correlation."""
         table = self.results.table("data/consistency.csv")
-        return {column: values[np.isfinite(table["correlation"])] for column, values in table.items()}
+        return select(table, np.isfinite(table["correlation"]))
 
     @property
     def has_totals(self) -> bool:

@@ -23,9 +23,26 @@ Table: TypeAlias = dict[str, NDArray[Any]]
 
 # Users' names may look like numbers, so a column's type is never guessed from its cells.
 _TEXT_COLUMNS = frozenset(
-    {"fleet", "point", "basis", "source", "model", "part", "scenario", "status", "file", "quantity"}
+    {"fleet", "point", "basis", "source", "model", "part", "scenario", "status", "file", "quantity", "measure"}
+    | {"analysis", "case", "reason", "method", "factor", "experiment", "cohort", "equation", "role"}
 )
-_WHOLE_COLUMNS = frozenset({"year", "age", "year_class", "iteration", "replicate", "observations"})
+_WHOLE_COLUMNS = frozenset(
+    {
+        "year",
+        "age",
+        "year_class",
+        "iteration",
+        "replicate",
+        "observations",
+        "iterations",
+        "peel",
+        "first_year",
+        "last_year",
+        "first_age",
+        "last_age",
+        "step",
+    }
+)
 
 
 class StockResults:
@@ -75,6 +92,15 @@ class StockResults:
 
     def notes(self, *steps: str) -> Notes:
         return Notes(Note(**note) for step in steps for note in self.json(f"{step}/{RECORD}")["notes"])
+
+
+def select(table: Table, rows: NDArray[np.bool_]) -> Table:
+    return {column: values[rows] for column, values in table.items()}
+
+
+def split(table: Table, column: str) -> dict[Any, Table]:
+    """One table for each value of `column`, in the order in which they first appear."""
+    return {value: select(table, table[column] == value) for value in dict.fromkeys(table[column].tolist())}
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:

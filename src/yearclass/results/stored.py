@@ -6,9 +6,9 @@ from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
-from yearclass.models.dynamics import Biology, biomass, catch_in_weight, mean_f, spawning_biomass
+from yearclass.models.dynamics import Biology, catch_in_weight, weighted_mean_f
 from yearclass.models.forecast import Forecast
-from yearclass.results.store import StockResults, Table
+from yearclass.results.store import StockResults, Table, split
 
 
 def write_stock(results: StockResults, stock: Stock) -> None:
@@ -51,8 +51,7 @@ def read_stock(results: StockResults) -> Stock:
 
 def _read_fleets(table: Table, seasons: dict[str, tuple[float, float]]) -> tuple[Fleet, ...]:
     fleets = []
-    for name in dict.fromkeys(table["fleet"].tolist()):
-        own = {column: values[table["fleet"] == name] for column, values in table.items()}
+    for name, own in split(table, "fleet").items():
         years = np.unique(own["year"])
         ages = None if np.isnan(own["age"][0]) else np.unique(own["age"]).astype(np.int64)
         effort, catch = (own[column].reshape(len(years), -1) for column in ("effort", "value"))
@@ -69,13 +68,11 @@ def write_population(results: StockResults, step: str, stock: Stock, population:
         f"{step}/summary.csv",
         {
             "year": stock.years,
-            "recruitment": population.numbers[:, 0],
-            "ssb": spawning_biomass(population.numbers, population.f, stock.biology),
-            "fbar": mean_f(population.f, stock.fbar_positions),
-            "tsb": biomass(population.numbers, stock.biology.stock_weights),
+            **stock.summarise(population),
             "catch": catch,
             "landings": landings,
             "discards": discards,
+            "fbar_weighted": weighted_mean_f(population.f, population.numbers, stock.fbar_positions),
         },
     )
 

@@ -12,7 +12,8 @@ from pydantic_core import ErrorDetails
 
 from yearclass.errors import InputError, Problems, SettingProblem, at
 from yearclass.settings.document import Document, Location, read_yaml
-from yearclass.settings.schema import FORMAT_VERSION, ProjectSettings, Section, StockSettings
+from yearclass.settings.schema import ProjectSettings, StockSettings
+from yearclass.settings.types import FORMAT_VERSION, Section
 from yearclass.wording import listed
 
 PROJECT_FILE = Path("config/config.yaml")

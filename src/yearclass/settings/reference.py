@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from yearclass.files import write_text
+from yearclass.settings.data import Choice
 from yearclass.settings.project import section_of
-from yearclass.settings.schema import Choice, ProjectSettings, Section, StockSettings
+from yearclass.settings.schema import ProjectSettings, StockSettings
+from yearclass.settings.types import Section
 
 _INTRODUCTION = """\
 # Settings
 
-<!-- Generated from src/yearclass/settings/schema.py by `make docs`. -->
+<!-- Generated from src/yearclass/settings/ by `make docs`. -->
 
 Only `data.path` is required. A dot below stands for a level of indentation, so `data.plus_group` is:
 

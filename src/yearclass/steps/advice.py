@@ -16,6 +16,11 @@ from yearclass.steps.options import option_columns
 from yearclass.wording import POINT_LABELS, percent, rounded, whole
 
 BASIS = "MSY approach"
+_NOT_CONVERGED = (
+    "The assessment did not converge. This advice is given only because the settings accept that, and its figures "
+    "depend "
+    "on where the calculation stopped."
+)
 _ACCEPTED_RISK = 0.05
 _USUAL_CHANGE = (1 / 3, 2.0)  # times the last observed catch
 
@@ -28,12 +33,17 @@ class Scenario:
     met: bool = True
 
 
+def advise(forecast: Forecast, points: dict[str, float], settings: Advice) -> Advised:
+    limit = points["blim"] if settings.below_blim == "rebuild" else None
+    return msy_advice(forecast, points["fmsy"], points["msy_btrigger"], limit)
+
+
 def run(results: StockResults, notes: Notes, *, advice: Advice) -> str:
     stock, forecast = read_stock(results), read_forecast(results)
     points = results.points("risk/reference_points.csv")
     year = int(stock.years[-1]) + 2
     rebuild = advice.below_blim == "rebuild"
-    advised = msy_advice(forecast, points["fmsy"], points["msy_btrigger"], points["blim"] if rebuild else None)
+    advised = advise(forecast, points, advice)
     notes.assume(
         f"If the MSY rule leaves SSB below Blim in {year + 1}, F is "
         + ("lowered until it does not, to zero if need be." if rebuild else "not lowered further."),
@@ -63,9 +73,11 @@ def run(results: StockResults, notes: Notes, *, advice: Advice) -> str:
     _warn(headline, last, year, notes)
     sentence = _sentence(advised, headline["catch"], year, forecast)
     status = _status(last["fbar"], float(forecast.interim.ssb), points, year)
+    converged = results.json("tuning/fit.json")["converged"]
+    words = {"sentence": sentence, "status": status, "caution": None if converged else _NOT_CONVERGED}
     results.write_json(
         "advice/advice.json",
-        {"year": year, "basis": BASIS, "clause": advised.clause, **headline, "sentence": sentence, "status": status},
+        {"year": year, "basis": BASIS, "clause": advised.clause, **headline, "converged": converged, **words},
     )
     return f"{whole(headline['catch'])} t in {year}"
 

@@ -8,7 +8,8 @@ from yearclass.models.consistency import cohort_consistency
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.results.stored import write_stock
-from yearclass.settings.schema import Auto, Data
+from yearclass.settings.data import Data
+from yearclass.settings.types import Auto
 
 
 def run(results: StockResults, notes: Notes, *, data: Data, fbar_ages: tuple[int, int] | Auto) -> str:

@@ -1,10 +1,15 @@
 """The interim year, then the advice year at each multiple of status quo F."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from yearclass.errors import SettingError
+from yearclass.inputs.stock import Stock
 from yearclass.models import forecast as model
+from yearclass.models.arrays import IntArray
 from yearclass.models.averages import geometric_mean, recent_biology
+from yearclass.models.cohort import Population
 from yearclass.models.dynamics import MAX_FBAR, mean_f, next_numbers
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
@@ -18,8 +23,16 @@ MULTIPLIERS = np.arange(21) / 10
 _UNLIKELY_INTERIM = 3.0  # times status quo F, or its inverse
 
 
-def run(results: StockResults, notes: Notes, *, forecast: Forecast) -> str:
-    stock, population = read_stock(results), read_population(results, "tuning")
+@dataclass(frozen=True)
+class SetUp:
+    """A forecast, and the years whose means it takes."""
+
+    forecast: model.Forecast
+    averaged: IntArray
+    recruited: IntArray
+
+
+def set_up(stock: Stock, population: Population, forecast: Forecast, notes: Notes) -> SetUp:
     averaged = last_fished_years(stock, population.f, forecast.average_years, "forecast.average_years", notes)
     known = stock.years[stock.years <= stock.years[-1] - forecast.recruitment.omit_last]
     if len(known) < 2:
@@ -49,20 +62,26 @@ def run(results: StockResults, notes: Notes, *, forecast: Forecast) -> str:
         "forecast.recruitment",
     )
     _check_interim(setup, year, notes)
-    interim = setup.interim
+    return SetUp(setup, averaged, recruited)
+
+
+def run(results: StockResults, notes: Notes, *, forecast: Forecast) -> str:
+    stock = read_stock(results)
+    basis = set_up(stock, read_population(results, "tuning"), forecast, notes)
+    setup, interim, year = basis.forecast, basis.forecast.interim, int(stock.years[-1]) + 1
     write_forecast(
         results,
         setup,
         stock.ages,
         interim_year=year,
-        average_years=averaged[[0, -1]],
-        recruitment_years=recruited[[0, -1]],
+        average_years=basis.averaged[[0, -1]],
+        recruitment_years=basis.recruited[[0, -1]],
         interim={
             "fbar": setup.interim_target.fbar,
             **{name: getattr(interim, name) for name in ("catch", "landings", "discards", "ssb", "tsb")},
         },
     )
-    options = option_columns(stock, setup, MULTIPLIERS * status_quo)
+    options = option_columns(stock, setup, MULTIPLIERS * setup.status_quo)
     columns = ("fbar", "catch", "landings", "discards", "ssb")
     results.write_table(
         "forecast/multipliers.csv", {"multiplier": MULTIPLIERS, **{name: options[name] for name in columns}}

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from yearclass.errors import SettingError
 from yearclass.models.advice import MIN_SSB_LOG_SD, precautionary_biomass
+from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Notes
-from yearclass.results.store import StockResults
 from yearclass.settings.schema import ReferencePoints
 from yearclass.wording import POINT_LABELS, listed, rounded, whole
 
@@ -21,9 +21,9 @@ class Point:
     basis: str
 
 
-def choose_reference_points(results: StockResults, settings: ReferencePoints, notes: Notes) -> dict[str, Point]:
-    summary = results.table("tuning/summary.csv")
-    years, ssb = summary["year"], summary["ssb"]
+def choose_reference_points(
+    years: IntArray, ssb: Array, f01: float | None, settings: ReferencePoints, notes: Notes
+) -> dict[str, Point]:
     points = {
         name: Point(name, value, "given", "Given in the settings") for name, value in settings if value is not None
     }
@@ -40,7 +40,6 @@ def choose_reference_points(results: StockResults, settings: ReferencePoints, no
     )
     default("msy_btrigger", bpa, "Bpa")
     if settings.fmsy is None:
-        f01 = results.points("equilibrium/reference_points.csv").get("f0.1")
         if f01 is None:
             raise SettingError(
                 "reference_points.fmsy", "is needed, since the yield-per-recruit curve has no F0.1. Set it."

@@ -16,11 +16,11 @@ _QUANTILES = {"ssb_low": 0.05, "ssb_median": 0.5, "ssb_high": 0.95}
 
 
 def run(results: StockResults, notes: Notes, *, risk: Risk, reference_points: ReferencePoints) -> str:
-    points = choose_reference_points(results, reference_points, notes)
+    summary, f01 = results.table("tuning/summary.csv"), results.points("equilibrium/reference_points.csv").get("f0.1")
+    points = choose_reference_points(summary["year"], summary["ssb"], f01, reference_points, notes)
     results.write_rows("risk/reference_points.csv", ("point", "value", "source", "basis"), map(asdict, points.values()))
 
     forecast, assumed = read_forecast(results), results.json("forecast/assumptions.json")
-    summary = results.table("tuning/summary.csv")
     first, last = assumed["recruitment_years"]
     recent = (summary["year"] >= first) & (summary["year"] <= last)
     log_sd = float(np.log(summary["recruitment"][recent]).std(ddof=1))

@@ -85,6 +85,8 @@ class Plan:
             parts.append({file.as_posix(): file_hash(file) for file in reachable_files(settings.data)})
         if step == "cohort" and isinstance(settings.cohort.terminal_f, str):
             parts.append(file_hash(Path(settings.cohort.terminal_f)))
+        if "tuning" in STEP_SETTINGS[step]:
+            parts += [file_hash(Path(choice.file or "")) for choice in settings.tuning.external.choices]
         return parts
 
     def _report_parts(self) -> list[Any]:

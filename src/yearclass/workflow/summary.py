@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from yearclass.layout import ANALYST_TEXT, ASSESSMENT_STEPS, REPORT_STEP, RESULTS, SITE, STEPS
+from yearclass.layout import ANALYST_TEXT, ASSESSMENT_STEPS, REPORT_STEP, RESULTS, SITE, steps_until
 from yearclass.results.store import StockResults
 from yearclass.settings.project import RESERVED_IDS, Project
 from yearclass.terminal import say, say_notes
@@ -33,17 +33,17 @@ def print_summary(project: Project, until: str = REPORT_STEP) -> None:
     if until == REPORT_STEP:
         say(f"\nReport: {(SITE / 'index.html').resolve()}")
     else:
-        say(f"\nStopped after {until}. Later results, if any, are from an earlier run.")
+        say(f"\nStopped after {until}. Other results, if any, are from an earlier run.")
         say(f"Results: {RESULTS.resolve()}")
 
 
 def print_stock(project: Project, stock: str, until: str) -> None:
-    steps = [step for step in STEPS[: STEPS.index(until) + 1] if step in ASSESSMENT_STEPS]
+    steps = [step for step in steps_until(until) if step in ASSESSMENT_STEPS]
     results, settings = StockResults(stock), project.stocks[stock]
     say(f"\n{settings.name or stock}{' [simulated data]' * settings.simulated}")
     if "advice" in steps:
         advice = results.json("advice/advice.json")
-        say(f"  {advice['sentence']}\n  {advice['status']}")
+        say("\n".join(f"  {advice[part]}" for part in ("caution", "sentence", "status") if advice[part]))
     notes = results.notes(*steps)
     say_notes("Warnings", notes.of("warning"))
     if until == REPORT_STEP:

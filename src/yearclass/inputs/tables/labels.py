@@ -18,7 +18,8 @@ _ROLES = {
     "end": "end endf fin",
     # FLR's other dimensions, and columns that are numbers without being data.
     "dimension": "unit units unite season saison area zone iter quarter trimestre step month mois sex sexe date",
-    "error": "cv se sd sem var variance stderr lower upper low high lo hi lwr upr ecarttype borneinf bornesup",
+    "error": "cv se sd sem var variance stderr lower upper low high lo hi lwr upr ecarttype borneinf bornesup "
+    "sdlog logsd selog logse",
     "cohort": "cohort cohorte yearclass classe classeannuelle",
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}

@@ -14,7 +14,7 @@ from yearclass.inputs.tables.labels import AgeLabel, is_total, role_of, squeezed
 from yearclass.inputs.tables.numbers import Mark, is_missing, readings
 from yearclass.inputs.workbooks import Cell
 from yearclass.notes import Notes
-from yearclass.settings.schema import Choice
+from yearclass.settings.data import Choice
 from yearclass.wording import listed, named, spans
 
 _MOST_CHOICES = 30

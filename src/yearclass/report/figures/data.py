@@ -2,8 +2,6 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -49,7 +47,7 @@ def weights(view: StockView) -> Figure:
         _lines_by_age(axes, stock.years, values, stock.ages, stock.ages)
         style.title(axes, heading)
         style.from_zero(axes, "Mean weight (kg)")
-    _age_key(figure, stock.ages)
+    style.age_key(figure, stock.ages)
     return figure
 
 
@@ -79,7 +77,7 @@ def catch_rates(view: StockView) -> Figure:
         style.by_year(axes)
         if np.isfinite(index).any():
             style.logarithmic(axes, "Biomass index" if fleet.ages is None else "Catch / effort")
-    _age_key(figure, every_age)
+    style.age_key(figure, every_age)
     return figure
 
 
@@ -125,19 +123,3 @@ def _lines_by_age(axes: Axes, years: IntArray, values: Array, ages: IntArray, ev
     for age, series in zip(ages, values.T, strict=True):
         axes.plot(years, series, color=colours[age - every_age[0]], linewidth=1, marker="o", markersize=1.2)
     style.by_year(axes)
-
-
-def _age_key(figure: Figure, ages: IntArray) -> None:
-    edges = np.arange(ages[0], ages[-1] + 2) - 0.5
-    colours = ListedColormap(style.age_colours(len(edges) - 1))
-    key = figure.colorbar(
-        ScalarMappable(BoundaryNorm(edges, colours.N), colours),
-        ax=figure.axes,
-        location="top",
-        label="Age",
-        ticks=MaxNLocator(15, integer=True),
-        shrink=0.6,
-        aspect=45,
-        pad=0.02,
-    )
-    key.minorticks_off()

@@ -10,18 +10,23 @@ import matplotlib as mpl
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from yearclass.models.arrays import Array, IntArray
+from yearclass.results.store import Table
 from yearclass.wording import POINT_LABELS, THOUSANDS
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, SKY, ORANGE, RED, GREEN, INK, GREY = ("#0072B2", "#A9D3EC", "#E69F00", "#D55E00", "#009E73", "#22303A", "#8A959C")
+RUNS = [(colour, dashes) for dashes in ("-", "--", ":") for colour in (BLUE, ORANGE, GREEN, RED, "#CC79A7", "#56B4E9")]
 WIDTH = 7.0  # inches
 TONNES = ("tonnes", "thousand tonnes", "million tonnes")
 FISH = ("thousands", "millions", "billions")
 
+_LONGEST_NAME = 55  # characters, in a legend
 _LINES = {
     "blim": (RED, "--"),
     "flim": (RED, "--"),
@@ -72,8 +77,8 @@ def title(axes: Axes, text: str) -> None:
     axes.set_title(textwrap.fill(text, 36, max_lines=2))
 
 
-def by_year(axes: Axes) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+def by_year(axes: Axes, ticks: int = 6) -> None:
+    axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]))
 
 
 def from_zero(axes: Axes, label: str, units: tuple[str, ...] = ()) -> None:
@@ -125,3 +130,36 @@ def logarithmic(axes: Axes, label: str) -> None:
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}".replace(",", THOUSANDS)))
     axes.yaxis.set_minor_formatter(NullFormatter())
     axes.set_ylabel(label)
+
+
+def age_key(figure: Figure, ages: IntArray) -> None:
+    edges = np.arange(ages[0], ages[-1] + 2) - 0.5
+    colours = ListedColormap(age_colours(len(edges) - 1))
+    key = figure.colorbar(
+        ScalarMappable(BoundaryNorm(edges, colours.N), colours),
+        ax=figure.axes,
+        location="top",
+        label="Age",
+        ticks=MaxNLocator(15, integer=True),
+        shrink=0.6,
+        aspect=45,
+        pad=0.02,
+    )
+    key.minorticks_off()
+
+
+def interval(axes: Axes, intervals: Table, name: str, label: str | None = None) -> None:
+    """The band of a bootstrap's `intervals`, if it has any."""
+    low, high = intervals[f"{name}_low"], intervals[f"{name}_high"]
+    if np.isfinite(low).any():
+        axes.fill_between(intervals["year"], low, high, color=SKY, linewidth=0, label=label)
+
+
+def shade_predicted(axes: Axes, last_converged_year: int | None) -> None:
+    if last_converged_year and (end := axes.get_xlim()[1]) > last_converged_year:
+        axes.axvspan(last_converged_year + 0.5, end, color=GREY, alpha=0.15, linewidth=0)
+        axes.set_xlim(right=end)
+
+
+def shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 11]}\N{HORIZONTAL ELLIPSIS}{name[-10:]}"

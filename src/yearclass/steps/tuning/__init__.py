@@ -1,29 +1,68 @@
 """Tuning: the method that the settings name, then checks that apply to every method."""
 
-from collections.abc import Callable
+import numpy as np
 
-from yearclass.inputs.stock import Stock
+from yearclass.errors import YearclassError
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
-from yearclass.results.stored import read_stock, write_population
-from yearclass.settings.schema import Tuning
-from yearclass.steps.tuning import untuned, xsa
+from yearclass.settings.assessment import Cohort, Tuning
+from yearclass.steps.cohort import write_analysis
+from yearclass.steps.tuning.case import Case, Tuned
+from yearclass.steps.tuning.methods import tune
 from yearclass.steps.tuning.plausibility import check_population
-from yearclass.steps.tuning.tuned import TABLES, Tuned
+from yearclass.steps.tuning.tables import write_tables
+from yearclass.wording import counted, rounded
 
-METHODS: dict[str, Callable[[Stock, Tuning, StockResults, Notes], Tuned]] = {"none": untuned.tune, "xsa": xsa.tune}
+_REMEDIES = {
+    "xsa": "stronger shrinkage (a lower tuning.xsa.f_shrinkage.se), a lower tuning.xsa.plateau_age",
+    "effort": "tuning.effort.intercept: false, other tuning.effort.fleets",
+}
+_FINITE = 1e30  # thousands of fish; beyond this, sums and squares overflow downstream
 
 
-def run(results: StockResults, notes: Notes, *, tuning: Tuning) -> str:
-    stock = read_stock(results)
-    tuned = METHODS[tuning.method](stock, tuning, results, notes)
-    check_population(stock, tuned, notes)
-    write_population(results, "tuning", stock, tuned.population)
-    for name, header in TABLES.items():
-        results.write_table(
-            f"tuning/{name}.csv", {column: tuned.tables.get(name, {}).get(column, ()) for column in header}
+def run(results: StockResults, notes: Notes, *, cohort: Cohort, tuning: Tuning) -> str:
+    case = Case.read(results, cohort, tuning)
+    stock, tuned = case.stock, tune(case, notes)
+    fit = tuned.fit
+    if not fit.converged:
+        _stop_unless_accepted(case, tuned, notes)
+    check_population(stock, tuned, tuning.method, notes)
+    write_analysis(results, "tuning", stock, tuned.fishery, fit.population)
+    write_tables(results, stock, tuned)
+    description = tuned.name + f" on {counted(len(tuned.fleets), 'fleet')}" * bool(tuned.fleets)
+    if fit.support:
+        description += (
+            f", {'converged in' if fit.converged else 'not converged after'} {counted(len(fit.changes), 'iteration')}"
         )
     results.write_json(
-        "tuning/fit.json", {"method": tuning.method, "description": tuned.description, "fleets": tuned.fleets}
+        "tuning/fit.json",
+        {
+            "method": tuning.method,
+            "description": description,
+            "fleets": tuned.fleets,
+            "converged": fit.converged,
+            "iterations": len(fit.changes),
+            "last_converged_year": stock.years[-1 - tuned.unconverged] if tuned.unconverged else None,
+        },
     )
-    return tuned.description
+    return description
+
+
+def _stop_unless_accepted(case: Case, tuned: Tuned, notes: Notes) -> None:
+    fit, method = tuned.fit, case.tuning.method
+    fbar = case.stock.summarise(fit.population)["fbar"][-1]
+    state = (
+        f"The tuning ({method}) did not converge. It stopped after {counted(len(fit.changes), 'iteration')}, with mean "
+        f"F in "
+        f"{case.stock.years[-1]} at {rounded(fbar)} and F at age up to {rounded(fit.population.f[-1].max())}."
+    )
+    usable = bool(np.all(fit.population.numbers < _FINITE) and fit.changes.size)
+    if not (case.tuning.accept_unconverged and usable):
+        raise YearclassError(
+            f"{state} No advice is given. Try {_REMEDIES.get(method, 'another tuning.oldest_f')}, a lower "
+            f"data.plus_group, "
+            "leaving out a fleet with tuning.exclude_fleets, or another tuning.method."
+            + " To see the results all the same, set tuning.accept_unconverged."
+            * usable
+        )
+    notes.warn(f"{state} Its results depend on where it stopped.", "tuning.accept_unconverged")

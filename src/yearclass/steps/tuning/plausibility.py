@@ -5,23 +5,26 @@ import numpy as np
 from yearclass.errors import YearclassError
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.cohort import POPE_MAX_F, POPE_MAX_M
-from yearclass.models.dynamics import catch_numbers, mean_f, spawning_biomass, survivors
+from yearclass.models.dynamics import mean_f, spawning_biomass, survivors
+from yearclass.models.tuning.fit import Calibration
 from yearclass.notes import Notes
-from yearclass.steps.tuning.tuned import Tuned
+from yearclass.steps.cohort import check_pope
+from yearclass.steps.tuning.case import Tuned
+from yearclass.steps.tuning.fleets import which
 from yearclass.wording import named, percent, rounded, spans, whole
 
 _RECENT = 3  # years
 _BEYOND_RANGE = 1.5  # times
 _PLUS_GROUP_EXCESS = 0.1  # of SSB
 _EXTREME_F = 3.0
-_POPE_CATCH_ERROR = 0.04
+_POOR_FIT = 1.0  # standard error of log residuals
+_WEAK_CORRELATION = 0.5
 _LARGE_PLUS_GROUP = 0.3  # of SSB
 _SUDDEN_CHANGE = 2.5  # times, in one year
 
 
-def check_population(stock: Stock, tuned: Tuned, notes: Notes) -> None:
-    numbers, f = tuned.population.numbers, tuned.population.f
+def check_population(stock: Stock, tuned: Tuned, method: str, notes: Notes) -> None:
+    numbers, f = tuned.fit.population.numbers, tuned.fit.population.f
     if not (np.isfinite(numbers).all() and np.isfinite(f).all()):
         raise YearclassError(
             "The assessment could not estimate every year class. Look for ages that are never caught, and lower "
@@ -45,9 +48,23 @@ def check_population(stock: Stock, tuned: Tuned, notes: Notes) -> None:
             f"SSB goes from {whole(ssb[-2])} to {whole(ssb[-1])} t in {stock.years[-1]}. Check that year's data."
         )
     _check_recruitment(stock, numbers[:, 0], notes)
-    if tuned.equation == "pope":
-        _check_pope(stock, tuned, notes)
-    if stock.plus_group:
+    if tuned.fit.unsized.any():
+        notes.warn(
+            "Neither an index nor a catch sizes the year classes of "
+            f"{spans(stock.oldest_year_class + np.flatnonzero(tuned.fit.unsized))}, so they are given the geometric "
+            "mean numbers of the others."
+        )
+    if tuned.fit.calibration:
+        _check_indices(stock, tuned, tuned.fit.calibration, notes)
+    if tuned.fit.support:
+        check_pope(stock, tuned.fishery, tuned.fit.population, "XSA" if method == "xsa" else "The tuning", notes)
+    if tuned.fishery.to_extinction:
+        notes.warn(
+            f"The catch at age {stock.ages[-1]} is taken as each year class's catches until it died out. The "
+            f"equilibrium and the forecast fish that age for one year, and count no older fish.",
+            "cohort.oldest_catch",
+        )
+    if stock.plus_group and method != "external":
         _check_plus_group(stock, tuned, notes)
 
 
@@ -64,22 +81,29 @@ def _check_recruitment(stock: Stock, recruits: Array, notes: Notes) -> None:
             )
 
 
-def _check_pope(stock: Stock, tuned: Tuned, notes: Notes) -> None:
-    numbers, f, m = tuned.population.numbers, tuned.population.f, stock.biology.natural_mortality
-    outside = ((f > POPE_MAX_F) | (m > POPE_MAX_M)) & (stock.catch_numbers > 0)
-    outside[:, len(stock.true_ages) :] = False
-    if outside.any():
-        error = np.abs(ratio(catch_numbers(numbers, f, m), stock.catch_numbers, 1.0) - 1).max()
-        tell = notes.warn if error > _POPE_CATCH_ERROR else notes.assume
-        tell(
-            f"Pope's approximation is used beyond its range (F up to {POPE_MAX_F}, M up to {POPE_MAX_M}) at "
-            f"{named('age', stock.ages[outside.any(axis=0)])}. Catches recomputed with the exact equation differ "
-            f"from the data by up to {percent(error)}%."
+def _check_indices(stock: Stock, tuned: Tuned, calibration: Calibration, notes: Notes) -> None:
+    seen = calibration.observations
+    if (last_indexed := stock.years[seen.year.max()]) < stock.years[-1]:
+        notes.warn(f"No index is used after {last_indexed}, though the catches run to {stock.years[-1]}.")
+    if seen.age.min() >= 0 and seen.age.max() < stock.fbar_positions.start:
+        notes.warn(
+            "No index reaches the ages of mean F, so the size of the fished stock is weakly determined and may be far "
+            "out."
+        )
+    if (poor := calibration.standard_error > _POOR_FIT).any():
+        notes.warn(
+            f"Some indices fit poorly, with a standard error of log residuals above {_POOR_FIT:g} (at worst "
+            f"{rounded(calibration.standard_error.max())}): {which(tuned.labels[one] for one in np.flatnonzero(poor))}."
+        )
+    if (best := np.nan_to_num(calibration.correlation, nan=1.0).max()) < _WEAK_CORRELATION:
+        notes.warn(
+            f"No index follows the assessment well over the years that calibrate it: the best correlation is "
+            f"{best:.2f}. The terminal F rests on a relation that the data do little to confirm."
         )
 
 
 def _check_plus_group(stock: Stock, tuned: Tuned, notes: Notes) -> None:
-    numbers, f = tuned.population.numbers, tuned.population.f
+    numbers, f = tuned.fit.population.numbers, tuned.fit.population.f
     if (unfished := f[:, -1] == 0).any():
         notes.warn(
             f"The plus group has no catch or no F in {spans(stock.years[unfished])}, so it holds the survivors of "

@@ -1,57 +1,50 @@
-"""Method `xsa`: settings to the model's options, and its fit to notes and tables."""
+"""Method `xsa`: settings to the model's options, and its fit to notes."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from yearclass.errors import SettingError, YearclassError
-from yearclass.inputs.records import Fleet
+from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Mask
-from yearclass.models.calibration import MIN_POWER_OBSERVATIONS, Indices, Observations
-from yearclass.models.xsa import Control, Fit, taper_weights, xsa
+from yearclass.models.tuning.calibration import MIN_POWER_OBSERVATIONS
+from yearclass.models.tuning.indices import Observations
+from yearclass.models.tuning.xsa import Control, XsaFit, taper_weights, xsa
 from yearclass.notes import Notes
-from yearclass.results.store import StockResults
-from yearclass.settings.schema import FShrinkage, Tuning, Xsa
-from yearclass.steps.tuning.fleets import chosen_fleets, indices_at_age
-from yearclass.steps.tuning.tuned import Tuned
-from yearclass.steps.tuning.xsa_tables import index_share, tables
-from yearclass.wording import counted, listed, named, rounded, spans
+from yearclass.settings.assessment import FShrinkage, Xsa
+from yearclass.steps.tuning.case import Case, Label, Tuned, Unsuited
+from yearclass.steps.tuning.fleets import Series, included, which
+from yearclass.wording import counted, named, spans
 
 _MOST_SHRINKAGE_AGES = 5
-_POOR_FIT = 1.0  # standard error of log residuals
 _LOW_INDEX_SHARE = 0.5
 
 
-def prepare(stock: Stock, settings: Tuning, notes: Notes) -> tuple[list[Fleet], Indices, Control]:
-    """What XSA needs, or the reason that it cannot run."""
-    fleets = chosen_fleets(stock, settings.exclude_fleets, notes)
-    indices = indices_at_age(stock, fleets, notes)
-    control = xsa_control(stock, settings.xsa, notes)
-    if not Observations(indices, control.weights(len(stock.years)), control.plateau, 0).count.size:
-        raise SettingError(
-            "tuning.method",
-            "is xsa, but no fleet has an index at age for two or more of the assessment's years. Add a tuning "
-            "file (data.files.tuning), or set the method to none and give cohort.terminal_f.",
+def tune(case: Case, notes: Notes) -> Tuned:
+    stock, fishery, series = case.stock, replace(case.fishery, equation="pope"), Series(case, notes)
+    if fishery.to_extinction:
+        raise Unsuited(
+            case, "XSA cannot use catches summed to extinction", "Use adapt, or another cohort.oldest_catch."
         )
-    return fleets, indices, control
-
-
-def tune(stock: Stock, settings: Tuning, results: StockResults, notes: Notes) -> Tuned:
-    fleets, indices, control = prepare(stock, settings, notes)
-    fit = xsa(stock.catch_numbers, stock.biology.natural_mortality, indices, control, plus_group=stock.plus_group)
-    if not fit.converged:
-        raise YearclassError(
-            f"XSA did not converge in {counted(len(fit.changes), 'iteration')}, so no advice is given. Try stronger "
-            "shrinkage (a lower tuning.xsa.f_shrinkage.se), a lower tuning.xsa.plateau_age or data.plus_group, or "
-            "leaving out a fleet with tuning.exclude_fleets."
+    for fleet in included(case, stock.fleets):
+        if fleet.ages is None:
+            notes.warn(f"{fleet.name} is a biomass index, which XSA cannot use. The method adapt can.", "tuning.method")
+        else:
+            series.add_at_age(fleet)
+    control = xsa_control(stock, case.tuning.xsa, notes)
+    seen = Observations(series.indices, control.weights(len(stock.years)))
+    if not seen.indices:
+        raise Unsuited(
+            case,
+            "no fleet has an index at age for two or more of the assessment's years",
+            "Add a tuning file (data.files.tuning); use adapt for a biomass index, or effort for effort alone; or set "
+            "the method to none and give cohort.terminal_f.",
         )
-    names = [fleet.name for fleet in fleets]
-    _note_series(stock, fit, control, names, notes)
+    fit = xsa(fishery, series.indices, replace(control, limits=case.limits(control.limits)))
+    fleets, labels = series.used(seen, "enough values in the years and ages that are tuned to give a variance")
+    _note_series(fit, control, labels, notes)
     _note_cohorts(stock, fit, notes)
-    used = tuple(names[fleet] for fleet in np.unique(fit.observations.series_fleet))
-    if unused := [fleet.name for fleet in fleets if fleet.ages is not None and fleet.name not in used]:
-        notes.warn(f"{listed(unused)}: too few values fall in the years and ages that are tuned, so none is used.")
-    description = f"XSA on {counted(len(used), 'fleet')}, converged in {len(fit.changes)} iterations"
-    return Tuned(fit.population, "pope", description, used, tables(stock, fit, names))
+    return Tuned("XSA", fit, fishery, fleets, labels, series.sources)
 
 
 def xsa_control(stock: Stock, settings: Xsa, notes: Notes) -> Control:
@@ -115,52 +108,23 @@ def xsa_control(stock: Stock, settings: Xsa, notes: Notes) -> Control:
     )
 
 
-def _note_series(stock: Stock, fit: Fit, control: Control, names: list[str], notes: Notes) -> None:
-    seen = fit.observations
+def _note_series(fit: XsaFit, control: Control, labels: tuple[Label, ...], notes: Notes) -> None:
+    def among(chosen: Mask) -> str:
+        return which(labels[series] for series in np.flatnonzero(chosen))
 
-    def which(chosen: Mask) -> str:
-        fleets, ages = seen.series_fleet[chosen], stock.ages[seen.series_age[chosen]]
-        return "; ".join(f"{names[fleet]}, {named('age', ages[fleets == fleet])}" for fleet in np.unique(fleets))
-
-    if seen.too_thin.any():
-        thin = "; ".join(
-            f"{name}, {named('age', stock.true_ages[ages])}"
-            for name, ages in zip(names, seen.too_thin, strict=True)
-            if ages.any()
-        )
-        notes.assume(f"Series with too few values to give a variance are not used: {thin}.")
-    if (constant := seen.wants_power & ~seen.power).any():
+    series = fit.catchability
+    if (constant := series.wants_power & ~series.power).any():
         notes.warn(
             f"The power model needs {MIN_POWER_OBSERVATIONS} values that differ, so these series have constant "
-            f"catchability: {which(constant)}."
+            f"catchability: {among(constant)}."
         )
-    own = seen.catchability_source == np.arange(len(seen.series_age))
-    if (late := own & (seen.series_age > control.plateau)).any():
-        notes.assume(f"Fleets without data at the plateau age start their plateau later: {which(late)}.")
-    if (inverse := fit.calibration.slope <= 0).any():
-        notes.warn(f"These indices fall as numbers rise, so their power model is meaningless: {which(inverse)}.")
-    if (poor := fit.calibration.standard_error > _POOR_FIT).any():
-        notes.warn(
-            f"Some indices fit poorly, with a standard error of log residuals above {_POOR_FIT:g} (at worst "
-            f"{rounded(fit.calibration.standard_error.max())}), and get little weight: {which(poor)}."
-        )
+    if (late := (series.source == np.arange(len(labels))) & (series.age > control.plateau)).any():
+        notes.assume(f"Fleets without data at the plateau age start their plateau later: {among(late)}.")
+    if fit.calibration and (inverse := fit.calibration.slope <= 0).any():
+        notes.warn(f"These indices fall as numbers rise, so their power model is meaningless: {among(inverse)}.")
 
 
-def _note_cohorts(stock: Stock, fit: Fit, notes: Notes) -> None:
-    last_indexed = stock.years[fit.observations.year.max()]
-    if last_indexed < stock.years[-1]:
-        notes.warn(f"No index is used after {last_indexed}, though the catches run to {stock.years[-1]}.")
-    if fit.observations.age.max() < stock.fbar_positions.start:
-        notes.warn(
-            "No index reaches the ages of mean F, so the size of the fished stock is weakly determined and may be far "
-            "out."
-        )
-    if fit.from_mean_numbers.any():
-        notes.warn(
-            "Neither an index nor a catch with a mean F sizes the year classes of "
-            f"{spans(stock.oldest_year_class + np.flatnonzero(fit.from_mean_numbers))}, so they are given the "
-            "geometric mean numbers of the others."
-        )
+def _note_cohorts(stock: Stock, fit: XsaFit, notes: Notes) -> None:
     if fit.collapsing.any():
         notes.warn(
             f"The year classes of {spans(stock.oldest_year_class + np.flatnonzero(fit.collapsing))} end with a zero "
@@ -168,7 +132,7 @@ def _note_cohorts(stock: Stock, fit: Fit, notes: Notes) -> None:
             "age with a catch.",
             "data.plus_group",
         )
-    if (weak := index_share(fit)[fit.cohorts.of_cell[-1]] < _LOW_INDEX_SHARE).any():
+    if fit.support and (weak := fit.support.index_share < _LOW_INDEX_SHARE).any():
         notes.warn(
             f"At {named('age', stock.true_ages[weak])} in {stock.years[-1]}, the survivors rest more on shrinkage "
             "to the mean than on any index."

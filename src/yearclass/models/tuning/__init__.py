@@ -1,0 +1,1 @@
+"""Ways to choose the terminal F. Each returns a `fit.Fit`; docs/methods.md gives their equations."""

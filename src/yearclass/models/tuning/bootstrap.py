@@ -1,0 +1,55 @@
+"""The residual bootstrap: a fit is repeated on indices whose residuals are drawn from its own."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from yearclass.models.arrays import Array, IntArray, Mask
+from yearclass.models.tuning.fit import Calibration, Fit, Refits
+from yearclass.models.tuning.fixed_point import Limits
+
+REFIT_LIMITS = Limits(tolerance=1e-7, max_iterations=1000)
+_BATCH = 50  # replicates; small enough for the processor's cache, and for memory not to grow with their number
+
+
+def bootstrap(fit: Fit, replicates: int, seed: int, limits: Limits = REFIT_LIMITS) -> Iterator[Refits]:
+    """Refits in batches. Each batch has its own stream of random numbers, which `seed` and its position decide."""
+    if fit.calibration is None or fit.refit is None:
+        raise ValueError("A fit without indices has no residuals to resample")
+    sizes = np.diff([*range(0, replicates, _BATCH), replicates])
+    for size, random in zip(sizes, np.random.default_rng(seed).spawn(len(sizes)), strict=True):
+        yield fit.refit(draw_residuals(fit.calibration, size, random), random, limits)
+
+
+def draw_residuals(calibration: Calibration, replicates: int, random: np.random.Generator) -> Array:
+    """`(replicate, observation)`. Each year of a fleet takes the residuals of another, at every age together.
+
+    That keeps the fleet's year effects. Years are drawn in proportion to their weight in the calibration. Where
+    the year drawn lacks an age, that age draws a year of its own.
+    """
+    seen, pool = calibration.observations, _enlarged(calibration)
+    by_year = np.full((len(seen.indices), seen.year.max() + 1), np.nan)
+    by_year[seen.series, seen.year] = np.where(seen.weight > 0, pool, np.nan)
+
+    def donors(own: Mask, count: int) -> IntArray:
+        years, first = np.unique(seen.year[own], return_index=True)
+        weights = seen.weight[own][first]
+        return random.choice(years, (replicates, count), p=weights / weights.sum())
+
+    drawn = np.empty((replicates, len(pool)))
+    for fleet in np.unique(seen.fleet):
+        own = seen.fleet == fleet
+        drawn[:, own] = by_year[seen.series[own], donors(own, by_year.shape[1])[:, seen.year[own]]]
+    for series in range(len(seen.indices)):
+        own = seen.series == series
+        drawn[:, own] = np.where(np.isnan(drawn[:, own]), by_year[series, donors(own, own.sum())], drawn[:, own])
+    return drawn
+
+
+def _enlarged(calibration: Calibration) -> Array:
+    """Fitting makes residuals smaller than the errors behind them, by the share of freedom that it uses up."""
+    seen = calibration.observations
+    freedom = seen.weight_sum - 1 - (np.array(calibration.form) == "power")
+    shared = min(calibration.parameters / (seen.count - 1).sum(), 0.5)
+    mean = seen.spread(seen.mean(calibration.residuals))
+    return mean + (calibration.residuals - mean) * seen.spread(np.sqrt(seen.weight_sum / freedom / (1 - shared)))

@@ -1,0 +1,132 @@
+"""The settings of a stock's input files."""
+
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import Field
+
+from yearclass.settings.types import ORDERED, Age, Auto, FileName, NotNegative, Season, Section, Text, Whole
+
+
+class Units(Section):
+    numbers: Literal["ones", "thousands", "millions"] = "thousands"
+    """Unit of the numbers of fish in the files. Results are always in thousands."""
+    weights: Literal["g", "kg"] = "kg"
+    """Unit of the mean weights in the files."""
+    totals: Literal["kg", "tonnes", "thousand_tonnes"] = "tonnes"
+    """Unit of the yearly totals in the files."""
+
+
+class Choice(Section):
+    """A part of a file"""
+
+    file: Text | None = None
+    """The file, relative to the project. By default `data.path`, if that is a workbook or a table."""
+    sheet: Text | None = None
+    """The sheet of a workbook."""
+    slot: Text | None = None
+    """The quantity to take from a long table with a `slot` or `quantity` column."""
+    column: Text | None = None
+    """The column to take, where several hold data."""
+    column_prefix: Text | None = None
+    """The text before the ages, where a table has several blocks of them."""
+    where: dict[Text, Text] = {}
+    """Keeps only the rows with these labels, as in `{season: 1}`."""
+    combine: Literal["sum", "mean"] | None = None
+    """`sum` or `mean` merges rows that have the same year and age but other labels."""
+    decimal: Literal["point", "comma"] | None = None
+    """`point` or `comma`, for a table whose numbers could be read either way."""
+
+
+File: TypeAlias = FileName | Choice
+ByAge: TypeAlias = NotNegative | Annotated[list[NotNegative], Field(min_length=2)]
+
+
+class Files(Section):
+    catch_numbers: File | None = None
+    """Catch in numbers at age, discards included."""
+    catch_weights: File | None = None
+    """Mean weights at age in the catch."""
+    catch_totals: File | None = None
+    """Total weight of the catch by year."""
+    landings_numbers: File | None = None
+    """Landings in numbers at age."""
+    landings_weights: File | None = None
+    """Mean weights at age in the landings."""
+    landings_totals: File | None = None
+    """Total weight of the landings by year."""
+    discards_numbers: File | None = None
+    """Discards in numbers at age."""
+    discards_weights: File | None = None
+    """Mean weights at age in the discards."""
+    discards_totals: File | None = None
+    """Total weight of the discards by year."""
+    landed_share: File | None = None
+    """Landed share of the catch in numbers."""
+    stock_weights: File | None = None
+    """Mean weights at age in the stock."""
+    natural_mortality: File | None = None
+    """M, per year."""
+    maturity: File | None = None
+    """Proportion mature."""
+    f_before_spawning: File | None = None
+    """Share of the year's F that comes before spawning."""
+    m_before_spawning: File | None = None
+    """Share of the year's M that comes before spawning."""
+    oldest_f: File | None = None
+    """Terminal F at the oldest age, by year (Lowestoft's FO file)."""
+    last_year_f: File | None = None
+    """Terminal F at age in the last year (FN)."""
+    tuning: File | list[File] | None = None
+    """Abundance indices: one source, or a list of them."""
+    effort: File | None = None
+    """Effort by gear and year."""
+    gear_catch: File | None = None
+    """Catch in numbers at age by gear. A gear that has effort too is a tuning fleet."""
+
+
+class Overrides(Section):
+    natural_mortality: ByAge | None = None
+    """M, per year."""
+    maturity: ByAge | None = None
+    """Proportion mature."""
+    stock_weights: ByAge | None = None
+    """Mean weights in the stock."""
+    catch_weights: ByAge | None = None
+    """Mean weights in the catch."""
+    landings_weights: ByAge | None = None
+    """Mean weights in the landings."""
+    discards_weights: ByAge | None = None
+    """Mean weights in the discards."""
+    landed_share: ByAge | None = None
+    """Landed share of the catch in numbers."""
+    f_before_spawning: ByAge | None = None
+    """Share of F before spawning."""
+    m_before_spawning: ByAge | None = None
+    """Share of M before spawning."""
+
+
+class Data(Section):
+    path: Text
+    """A folder, a Lowestoft index file, a workbook or a long table, relative to the project."""
+    files: Files = Files()
+    """Each is a file's name, relative to the project, or [a part of a file](#a-part-of-a-file). It wins over what
+    is found in `path`."""
+    overrides: Overrides = Overrides()
+    """Each is one number, or a list with one number an age, youngest first. It holds in every year, and wins over
+    any file."""
+    seasons: dict[Text, Season] = {}
+    """Start and end of a fleet's fishing in fractions of the year, by name: `{IBTS Q3: [0.5, 0.75]}`."""
+    fishing_season: Season | Annotated[dict[Whole, Season], Field(min_length=1)] = (0.0, 1.0)
+    """When the stock is fished, in fractions of the year; only M acts outside it. A season that changes is given by
+    the year from which it holds: `{1990: [0, 1], 2005: [0.2, 0.45]}`."""
+    units: Units = Units()
+    years: Annotated[tuple[Whole | None, Whole | None], ORDERED] = (None, None)
+    """First and last year. `null` at either end follows the latest unbroken run of catches."""
+    plus_group: Age | Auto | None = "auto"
+    """Older ages are summed into this one. `null` for none. `auto` takes the oldest age of the catch file,
+    or a younger one if the oldest ages have years without a catch."""
+    missing_discards: Literal["zero", "ratio"] = "zero"
+    """For years with landings but no discard numbers: none, or the landings times the ratio of discards
+    to landings at that age in the five nearest years that have both."""
+    correct_sum_of_products: bool = False
+    """Scales each year's numbers so that numbers times weights equal the reported total."""

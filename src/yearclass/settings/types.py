@@ -1,0 +1,48 @@
+"""The kinds of value that settings take."""
+
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+FORMAT_VERSION = 1
+MAX_REPLICATES = 100_000
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("should be a number, not true or false")
+    return value
+
+
+def _ordered(pair: tuple[float | None, float | None]) -> tuple[float | None, float | None]:
+    first, last = pair
+    if first is not None and last is not None and first > last:
+        raise ValueError("should give the smaller number first")
+    return pair
+
+
+NOT_BOOLEAN = BeforeValidator(_not_boolean)  # last in an Annotated, or the JSON Schema loses its bounds
+ORDERED = AfterValidator(_ordered)
+Whole: TypeAlias = Annotated[int, NOT_BOOLEAN]
+Age: TypeAlias = Annotated[int, Field(ge=0), NOT_BOOLEAN]
+Count: TypeAlias = Annotated[int, Field(ge=1), NOT_BOOLEAN]
+Positive: TypeAlias = Annotated[float, Field(gt=0), NOT_BOOLEAN]
+NotNegative: TypeAlias = Annotated[float, Field(ge=0), NOT_BOOLEAN]
+FishingMortality: TypeAlias = Annotated[float, Field(gt=0, le=5), NOT_BOOLEAN]
+Fraction: TypeAlias = Annotated[float, Field(ge=0, le=1), NOT_BOOLEAN]
+Text: TypeAlias = Annotated[str, Field(min_length=1)]
+FileName: TypeAlias = Annotated[str, Field(min_length=1, strict=True)]
+Seed: TypeAlias = Annotated[int, Field(ge=0), NOT_BOOLEAN]
+Season: TypeAlias = Annotated[tuple[Fraction, Fraction], ORDERED]
+Auto: TypeAlias = Literal["auto"]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, use_attribute_docstrings=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_section_takes_defaults(cls, value: Any) -> Any:
+        return {} if value is None else value

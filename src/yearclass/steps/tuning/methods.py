@@ -1,0 +1,56 @@
+"""The tuning methods by name, and refits of them that may fail."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from yearclass.errors import InputError
+from yearclass.models.cohort import Population
+from yearclass.notes import Notes
+from yearclass.settings.assessment import Method
+from yearclass.steps.tuning import effort, given, least_squares, pattern, xsa
+from yearclass.steps.tuning.case import Case, Tuned, Unsuited
+from yearclass.steps.tuning.fleets import check_fleet_settings
+
+METHODS: dict[Method, Callable[[Case, Notes], Tuned]] = {
+    "none": given.untuned,
+    "pattern": pattern.tune,
+    "effort": effort.tune,
+    "cpue": least_squares.cpue,
+    "survey": least_squares.survey,
+    "xsa": xsa.tune,
+    "adapt": least_squares.adapt,
+    "external": given.external,
+}
+CONVERGED, NOT_CONVERGED, NOT_APPLICABLE = "converged", "not_converged", "not_applicable"
+
+
+def tune(case: Case, notes: Notes) -> Tuned:
+    check_fleet_settings(case, notes)
+    return METHODS[case.tuning.method](case, notes)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """There is a `population` only if the fit converged."""
+
+    status: str
+    iterations: int | None = None
+    reason: str = ""
+    population: Population | None = None
+
+    @property
+    def row(self) -> dict[str, object]:
+        return {"status": self.status, "iterations": self.iterations, "reason": self.reason}
+
+
+def attempt(case: Case) -> Attempt:
+    try:
+        fit = tune(case, Notes()).fit
+    except InputError as error:
+        reason = error.reason if isinstance(error, Unsuited) else error.problems[0].replace("`", "")
+        return Attempt(NOT_APPLICABLE, reason=reason)
+    if fit.converged and np.isfinite(fit.population.numbers).all():
+        return Attempt(CONVERGED, len(fit.changes), population=fit.population)
+    return Attempt(NOT_CONVERGED, len(fit.changes))
