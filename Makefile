@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 
-.PHONY: report test install lint benchmark example docs lock clean
+.PHONY: report test install lint benchmark coverage example docs lock clean
 
 report: install
 	$(BIN)/yearclass run
@@ -29,6 +29,9 @@ lint: install
 
 benchmark: install
 	$(BIN)/python -m pytest tests/benchmarks --benchmark-columns=min,median,rounds
+
+coverage: install
+	$(BIN)/python tests/benchmarks/interval_coverage.py
 
 example: install
 	$(BIN)/python -m yearclass.example data/example

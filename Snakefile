@@ -14,6 +14,7 @@ include: "workflow/rules/risk.smk"
 include: "workflow/rules/advice.smk"
 include: "workflow/rules/sensitivity.smk"
 include: "workflow/rules/pages.smk"
+include: "workflow/rules/studies.smk"
 include: "workflow/rules/report.smk"
 
 
@@ -23,6 +24,7 @@ rule all:
         rules.report.output,
         # Named here so that a deleted result is made again.
         expand(rules.pages.input.results, stock=plan.stocks),
+        expand(rules.study.output, study=plan.studies),
 
 
 onsuccess:

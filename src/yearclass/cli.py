@@ -52,6 +52,7 @@ def _parser() -> argparse.ArgumentParser:
         type=Path,
         help="the stock's folder, index file or workbook (default: the simulated example)",
     )
+    origin.add_argument("--study", metavar="ID", help="add a bundled study, such as mesnil-cohort, in place of a stock")
     init.add_argument("--stock", metavar="ID", help="a short name for the stock (default: its folder's name)")
     init.set_defaults(command=_init)
 
@@ -110,9 +111,14 @@ def _inside(folder: Path) -> contextlib.AbstractContextManager[None]:
 
 
 def _init(options: argparse.Namespace) -> None:
-    from yearclass.commands.init import init_project
+    from yearclass.commands.init import init_project, init_study
 
-    init_project(options.folder, options.source, options.stock, blank=options.blank)
+    if options.study is None:
+        init_project(options.folder, options.source, options.stock, blank=options.blank)
+    elif options.stock:
+        raise InputError("--study adds no stock, so --stock does not apply. Leave it out.")
+    else:
+        init_study(options.folder, options.study)
 
 
 def _inspect(options: argparse.Namespace) -> None:

@@ -28,6 +28,8 @@ STEP_SETTINGS = {
 ASSESSMENT_STEPS = tuple(STEP_SETTINGS)[:-1]
 REPORT_STEP = "report"  # one job for all stocks
 STEPS = (*STEP_SETTINGS, REPORT_STEP)
+STUDY_STEPS = ("study", "study_page")
+STUDIES = "studies"  # a study's jobs name it as studies/<study>, where a stock's name the stock
 
 
 # Each step follows the one before it, except for these.
@@ -48,6 +50,8 @@ def steps_until(step: str) -> tuple[str, ...]:
 
 def record_file(step: str, stock: str | None) -> Path:
     """Where a job leaves its settings, notes and fingerprint. The report's are hidden, to stay off the site."""
+    if step == STUDY_STEPS[0]:
+        return RESULTS / (stock or "") / RECORD
     return (
         RESULTS / (stock or "") / step / RECORD if step in ASSESSMENT_STEPS else QUARTO / (stock or "") / f".{RECORD}"
     )

@@ -1,21 +1,45 @@
 """`make benchmark`. docs/validation.md holds the figures."""
 
+import contextlib
+import subprocess
+import sys
+
 import pytest
 from oversized import PAST_LIMITS
-from support import shared, yearclass
-from yearclass.models.xsa import Control, xsa
+from support import run_steps, shared, write_settings, yearclass
 
 from yearclass.inputs.load import load_stock
 from yearclass.notes import Notes
+from yearclass.settings.assessment import Cohort, Tuning
 from yearclass.settings.data import Data
-from yearclass.steps.tuning.fleets import indices_at_age
+from yearclass.steps.tuning.case import Case
+from yearclass.steps.tuning.methods import tune
+
+BOOTSTRAP_JOB = """
+import resource
+from yearclass.steps.__main__ import run_step
+print(run_step("bootstrap", "fish"), f"in {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
+"""
 
 
-def test_xsa_fit_on_plaice(benchmark):
+@pytest.mark.parametrize("method", ["xsa", "adapt"])
+def test_one_fit_on_plaice(benchmark, method):
     stock = load_stock(Data(path=str(shared("stocks/ple4"))), (2, 6), Notes()).stock
-    indices, control = indices_at_age(stock, list(stock.fleets), Notes()), Control(plateau=5, shrinkage_ages=5)
-    fit = benchmark(xsa, stock.catch_numbers, stock.biology.natural_mortality, indices, control, plus_group=True)
-    assert fit.converged
+    assert benchmark(tune, Case(stock, Cohort(), Tuning(method=method)), Notes()).fit.converged
+
+
+@pytest.mark.parametrize("method", ["xsa", "adapt"])
+def test_a_thousand_refits_on_plaice(benchmark, capsys, tmp_path, method):
+    """The whole job, from starting Python to the written files."""
+    write_settings(tmp_path, {"data": {"path": str(shared("stocks/ple4"))}, "tuning": {"method": method}})
+    run_steps(tmp_path, "tuning")
+    with contextlib.chdir(tmp_path):
+        printed = benchmark.pedantic(
+            subprocess.check_output, ([sys.executable, "-c", BOOTSTRAP_JOB],), rounds=3
+        ).decode()
+    with capsys.disabled():
+        print(f"\n{method}: {printed}")
+    assert "of which 0 did not converge" in printed
 
 
 @pytest.fixture(scope="module")

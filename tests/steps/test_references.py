@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from support import column, merged, read_rows, run_steps, shared, write_settings
+from support import all_notes, column, merged, read_rows, run_steps, shared, write_settings
 
 from yearclass.results.stored import read_forecast, read_stock
 
@@ -191,3 +191,58 @@ class TestForecast:
         for ours, theirs in (("numbers", "n"), ("f", "f"), ("catch_numbers", "catch_n")):
             found = np.concatenate([getattr(year, ours) for year in years])
             assert found == pytest.approx([float(row[theirs]) for row in rows], rel=1e-7)
+
+
+@pytest.mark.parametrize("run", ["plain", "shrunk"])
+@pytest.mark.parametrize("stock", STOCKS)
+def test_retrospectives_and_rho(assess, stock, run):
+    ours, reference = assess(stock, run, "diagnostics").folder / "diagnostics", shared("reference", stock, "xsa", run)
+    assert_columns(ours / "retrospective.csv", reference / "retro.csv", ("peel", "year", *SUMMARY), rel=1e-6)
+    assert [row["quantity"] for row in read_rows(ours / "mohn_rho.csv")] == ["ssb", "fbar", "recruitment"]
+    assert_columns(ours / "mohn_rho.csv", reference / "mohn_rho.csv", ["rho"], abs=1e-6)
+
+
+@pytest.mark.parametrize("stock", STOCKS)
+def test_survivors_errors_and_fleet_weights_follow_from_the_references_estimates(assessed, stock):
+    results, terms = assessed(stock, "plain"), read_rows(shared("reference", stock, "xsa/plain/survivor_estimates.csv"))
+    names, weights = [fleet.name for fleet in read_stock(results).fleets], results.rows("tuning/survivor_weights.csv")
+    for row in results.rows("tuning/survivors.csv"):
+        own = [term for term in terms if int(term["year_class"]) == row["year"] - row["age"]]
+        x, w = (np.array([float(term[name]) for term in own]) for name in ("log_survivors", "weight"))
+        assert row["internal_se"] == pytest.approx(w.sum() ** -0.5, rel=1e-6)
+        assert row["external_se"] == pytest.approx(np.sqrt(np.cov(x, aweights=w, ddof=0) / (len(x) - 1)), rel=1e-5)
+        for share in weights:
+            if share["age"] == row["age"] and share["fleet"]:
+                of_fleet = [term["fleet"] == str(names.index(share["fleet"]) + 1) for term in own]
+                assert share["share"] == pytest.approx(w[of_fleet].sum() / w.sum(), abs=1e-6)
+
+
+def test_another_models_result_reaches_the_advice(assess):
+    sam = shared("reference/nscod/sam/own")
+    files = {"numbers": str(sam / "n.csv"), "fishing_mortality": str(sam / "f.csv"), "model": "SAM"}
+    results = assess("nscod", until="pages", tuning={"method": "external", "external": files})
+    for name in SUMMARY:
+        assert results.table("tuning/summary.csv")[name] == pytest.approx(
+            column(sam / "summary.csv", name)[:-1], rel=1e-8
+        )
+    assert results.json("advice/advice.json")["year"] == 2016
+    assert "is not used for 2015" in all_notes(results)
+    assert "has no confidence intervals" in all_notes(results, "warning")
+    assert "xsa" in results.table("diagnostics/methods.csv")["method"]
+
+
+@pytest.mark.parametrize("method", ["effort", "cpue"])
+def test_hakes_commercial_fleets(tmp_path, method):
+    write_settings(
+        tmp_path,
+        {"data": {"path": str(shared("stocks/shake"))}, "tuning": {"method": method}, "bootstrap": {"replicates": 100}},
+    )
+    results = run_steps(tmp_path, "pages")
+    fit = results.json("tuning/fit.json")
+    assert fit["converged"]
+    assert fit["fleets"] == ["P-Tr-95", "SP-CORUTR8c-94", "SP-CORUTRP8c-94", "SP-SANTR", "SP-VIMATR"]
+    for fleet in read_stock(results).fleets:
+        assert fleet.name in fit["fleets"] or fleet.name in "".join(note.text for note in results.notes("tuning"))
+    assert results.json("advice/advice.json")["catch"] > 0
+    if method == "effort":
+        assert "No index follows the assessment well" in all_notes(results, "warning")

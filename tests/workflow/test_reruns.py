@@ -10,7 +10,7 @@ import pytest
 from support import ROOT, edit_line, example_project, write_settings, yearclass
 
 from yearclass.errors import YearclassError
-from yearclass.layout import STEPS, steps_until
+from yearclass.layout import STEPS, STUDY_STEPS, steps_until
 from yearclass.settings.project import load_project
 from yearclass.steps.__main__ import run_step
 from yearclass.workflow.code import source_files
@@ -75,7 +75,7 @@ def keeping_date(path, change):
 
 def test_snakemake_alone_shows_progress_and_the_advice(checkout):
     folder, printed = checkout
-    assert len(re.findall(r"^\[\d+/\d+\]", printed, re.MULTILINE)) == len(STEPS)
+    assert len(re.findall(r"^\[\d+/\d+\]", printed, re.MULTILINE)) == len(STEPS) + len(STUDY_STEPS)
     for expected in ("should not exceed", "Warnings:", str(folder / "results/site/index.html")):
         assert expected in printed
 
@@ -169,7 +169,7 @@ def test_bad_data_stops_the_run_with_its_cause_and_keeps_the_report(project):
     assert (project / "results/site/example/advice.pdf").exists()
 
 
-@pytest.mark.parametrize("step", STEPS)
+@pytest.mark.parametrize("step", [*STEPS, *STUDY_STEPS])
 def test_a_steps_hash_covers_all_that_it_imports(step):
     modules = f"yearclass.steps.{step}", "yearclass.steps.__main__"
     script = (

@@ -1,7 +1,7 @@
+import re
 import sys
 
 from yearclass.layout import PAGES, RECORD
-from yearclass.settings.project import STOCK_ID
 from yearclass.workflow.plan import Plan
 from yearclass.workflow.summary import announce
 
@@ -11,7 +11,9 @@ PYTHON = sys.executable
 # -P keeps the project's own files off Python's path.
 RUN_STEP = "{PYTHON:q} -P -m yearclass.steps {rule} {params.fingerprint}"
 RUN_STOCK_STEP = RUN_STEP + " {wildcards.stock}"
+RUN_STUDY_STEP = RUN_STEP + " studies/{wildcards.study}"
 
 
 wildcard_constraints:
-    stock=STOCK_ID,
+    stock="|".join(map(re.escape, plan.stocks)) or "(?!)",
+    study="|".join(map(re.escape, plan.studies)) or "(?!)",

@@ -14,7 +14,10 @@ from yearclass.terminal import say, say_notes
 
 def check_project() -> None:
     problems = Problems()
-    for name, settings in load_project().stocks.items():
+    project = load_project()
+    for name in project.studies:
+        say(f"{name}: a study, whose settings are valid")
+    for name, settings in project.stocks.items():
         with problems.gather():
             notes = Notes()
             try:

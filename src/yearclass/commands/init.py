@@ -20,7 +20,14 @@ from yearclass.inputs.search import TABLE_SUFFIXES, Sources
 from yearclass.layout import analyst_issues
 from yearclass.notes import Notes
 from yearclass.settings.data import Data
-from yearclass.settings.project import PROJECT_FILE, RESERVED_IDS, check_stock_id, load_stock_settings, stock_file
+from yearclass.settings.project import (
+    PROJECT_FILE,
+    RESERVED_IDS,
+    STUDIES_FOLDER,
+    check_stock_id,
+    load_stock_settings,
+    stock_file,
+)
 from yearclass.terminal import say, say_notes
 from yearclass.wording import listed
 
@@ -30,8 +37,7 @@ _PROVENANCE = re.compile(r"(readme|source|licen[cs]e)(\.md|\.txt)?", re.IGNORECA
 
 def init_project(folder: Path, source: Path | None, stock: str | None, *, blank: bool = False) -> None:
     """Nothing is overwritten."""
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file. Name a folder for the project.")
+    _check_folder(folder)
     if source is not None and not source.exists():
         raise InputError(f"{source} does not exist. Name the stock's folder, index file or workbook.")
     if stock is None:
@@ -48,6 +54,24 @@ def init_project(folder: Path, source: Path | None, stock: str | None, *, blank:
     else:
         _add_stock(folder, source, stock)
     say(f"\nReview the settings in {folder / stock_file(stock)}, then: yearclass run {shlex.quote(str(folder))}")
+
+
+def init_study(folder: Path, study: str) -> None:
+    _check_folder(folder)
+    bundled = {file.stem: file for file in sorted((ROOT / STUDIES_FOLDER).glob("*.yaml"))}
+    if study not in bundled:
+        raise InputError(f"--study: no study `{study}` is bundled. Choose {listed(bundled, 'or')}.")
+    if (target := folder / STUDIES_FOLDER / bundled[study].name).exists():
+        raise InputError(f"{target} already exists. Edit it, or rename it first.")
+    write_text(target, bundled[study].read_text(encoding="utf-8"))
+    if not (folder / PROJECT_FILE).exists():
+        write_text(folder / PROJECT_FILE, (ROOT / PROJECT_FILE).read_text(encoding="utf-8"))
+    say(f"The study is set up in {target}. To run it: yearclass run {shlex.quote(str(folder))}")
+
+
+def _check_folder(folder: Path) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder for the project.")
 
 
 def _stock_id(source: Path) -> str:
@@ -105,7 +129,10 @@ def _add_stock(folder: Path, source: Path, stock: str) -> None:
                 f"The project was written to {folder}. Correct {path.as_posix()} or {stock_file(stock).as_posix()} "
                 "there, then run `yearclass check`.",
             ) from None
-        if not loaded.stock.fleets and loaded.terminal_f is None:
+        if (
+            not (loaded.stock.fleets or any(gear.has_effort for gear in loaded.stock.gears))
+            and loaded.terminal_f is None
+        ):
             notes.warn("No tuning file was found. Add one, or give a terminal F.", "cohort.terminal_f")
         write_text(stock_file(stock), starter_settings(name, path, loaded.stock, notes))
     print_reading(stock, loaded.stock, notes)

@@ -3,13 +3,15 @@
 import json
 import textwrap
 from pathlib import Path
+from typing import get_args
 
 from yearclass.inputs.stock import Stock
 from yearclass.notes import Note, Notes
+from yearclass.settings.assessment import Method
 from yearclass.settings.data import Data
 from yearclass.settings.schema import Forecast
 from yearclass.settings.types import FORMAT_VERSION
-from yearclass.wording import THOUSANDS
+from yearclass.wording import THOUSANDS, listed
 
 ISSUES_TEMPLATE = """\
 <!-- Your own Markdown for the section "Issues relevant for the advice". No run changes this file. -->
@@ -47,7 +49,7 @@ def starter_settings(name: str, path: Path, stock: Stock | None, notes: Notes) -
         "\ncohort:",
         entry("cohort.terminal_f", "null", "One number, or a CSV file of year,age,value. Needed only without tuning."),
         "\ntuning:",
-        entry("tuning.method", "none" if stock and not stock.fleets else "xsa"),
+        entry("tuning.method", _method(stock), f"One of {listed(get_args(Method), 'or')}."),
         *(_comment(f"Fleet: {_quoted(fleet.name)}", "  ") for fleet in (stock.fleets if stock else ())),
         entry("tuning.exclude_fleets", "[]"),
         "\nforecast:",
@@ -69,6 +71,14 @@ def starter_settings(name: str, path: Path, stock: Stock | None, notes: Notes) -
         for text in ("Every setting is described in yearclass's docs/settings.md.", *map(_label, unplaced))
     ]
     return "\n".join([*heading, "", *entries, ""])
+
+
+def _method(stock: Stock | None) -> Method:
+    if stock is None or any(fleet.ages is not None for fleet in stock.fleets):
+        return "xsa"
+    if stock.fleets:
+        return "adapt"
+    return "effort" if any(gear.has_effort for gear in stock.gears) else "none"
 
 
 def _label(note: Note) -> str:

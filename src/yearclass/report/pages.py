@@ -1,7 +1,6 @@
-"""One stock's folder of the Quarto project: its pages, their figures, and the result files to download."""
+"""One stock's folder of the Quarto project."""
 
 import re
-import shutil
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -11,31 +10,18 @@ from matplotlib.figure import Figure
 from yearclass.files import read_text, write_text
 from yearclass.layout import ASSESSMENT_STEPS, PAGES, analyst_issues
 from yearclass.report import tables
-from yearclass.report.figures import assessment, data, diagnostics, outlook, style
-from yearclass.report.markdown import Markdown, escape, render
+from yearclass.report.figures import assessment, data, diagnostics, outlook
+from yearclass.report.folder import PageFolder
+from yearclass.report.markdown import Markdown, render
 from yearclass.report.view import StockView
 
-_DOWNLOADS = "files"
 
-
-def write_pages(view: StockView, folder: Path) -> None:
-    if folder.exists():
-        shutil.rmtree(folder)
-    for step in ASSESSMENT_STEPS:
-        shutil.copytree(view.results.folder / step, folder / _DOWNLOADS / step, ignore=shutil.ignore_patterns(".*"))
+def write_pages(view: StockView, path: Path) -> None:
+    folder = PageFolder(path, {step: view.results.folder / step for step in ASSESSMENT_STEPS})
 
     def figure(draw: Callable[[StockView], Figure], caption: str, alternative: str) -> Markdown:
         """A figure that `@fig-<function name, with hyphens>` refers to."""
-        name = draw.__name__.replace("_", "-")
-        style.save(partial(draw, view), folder / "figures" / f"{name}.svg")
-        return Markdown(f'![{escape(caption)}](figures/{name}.svg){{#fig-{name} fig-alt="{alternative}" width=100%}}')
-
-    def downloads(*steps: str) -> Markdown:
-        def links(step: str) -> str:
-            files = sorted((folder / _DOWNLOADS / step).iterdir())
-            return ", ".join(f"[{escape(file.name)}]({_DOWNLOADS}/{step}/{file.name})" for file in files)
-
-        return Markdown("\n".join(f"- **{step}:** {links(step)}" for step in steps))
+        return folder.figure(draw.__name__.replace("_", "-"), partial(draw, view), caption, alternative)
 
     context = {
         "data": data,
@@ -44,10 +30,10 @@ def write_pages(view: StockView, folder: Path) -> None:
         "outlook": outlook,
         "tables": tables,
         "figure": figure,
-        "downloads": downloads,
+        "downloads": folder.downloads,
     }
     for page in PAGES:
-        write_text(folder / f"{page}.qmd", render(f"{page}.qmd", view=view, issues=_issues(view.id), **context))
+        write_text(path / f"{page}.qmd", render(f"{page}.qmd", view=view, issues=_issues(view.id), **context))
 
 
 def _issues(stock: str) -> Markdown:

@@ -1,4 +1,4 @@
-"""One stock's results: tidy CSV at full precision, and JSON. Missing values are empty cells, or null."""
+"""One stock's or study's results: tidy CSV at full precision, and JSON. Missing values are empty cells, or null."""
 
 import csv
 import io
@@ -24,7 +24,7 @@ Table: TypeAlias = dict[str, NDArray[Any]]
 # Users' names may look like numbers, so a column's type is never guessed from its cells.
 _TEXT_COLUMNS = frozenset(
     {"fleet", "point", "basis", "source", "model", "part", "scenario", "status", "file", "quantity", "measure"}
-    | {"analysis", "case", "reason", "method", "factor", "experiment", "cohort", "equation", "role"}
+    | {"analysis", "case", "reason", "method", "factor", "experiment", "cohort"}
 )
 _WHOLE_COLUMNS = frozenset(
     {
@@ -41,6 +41,7 @@ _WHOLE_COLUMNS = frozenset(
         "first_age",
         "last_age",
         "step",
+        "trial",
     }
 )
 
@@ -128,6 +129,6 @@ def _plain(value: np.generic | NDArray[Any]) -> Any:
 def _column(name: str, cells: list[str]) -> NDArray[Any]:
     if name in _TEXT_COLUMNS:
         return np.array(cells, dtype=str)
-    if name in _WHOLE_COLUMNS and all(cells):
+    if name in _WHOLE_COLUMNS and all(cell.removeprefix("-").isdecimal() for cell in cells):
         return np.array(cells, dtype=np.int64)
     return np.array([cell or "nan" for cell in cells], dtype=float)

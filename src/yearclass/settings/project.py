@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -11,16 +11,19 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from yearclass.errors import InputError, Problems, SettingProblem, at
+from yearclass.layout import STUDIES
 from yearclass.settings.document import Document, Location, read_yaml
 from yearclass.settings.schema import ProjectSettings, StockSettings
+from yearclass.settings.studies import CohortStudy
 from yearclass.settings.types import FORMAT_VERSION, Section
 from yearclass.wording import listed
 
 PROJECT_FILE = Path("config/config.yaml")
 STOCKS_FOLDER = Path("config/stocks")
+STUDIES_FOLDER = Path("config", STUDIES)
 STOCK_ID = r"[A-Za-z0-9][A-Za-z0-9_-]*(?:\.[A-Za-z0-9_-]+)*"
 # Folders of results/ and of the site that are not stocks.
-RESERVED_IDS = frozenset({"site", "quarto", "studies", "site_libs", "theme", "index.html", "index.qmd"})
+RESERVED_IDS = frozenset({"site", "quarto", STUDIES, "site_libs", "theme", "index.html", "index.qmd"})
 
 S = TypeVar("S", bound=Section)
 
@@ -29,16 +32,18 @@ S = TypeVar("S", bound=Section)
 class Project:
     settings: ProjectSettings
     stocks: dict[str, StockSettings]
+    studies: dict[str, CohortStudy] = field(default_factory=dict)
 
 
 def stock_file(stock: str) -> Path:
-    return STOCKS_FOLDER / f"{stock}.yaml"
+    """The settings of a stock, or of `studies/<study>`."""
+    return (STUDIES_FOLDER.parent if "/" in stock else STOCKS_FOLDER) / f"{stock}.yaml"
 
 
 def check_stock_id(stock: str, place: str) -> None:
     if not re.fullmatch(STOCK_ID, stock):
         raise InputError(
-            f"{place}: `{stock}` cannot identify a stock. Use unaccented letters, digits, `-`, `_` and `.`; "
+            f"{place}: `{stock}` cannot identify a stock or a study. Use unaccented letters, digits, `-`, `_` and `.`; "
             "the `name` setting takes any text."
         )
     if stock.lower() in RESERVED_IDS:
@@ -46,27 +51,36 @@ def check_stock_id(stock: str, place: str) -> None:
 
 
 def load_project(only: str | None = None) -> Project:
-    """The settings of the project in the current folder, with all its stocks or `only` one."""
+    """The settings of the project in the current folder: all of them, or `only` a stock's or `studies/<study>`'s."""
+    if only is not None and "/" in only:
+        return Project(load_project_settings(), {}, {Path(only).name: _load(stock_file(only), CohortStudy)})
     if only is not None:
         return Project(load_project_settings(), {only: load_stock_settings(only)})
-    paths = sorted(path for path in STOCKS_FOLDER.glob("*.yaml") if not path.name.startswith("."))
-    problems = Problems()
-    for path in sorted(STOCKS_FOLDER.glob("*.yml")):
-        problems.add(f"{path.as_posix()} would be ignored. Rename it to end in .yaml.")
-    if not paths:
+    problems, settings = Problems(), ProjectSettings()
+    with problems.gather():
+        settings = load_project_settings()
+    stocks, studies = (
+        _load_all(STOCKS_FOLDER, StockSettings, problems),
+        _load_all(STUDIES_FOLDER, CohortStudy, problems),
+    )
+    if not (stocks or studies or problems.found):
         problems.add(
             f"{Path.cwd()} holds no {STOCKS_FOLDER.as_posix()}/<stock>.yaml. "
             "Name a project's folder, or make one with `yearclass init`."
         )
-    settings, stocks = ProjectSettings(), {}
-    with problems.gather():
-        settings = load_project_settings()
-    for path in paths:
+    problems.raise_any()
+    return Project(settings, stocks, studies)
+
+
+def _load_all(folder: Path, model: type[S], problems: Problems) -> dict[str, S]:
+    for path in sorted(folder.glob("*.yml")):
+        problems.add(f"{path.as_posix()} would be ignored. Rename it to end in .yaml.")
+    found = {}
+    for path in sorted(path for path in folder.glob("*.yaml") if not path.name.startswith(".")):
         with problems.gather():
             check_stock_id(path.stem, path.as_posix())
-            stocks[path.stem] = load_stock_settings(path.stem)
-    problems.raise_any()
-    return Project(settings, stocks)
+            found[path.stem] = _load(path, model)
+    return found
 
 
 def load_project_settings() -> ProjectSettings:
@@ -156,9 +170,9 @@ def _as_written(value: Any) -> str:
 
 
 def keys_of(model: type[Section], prefix: str = "") -> Iterator[str]:
-    for name, field in model.model_fields.items():
+    for name, setting in model.model_fields.items():
         yield prefix + name
-        if section := section_of(field.annotation):
+        if section := section_of(setting.annotation):
             yield from keys_of(section, f"{prefix}{name}.")
 
 
@@ -171,6 +185,7 @@ def section_of(annotation: Any) -> type[Section] | None:
 
 def _suggest(key: str, model: type[Section]) -> str:
     parent, _, name = key.rpartition(".")
+    parent = "cohorts" if parent.startswith("cohorts.") else parent  # the user names those
     known = list(keys_of(model))
     siblings = [other.rpartition(".")[2] for other in known if other.rpartition(".")[0] == parent]
     if close := get_close_matches(name.lower(), siblings, n=1):
@@ -178,6 +193,6 @@ def _suggest(key: str, model: type[Section]) -> str:
     if elsewhere := [f"`{other}`" for other in known if other.rpartition(".")[2] == name]:
         return f"Did you mean {listed(elsewhere[:3], 'or')}?"
     other = ProjectSettings if model is StockSettings else StockSettings
-    if key in keys_of(other):
+    if model is not CohortStudy and key in keys_of(other):
         return f"It belongs in {other.__doc__}."
     return f"The keys here are {listed(siblings)}."

@@ -10,6 +10,7 @@ from yearclass.files import write_text
 from yearclass.settings.data import Choice
 from yearclass.settings.project import section_of
 from yearclass.settings.schema import ProjectSettings, StockSettings
+from yearclass.settings.studies import CohortStudy, Experiment, Trial, TrueCohort
 from yearclass.settings.types import Section
 
 _INTRODUCTION = """\
@@ -25,8 +26,10 @@ data:
 ```
 
 An unknown key is an error, with a suggestion. Editors can check and complete the files with the JSON Schemas
-[stock.schema.json](stock.schema.json) and [config.schema.json](config.schema.json).
+[stock.schema.json](stock.schema.json), [config.schema.json](config.schema.json) and
+[study.schema.json](study.schema.json).
 """
+_STUDY_PARTS = (TrueCohort, Experiment, Trial)
 _HEADER = "| Key | Default | Meaning |\n|---|---|---|"
 _CHOICE_EXAMPLE = """\
 ```yaml
@@ -40,10 +43,12 @@ data:
 def reference_files() -> dict[str, str]:
     manual = [_INTRODUCTION]
     files = {}
-    for name, model in (("stock", StockSettings), ("config", ProjectSettings)):
+    for name, model in (("stock", StockSettings), ("config", ProjectSettings), ("study", CohortStudy)):
         manual += [f"## `{model.__doc__}`\n", _HEADER, *_rows(model), ""]
         schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}
         files[f"{name}.schema.json"] = json.dumps(schema, indent=1) + "\n"
+    for part in _STUDY_PARTS:
+        manual += [f"## {part.__doc__}\n", _HEADER, *_rows(part), ""]
     manual += [f"## {Choice.__doc__}\n", _CHOICE_EXAMPLE, _HEADER, *_rows(Choice), ""]
     return files | {"settings.md": "\n".join(manual)}
 
@@ -55,7 +60,7 @@ def _rows(model: type[Section], prefix: str = "") -> Iterator[str]:
             choices = ", ".join(f"`{choice}`" for choice in properties[name].get("enum", ()))
             meaning = " ".join(field.description.split()) + (f" One of {choices}." if choices else "")
             yield f"| `{prefix}{name}` | {'required' if field.is_required() else _default(field.default)} | {meaning} |"
-        if (section := section_of(field.annotation)) and section is not Choice:
+        if (section := section_of(field.annotation)) and section not in (Choice, *_STUDY_PARTS):
             yield from _rows(section, f"{prefix}{name}.")
 
 

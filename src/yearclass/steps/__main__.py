@@ -1,4 +1,4 @@
-"""Runs one job: `python -m yearclass.steps STEP FINGERPRINT [STOCK]`, in the project's folder."""
+"""Runs one job: `python -m yearclass.steps STEP FINGERPRINT [STOCK | studies/STUDY]`, in the project's folder."""
 
 import sys
 import traceback
@@ -7,7 +7,7 @@ from importlib import import_module
 
 from yearclass.errors import InputError, YearclassError
 from yearclass.files import write_text
-from yearclass.layout import STEP_SETTINGS, STEPS, record_file
+from yearclass.layout import STEP_SETTINGS, STEPS, STUDY_STEPS, record_file
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults, write_json
 from yearclass.settings.project import Project, load_project, locate
@@ -20,15 +20,18 @@ def run_step(step: str, stock: str | None = None, fingerprint: str | None = None
     """`fingerprint` is the one that Snakemake planned with, which the results will be filed under."""
     module, project, notes = import_module(f"yearclass.steps.{step}"), load_project(stock), Notes()
     fingerprint = _unchanged(project, step, stock, fingerprint)
-    if stock is None:
-        finding, used = module.run(project), project.settings.model_dump(mode="json")
-    else:
-        settings, keys = project.stocks[stock], STEP_SETTINGS[step]
-        used = settings.model_dump(mode="json", include=set(keys))
-        try:
+    try:
+        if stock is None:
+            finding, used = module.run(project), project.settings.model_dump(mode="json")
+        elif step in STUDY_STEPS:
+            (study,) = project.studies.values()
+            finding, used = module.run(StockResults(stock), study), study.model_dump(mode="json", exclude_none=True)
+        else:
+            settings, keys = project.stocks[stock], STEP_SETTINGS[step]
+            used = settings.model_dump(mode="json", include=set(keys))
             finding = module.run(StockResults(stock), notes, **{key: getattr(settings, key) for key in keys})
-        except InputError as error:
-            raise locate(error, stock) from None
+    except InputError as error:
+        raise error if stock is None else locate(error, stock) from None
     _unchanged(project, step, stock, fingerprint)
     record = {"step": step, "fingerprint": fingerprint, "settings": used, "notes": list(map(asdict, notes))}
     write_json(record_file(step, stock), record)
@@ -55,7 +58,8 @@ def main(step: str, fingerprint: str, stock: str | None = None) -> int:
         write_text(log, traceback.format_exc())
     else:
         write_text(log, f"{finding}\n")
-        say(f"[{STEPS.index(step) + 1}/{len(STEPS)}] {f'{stock} ' if stock else ''}{step}: {finding}")
+        steps = STUDY_STEPS if step in STUDY_STEPS else STEPS
+        say(f"[{steps.index(step) + 1}/{len(steps)}] {f'{stock} ' if stock else ''}{step}: {finding}")
         return 0
     record_failure(step, stock, failure)
     say(str(failure), error=True)

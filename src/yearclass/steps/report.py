@@ -8,4 +8,5 @@ from yearclass.settings.project import Project
 
 def run(project: Project) -> str:
     views = [StockView(StockResults(stock), own.name, own.simulated) for stock, own in project.stocks.items()]
-    return f"site and PDF, rendered by {build_site(views, project.settings.report)}"
+    studies = {study: own.name or study for study, own in project.studies.items()}
+    return f"site and PDF, rendered by {build_site(views, studies, project.settings.report)}"

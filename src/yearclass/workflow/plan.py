@@ -15,7 +15,7 @@ from yearclass.bundled import ROOT, TEMPLATES, find_quarto
 from yearclass.errors import InputError
 from yearclass.files import write_text
 from yearclass.inputs.folders import reachable_files
-from yearclass.layout import REPORT_STEP, STEP_SETTINGS, analyst_issues, record_file
+from yearclass.layout import REPORT_STEP, STEP_SETTINGS, STUDIES, STUDY_STEPS, analyst_issues, record_file
 from yearclass.settings.project import Project, load_project
 from yearclass.workflow.code import code_hash, file_hash
 
@@ -25,7 +25,7 @@ _STAMPS = Path(".snakemake/fingerprints")
 class Plan:
     def __init__(self, project: Project) -> None:
         self.project = project
-        self.stocks = list(project.stocks)
+        self.stocks, self.studies = list(project.stocks), list(project.studies)
         self._fingerprints: dict[tuple[str, str | None], str] = {}
 
     @classmethod
@@ -41,7 +41,7 @@ class Plan:
 
     def fingerprint(self, step: str) -> Callable[[Any], str]:
         """For a rule's `params`."""
-        return lambda wildcards: self.fingerprint_of(step, wildcards.get("stock"))
+        return lambda wildcards: self.fingerprint_of(step, _subject(wildcards))
 
     def stamp(self, step: str) -> Callable[[Any], str]:
         """For a rule's `input`: a file that changes whenever the job's results bear another fingerprint.
@@ -50,7 +50,7 @@ class Plan:
         """
 
         def path(wildcards: Any) -> str:
-            stock = wildcards.get("stock")
+            stock = _subject(wildcards)
             stamp, record = _STAMPS / (stock or "") / f"{step}.txt", record_file(step, stock)
             stale = record.exists() and not self.is_current(step, stock)
             if stale or not stamp.exists():
@@ -71,7 +71,8 @@ class Plan:
 
     def fingerprint_of(self, step: str, stock: str | None) -> str:
         if (step, stock) not in self._fingerprints:
-            parts = self._report_parts() if stock is None else self._stock_parts(step, stock)
+            own_parts = self._study_parts if step in STUDY_STEPS else self._stock_parts
+            parts = self._report_parts() if stock is None else own_parts(step, stock)
             self._fingerprints[step, stock] = hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
         return self._fingerprints[step, stock]
 
@@ -89,14 +90,25 @@ class Plan:
             parts += [file_hash(Path(choice.file or "")) for choice in settings.tuning.external.choices]
         return parts
 
+    def _study_parts(self, step: str, study: str) -> list[Any]:
+        own = self.project.studies[Path(study).name].model_dump(mode="json")
+        return (
+            [own, code_hash(step)] if step == "study" else [own, code_hash(step, "matplotlib", "jinja2"), _templates()]
+        )
+
     def _report_parts(self) -> list[Any]:
         return [
             self.project.settings.model_dump(mode="json"),
             {stock: [settings.name, settings.simulated] for stock, settings in self.project.stocks.items()},
+            {study: settings.name for study, settings in self.project.studies.items()},
             code_hash(REPORT_STEP, "jinja2", "pypandoc-binary", "typst"),
             _templates(),
             self.project.settings.report.engine != "embedded" and find_quarto() is not None,
         ]
+
+
+def _subject(wildcards: Any) -> str | None:
+    return f"{STUDIES}/{study}" if (study := wildcards.get("study")) else wildcards.get("stock")
 
 
 def _templates() -> dict[str, str | None]:
