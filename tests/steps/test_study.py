@@ -78,3 +78,10 @@ def test_a_project_of_one_study(tmp_path):
     assert "10\N{NO-BREAK SPACE}030.3" in (tmp_path / "results/site/studies/mesnil-cohort/index.html").read_text(
         encoding="utf-8"
     )
+
+
+def test_the_study_in_the_docs_runs(folder):
+    shown = (ROOT / "docs/running.md").read_text(encoding="utf-8").split("```yaml\n")[1].split("```")[0]
+    (folder / STUDY).write_text(shown)
+    errors = run_study(folder).table("tables.csv")["numbers_error"]
+    assert errors[0] > 0 > errors[-1]

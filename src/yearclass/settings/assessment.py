@@ -154,7 +154,7 @@ class External(Section):
 
 class Tuning(Section):
     method: Method = "xsa"
-    """See [methods](methods.md#tuning). `none` passes on the cohort analysis as it is."""
+    """See [tuning](tuning.md). `none` passes on the cohort analysis as it is."""
     exclude_fleets: tuple[Text, ...] = ()
     """Fleets to leave out, by name."""
     biomass_indices: dict[Text, Literal["ssb", "tsb", "exploitable"]] = {}
