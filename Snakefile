@@ -1,5 +1,5 @@
 # raw files -> data -> cohort -> tuning -> equilibrium -> forecast -> risk -> advice -> pages -> report
-#                                  `-> bootstrap, diagnostics                 `-> sensitivity
+# with bootstrap, diagnostics, hindcast and sensitivity beside them
 
 
 include: "workflow/rules/common.smk"
@@ -10,6 +10,7 @@ include: "workflow/rules/bootstrap.smk"
 include: "workflow/rules/diagnostics.smk"
 include: "workflow/rules/equilibrium.smk"
 include: "workflow/rules/forecast.smk"
+include: "workflow/rules/hindcast.smk"
 include: "workflow/rules/risk.smk"
 include: "workflow/rules/advice.smk"
 include: "workflow/rules/sensitivity.smk"

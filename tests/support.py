@@ -56,9 +56,11 @@ def write_settings(folder, settings, stock="fish"):
 
 
 def example_project(folder, **settings):
-    """A project with its own copy of the example's files, as the stock `fish`."""
+    """A project with its own copy of the example's files, as the stock `fish`. It has no bootstrap unless asked."""
     shutil.copytree(EXAMPLE, folder / "data")
-    write_settings(folder, merged({"data": {"path": "data"}, "fbar_ages": [3, 6]}, settings))
+    write_settings(
+        folder, merged({"data": {"path": "data"}, "fbar_ages": [3, 6], "bootstrap": {"replicates": 0}}, settings)
+    )
     return folder
 
 

@@ -27,9 +27,9 @@ class Truth:
         return self.numbers @ (WEIGHTS * MATURITY)
 
 
-def simulate(first_age=1, steady=False, season=(0, 1), last_pattern=1.0, seed=0):
+def simulate(first_age=1, steady=False, season=(0, 1), last_pattern=1.0, recruitment_sd=0.5, failing_from=3000):
     """Two gears of constant catchability. With `steady` their effort never changes."""
-    random, ages = np.random.default_rng(seed), first_age + np.arange(9)
+    random, ages = np.random.default_rng(0), first_age + np.arange(9)
     efforts = {
         "Trawl": np.interp(YEARS, [1990, 2003, 2019], [30, 60, 25]) * random.uniform(0.85, 1.15, len(YEARS)),
         "Nets": np.interp(YEARS, [1990, 2019], [2, 9]) * random.uniform(0.85, 1.15, len(YEARS)),
@@ -41,7 +41,8 @@ def simulate(first_age=1, steady=False, season=(0, 1), last_pattern=1.0, seed=0)
         gear_f[-1] *= last_pattern
     f = partial["Trawl"] + partial["Nets"]
     numbers = np.zeros(f.shape)
-    numbers[0], numbers[:, 0] = 1e5 * np.exp(-0.6 * np.arange(9)), 1e5 * random.lognormal(0, 0.5, len(YEARS))
+    numbers[0], numbers[:, 0] = 1e5 * np.exp(-0.6 * np.arange(9)), 1e5 * random.lognormal(0, recruitment_sd, len(YEARS))
+    numbers[failing_from <= YEARS, 0] /= 30
     for year in range(1, len(YEARS)):
         left = numbers[year - 1] * np.exp(-f[year - 1] - M)
         numbers[year, 1:] = left[:-1]
@@ -55,7 +56,10 @@ def simulate(first_age=1, steady=False, season=(0, 1), last_pattern=1.0, seed=0)
         return numbers * np.exp(-f * fished - M * time)
 
     ones = np.ones(len(YEARS))
-    fleets = {gear: ((0, 1), efforts[gear], ages[:-1], (catch * partial[gear] / f)[:, :-1]) for gear in efforts}
+    fleets = {
+        gear: ((0, 1), efforts[gear], ages[:-1], (catch * partial[gear] / np.where(f > 0, f, 1))[:, :-1])
+        for gear in efforts
+    }
     fleets["Survey"] = (
         (0.7, 0.7),
         ones,

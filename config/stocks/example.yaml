@@ -18,3 +18,18 @@ forecast:
   average_years: 3
   recruitment: {method: geometric_mean, years: 10}
   interim: {basis: status_quo_f}   # or {basis: catch, value: TONNES}
+
+# The growth curve is the simulation's. The mesh, its selection and the fecundities are invented, to show what they add.
+growth: {k: 0.24, t0: -0.4, linf: 70}
+gears:
+  Trawl: {mesh: 100, l50: 36, selection_range: 12}
+  Gillnet: {}
+equilibrium:
+  fecundity: [0, 80000, 200000, 360000, 520000, 680000, 820000, 950000, 1050000, 1150000]
+
+advice:
+  # Invented too.
+  history:
+    2024: {advice: 21000, tac: 33000}
+    2025: {advice: 20000, tac: 33000}
+    2026: {advice: 19000, tac: 32000}

@@ -37,17 +37,19 @@
   show heading: set block(above: 1.5em, below: 0.8em, sticky: true)
 
   set table(
-    inset: (x: 3.5pt, y: 3.2pt),
+    inset: (x: 0.4em, y: 3.2pt),
     stroke: (_, y) => if y == 0 { (bottom: 0.8pt + navy) },
     fill: (_, y) => if calc.odd(y) { rgb("#f4f7f9") },
   )
   set table.hline(stroke: 0.8pt + navy)
-  show table: set text(size: 7.5pt)
   show table.cell.where(y: 0): set text(weight: "bold")
   show figure.caption: caption => block(width: 100%, sticky: caption.position == top, align(left, text(8pt, fill: muted, caption)))
   // A long table may break across pages; a short one stays whole.
   show figure.where(kind: table).or(figure.where(kind: "quarto-float-tbl")): set block(breakable: true)
-  show table: it => block(breakable: it.children.len() > 20 * it.columns.len(), it)
+  show table: it => block(
+    breakable: it.children.len() > 24 * it.columns.len(),
+    text(size: if it.columns.len() > 12 { 6pt } else if it.columns.len() > 10 { 6.6pt } else { 7.5pt }, it),
+  )
 
   block(below: 0.7em, text(17pt, weight: "bold", fill: navy, title))
   block(below: 1.3em, text(12pt, fill: muted, subtitle))

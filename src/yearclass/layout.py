@@ -9,8 +9,9 @@ LOGS = Path("logs")
 ANALYST_TEXT = Path("reports")
 RECORD = "step.json"
 
-PAGES = ("advice", "data", "assessment", "diagnostics", "sensitivity", "equilibrium", "forecast", "risk")
+PAGES = ("advice", "data", "assessment", "diagnostics", "sensitivity", "equilibrium", "recruitment", "forecast", "risk")
 
+_FORECAST = ("growth", "gears", "stock_recruit", "forecast")
 # Each step is handed these settings and no others, so its fingerprint cannot miss one.
 STEP_SETTINGS = {
     "data": ("data", "fbar_ages"),
@@ -18,11 +19,12 @@ STEP_SETTINGS = {
     "tuning": ("cohort", "tuning"),
     "bootstrap": ("cohort", "tuning", "bootstrap"),
     "diagnostics": ("cohort", "tuning", "diagnostics"),
-    "equilibrium": ("equilibrium",),
-    "forecast": ("forecast",),
-    "risk": ("risk", "reference_points"),
-    "advice": ("advice",),
-    "sensitivity": ("cohort", "tuning", "equilibrium", "forecast", "reference_points", "advice", "sensitivity"),
+    "equilibrium": ("growth", "gears", "stock_recruit", "equilibrium"),
+    "forecast": _FORECAST,
+    "hindcast": ("cohort", "tuning", *_FORECAST, "hindcast"),
+    "risk": ("stock_recruit", "equilibrium", "risk", "reference_points"),
+    "advice": ("forecast", "advice"),
+    "sensitivity": ("cohort", "tuning", *_FORECAST, "equilibrium", "reference_points", "advice", "sensitivity"),
     "pages": ("name", "simulated"),
 }
 ASSESSMENT_STEPS = tuple(STEP_SETTINGS)[:-1]
@@ -36,7 +38,8 @@ STUDIES = "studies"  # a study's jobs name it as studies/<study>, where a stock'
 _BRANCHES = {
     "diagnostics": ("tuning",),
     "equilibrium": ("tuning",),
-    "pages": ("bootstrap", "diagnostics", "sensitivity"),
+    "risk": ("bootstrap", "forecast"),
+    "pages": ("diagnostics", "hindcast", "sensitivity"),
 }
 
 

@@ -8,15 +8,32 @@ from typing import SupportsFloat, SupportsInt
 
 THOUSANDS = "\N{NO-BREAK SPACE}"
 ABSENT = "\N{EN DASH}"
+TIMES = "\N{MULTIPLICATION SIGN}"
 POINT_LABELS = {
     "blim": "Blim",
     "bpa": "Bpa",
     "msy_btrigger": "MSY Btrigger",
     "fmsy": "Fmsy",
+    "fmsy_lower": "Fmsy lower",
+    "fmsy_upper": "Fmsy upper",
     "fpa": "Fpa",
     "flim": "Flim",
     "f0.1": "F0.1",
     "fmax": "Fmax",
+    **{f"spr.{share}": f"F{share}%SPR" for share in (20, 30, 35, 40)},
+}
+CURVES = {
+    "ricker": "Ricker",
+    "bevholt": "Beverton-Holt",
+    "segreg": "segmented",
+    "depensatory": "depensatory",
+    "constant": "constant",
+}
+YIELD_MODELS = {
+    "jones": "Jones",
+    "ricker": "Ricker",
+    "ricker_multiplied": "Ricker, with multipliers by age",
+    "beverton_holt": "Beverton and Holt",
 }
 QUANTITY_LABELS = {"ssb": "SSB", "fbar": "mean F", "recruitment": "recruitment"}
 FACTORS = {"terminal_f": "Terminal F", "natural_mortality": "M", "catch": "Catch", "recent_catch": "Recent catch"}
@@ -77,6 +94,10 @@ def named(noun: str, values: Iterable[SupportsInt]) -> str:
     """`age 3` or `ages 1-4`."""
     distinct = {int(value) for value in values}
     return f"{noun}{'s' if len(distinct) > 1 else ''} {spans(distinct)}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def counted(count: int, noun: str) -> str:

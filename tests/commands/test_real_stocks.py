@@ -6,7 +6,7 @@ import json
 import pytest
 import yaml
 from pypdf import PdfReader
-from support import shared, yearclass
+from support import read_rows, shared, yearclass
 
 # The advice year, and what init must say that it assumed.
 STOCKS = {
@@ -43,3 +43,14 @@ def test_advice_and_assumptions(project, stock):
     for text in (printed[stock], settings.replace("#", ""), page, pdf):
         for words in [*assumed, f"Mean F is taken over ages {first}-{last}"]:
             assert "".join(words.split()) in "".join(text.split())
+
+
+@pytest.mark.parametrize("stock", STOCKS)
+def test_a_full_scenario_table(project, stock):
+    rows = read_rows(project[0] / f"results/{stock}/advice/scenarios.csv")
+    assert [row["scenario"] for row in rows] == [
+        *("advice", "precautionary", "fmsy", "fmsy_lower", "fmsy_upper", "zero", "fpa", "flim"),
+        *("blim", "bpa", "msy_btrigger", "interim_f", "catch_same", "catch_up", "catch_down"),
+    ]
+    for row in rows:
+        assert [name for name, cell in row.items() if not cell] == ["tac_change", "advice_change"]

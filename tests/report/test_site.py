@@ -45,7 +45,16 @@ def pdf_text(path):
 
 
 def build(folder, engine):
-    example_project(folder, name=NAME, simulated=True)
+    example_project(
+        folder,
+        name=NAME,
+        simulated=True,
+        bootstrap={"replicates": 100},
+        growth={"k": 0.24, "linf": 70},
+        gears={FLEET: {"mesh": 100, "l50": 36, "selection_range": 12}},
+        equilibrium={"components": {NAME: {"share": 1}}},
+        advice={"plan": {"name": FLEET, "target_f": 0.2}},
+    )
     edit_line(folder / "data/fleet.txt", 3, FLEET)
     (folder / "config/config.yaml").write_text(f"report: {{engine: {engine}}}")
     (folder / "reports/fish").mkdir(parents=True)

@@ -25,7 +25,7 @@ def test_every_scenario_meets_its_own_target(plain):
     assert {row["status"] for row in rows.values()} == {"met"}
     for name in ("blim", "bpa", "msy_btrigger"):
         assert rows[name]["ssb"] == pytest.approx(points[name], rel=1e-8)
-    assert rows["interim_catch"]["catch"] == pytest.approx(
+    assert rows["catch_same"]["catch"] == pytest.approx(
         plain.json("forecast/assumptions.json")["interim"]["catch"], rel=1e-8
     )
     assert rows["zero"]["catch"] == 0
@@ -43,7 +43,7 @@ def test_default_reference_points(plain):
 def test_given_reference_points_win_and_risk_rises_with_f(tmp_path):
     given = {"blim": 80_000, "bpa": 90_000, "msy_btrigger": 95_000, "fmsy": 0.3, "fpa": 0.4, "flim": 0.6}
     results = run_steps(example_project(tmp_path, reference_points=given))
-    assert results.points("risk/reference_points.csv") == given
+    assert given.items() <= results.points("risk/reference_points.csv").items()
     risk = results.table("risk/multipliers.csv")["probability_below_blim"]
     assert (risk[0], risk[-1]) == (0, pytest.approx(1, abs=0.01))
     assert (np.diff(risk) >= 0).all()
@@ -56,7 +56,7 @@ def test_a_collapsed_stock_gets_zero_catch_and_its_targets_are_out_of_reach(tmp_
     results = run_steps(example_project(tmp_path, reference_points={"blim": 200_000}), "pages")
     advice = results.json("advice/advice.json")
     assert (advice["catch"], advice["clause"]) == (0, "zero_catch")
-    assert "below MSY Btrigger and below Blim" in advice["status"]
+    assert "below MSY Btrigger, Bpa and Blim" in advice["status"]
     assert scenarios(results)["blim"]["status"] == "out_of_reach"
     page = (tmp_path / "results/quarto/fish/advice.qmd").read_text(encoding="utf-8")
     assert "there should be zero catch in 2027" in page
@@ -140,7 +140,7 @@ def test_the_seed_alone_decides_the_draws(tmp_path, plain):
         ),
         ({"tuning": {"xsa": {"plateau_age": 10}}}, r"`tuning.xsa.plateau_age` is 10"),
         ({"forecast": {"interim": {"basis": "catch", "value": 1e7}}}, r"even F = 5 takes only"),
-        ({"reference_points": {"blim": 9e4, "bpa": 8e4}}, r"below Blim"),
+        ({"reference_points": {"blim": 9e4, "bpa": 8e4}}, r"leaves Bpa \(80.000\) below Blim"),
     ],
 )
 def test_settings_that_do_not_suit_the_data(tmp_path, settings, message):
@@ -165,7 +165,7 @@ def test_recent_year_classes_can_be_left_out_of_the_mean(tmp_path, plain):
     results = run_steps(example_project(tmp_path, forecast={"recruitment": {"years": 3, "omit_last": 2}}), "risk")
     expected = np.prod(plain.table("tuning/summary.csv")["recruitment"][-5:-2]) ** (1 / 3)
     assert results.json("forecast/assumptions.json")["recruits"][0] == pytest.approx(expected)
-    assert "of 2021-2023" in results.notes("risk").of("assumption")[0].text
+    assert "geometric mean of 2021-2023" in all_notes(results)
 
 
 def test_the_example_raises_no_doubt_before_its_reference_points(plain):

@@ -141,7 +141,7 @@ def test_a_wrong_terminal_f_fades_along_the_cohort(example):
 @pytest.mark.parametrize(
     "settings",
     [
-        {"tuning": {"method": "pattern"}},
+        {"tuning": {"method": "pattern"}, **FEW},
         {
             "bootstrap": {"replicates": 0},
             "diagnostics": {"peels": 0},

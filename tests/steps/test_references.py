@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from support import all_notes, column, merged, read_rows, run_steps, shared, write_settings
 
-from yearclass.results.stored import read_forecast, read_stock
+from yearclass.results.stored import read_stock
+from yearclass.results.stored_forecast import read_forecast
 
 STOCKS = ("ple4", "nscod", "nsher")
 SUMMARY = ("recruitment", "ssb", "fbar", "tsb")
@@ -147,6 +148,24 @@ def test_per_recruit(assess, stock, basis):
             if row["basis"] == basis and row["point"] != "virgin"
         }
         assert {name: points[name] for name in expected} == pytest.approx(expected, rel=tolerance)
+
+
+@pytest.mark.parametrize("stock", STOCKS)
+def test_stock_recruit_curves(assessed, stock):
+    ours, reference = assessed(stock, "plain"), shared("reference", stock, "stock_recruit")
+    assert_columns(
+        ours.folder / "equilibrium/stock_recruit_pairs.csv",
+        reference / "input.csv",
+        ("ssb_year", "recruit_year", "ssb", "recruits"),
+        rel=1e-6,
+    )
+    fits = {row["model"]: row for row in ours.rows("equilibrium/stock_recruit.csv")}
+    for optimum in read_rows(reference / "least_squares_optimum.csv"):
+        fit = fits[optimum["model"]]
+        assert fit["rss_log"] <= float(optimum["rss_log"]) + 1e-6
+        assert (fit["status"] == "sound") == (optimum["where"] == "interior")
+        if optimum["where"] != "b tends to infinity":
+            assert (fit["a"], fit["b"]) == pytest.approx((float(optimum["a"]), float(optimum["b"])), rel=2e-3)
 
 
 def scenario(stock, name):

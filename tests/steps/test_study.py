@@ -51,7 +51,7 @@ def test_its_other_experiments_bear_out_their_text(folder):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("cohort: Winter", "cohort: Spring", "has no cohort `Spring`"),
+        ("cohort: Winter", "cohort: Spring", r"line 2\d: `experiments` names the cohort `Spring` in A seasonal"),
         (
             "    season: [0, 0.25]",
             "    seson: [0, 0.25]",

@@ -244,9 +244,12 @@ def test_an_accepted_failure_opens_every_output(tmp_path):
 @pytest.mark.parametrize(
     ("method", "fleets", "settings", "message"),
     [
-        ("effort", ["Survey"], {}, "is effort, but no fleet has effort that varies"),
+        ("effort", ["Survey"], {}, "is effort, but no commercial fleet has effort that varies"),
         ("effort", ["Trawl"], {"tuning": {"effort": {"fleets": ["Seine"]}}}, "names Seine, but there is no such fleet"),
         ("survey", ["Survey"], {"tuning": {"calibration": {"omit_last": 28}}}, "fewer than 3 years count as converged"),
+        ("effort", ["Survey"], {"tuning": {"effort": {"fleets": ["Survey"]}}}, "whose effort never varies"),
+        ("cpue", ["Trawl"], {"tuning": {"cpue": {"fleets": ["Trawl"]}, "exclude_fleets": ["Trawl"]}}, "leaves out"),
+        ("pattern", [], {"tuning": {"pattern": {"years": 1997}}}, "less than or equal to 500"),
         ("cpue", [], {}, "there is no index to use"),
         ("xsa", ["Eggs"], {}, "use adapt for a biomass index"),
         ("adapt", ["Survey"], {"tuning": {"biomass_indices": {"Survey": "ssb"}}}, "no such biomass series"),
@@ -262,6 +265,52 @@ def test_methods_that_do_not_suit_the_data(tmp_path, method, fleets, settings, m
         tuned(tmp_path, simulate(), method, fleets, **settings)
 
 
+def test_a_fleet_that_lacks_only_its_last_effort_is_not_dropped_in_silence(tmp_path):
+    stock = simulate()
+    stock.fleets["Trawl"][1][-1] = np.nan
+    assert "these are not used: Trawl" in all_notes(tuned(tmp_path, stock, "effort"), "warning")
+
+
+def test_a_surveys_hauls_are_not_effort_but_a_seasonal_fleets_days_are(tmp_path):
+    stock = simulate(season=(0.1, 0.35))
+    stock.fleets["Trawl"] = ((0.1, 0.35), *stock.fleets["Trawl"][1:])
+    stock.fleets["Survey"][1][::2] = 2
+    results = tuned(tmp_path, stock, "effort", data={"fishing_season": [0.1, 0.35]})
+    assert results.json("tuning/fit.json")["fleets"] == ["Nets", "Trawl"]
+
+
+def test_a_stock_too_lightly_fished_to_converge_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr(truth, "SELECTIVITY", 0.35 * truth.SELECTIVITY)
+    assert "rests on the F assumed at age 8" in all_notes(tuned(tmp_path, simulate(), "survey"), "warning")
+
+
+@pytest.mark.parametrize("method", ["none", "xsa", "adapt"])
+def test_after_a_zero_last_catch_the_f_is_that_of_the_age_last_caught(tmp_path, method):
+    stock = simulate(steady=True, last_pattern=np.array([1, 0, 1, 1, 1, 1, 1, 1, 1]))
+    stock.fleets["Survey"][3][:, :2] = np.nan
+    write_matrix(tmp_path / "f.csv", stock.ages, stock.f)
+    results = tuned(tmp_path, stock, method, ["Survey"], cohort={"terminal_f": "f.csv"})
+    assert results.matrix("tuning/numbers.csv")[-1] == pytest.approx(stock.numbers[-1], rel=0.04)
+    assert "Nothing was caught at age 2 in 2019" in all_notes(results, "warning")
+
+
+@pytest.mark.parametrize("method", ["survey", "adapt"])
+def test_an_index_that_asks_for_fewer_fish_than_were_caught(tmp_path, method):
+    stock = simulate()
+    survey = 0.01 * stock.numbers[:, :-1]
+    np.fill_diagonal(survey[-5:], survey[-5:].diagonal() / 20)
+    stock.fleets["Survey"] = ((0, 0), np.ones(len(YEARS)), stock.ages[:-1], survey)
+    results = tuned(tmp_path, stock, method, ["Survey"])
+    assert "than were caught of the year classes of 2014" in all_notes(results, "warning")
+    assert_true(results, stock)
+
+
+def test_a_tiny_old_catch_is_named_and_stops_nothing(tmp_path):
+    stock = simulate()
+    stock.catch[8, 7] = 1e-5
+    assert "F is above 3" in all_notes(tuned(tmp_path, stock, "adapt", data={"plus_group": 9}), "warning")
+
+
 class TestExternalFiles:
     @pytest.fixture
     def read(self, tmp_path):
@@ -274,6 +323,20 @@ class TestExternalFiles:
             return stock, tuned(tmp_path, stock, "external", tuning={"external": files}, **settings)
 
         return read
+
+    def test_mid_year_numbers_are_suspected(self, read):
+        _, results = read(lambda ages, n, f: (ages, 0.85 * n, f))
+        assert "typically 0.85 times those observed" in all_notes(results, "warning")
+
+    def test_tables_that_another_method_leaves_aside(self, tmp_path):
+        stock, files = simulate(), {"external": {"numbers": "n.csv", "fishing_mortality": "f.csv"}}
+        with pytest.raises(InputError, match=r"n\.csv does not exist"):
+            tuned(tmp_path, stock, "xsa", tuning=files)
+        write_matrix(tmp_path / "n.csv", stock.ages, stock.numbers)
+        write_matrix(tmp_path / "f.csv", stock.ages, stock.f)
+        assert "are only compared with the assessment" in all_notes(
+            tuned(tmp_path, stock, "xsa", tuning=files), "warning"
+        )
 
     def test_older_ages_are_summed_into_the_plus_group(self, read):
         stock, results = read(lambda *same: same, data={"plus_group": 7})

@@ -3,11 +3,23 @@ rule advice:
     input:
         rules.data.output,
         rules.tuning.output,
+        rules.equilibrium.output,
         rules.forecast.output,
         rules.risk.output,
         plan.stamp("advice"),
     output:
-        multiext("results/{stock}/advice/", "advice.json", "scenarios.csv", RECORD),
+        multiext(
+            "results/{stock}/advice/",
+            "advice.json",
+            "scenarios.csv",
+            "criteria.csv",
+            "year_classes.csv",
+            "gears.csv",
+            "medium_term.csv",
+            "history.csv",
+            "status.csv",
+            RECORD,
+        ),
     log:
         "logs/{stock}/advice.log",
     params:

@@ -1,11 +1,31 @@
 rule equilibrium:
-    """Yield and SSB per recruit, F0.1 and Fmax."""
+    """Yield per recruit, stock-recruit curves and MSY."""
     input:
         rules.data.output,
         rules.tuning.output,
         plan.stamp("equilibrium"),
     output:
-        multiext("results/{stock}/equilibrium/", "inputs.csv", "curve.csv", "reference_points.csv", RECORD),
+        multiext(
+            "results/{stock}/equilibrium/",
+            "inputs.csv",
+            "curve.csv",
+            "reference_points.csv",
+            "equilibrium.json",
+            "models.csv",
+            "model_points.csv",
+            "components.csv",
+            "component_points.csv",
+            "first_capture.csv",
+            "mesh.csv",
+            "gears.csv",
+            "stock_recruit.csv",
+            "stock_recruit_pairs.csv",
+            "stock_recruit_residuals.csv",
+            "stock_recruit_curves.csv",
+            "production.csv",
+            "msy.csv",
+            RECORD,
+        ),
     log:
         "logs/{stock}/equilibrium.log",
     params:

@@ -6,7 +6,15 @@ rule forecast:
         rules.equilibrium.output,
         plan.stamp("forecast"),
     output:
-        multiext("results/{stock}/forecast/", "inputs.csv", "assumptions.json", "multipliers.csv", RECORD),
+        multiext(
+            "results/{stock}/forecast/",
+            "inputs.csv",
+            "gears.csv",
+            "assumptions.json",
+            "multipliers.csv",
+            "both_years.csv",
+            RECORD,
+        ),
     log:
         "logs/{stock}/forecast.log",
     params:

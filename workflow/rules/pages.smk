@@ -10,6 +10,7 @@ rule pages:
             *rules.diagnostics.output,
             *rules.equilibrium.output,
             *rules.forecast.output,
+            *rules.hindcast.output,
             *rules.risk.output,
             *rules.advice.output,
             *rules.sensitivity.output,

@@ -1,7 +1,9 @@
 rule risk:
     """Reference points, and the probability of SSB under Blim."""
     input:
+        rules.data.output,
         rules.tuning.output,
+        rules.bootstrap.output,
         rules.equilibrium.output,
         rules.forecast.output,
         plan.stamp("risk"),

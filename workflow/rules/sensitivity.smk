@@ -4,6 +4,7 @@ rule sensitivity:
         rules.data.output,
         rules.cohort.output,
         rules.tuning.output,
+        rules.bootstrap.output,
         rules.advice.output,
         plan.stamp("sensitivity"),
     output:

@@ -9,7 +9,7 @@ from yearclass.inputs.stock import Stock
 from yearclass.notes import Note, Notes
 from yearclass.settings.assessment import Method
 from yearclass.settings.data import Data
-from yearclass.settings.schema import Forecast
+from yearclass.settings.outlook import Forecast
 from yearclass.settings.types import FORMAT_VERSION
 from yearclass.wording import THOUSANDS, listed
 
@@ -64,6 +64,15 @@ def starter_settings(name: str, path: Path, stock: Stock | None, notes: Notes) -
             "{}",
             "Give the agreed blim, bpa, msy_btrigger (tonnes), fmsy, fpa and flim. Until then Blim is the lowest SSB, "
             "and F0.1 stands in for Fmsy.",
+        ),
+    ]
+    entries += [
+        "\nadvice:",
+        entry("advice.rule", "msy", "Or precautionary, or plan."),
+        entry(
+            "advice.history",
+            "null",
+            "Past advice and TACs, as in {YEAR: {advice: TONNES, tac: TONNES}}, or a table of them.",
         ),
     ]
     heading = [

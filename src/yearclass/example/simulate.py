@@ -120,7 +120,7 @@ def _biology(nature: np.random.Generator) -> Biology:
 
 def _project(f: Array, biology: Biology, nature: np.random.Generator) -> Array:
     years = [Biology(**{name: values[year] for name, values in vars(biology).items()}) for year in range(len(YEARS))]
-    start = per_recruit(np.ones(()), f[0], years[0], plus_group=True).numbers
+    start = per_recruit(f[0], years[0], "plus_group").numbers
     numbers = [0.8 * _MAX_RECRUITS * start * _lognormal(nature, RECRUITMENT_SD, len(AGES))]
     for year_f, year in zip(f[:-1], years, strict=False):
         ssb = spawning_biomass(numbers[-1], year_f, year)

@@ -29,7 +29,6 @@ def require(matrix: Cells, needed: Mask | bool, what: str) -> None:
     if absent.any():
         raise InputError(
             f"{at(matrix.source, matrix.header_line)}: the file does not cover {describe(matrix, absent)}, which the "
-            "catch numbers do. "
-            "Extend it, or narrow the setting data.years."
+            "catch numbers do. Extend it, or narrow the setting data.years."
         )
     raise InputError(f"{place(matrix, missing)}: {what} is missing for {describe(matrix, missing)}. Fill it in.")

@@ -20,7 +20,7 @@ _MAX_F = 10.0
 _NOTABLE_UPDATE = 0.1  # of the biomass that survived
 
 
-def read_external(choices: list[Choice], stock: Stock, to_thousands: float, notes: Notes) -> Population:
+def read_external(choices: list[Choice], stock: Stock, notes: Notes) -> Population:
     """`choices` name the numbers, then F. Ages past the stock's plus group are summed into it."""
     problems, read = Problems(), []
     for choice, what in zip(choices, ("a number of fish", "F"), strict=True):
@@ -49,8 +49,8 @@ def read_external(choices: list[Choice], stock: Stock, to_thousands: float, note
             "whose F is their mean weighted by numbers."
         )
     folded = _folded(numbers.values, stock)
-    population = Population(to_thousands * folded, ratio(_folded(numbers.values * f.values, stock), folded, 0.0))
-    _compare_next_year(all_numbers, population, stock, to_thousands, notes)
+    population = Population(stock.to_thousands * folded, ratio(_folded(numbers.values * f.values, stock), folded, 0.0))
+    _compare_next_year(all_numbers, population, stock, notes)
     return population
 
 
@@ -78,12 +78,10 @@ def _folded(values: Array, stock: Stock) -> Array:
     return np.add.reduceat(values, np.arange(len(stock.ages)), axis=1)
 
 
-def _compare_next_year(
-    numbers: Matrix, population: Population, stock: Stock, to_thousands: float, notes: Notes
-) -> None:
+def _compare_next_year(numbers: Matrix, population: Population, stock: Stock, notes: Notes) -> None:
     """A model that saw a survey after the last catch has its own view of the survivors, which the forecast lacks."""
     year, weights = stock.years[-1:] + 1, stock.biology.stock_weights[-1, 1:-1]
-    theirs = to_thousands * numbers.on(year, stock.ages[1:-1]).values[0] @ weights
+    theirs = stock.to_thousands * numbers.on(year, stock.ages[1:-1]).values[0] @ weights
     ours = survivors(population.numbers[-1], population.f[-1] + stock.biology.natural_mortality[-1])[:-2] @ weights
     if theirs > 0:
         (notes.warn if abs(ours / theirs - 1) > _NOTABLE_UPDATE else notes.assume)(

@@ -81,7 +81,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     marked = any(matrix.plus_group for name, matrix in contents.matrices.items() if QUANTITIES[name].kind == "numbers")
     stock = _stock(catches, life, years, ages, data, marked, fbar_ages, notes)
     fleets = [without_plus_group(fleet, int(stock.true_ages[-1]), notes) for fleet in fleets]
-    stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears))
+    stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=unit_factor("numbers", data.units))
     return Loaded(stock, totals, suite_terminal_f(contents.matrices, stock, notes), sources)
 
 

@@ -24,6 +24,12 @@ def fishing_season(
         raise SettingError(
             "data.fishing_season", f"starts in {min(changes)}, but the catches start in {years[0]}. Add that year."
         )
+    if later := [year for year in changes if year > years[-1]]:
+        notes.warn(
+            f"The fishing season of {spans(later)} is not used: the forecast keeps that of the last years with "
+            f"catches.",
+            "data.fishing_season",
+        )
     in_force = np.searchsorted(list(changes), years, side="right") - 1
     start, end = (np.tile(bound[:, None], len(ages)) for bound in np.array(list(changes.values()))[in_force].T)
     if (end - start < 1).any():

@@ -14,6 +14,7 @@ class Stock:
     """`catch_numbers` and every field of `biology` are `(year, age)`. A plus group is the last age.
 
     `fleets` give the tuning's indices. `gears` give effort and parts of the catch, on their files' own ages.
+    `to_thousands` converts the files' numbers of fish, which only `fleets` still hold.
     """
 
     years: IntArray
@@ -24,6 +25,7 @@ class Stock:
     biology: Biology
     fleets: tuple[Fleet, ...] = ()
     gears: tuple[Fleet, ...] = ()
+    to_thousands: float = 1.0
 
     @property
     def true_ages(self) -> IntArray:

@@ -1,4 +1,4 @@
-"""The MSY advice rule, in the form that ICES uses."""
+"""Advice rules, in the form that ICES uses. Each gives an Fbar for the advice year, and the clause that set it."""
 
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -8,41 +8,67 @@ import numpy as np
 from yearclass.models.arrays import Array, solve_increasing
 from yearclass.models.forecast import Forecast
 
-Clause: TypeAlias = Literal["fmsy", "below_trigger", "rebuild_to_blim", "zero_catch"]
+Clause: TypeAlias = Literal[
+    "target", "below_trigger", "keep_bpa", "limited_rise", "limited_cut", "rebuild_to_blim", "by_catch", "zero_catch"
+]
 
-MIN_SSB_LOG_SD = 0.2
+MIN_LOG_SD = 0.2
 _NORMAL_95 = 1.645
 
 
 @dataclass(frozen=True)
 class Advice:
-    """The advised Fbar, and the clause of the rule that set it."""
+    """`by_catch` means that the by-catch alone exceeds the rule's F. With `zero_catch`, no F reaches its biomass."""
 
     fbar: float
     clause: Clause
 
 
-def precautionary_biomass(blim: float, log_sd: float = MIN_SSB_LOG_SD) -> float:
-    """Bpa = Blim exp(1.645 sigma), sigma being the error of log SSB and at least 0.2."""
-    return float(blim * np.exp(_NORMAL_95 * max(log_sd, MIN_SSB_LOG_SD)))
+def precautionary_margin(log_sd: float = MIN_LOG_SD) -> float:
+    """exp(1.645 sigma), sigma being the error of a log estimate and at least 0.2. It is Bpa / Blim, and Flim / Fpa."""
+    return float(np.exp(_NORMAL_95 * max(log_sd, MIN_LOG_SD)))
 
 
-def msy_advice(forecast: Forecast, fmsy: float, trigger: float, blim: float | None) -> Advice:
-    """F = Fmsy x min(1, SSB / trigger), with the SSB of the advice year.
+def harvest_rule(forecast: Forecast, target: float, trigger: float) -> Advice:
+    """F = target x min(1, SSB / trigger), with the SSB of the advice year.
 
-    Where fishing comes before spawning that SSB depends on F, so the rule is solved for the F that
-    agrees with its own SSB. Unless `blim` is None, F is then lowered until next year's SSB reaches
-    Blim, and is zero if no F does.
+    Where fishing comes before spawning that SSB depends on F, so the rule is solved for the F that agrees with its own.
     """
 
     def rule(fbar: Array) -> Array:
-        return fmsy * np.minimum(1.0, forecast.project(fbar).advice_year.ssb / trigger)
+        return target * np.minimum(1.0, forecast.next_year([forecast.interim], fbar).ssb / trigger)
 
-    if rule(np.asarray(fmsy)) == fmsy:
-        advice = Advice(fmsy, "fmsy")
-    else:
-        advice = Advice(float(solve_increasing(lambda fbar: fbar - rule(fbar), 0.0, fmsy)), "below_trigger")
-    if blim is None or forecast.project(advice.fbar).year_after.ssb >= blim:
+    if rule(np.asarray(target)) == target:
+        return _possible(forecast, Advice(target, "target"))
+    fbar = solve_increasing(lambda fbar: fbar - rule(fbar), 0.0, target)
+    return _possible(forecast, Advice(float(fbar), "below_trigger"))
+
+
+def precautionary_rule(forecast: Forecast, fpa: float, bpa: float) -> Advice:
+    """The highest F, up to Fpa, that leaves at least Bpa in the year after."""
+    return keeping_ssb(forecast, _possible(forecast, Advice(fpa, "target")), bpa, "keep_bpa")
+
+
+def limiting_change(
+    forecast: Forecast, advice: Advice, tac: float, limit: float, part: Literal["catch", "landings"] = "catch"
+) -> Advice:
+    """Keeps the catch, or the landings, within the share `limit` of the last `tac`."""
+    tonnes = getattr(forecast.project(advice.fbar).advice_year, part)
+    if tonnes > tac * (1 + limit):
+        return Advice(float(forecast.fbar_for_catch(tac * (1 + limit), part).fbar), "limited_rise")
+    if tonnes < tac * (1 - limit):
+        return Advice(float(forecast.fbar_for_catch(tac * (1 - limit), part).fbar), "limited_cut")
+    return advice
+
+
+def keeping_ssb(forecast: Forecast, advice: Advice, ssb: float, clause: Clause = "rebuild_to_blim") -> Advice:
+    """Lowers F until the year after has `ssb`, and stops the fishery if no F is low enough."""
+    if forecast.project(advice.fbar).year_after.ssb >= ssb * (1 - 1e-12):
         return advice
-    rebuilding = float(forecast.fbar_for_ssb(blim).fbar)
-    return Advice(rebuilding, "rebuild_to_blim" if rebuilding > 0 else "zero_catch")
+    fbar = float(forecast.fbar_for_ssb(ssb).fbar)
+    return Advice(fbar, clause if fbar > forecast.future.lowest_fbar else "zero_catch")
+
+
+def _possible(forecast: Forecast, advice: Advice) -> Advice:
+    lowest = forecast.future.lowest_fbar
+    return advice if advice.fbar >= lowest else Advice(lowest, "by_catch")

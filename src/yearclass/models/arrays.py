@@ -10,6 +10,7 @@ Array: TypeAlias = NDArray[np.float64]
 IntArray: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 
+_ZOOMS = 12  # each 4 times finer; past that, rounding hides the slope
 _HALVINGS = 64  # enough to exhaust a double's precision
 
 
@@ -26,6 +27,21 @@ def solve_increasing(function: Callable[[Array], Array], low: Array | float, hig
         short = function(middle) < 0
         below, above = np.where(short, middle, below), np.where(short, above, middle)
     return np.where(function(start) >= 0, start, above)
+
+
+def minimise(function: Callable[[Array], Array], low: Array | float, high: Array | float, points: int = 65) -> Array:
+    """Where a function is lowest in [low, high]: on a grid of `points`, then on ever finer ones around the best.
+
+    `function` takes trial values along a last axis. It may have several dips, or a jump.
+    """
+    below, above = np.asarray(low, dtype=float)[..., None], np.asarray(high, dtype=float)[..., None]
+    for count in (points, *[9] * _ZOOMS):
+        share = np.linspace(0, 1, count)
+        trials = below * (1 - share) + above * share
+        values = function(trials)
+        best, trials = values.argmin(axis=-1, keepdims=True), np.broadcast_to(trials, values.shape)
+        below, found, above = (np.take_along_axis(trials, (best + side).clip(0, count - 1), -1) for side in (-1, 0, 1))
+    return found[..., 0]
 
 
 def ratio(numerator: Array | Mask, denominator: NDArray[np.number[Any]], otherwise: Array | float = np.nan) -> Array:

@@ -158,13 +158,15 @@ def cohort_analysis(fishery: Fishery, terminal_f: Array | float) -> Population:
     """Work each cohort back from its last cell, exactly (equation 9) or by Pope's form (equations 17 and 18).
 
     `terminal_f` broadcasts to `(..., year, age)`, must be positive, and is read only in the last year, at the
-    oldest true age and in the plus group. A zero catch means F = 0. A cohort that was never caught is given
-    the geometric mean numbers of the others.
+    oldest true age and in the plus group. A zero catch means F = 0. A cohort whose last catch is at a younger age
+    takes that age's F, by the last year's pattern. One that was never caught is given the geometric mean numbers
+    of the others.
     """
     terminal_f = terminal_f + np.zeros(fishery.catch.shape)
-    cohort_f = terminal_f[..., *fishery.cohorts.last_cell]
+    cohort_f, by_age = terminal_f[..., *fishery.cohorts.last_cell], terminal_f[..., -1, :]
     if not (cohort_f > 0).all():
         raise ValueError("Terminal F must be positive in the last year and at the oldest true age")
+    cohort_f = cohort_f * (by_age[..., fishery.terminal_cell[1]] / by_age[..., fishery.cohorts.last_cell[1]])
     left = fishery.survivors_at_f(cohort_f)
     true_ages = fishery.population(left, _work_back(fishery, left, cohort_f), fishery.caught)
     return fishery.with_plus_group(true_ages, terminal_f[..., -1])

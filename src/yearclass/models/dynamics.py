@@ -64,7 +64,10 @@ class Biology:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A year's stock and catch. `numbers`, `f` and `catch_numbers` are by age; the rest are weights."""
+    """A year's stock and catch. `numbers`, `f` and `catch_numbers` are by age; the rest are weights.
+
+    The `catch` is made up of `landings`, `discards` and any industrial `by_catch`.
+    """
 
     numbers: Array
     f: Array
@@ -72,6 +75,7 @@ class Outcome:
     catch: Array
     landings: Array
     discards: Array
+    by_catch: Array
     ssb: Array
     tsb: Array
 
@@ -138,17 +142,23 @@ def catch_in_weight(catch: Array, biology: Biology) -> tuple[Array, Array, Array
     )
 
 
-def fish(numbers: Array, f: Array, biology: Biology) -> Outcome:
-    """What a year of fishing at `f` takes from, and leaves to spawn of, `numbers` on 1 January."""
+def fish(numbers: Array, f: Array, biology: Biology, by_catch_f: Array | None = None) -> Outcome:
+    """What a year of fishing at `f` takes from, and leaves to spawn of, `numbers` on 1 January.
+
+    `by_catch_f` is the part of `f` that an industrial fishery takes. The landed share applies to the rest.
+    """
     caught = catch_numbers(numbers, f, biology.natural_mortality, biology.season)
-    return Outcome(
-        numbers,
-        f,
-        caught,
-        *catch_in_weight(caught, biology),
-        ssb=spawning_biomass(numbers, f, biology),
-        tsb=biomass(numbers, biology.stock_weights),
-    )
+    directed = caught if by_catch_f is None else caught * ratio(f - by_catch_f, f, 0.0)
+    catch, landings, discards = catch_in_weight(directed, biology)
+    by_catch = np.zeros(catch.shape) if by_catch_f is None else biomass(caught - directed, biology.catch_weights)
+    ssb, tsb = spawning_biomass(numbers, f, biology), biomass(numbers, biology.stock_weights)
+    return Outcome(numbers, f, caught, catch + by_catch, landings, discards, by_catch, ssb, tsb)
+
+
+def weights_of_part(outcome: Outcome, partial_f: Array, biology: Biology) -> dict[str, Array]:
+    """What one part of F takes, such as a gear's; equation 8 of Mesnil, L'approche structurale."""
+    weights = catch_in_weight(outcome.catch_numbers * ratio(partial_f, outcome.f, 0.0), biology)
+    return dict(zip(("catch", "landings", "discards"), weights, strict=True))
 
 
 def mean_f(f: Array, ages: slice) -> Array:

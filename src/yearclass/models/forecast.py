@@ -1,18 +1,93 @@
-"""The two-year catch forecast (Mesnil, L'approche structurale, section III.2).
+"""The catch forecast (Mesnil, L'approche structurale, section III.2).
 
 Data end in year Y-1. Y is the interim year, advice is for Y+1, and its effect is read on SSB in Y+2.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from yearclass.models.arrays import Array, Mask, solve_increasing
-from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, fish, next_numbers
+from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, fish, mean_f, next_numbers, spawning_biomass
+from yearclass.models.stock_recruit import Curve
 
 _TARGET_TOLERANCE = 1e-9
+_SAME_YEAR_ITERATIONS = 100
+
+
+@dataclass(frozen=True)
+class Exploitation:
+    """F at a multiplier of 1, `(gear, age)`. The gears marked `by_catch` keep that F, whatever the others do."""
+
+    partial_f: Array
+    by_catch: Mask
+    fbar_ages: slice
+
+    @classmethod
+    def of_one_gear(cls, f: Array, fbar_ages: slice) -> "Exploitation":
+        return cls(f[None], np.zeros(1, dtype=bool), fbar_ages)
+
+    @cached_property
+    def by_catch_f(self) -> Array:
+        return self.partial_f[self.by_catch].sum(axis=0)
+
+    @cached_property
+    def lowest_fbar(self) -> float:
+        return float(mean_f(self.by_catch_f, self.fbar_ages))
+
+    @cached_property
+    def _directed_f(self) -> Array:
+        return self.partial_f[~self.by_catch].sum(axis=0)
+
+    @cached_property
+    def _directed_fbar(self) -> float:
+        return float(mean_f(self._directed_f, self.fbar_ages))
+
+    def fbar(self, multiplier: Array | float) -> Array:
+        return self.lowest_fbar + np.multiply(multiplier, self._directed_fbar)
+
+    def multiplier(self, fbar: Array | float) -> Array:
+        return np.maximum(np.subtract(fbar, self.lowest_fbar), 0.0) / self._directed_fbar
+
+    def f(self, fbar: Array | float) -> Array:
+        """F at age, `(..., age)`. An `fbar` under that of the by-catch leaves the by-catch alone."""
+        return self.by_catch_f + np.multiply.outer(self.multiplier(fbar), self._directed_f)
+
+    def f_by_gear(self, fbar: Array | float) -> Array:
+        return self.partial_f * np.where(self.by_catch, 1.0, self.multiplier(fbar)[..., None])[..., None]
+
+
+@dataclass(frozen=True)
+class Recruitment:
+    """Recruits follow `curve`, from the SSB of `lag` years before, except in the years that are `fixed`.
+
+    Years count from 0, the interim year. `past_ssb` ends in the year before that. `deviations` are factors
+    `(..., year)` on the result.
+    """
+
+    curve: Curve
+    lag: int = 1
+    past_ssb: Sequence[float] = ()
+    fixed: Mapping[int, float] = field(default_factory=dict)
+    deviations: Array | None = None
+
+    def recruits(self, ssb: Sequence[Array], own_ssb: Callable[[Array], Array]) -> Array:
+        """For the year after those whose `ssb` is given. `own_ssb` gives that year's SSB from its recruits."""
+        year = len(ssb)
+        factor = np.ones(()) if self.deviations is None else self.deviations[..., year]
+        if year in self.fixed or self.curve.model == "constant":
+            return factor * self.fixed.get(year, self.curve.a)
+        if self.lag:
+            return factor * self.curve.recruits(np.asarray([*self.past_ssb, *ssb][-self.lag]))
+        recruits = np.zeros(())
+        for _ in range(_SAME_YEAR_ITERATIONS):  # fish that spawn in their first year add to their own parents
+            recruits, before = factor * self.curve.recruits(own_ssb(recruits)), recruits
+            if np.allclose(recruits, before, rtol=1e-14, atol=0):
+                break
+        return recruits
 
 
 @dataclass(frozen=True)
@@ -35,56 +110,94 @@ class Projection:
 class Forecast:
     """Everything but the choice of F in the advice year.
 
-    `numbers` are at age on 1 January of Y; their first age is replaced by the recruits of Y. `recruits`
-    is `(..., 3)`, for Y, Y+1 and Y+2. F at age is Fbar x `selectivity`. The interim year takes
-    `interim_catch`, or else is fished at `status_quo`. So is Y+2, which matters only to a stock that
-    is fished before it spawns.
+    `numbers` are at age on 1 January of Y; their first age is replaced by the recruits of Y. The interim year is fished
+    as `now`, at the F that takes `interim_catch`, or at `interim_fbar`, or else at a multiplier of 1. Later years are
+    fished as `planned`, if that differs. Y+2 takes a multiplier of 1, which matters only to a stock that is fished
+    before it spawns.
     """
 
     numbers: Array
-    recruits: Array
-    selectivity: Array
-    status_quo: float
+    recruitment: Recruitment
+    now: Exploitation
     biology: Biology
     plus_group: bool
+    planned: Exploitation | None = None
     interim_catch: float | None = None
+    interim_fbar: Array | float | None = None
+
+    @property
+    def future(self) -> Exploitation:
+        return self.planned or self.now
+
+    @property
+    def status_quo(self) -> float:
+        return float(self.now.fbar(1.0))
 
     @cached_property
     def interim_target(self) -> Target:
-        if self.interim_catch is None:
-            return Target(np.asarray(self.status_quo), np.asarray(True))
-        return _meet(lambda fbar: self._fish(self._interim_numbers, fbar).catch, self.interim_catch)
+        if self.interim_catch is not None:
+            return self.fbar_taking((), self.interim_catch)
+        return _reach(self.status_quo if self.interim_fbar is None else self.interim_fbar, self.now)
 
     @cached_property
     def interim(self) -> Outcome:
-        return self._fish(self._interim_numbers, self.interim_target.fbar)
+        return self.next_year((), self.interim_target.fbar)
+
+    def next_year(self, past: Sequence[Outcome], fbar: Array | float) -> Outcome:
+        """The year after `past`, which starts with the interim year. `fbar` broadcasts against any replicates."""
+        exploitation, biology, numbers = self.future if past else self.now, self.biology, self.numbers
+        if past:
+            numbers = next_numbers(
+                past[-1].numbers, past[-1].f + biology.natural_mortality, 0, plus_group=self.plus_group
+            )
+        f, youngest = exploitation.f(fbar), np.arange(numbers.shape[-1]) == 0
+
+        def joined_by(recruits: Array) -> Array:
+            return np.where(youngest, recruits[..., None], numbers)
+
+        recruits = self.recruitment.recruits(
+            [year.ssb for year in past], lambda recruits: spawning_biomass(joined_by(recruits), f, biology)
+        )
+        return fish(joined_by(recruits), f, biology, exploitation.by_catch_f if exploitation.by_catch.any() else None)
+
+    def follow(self, fbars: Iterable[Array | float]) -> list[Outcome]:
+        """The interim year, then one year at each of `fbars`."""
+        years = [self.interim]
+        for fbar in fbars:
+            years.append(self.next_year(years, fbar))
+        return years
 
     def project(self, fbar: Array | float) -> Projection:
-        """Fish the advice year at `fbar`, which broadcasts against the leading axes of `recruits`."""
-        advice_year = self._fish(self._advance(self.interim, self.recruits[..., 1]), fbar)
-        year_after = self._fish(self._advance(advice_year, self.recruits[..., 2]), self.status_quo)
-        return Projection(advice_year, year_after)
+        return Projection(*self.follow([fbar, self.future.fbar(1.0)])[1:])
 
-    def fbar_for_catch(self, catch: float) -> Target:
-        """The Fbar that takes `catch` in the advice year."""
-        return _meet(lambda fbar: self.project(fbar).advice_year.catch, catch)
+    def fbar_taking(
+        self, past: Sequence[Outcome], tonnes: float, part: Literal["catch", "landings"] = "catch"
+    ) -> Target:
+        """The Fbar that takes `tonnes` in the year after `past`."""
+        return _meet(lambda fbar: getattr(self.next_year(past, fbar), part), tonnes, self.future if past else self.now)
 
-    def fbar_for_ssb(self, ssb: float) -> Target:
-        """The Fbar in the advice year that leaves `ssb` in the year after."""
-        return _meet(lambda fbar: -self.project(fbar).year_after.ssb, -ssb)
+    def fbar_for_catch(self, tonnes: float, part: Literal["catch", "landings"] = "catch") -> Target:
+        """The Fbar that takes `tonnes` in the advice year."""
+        return self.fbar_taking([self.interim], tonnes, part)
 
-    @cached_property
-    def _interim_numbers(self) -> Array:
-        return np.where(np.arange(self.numbers.shape[-1]) == 0, self.recruits[..., :1], self.numbers)
+    def fbar_for_ssb(self, tonnes: float, part: Literal["ssb", "tsb"] = "ssb") -> Target:
+        """The Fbar in the advice year that leaves `tonnes` in the year after."""
+        return _meet(lambda fbar: -getattr(self.project(fbar).year_after, part), -tonnes, self.future)
 
-    def _fish(self, numbers: Array, fbar: Array | float) -> Outcome:
-        return fish(numbers, np.multiply.outer(fbar, self.selectivity), self.biology)
-
-    def _advance(self, year: Outcome, recruits: Array) -> Array:
-        z = year.f + self.biology.natural_mortality
-        return next_numbers(year.numbers, z, recruits, plus_group=self.plus_group)
+    def fbar_near(self, fbar: float) -> Target:
+        """`fbar` itself in the advice year, unless the by-catch alone exceeds it."""
+        return _reach(fbar, self.future)
 
 
-def _meet(increasing: Callable[[Array], Array], target: float) -> Target:
-    fbar = solve_increasing(lambda fbar: increasing(fbar) - target, 0.0, MAX_FBAR)
+def stepwise(start: float, target: float, steps: int, years: int) -> Array:
+    """Fbar in each of `years`, going from `start` to `target` in equal `steps` and then staying there."""
+    return start + (target - start) * np.minimum(np.arange(1, years + 1) / steps, 1.0)
+
+
+def _reach(fbar: Array | float, exploitation: Exploitation) -> Target:
+    return Target(np.maximum(fbar, exploitation.lowest_fbar), np.greater_equal(fbar, exploitation.lowest_fbar))
+
+
+def _meet(increasing: Callable[[Array], Array], target: float, exploitation: Exploitation) -> Target:
+    fbar = solve_increasing(lambda fbar: increasing(fbar) - target, exploitation.lowest_fbar, MAX_FBAR)
     return Target(fbar, np.abs(increasing(fbar) - target) <= _TARGET_TOLERANCE * max(abs(target), 1e-3))

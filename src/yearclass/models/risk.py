@@ -8,15 +8,18 @@ from yearclass.models.arrays import Array
 from yearclass.models.forecast import Forecast
 
 
-def draw_recruits(median: Array, log_sd: float, replicates: int, random: np.random.Generator) -> Array:
-    """Independent lognormal recruitments `(replicate, year)` around the yearly `median`."""
-    return median * np.exp(log_sd * random.standard_normal((replicates, len(median))))
+def draw_deviations(log_sd: Array, replicates: int, random: np.random.Generator) -> Array:
+    """Independent lognormal factors `(replicate, year)` with a median of 1, from one `log_sd` a year."""
+    return np.exp(log_sd * random.standard_normal((replicates, len(log_sd))))
 
 
-def ssb_replicates(forecast: Forecast, recruits: Array, fbars: Array) -> Array:
-    """SSB in the year after the advice year, `(option, replicate)`. All options meet the same recruits."""
-    replicated = replace(forecast, recruits=recruits)
-    return np.array([replicated.project(fbar).year_after.ssb for fbar in fbars])
+def replicated(forecast: Forecast, deviations: Array) -> Forecast:
+    return replace(forecast, recruitment=replace(forecast.recruitment, deviations=deviations))
+
+
+def ssb_replicates(futures: Forecast, fbars: Array) -> Array:
+    """SSB in the year after the advice year, `(option, replicate)`. All options meet the same deviations."""
+    return np.array([futures.project(fbar).year_after.ssb for fbar in fbars])
 
 
 def probability_below(ssb: Array, limit: float) -> Array:

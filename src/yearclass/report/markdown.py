@@ -14,7 +14,7 @@ _SPECIAL = re.compile(
     r"|^[-+:(%=]|(?<=-)-|(?<=\.)\.|:(?=:)"  # lists, definitions, dashes, ellipses and fences
 )
 _LIST_MARKER = re.compile(r"^(\w{1,9})([.)])(?=\s|$)")
-_WIDEST_COLUMN = 45  # characters
+_WIDEST_COLUMN, _WIDEST_OF_MANY = 45, 24  # characters
 
 
 class Markdown(str):
@@ -35,17 +35,21 @@ def table(
     rows: Iterable[Sequence[object]],
     *,
     text_columns: Sequence[int] = (0,),
+    wrap: bool = False,
 ) -> Markdown:
-    """A table that `@tbl-<label>` refers to. Columns hold numbers, and are set right, unless in `text_columns`."""
+    """A table that `@tbl-<label>` refers to. Columns hold numbers, and are set right, unless in `text_columns`.
+
+    In a table of many columns, text keeps to one line unless it may `wrap`.
+    """
     cells = [list(row) for row in rows]
     rules = []
     for column, heading in enumerate(header):
         # In a long enough rule, the dashes set the columns' relative widths. Headings and long text may wrap.
         longest = max([len(word) + 1 for word in heading.split(" ")] + [len(str(row[column])) for row in cells])
-        dashes = "---" * (min(longest, _WIDEST_COLUMN) + 2)
+        dashes = "---" * (min(longest, _WIDEST_COLUMN if len(header) <= 10 else _WIDEST_OF_MANY) + 2)
         rules.append(f":{dashes}" if column in text_columns else f"{dashes}:")
     lines = [_row(map(escape, header)), _row(rules), *(_row(map(escape, row)) for row in cells)]
-    kind = "wide" if len(header) > 8 else "narrow"
+    kind = "wide" if len(header) > 8 and not wrap else "narrow"
     return Markdown("\n".join([f"::: {{.table-{kind}}}", *lines, "", f": {escape(caption)} {{#tbl-{label}}}", ":::"]))
 
 
@@ -78,6 +82,7 @@ def render(template: str, **context: object) -> str:
         decimals=wording.decimals,
         spans=wording.spans,
         listed=wording.listed,
+        curve=wording.CURVES.get,
         counted=wording.counted,
         markdown=Markdown,
         yaml=_yaml_text,

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from yearclass.files import read_text, write_text
 from yearclass.layout import ASSESSMENT_STEPS, PAGES, analyst_issues
 from yearclass.report import tables
-from yearclass.report.figures import assessment, data, diagnostics, outlook
+from yearclass.report.figures import assessment, data, diagnostics, equilibrium, forecast, recruitment
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import Markdown, render
 from yearclass.report.view import StockView
@@ -27,7 +27,9 @@ def write_pages(view: StockView, path: Path) -> None:
         "data": data,
         "assessment": assessment,
         "diagnostics": diagnostics,
-        "outlook": outlook,
+        "equilibrium": equilibrium,
+        "recruitment": recruitment,
+        "forecast": forecast,
         "tables": tables,
         "figure": figure,
         "downloads": folder.downloads,

@@ -69,6 +69,28 @@ class StockView:
         return self.results.points("equilibrium/reference_points.csv")
 
     @cached_property
+    def equilibrium(self) -> dict[str, Any]:
+        return self.results.json("equilibrium/equilibrium.json")
+
+    @property
+    def basis(self) -> str:
+        """The yield of the equilibrium: landings or catch."""
+        return self.settings("equilibrium")["equilibrium"]["basis"]
+
+    @cached_property
+    def curves(self) -> dict[str, dict[str, Any]]:
+        """The stock-recruit fits by model, each with its MSY unless it is degenerate."""
+        peaks = {row["model"]: row for row in self.results.rows("equilibrium/msy.csv")}
+        return {
+            row["model"]: row | peaks.get(row["model"], {})
+            for row in self.results.rows("equilibrium/stock_recruit.csv")
+        }
+
+    @property
+    def has_by_catch(self) -> bool:
+        return any(self.forecast["by_catch"])
+
+    @cached_property
     def forecast(self) -> dict[str, Any]:
         return self.results.json("forecast/assumptions.json")
 

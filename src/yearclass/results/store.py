@@ -25,6 +25,7 @@ Table: TypeAlias = dict[str, NDArray[Any]]
 _TEXT_COLUMNS = frozenset(
     {"fleet", "point", "basis", "source", "model", "part", "scenario", "status", "file", "quantity", "measure"}
     | {"analysis", "case", "reason", "method", "factor", "experiment", "cohort"}
+    | {"gear", "component", "criterion", "path"}
 )
 _WHOLE_COLUMNS = frozenset(
     {
@@ -42,6 +43,9 @@ _WHOLE_COLUMNS = frozenset(
         "last_age",
         "step",
         "trial",
+        "years_ahead",
+        "ssb_year",
+        "recruit_year",
     }
 )
 
@@ -92,7 +96,7 @@ class StockResults:
         return content
 
     def notes(self, *steps: str) -> Notes:
-        return Notes(Note(**note) for step in steps for note in self.json(f"{step}/{RECORD}")["notes"])
+        return Notes(dict.fromkeys(Note(**note) for step in steps for note in self.json(f"{step}/{RECORD}")["notes"]))
 
 
 def select(table: Table, rows: NDArray[np.bool_]) -> Table:

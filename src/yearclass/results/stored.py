@@ -1,13 +1,13 @@
 """The objects that one step leaves for later ones, to and from their files."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology, catch_in_weight, weighted_mean_f
-from yearclass.models.forecast import Forecast
 from yearclass.results.store import StockResults, Table, split
 
 
@@ -19,6 +19,8 @@ def write_stock(results: StockResults, stock: Stock) -> None:
             "ages": stock.ages[[0, -1]],
             "plus_group": stock.plus_group,
             "fbar_ages": stock.fbar_ages,
+            "gear_plus_groups": [gear.name for gear in stock.gears if gear.plus_group],
+            "to_thousands": stock.to_thousands,
         },
     )
     for name, values in {"catch_numbers": stock.catch_numbers, **vars(stock.biology)}.items():
@@ -45,7 +47,11 @@ def read_stock(results: StockResults) -> Stock:
         results.matrix("data/catch_numbers.csv"),
         Biology(**{name: results.matrix(f"data/{name}.csv") for name in Biology.names()}),
         _read_fleets(results.table("data/indices.csv"), seasons),
-        _read_fleets(results.table("data/gears.csv"), {}),
+        tuple(
+            replace(gear, plus_group=gear.name in extent["gear_plus_groups"])
+            for gear in _read_fleets(results.table("data/gears.csv"), {})
+        ),
+        extent["to_thousands"],
     )
 
 
@@ -79,50 +85,3 @@ def write_population(results: StockResults, step: str, stock: Stock, population:
 
 def read_population(results: StockResults, step: str) -> Population:
     return Population(results.matrix(f"{step}/numbers.csv"), results.matrix(f"{step}/fishing_mortality.csv"))
-
-
-def write_forecast(results: StockResults, forecast: Forecast, ages: IntArray, **description: object) -> None:
-    results.write_table(
-        "forecast/inputs.csv",
-        {
-            "age": ages,
-            "numbers": forecast.interim.numbers,
-            "selectivity": forecast.selectivity,
-            **vars(forecast.biology),
-        },
-    )
-    results.write_json(
-        "forecast/assumptions.json",
-        {
-            "recruits": forecast.recruits,
-            "status_quo_fbar": forecast.status_quo,
-            "plus_group": forecast.plus_group,
-            "interim_catch": forecast.interim_catch,
-            **description,
-        },
-    )
-
-
-def read_forecast(results: StockResults) -> Forecast:
-    at_age, assumed = results.table("forecast/inputs.csv"), results.json("forecast/assumptions.json")
-    return Forecast(
-        numbers=at_age["numbers"],
-        recruits=np.array(assumed["recruits"]),
-        selectivity=at_age["selectivity"],
-        status_quo=assumed["status_quo_fbar"],
-        biology=Biology(**{name: at_age[name] for name in Biology.names()}),
-        plus_group=assumed["plus_group"],
-        interim_catch=assumed["interim_catch"],
-    )
-
-
-def write_recruit_draws(results: StockResults, first_year: int, recruits: Array) -> None:
-    replicate, year = np.indices(recruits.shape).reshape(2, -1)
-    results.write_table(
-        "risk/recruitment.csv", {"replicate": replicate + 1, "year": first_year + year, "value": recruits.ravel()}
-    )
-
-
-def read_recruit_draws(results: StockResults) -> Array:
-    table = results.table("risk/recruitment.csv")
-    return table["value"].reshape(table["replicate"].max(), -1)

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from yearclass.settings.data import Choice, File
 from yearclass.settings.types import (
+    MAX_COUNT,
     MAX_REPLICATES,
     NOT_BOOLEAN,
     ORDERED,
@@ -57,7 +58,7 @@ class FShrinkage(Section):
 
 
 class Taper(Section):
-    years: Annotated[int, Field(ge=3), NOT_BOOLEAN] = 20
+    years: Annotated[int, Field(ge=3, le=MAX_COUNT), NOT_BOOLEAN] = 20
     """Years this far back, and earlier ones, get no weight."""
     power: NotNegative = 3
     """1 is linear, 2 bisquare and 3 tricubic. 0 weights the years in range equally."""
@@ -96,7 +97,7 @@ class Calibration(Section):
     omit_last: Count | Auto = "auto"
     """For `pattern`, `effort`, `cpue` and `survey`: this many last years count as not converged. `auto` goes back until
     mean F sums to `cohort.converged_f`."""
-    years: Annotated[int, Field(ge=3), NOT_BOOLEAN] | None = None
+    years: Annotated[int, Field(ge=3, le=MAX_COUNT), NOT_BOOLEAN] | None = None
     """Indices and effort are calibrated over this many last converged years. `null` takes them all."""
 
 

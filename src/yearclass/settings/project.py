@@ -144,7 +144,10 @@ def _explain(errors: list[ErrorDetails], document: Document, path: Path, model: 
                 " or should be ", " or "
             )
             given = found[0]["input"]
-            shown = "" if isinstance(given, dict) else f" It is now {_as_written(given)}."
+            nested = isinstance(given, dict) or (
+                isinstance(given, list) and any(isinstance(one, dict) for one in given)
+            )
+            shown = "" if nested else f" It is now {_as_written(given)}."
             yield f"{place}: {f'`{key}`' if key else 'the file'} {wanted}.{shown}"
 
 
@@ -185,8 +188,9 @@ def section_of(annotation: Any) -> type[Section] | None:
 
 def _suggest(key: str, model: type[Section]) -> str:
     parent, _, name = key.rpartition(".")
-    parent = "cohorts" if parent.startswith("cohorts.") else parent  # the user names those
     known = list(keys_of(model))
+    if parent and parent not in known:  # its last part is a name of the user's
+        parent = parent.rpartition(".")[0]
     siblings = [other.rpartition(".")[2] for other in known if other.rpartition(".")[0] == parent]
     if close := get_close_matches(name.lower(), siblings, n=1):
         return f"Did you mean `{close[0]}`?"

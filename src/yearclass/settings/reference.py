@@ -4,9 +4,10 @@ import json
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, get_origin
 
 from yearclass.files import write_text
+from yearclass.settings.advice import PastYear, Scenario
 from yearclass.settings.data import Choice
 from yearclass.settings.project import section_of
 from yearclass.settings.schema import ProjectSettings, StockSettings
@@ -29,7 +30,7 @@ An unknown key is an error, with a suggestion. Editors can check and complete th
 [stock.schema.json](stock.schema.json), [config.schema.json](config.schema.json) and
 [study.schema.json](study.schema.json).
 """
-_STUDY_PARTS = (TrueCohort, Experiment, Trial)
+_PARTS = (Scenario, TrueCohort, Experiment, Trial)
 _HEADER = "| Key | Default | Meaning |\n|---|---|---|"
 _CHOICE_EXAMPLE = """\
 ```yaml
@@ -47,7 +48,7 @@ def reference_files() -> dict[str, str]:
         manual += [f"## `{model.__doc__}`\n", _HEADER, *_rows(model), ""]
         schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}
         files[f"{name}.schema.json"] = json.dumps(schema, indent=1) + "\n"
-    for part in _STUDY_PARTS:
+    for part in _PARTS:
         manual += [f"## {part.__doc__}\n", _HEADER, *_rows(part), ""]
     manual += [f"## {Choice.__doc__}\n", _CHOICE_EXAMPLE, _HEADER, *_rows(Choice), ""]
     return files | {"settings.md": "\n".join(manual)}
@@ -60,8 +61,9 @@ def _rows(model: type[Section], prefix: str = "") -> Iterator[str]:
             choices = ", ".join(f"`{choice}`" for choice in properties[name].get("enum", ()))
             meaning = " ".join(field.description.split()) + (f" One of {choices}." if choices else "")
             yield f"| `{prefix}{name}` | {'required' if field.is_required() else _default(field.default)} | {meaning} |"
-        if (section := section_of(field.annotation)) and section not in (Choice, *_STUDY_PARTS):
-            yield from _rows(section, f"{prefix}{name}.")
+        if (section := section_of(field.annotation)) and section not in (Choice, *_PARTS):
+            keyed = get_origin(field.annotation) is dict or section is PastYear
+            yield from _rows(section, f"{prefix}{name}.{('<year>.' if section is PastYear else '<name>.') * keyed}")
 
 
 def _default(value: Any) -> str:

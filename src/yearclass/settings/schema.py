@@ -1,89 +1,12 @@
-"""The settings files, and the sections that follow the assessment. docs/settings.md is generated from them."""
+"""The settings files of a stock and of the project. docs/settings.md is generated from them."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
-
+from yearclass.settings.advice import Advice, ReferencePoints, Risk
 from yearclass.settings.assessment import Bootstrap, Cohort, Diagnostics, Sensitivity, Tuning
 from yearclass.settings.data import Data
-from yearclass.settings.types import (
-    MAX_REPLICATES,
-    NOT_BOOLEAN,
-    ORDERED,
-    Age,
-    Auto,
-    Count,
-    FishingMortality,
-    NotNegative,
-    Positive,
-    Section,
-    Seed,
-    Text,
-)
-
-
-class Equilibrium(Section):
-    average_years: Count = 3
-    """Biology and selectivity are means over this many last years."""
-    basis: Literal["landings", "catch"] = "landings"
-    """The yield that F0.1 and Fmax refer to."""
-
-
-class Recruitment(Section):
-    method: Literal["geometric_mean"] = "geometric_mean"
-    """How future recruitment is set."""
-    years: Annotated[int, Field(ge=2), NOT_BOOLEAN] = 10
-    """The mean covers this many years."""
-    omit_last: Annotated[int, Field(ge=0), NOT_BOOLEAN] = 0
-    """The mean ends this many years before the data do, to leave out poorly known year classes."""
-
-
-class Interim(Section):
-    basis: Literal["status_quo_f", "catch"] = "status_quo_f"
-    """What is assumed for the year between the data and the advice."""
-    value: NotNegative | None = None
-    """The catch in tonnes, for `basis: catch`."""
-
-    @model_validator(mode="after")
-    def _value_goes_with_catch(self) -> Self:
-        if (self.basis == "catch") != (self.value is not None):
-            raise ValueError("needs both `basis: catch` and a `value` in tonnes, or neither")
-        return self
-
-
-class Forecast(Section):
-    average_years: Count = 3
-    """Biology and F at age are means over this many last years."""
-    recruitment: Recruitment = Recruitment()
-    interim: Interim = Interim()
-
-
-class Risk(Section):
-    replicates: Annotated[int, Field(ge=100, le=MAX_REPLICATES), NOT_BOOLEAN] = 1000
-    """Number of random futures."""
-    seed: Seed = 1
-    """The same seed gives the same results."""
-
-
-class ReferencePoints(Section):
-    blim: Positive | None = None
-    """Limit SSB in tonnes. By default the lowest SSB of the assessment."""
-    bpa: Positive | None = None
-    """Precautionary SSB in tonnes. By default Blim x exp(1.645 x 0.2)."""
-    msy_btrigger: Positive | None = None
-    """SSB in tonnes below which the advised F falls. By default Bpa."""
-    fmsy: FishingMortality | None = None
-    """Target Fbar. By default F0.1, or Fpa or Flim if a given one is lower."""
-    fpa: FishingMortality | None = None
-    """Precautionary Fbar. Adds a catch scenario."""
-    flim: FishingMortality | None = None
-    """Limit Fbar. Adds a catch scenario."""
-
-
-class Advice(Section):
-    below_blim: Literal["rebuild", "ignore"] = "rebuild"
-    """If the MSY rule leaves SSB under Blim after the advice year, `rebuild` lowers F until it does not,
-    and advises zero catch if no F is low enough."""
+from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit
+from yearclass.settings.types import ORDERED, Age, Auto, Section, Text
 
 
 class StockSettings(Section):
@@ -103,8 +26,14 @@ class StockSettings(Section):
     tuning: Tuning = Tuning()
     bootstrap: Bootstrap = Bootstrap()
     diagnostics: Diagnostics = Diagnostics()
+    growth: Growth = Growth()
+    gears: dict[Text, Gear] = {}
+    """What is known of each gear, by name. Gears come from the catch by gear. A tuning fleet named here counts as one
+    too, and `all` stands for the whole fishery."""
+    stock_recruit: StockRecruit = StockRecruit()
     equilibrium: Equilibrium = Equilibrium()
     forecast: Forecast = Forecast()
+    hindcast: Hindcast = Hindcast()
     risk: Risk = Risk()
     reference_points: ReferencePoints = ReferencePoints()
     """A value given here wins over an estimate."""

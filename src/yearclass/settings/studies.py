@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from yearclass.settings.types import NOT_BOOLEAN, Age, FishingMortality, NotNegative, Positive, Season, Section, Text
 
@@ -90,17 +90,16 @@ class CohortStudy(Section):
     experiments: Annotated[list[Experiment], Field(min_length=1, max_length=50)]
     """A list of [experiments](#an-experiment-of-a-study)."""
 
-    @model_validator(mode="after")
-    def _experiments_fit_their_cohorts(self) -> Self:
-        if len({experiment.name for experiment in self.experiments}) < len(self.experiments):
+    @field_validator("experiments")
+    @classmethod
+    def _fit_their_cohorts(cls, experiments: list[Experiment], found: ValidationInfo) -> list[Experiment]:
+        if len({experiment.name for experiment in experiments}) < len(experiments):
             raise ValueError("needs a different name for each experiment")
-        for experiment in self.experiments:
-            if experiment.cohort not in self.cohorts:
-                raise ValueError(
-                    f"has no cohort `{experiment.cohort}`, which {experiment.name} names. Add it to `cohorts`"
-                )
-            steps = len(self.cohorts[experiment.cohort].f)
+        for experiment in experiments if "cohorts" in found.data else ():
+            if experiment.cohort not in found.data["cohorts"]:
+                raise ValueError(f"names the cohort `{experiment.cohort}` in {experiment.name}. Add it to `cohorts`")
+            steps = len(found.data["cohorts"][experiment.cohort].f)
             for trial in experiment.trials:
                 if any(one is not None and len(one) != steps for one in (trial.published_f, trial.published_numbers)):
                     raise ValueError(f"needs {steps} published values in each list of {experiment.name}, one a step")
-        return self
+        return experiments

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, TypeAlias
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 FORMAT_VERSION = 1
+MAX_COUNT = 500  # of years or ages; more is a calendar year where a count is meant
 MAX_REPLICATES = 100_000
 
 
@@ -25,7 +26,7 @@ NOT_BOOLEAN = BeforeValidator(_not_boolean)  # last in an Annotated, or the JSON
 ORDERED = AfterValidator(_ordered)
 Whole: TypeAlias = Annotated[int, NOT_BOOLEAN]
 Age: TypeAlias = Annotated[int, Field(ge=0), NOT_BOOLEAN]
-Count: TypeAlias = Annotated[int, Field(ge=1), NOT_BOOLEAN]
+Count: TypeAlias = Annotated[int, Field(ge=1, le=MAX_COUNT), NOT_BOOLEAN]
 Positive: TypeAlias = Annotated[float, Field(gt=0), NOT_BOOLEAN]
 NotNegative: TypeAlias = Annotated[float, Field(ge=0), NOT_BOOLEAN]
 FishingMortality: TypeAlias = Annotated[float, Field(gt=0, le=5), NOT_BOOLEAN]

@@ -1,5 +1,6 @@
 """Runs one job: `python -m yearclass.steps STEP FINGERPRINT [STOCK | studies/STUDY]`, in the project's folder."""
 
+import gc
 import sys
 import traceback
 from dataclasses import asdict
@@ -67,4 +68,7 @@ def main(step: str, fingerprint: str, stock: str | None = None) -> int:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(
+        100_000
+    )  # a job is brief, and figures make many small objects that the collector would keep scanning
     sys.exit(main(*sys.argv[1:]))

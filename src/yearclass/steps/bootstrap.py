@@ -39,6 +39,8 @@ def run(results: StockResults, notes: Notes, *, cohort: Cohort, tuning: Tuning, 
         for name in _QUANTITIES
         for side, share in _QUANTILES.items()
     }
+    for side in _QUANTILES if fit.unsized.size else ():  # a mean that stands in has no error to measure
+        intervals[f"recruitment_{side}"][fit.unsized[case.fishery.cohorts.of_cell[:, 0]]] = np.nan
     results.write_table("bootstrap/intervals.csv", {"year": stock.years, **intervals})
     results.write_json("bootstrap/bootstrap.json", {"replicates": len(converged), "failed": failed, "reason": reason})
     if reason:
@@ -117,12 +119,10 @@ def _note(stock: Stock, fit: Fit, intervals: dict[str, Array], settings: Bootstr
     if outside := [
         label
         for name, label in QUANTITY_LABELS.items()
-        if not intervals[f"{name}_low"][-1] * (1 - 1e-6)
-        <= estimates[name][-1]
-        <= intervals[f"{name}_high"][-1] * (1 + 1e-6)
+        if estimates[name][-1] < 0.99 * intervals[f"{name}_low"][-1]
+        or estimates[name][-1] > 1.01 * intervals[f"{name}_high"][-1]
     ]:
         notes.warn(
-            f"In {stock.years[-1]}, the estimate of {listed(outside)} lies outside its own bootstrap interval. The fit "
-            f"is "
-            "biased, as strong shrinkage or a pattern in the residuals can make it."
+            f"In {stock.years[-1]}, the estimate of {listed(outside)} lies outside its own bootstrap interval. The "
+            "fit is biased, as strong shrinkage or a pattern in the residuals can make it."
         )

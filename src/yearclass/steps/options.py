@@ -1,23 +1,26 @@
 """Catch options as table columns, for the forecast and the advice alike."""
 
-from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array
 from yearclass.models.dynamics import mean_f
 from yearclass.models.forecast import Forecast
 
 
-def option_columns(stock: Stock, forecast: Forecast, fbars: Array) -> dict[str, Array]:
-    """Catches and F in the advice year, and `ssb` a year later."""
-    projection = forecast.project(fbars)
-    year, ssb = projection.advice_year, projection.year_after.ssb
-    landed = forecast.biology.landed_share
+def option_columns(forecast: Forecast, fbars: Array) -> dict[str, Array]:
+    """Catches and F in the advice year, and `ssb` and `tsb` a year later."""
+    projection, fishing, landed = forecast.project(fbars), forecast.future, forecast.biology.landed_share
+    year, after = projection.advice_year, projection.year_after
+    directed = year.f - fishing.by_catch_f
     return {
         "fbar": fbars,
         "catch": year.catch,
         "landings": year.landings,
         "discards": year.discards,
-        "ssb": ssb,
-        "f_landings": mean_f(year.f * landed, stock.fbar_positions),
-        "f_discards": mean_f(year.f * (1 - landed), stock.fbar_positions),
+        "ssb": after.ssb,
+        "f_landings": mean_f(directed * landed, fishing.fbar_ages),
+        "f_discards": mean_f(directed * (1 - landed), fishing.fbar_ages),
         "ssb_advice_year": year.ssb,
+        "by_catch": year.by_catch,
+        "f_by_catch": fbars * 0 + fishing.lowest_fbar,
+        "tsb": after.tsb,
+        "multiplier": fishing.multiplier(fbars),
     }

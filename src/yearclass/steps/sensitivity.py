@@ -17,12 +17,14 @@ from yearclass.models.cohort import Population, with_terminal_f_scaled
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.results.stored import read_population
+from yearclass.settings.advice import Advice, ReferencePoints
 from yearclass.settings.assessment import Cohort, Sensitivity, Tuning
-from yearclass.settings.schema import Advice, Equilibrium, Forecast, ReferencePoints
-from yearclass.steps.advice import advise
-from yearclass.steps.equilibrium import PerRecruit
-from yearclass.steps.forecast import set_up
-from yearclass.steps.reference_points import choose_reference_points
+from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, StockRecruit
+from yearclass.steps.advice.rules import Rules
+from yearclass.steps.equilibrium.per_recruit import PerRecruit
+from yearclass.steps.forecast.set_up import Options, set_up
+from yearclass.steps.reference_points import choose_reference_points, terminal_errors
+from yearclass.steps.stock_recruit import Recruits
 from yearclass.steps.tuning.case import Case
 from yearclass.steps.tuning.methods import CONVERGED, NOT_APPLICABLE, NOT_CONVERGED, Attempt, attempt, tune
 from yearclass.wording import FACTORS, counted, whole
@@ -38,22 +40,33 @@ def run(
     *,
     cohort: Cohort,
     tuning: Tuning,
+    growth: Growth,
+    gears: dict[str, Gear],
+    stock_recruit: StockRecruit,
     equilibrium: Equilibrium,
     forecast: Forecast,
     reference_points: ReferencePoints,
     advice: Advice,
     sensitivity: Sensitivity,
 ) -> str:
-    def advice_from(stock: Stock, population: Population) -> dict[str, Any]:
-        f01 = PerRecruit(stock, population.f, equilibrium, Notes()).f01()
-        chosen = choose_reference_points(
-            stock.years, stock.summarise(population)["ssb"], f01, reference_points, Notes()
-        )
-        points = {name: point.value for name, point in chosen.items()}
-        future = set_up(stock, population, forecast, Notes()).forecast
-        return {**points, "catch": future.project(advise(future, points, advice).fbar).advice_year.catch}
+    case, headline, errors = (
+        Case.read(results, cohort, tuning),
+        results.json("advice/advice.json"),
+        terminal_errors(results),
+    )
+    advised = headline["catch"]
 
-    case, advised = Case.read(results, cohort, tuning), results.json("advice/advice.json")["catch"]
+    def advice_from(stock: Stock, population: Population) -> dict[str, Any]:
+        curves, recruits = (
+            PerRecruit(stock, population.f, equilibrium, Notes()),
+            Recruits(stock, population, stock_recruit),
+        )
+        chosen = choose_reference_points(curves, recruits, errors, reference_points, Notes())
+        points = {name: point.value for name, point in chosen.items()}
+        future = set_up(stock, population, Options(forecast, stock_recruit, gears, growth), Notes()).forecast
+        rules = Rules(future, points, advice, headline["year"], headline["last_tac"])
+        return {**points, "catch": future.project(rules.apply(rules.available[0]).fbar).advice_year.catch}
+
     rows, yearly, by_age = [], [], []
     for factor, multiplier, stock, tried in _cases(case, results, sensitivity):
         name = {"factor": factor, "multiplier": multiplier}
@@ -81,12 +94,8 @@ def run(
 
 def _cases(case: Case, results: StockResults, settings: Sensitivity) -> Iterator[tuple[str, float, Stock, Attempt]]:
     stock, population, fit = case.stock, read_population(results, "tuning"), results.json("tuning/fit.json")
-    yield (
-        "none",
-        1.0,
-        stock,
-        Attempt(CONVERGED if fit["converged"] else NOT_CONVERGED, fit["iterations"], "", population),
-    )
+    status = CONVERGED if fit["converged"] else NOT_CONVERGED
+    yield ("none", 1.0, stock, Attempt(status, fit["iterations"], "", population))
     fishery = None if case.tuning.method == "external" else tune(case, Notes()).fishery
     for factor in FACTORS:
         for multiplier in sorted(set(getattr(settings, factor)) - {1.0}):
@@ -102,7 +111,7 @@ def _cases(case: Case, results: StockResults, settings: Sensitivity) -> Iterator
                     factor,
                     multiplier,
                     stock,
-                    Attempt(CONVERGED, 0, "", with_terminal_f_scaled(fishery, population, multiplier)),
+                    Attempt(status, 0, "", with_terminal_f_scaled(fishery, population, multiplier)),
                 )
             else:
                 changed = _changed(case, factor, multiplier, settings.recent_years)

@@ -10,7 +10,7 @@ from yearclass.models.catch_equation import analyse_cohort, numbers_from_last_ca
 from yearclass.models.dynamics import Season, catch_numbers, survivors
 from yearclass.results.store import StockResults
 from yearclass.settings.studies import CohortStudy, Trial, TrueCohort
-from yearclass.wording import counted, listed
+from yearclass.wording import TIMES, capitalised, counted, listed
 
 _COLUMNS = (
     *("experiment", "trial", "case", "cohort", "m", "terminal_f", "catch_multiplier", "step", "age", "catch"),
@@ -80,13 +80,13 @@ def _label(trial: Trial) -> str:
     changes = [
         f"M {trial.m:g}" if trial.m else "",
         f"terminal F {trial.terminal_f:g}" if trial.terminal_f else "",
-        f"catch \N{MULTIPLICATION SIGN} {trial.catch:g}" if trial.catch != 1 else "",
+        f"catch {TIMES} {trial.catch:g}" if trial.catch != 1 else "",
         f"season {trial.season[0]:g}-{trial.season[1]:g}" if trial.season else "",
         f"last catch {trial.oldest_catch.replace('_', ' ')}" if trial.oldest_catch else "",
         "Pope's form" if trial.equation == "pope" else "",
     ]
     words = listed(filter(None, changes)) or "true assumptions"
-    return trial.label or words[0].upper() + words[1:]
+    return trial.label or capitalised(words)
 
 
 def _agreement(rows: list[dict[str, Any]]) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def run_workflow(until: str | None, cores: int | None, extra: Sequence[str]) -> 
         failed = failed_stocks()
         for stock in project.stocks if failed and not extra and not until else ():
             if stock not in failed:
-                print_stock(project, stock, "advice")
+                print_stock(project, stock, "pages")
         error = take_failures() or _snakemake_error(log)
         stale = [f"The report in {SITE.as_posix()} is from an earlier run."] * (SITE / "index.html").exists()
         raise type(error)(*error.problems, *stale)

@@ -86,6 +86,8 @@ class Plan:
             parts.append({file.as_posix(): file_hash(file) for file in reachable_files(settings.data)})
         if step == "cohort" and isinstance(settings.cohort.terminal_f, str):
             parts.append(file_hash(Path(settings.cohort.terminal_f)))
+        if step == "advice" and isinstance(settings.advice.history, str):
+            parts.append(file_hash(Path(settings.advice.history)))
         if "tuning" in STEP_SETTINGS[step]:
             parts += [file_hash(Path(choice.file or "")) for choice in settings.tuning.external.choices]
         return parts

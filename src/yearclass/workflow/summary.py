@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from yearclass.layout import ANALYST_TEXT, ASSESSMENT_STEPS, REPORT_STEP, RESULTS, SITE, steps_until
+from yearclass.layout import ANALYST_TEXT, ASSESSMENT_STEPS, REPORT_STEP, RESULTS, SITE, STUDIES, steps_until
 from yearclass.results.store import StockResults
 from yearclass.settings.project import RESERVED_IDS, Project
 from yearclass.terminal import say, say_notes
@@ -30,6 +30,8 @@ def print_summary(project: Project, until: str = REPORT_STEP) -> None:
     ]
     if strays:
         say(f"\nNot used, since no stock has that ID: {listed(sorted(path.parent.as_posix() for path in strays))}.")
+    if old := [path.as_posix() for path in sorted(RESULTS.glob(f"{STUDIES}/*")) if path.name not in project.studies]:
+        say(f"\nNot used, since no study has that ID: {listed(old)}.")
     if until == REPORT_STEP:
         say(f"\nReport: {(SITE / 'index.html').resolve()}")
     else:

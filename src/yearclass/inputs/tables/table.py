@@ -187,13 +187,14 @@ class Table:
         again = twin or rest[0]
         cell = " at ".join([str(first.year)] * bool(first.year) + ([f"age {first.age.age}"] if first.age else []))
         differing = [heading for heading, label in first.labels.items() if again.labels[heading] != label]
-        differing.sort(key=lambda heading: role_of(heading) not in ("dimension", "fleet"))
+        labels = {heading: len({entry.labels[heading] for entry in self.entries}) for heading in differing}
+        differing.sort(key=lambda heading: (role_of(heading) not in ("dimension", "fleet"), labels[heading]))
         remedy = "Keep only one of them."
         if differing and twin is None:
             example = f"{{{differing[0]}: {cell_text(first.labels[differing[0]])}}}"
             remedy = (
-                f"They differ in the column {differing[0]}: choose with `where: {example}`, or set `combine` to sum or "
-                "mean."
+                f"They differ in the column {differing[0]}: choose with `where: {example}`, or, if they are parts of a "
+                "whole, set `combine` to sum or mean."
             )
         where = "twice on this line" if again.line == first.line else f"on line {first.line} too"
         raise InputError(f"{at(self.source, again.line)}: {cell} is {where}. {remedy}")

@@ -82,7 +82,8 @@ class Fit:
 
     `changes` is the largest change in log survivors at each iteration, and `f_history` the last year's F
     `(iteration, age)`. `unsized` marks the cohorts that nothing tells of, which take the geometric mean numbers
-    of the others. A method without indices has no `calibration` and no `refit`.
+    of the others; and `collapsing` those that the indices would leave no survivors, which follow a mean F instead.
+    A method without indices has no `calibration` and no `refit`.
     """
 
     population: Population
@@ -90,6 +91,7 @@ class Fit:
     changes: Array = field(default_factory=lambda: np.empty(0))
     f_history: Array = field(default_factory=lambda: np.empty((0, 0)))
     unsized: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    collapsing: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
     support: Support | None = None
     calibration: Calibration | None = None
     refit: Refit | None = None
@@ -100,7 +102,7 @@ def conclude(settled: Settled, population: Callable[[Array], Population]) -> Ref
     with np.errstate(all="ignore"):
         found = population(settled.values)
     recent_f = found.f[..., -1, :].max(axis=-1)
-    sound = np.isfinite(found.numbers).all(axis=(-2, -1)) & (found.f.max(axis=(-2, -1)) <= COLLAPSED_F)
+    sound = np.isfinite(found.numbers).all(axis=(-2, -1)) & (recent_f <= COLLAPSED_F)
     return Refits(found, settled.converged & sound & ((recent_f > _VANISHED_F) | (recent_f == 0)), settled.iterations)
 
 

@@ -3,8 +3,9 @@
 All three take each index to be in proportion to what it measures. They differ in the years that calibrate it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from yearclass.models.tuning.terminal import Rules, Terminal
 
 _DIFFERENCE = 1e-5  # in a log, for derivatives
 _LONGEST_STEP = 1.0
+_SINKING_F = 5.0  # leaves under 1 % of a cohort: the fit is driving its survivors to zero
 
 
 @dataclass(frozen=True)
@@ -46,14 +48,38 @@ def calibrated(fishery: Fishery, rules: Rules, indices: Sequence[Index], weighti
 
     With biomass indices alone, this is Mesnil's procedure for catch rates: only the level of F is fitted.
     """
-    seen = calibrated_observations(fishery, rules, indices)
-    return _Model(Terminal(fishery, rules), seen, seen.weight == 0, weighting).fit()
+    return _fit(Terminal(fishery, rules), indices, partial(calibrated_observations, fishery, rules), weighting)
 
 
 def adapt(fishery: Fishery, rules: Rules, indices: Sequence[Index], weighting: Weighting = Weighting()) -> Fit:
     """Minimise the weighted sum of squared log residuals of all years, over survivors and catchabilities together."""
-    seen = adapt_observations(fishery, indices)
-    return _Model(Terminal(fishery, rules), seen, seen.weight > 0, weighting).fit()
+    return _fit(Terminal(fishery, rules), indices, partial(adapt_observations, fishery), weighting)
+
+
+def _fit(
+    terminal: Terminal,
+    indices: Sequence[Index],
+    observe: Callable[[Sequence[Index]], Observations],
+    weighting: Weighting,
+) -> Fit:
+    """Where the indices drive a cohort's survivors to zero, its values are set aside and the fit is made again."""
+    cohorts = terminal.fishery.cohorts
+    collapsing = np.zeros(cohorts.count, dtype=bool)
+    model = _Model(terminal, observe(indices), weighting)
+    while True:
+        fit = replace(model.fit(), collapsing=collapsing.copy())
+        last_f = fit.population.f[terminal.fishery.terminal_cell][terminal.cohort]
+        collapsing[terminal.cohort] |= (sinking := model.free & terminal.follows_pattern & (last_f > _SINKING_F))
+        if not sinking.any():
+            return fit
+        rest = [one if one.age is None else _without(one, collapsing[cohorts.of_cell[:, one.age]]) for one in indices]
+        if not (seen := observe(rest)).indices:
+            return fit
+        model = _Model(terminal, seen, weighting)
+
+
+def _without(index: Index, years: Mask) -> Index:
+    return replace(index, values=np.where(years, np.nan, index.values))
 
 
 @dataclass(frozen=True)
@@ -72,9 +98,10 @@ class _Model:
     index tells of it, the level of the pattern's own years.
     """
 
-    def __init__(self, terminal: Terminal, seen: Observations, fitted: Mask, weighting: Weighting) -> None:
+    def __init__(self, terminal: Terminal, seen: Observations, weighting: Weighting) -> None:
         if not seen.indices:
             raise ValueError(f"No index has {MIN_CALIBRATION_YEARS} years to calibrate it and a value to fit")
+        fitted = seen.weight == 0 if (seen.weight == 0).any() else seen.weight > 0  # the predicted years, or all
         self.terminal, self.seen, self.fitted, self.weighting = terminal, seen, fitted, weighting
         fishery, first_fished = terminal.fishery, terminal.rules.fbar_ages.start or 0
         self.at_age = seen.age >= 0

@@ -56,12 +56,11 @@ class Estimates:
 
 @dataclass(frozen=True, kw_only=True)
 class XsaFit(Fit):
-    """`from_indices` follows the observations. `collapsing` marks cohorts held up by F shrinkage at an earlier age."""
+    """`from_indices` follows the observations."""
 
     catchability: Catchability
     from_indices: Estimates
     shrinkage: dict[str, Estimates]
-    collapsing: Mask
 
 
 def taper_weights(n_years: int, span: int, power: float) -> Array:
@@ -102,13 +101,10 @@ def xsa(fishery: Fishery, indices: Sequence[Index], control: Control) -> XsaFit:
         support=_support(fishery, seen, last),
         calibration=Calibration(seen, fitted, residuals, forms, line.intercept, line.slope, errors, cohorts_seen),
         refit=refit,
+        collapsing=collapsing[0],
     )
     return XsaFit(
-        **vars(common),
-        catchability=model.catchability,
-        from_indices=last.from_indices,
-        shrinkage=last.shrinkage,
-        collapsing=collapsing[0],
+        **vars(common), catchability=model.catchability, from_indices=last.from_indices, shrinkage=last.shrinkage
     )
 
 
@@ -232,7 +228,7 @@ class _Model:
     def _f_shrinkage(self, f: Array, needed: Mask) -> Estimates:
         """Survivors if the last F were the mean of younger ages (oldest age) or earlier years (last year)."""
         younger = f[..., -1 - self.control.shrinkage_ages : -1]
-        earlier = f[..., -1 - self.control.shrinkage_years : -1, -2::-1]
+        earlier = f[..., -1 - self.control.shrinkage_years : -1, self.fishery.terminal_cell[1][f.shape[-2] :]]
         mean_f = ratio(
             np.concatenate([younger.sum(axis=-1), earlier.sum(axis=-2)], axis=-1),
             np.concatenate([(younger > 0).sum(axis=-1), (earlier > 0).sum(axis=-2)], axis=-1),

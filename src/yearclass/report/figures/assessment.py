@@ -27,6 +27,10 @@ def stock_development(view: StockView) -> Figure:
     if view.has_intervals:
         low, high = (view.intervals[f"recruitment_{side}"] for side in ("low", "high"))
         recruits.vlines(years, low, high, color=INK, linewidth=0.7, label="90% interval")
+    if replaced := forecast["replaced_recruits"]:
+        recruits.plot(
+            list(map(int, replaced)), list(replaced.values()), "_", color=ORANGE, markeredgewidth=2, label="Replacement"
+        )
     recruits.bar(forecast["interim_year"] + np.arange(2), forecast["recruits"][:2], color=SKY, label="Assumed")
     style.legend(recruits)
     style.title(recruits, f"Recruitment, age {view.stock.ages[0]}")

@@ -11,7 +11,7 @@ from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, FISH, GREY, INK, ORANGE, RED, TONNES
 from yearclass.report.view import StockView
 from yearclass.results.store import Table, select, split
-from yearclass.wording import FACTORS, signed
+from yearclass.wording import FACTORS, TIMES, signed
 
 
 def residuals(view: StockView) -> Figure:
@@ -159,7 +159,7 @@ def ssb_by_case(view: StockView) -> Figure:
 def _one_factor(axes: Axes, view: StockView, runs: Mapping[float, Table]) -> None:
     axes.plot(view.summary["year"], view.summary["ssb"], color=INK, linewidth=1.3, zorder=3)
     for (multiplier, run), (colour, dashes) in zip(runs.items(), style.RUNS, strict=False):
-        label = f"\N{MULTIPLICATION SIGN}{multiplier:g}"
+        label = f"{TIMES}{multiplier:g}"
         axes.plot(run["year"], run["ssb"], color=colour, linestyle=dashes, linewidth=1, label=label)
     style.legend(axes)
     style.by_year(axes)

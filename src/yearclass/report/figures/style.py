@@ -10,10 +10,12 @@ import matplotlib as mpl
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from yearclass.models.arrays import Array, IntArray
 from yearclass.results.store import Table
@@ -26,7 +28,7 @@ WIDTH = 7.0  # inches
 TONNES = ("tonnes", "thousand tonnes", "million tonnes")
 FISH = ("thousands", "millions", "billions")
 
-_LONGEST_NAME = 55  # characters, in a legend
+_LEVEL_SHARES = (0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97)
 _LINES = {
     "blim": (RED, "--"),
     "flim": (RED, "--"),
@@ -44,6 +46,7 @@ _STYLE: dict[str, Any] = {
     "axes.titlesize": 9,
     "axes.titleweight": "bold",
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # a fixed place spares measuring every tick label
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": GREY,
@@ -63,7 +66,11 @@ _STYLE: dict[str, Any] = {
 def save(draw: Callable[[], Figure], path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with mpl.style.context(["default", _STYLE]):
-        draw().savefig(path, metadata={"Date": None, "Creator": None})
+        figure = draw()
+        # Left to itself, savefig draws everything a second time to lay it out.
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
+        figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
 def panels(count: int, columns: int = 2, height: float = 2.5) -> tuple[Figure, list[Axes]]:
@@ -85,9 +92,41 @@ def from_zero(axes: Axes, label: str, units: tuple[str, ...] = ()) -> None:
     """Start the y axis at zero, leave room for a legend, and label it in the handiest of `units`."""
     top = axes.dataLim.y1 if axes.dataLim.y1 > 0 else 1.0
     axes.set_ylim(0, top * (1.25 if axes.get_legend() else 1.08))
-    power = int(np.clip(np.log10(top / 5) // 3, 0, len(units) - 1)) if units else 0
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / 1000**power:,g}".replace(",", THOUSANDS)))
-    axes.set_ylabel(f"{label} ({units[power]})" if units else label)
+    _label(axes.yaxis, top, label, units)
+
+
+def x_from_zero(axes: Axes, label: str, units: tuple[str, ...] = ()) -> None:
+    axes.set_xlim(left=0)
+    _label(axes.xaxis, max(axes.dataLim.x1, 1e-9), label, units)
+
+
+def handiest(largest: float, units: tuple[str, ...]) -> tuple[float, str]:
+    """What to divide by, and the unit that results. Each of `units` is 1000 times the one before."""
+    power = int(np.clip(np.log10(max(largest, 1e-9) / 5) // 3, 0, len(units) - 1))
+    return 1000.0**power, units[power]
+
+
+def _label(axis: Axis, largest: float, label: str, units: tuple[str, ...]) -> None:
+    scale, unit = handiest(largest, units) if units else (1.0, "")
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / scale:,.9g}".replace(",", THOUSANDS)))
+    axis.set_label_text(f"{label} ({unit})" if unit else label)
+
+
+def isopleths(axes: Axes, x: Array, y: Array, values: Array, marked: tuple[float, float]) -> None:
+    """Contours of a table that runs through `x` for each `y`, with one point marked."""
+    grid = [column.reshape(len(np.unique(y)), -1) for column in (x, y, values)]
+    axes.grid(False)
+    if np.nanmax(values) > np.nanmin(values):
+        # Levels at even shares of the area, so that a steep corner does not take them all.
+        levels = np.unique([float(f"{level:.2g}") for level in np.nanquantile(values, _LEVEL_SHARES)])
+        levels = (
+            levels if len(levels) > 3 else np.array(MaxNLocator(8).tick_values(np.nanmin(values), np.nanmax(values)))
+        )
+        lines = axes.contour(*grid, levels=levels[levels > 0], colors=BLUE, linewidths=0.9)
+        axes.clabel(lines, fmt=lambda level: f"{level:,g}".replace(",", THOUSANDS), fontsize=7)
+    limits = {"xlim": (x.min(), x.max()), "ylim": (y.min(), y.max())}
+    axes.plot(*marked, "o", color=RED, markersize=6)
+    axes.set(**limits)
 
 
 def legend(axes: Axes, columns: int = 4) -> None:
@@ -127,6 +166,9 @@ def age_colours(count: int) -> list[tuple[float, float, float, float]]:
 
 def logarithmic(axes: Axes, label: str) -> None:
     axes.set_yscale("log")
+    low, high = axes.get_ylim()
+    if high < 100 * low:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if high > 5 * low else MaxNLocator(5))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}".replace(",", THOUSANDS)))
     axes.yaxis.set_minor_formatter(NullFormatter())
     axes.set_ylabel(label)
@@ -161,5 +203,5 @@ def shade_predicted(axes: Axes, last_converged_year: int | None) -> None:
         axes.set_xlim(right=end)
 
 
-def shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 11]}\N{HORIZONTAL ELLIPSIS}{name[-10:]}"
+def shortened(name: str, longest: int = 55) -> str:
+    return name if len(name) <= longest else f"{name[: longest - 11]}\N{HORIZONTAL ELLIPSIS}{name[-10:]}"

@@ -1,8 +1,24 @@
 """Tables of the advice sheet."""
 
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
 from yearclass.report.markdown import Markdown, escape, table
 from yearclass.report.view import StockView
-from yearclass.wording import ABSENT, POINT_LABELS, listed, percent, rounded, signed, spans, whole
+from yearclass.wording import (
+    ABSENT,
+    POINT_LABELS,
+    THOUSANDS,
+    capitalised,
+    listed,
+    percent,
+    rounded,
+    signed,
+    spans,
+    whole,
+)
 
 
 def _period(years: list[int]) -> str:
@@ -12,22 +28,33 @@ def _period(years: list[int]) -> str:
 def interim(view: StockView) -> Markdown:
     forecast, year = view.forecast, view.forecast["interim_year"]
     assumed, averaged = forecast["interim"], _period(forecast["average_years"])
-    by_catch = forecast["interim_catch"] is not None
-    recruits = f"Thousands; geometric mean of {_period(forecast['recruitment_years'])}"
+    by_catch, scaled = (
+        forecast["interim_catch"] is not None,
+        view.settings("forecast")["forecast"]["status_quo"] != "mean",
+    )
+    origin = f"Status quo: mean of {averaged}" + f", scaled to F in {year - 1}" * scaled
+    origin = (
+        "Takes the assumed catch"
+        if by_catch
+        else origin
+        if forecast["interim_fbar"] is None
+        else "Given in the settings"
+    )
+    age = view.stock.ages[0]
     rows = [
-        (
-            f"F, {view.fbar_ages} ({year})",
-            rounded(assumed["fbar"]),
-            "Takes the assumed catch" if by_catch else f"Status quo: mean of {averaged}",
-        ),
+        (f"F, {view.fbar_ages} ({year})", rounded(assumed["fbar"]), origin),
         (
             f"SSB ({year + 1})",
             whole(view.advice["ssb_advice_year"]),
             "Tonnes; forecast, at spawning time under the advice",
         ),
         *(
-            (f"Recruitment, age {view.stock.ages[0]} ({year + i})", whole(forecast["recruits"][i]), recruits)
-            for i in (0, 1)
+            (f"Recruitment, age {age} ({past})", whole(value), "Thousands; replaces the assessment's estimate")
+            for past, value in forecast["replaced_recruits"].items()
+        ),
+        *(
+            (f"Recruitment, age {age} ({year + i})", whole(value), f"Thousands; from {forecast['recruit_bases'][i]}")
+            for i, value in enumerate((forecast["recruits"][0], view.advice["recruitment"]))
         ),
         (
             f"Catch ({year})",
@@ -41,56 +68,110 @@ def interim(view: StockView) -> Markdown:
             "Tonnes; the fish not landed" if view.has_discards else "Tonnes; none in the data",
         ),
     ]
-    return table(
-        "interim",
-        "Assumptions for the interim year and the forecast.",
-        ("Variable", "Value", "Notes"),
-        rows,
-        text_columns=(0, 2),
-    )
+    if view.has_by_catch:
+        rows.append((f"Industrial by-catch ({year})", whole(assumed["by_catch"]), f"Tonnes; at its F of {averaged}"))
+    caption = "Assumptions for the interim year and the forecast."
+    return table("interim", caption, ("Variable", "Value", "Notes"), rows, text_columns=(0, 2))
 
 
 def scenarios(view: StockView) -> Markdown:
-    year, rows = view.advice["year"], view.results.rows("advice/scenarios.csv")
-    header = (
-        "Basis",
-        "Catch",
-        "Landings",
-        "Discards",
-        "F total",
-        "F landed",
-        "F discards",
-        f"SSB {year + 1}",
-        "SSB change (%)",
-        "Risk (%)",
-    )
+    advice, rows = view.advice, view.results.rows("advice/scenarios.csv")
+    year, by_catch = advice["year"], view.has_by_catch
+    columns: list[tuple[str, str, Callable[[float], str]]] = [
+        ("catch", "Catch", whole),
+        ("landings", "Landings", whole),
+        ("discards", "Discards", whole),
+        *[("by_catch", "By-catch", whole)] * by_catch,
+        ("fbar", "F total", rounded),
+        ("f_landings", "F landed", rounded),
+        ("f_discards", "F disc.", rounded),
+        ("ssb", f"SSB {year + 1}", whole),
+        ("ssb_change", "SSB (%)", _change),
+        *[("tac_change", "TAC (%)", _change)] * bool(advice["last_tac"]),
+        *[("advice_change", "Advice (%)", _change)] * bool(advice["last_advice"]),
+        ("probability_below_blim", "Risk (%)", percent),
+    ]
     body = []
     for row in rows:
-        basis = row["basis"] + " \N{DAGGER}" * (row["status"] != "met")
-        cells = [basis, *(whole(row[name]) for name in ("catch", "landings", "discards"))]
-        cells += [rounded(row[name]) for name in ("fbar", "f_landings", "f_discards")]
-        cells += [whole(row["ssb"]), signed(row["ssb_change"]), percent(row["probability_below_blim"])]
+        cells = [_basis(row), *(write(row[name]) for name, _, write in columns)]
         body.append([Markdown(f"**{escape(cell)}**") for cell in cells] if row["scenario"] == "advice" else cells)
-    notes = [
-        f"SSB change is SSB in {year + 1} relative to that of {year} under the advice. Risk is the probability that "
-        f"SSB in {year + 1} is below "
-        "Blim, from random recruitment alone."
-    ]
+
+    notes = [f"SSB (%) is the change from {year}, when SSB under the advice is {whole(advice['ssb_advice_year'])} t."]
+    part = view.settings("advice")["advice"]["tac_applies_to"]
+    for key, name, words in (("last_tac", "TAC", part), ("last_advice", "advice", "catch")):
+        if advice[key]:
+            notes.append(
+                f"{capitalised(name)} (%) compares the {words} with the {name} for {year - 1}, {whole(advice[key])} t."
+            )
+        elif advice[key] == 0:
+            notes.append(f"The {name} for {year - 1} was zero, so no change from it can be given.")
+    if lacking := [name for key, name in (("last_tac", "TAC"), ("last_advice", "advice")) if advice[key] is None]:
+        notes.append(f"No {listed(lacking, 'or')} for {year - 1} was given to compare with.")
+    notes.append(f"Risk is the probability that SSB in {year + 1} is below Blim, from random recruitment alone.")
+    if by_catch:
+        notes.append(f"F total includes {rounded(advice['f_by_catch'])} of industrial by-catch.")
     if view.results.table("forecast/inputs.csv")["f_before_spawning"].any():
         notes.append(f"Every row takes status quo F in {year + 1}, up to that year's spawning.")
-    if any(abs(row["catch"] - row["landings"] - row["discards"]) > 0.5 for row in rows):
+    if any(abs(row["catch"] - row["landings"] - row["discards"] - row["by_catch"]) > 0.5 for row in rows):
         notes.append("Catch, landings and discards each use their own mean weights, so they do not add up exactly.")
+    caption = f"Catch scenarios for {year}. Weights are in tonnes, and F is the mean over {view.fbar_ages}."
+    return _with_notes(
+        table("scenarios", caption, ("Basis", *(heading for _, heading, _ in columns)), body),
+        [*notes, *_missed(view, rows)],
+    )
+
+
+def _change(value: float) -> str:
+    return signed(round(value, 6))  # a target of no change is met to within rounding error
+
+
+def _basis(row: dict[str, Any]) -> str:
+    return row["basis"] + f"{THOUSANDS}\N{DAGGER}" * (row["status"] != "met")
+
+
+def _missed(view: StockView, rows: list[dict[str, Any]]) -> Iterator[str]:
     missed = [row for row in rows if row["status"] != "met"]
-    if even_closed := [row["basis"] for row in missed if row["fbar"] == 0]:
-        notes.append(f"\N{DAGGER} Out of reach even with no catch: {listed(even_closed)}.")
-    if capped := [row for row in missed if row["fbar"] > 0]:
-        notes.append(
+    if even_closed := [row["basis"] for row in missed if row["multiplier"] == 0]:
+        yield (
+            f"\N{DAGGER} Out of reach even with no {'directed fishing' if view.has_by_catch else 'catch'}: "
+            f"{listed(even_closed)}."
+        )
+    if capped := [row for row in missed if row["multiplier"] > 0]:
+        yield (
             f"\N{DAGGER} Not reached even at F = {rounded(capped[0]['fbar'])}: "
             f"{listed(row['basis'] for row in capped)}."
         )
-    caption = f"Catch scenarios for {year}. Weights are in tonnes, and F is the mean over {view.fbar_ages}."
-    return Markdown(
-        f"{table('scenarios', caption, header, body)}\n\n::: {{.table-notes}}\n{escape(' '.join(notes))}\n:::"
+
+
+def _with_notes(text: Markdown, notes: list[str]) -> Markdown:
+    return Markdown(f"{text}\n\n::: {{.table-notes}}\n{escape(' '.join(notes))}\n:::") if notes else text
+
+
+def criteria(view: StockView) -> Markdown:
+    year, rows = view.advice["year"], view.results.rows("advice/criteria.csv")
+    names = {"yield": "Long-term yield", "ssb": "Spawning biomass", "tsb": "Total biomass"}
+    body = [
+        (
+            names[row["criterion"]],
+            _basis(row),
+            rounded(row["fbar"]),
+            *(whole(row[name]) for name in ("catch", "ssb", "tsb")),
+        )
+        for row in rows
+    ]
+    header = ("Criterion", "Target", "F", f"Catch {year}", f"SSB {year + 1}", f"Biomass {year + 1}")
+    caption = "What each of Mesnil's three management criteria would allow, taken alone. Weights are in tonnes."
+    return _with_notes(table("criteria", caption, header, body, text_columns=(0, 1)), list(_missed(view, rows)))
+
+
+def history(view: StockView) -> Markdown:
+    columns = view.results.table("advice/history.csv")
+    names = {"advice": "Advised catch", "tac": "TAC", "official_catch": "Official catch", "catch": "Assessed catch"}
+    names |= {"landings": "Landings", "discards": "Discards"} if view.has_discards else {}
+    names = {name: heading for name, heading in names.items() if np.isfinite(columns[name]).any()}
+    rows = [(row["year"], *(whole(row[name]) for name in names)) for row in view.results.rows("advice/history.csv")]
+    return table(
+        "history", "Past advice, TACs and catches, in tonnes, and this advice.", ("Year", *names.values()), rows
     )
 
 

@@ -3,14 +3,14 @@
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.report.markdown import Markdown, table
 from yearclass.report.view import StockView
-from yearclass.wording import spans, whole
+from yearclass.wording import capitalised, spans, whole
 
 
 def sources(view: StockView) -> Markdown:
     rows = []
     for row in view.results.rows("data/sources.csv"):
         label = QUANTITIES[row["quantity"]].label
-        rows.append((label[0].upper() + label[1:], row["file"]))
+        rows.append((capitalised(label), row["file"]))
     return table("sources", "Where each quantity comes from.", ("Quantity", "Source"), rows, text_columns=(0, 1))
 
 

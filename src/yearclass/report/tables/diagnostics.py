@@ -5,7 +5,18 @@ from typing import Any
 
 from yearclass.report.markdown import Markdown, table
 from yearclass.report.view import StockView
-from yearclass.wording import ABSENT, FACTORS, MEASURES, QUANTITY_LABELS, decimals, rounded, signed, whole
+from yearclass.wording import (
+    ABSENT,
+    FACTORS,
+    MEASURES,
+    QUANTITY_LABELS,
+    TIMES,
+    capitalised,
+    decimals,
+    rounded,
+    signed,
+    whole,
+)
 
 
 def _status(row: dict[str, Any]) -> str:
@@ -75,7 +86,7 @@ def intervals(view: StockView) -> Markdown:
     for name, label in QUANTITY_LABELS.items():
         write = rounded if name == "fbar" else whole
         bounds = (write(view.intervals[f"{name}_{side}"][-1]) for side in ("low", "median", "high"))
-        rows.append((label[0].upper() + label[1:] + units[name], write(view.summary[name][-1]), *bounds))
+        rows.append((capitalised(label) + units[name], write(view.summary[name][-1]), *bounds))
     caption = f"Estimates for {view.stock.years[-1]}, and percentiles of the bootstrap refits."
     return table("intervals", caption, ("Quantity", "Estimate", "5%", "50%", "95%"), rows)
 
@@ -83,7 +94,7 @@ def intervals(view: StockView) -> Markdown:
 def sensitivity(view: StockView) -> Markdown:
     rows = [
         (
-            view.factor_label(row["factor"]) + f" \N{MULTIPLICATION SIGN} {row['multiplier']:g}"
+            view.factor_label(row["factor"]) + f" {TIMES} {row['multiplier']:g}"
             if row["factor"] in FACTORS
             else "As assessed",
             whole(row["ssb"]),
@@ -120,7 +131,7 @@ def cohort_by_case(view: StockView, factor: str) -> Markdown:
         if row["factor"] in ("none", factor):
             cases.setdefault(row["multiplier"], []).append(row)
     multipliers = sorted(cases)
-    header = ["Age", "Year", *(f"{name} (\N{MULTIPLICATION SIGN}{one:g})" for one in multipliers for name in "FN")]
+    header = ["Age", "Year", *(f"{name} ({TIMES}{one:g})" for one in multipliers for name in "FN")]
     rows = [
         [
             cells[0]["age"],

@@ -38,8 +38,7 @@ def catchability_trends(results: StockResults, notes: Notes) -> None:
     if drifting:
         notes.warn(
             f"The tuning takes catchability as constant, but it drifts by year: {'; '.join(drifting)}. A rise makes "
-            f"the "
-            "recent stock look larger than it is, and a fall smaller."
+            "the recent stock look larger than it is, and a fall smaller."
         )
 
 

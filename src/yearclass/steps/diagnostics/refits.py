@@ -8,10 +8,18 @@ from yearclass.models.arrays import Array, ratio
 from yearclass.models.diagnostics import mohn_rho
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
+from yearclass.results.stored import read_population
 from yearclass.settings.assessment import Diagnostics
 from yearclass.steps.tuning.case import Case
 from yearclass.steps.tuning.converged import rules_of
-from yearclass.steps.tuning.methods import CONVERGED, METHODS, NOT_APPLICABLE, NOT_CONVERGED, Attempt, attempt
+from yearclass.steps.tuning.methods import (
+    METHODS,
+    NOT_CONVERGED,
+    Attempt,
+    attempt,
+    attempt_without_last_years,
+    can_refit_earlier_years,
+)
 from yearclass.wording import QUANTITY_LABELS, counted, listed, named, rounded, signed, spans, whole
 
 _SERIES = ("year", "recruitment", "ssb", "fbar", "tsb")
@@ -27,10 +35,8 @@ _COLUMNS = (
     "ssb_change",
     "fbar_change",
 )
-_FEWEST_YEARS = 4
 _RECENT = 10  # years
-_LARGE_CHANGE = 1.5  # times the last SSB, or its inverse
-_OTHER_RATIO = 1.2  # times the assumed ratio of F at the oldest age, or its inverse
+_LARGE_CHANGE = 1.5  # times, either way
 _FITTED_METHODS = ("effort", "cpue", "survey", "xsa", "adapt", "external")
 
 
@@ -43,20 +49,16 @@ class Refits:
         self.rows: list[dict[str, Any]] = []
 
     def retrospective(self, settings: Diagnostics) -> dict[str, float]:
-        years, method = self.case.stock.years, self.case.tuning.method
-        series = {}
-        for peel in range(1, settings.peels + 1):
-            if method in ("none", "external"):
-                self._record("retrospective", peel, Attempt(NOT_APPLICABLE, reason=f"the method {method} fits nothing"))
-            elif len(years) - peel < _FEWEST_YEARS:
-                self._record("retrospective", peel, Attempt(NOT_APPLICABLE, reason="too few years would be left"))
-            elif found := self._refit("retrospective", peel, self.case.until(years[-1] - peel)):
-                series[peel] = found
+        series = {
+            peel: found
+            for peel in range(1, settings.peels + 1)
+            if (found := self._record("retrospective", peel, attempt_without_last_years(self.case, peel)))
+        }
         self._write("retrospective", "peel", {0: self.full, **series})
         rho = {name: mohn_rho(self.full[name], [own[name] for own in series.values()]) for name in QUANTITY_LABELS}
         self.results.write_table("diagnostics/mohn_rho.csv", {"quantity": rho, "rho": rho.values()})
 
-        if len(series) < settings.peels and method not in ("none", "external"):
+        if len(series) < settings.peels and can_refit_earlier_years(self.case):
             self.notes.warn(
                 f"Of {counted(settings.peels, 'retrospective run')}, {settings.peels - len(series)} gave no result. "
                 + (f"Mohn's rho is the mean of {named('peel', series)} only." if series else "There is no Mohn's rho.")
@@ -65,8 +67,7 @@ class Refits:
         if biased := [name for name in ("ssb", "fbar") if rho[name] < low or rho[name] > high]:
             self.notes.warn(
                 f"Mohn's rho is {listed(f'{signed(rho[name])} for {QUANTITY_LABELS[name]}' for name in biased)}, "
-                f"outside "
-                f"{low:g} to {high:g}. Earlier assessments would have put the last SSB too "
+                f"outside {low:g} to {high:g}. Earlier assessments would have put the last SSB too "
                 f"{'high' if rho['ssb'] > 0 else 'low'}, and this one may too.",
                 "diagnostics.rho_limits",
             )
@@ -77,7 +78,11 @@ class Refits:
         series = {
             fleet: found
             for fleet in fleets * (len(fleets) > 1)
-            if (found := self._refit("leave_one_out", fleet, self.case.with_tuning(exclude_fleets=(*excluded, fleet))))
+            if (
+                found := self._record(
+                    "leave_one_out", fleet, attempt(self.case.with_tuning(exclude_fleets=(*excluded, fleet)))
+                )
+            )
         }
         self._write("leave_one_out", "fleet", series)
         if far := self._far_off(series):
@@ -88,41 +93,38 @@ class Refits:
             )
 
     def other_methods(self) -> None:
-        own = self.case.tuning.method
-        series: dict[str, dict[str, Array]] = {own: self.full}
-        for method in METHODS:
-            if method != own and (found := self._refit("method", method, self.case.with_tuning(method=method))):
-                series[method] = found
-        self._write("methods", "method", series)
+        own, series = self.case.tuning.method, {}
+        tried = {method: attempt(self.case.with_tuning(method=method)) for method in METHODS if method != own}
+        for method, one in tried.items():
+            if found := self._record("method", method, one):
+                series[str(method)] = found
+        self._write("methods", "method", {own: self.full, **series})
         if far := self._far_off({method: series[method] for method in _FITTED_METHODS if method in series}):
             others = listed(f"{whole(ssb)} t by {method}" for method, ssb in far.items())
             self.notes.warn(
                 f"The tuning methods disagree. SSB in {self.full['year'][-1]} is {whole(self.full['ssb'][-1])} t by "
-                f"{own}, but {others}.{self._oldest_f(own, list(far))}",
+                f"{own}, but {others}.",
                 "tuning.method",
             )
+        by_xsa = read_population(self.results, "tuning") if own == "xsa" else tried["xsa"].population
+        if by_xsa and own not in ("none", "external"):
+            self._compare_oldest_f(by_xsa.f[-_RECENT:, : len(self.case.stock.true_ages)])
 
-    def _oldest_f(self, own: str, far: list[str]) -> str:
-        """XSA estimates F at the oldest age and most others assume it, which is often why they differ."""
+    def _compare_oldest_f(self, by_xsa: Array) -> None:
+        """XSA estimates F at the oldest age, and the other methods assume it."""
         assumed, stock = self.case.tuning.oldest_f, self.case.stock
-        if "xsa" not in (own, *far) or {own, *far} <= {"xsa", "external"} or assumed == "given":
-            return ""
-        population, below = (
-            attempt(self.case.with_tuning(method="xsa")).population,
-            rules_of(self.case, Notes()).oldest_ages,
-        )
-        if population is None:
-            return ""
-        f = population.f[-_RECENT:, : len(stock.true_ages)]
-        found = float(ratio(f[:, -1].mean(), f[:, -1 - below : -1].mean()))
-        if not abs(np.log(max(found, 1e-9) / assumed.ratio)) > np.log(_OTHER_RATIO):
-            return ""
-        return (
-            f" For {spans(stock.years[-_RECENT:])}, XSA puts F at age {stock.true_ages[-1]} at {rounded(found)} times "
-            f"that of "
-            f"{named('age', stock.true_ages[-1 - below : -1])}, where the others assume {assumed.ratio:g} "
-            f"(tuning.oldest_f.ratio)."
-        )
+        if assumed == "given":
+            return
+        below = slice(-1 - rules_of(self.case, Notes()).oldest_ages, -1)
+        found = float(ratio(by_xsa[:, -1].mean(), by_xsa[:, below].mean()))
+        if max(found, assumed.ratio) > _LARGE_CHANGE * min(found, assumed.ratio):
+            self.notes.warn(
+                f"For {spans(stock.years[-_RECENT:])}, XSA puts F at age {stock.true_ages[-1]} at {rounded(found)} "
+                f"times that of {named('age', stock.true_ages[below])}, where the other methods assume "
+                f"{assumed.ratio:g}. That F sets the number of old fish, and so moves both SSB and the per-recruit "
+                "reference points.",
+                "tuning.xsa.plateau_age" if self.case.tuning.method == "xsa" else "tuning.oldest_f.ratio",
+            )
 
     def finish(self) -> int:
         """Returns the number of refits that did not converge."""
@@ -136,20 +138,17 @@ class Refits:
             )
         return len(failed)
 
-    def _refit(self, analysis: str, name: object, case: Case) -> dict[str, Any] | None:
-        tried = attempt(case)
-        row = self._record(analysis, name, tried)
-        if tried.status != CONVERGED or tried.population is None:
+    def _record(self, analysis: str, name: object, tried: Attempt) -> dict[str, Any] | None:
+        row: dict[str, Any] = {"analysis": analysis, "case": name, **tried.row}
+        self.rows.append(row)
+        if tried.population is None:
             return None
-        series: dict[str, Any] = {"year": case.stock.years, **case.stock.summarise(tried.population)}
+        stock = self.case.stock.until(self.case.stock.years[len(tried.population.f) - 1])
+        series: dict[str, Any] = {"year": stock.years, **stock.summarise(tried.population)}
         row |= {column: values[-1] for column, values in series.items()}
         for column in ("ssb", "fbar"):
-            row[f"{column}_change"] = 100 * (ratio(row[column], self.full[column][len(case.stock.years) - 1]) - 1)
+            row[f"{column}_change"] = 100 * (ratio(row[column], self.full[column][len(stock.years) - 1]) - 1)
         return series
-
-    def _record(self, analysis: str, name: object, tried: Attempt) -> dict[str, Any]:
-        self.rows.append({"analysis": analysis, "case": name, **tried.row})
-        return self.rows[-1]
 
     def _write(self, file: str, key: str, series: dict[Any, dict[str, Any]]) -> None:
         names = [name for name, own in series.items() for _ in own["year"]]

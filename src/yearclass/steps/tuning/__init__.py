@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from yearclass.errors import YearclassError
+from yearclass.errors import SettingError, YearclassError
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.settings.assessment import Cohort, Tuning
@@ -11,7 +11,7 @@ from yearclass.steps.tuning.case import Case, Tuned
 from yearclass.steps.tuning.methods import tune
 from yearclass.steps.tuning.plausibility import check_population
 from yearclass.steps.tuning.tables import write_tables
-from yearclass.wording import counted, rounded
+from yearclass.wording import counted, listed, rounded
 
 _REMEDIES = {
     "xsa": "stronger shrinkage (a lower tuning.xsa.f_shrinkage.se), a lower tuning.xsa.plateau_age",
@@ -22,11 +22,8 @@ _FINITE = 1e30  # thousands of fish; beyond this, sums and squares overflow down
 
 def run(results: StockResults, notes: Notes, *, cohort: Cohort, tuning: Tuning) -> str:
     case = Case.read(results, cohort, tuning)
-    stock, tuned = case.stock, tune(case, notes)
+    stock, tuned = case.stock, assess(case, notes)
     fit = tuned.fit
-    if not fit.converged:
-        _stop_unless_accepted(case, tuned, notes)
-    check_population(stock, tuned, tuning.method, notes)
     write_analysis(results, "tuning", stock, tuned.fishery, fit.population)
     write_tables(results, stock, tuned)
     description = tuned.name + f" on {counted(len(tuned.fleets), 'fleet')}" * bool(tuned.fleets)
@@ -48,6 +45,28 @@ def run(results: StockResults, notes: Notes, *, cohort: Cohort, tuning: Tuning) 
     return description
 
 
+def assess(case: Case, notes: Notes) -> Tuned:
+    """The fit that the advice rests on, with all its checks."""
+    tuning = case.tuning
+    for method in ("effort", "cpue", "survey"):
+        if both := [name for name in getattr(tuning, method).fleets if name in tuning.exclude_fleets]:
+            raise SettingError(
+                f"tuning.{method}.fleets", f"names {listed(both)}, which tuning.exclude_fleets leaves out. Remove one."
+            )
+    if tuning.external.choices and tuning.method != "external":
+        tune(case.with_tuning(method="external"), Notes())
+        notes.warn(
+            f"The results of {tuning.external.model} are only compared with the assessment, which is by "
+            f"{tuning.method}. To base the advice on them, set the method to external.",
+            "tuning.method",
+        )
+    tuned = tune(case, notes)
+    if not tuned.fit.converged:
+        _stop_unless_accepted(case, tuned, notes)
+    check_population(case.stock, tuned, tuning.method, notes)
+    return tuned
+
+
 def _stop_unless_accepted(case: Case, tuned: Tuned, notes: Notes) -> None:
     fit, method = tuned.fit, case.tuning.method
     fbar = case.stock.summarise(fit.population)["fbar"][-1]
@@ -60,8 +79,7 @@ def _stop_unless_accepted(case: Case, tuned: Tuned, notes: Notes) -> None:
     if not (case.tuning.accept_unconverged and usable):
         raise YearclassError(
             f"{state} No advice is given. Try {_REMEDIES.get(method, 'another tuning.oldest_f')}, a lower "
-            f"data.plus_group, "
-            "leaving out a fleet with tuning.exclude_fleets, or another tuning.method."
+            "data.plus_group, leaving out a fleet with tuning.exclude_fleets, or another tuning.method."
             + " To see the results all the same, set tuning.accept_unconverged."
             * usable
         )

@@ -7,7 +7,6 @@ import numpy as np
 
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
-from yearclass.layout import RECORD
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import Fishery
 from yearclass.models.tuning.fit import Fit
@@ -15,7 +14,6 @@ from yearclass.models.tuning.fixed_point import Limits
 from yearclass.results.store import StockResults
 from yearclass.results.stored import read_stock
 from yearclass.settings.assessment import Cohort, Tuning
-from yearclass.settings.data import Units
 from yearclass.steps.cohort import fishery_of
 
 
@@ -27,13 +25,11 @@ class Case:
     cohort: Cohort
     tuning: Tuning
     terminal_f: Array | None = None
-    units: Units = Units()
 
     @classmethod
     def read(cls, results: StockResults, cohort: Cohort, tuning: Tuning) -> "Case":
         given = results.matrix("cohort/terminal_f.csv")
-        units = Units(**results.json(f"data/{RECORD}")["settings"]["data"]["units"])
-        return cls(read_stock(results), cohort, tuning, given if np.isfinite(given).any() else None, units)
+        return cls(read_stock(results), cohort, tuning, given if np.isfinite(given).any() else None)
 
     @property
     def fishery(self) -> Fishery:

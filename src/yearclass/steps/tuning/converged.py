@@ -8,7 +8,7 @@ import numpy as np
 from yearclass.errors import SettingError
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import cohort_analysis
-from yearclass.models.convergence import unconverged_years
+from yearclass.models.convergence import cumulative_f, unconverged_years
 from yearclass.models.dynamics import mean_f
 from yearclass.models.tuning.effort import MIN_CALIBRATION_YEARS
 from yearclass.models.tuning.fit import Fit
@@ -69,8 +69,19 @@ def fit_on_converged_years(case: Case, fit_with: Callable[[Rules], Fit], notes: 
 
     since = mean_f(fit.population.f, stock.fbar_positions)[-1 - lag : -1].sum()
     reached = f"Mean F sums to {rounded(since)} from {stock.years[-1 - lag]} to the year before the last"
-    if since >= threshold:
-        notes.assume(f"The years up to {stock.years[-1 - lag]} count as converged. {reached}.", "tuning.calibration")
+    if since >= threshold and cumulative_f(case.fishery, fit.population.f)[:-lag].max() < threshold:
+        notes.warn(
+            f"The years up to {stock.years[-1 - lag]} are taken as converged, but no year class meets an F of "
+            f"{threshold:g} in its "
+            f"life. The whole assessment therefore rests on the F assumed at age {stock.true_ages[-1]}.",
+            "tuning.oldest_f",
+        )
+    elif since >= threshold:
+        notes.assume(
+            f"The years up to {stock.years[-1 - lag]} count as converged, in that the last year's F hardly affects "
+            f"them. {reached}. Their older ages still depend on F at age {stock.true_ages[-1]}.",
+            "tuning.calibration",
+        )
     else:
         notes.warn(
             f"The years up to {stock.years[-1 - lag]} are taken as converged, but they still depend on the terminal F. "

@@ -14,9 +14,11 @@ from yearclass.notes import Notes
 from yearclass.steps.tuning.case import Case, Label, Tuned, Unsuited
 from yearclass.steps.tuning.converged import SHORTER_LAG, fit_on_converged_years, note_pattern
 from yearclass.steps.tuning.fleets import all_fleets, included, is_commercial, note_passed_over, on_stock
-from yearclass.wording import listed, rounded, spans
+from yearclass.wording import TIMES, listed, percent, rounded, spans
 
 COMBINED = "Combined effort"
+_LATELY = 3  # years
+_SMALL_SHARE = 0.2  # of the catch
 _FAR_OUTSIDE = 1.25  # times the range of the calibration
 
 
@@ -44,13 +46,21 @@ def tune(case: Case, notes: Notes) -> Tuned:
 
 def _effort_series(case: Case, notes: Notes) -> tuple[list[Fleet], Array]:
     stock, wanted, last = case.stock, case.tuning.effort.fleets, case.stock.years[-1]
+    offered = included(case, all_fleets(stock))
     fleets = [
-        fleet for fleet in included(case, all_fleets(stock)) if (fleet.name in wanted if wanted else fleet.has_effort)
+        one for one in offered if (one.name in wanted if wanted else one.has_effort and is_commercial(stock, one))
     ]
-    if not wanted:
-        fleets = [fleet for fleet in fleets if is_commercial(fleet)] or fleets
+    if steady := [fleet.name for fleet in fleets if not fleet.has_effort]:
+        raise SettingError(
+            "tuning.effort.fleets",
+            f"names {listed(steady)}, whose effort never varies, and so tells nothing of F. Remove it.",
+        )
     if not fleets:
-        raise Unsuited(case, "no fleet has effort that varies", "Add effort to the tuning file, or a table of effort.")
+        raise Unsuited(
+            case,
+            "no commercial fleet has effort that varies",
+            "Add effort to the tuning file or as a table, or name a fleet with a short season in tuning.effort.fleets.",
+        )
     if not stock.catch_numbers[-1, stock.fbar_positions].any():
         raise Unsuited(case, f"nothing was caught in {last} at the ages of mean F", "Use a survey, with xsa or adapt.")
     note_passed_over(case, fleets, notes, "tuning.effort.fleets")
@@ -69,9 +79,16 @@ def _effort_series(case: Case, notes: Notes) -> tuple[list[Fleet], Array]:
             "Give the catch by gear, or name one reference fleet in tuning.effort.fleets.",
         )
     if unusable := [fleet.name for fleet, own in zip(fleets, usable, strict=True) if not own]:
-        (notes.warn if wanted else notes.assume)(
+        lately_active = (efforts[~usable, -_LATELY:] > 0).any()
+        (notes.warn if wanted or lately_active else notes.assume)(
             f"A fleet needs effort in {last}, and a catch to weight it by, so these are not used: "
             f"{'; '.join(unusable)}.",
+            "tuning.effort.fleets",
+        )
+    if (covered := shares[usable, -1].sum()) < _SMALL_SHARE:
+        notes.warn(
+            f"The fleets whose effort is used took only {percent(covered)}% of the catch in {last}, and may not stand "
+            f"for the rest.",
             "tuning.effort.fleets",
         )
     fleets = [fleet for fleet, own in zip(fleets, usable, strict=True) if own]
@@ -80,8 +97,7 @@ def _effort_series(case: Case, notes: Notes) -> tuple[list[Fleet], Array]:
         return fleets, efforts[usable][0]
     notes.assume(
         f"The efforts of {listed(fleet.name for fleet in fleets)} are combined by Daan's index, which is 1 in {last}, "
-        f"and "
-        "raised to the whole catch.",
+        "and raised to the whole catch.",
         "tuning.effort.fleets",
     )
     return fleets, combined_effort(efforts[usable], shares[usable])
@@ -111,7 +127,7 @@ def _check_line(case: Case, fit: Fit, efforts: Array, notes: Notes) -> None:
             f"F does not rise with effort in {spans(case.stock.years[years])}",
             "Choose other fleets in tuning.effort.fleets, or another method.",
         )
-    line = f"{rounded(constant)} + " * case.tuning.effort.intercept + f"{rounded(slope)} \N{MULTIPLICATION SIGN} effort"
+    line = f"{rounded(constant)} + " * case.tuning.effort.intercept + f"{rounded(slope)} {TIMES} effort"
     notes.assume(
         f"Mean F is {line}, as fitted over {spans(case.stock.years[years])}. Catchability is taken not to have changed "
         "since.",

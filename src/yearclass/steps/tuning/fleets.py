@@ -1,5 +1,6 @@
 """Chooses the tuning fleets, lays their indices on the stock's years and ages, and names what is left out."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -8,7 +9,6 @@ import numpy as np
 from yearclass.errors import SettingError
 from yearclass.inputs.records import Fleet, relabel
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.tables.labels import is_rate
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.dynamics import Season
 from yearclass.models.tuning.indices import (
@@ -23,7 +23,7 @@ from yearclass.notes import Notes
 from yearclass.steps.tuning.case import Case, Label
 from yearclass.wording import MEASURES, counted, listed, named
 
-_LONGEST_SURVEY = 0.5  # of a year
+_LONGEST_SURVEY = 0.5  # of the fishing season
 
 
 def all_fleets(stock: Stock) -> list[Fleet]:
@@ -32,11 +32,11 @@ def all_fleets(stock: Stock) -> list[Fleet]:
     return [*stock.fleets, *(gear for gear in stock.gears if gear.name not in names)]
 
 
-def is_commercial(fleet: Fleet) -> bool:
-    """A survey may record its effort too, but is over within weeks."""
-    return (fleet.has_effort and fleet.end - fleet.start > _LONGEST_SURVEY) or (
-        "pue" in fleet.name.lower() and is_rate(fleet.name)
-    )
+def is_commercial(stock: Stock, fleet: Fleet) -> bool:
+    """A survey may record its effort too, but lasts only a small part of the fishing season."""
+    fishing = Season(stock.biology.season_start[-1, 0], stock.biology.season_end[-1, 0])
+    through_season = fishing.overlap(Season(fleet.start, fleet.end))[1] > _LONGEST_SURVEY
+    return bool(fleet.has_effort and through_season) or re.search("[cl]pue", fleet.name, re.IGNORECASE) is not None
 
 
 def check_names(names: Iterable[str], known: Sequence[Fleet], setting: str, kind: str = "fleet") -> None:
@@ -116,7 +116,7 @@ class Series:
     def add_biomass(self, fleet: Fleet) -> None:
         case, stock, season = self.case, self.case.stock, Season(fleet.start, fleet.end)
         given = case.tuning.biomass_indices.get(fleet.name)
-        kind = given or ("exploitable" if is_commercial(fleet) else "ssb")
+        kind = given or ("exploitable" if is_commercial(stock, fleet) else "ssb")
         (self.notes.assume if given else self.notes.warn)(
             f"{fleet.name} has no ages, and is taken to follow {MEASURES[kind]}.", "tuning.biomass_indices"
         )

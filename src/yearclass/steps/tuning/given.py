@@ -3,7 +3,6 @@
 import numpy as np
 
 from yearclass.errors import SettingError
-from yearclass.inputs.alignment import unit_factor
 from yearclass.inputs.external import read_external
 from yearclass.models.arrays import ratio
 from yearclass.models.cohort import Population, cohort_analysis
@@ -15,6 +14,7 @@ from yearclass.steps.tuning.fleets import note_passed_over
 from yearclass.wording import rounded, spans
 
 _WRONG_UNIT = 5.0  # times the observed catch
+_OTHER_SCALE = 1.1
 _LOOSE_CATCH = 1.25
 
 
@@ -44,7 +44,7 @@ def external(case: Case, notes: Notes) -> Tuned:
             "no other model's results are given",
             "Name the tables in tuning.external.numbers and fishing_mortality.",
         )
-    population = read_external(settings.choices, case.stock, unit_factor("numbers", case.units), notes)
+    population = read_external(settings.choices, case.stock, notes)
     notes.assume(
         f"Numbers and F are those of {settings.model}, from {settings.choices[0].file} and {settings.choices[1].file}. "
         "Its convergence is not checked here. Weights, maturity and M come from the stock's own files.",
@@ -64,10 +64,16 @@ def _compare_catches(case: Case, population: Population, notes: Notes) -> None:
         raise SettingError(
             "tuning.external",
             f"implies catches that are typically {rounded(usual)} times those observed. Check that the two tables are "
-            f"of "
-            f"this stock, and that the numbers are in {case.units.numbers} (data.units).",
+            "of this stock, and that the numbers are in the unit of data.units.",
         )
-    if (loose := (factor > _LOOSE_CATCH) | (factor < 1 / _LOOSE_CATCH)).any():
+    if abs(np.log(usual)) > np.log(_OTHER_SCALE):
+        notes.warn(
+            f"The external numbers and F imply catches that are typically {rounded(usual)} times those observed, and "
+            "the advice is on that scale. Check that the numbers are those of 1 January, each counted once, and that "
+            "M is the model's.",
+            "tuning.external",
+        )
+    elif (loose := (factor > _LOOSE_CATCH) | (factor < 1 / _LOOSE_CATCH)).any():
         notes.warn(
             f"In {spans(stock.years[loose])}, the external numbers and F imply catches from "
             f"{rounded(factor[loose].min())} "

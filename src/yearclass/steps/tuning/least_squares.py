@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Literal
 
+import numpy as np
+
 from yearclass.inputs.records import Fleet
 from yearclass.models.tuning import least_squares
 from yearclass.models.tuning.effort import MIN_CALIBRATION_YEARS
@@ -19,18 +21,18 @@ from yearclass.steps.tuning.converged import (
     rules_of,
 )
 from yearclass.steps.tuning.fleets import Series, included, is_commercial, note_passed_over
-from yearclass.wording import named
+from yearclass.wording import named, spans
 
 
 def cpue(case: Case, notes: Notes) -> Tuned:
     series = Series(case, notes)
-    for fleet in _chosen(case, "cpue", is_commercial, notes):
+    for fleet in _chosen(case, "cpue", lambda fleet: is_commercial(case.stock, fleet), notes):
         series.add_biomass(fleet) if fleet.ages is None else series.add_in_weight(fleet)
     return _calibrated("Biomass against catch rates", series, case.tuning.cpue.min_se)
 
 
 def survey(case: Case, notes: Notes) -> Tuned:
-    fleets = _chosen(case, "survey", lambda fleet: not is_commercial(fleet), notes)
+    fleets = _chosen(case, "survey", lambda fleet: not is_commercial(case.stock, fleet), notes)
     return _calibrated("Survey calibration", _every_series(case, fleets, notes), case.tuning.survey.min_se)
 
 
@@ -45,7 +47,10 @@ def adapt(case: Case, notes: Notes) -> Tuned:
     require_pattern(case, rules)
     weighting = Weighting(settings.weights == "variance", settings.min_se)
     fit = least_squares.adapt(fishery, rules, series.indices, weighting)
-    fleets, labels = series.used(seen, f"{MIN_CALIBRATION_YEARS} values in the years and ages that are tuned")
+    assert fit.calibration is not None
+    fleets, labels = series.used(
+        fit.calibration.observations, f"{MIN_CALIBRATION_YEARS} values in the years and ages that are tuned"
+    )
     _note_fit(case, fit, rules, weighting, notes)
     return Tuned("ADAPT", fit, fishery, fleets, labels, series.sources)
 
@@ -96,6 +101,12 @@ def _note_fit(case: Case, fit: Fit, rules: Rules, weighting: Weighting, notes: N
     )
     note_pattern(case, fit, rules, notes)
     assert fit.support is not None
+    if fit.collapsing.any():
+        notes.warn(
+            "The indices ask for fewer fish than were caught of the year classes of "
+            f"{spans(case.stock.oldest_year_class + np.flatnonzero(fit.collapsing))}, so their index values are set "
+            f"aside, and their last F follows the exploitation pattern. Check their catches and indices."
+        )
     untold, fished = fit.support.weights["pattern"][:-1] > 0, case.stock.fbar_positions.start
     if untold[fished:].all() and untold[fished:].size:
         notes.warn(

@@ -23,6 +23,7 @@ METHODS: dict[Method, Callable[[Case, Notes], Tuned]] = {
     "adapt": least_squares.adapt,
     "external": given.external,
 }
+_FEWEST_YEARS = 4
 CONVERGED, NOT_CONVERGED, NOT_APPLICABLE = "converged", "not_converged", "not_applicable"
 
 
@@ -43,6 +44,19 @@ class Attempt:
     @property
     def row(self) -> dict[str, object]:
         return {"status": self.status, "iterations": self.iterations, "reason": self.reason}
+
+
+def can_refit_earlier_years(case: Case) -> bool:
+    method = case.tuning.method
+    return method not in ("none", "external") and not (method == "pattern" and case.tuning.pattern.fbar)
+
+
+def attempt_without_last_years(case: Case, count: int) -> Attempt:
+    if not can_refit_earlier_years(case):
+        return Attempt(NOT_APPLICABLE, reason="the last year's F is given, and no earlier year's")
+    if len(case.stock.years) - count < _FEWEST_YEARS:
+        return Attempt(NOT_APPLICABLE, reason="too few years would be left")
+    return attempt(case.until(case.stock.years[-1] - count))
 
 
 def attempt(case: Case) -> Attempt:

@@ -54,6 +54,8 @@ def check_population(stock: Stock, tuned: Tuned, method: str, notes: Notes) -> N
             f"{spans(stock.oldest_year_class + np.flatnonzero(tuned.fit.unsized))}, so they are given the geometric "
             "mean numbers of the others."
         )
+    if method != "external":
+        _check_last_catches(stock, tuned, notes)
     if tuned.fit.calibration:
         _check_indices(stock, tuned, tuned.fit.calibration, notes)
     if tuned.fit.support:
@@ -79,6 +81,18 @@ def _check_recruitment(stock: Stock, recruits: Array, notes: Notes) -> None:
                 f"to {whole(earlier.max())}). It rests on few data, and carries into the forecast.",
                 "forecast.recruitment",
             )
+
+
+def _check_last_catches(stock: Stock, tuned: Tuned, notes: Notes) -> None:
+    alive, support = tuned.fishery.cohorts.of_cell[-1], tuned.fit.support
+    indexed = (
+        np.isfinite(support.internal_se) & (support.index_share > 0.5) if support else np.zeros(len(alive), dtype=bool)
+    )
+    if (moved := tuned.fishery.caught[alive] & (tuned.fishery.true_catch[-1] == 0) & ~indexed).any():
+        notes.warn(
+            f"Nothing was caught at {named('age', stock.true_ages[moved])} in {stock.years[-1]}, so those year "
+            "classes are sized from their last earlier catch, and the F assumed for that age."
+        )
 
 
 def _check_indices(stock: Stock, tuned: Tuned, calibration: Calibration, notes: Notes) -> None:
@@ -117,8 +131,7 @@ def _check_plus_group(stock: Stock, tuned: Tuned, notes: Notes) -> None:
         notes.warn(
             f"The plus group holds {whole(numbers[-1, -1])} thousand fish in {stock.years[-1]}, though only "
             f"{whole(expected)} thousand survived into it, and makes up {percent(share)}% of SSB. Its numbers follow "
-            "from "
-            f"its catch and the F of age {stock.true_ages[-1]}: check both catches.",
+            f"from its catch and the F of age {stock.true_ages[-1]}: check both catches.",
             "data.plus_group",
         )
     elif share > _LARGE_PLUS_GROUP:

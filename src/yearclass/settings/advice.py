@@ -1,0 +1,122 @@
+"""The settings of the risk, the reference points and the advice."""
+
+from typing import Annotated, Literal, Self, TypeAlias
+
+from pydantic import Field, model_validator
+
+from yearclass.settings.types import (
+    MAX_REPLICATES,
+    NOT_BOOLEAN,
+    FileName,
+    FishingMortality,
+    NotNegative,
+    Positive,
+    Section,
+    Seed,
+    Text,
+    Whole,
+)
+
+Percent: TypeAlias = Annotated[float, Field(gt=0, le=100), NOT_BOOLEAN]
+
+
+class Risk(Section):
+    replicates: Annotated[int, Field(ge=100, le=MAX_REPLICATES), NOT_BOOLEAN] = 1000
+    """Number of random futures."""
+    seed: Seed = 1
+    """The same seed gives the same results."""
+
+
+class ReferencePoints(Section):
+    blim: Positive | Literal["lowest", "breakpoint", "large_year_class"] | None = None
+    """Limit SSB in tonnes; or `lowest`, `breakpoint` or `large_year_class` to [derive it](outlook.md#reference-points).
+    By default `lowest`, with a warning."""
+    bpa: Positive | None = None
+    """Precautionary SSB in tonnes."""
+    msy_btrigger: Positive | None = None
+    """SSB in tonnes below which the advised F falls."""
+    fmsy: FishingMortality | Literal["f0.1", "fmax", "spr.20", "spr.30", "spr.35", "spr.40", "curve"] | None = None
+    """Target Fbar; or `f0.1`, `fmax`, `spr.20`, `spr.30`, `spr.35`, `spr.40` or `curve` to derive it. By default
+    `f0.1`, with a warning."""
+    fmsy_lower: FishingMortality | None = None
+    """Lower end of its range."""
+    fmsy_upper: FishingMortality | None = None
+    """Upper end of its range."""
+    fpa: FishingMortality | None = None
+    """Precautionary Fbar."""
+    flim: FishingMortality | None = None
+    """Limit Fbar."""
+
+
+class Plan(Section):
+    name: Text = "management plan"
+    """Its name, as in "Under the management plan"."""
+    target_f: FishingMortality
+    """Mean F while SSB is at or above the trigger."""
+    trigger: Positive | None = None
+    """SSB in tonnes below which F falls in proportion. By default MSY Btrigger."""
+    max_change: Percent | None = None
+    """Limit on the change in TAC, in per cent. It needs the interim year's TAC in `advice.history`."""
+    limit_below_trigger: bool = False
+    """Keeps that limit when SSB is below the trigger."""
+
+
+class Scenario(Section):
+    """A catch scenario"""
+
+    f: Annotated[float, Field(ge=0, le=5), NOT_BOOLEAN] | None = None
+    """Mean F in the advice year. Give one of these four keys."""
+    catch: NotNegative | None = None
+    """Catch in the advice year, in tonnes."""
+    ssb: Positive | None = None
+    """SSB in the year after, in tonnes."""
+    tac_change: Annotated[float, Field(ge=-100), NOT_BOOLEAN] | None = None
+    """Change from the interim year's TAC, in per cent."""
+
+    @model_validator(mode="after")
+    def _one_target(self) -> Self:
+        if sum(value is not None for _, value in self) != 1:
+            raise ValueError("needs exactly one of f, catch, ssb and tac_change in each scenario")
+        return self
+
+
+class PastYear(Section):
+    advice: NotNegative | None = None
+    """The catch that was advised, in tonnes."""
+    tac: NotNegative | None = None
+    """The agreed TAC."""
+    catch: NotNegative | None = None
+    """The official catch."""
+
+
+class Criteria(Section):
+    ssb: Positive | None = None
+    """The SSB to keep, in tonnes, under Mesnil's second criterion. By default Bpa."""
+    tsb: Positive | None = None
+    """The total biomass to keep, under his third. By default that at the start of the advice year."""
+
+
+class Advice(Section):
+    rule: Literal["msy", "precautionary", "plan"] = "msy"
+    """The [rule](outlook.md#advice) behind the headline. The others appear as scenarios."""
+    plan: Plan | None = None
+    """A management plan of your own."""
+    below_blim: Literal["rebuild", "ignore"] = "rebuild"
+    """If a rule leaves SSB under Blim after the advice year, `rebuild` lowers F until it does not,
+    and advises zero catch if no F is low enough."""
+    history: FileName | dict[Whole, PastYear] | None = None
+    """Past advice, TAC and official catch: a table with those columns and `year`, or entries such as
+    `{2026: {advice: 30000, tac: 32000}}`."""
+    tac_applies_to: Literal["catch", "landings"] = "catch"
+    """What a TAC limits."""
+    tac_change: Percent = 20
+    """The scenarios include a TAC this many per cent higher, and lower."""
+    scenarios: Annotated[tuple[Scenario, ...], Field(max_length=30)] = ()
+    """More [scenarios](#a-catch-scenario), as in `[{f: 0.25}, {ssb: 90000}]`."""
+    criteria: Criteria = Criteria()
+
+    @model_validator(mode="after")
+    def _plan_is_given(self) -> Self:
+        if self.rule == "plan" and self.plan is None:
+            raise ValueError("needs a `plan`, with at least its target_f, for `rule: plan`")
+        return self

@@ -1,0 +1,174 @@
+"""The settings of the equilibrium and the forecast."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from yearclass.settings.data import ByAge
+from yearclass.settings.types import (
+    MAX_COUNT,
+    NOT_BOOLEAN,
+    ORDERED,
+    Age,
+    Auto,
+    Count,
+    FishingMortality,
+    Fraction,
+    NotNegative,
+    Positive,
+    Section,
+    Text,
+    Whole,
+)
+
+
+class Growth(Section):
+    k: Annotated[float, Field(gt=0, le=10), NOT_BOOLEAN] | None = None
+    """Von Bertalanffy's K, per year. Without it, Beverton and Holt's model uses a curve fitted to the stock weights."""
+    t0: Annotated[float, Field(ge=-20, le=20), NOT_BOOLEAN] = 0.0
+    """The age of length zero."""
+    winf: Positive | None = None
+    """Limiting weight in kg. By default the one that best fits the stock weights."""
+    linf: Positive | None = None
+    """Limiting length in cm, which a mesh needs."""
+    length_cv: Annotated[float, Field(ge=0, le=0.3), NOT_BOOLEAN] = 0.1
+    """Coefficient of variation of length at age."""
+
+    @model_validator(mode="after")
+    def _needs_k(self) -> Self:
+        if self.k is None and (self.winf or self.linf or self.t0):
+            raise ValueError("needs k as well")
+        return self
+
+
+class Gear(Section):
+    by_catch: bool = False
+    """An industrial fishery, whose catch is reported apart and whose F stays the same in every option."""
+    mesh: Positive | None = None
+    """Today's mesh size, in mm."""
+    l50: Positive | None = None
+    """The length in cm of which that mesh retains half."""
+    selection_range: Positive | None = None
+    """The length in cm between retaining a quarter and three quarters."""
+
+    @model_validator(mode="after")
+    def _whole_ogive(self) -> Self:
+        if len({value is None for value in (self.mesh, self.l50, self.selection_range)}) > 1:
+            raise ValueError("needs all of mesh, l50 and selection_range, or none")
+        return self
+
+
+class StockRecruit(Section):
+    model: Literal["auto", "ricker", "bevholt", "segreg", "depensatory"] = "auto"
+    """The curve for a forecast or an Fmsy that asks for one. `auto` takes the lowest AICc that is not degenerate."""
+    lag: Age | Auto = "auto"
+    """Years from spawning to recruitment. `auto` is the first age. Autumn spawners aged by winter rings need
+    one more."""
+    years: Annotated[tuple[Whole | None, Whole | None], ORDERED] = (None, None)
+    """First and last year of recruitment to fit."""
+    accept_degenerate: bool = False
+    """Uses the `model` named even if the data do not determine it, with a warning."""
+
+
+class Component(Section):
+    share: Positive
+    """Its share of the recruits. Shares are scaled to sum to 1."""
+    natural_mortality: Positive | Annotated[list[Positive], Field(min_length=2)] | None = None
+    """Like the next three, one number or one an age. By default the stock's."""
+    maturity: Fraction | Annotated[list[Fraction], Field(min_length=2)] | None = None
+    """Proportion mature. 0 leaves the component out of the SSB."""
+    weights: ByAge | None = None
+    """Mean weights in the stock, in kg. Those of the catch keep their ratio to them."""
+    fishing_mortality: ByAge | None = None
+    """F at today's effort."""
+
+
+class Equilibrium(Section):
+    average_years: Count = 3
+    """Biology and selectivity are means over this many last years."""
+    basis: Literal["landings", "catch"] = "landings"
+    """The yield that F0.1, Fmax and MSY refer to."""
+    last_age: Literal["auto", "plus_group", "extinction", "annual"] = "auto"
+    """[How the last age ends](outlook.md#per-recruit). `auto` is `plus_group` if the stock has one, and
+    otherwise `annual`."""
+    age_multipliers: Annotated[list[NotNegative], Field(min_length=2)] | None = None
+    """One factor on F for each age, for a second curve by Ricker's model."""
+    fecundity: ByAge | None = None
+    """Eggs of a mature female, one number or one an age. It adds a curve of eggs per recruit."""
+    female_share: Fraction | Annotated[list[Fraction], Field(min_length=2)] = 0.5
+    """The share of females, for the eggs."""
+    gears: tuple[Text, Text] | None = None
+    """The two gears to set against each other. By default the two with the most F."""
+    components: Annotated[dict[Text, Component], Field(max_length=6)] = {}
+    """Sexes or other parts of the stock that are fished together, by name."""
+
+
+class Recruitment(Section):
+    method: Literal["geometric_mean", "arithmetic_mean", "median", "curve", "index", "given"] = "geometric_mean"
+    """How future recruitment is set. Years that `index` or `given` do not reach take the geometric mean."""
+    years: Annotated[int, Field(ge=2, le=MAX_COUNT), NOT_BOOLEAN] = 10
+    """The mean covers this many years."""
+    omit_last: Annotated[int, Field(ge=0), NOT_BOOLEAN] = 0
+    """The mean ends this many years before the data do, to leave out poorly known year classes."""
+    replace_last: Annotated[int, Field(ge=0), NOT_BOOLEAN] = 0
+    """This many of the assessment's last recruitments are replaced by the method's value, and left out of its mean."""
+    index: Text | None = None
+    """The fleet whose youngest age predicts recruitment, for the method `index`."""
+    values: dict[Whole, Positive] = {}
+    """Recruits in thousands by year, as in `{2026: 52000}`. They win over any method, and may replace a past year's."""
+
+    @model_validator(mode="after")
+    def _method_has_its_input(self) -> Self:
+        if (self.method == "index") != (self.index is not None):
+            raise ValueError("needs both `method: index` and the fleet's name in `index`, or neither")
+        if self.method == "given" and not self.values:
+            raise ValueError("needs `values` for the method `given`")
+        return self
+
+
+class Interim(Section):
+    basis: Literal["status_quo_f", "catch", "f"] = "status_quo_f"
+    """What is assumed for the year between the data and the advice."""
+    value: NotNegative | None = None
+    """The catch in tonnes, or the mean F."""
+
+    @model_validator(mode="after")
+    def _value_goes_with_basis(self) -> Self:
+        if (self.basis == "status_quo_f") != (self.value is None):
+            raise ValueError("needs both `basis: catch` and a `value` in tonnes, or `basis: f` and an F, or neither")
+        if self.basis == "f" and (self.value or 0) > 5:
+            raise ValueError("needs an F of at most 5. For tonnes, use `basis: catch`")
+        return self
+
+
+class GearChange(Section):
+    multiplier: Annotated[float, Field(ge=0, le=10), NOT_BOOLEAN] = 1.0
+    """Factor on the gear's F from the advice year on."""
+    mesh: Positive | None = None
+    """Its new mesh size, in mm."""
+
+
+class MediumTerm(Section):
+    target: FishingMortality | Literal["fmsy"] = "fmsy"
+    """The mean F to reach."""
+    steps: Annotated[int, Field(ge=1, le=50), NOT_BOOLEAN] = 4
+    """Number of equal yearly steps, the first in the advice year."""
+    years: Annotated[int, Field(ge=2, le=100), NOT_BOOLEAN] = 10
+    """Years to project after the interim year."""
+
+
+class Forecast(Section):
+    average_years: Count = 3
+    """Biology and F at age are means over this many last years."""
+    status_quo: Literal["mean", "last_year"] = "mean"
+    """`last_year` scales the mean F at age to the last year's mean F, as suits an F with a trend."""
+    recruitment: Recruitment = Recruitment()
+    interim: Interim = Interim()
+    gears: dict[Text, GearChange] = {}
+    """Changes to gears, by name. Every option starts from the changed pattern."""
+    medium_term: MediumTerm = MediumTerm()
+
+
+class Hindcast(Section):
+    years: Annotated[int, Field(ge=0, le=20), NOT_BOOLEAN] = 5
+    """The data are cut at each of this many last years."""
