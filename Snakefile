@@ -1,5 +1,5 @@
 # raw files -> data -> cohort -> tuning -> equilibrium -> forecast -> risk -> advice -> pages -> report
-# with bootstrap, diagnostics, hindcast and sensitivity beside them
+# with bootstrap, diagnostics, hindcast, simulation, strategies and sensitivity beside them
 
 
 include: "workflow/rules/common.smk"
@@ -11,8 +11,10 @@ include: "workflow/rules/diagnostics.smk"
 include: "workflow/rules/equilibrium.smk"
 include: "workflow/rules/forecast.smk"
 include: "workflow/rules/hindcast.smk"
+include: "workflow/rules/simulation.smk"
 include: "workflow/rules/risk.smk"
 include: "workflow/rules/advice.smk"
+include: "workflow/rules/strategies.smk"
 include: "workflow/rules/sensitivity.smk"
 include: "workflow/rules/pages.smk"
 include: "workflow/rules/studies.smk"
@@ -25,7 +27,7 @@ rule all:
         rules.report.output,
         # Named here so that a deleted result is made again.
         expand(rules.pages.input.results, stock=plan.stocks),
-        expand(rules.study.output, study=plan.studies),
+        [study_results(study) for study in plan.studies],
 
 
 onsuccess:

@@ -20,6 +20,7 @@ from yearclass.steps.__main__ import run_step
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "data" / "example"
 SHARED = ROOT.parent / "shared"
+QUICK = {"risk": {"replicates": 200}, "long_term": None, "collapse": None}
 
 
 def shared(*parts):
@@ -56,10 +57,11 @@ def write_settings(folder, settings, stock="fish"):
 
 
 def example_project(folder, **settings):
-    """A project with its own copy of the example's files, as the stock `fish`. It has no bootstrap unless asked."""
+    """A project with its own copy of the example's files, as the stock `fish`. It is `QUICK` unless asked."""
     shutil.copytree(EXAMPLE, folder / "data")
     write_settings(
-        folder, merged({"data": {"path": "data"}, "fbar_ages": [3, 6], "bootstrap": {"replicates": 0}}, settings)
+        folder,
+        merged({"data": {"path": "data"}, "fbar_ages": [3, 6], "bootstrap": {"replicates": 0}, **QUICK}, settings),
     )
     return folder
 

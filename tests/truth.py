@@ -4,7 +4,7 @@ import csv
 from dataclasses import dataclass
 
 import numpy as np
-from support import merged, write_settings
+from support import QUICK, merged, write_settings
 
 YEARS = np.arange(1990, 2020)
 SELECTIVITY = np.array([0.15, 0.5, 0.8, 1, 1, 1, 1, 1, 1])  # the last age is a plus group
@@ -103,6 +103,7 @@ def project(folder, truth, fleets=("Trawl", "Nets", "Survey"), **settings):
         "data": {"path": "data", "overrides": {name: values.tolist() for name, values in by_age.items()}},
         "fbar_ages": [int(truth.ages[2]), int(truth.ages[5])],
         "bootstrap": {"replicates": 100},
+        **QUICK,
     }
     write_settings(folder, merged(base, settings))
     return folder

@@ -70,13 +70,16 @@ def _parser() -> argparse.ArgumentParser:
     inspect.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark, if it is in doubt")
     inspect.set_defaults(command=_inspect)
 
-    check = commands.add_parser("check", help="validate settings and data, and compute nothing")
+    check = commands.add_parser("check", help="validate settings and data, and write nothing")
     check.set_defaults(command=_check)
     run = commands.add_parser(
         "run", help="assess every stock and build the report", epilog="Arguments after -- go to Snakemake."
     )
     run.add_argument("--until", metavar="STEP", choices=STEPS, help=f"stop after one of: {', '.join(STEPS)}")
     run.add_argument("--cores", metavar="N", type=_count, help="jobs at once (default: all cores)")
+    run.add_argument(
+        "--profile", metavar="NAME", help="send the jobs to a cluster: slurm, or a Snakemake profile's folder"
+    )
     run.set_defaults(command=_run)
     for command in (check, run):
         command.add_argument(
@@ -137,7 +140,8 @@ def _check(options: argparse.Namespace) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from yearclass.workflow.launch import run_workflow
+    from yearclass.workflow.launch import find_profile, run_workflow
 
+    profile = options.profile and find_profile(options.profile)
     with _inside(options.folder):
-        run_workflow(options.until, options.cores, options.snakemake)
+        run_workflow(options.until, options.cores, profile, options.snakemake)

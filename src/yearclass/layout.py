@@ -9,7 +9,18 @@ LOGS = Path("logs")
 ANALYST_TEXT = Path("reports")
 RECORD = "step.json"
 
-PAGES = ("advice", "data", "assessment", "diagnostics", "sensitivity", "equilibrium", "recruitment", "forecast", "risk")
+PAGES = (
+    "advice",
+    "data",
+    "assessment",
+    "diagnostics",
+    "sensitivity",
+    "equilibrium",
+    "recruitment",
+    "forecast",
+    "risk",
+    "collapse",
+)
 
 _FORECAST = ("growth", "gears", "stock_recruit", "forecast")
 # Each step is handed these settings and no others, so its fingerprint cannot miss one.
@@ -22,15 +33,18 @@ STEP_SETTINGS = {
     "equilibrium": ("growth", "gears", "stock_recruit", "equilibrium"),
     "forecast": _FORECAST,
     "hindcast": ("cohort", "tuning", *_FORECAST, "hindcast"),
+    "simulation": ("stock_recruit", "equilibrium", "risk", "reference_points", "long_term", "collapse"),
     "risk": ("stock_recruit", "equilibrium", "risk", "reference_points"),
     "advice": ("forecast", "advice"),
+    "strategies": ("stock_recruit", "risk", "long_term", "advice", "strategies"),
     "sensitivity": ("cohort", "tuning", *_FORECAST, "equilibrium", "reference_points", "advice", "sensitivity"),
     "pages": ("name", "simulated"),
 }
 ASSESSMENT_STEPS = tuple(STEP_SETTINGS)[:-1]
 REPORT_STEP = "report"  # one job for all stocks
 STEPS = (*STEP_SETTINGS, REPORT_STEP)
-STUDY_STEPS = ("study", "study_page")
+STUDY_PAGE = "study_page"
+STUDY_STEPS = ("cohort_study", "collapse_study", STUDY_PAGE)  # a study runs the one of its kind, then its page
 STUDIES = "studies"  # a study's jobs name it as studies/<study>, where a stock's name the stock
 
 
@@ -38,8 +52,10 @@ STUDIES = "studies"  # a study's jobs name it as studies/<study>, where a stock'
 _BRANCHES = {
     "diagnostics": ("tuning",),
     "equilibrium": ("tuning",),
-    "risk": ("bootstrap", "forecast"),
-    "pages": ("diagnostics", "hindcast", "sensitivity"),
+    "simulation": ("bootstrap",),
+    "risk": ("forecast", "simulation"),
+    "sensitivity": ("advice",),
+    "pages": ("diagnostics", "hindcast", "strategies", "sensitivity"),
 }
 
 
@@ -53,7 +69,7 @@ def steps_until(step: str) -> tuple[str, ...]:
 
 def record_file(step: str, stock: str | None) -> Path:
     """Where a job leaves its settings, notes and fingerprint. The report's are hidden, to stay off the site."""
-    if step == STUDY_STEPS[0]:
+    if step in STUDY_STEPS and step != STUDY_PAGE:
         return RESULTS / (stock or "") / RECORD
     return (
         RESULTS / (stock or "") / step / RECORD if step in ASSESSMENT_STEPS else QUARTO / (stock or "") / f".{RECORD}"

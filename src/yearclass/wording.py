@@ -16,6 +16,7 @@ POINT_LABELS = {
     "fmsy": "Fmsy",
     "fmsy_lower": "Fmsy lower",
     "fmsy_upper": "Fmsy upper",
+    "fp05": "Fp05",
     "fpa": "Fpa",
     "flim": "Flim",
     "f0.1": "F0.1",

@@ -50,7 +50,20 @@ def test_a_full_scenario_table(project, stock):
     rows = read_rows(project[0] / f"results/{stock}/advice/scenarios.csv")
     assert [row["scenario"] for row in rows] == [
         *("advice", "precautionary", "fmsy", "fmsy_lower", "fmsy_upper", "zero", "fpa", "flim"),
-        *("blim", "bpa", "msy_btrigger", "interim_f", "catch_same", "catch_up", "catch_down"),
+        *("blim", "bpa", "msy_btrigger", "safe", "interim_f", "catch_same", "catch_up", "catch_down"),
     ]
     for row in rows:
         assert [name for name, cell in row.items() if not cell] == ["tac_change", "advice_change"]
+
+
+@pytest.mark.parametrize("stock", STOCKS)
+def test_reference_points_are_simulated_where_the_series_is_long_enough(project, stock):
+    points = {row["point"]: row for row in read_rows(project[0] / f"results/{stock}/risk/reference_points.csv")}
+    if stock == "adriatic-sole":
+        assert points["fmsy"]["basis"] == "F0.1, as a proxy"
+        assert "needs 15 stock-recruit pairs" in (project[0] / f"results/site/{stock}/advice.html").read_text(
+            "utf-8"
+        ).replace("\n", " ")
+    else:
+        values = [float(points[name]["value"]) for name in ("fmsy_lower", "fmsy", "fmsy_upper", "fp05", "flim")]
+        assert values == sorted(set(values))

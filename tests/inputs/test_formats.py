@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 import pytest
 import writers
-from support import EXAMPLE, all_notes, example_project, run_steps, write_settings
+from support import EXAMPLE, QUICK, all_notes, example_project, run_steps, write_settings
 
 from yearclass.errors import InputError
 
@@ -66,7 +66,9 @@ def as_files(folder, named_tables, delimiter=","):
 
 
 def assessed(folder, **data):
-    write_settings(folder, {"data": {"path": "data", **data}, "fbar_ages": [3, 6]})
+    write_settings(
+        folder, {"data": {"path": "data", **data}, "fbar_ages": [3, 6], "bootstrap": {"replicates": 0}, **QUICK}
+    )
     return run_steps(folder)
 
 

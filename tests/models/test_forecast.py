@@ -9,9 +9,10 @@ from support import simple_biology
 
 from yearclass.models.advice import harvest_rule, keeping_ssb, limiting_change, precautionary_rule
 from yearclass.models.dynamics import MAX_FBAR, weights_of_part
-from yearclass.models.forecast import Exploitation, Forecast, Recruitment
+from yearclass.models.forecast import Exploitation, Forecast
 from yearclass.models.per_recruit import per_recruit
-from yearclass.models.risk import draw_deviations, probability_below, replicated, ssb_replicates
+from yearclass.models.projection import Recruitment
+from yearclass.models.risk import Rule, by_rule, capacity, fixed_catch, follow, risk_measures
 from yearclass.models.stock_recruit import Curve
 
 F = 0.4 * np.array([0.2, 0.7, 1, 1, 1, 1])
@@ -31,6 +32,12 @@ def forecast(**biology):
         simple_biology(**biology),
         True,
     )
+
+
+def replicated(setup, factors):
+    """`factors` on recruitment are `(replicate, year)`."""
+    recruitment = replace(setup.recruitment, noise=lambda year, _: factors[:, year])
+    return replace(setup, numbers=np.tile(setup.numbers, (len(factors), 1)), recruitment=recruitment)
 
 
 def test_no_fishing_is_exact():
@@ -84,15 +91,60 @@ def test_below_blim_f_falls_until_ssb_recovers_and_then_to_zero():
     assert msy_advice(setup, 0.5, trigger=beyond, blim=None).clause == "below_trigger"
 
 
-def test_risk_matches_the_lognormal_when_one_year_class_spawns():
+def test_the_risk_of_no_catch_matches_the_lognormal_when_one_year_class_spawns():
     """Only age 3 spawns, so SSB in Y+2 is the recruitment of Y times a constant."""
-    setup, log_sd, replicates = forecast(maturity=[0, 0, 1, 0, 0, 0]), 0.6, 40_000
-    fbars = np.array([0, 0.4, 0.8])
-    futures = replicated(setup, draw_deviations(np.full(3, log_sd), replicates, np.random.default_rng(3)))
-    median = 1000 * np.exp(-(0.4 * 0.2 + 0.2) - (fbars * 0.7 + 0.2)) * 0.9
-    expected = norm.cdf(np.log(350 / median) / log_sd)
+    setup, log_sd, replicates = forecast(maturity=[0, 0, 1, 0, 0, 0]), 0.6, 10_000
+    futures = replicated(setup, np.random.default_rng(3).lognormal(0, log_sd, (replicates, 3)))
+    median = 1000 * np.exp(-(0.4 * 0.2 + 0.2) - 0.2) * 0.9
     four_standard_errors = 4 * 0.5 / np.sqrt(replicates)
-    assert probability_below(ssb_replicates(futures, fbars), 350) == pytest.approx(expected, abs=four_standard_errors)
+    expected = norm.cdf(np.log(450 / median) / log_sd)
+    assert capacity(futures, 450).risk(np.zeros(1)) == pytest.approx([expected], abs=four_standard_errors)
+
+
+@pytest.mark.parametrize("f_before_spawning", [0, 0.67])
+def test_risk_by_capacity_equals_that_of_projecting_each_catch(f_before_spawning):
+    futures = replicated(
+        forecast(f_before_spawning=f_before_spawning), np.random.default_rng(1).lognormal(0, 0.7, (200, 3))
+    )
+    found = capacity(futures, 900)
+    for catch in (0, 200, 500, 900, 1800, 1e5):
+        target = futures.fbar_for_catch(catch)
+        assert found.risk(np.array(catch)) == (futures.project(target.fbar).year_after.ssb < 900).mean()
+        assert found.undelivered(np.array(catch)) == (~target.met).sum()
+    largest = found.largest_catch(0.05)
+    assert found.risk(np.array([largest, largest * 1.000001])).tolist() == [0.05, 0.055]
+    assert capacity(futures, 1e6).largest_catch(0.05) is None
+
+
+@given(
+    st.floats(0.05, 1.5),
+    st.floats(200, 4000),
+    st.floats(100, 2500),
+    st.sampled_from([None, 0.1, 0.5]),
+    st.booleans(),
+    st.sampled_from([0, 0.5]),
+)
+def test_without_noise_the_simulated_rule_is_the_advice_rule(target, trigger, blim, limit, always, f_before_spawning):
+    setup = forecast(f_before_spawning=f_before_spawning)
+    advice = harvest_rule(setup, target, trigger)
+    if limit and (always or advice.clause == "target"):
+        advice = limiting_change(setup, advice, float(setup.interim.catch), limit)
+    futures = replicated(setup, np.ones((2, 3)))
+    course = follow(futures, [by_rule(futures, Rule(target, trigger, blim, limit, always), np.ones((3, 2)))])
+    assert course.fbar[1] == pytest.approx([keeping_ssb(setup, advice, blim).fbar] * 2, rel=1e-4, abs=1e-9)
+
+
+def test_a_fixed_catch_is_taken_until_the_stock_cannot_give_it():
+    futures = replicated(forecast(), np.array([[30.0] * 9, [0.01] * 9]))
+    course = follow(futures, [fixed_catch(futures, 600)] * 8)
+    assert course.catch[1:][~course.capped[1:]] == pytest.approx(600, rel=1e-8)
+    assert course.capped[-1].tolist() == [False, True]
+    assert (course.fbar[-1, 1], course.catch[-1, 1] < 600) == (MAX_FBAR, True)
+
+
+def test_the_three_measures_of_risk():
+    below = np.array([[1, 0, 0, 0], [1, 1, 0, 0], [0, 0, 1, 0]], dtype=bool)
+    assert risk_measures(below) == pytest.approx({"prob1": 1 / 3, "prob2": 0.75, "prob3": 0.5})
 
 
 def three_gears(**biology):

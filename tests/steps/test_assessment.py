@@ -120,7 +120,7 @@ def test_scattered_zero_catches_give_finite_and_similar_advice(tmp_path, plain):
 
 def test_the_seed_alone_decides_the_draws(tmp_path, plain):
     same, other = (run_steps(example_project(tmp_path / str(seed), risk={"seed": seed}), "risk") for seed in (1, 2))
-    draws = [(results.folder / "risk/recruitment.csv").read_bytes() for results in (plain, same, other)]
+    draws = [(results.folder / "risk/replicates.csv").read_bytes() for results in (plain, same, other)]
     assert draws[0] == draws[1] != draws[2]
 
 

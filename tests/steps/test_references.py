@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from support import all_notes, column, merged, read_rows, run_steps, shared, write_settings
+from support import QUICK, all_notes, column, merged, read_rows, run_steps, shared, write_settings
 
 from yearclass.results.stored import read_stock
 from yearclass.results.stored_forecast import read_forecast
@@ -252,11 +252,9 @@ def test_another_models_result_reaches_the_advice(assess):
 
 @pytest.mark.parametrize("method", ["effort", "cpue"])
 def test_hakes_commercial_fleets(tmp_path, method):
-    write_settings(
-        tmp_path,
-        {"data": {"path": str(shared("stocks/shake"))}, "tuning": {"method": method}, "bootstrap": {"replicates": 100}},
-    )
-    results = run_steps(tmp_path, "pages")
+    settings = {"tuning": {"method": method}, "bootstrap": {"replicates": 100}, **QUICK}
+    write_settings(tmp_path, {"data": {"path": str(shared("stocks/shake"))}, **settings})
+    results = run_steps(tmp_path, "pages" if method == "effort" else "advice")
     fit = results.json("tuning/fit.json")
     assert fit["converged"]
     assert fit["fleets"] == ["P-Tr-95", "SP-CORUTR8c-94", "SP-CORUTRP8c-94", "SP-SANTR", "SP-VIMATR"]
@@ -265,3 +263,13 @@ def test_hakes_commercial_fleets(tmp_path, method):
     assert results.json("advice/advice.json")["catch"] > 0
     if method == "effort":
         assert "No index follows the assessment well" in all_notes(results, "warning")
+
+
+def test_eqsims_reference_points(assess):
+    settings = {"reference_points": {"blim": 196_000, "bpa": 274_400}, "long_term": {"highest_f": 1.0}}
+    results = assess("ple4", until="risk", bootstrap={"replicates": 0}, collapse=None, **settings)
+    ours = results.points("risk/reference_points.csv")
+    for name, tolerance in (("fmsy", 0.025), ("fp05", 0.015), ("flim", 0.015)):
+        theirs = column(shared("reference/ple4/eqsim/reference_points.csv"), name)
+        assert theirs == pytest.approx([ours[name]] * 3, abs=tolerance), name
+    assert ours["fpa"] == ours["fp05"]

@@ -26,6 +26,10 @@ def checkout(tmp_path_factory):
     for name in ("src", "workflow", "reports", "config", "data"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
+    for study in folder.glob("config/studies/laurec-*"):
+        study.unlink()
+    with (folder / "config/stocks/example.yaml").open("a") as settings:
+        settings.write("risk: {replicates: 100}\ncollapse: null\n")
     (folder / "config/config.yaml").write_text("report: {engine: embedded}")
     done = snakemake(folder)
     assert done.returncode == 0, done.stderr
@@ -75,7 +79,7 @@ def keeping_date(path, change):
 
 def test_snakemake_alone_shows_progress_and_the_advice(checkout):
     folder, printed = checkout
-    assert len(re.findall(r"^\[\d+/\d+\]", printed, re.MULTILINE)) == len(STEPS) + len(STUDY_STEPS)
+    assert len(re.findall(r"^\[\d+/\d+\]", printed, re.MULTILINE)) == len(STEPS) + 2
     for expected in ("should not exceed", "Warnings:", str(folder / "results/site/index.html")):
         assert expected in printed
 
@@ -115,7 +119,7 @@ def test_results_restored_from_other_settings_are_made_again(project):
     settings, folder = project / "config/stocks/example.yaml", project / "results/example"
     shutil.copytree(folder / "risk", project / "old")
     settings.write_text(settings.read_text() + "reference_points: {fmsy: 0.1}\n")
-    assert ran(run(project, "--until", "risk")) == {"risk"}
+    assert ran(run(project, "--until", "risk")) == {"simulation", "risk"}
     shutil.copytree(project / "old", folder / "risk", dirs_exist_ok=True, copy_function=shutil.copyfile)
     assert would_run(project) == from_step("risk")
 

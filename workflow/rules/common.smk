@@ -12,8 +12,15 @@ PYTHON = sys.executable
 RUN_STEP = "{PYTHON:q} -P -m yearclass.steps {rule} {params.fingerprint}"
 RUN_STOCK_STEP = RUN_STEP + " {wildcards.stock}"
 RUN_STUDY_STEP = RUN_STEP + " studies/{wildcards.study}"
+COLLAPSE_FILES = ("collapse.csv", "critical.csv", "survivors.csv", "histograms.csv", "runs.csv", "recovery.csv")
+
+
+def one_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 wildcard_constraints:
-    stock="|".join(map(re.escape, plan.stocks)) or "(?!)",
-    study="|".join(map(re.escape, plan.studies)) or "(?!)",
+    stock=one_of(plan.stocks),
+    study=one_of(plan.studies),
+    run=r"[0-9a-f]+-of-\d+",
+    part=r"\d+",

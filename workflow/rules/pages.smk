@@ -11,8 +11,10 @@ rule pages:
             *rules.equilibrium.output,
             *rules.forecast.output,
             *rules.hindcast.output,
+            *rules.simulation.output,
             *rules.risk.output,
             *rules.advice.output,
+            *rules.strategies.output,
             *rules.sensitivity.output,
         ],
     output:

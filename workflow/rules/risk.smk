@@ -6,9 +6,12 @@ rule risk:
         rules.bootstrap.output,
         rules.equilibrium.output,
         rules.forecast.output,
+        rules.simulation.output,
         plan.stamp("risk"),
     output:
-        multiext("results/{stock}/risk/", "reference_points.csv", "recruitment.csv", "multipliers.csv", RECORD),
+        multiext(
+            "results/{stock}/risk/", "reference_points.csv", "replicates.csv", "multipliers.csv", "risk.json", RECORD
+        ),
     log:
         "logs/{stock}/risk.log",
     params:

@@ -5,6 +5,7 @@ rule sensitivity:
         rules.cohort.output,
         rules.tuning.output,
         rules.bootstrap.output,
+        rules.simulation.output,
         rules.advice.output,
         plan.stamp("sensitivity"),
     output:

@@ -1,22 +1,57 @@
-rule study:
-    """A simulation that config/studies/<study>.yaml sets up."""
+rule cohort_study:
+    """Simulated cohorts, analysed under right and wrong assumptions."""
     input:
-        plan.stamp("study"),
+        plan.stamp("cohort_study"),
     output:
         multiext("results/studies/{study}/", "tables.csv", "agreement.csv", RECORD),
     log:
-        "logs/studies/{study}/study.log",
+        "logs/studies/{study}/cohort_study.log",
+    wildcard_constraints:
+        study=one_of(plan.studies_of("cohort")),
     params:
-        fingerprint=plan.fingerprint("study"),
+        fingerprint=plan.fingerprint("cohort_study"),
     shell:
         RUN_STUDY_STEP
+
+
+rule collapse_study_part:
+    """A share of the replicates of a large study."""
+    output:
+        temp("results/.parts/studies/{study}/{run}-{part}.npz"),
+    log:
+        "logs/studies/{study}/collapse_study-{run}-{part}.log",
+    params:
+        fingerprint=plan.fingerprint("collapse_study"),
+    shell:
+        RUN_STUDY_STEP.replace("{rule}", "collapse_study") + " {wildcards.part}"
+
+
+rule collapse_study:
+    """A stock's chance of collapse at each constant effort."""
+    input:
+        plan.parts("collapse_study"),
+        plan.stamp("collapse_study"),
+    output:
+        multiext("results/studies/{study}/", *COLLAPSE_FILES, RECORD),
+    log:
+        "logs/studies/{study}/collapse_study.log",
+    wildcard_constraints:
+        study=one_of(plan.studies_of("collapse")),
+    params:
+        fingerprint=plan.fingerprint("collapse_study"),
+    shell:
+        RUN_STUDY_STEP
+
+
+def study_results(study):
+    return expand(getattr(rules, f"{plan.project.studies[study].kind}_study").output, study=study)
 
 
 rule study_page:
     """One study's Quarto page."""
     input:
         plan.stamp("study_page"),
-        results=rules.study.output,
+        lambda wildcards: study_results(wildcards.study),
     output:
         "results/quarto/studies/{study}/index.qmd",
         "results/quarto/studies/{study}/." + RECORD,

@@ -1,17 +1,22 @@
-"""`yearclass check`: validates the project in the current folder, and writes nothing."""
+"""`yearclass check`: validates the project in the current folder, and leaves it untouched."""
+
+from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from yearclass.errors import InputError, Problems, YearclassError
-from yearclass.inputs.history import read_history
-from yearclass.inputs.load import Loaded, load_stock
 from yearclass.inputs.stock import Stock
+from yearclass.layout import STEP_SETTINGS, steps_until
 from yearclass.notes import Notes
+from yearclass.results.store import StockResults
+from yearclass.results.stored import read_stock
+from yearclass.settings.assessment import Bootstrap
 from yearclass.settings.project import load_project, locate
+from yearclass.settings.risk import Risk
 from yearclass.settings.schema import StockSettings
-from yearclass.steps.cohort import choose_terminal_f
-from yearclass.steps.forecast.set_up import Options, set_up
-from yearclass.steps.tuning import assess
-from yearclass.steps.tuning.case import Case
 from yearclass.terminal import say, say_notes
+
+_WARNED = ("tuning", "equilibrium", "forecast")  # later warnings depend on the full simulations
 
 
 def check_project() -> None:
@@ -23,34 +28,38 @@ def check_project() -> None:
         with problems.gather():
             notes = Notes()
             try:
-                loaded = load_stock(settings.data, settings.fbar_ages, notes)
-                _check_methods(loaded, settings, notes)
+                stock = _try_steps(name, settings, notes)
             except InputError as error:
                 say_notes(f"Warnings for {name}", notes.of("warning"))
                 raise locate(error, name) from None
-            print_reading(name, loaded.stock, notes)
+            print_reading(name, stock, notes)
     problems.raise_any()
 
 
-def _check_methods(loaded: Loaded, settings: StockSettings, notes: Notes) -> None:
-    """Which years a method can use depends on its own F, so only a trial shows whether it suits the data."""
-    stock, trial = loaded.stock, Notes()
-    terminal_f = choose_terminal_f(stock, settings.cohort, loaded.terminal_f, Notes())[0]
-    read_history(settings.advice.history, stock, trial)
-    try:
-        population = assess(Case(stock, settings.cohort, settings.tuning, terminal_f), trial).fit.population
-    except InputError:
-        raise
-    except YearclassError as failure:
-        trial.warn(str(failure))
-    else:
-        set_up(
-            stock,
-            population,
-            Options(settings.forecast, settings.stock_recruit, settings.gears, settings.growth),
-            trial,
-        )
-    notes.extend(trial.of("warning"))
+def _try_steps(name: str, settings: StockSettings, notes: Notes) -> Stock:
+    """Whether a setting suits the data often depends on the results, so only a trial tells. It is kept small."""
+    small = {"bootstrap": Bootstrap(replicates=0), "risk": Risk(replicates=100), "collapse": None}
+    settings = settings.model_copy(update=small)
+    with TemporaryDirectory() as scratch:
+        results = StockResults(name, Path(scratch))
+        for step in steps_until("advice"):
+            module, own = import_module(f"yearclass.steps.{step}"), Notes()
+            arguments = {key: getattr(settings, key) for key in STEP_SETTINGS[step]}
+            try:
+                arguments |= {"tally": module.tally(results, 0, 1, **arguments)} if hasattr(module, "tally") else {}
+                module.run(results, own, **arguments)
+            except InputError:
+                raise
+            except YearclassError as failure:
+                notes.warn(str(failure))
+                break
+            finally:
+                notes.extend(
+                    note
+                    for note in (own if step == "data" else own.of("warning") * (step in _WARNED))
+                    if note not in notes
+                )
+        return read_stock(results)
 
 
 def print_reading(name: str, stock: Stock, notes: Notes) -> None:

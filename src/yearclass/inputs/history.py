@@ -11,11 +11,13 @@ from yearclass.errors import InputError, at
 from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.tables.labels import squeezed, without_unit
+from yearclass.inputs.tables.numbers import is_missing
+from yearclass.inputs.tables.table import DECIMAL_REMEDY
 from yearclass.models.dynamics import biomass
 from yearclass.notes import Notes
 from yearclass.settings.advice import PastYear
 from yearclass.settings.data import Choice
-from yearclass.wording import listed, spans, whole
+from yearclass.wording import listed, named, spans, whole
 
 _HEADINGS = {
     "advice": "advice advisedcatch catchadvice avis",
@@ -23,6 +25,7 @@ _HEADINGS = {
     "catch": "catch catches officialcatch officiallandings captures",
 }
 _QUANTITY_OF = {heading: name for name, headings in _HEADINGS.items() for heading in headings.split()}
+_TONNES = ("", "t", "tonne", "tonnes", "ton", "tons", "intonnes", "entonnes")
 _UNLIKELY = 20.0  # times off the stock's catches
 
 
@@ -71,11 +74,13 @@ def read_history(setting: str | dict[int, PastYear] | None, stock: Stock, notes:
             f"The history's figures for {spans(later)} are not used, since this advice is for {interim + 1}.",
             "advice.history",
         )
-    usual = biomass(stock.catch_numbers, stock.biology.catch_weights).mean()
+    catches = biomass(stock.catch_numbers, stock.biology.catch_weights)
+    usual = catches.mean()
     figures = [value for own in history.values.values() for value in own.values() if value > 0]
     last = [value for value in history.values.get(interim, {}).values() if value > 0]
     if figures and (
-        not usual / _UNLIKELY < np.median(figures) < usual * _UNLIKELY or max(last, default=0) > usual * _UNLIKELY
+        not usual / _UNLIKELY < np.median(figures) < usual * _UNLIKELY
+        or not all(min(usual, catches[-1]) / _UNLIKELY < value < usual * _UNLIKELY for value in last)
     ):
         notes.warn(
             f"The history's figures are far from the stock's mean catch of {whole(usual)} t. Check that they are in "
@@ -99,7 +104,22 @@ def _from_file(path: Path, notes: Notes) -> dict[int, dict[str, float]]:
     values: dict[int, dict[str, float]] = {}
     for heading, column in table.by_column().items():
         if name := columns[heading]:
-            matrix = column.matrix(Notes())  # a history may well have gaps
+            if squeezed(heading.removeprefix(without_unit(heading))) not in _TONNES:
+                raise InputError(
+                    f"{at(table.source, 1)}: `{heading}` does not seem to be in tonnes. Give tonnes, and mark them "
+                    f"`(t)`."
+                )
+            try:
+                matrix = column.matrix(Notes())  # a history may well have gaps
+            except InputError as error:
+                raise InputError(*(problem.replace(DECIMAL_REMEDY, "") for problem in error.problems)) from None
+            if negative := [
+                entry.line for entry in column.entries if not is_missing(entry.cell) and np.isnan(column.number(entry))
+            ]:
+                notes.warn(
+                    f"{table.source}, {named('line', negative)}: a negative {heading} is read as not known.",
+                    "advice.history",
+                )
             if matrix.years is None:
                 raise InputError(f"{at(table.source, 1)}: the history has no years. Add a `year` column.")
             for year, value in zip(matrix.years.tolist(), matrix.values[:, 0].tolist(), strict=True):

@@ -18,7 +18,7 @@ _NORMAL_95 = 1.645
 
 @dataclass(frozen=True)
 class Advice:
-    """`by_catch` means that the by-catch alone exceeds the rule's F. With `zero_catch`, no F reaches its biomass."""
+    """`by_catch` means that the by-catch alone exceeds the rule. With `zero_catch`, no F reaches its biomass."""
 
     fbar: float
     clause: Clause
@@ -55,7 +55,8 @@ def limiting_change(
     """Keeps the catch, or the landings, within the share `limit` of the last `tac`."""
     tonnes = getattr(forecast.project(advice.fbar).advice_year, part)
     if tonnes > tac * (1 + limit):
-        return Advice(float(forecast.fbar_for_catch(tac * (1 + limit), part).fbar), "limited_rise")
+        target = forecast.fbar_for_catch(tac * (1 + limit), part)
+        return Advice(float(target.fbar), "limited_rise" if target.met else "by_catch")
     if tonnes < tac * (1 - limit):
         return Advice(float(forecast.fbar_for_catch(tac * (1 - limit), part).fbar), "limited_cut")
     return advice

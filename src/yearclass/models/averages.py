@@ -14,15 +14,31 @@ def recent_biology(biology: Biology, catch: Array, years: int) -> Biology:
     earlier one stands in; with none at all, the stock weight does, and the age counts as landed.
     """
     means = {name: getattr(biology, name)[-years:].mean(axis=0) for name in Biology.names()}
-    caught = catch > 0
-    for name, informative, otherwise in (
-        ("catch_weights", caught, means["stock_weights"]),
-        ("landings_weights", caught & (biology.landed_share > 0), means["stock_weights"]),
-        ("discards_weights", caught & (biology.landed_share < 1), means["stock_weights"]),
-        ("landed_share", caught, 1.0),
-    ):
+    for name, informative in _informative(biology, catch).items():
+        otherwise = 1.0 if name == "landed_share" else means["stock_weights"]
         means[name] = _informed_mean(getattr(biology, name), informative, years, otherwise)
     return Biology(**means)
+
+
+def yearly_biology(biology: Biology, catch: Array, years: Mask, usual: Biology) -> Biology:
+    """The rows of `years`. Where a year says nothing of a weight or share, that of `usual` stands in."""
+    informative = _informative(biology, catch)
+    return Biology(
+        **{
+            name: np.where(informative.get(name, True), own, getattr(usual, name))[years]
+            for name, own in vars(biology).items()
+        }
+    )
+
+
+def _informative(biology: Biology, catch: Array) -> dict[str, Mask]:
+    caught = catch > 0
+    return {
+        "catch_weights": caught,
+        "landings_weights": caught & (biology.landed_share > 0),
+        "discards_weights": caught & (biology.landed_share < 1),
+        "landed_share": caught,
+    }
 
 
 def _informed_mean(values: Array, informative: Mask, years: int, otherwise: Array | float) -> Array:

@@ -107,7 +107,8 @@ def survivors(numbers: Array, z: Array) -> Array:
 def next_numbers(numbers: Array, z: Array, recruits: Array | float, *, plus_group: bool) -> Array:
     """Numbers at age a year later. A plus group keeps its survivors; otherwise the oldest fish leave."""
     left = survivors(numbers, z)
-    following = np.empty((*np.broadcast_shapes(left.shape[:-1], np.shape(recruits)), left.shape[-1]))
+    # `empty_like` keeps the order in memory, which long simulations choose for speed.
+    following = np.empty_like(left, shape=(*np.broadcast_shapes(left.shape[:-1], np.shape(recruits)), left.shape[-1]))
     following[..., 0] = recruits
     following[..., 1:] = left[..., :-1]
     if plus_group:
@@ -117,13 +118,18 @@ def next_numbers(numbers: Array, z: Array, recruits: Array | float, *, plus_grou
 
 def biomass(numbers: Array, weights: Array) -> Array:
     """Sum over ages of numbers times weight. An age without fish needs no weight."""
-    return np.where(numbers == 0, 0.0, numbers * weights).sum(axis=-1)
+    if np.isnan(weights).any():
+        weights = np.where(numbers == 0, 0.0, weights)
+    return np.einsum("...a,...a->...", numbers, weights)
 
 
 def spawning_biomass(numbers: Array, f: Array, biology: Biology) -> Array:
     """SSB at spawning time: the sum of N x weight x maturity x exp(-pF F - pM M)."""
-    before_spawning = biology.f_before_spawning * f + biology.m_before_spawning * biology.natural_mortality
-    return biomass(survivors(numbers, before_spawning) * biology.maturity, biology.stock_weights)
+    spawning = survivors(biology.maturity, biology.m_before_spawning * biology.natural_mortality)
+    if biology.f_before_spawning.any():
+        return biomass(survivors(numbers * spawning, biology.f_before_spawning * f), biology.stock_weights)
+    ssb = biomass(numbers, np.where(spawning == 0, 0.0, spawning * biology.stock_weights))
+    return np.broadcast_to(ssb, np.broadcast_shapes(ssb.shape, np.shape(f)[:-1]))[()]
 
 
 def split_catch(catch: Array, landed_share: Array) -> tuple[Array, Array]:

@@ -3,19 +3,18 @@
 Data end in year Y-1. Y is the interim year, advice is for Y+1, and its effect is read on SSB in Y+2.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from yearclass.models.arrays import Array, Mask, solve_increasing
-from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, fish, mean_f, next_numbers, spawning_biomass
-from yearclass.models.stock_recruit import Curve
+from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, mean_f, next_numbers
+from yearclass.models.projection import Recruitment, Year
 
 _TARGET_TOLERANCE = 1e-9
-_SAME_YEAR_ITERATIONS = 100
 
 
 @dataclass(frozen=True)
@@ -56,38 +55,11 @@ class Exploitation:
         """F at age, `(..., age)`. An `fbar` under that of the by-catch leaves the by-catch alone."""
         return self.by_catch_f + np.multiply.outer(self.multiplier(fbar), self._directed_f)
 
+    def fish(self, year: Year, fbar: Array | float) -> Outcome:
+        return year.fish(self.f(fbar), self.by_catch_f if self.by_catch.any() else None)
+
     def f_by_gear(self, fbar: Array | float) -> Array:
         return self.partial_f * np.where(self.by_catch, 1.0, self.multiplier(fbar)[..., None])[..., None]
-
-
-@dataclass(frozen=True)
-class Recruitment:
-    """Recruits follow `curve`, from the SSB of `lag` years before, except in the years that are `fixed`.
-
-    Years count from 0, the interim year. `past_ssb` ends in the year before that. `deviations` are factors
-    `(..., year)` on the result.
-    """
-
-    curve: Curve
-    lag: int = 1
-    past_ssb: Sequence[float] = ()
-    fixed: Mapping[int, float] = field(default_factory=dict)
-    deviations: Array | None = None
-
-    def recruits(self, ssb: Sequence[Array], own_ssb: Callable[[Array], Array]) -> Array:
-        """For the year after those whose `ssb` is given. `own_ssb` gives that year's SSB from its recruits."""
-        year = len(ssb)
-        factor = np.ones(()) if self.deviations is None else self.deviations[..., year]
-        if year in self.fixed or self.curve.model == "constant":
-            return factor * self.fixed.get(year, self.curve.a)
-        if self.lag:
-            return factor * self.curve.recruits(np.asarray([*self.past_ssb, *ssb][-self.lag]))
-        recruits = np.zeros(())
-        for _ in range(_SAME_YEAR_ITERATIONS):  # fish that spawn in their first year add to their own parents
-            recruits, before = factor * self.curve.recruits(own_ssb(recruits)), recruits
-            if np.allclose(recruits, before, rtol=1e-14, atol=0):
-                break
-        return recruits
 
 
 @dataclass(frozen=True)
@@ -145,20 +117,12 @@ class Forecast:
 
     def next_year(self, past: Sequence[Outcome], fbar: Array | float) -> Outcome:
         """The year after `past`, which starts with the interim year. `fbar` broadcasts against any replicates."""
-        exploitation, biology, numbers = self.future if past else self.now, self.biology, self.numbers
+        exploitation, numbers = self.future if past else self.now, self.numbers
         if past:
-            numbers = next_numbers(
-                past[-1].numbers, past[-1].f + biology.natural_mortality, 0, plus_group=self.plus_group
-            )
-        f, youngest = exploitation.f(fbar), np.arange(numbers.shape[-1]) == 0
-
-        def joined_by(recruits: Array) -> Array:
-            return np.where(youngest, recruits[..., None], numbers)
-
-        recruits = self.recruitment.recruits(
-            [year.ssb for year in past], lambda recruits: spawning_biomass(joined_by(recruits), f, biology)
-        )
-        return fish(joined_by(recruits), f, biology, exploitation.by_catch_f if exploitation.by_catch.any() else None)
+            z = past[-1].f + self.biology.natural_mortality
+            numbers = next_numbers(past[-1].numbers, z, 0, plus_group=self.plus_group)
+        parents = (*self.recruitment.past_ssb, *(year.ssb for year in past))
+        return exploitation.fish(Year(len(past), numbers, parents, self.biology, self.recruitment), fbar)
 
     def follow(self, fbars: Iterable[Array | float]) -> list[Outcome]:
         """The interim year, then one year at each of `fbars`."""
@@ -174,7 +138,7 @@ class Forecast:
         self, past: Sequence[Outcome], tonnes: float, part: Literal["catch", "landings"] = "catch"
     ) -> Target:
         """The Fbar that takes `tonnes` in the year after `past`."""
-        return _meet(lambda fbar: getattr(self.next_year(past, fbar), part), tonnes, self.future if past else self.now)
+        return meet(lambda fbar: getattr(self.next_year(past, fbar), part), tonnes, self.future if past else self.now)
 
     def fbar_for_catch(self, tonnes: float, part: Literal["catch", "landings"] = "catch") -> Target:
         """The Fbar that takes `tonnes` in the advice year."""
@@ -182,7 +146,7 @@ class Forecast:
 
     def fbar_for_ssb(self, tonnes: float, part: Literal["ssb", "tsb"] = "ssb") -> Target:
         """The Fbar in the advice year that leaves `tonnes` in the year after."""
-        return _meet(lambda fbar: -getattr(self.project(fbar).year_after, part), -tonnes, self.future)
+        return meet(lambda fbar: -getattr(self.project(fbar).year_after, part), -tonnes, self.future)
 
     def fbar_near(self, fbar: float) -> Target:
         """`fbar` itself in the advice year, unless the by-catch alone exceeds it."""
@@ -198,6 +162,7 @@ def _reach(fbar: Array | float, exploitation: Exploitation) -> Target:
     return Target(np.maximum(fbar, exploitation.lowest_fbar), np.greater_equal(fbar, exploitation.lowest_fbar))
 
 
-def _meet(increasing: Callable[[Array], Array], target: float, exploitation: Exploitation) -> Target:
+def meet(increasing: Callable[[Array], Array], target: Array | float, exploitation: Exploitation) -> Target:
+    """The Fbar at which a function of it reaches `target`, or else the nearer limit of Fbar."""
     fbar = solve_increasing(lambda fbar: increasing(fbar) - target, exploitation.lowest_fbar, MAX_FBAR)
-    return Target(fbar, np.abs(increasing(fbar) - target) <= _TARGET_TOLERANCE * max(abs(target), 1e-3))
+    return Target(fbar, np.abs(increasing(fbar) - target) <= _TARGET_TOLERANCE * np.maximum(np.abs(target), 1e-3))

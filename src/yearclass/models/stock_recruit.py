@@ -1,11 +1,12 @@
 """Recruitment against spawning biomass, fitted by least squares on logs, and the equilibrium that it gives."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from yearclass.models.arrays import Array, minimise, solve_increasing
+from yearclass.models.arrays import Array, IntArray, minimise, solve_increasing
 from yearclass.models.dynamics import MAX_FBAR
 from yearclass.models.per_recruit import Curve as CurveOfF
 from yearclass.models.per_recruit import first_crossing
@@ -50,7 +51,7 @@ class Curve:
     def most_per_spawner(self) -> Array | float:
         if self.model == "depensatory":
             return self.recruits(self.critical_ssb) / self.critical_ssb
-        return {"bevholt": self.a / self.b, "constant": np.inf}.get(self.model, self.a)
+        return self.a / self.b if self.model == "bevholt" else np.inf if self.model == "constant" else self.a
 
     def equilibrium_ssb(self, per_recruit: Array) -> Array:
         """The stable S that equals R(S) times the SSB `per_recruit`, or 0 if the stock cannot replace itself."""
@@ -171,3 +172,31 @@ def f_msy(yield_at: CurveOfF) -> float | None:
     """The F of the highest equilibrium yield, which may be at the brink of collapse. None if it is still rising."""
     best = float(minimise(lambda f: -yield_at(f), 0.0, MAX_FBAR, points=1001))
     return best if 0 < best < MAX_FBAR * (1 - 1e-3) else None
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """One Ricker, Beverton-Holt or segmented curve a replicate, as a S' exp(-decay S) / (1 + crowding S).
+
+    S' is S up to `limit`. Each curve leaves the terms of the other two neutral.
+    """
+
+    a: Array
+    limit: Array
+    decay: Array
+    crowding: Array
+
+    @classmethod
+    def choosing(cls, curves: Sequence[Curve], chosen: IntArray) -> "Mixture":
+        def column(model: Model, neutral: float, value: Callable[[Curve], Array | float]) -> Array:
+            return np.choose(chosen, [value(curve) if curve.model == model else neutral for curve in curves])
+
+        return cls(
+            np.choose(chosen, [curve.most_per_spawner for curve in curves]),
+            column("segreg", np.inf, lambda curve: curve.b),
+            column("ricker", 0.0, lambda curve: curve.b),
+            column("bevholt", 0.0, lambda curve: 1 / curve.b),
+        )
+
+    def recruits(self, ssb: Array) -> Array:
+        return self.a * np.minimum(ssb, self.limit) * np.exp(-self.decay * ssb) / (1 + self.crowding * ssb)

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from yearclass.files import read_text, write_text
 from yearclass.layout import ASSESSMENT_STEPS, PAGES, analyst_issues
 from yearclass.report import tables
-from yearclass.report.figures import assessment, data, diagnostics, equilibrium, forecast, recruitment
+from yearclass.report.collapse import OF_A_STOCK, CollapseReport
+from yearclass.report.figures import assessment, data, diagnostics, equilibrium, forecast, recruitment, risk
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import Markdown, render
 from yearclass.report.view import StockView
@@ -30,6 +31,10 @@ def write_pages(view: StockView, path: Path) -> None:
         "equilibrium": equilibrium,
         "recruitment": recruitment,
         "forecast": forecast,
+        "risk": risk,
+        "trial": CollapseReport(
+            view.results, "simulation/", view.settings("simulation")["collapse"], OF_A_STOCK, folder
+        ),
         "tables": tables,
         "figure": figure,
         "downloads": folder.downloads,

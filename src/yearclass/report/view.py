@@ -99,6 +99,14 @@ class StockView:
         return self.results.points("risk/reference_points.csv")
 
     @cached_property
+    def risk(self) -> dict[str, Any]:
+        return self.results.json("risk/risk.json")
+
+    @cached_property
+    def simulation(self) -> dict[str, Any]:
+        return self.results.json("simulation/simulation.json")
+
+    @cached_property
     def advice(self) -> dict[str, Any]:
         return self.results.json("advice/advice.json")
 

@@ -25,7 +25,7 @@ Table: TypeAlias = dict[str, NDArray[Any]]
 _TEXT_COLUMNS = frozenset(
     {"fleet", "point", "basis", "source", "model", "part", "scenario", "status", "file", "quantity", "measure"}
     | {"analysis", "case", "reason", "method", "factor", "experiment", "cohort"}
-    | {"gear", "component", "criterion", "path"}
+    | {"gear", "component", "criterion", "path", "run", "description", "strategy"}
 )
 _WHOLE_COLUMNS = frozenset(
     {
@@ -44,6 +44,8 @@ _WHOLE_COLUMNS = frozenset(
         "step",
         "trial",
         "years_ahead",
+        "years",
+        "capped",
         "ssb_year",
         "recruit_year",
     }

@@ -1,10 +1,12 @@
-"""The forecast and its random deviations, to and from their files."""
+"""The forecast, to and from its files."""
 
 import numpy as np
 
-from yearclass.models.arrays import Array, IntArray
+from yearclass.models.arrays import IntArray
 from yearclass.models.dynamics import Biology
-from yearclass.models.forecast import Exploitation, Forecast, Recruitment
+from yearclass.models.forecast import Exploitation, Forecast
+from yearclass.models.projection import Recruitment
+from yearclass.models.risk import Capacity
 from yearclass.models.stock_recruit import Curve
 from yearclass.results.store import StockResults
 
@@ -75,13 +77,6 @@ def read_forecast(results: StockResults) -> Forecast:
     )
 
 
-def write_deviations(results: StockResults, first_year: int, deviations: Array) -> None:
-    replicate, year = np.indices(deviations.shape).reshape(2, -1)
-    results.write_table(
-        "risk/recruitment.csv", {"replicate": replicate + 1, "year": first_year + year, "deviation": deviations.ravel()}
-    )
-
-
-def read_deviations(results: StockResults) -> Array:
-    table = results.table("risk/recruitment.csv")
-    return table["deviation"].reshape(table["replicate"].max(), -1)
+def read_capacity(results: StockResults) -> Capacity:
+    table = results.table("risk/replicates.csv")
+    return Capacity(table["safe_catch"], table["greatest_catch"])

@@ -1,30 +1,21 @@
-"""The settings of the risk, the reference points and the advice."""
+"""The settings of the reference points and the advice."""
 
 from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
 from yearclass.settings.types import (
-    MAX_REPLICATES,
     NOT_BOOLEAN,
     FileName,
     FishingMortality,
     NotNegative,
     Positive,
     Section,
-    Seed,
     Text,
     Whole,
 )
 
-Percent: TypeAlias = Annotated[float, Field(gt=0, le=100), NOT_BOOLEAN]
-
-
-class Risk(Section):
-    replicates: Annotated[int, Field(ge=100, le=MAX_REPLICATES), NOT_BOOLEAN] = 1000
-    """Number of random futures."""
-    seed: Seed = 1
-    """The same seed gives the same results."""
+Percent: TypeAlias = Annotated[float, Field(ge=1, le=100), NOT_BOOLEAN]  # under 1 is a share given by mistake
 
 
 class ReferencePoints(Section):
@@ -35,9 +26,11 @@ class ReferencePoints(Section):
     """Precautionary SSB in tonnes."""
     msy_btrigger: Positive | None = None
     """SSB in tonnes below which the advised F falls."""
-    fmsy: FishingMortality | Literal["f0.1", "fmax", "spr.20", "spr.30", "spr.35", "spr.40", "curve"] | None = None
-    """Target Fbar; or `f0.1`, `fmax`, `spr.20`, `spr.30`, `spr.35`, `spr.40` or `curve` to derive it. By default
-    `f0.1`, with a warning."""
+    fmsy: (
+        FishingMortality | Literal["simulation", "f0.1", "fmax", "spr.20", "spr.30", "spr.35", "spr.40", "curve"] | None
+    ) = None
+    """Target Fbar; or `simulation`, `f0.1`, `fmax`, `spr.20`, `spr.30`, `spr.35`, `spr.40` or `curve` to derive it.
+    By default `simulation`, or `f0.1` with a warning if the data do not support that."""
     fmsy_lower: FishingMortality | None = None
     """Lower end of its range."""
     fmsy_upper: FishingMortality | None = None
@@ -56,7 +49,7 @@ class Plan(Section):
     trigger: Positive | None = None
     """SSB in tonnes below which F falls in proportion. By default MSY Btrigger."""
     max_change: Percent | None = None
-    """Limit on the change in TAC, in per cent. It needs the interim year's TAC in `advice.history`."""
+    """Limit on the change in TAC, in per cent, as in `15`. It needs the interim year's TAC in `advice.history`."""
     limit_below_trigger: bool = False
     """Keeps that limit when SSB is below the trigger."""
 

@@ -89,8 +89,8 @@ class Equilibrium(Section):
     basis: Literal["landings", "catch"] = "landings"
     """The yield that F0.1, Fmax and MSY refer to."""
     last_age: Literal["auto", "plus_group", "extinction", "annual"] = "auto"
-    """[How the last age ends](outlook.md#per-recruit). `auto` is `plus_group` if the stock has one, and
-    otherwise `annual`."""
+    """[How the last age ends](outlook.md#per-recruit). `auto` is `plus_group` if the stock has one, `extinction`
+    if its last catches are summed to extinction, and otherwise `annual`."""
     age_multipliers: Annotated[list[NotNegative], Field(min_length=2)] | None = None
     """One factor on F for each age, for a second curve by Ricker's model."""
     fecundity: ByAge | None = None
@@ -109,9 +109,9 @@ class Recruitment(Section):
     years: Annotated[int, Field(ge=2, le=MAX_COUNT), NOT_BOOLEAN] = 10
     """The mean covers this many years."""
     omit_last: Annotated[int, Field(ge=0), NOT_BOOLEAN] = 0
-    """The mean ends this many years before the data do, to leave out poorly known year classes."""
+    """The mean or the curve's fit ends this many years before the data do, to leave out poorly known year classes."""
     replace_last: Annotated[int, Field(ge=0), NOT_BOOLEAN] = 0
-    """This many of the assessment's last recruitments are replaced by the method's value, and left out of its mean."""
+    """This many of the assessment's last recruitments are replaced by the method's value, and left out of its fit."""
     index: Text | None = None
     """The fleet whose youngest age predicts recruitment, for the method `index`."""
     values: dict[Whole, Positive] = {}
@@ -131,6 +131,8 @@ class Interim(Section):
     """What is assumed for the year between the data and the advice."""
     value: NotNegative | None = None
     """The catch in tonnes, or the mean F."""
+    year: Whole | None = None
+    """The year that the value is for. If it is given, next year's run refuses the old value."""
 
     @model_validator(mode="after")
     def _value_goes_with_basis(self) -> Self:
@@ -155,6 +157,12 @@ class MediumTerm(Section):
     """Number of equal yearly steps, the first in the advice year."""
     years: Annotated[int, Field(ge=2, le=100), NOT_BOOLEAN] = 10
     """Years to project after the interim year."""
+
+    @model_validator(mode="after")
+    def _target_is_reached(self) -> Self:
+        if self.steps > self.years:
+            raise ValueError("needs at least as many years as steps")
+        return self
 
 
 class Forecast(Section):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar, cast, get_args
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -14,7 +14,7 @@ from yearclass.errors import InputError, Problems, SettingProblem, at
 from yearclass.layout import STUDIES
 from yearclass.settings.document import Document, Location, read_yaml
 from yearclass.settings.schema import ProjectSettings, StockSettings
-from yearclass.settings.studies import CohortStudy
+from yearclass.settings.studies import STUDY_KINDS, Study
 from yearclass.settings.types import FORMAT_VERSION, Section
 from yearclass.wording import listed
 
@@ -32,7 +32,7 @@ S = TypeVar("S", bound=Section)
 class Project:
     settings: ProjectSettings
     stocks: dict[str, StockSettings]
-    studies: dict[str, CohortStudy] = field(default_factory=dict)
+    studies: dict[str, Study] = field(default_factory=dict)
 
 
 def stock_file(stock: str) -> Path:
@@ -53,16 +53,13 @@ def check_stock_id(stock: str, place: str) -> None:
 def load_project(only: str | None = None) -> Project:
     """The settings of the project in the current folder: all of them, or `only` a stock's or `studies/<study>`'s."""
     if only is not None and "/" in only:
-        return Project(load_project_settings(), {}, {Path(only).name: _load(stock_file(only), CohortStudy)})
+        return Project(load_project_settings(), {}, {Path(only).name: _load(stock_file(only), Study)})
     if only is not None:
         return Project(load_project_settings(), {only: load_stock_settings(only)})
     problems, settings = Problems(), ProjectSettings()
     with problems.gather():
         settings = load_project_settings()
-    stocks, studies = (
-        _load_all(STOCKS_FOLDER, StockSettings, problems),
-        _load_all(STUDIES_FOLDER, CohortStudy, problems),
-    )
+    stocks, studies = (_load_all(STOCKS_FOLDER, StockSettings, problems), _load_all(STUDIES_FOLDER, Study, problems))
     if not (stocks or studies or problems.found):
         problems.add(
             f"{Path.cwd()} holds no {STOCKS_FOLDER.as_posix()}/<stock>.yaml. "
@@ -113,8 +110,13 @@ def _load(path: Path, model: type[S]) -> S:
             f"{at(path.as_posix(), document.lines['format_version',])}: format version {version} is newer than "
             f"this yearclass, which reads version {FORMAT_VERSION}. Upgrade yearclass."
         )
+    content = document.value
+    if model is Study and isinstance(content, dict):
+        # Without a known kind, there is no telling which other keys are right.
+        model = cast(type[S], STUDY_KINDS.get(str(content.get("kind")), Study))
+        content = {key: value for key, value in content.items() if model is not Study or key == "kind"}
     try:
-        return model.model_validate(document.value)
+        return model.model_validate(content)
     except ValidationError as error:
         raise InputError(*_explain(error.errors(), document, path, model)) from None
 
@@ -157,7 +159,6 @@ def _requirement(error: ErrorDetails) -> str:
         "list_type": "should be a list in square brackets",
         "tuple_type": "should be a list in square brackets",
         "missing": "should be a list of two values",
-        "too_long": "should be a list of two values",
         "int_parsing": "should be a whole number",
         "int_from_float": "should be a whole number",
         "int_type": "should be a whole number",
@@ -165,6 +166,15 @@ def _requirement(error: ErrorDetails) -> str:
         "float_type": "should be a number",
         "string_type": "should be text",
     }
+    if error["type"] in ("too_long", "too_short"):
+        limit = error["ctx"].get("max_length")
+        return (
+            "should be a list of two values"
+            if limit == 2
+            else f"should have at most {limit} entries"
+            if limit
+            else f"should have {error['ctx']['min_length']} or more entries"
+        )
     return plain.get(error["type"]) or re.sub(r"^(Input|String|Value error,) ", "", error["msg"])
 
 
@@ -197,6 +207,6 @@ def _suggest(key: str, model: type[Section]) -> str:
     if elsewhere := [f"`{other}`" for other in known if other.rpartition(".")[2] == name]:
         return f"Did you mean {listed(elsewhere[:3], 'or')}?"
     other = ProjectSettings if model is StockSettings else StockSettings
-    if model is not CohortStudy and key in keys_of(other):
+    if not issubclass(model, Study) and key in keys_of(other):
         return f"It belongs in {other.__doc__}."
     return f"The keys here are {listed(siblings)}."

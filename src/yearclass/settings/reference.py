@@ -6,12 +6,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, get_origin
 
+from pydantic import TypeAdapter
+
 from yearclass.files import write_text
 from yearclass.settings.advice import PastYear, Scenario
 from yearclass.settings.data import Choice
 from yearclass.settings.project import section_of
+from yearclass.settings.risk import CollapseCase
 from yearclass.settings.schema import ProjectSettings, StockSettings
-from yearclass.settings.studies import CohortStudy, Experiment, Trial, TrueCohort
+from yearclass.settings.studies import CohortStudy, CollapseStudy, Experiment, Study, Trial, TrueCohort
 from yearclass.settings.types import Section
 
 _INTRODUCTION = """\
@@ -30,7 +33,7 @@ An unknown key is an error, with a suggestion. Editors can check and complete th
 [stock.schema.json](stock.schema.json), [config.schema.json](config.schema.json) and
 [study.schema.json](study.schema.json).
 """
-_PARTS = (Scenario, TrueCohort, Experiment, Trial)
+_PARTS = (Scenario, CohortStudy, TrueCohort, Experiment, Trial, CollapseStudy, CollapseCase)
 _HEADER = "| Key | Default | Meaning |\n|---|---|---|"
 _CHOICE_EXAMPLE = """\
 ```yaml
@@ -44,9 +47,10 @@ data:
 def reference_files() -> dict[str, str]:
     manual = [_INTRODUCTION]
     files = {}
-    for name, model in (("stock", StockSettings), ("config", ProjectSettings), ("study", CohortStudy)):
+    for name, model in (("stock", StockSettings), ("config", ProjectSettings), ("study", Study)):
         manual += [f"## `{model.__doc__}`\n", _HEADER, *_rows(model), ""]
-        schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}
+        described: TypeAdapter[Any] = TypeAdapter(CohortStudy | CollapseStudy if model is Study else model)
+        schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **described.json_schema()}
         files[f"{name}.schema.json"] = json.dumps(schema, indent=1) + "\n"
     for part in _PARTS:
         manual += [f"## {part.__doc__}\n", _HEADER, *_rows(part), ""]
@@ -57,7 +61,7 @@ def reference_files() -> dict[str, str]:
 def _rows(model: type[Section], prefix: str = "") -> Iterator[str]:
     properties = model.model_json_schema()["properties"]
     for name, field in model.model_fields.items():
-        if field.description:
+        if field.description and not (issubclass(model, Study) and model is not Study and name in Study.model_fields):
             choices = ", ".join(f"`{choice}`" for choice in properties[name].get("enum", ()))
             meaning = " ".join(field.description.split()) + (f" One of {choices}." if choices else "")
             yield f"| `{prefix}{name}` | {'required' if field.is_required() else _default(field.default)} | {meaning} |"
@@ -67,6 +71,8 @@ def _rows(model: type[Section], prefix: str = "") -> Iterator[str]:
 
 
 def _default(value: Any) -> str:
+    if isinstance(value, dict) and value:
+        return ""
     return "" if isinstance(value, Section) else f"`{value if isinstance(value, str) else json.dumps(value)}`"
 
 

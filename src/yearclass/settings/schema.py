@@ -2,11 +2,14 @@
 
 from typing import Annotated, Literal
 
-from yearclass.settings.advice import Advice, ReferencePoints, Risk
+from pydantic import Field, ValidationInfo, field_validator
+
+from yearclass.settings.advice import Advice, ReferencePoints
 from yearclass.settings.assessment import Bootstrap, Cohort, Diagnostics, Sensitivity, Tuning
 from yearclass.settings.data import Data
 from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit
-from yearclass.settings.types import ORDERED, Age, Auto, Section, Text
+from yearclass.settings.risk import Collapse, LongTerm, Risk, Strategies
+from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Age, Auto, Section, Text
 
 
 class StockSettings(Section):
@@ -31,14 +34,25 @@ class StockSettings(Section):
     """What is known of each gear, by name. Gears come from the catch by gear. A tuning fleet named here counts as one
     too, and `all` stands for the whole fishery."""
     stock_recruit: StockRecruit = StockRecruit()
-    equilibrium: Equilibrium = Equilibrium()
+    equilibrium: Equilibrium = Field(default=Equilibrium(), validate_default=True)
     forecast: Forecast = Forecast()
     hindcast: Hindcast = Hindcast()
     risk: Risk = Risk()
+    long_term: LongTerm | None = LongTerm()
+    """The [simulation](risk.md#reference-points) behind Fmsy, Fp05 and Flim. `null` turns it off."""
+    collapse: Collapse | None = Collapse()
+    """The [trial of collapse](risk.md#collapse) under constant effort. `null` turns it off."""
     reference_points: ReferencePoints = ReferencePoints()
     """A value given here wins over an estimate."""
     advice: Advice = Advice()
+    strategies: Strategies = Strategies()
     sensitivity: Sensitivity = Sensitivity()
+
+    @field_validator("equilibrium")
+    @classmethod
+    def _last_age_follows_the_catches(cls, own: Equilibrium, found: ValidationInfo) -> Equilibrium:
+        summed = found.data.get("cohort", Cohort()).oldest_catch == "to_extinction"
+        return own.model_copy(update={"last_age": "extinction"}) if summed and own.last_age == "auto" else own
 
 
 class Report(Section):
@@ -54,3 +68,5 @@ class ProjectSettings(Section):
     format_version: Literal[1] = 1
     """Version of this file's layout."""
     report: Report = Report()
+    simulation_jobs: Annotated[int, Field(ge=1, le=500), NOT_BOOLEAN] | Auto = "auto"
+    """Jobs that share each long simulation. `auto` is one for every 10 000 replicates. It changes no result."""

@@ -4,7 +4,18 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from yearclass.settings.types import NOT_BOOLEAN, Age, FishingMortality, NotNegative, Positive, Season, Section, Text
+from yearclass.settings.risk import CollapseTrial, CurveValues, Efforts, Replicates, Spread
+from yearclass.settings.types import (
+    NOT_BOOLEAN,
+    Age,
+    FishingMortality,
+    NotNegative,
+    Positive,
+    Season,
+    Section,
+    Seed,
+    Text,
+)
 
 _MOST_STEPS = 200
 Rate: TypeAlias = Annotated[float, Field(gt=0, le=10), NOT_BOOLEAN]
@@ -74,17 +85,24 @@ class Experiment(Section):
     """Up to 8 [analyses](#a-trial-of-a-study) of that cohort's catches."""
 
 
-class CohortStudy(Section):
+class Study(Section):
     """config/studies/<study>.yaml"""
 
     format_version: Literal[1] = 1
     """Version of this file's layout."""
-    kind: Literal["cohort"]
-    """`cohort` simulates single cohorts, and analyses their catches under right or wrong assumptions."""
+    kind: Literal["cohort", "collapse"]
+    """[`cohort`](#a-cohort-study) analyses simulated cohorts under right or wrong assumptions.
+    [`collapse`](#a-collapse-study) fishes a stock at constant effort under random variation."""
     name: Text | None = None
     """The study's name in the report. By default the name of this file."""
     source: Text | None = None
     """The publication that its published figures come from."""
+
+
+class CohortStudy(Study):
+    """A cohort study"""
+
+    kind: Literal["cohort"]
     cohorts: Annotated[dict[Text, TrueCohort], Field(min_length=1)]
     """The [simulated cohorts](#a-cohort-of-a-study), by name."""
     experiments: Annotated[list[Experiment], Field(min_length=1, max_length=50)]
@@ -103,3 +121,51 @@ class CohortStudy(Section):
                 if any(one is not None and len(one) != steps for one in (trial.published_f, trial.published_numbers)):
                     raise ValueError(f"needs {steps} published values in each list of {experiment.name}, one a step")
         return experiments
+
+
+class StudyStock(Section):
+    weights: Annotated[list[Positive], Field(min_length=2, max_length=60)]
+    """A fish's weight on 1 January at each age, youngest first. The other lists have as many values."""
+    catch_weights: list[Positive] | None = None
+    """Its weight in the catch. By default the same."""
+    fecundity: list[NotNegative]
+    """What a fish adds to the spawning stock on 1 January, such as its weight times its maturity."""
+    m: Rates
+    """Natural mortality: one number, or one an age."""
+    catchability: Positive | list[NotNegative]
+    """F for one unit of effort: one number, or one an age."""
+    first_age: Annotated[Age, Field(ge=1, le=20)] = 1
+    """Age of the recruits, and years from their spawning."""
+    plus_group: bool = False
+    """The last age keeps its survivors."""
+    curve: CurveValues
+    spread: Spread
+
+    @model_validator(mode="after")
+    def _one_value_an_age(self) -> Self:
+        for name, values in self:
+            if isinstance(values, list) and len(values) != len(self.weights):
+                raise ValueError(f"needs {len(self.weights)} values in {name}, as many as in weights")
+            if isinstance(values, list) and not any(values):
+                raise ValueError(f"needs a {name} above 0 at some age")
+        return self
+
+
+class CollapseStudy(CollapseTrial, Study):
+    """A collapse study"""
+
+    kind: Literal["collapse"]
+    stock: StudyStock
+    efforts: Efforts
+    """The constant efforts to try."""
+    unfished_years: Annotated[int, Field(ge=0, le=200), NOT_BOOLEAN] = 10
+    """Each run starts unfished, and stays so for this many years."""
+    half_effort_years: Annotated[int, Field(ge=0, le=200), NOT_BOOLEAN] = 10
+    """It then has this many at half the effort."""
+    replicates: Replicates = 10_000
+    """Number of runs at each effort."""
+    seed: Seed = 1
+    """The same seed gives the same results."""
+
+
+STUDY_KINDS: dict[str, type[Study]] = {"cohort": CohortStudy, "collapse": CollapseStudy}

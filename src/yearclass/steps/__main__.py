@@ -1,42 +1,60 @@
-"""Runs one job: `python -m yearclass.steps STEP FINGERPRINT [STOCK | studies/STUDY]`, in the project's folder."""
+"""Runs one job: `python -m yearclass.steps STEP FINGERPRINT [STOCK | studies/STUDY] [PART]`, in a project."""
 
 import gc
 import sys
 import traceback
 from dataclasses import asdict
 from importlib import import_module
+from typing import Any
+
+import numpy as np
 
 from yearclass.errors import InputError, YearclassError
 from yearclass.files import write_text
-from yearclass.layout import STEP_SETTINGS, STEPS, STUDY_STEPS, record_file
+from yearclass.layout import STEP_SETTINGS, STEPS, STUDY_PAGE, STUDY_STEPS, record_file
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults, write_json
 from yearclass.settings.project import Project, load_project, locate
 from yearclass.terminal import say
 from yearclass.workflow.failures import log_file, record_failure
+from yearclass.workflow.parts import gather_parts, save_part
 from yearclass.workflow.plan import Plan
 
 
-def run_step(step: str, stock: str | None = None, fingerprint: str | None = None) -> str:
-    """`fingerprint` is the one that Snakemake planned with, which the results will be filed under."""
+def run_step(step: str, stock: str | None = None, fingerprint: str | None = None, part: int | None = None) -> str:
+    """`fingerprint` is the one that Snakemake planned with, which the results will be filed under.
+
+    A step with a `tally` simulates. Its replicates may be shared among jobs, each of which counts one `part`.
+    """
     module, project, notes = import_module(f"yearclass.steps.{step}"), load_project(stock), Notes()
     fingerprint = _unchanged(project, step, stock, fingerprint)
-    try:
-        if stock is None:
-            finding, used = module.run(project), project.settings.model_dump(mode="json")
-        elif step in STUDY_STEPS:
-            (study,) = project.studies.values()
-            finding, used = module.run(StockResults(stock), study), study.model_dump(mode="json", exclude_none=True)
-        else:
-            settings, keys = project.stocks[stock], STEP_SETTINGS[step]
-            used = settings.model_dump(mode="json", include=set(keys))
-            finding = module.run(StockResults(stock), notes, **{key: getattr(settings, key) for key in keys})
-    except InputError as error:
-        raise error if stock is None else locate(error, stock) from None
+    if stock is None:
+        finding, used = module.run(project), project.settings.report.model_dump(mode="json")
+    else:
+        results, (settings, used) = StockResults(stock), _own_settings(project, step, stock)
+        try:
+            if hasattr(module, "tally"):
+                parts = Plan(project).parts_of(step, stock)
+                if part is not None:
+                    save_part(parts[part], module.tally(results, part, len(parts), **settings))
+                    return f"part {part + 1} of {len(parts)}"
+                settings["tally"] = gather_parts(parts) if parts else module.tally(results, 0, 1, **settings)
+            finding = module.run(results, **settings) if step in STUDY_STEPS else module.run(results, notes, **settings)
+        except InputError as error:
+            raise locate(error, stock) from None
     _unchanged(project, step, stock, fingerprint)
     record = {"step": step, "fingerprint": fingerprint, "settings": used, "notes": list(map(asdict, notes))}
     write_json(record_file(step, stock), record)
     return finding
+
+
+def _own_settings(project: Project, step: str, stock: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    """As the step's arguments, and for its record."""
+    if step in STUDY_STEPS:
+        (study,) = project.studies.values()
+        return {"study": study}, study.model_dump(mode="json", exclude_none=True)
+    settings, keys = project.stocks[stock], STEP_SETTINGS[step]
+    return {key: getattr(settings, key) for key in keys}, settings.model_dump(mode="json", include=set(keys))
 
 
 def _unchanged(project: Project, step: str, stock: str | None, planned: str | None) -> str:
@@ -46,10 +64,10 @@ def _unchanged(project: Project, step: str, stock: str | None, planned: str | No
     return fingerprint
 
 
-def main(step: str, fingerprint: str, stock: str | None = None) -> int:
-    log = log_file(step, stock)
+def main(step: str, fingerprint: str, stock: str | None = None, part: str | None = None) -> int:
+    log = log_file(step if part is None else f"{step}-{part}", stock)
     try:
-        finding = run_step(step, stock, fingerprint)
+        finding = run_step(step, stock, fingerprint, None if part is None else int(part))
     except YearclassError as error:
         failure = error
         write_text(log, f"{error}\n")
@@ -59,7 +77,7 @@ def main(step: str, fingerprint: str, stock: str | None = None) -> int:
         write_text(log, traceback.format_exc())
     else:
         write_text(log, f"{finding}\n")
-        steps = STUDY_STEPS if step in STUDY_STEPS else STEPS
+        steps = ((None, step) if step == STUDY_PAGE else (step, None)) if step in STUDY_STEPS else STEPS
         say(f"[{steps.index(step) + 1}/{len(steps)}] {f'{stock} ' if stock else ''}{step}: {finding}")
         return 0
     record_failure(step, stock, failure)
@@ -68,7 +86,8 @@ def main(step: str, fingerprint: str, stock: str | None = None) -> int:
 
 
 if __name__ == "__main__":
-    gc.set_threshold(
-        100_000
-    )  # a job is brief, and figures make many small objects that the collector would keep scanning
+    # A job is brief, and figures make many small objects that the collector would keep scanning.
+    gc.set_threshold(100_000)
+    # Once glibc has freed a block this large, it stops handing each of a simulation's arrays back to the system.
+    np.empty(3 * 2**20)
     sys.exit(main(*sys.argv[1:]))

@@ -15,6 +15,7 @@ from yearclass.settings.outlook import Gear, Growth
 from yearclass.wording import listed, named, percent, spans
 
 WHOLE_FISHERY, OTHERS = "all", "Other gears"
+_TOO_LITTLE = 0.005  # of the catch in numbers
 _NEGLIGIBLE = 0.02  # of an age's catch
 
 
@@ -81,8 +82,27 @@ def split_by_gear(
         notes.warn(f"{text}. Their shares are scaled down to 100%.", "gears")
     if (total < 1 - _NEGLIGIBLE).any():
         names, shares = [*names, OTHERS], np.vstack([shares, np.maximum(1 - total, 0.0)])
-    notes.assume(f"F is split among {listed(names)} by their shares of the catch at age in {period}.", "gears")
-    return Gears(names, shares / shares.sum(axis=0), settings, growth, ages)
+    shares = shares / shares.sum(axis=0)
+    caught = stock.catch_numbers[-years:].sum(axis=0)
+    overall = dict(zip(names, shares @ caught / caught.sum(), strict=True))
+    notes.assume(
+        f"F is split by each gear's share of the catch at age in {period}. In numbers, "
+        f"{listed(f'{name} takes {percent(share)}%' for name, share in overall.items())}.",
+        "gears",
+    )
+    for name in sorted(fleets.keys() - {gear.name for gear in stock.gears}):
+        if 0 < overall[name] < _TOO_LITTLE or not fleets[name].has_effort:
+            why = (
+                "has no varying effort, as a survey has none"
+                if not fleets[name].has_effort
+                else "takes next to nothing"
+            )
+            notes.warn(
+                f"The tuning fleet {name} is used as a gear, with {percent(overall[name])}% of the catch, but {why}. "
+                "Check that its values are catches, in the unit of the catch at age.",
+                "gears",
+            )
+    return Gears(names, shares, settings, growth, ages)
 
 
 def _shares(stock: Stock, fleet: Fleet, f: Array, years: int, notes: Notes) -> Array:
@@ -91,6 +111,16 @@ def _shares(stock: Stock, fleet: Fleet, f: Array, years: int, notes: Notes) -> A
     is_gear = any(fleet is gear for gear in stock.gears)
     every_age = np.arange(stock.ages[0], max(stock.ages[-1], fleet.ages[-1]) + 1)
     catch = fleet.matrix.on(stock.years[-years:], every_age).values * (1.0 if is_gear else stock.to_thousands)
+    if is_gear:
+        listed_years = [gear.years[np.isfinite(gear.catch).any(axis=1)] for gear in stock.gears]
+        absent = np.isnan(catch).all(axis=1) & np.isin(stock.years[-years:], np.concatenate(listed_years))
+        if absent.any() and not absent.all():
+            catch[absent] = 0.0
+            notes.warn(
+                f"The catch by gear has nothing for {fleet.name} in {spans(stock.years[-years:][absent])}, so it is "
+                "taken not to have fished. Give its catches, or zeros.",
+                "gears",
+            )
     own = catch[:, : len(stock.ages)].copy()
     if stock.plus_group and (is_gear or fleet.ages[-1] > stock.ages[-1]):
         older = catch[:, len(stock.ages) - 1 :]

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import ratio
 from yearclass.models.catch_equation import f_from_exploitation_rate
@@ -23,7 +24,7 @@ from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Stoc
 from yearclass.steps.advice.rules import Rules
 from yearclass.steps.equilibrium.per_recruit import PerRecruit
 from yearclass.steps.forecast.set_up import Options, set_up
-from yearclass.steps.reference_points import choose_reference_points, terminal_errors
+from yearclass.steps.reference_points import Simulated, choose_reference_points, terminal_errors
 from yearclass.steps.stock_recruit import Recruits
 from yearclass.steps.tuning.case import Case
 from yearclass.steps.tuning.methods import CONVERGED, NOT_APPLICABLE, NOT_CONVERGED, Attempt, attempt, tune
@@ -54,15 +55,19 @@ def run(
         results.json("advice/advice.json"),
         terminal_errors(results),
     )
-    advised = headline["catch"]
+    advised, simulated = headline["catch"], Simulated.read(results)
 
     def advice_from(stock: Stock, population: Population) -> dict[str, Any]:
         curves, recruits = (
             PerRecruit(stock, population.f, equilibrium, Notes()),
             Recruits(stock, population, stock_recruit),
         )
-        chosen = choose_reference_points(curves, recruits, errors, reference_points, Notes())
+        chosen = choose_reference_points(curves, recruits, errors, simulated, reference_points, Notes())
         points = {name: point.value for name, point in chosen.items()}
+        fleets = (
+            _keeping_its_share(fleet, case.stock, stock) if fleet.name in gears else fleet for fleet in stock.fleets
+        )
+        stock = replace(stock, fleets=tuple(fleets))
         future = set_up(stock, population, Options(forecast, stock_recruit, gears, growth), Notes()).forecast
         rules = Rules(future, points, advice, headline["year"], headline["last_tac"])
         return {**points, "catch": future.project(rules.apply(rules.available[0]).fbar).advice_year.catch}
@@ -128,7 +133,13 @@ def _changed(case: Case, factor: str, multiplier: float, recent_years: int) -> C
     else:
         affected = (stock.years > stock.years[-1] - recent_years) | (factor == "catch")
         stock = replace(stock, catch_numbers=stock.catch_numbers * np.where(affected, multiplier, 1.0)[:, None])
+        stock = replace(stock, gears=tuple(_keeping_its_share(gear, case.stock, stock) for gear in stock.gears))
     return replace(case, stock=stock, terminal_f=terminal_f)
+
+
+def _keeping_its_share(fleet: Fleet, before: Stock, after: Stock) -> Fleet:
+    factors = ratio(after.catch_numbers.sum(axis=1), before.catch_numbers.sum(axis=1), 1.0)
+    return replace(fleet, catch=fleet.catch * np.interp(fleet.years, after.years, factors)[:, None])
 
 
 def _latest_whole_cohort(stock: Stock, population: Population) -> Iterator[dict[str, Any]]:

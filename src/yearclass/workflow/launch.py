@@ -1,12 +1,15 @@
 """Runs Snakemake on the project in the current folder."""
 
 import os
+import shutil
 import subprocess
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
 
 from yearclass.bundled import ROOT
-from yearclass.errors import YearclassError
+from yearclass.errors import InputError, YearclassError
 from yearclass.layout import LOGS, REPORT_STEP, SITE
 from yearclass.settings.project import load_project
 from yearclass.terminal import say
@@ -17,12 +20,27 @@ _LOG = LOGS / "snakemake.log"
 _LOG_TAIL = 15
 
 
-def run_workflow(until: str | None, cores: int | None, extra: Sequence[str]) -> None:
+def find_profile(name: str) -> Path:
+    """A folder with a config.yaml, or else a bundled one."""
+    bundled = ROOT / "workflow" / "profiles" / name
+    if (Path(name) / "config.yaml").is_file():
+        return Path(name).resolve()
+    if not (bundled / "config.yaml").is_file():
+        raise InputError(f"--profile: {name} holds no config.yaml. Name a Snakemake profile's folder, or slurm.")
+    if find_spec("snakemake_executor_plugin_slurm") is None or shutil.which("sbatch") is None:
+        raise InputError(
+            "--profile slurm needs Slurm's sbatch on the PATH, and yearclass installed with its `cluster` extra."
+        )
+    return bundled
+
+
+def run_workflow(until: str | None, cores: int | None, profile: Path | None, extra: Sequence[str]) -> None:
     """With `extra` arguments Snakemake speaks for itself, since they may ask for anything, such as a dry run."""
     project = load_project()
     take_failures()
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
     command += ["--cores", str(cores or "all"), *(["--until", until] if until else [])]
+    command += ["--profile", str(profile)] if profile else []
     command += ["--scheduler", "greedy", "--rerun-incomplete", "--keep-going", *extra]
     if extra:
         status, log = subprocess.run(command, check=False).returncode, ""

@@ -6,6 +6,7 @@ date. So each job has a fingerprint: a hash of its code, its own settings and th
 
 import hashlib
 import json
+import math
 import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -15,11 +16,23 @@ from yearclass.bundled import ROOT, TEMPLATES, find_quarto
 from yearclass.errors import InputError
 from yearclass.files import write_text
 from yearclass.inputs.folders import reachable_files
-from yearclass.layout import REPORT_STEP, STEP_SETTINGS, STUDIES, STUDY_STEPS, analyst_issues, record_file
+from yearclass.layout import (
+    REPORT_STEP,
+    RESULTS,
+    STEP_SETTINGS,
+    STUDIES,
+    STUDY_PAGE,
+    STUDY_STEPS,
+    analyst_issues,
+    record_file,
+)
 from yearclass.settings.project import Project, load_project
+from yearclass.settings.studies import CollapseStudy
 from yearclass.workflow.code import code_hash, file_hash
 
 _STAMPS = Path(".snakemake/fingerprints")
+_PARTS = RESULTS / ".parts"
+_REPLICATES_A_JOB = 10_000
 
 
 class Plan:
@@ -61,6 +74,23 @@ class Plan:
 
         return path
 
+    def studies_of(self, kind: str) -> list[str]:
+        return [name for name, study in self.project.studies.items() if study.kind == kind]
+
+    def parts(self, step: str) -> Callable[[Any], list[str]]:
+        """For the `input` of a rule whose simulation other jobs may share."""
+        return lambda wildcards: [path.as_posix() for path in self.parts_of(step, _subject(wildcards) or "")]
+
+    def parts_of(self, step: str, subject: str) -> list[Path]:
+        """None, if the step's own job does it all. Their names keep apart the parts of different runs."""
+        jobs = self.project.settings.simulation_jobs
+        if jobs == "auto":
+            study = self.project.studies.get(Path(subject).name) if step in STUDY_STEPS else None
+            sized = study if isinstance(study, CollapseStudy) else self.project.stocks[subject].risk
+            jobs = math.ceil(sized.replicates / _REPLICATES_A_JOB)
+        tag = self.fingerprint_of(step, subject)[:12]
+        return [_PARTS / subject / f"{tag}-of-{jobs}-{part}.npz" for part in range(jobs if jobs > 1 else 0)]
+
     def is_current(self, step: str, stock: str | None) -> bool:
         """Whether the job's results were made from today's code, settings and raw files."""
         try:
@@ -95,12 +125,14 @@ class Plan:
     def _study_parts(self, step: str, study: str) -> list[Any]:
         own = self.project.studies[Path(study).name].model_dump(mode="json")
         return (
-            [own, code_hash(step)] if step == "study" else [own, code_hash(step, "matplotlib", "jinja2"), _templates()]
+            [own, code_hash(step, "matplotlib", "jinja2"), _templates()]
+            if step == STUDY_PAGE
+            else [own, code_hash(step)]
         )
 
     def _report_parts(self) -> list[Any]:
         return [
-            self.project.settings.model_dump(mode="json"),
+            self.project.settings.report.model_dump(mode="json"),
             {stock: [settings.name, settings.simulated] for stock, settings in self.project.stocks.items()},
             {study: settings.name for study, settings in self.project.studies.items()},
             code_hash(REPORT_STEP, "jinja2", "pypandoc-binary", "typst"),

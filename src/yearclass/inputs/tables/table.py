@@ -31,6 +31,9 @@ class Entry(NamedTuple):
     labels: Mapping[str, Cell]
 
 
+DECIMAL_REMEDY = ", or set `decimal` to point or comma"
+
+
 @dataclass(frozen=True)
 class Table:
     source: str
@@ -131,7 +134,7 @@ class Table:
         if len(set(found.values())) > 1 and mark is None:
             raise InputError(
                 f"{place} could be {found['point']:g} or {found['comma']:g}, and the table does not settle "
-                "which. Use one decimal mark and no mark for thousands, or set `decimal` to point or comma."
+                f"which. Use one decimal mark and no mark for thousands{DECIMAL_REMEDY}."
             )
         value = found[mark] if mark in found else next(iter(found.values()))
         return value if value >= 0 else math.nan

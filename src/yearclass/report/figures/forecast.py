@@ -1,6 +1,5 @@
-"""Figures of the forecast, the risk and the advice."""
+"""Figures of the forecast and the advice."""
 
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -25,6 +24,9 @@ def options(view: StockView) -> Figure:
     spawners.plot(x, table["ssb"], color=GREEN, linestyle="-.", label=f"SSB in {advice['year'] + 1} (right)")
     style.reference_lines(spawners, view.points, "msy_btrigger", "blim")
     catch.axvline(advice["multiplier"], color=INK, linestyle=":", linewidth=1.1, label="Advice")
+    if advice["multiplier"] > x[-1]:
+        for axes, name, colour in ((catch, "catch", BLUE), (spawners, "ssb", GREEN)):
+            axes.plot(advice["multiplier"], advice[name], "o", color=colour, markersize=5)
     style.from_zero(catch, "Catch", TONNES)
     style.from_zero(spawners, "SSB", TONNES)
     spawners.grid(False)
@@ -130,30 +132,3 @@ def kobe(view: StockView) -> Figure:
     axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     axes.grid(False)
     return figure
-
-
-def risk(view: StockView) -> Figure:
-    table, advice = view.results.table("risk/multipliers.csv"), view.advice
-    figure, (spawners, chance) = style.panels(2, height=2.8)
-    spawners.fill_between(table["fbar"], table["ssb_low"], table["ssb_high"], color=SKY, linewidth=0, label="5 to 95%")
-    spawners.plot(table["fbar"], table["ssb_median"], color=BLUE, label="Median")
-    style.reference_lines(spawners, view.points, "blim")
-    style.legend(spawners)
-    style.from_zero(spawners, f"SSB in {advice['year'] + 1}", TONNES)
-
-    chance.plot(table["fbar"], 100 * table["probability_below_blim"], color=BLUE, clip_on=False)
-    _mark_advice(chance, advice["fbar"], 100 * advice["probability_below_blim"])
-    style.legend(chance)
-    chance.set(ylim=(0, 115), yticks=range(0, 101, 20), ylabel="Probability of SSB below Blim (%)")
-    for axes in figure.axes:
-        _by_f(axes, view)
-    return figure
-
-
-def _by_f(axes: Axes, view: StockView) -> None:
-    axes.set_xlim(left=0)
-    axes.set_xlabel(f"F, {view.fbar_ages} (per year)")
-
-
-def _mark_advice(axes: Axes, fbar: float, value: float) -> None:
-    axes.plot(fbar, value, "o", color=INK, markersize=5, clip_on=False, label="Advice")

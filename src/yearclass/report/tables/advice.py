@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from yearclass.models.dynamics import MAX_FBAR
 from yearclass.report.markdown import Markdown, escape, table
 from yearclass.report.view import StockView
 from yearclass.wording import (
@@ -69,7 +70,7 @@ def interim(view: StockView) -> Markdown:
         ),
     ]
     if view.has_by_catch:
-        rows.append((f"Industrial by-catch ({year})", whole(assumed["by_catch"]), f"Tonnes; at its F of {averaged}"))
+        rows.append((f"Industrial by-catch ({year})", whole(assumed["by_catch"]), "Tonnes; at its status quo F"))
     caption = "Assumptions for the interim year and the forecast."
     return table("interim", caption, ("Variable", "Value", "Notes"), rows, text_columns=(0, 2))
 
@@ -107,7 +108,19 @@ def scenarios(view: StockView) -> Markdown:
             notes.append(f"The {name} for {year - 1} was zero, so no change from it can be given.")
     if lacking := [name for key, name in (("last_tac", "TAC"), ("last_advice", "advice")) if advice[key] is None]:
         notes.append(f"No {listed(lacking, 'or')} for {year - 1} was given to compare with.")
-    notes.append(f"Risk is the probability that SSB in {year + 1} is below Blim, from random recruitment alone.")
+    sources = (
+        "the error of the assessment and random recruitment"
+        if view.risk["bootstrap_stocks"]
+        else "random recruitment alone"
+    )
+    notes.append(f"Risk is the probability that the row's catch leaves SSB in {year + 1} below Blim, from {sources}.")
+    if advice["largest_catch"] is None:
+        notes.append("No catch has a risk of 5% or less.")
+    if most := max(row["capped"] for row in rows):
+        notes.append(
+            f"In up to {whole(most)} of the {whole(view.risk['replicates'])} futures, the stock cannot give a row's "
+            f"catch; F is then capped at {MAX_FBAR:g}."
+        )
     if by_catch:
         notes.append(f"F total includes {rounded(advice['f_by_catch'])} of industrial by-catch.")
     if view.results.table("forecast/inputs.csv")["f_before_spawning"].any():

@@ -1,4 +1,4 @@
-"""Tables of the equilibrium, the forecast and the risk."""
+"""Tables of the equilibrium and the forecast."""
 
 import math
 
@@ -201,18 +201,3 @@ def multipliers(view: StockView) -> Markdown:
     ]
     header = ("Multiplier", "F", "Catch", "Landings", "Discards", *["By-catch"] * view.has_by_catch, f"SSB {year + 1}")
     return table("multipliers", f"Options for {year} as multiples of status quo F, in tonnes.", header, rows)
-
-
-def risk(view: StockView) -> Markdown:
-    rows = [
-        (
-            f"{row['multiplier']:.1f}",
-            rounded(row["fbar"]),
-            *(whole(row[name]) for name in ("catch", "ssb_low", "ssb_median", "ssb_high")),
-            percent(row["probability_below_blim"]),
-        )
-        for row in view.results.rows("risk/multipliers.csv")
-    ]
-    year = view.advice["year"]
-    caption = f"Catch in {year}, percentiles of SSB in {year + 1} (tonnes), and the probability that it is below Blim."
-    return table("risk", caption, ("Multiplier", "F", "Catch", "SSB 5%", "SSB 50%", "SSB 95%", "Risk (%)"), rows)

@@ -7,23 +7,18 @@ import numpy as np
 
 from yearclass.inputs.history import History, read_history
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.forecast import Forecast as Future
-from yearclass.models.risk import probability_below, replicated, ssb_replicates
+from yearclass.models.risk import Capacity
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.results.stored import read_stock
-from yearclass.results.stored_forecast import read_deviations, read_forecast
+from yearclass.results.stored_forecast import read_capacity, read_forecast
 from yearclass.settings.advice import Advice
 from yearclass.settings.outlook import Forecast
-from yearclass.steps.advice import breakdown, sentences
+from yearclass.steps.advice import breakdown, doubts, sentences
 from yearclass.steps.advice.rules import Rules
 from yearclass.steps.advice.scenarios import Scenario, criteria, scenarios
 from yearclass.steps.options import option_columns
-from yearclass.wording import percent, rounded, whole
-
-_ACCEPTED_RISK = 0.05
-_USUAL_CHANGE = (1 / 3, 2.0)  # times the last observed catch
-_MOSTLY_ASSUMED = 0.5  # of the advised catch
+from yearclass.wording import whole
 
 
 def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Forecast) -> str:
@@ -43,14 +38,14 @@ def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Foreca
         "advice.below_blim",
     )
 
-    futures = replicated(future, read_deviations(results))
-    table = _table("scenario", scenarios(rules, advised), rules, futures, history, chosen.fbar)
+    capacity, largest = read_capacity(results), results.json("risk/risk.json")["largest_catch"]
+    table = _table("scenario", scenarios(rules, advised, largest), rules, capacity, history, chosen.fbar)
     results.write_table("advice/scenarios.csv", table)
     per_recruit = results.points("equilibrium/reference_points.csv")
     results.write_table(
-        "advice/criteria.csv", _table("criterion", criteria(rules, per_recruit), rules, futures, history, chosen.fbar)
+        "advice/criteria.csv", _table("criterion", criteria(rules, per_recruit), rules, capacity, history, chosen.fbar)
     )
-    row = {name: float(values[0]) for name, values in table.items() if isinstance(values, np.ndarray)}
+    row = {name: values[0].item() for name, values in table.items() if isinstance(values, np.ndarray)}
     breakdown.write_year_classes(results, stock, future, chosen.fbar)
     breakdown.write_gears(results, future, chosen.fbar)
     breakdown.write_medium_term(results, future, forecast.medium_term, points["fmsy"], year - 1)
@@ -64,7 +59,8 @@ def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Foreca
         },
     )
 
-    _warn(results, row, summary["catch"][-1], year, notes)
+    doubts.about_the_advice(results, rules, row, summary["catch"][-1], notes)
+    doubts.about_the_interim_year(rules, history, forecast.interim, notes)
     converged = results.json("tuning/fit.json")["converged"]
     results.write_json(
         "advice/advice.json",
@@ -75,6 +71,7 @@ def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Foreca
             "clause": chosen.clause,
             **{name: None if np.isnan(value) else value for name, value in row.items()},
             "recruitment": future.project(chosen.fbar).advice_year.numbers[0],
+            "largest_catch": largest,
             "last_tac": rules.tac,
             "last_advice": history.of(year - 1, "advice"),
             "converged": converged,
@@ -88,11 +85,12 @@ def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Foreca
 
 
 def _table(
-    key: str, rows: Iterable[Scenario], rules: Rules, futures: Future, history: History, advised: float
+    key: str, rows: Iterable[Scenario], rules: Rules, capacity: Capacity, history: History, advised: float
 ) -> dict[str, Any]:
     rows = list(rows)
     fbars = np.array([row.fbar for row in rows])
     columns = option_columns(rules.forecast, fbars)
+    quota = columns["catch"] * (columns["multiplier"] > 0)
 
     def change(values: Array, base: Array | float | None) -> Array:
         return 100 * (ratio(values, np.asarray(base or 0.0)) - 1)
@@ -105,26 +103,7 @@ def _table(
         "ssb_change": change(columns["ssb"], rules.forecast.project(advised).advice_year.ssb),
         "tac_change": change(columns[rules.settings.tac_applies_to], rules.tac),
         "advice_change": change(columns["catch"], history.of(rules.year - 1, "advice")),
-        "probability_below_blim": probability_below(ssb_replicates(futures, fbars), rules.points["blim"]),
+        "probability_below_blim": capacity.risk(quota),
+        "capped": capacity.undelivered(quota).astype(int),
         "status": ["met" if row.met else "out_of_reach" for row in rows],
     }
-
-
-def _warn(results: StockResults, row: dict[str, float], last_catch: float, year: int, notes: Notes) -> None:
-    if row["probability_below_blim"] > _ACCEPTED_RISK:
-        notes.warn(
-            f"With {'the advised' if row['catch'] else 'zero'} catch, SSB in {year + 1} is below Blim with a "
-            f"probability of {percent(row['probability_below_blim'])}%; the usual limit is {100 * _ACCEPTED_RISK:g}%."
-        )
-    if last_catch > 0 and row["catch"] > row["by_catch"]:
-        if not _USUAL_CHANGE[0] <= (factor := row["catch"] / last_catch) <= _USUAL_CHANGE[1]:
-            notes.warn(
-                f"The advised catch is {rounded(factor)} times the catch of {year - 2}. Check the assessment's last "
-                "years and the reference points before acting on it."
-            )
-        shares = results.table("advice/year_classes.csv")
-        if (assumed := shares["catch_share"][shares["source"] == "assumed"].sum()) > _MOSTLY_ASSUMED:
-            notes.warn(
-                f"{percent(assumed)}% of the advised catch comes from year classes whose size is assumed.",
-                "forecast.recruitment",
-            )

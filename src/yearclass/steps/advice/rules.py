@@ -1,10 +1,12 @@
 """The advice rules, as the settings and reference points fill them in."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 from yearclass.errors import SettingError
 from yearclass.models.advice import Advice, harvest_rule, keeping_ssb, limiting_change, precautionary_rule
 from yearclass.models.forecast import Forecast
+from yearclass.models.risk import Rule
 from yearclass.settings import advice as settings
 from yearclass.wording import TIMES, capitalised, rounded
 
@@ -32,7 +34,7 @@ class Rules:
     def name(self, rule: str) -> str:
         plan = self.settings.plan
         return (
-            plan.name
+            re.sub(r"^the ", "", plan.name, flags=re.IGNORECASE)
             if rule == "plan" and plan
             else {"msy": "MSY approach", "precautionary": "precautionary approach"}[rule]
         )
@@ -60,6 +62,21 @@ class Rules:
                     forecast, advice, self.tac, plan.max_change / 100, self.settings.tac_applies_to
                 )
         return keeping_ssb(forecast, advice, self.points["blim"]) if self.settings.below_blim == "rebuild" else advice
+
+    def rule(self, name: str) -> Rule:
+        """As the medium-term simulation follows it."""
+        (target, guarded), plan = self.target(name), self.settings.plan
+        if name == "precautionary":
+            return Rule(target, floor=guarded)
+        rule = Rule(target, guarded, self.points["blim"] if self.settings.below_blim == "rebuild" else None)
+        if name == "plan" and plan and plan.max_change:
+            return replace(
+                rule,
+                max_change=plan.max_change / 100,
+                limit_below_trigger=plan.limit_below_trigger,
+                part=self.settings.tac_applies_to,
+            )
+        return rule
 
     def basis(self, rule: str, advice: Advice) -> str:
         """As in the scenario table."""

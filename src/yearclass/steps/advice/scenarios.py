@@ -23,7 +23,7 @@ class Scenario:
         return cls(name, basis, float(target.fbar), bool(target.met))
 
 
-def scenarios(rules: Rules, advised: dict[str, Advice]) -> Iterator[Scenario]:
+def scenarios(rules: Rules, advised: dict[str, Advice], largest_catch: float | None) -> Iterator[Scenario]:
     forecast, points, year = rules.forecast, rules.points, rules.year
     for rule, advice in advised.items():
         met = advice.clause != "by_catch" and not (advice.clause == "limited_cut" and advice.fbar >= MAX_FBAR)
@@ -39,6 +39,10 @@ def scenarios(rules: Rules, advised: dict[str, Advice]) -> Iterator[Scenario]:
     yield from (at_point(name) for name in ("fpa", "flim") if name in points)
     for name in ("blim", "bpa", "msy_btrigger"):
         yield Scenario.of(name, f"SSB({year + 1}) = {POINT_LABELS[name]}", forecast.fbar_for_ssb(points[name]))
+    if largest_catch is not None:
+        yield Scenario.of(
+            "safe", "Largest catch with risk \N{LESS-THAN OR EQUAL TO} 5%", forecast.fbar_for_catch(largest_catch)
+        )
     yield Scenario.of("interim_f", f"F = F({year - 1})", forecast.fbar_near(float(forecast.interim_target.fbar)))
     change = rules.settings.tac_change
     if rules.tac != 0:

@@ -55,14 +55,14 @@ def reasoning(rules: Rules, advice: Advice, row: dict[str, float]) -> str:
             f"{limit}{'' if plan.limit_below_trigger else ', unless SSB is below the trigger'}."
         )
         statement += " That limit does not apply after a TAC of zero." * (rules.tac == 0)
-    point = _out_of_reach(rules, row)
+    point, limited = _out_of_reach(rules, row), "the rule" + " with that limit" * bool(rule == "plan" and limit)
     outcome = {
         "target": f"F is therefore {fbar}.",
         "below_trigger": f"F is therefore lowered to {fbar}.",
         "keep_bpa": f"Fpa would leave too little, so F is lowered to {fbar}.",
         "limited_rise": f"The TAC would rise by more than {limit}, so F is lowered to {fbar}.",
         "limited_cut": f"The TAC would fall by more than {limit}, so F is raised to {fbar}.",
-        "rebuild_to_blim": f"That F would leave SSB below Blim in {year + 1}, so it is lowered to {fbar}.",
+        "rebuild_to_blim": f"The F of {limited} would leave SSB below Blim in {year + 1}, so it is lowered to {fbar}.",
         "by_catch": f"The by-catch alone has an F of {fbar}, which is more than the rule allows.",
         "zero_catch": f"No F brings SSB up to {point} ({whole(rules.points[point.lower()])} tonnes) by {year + 1}.",
     }[advice.clause]

@@ -39,6 +39,7 @@ def run(
         recruits=basis.recruits,
         recruit_bases=basis.recruitment.bases,
         recruit_log_sd=basis.recruitment.log_sd,
+        recruit_residuals=basis.recruitment.residuals,
         replaced_recruits={
             str(own): recruits * factor
             for own, recruits, factor in zip(

@@ -9,7 +9,7 @@ from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.averages import geometric_mean
 from yearclass.models.cohort import Population
-from yearclass.models.forecast import Recruitment
+from yearclass.models.projection import Recruitment
 from yearclass.models.recruit_index import MIN_INDEX_YEARS, predict_recruits
 from yearclass.models.stock_recruit import Curve
 from yearclass.notes import Notes
@@ -21,17 +21,22 @@ from yearclass.wording import CURVES, named, rounded, spans, whole
 FORECAST_YEARS = 3
 _KEY = "forecast.recruitment"
 _UNLIKELY = 10.0  # times outside the range of past recruitment
+_FAR_INDEX = 3.0  # times outside the range of the fitted values
 _WEAK_INDEX = 0.5  # correlation
 
 
 @dataclass(frozen=True)
 class Assumed:
-    """`log_sd` and `bases` are for the forecast's years. `factors` scale the assessment's recruits, year by year."""
+    """`log_sd` and `bases` are for the forecast's years. `factors` scale the assessment's recruits, year by year.
+
+    `residuals` are the logs of past recruitment over what the method gives.
+    """
 
     recruitment: Recruitment
     log_sd: Array
     bases: list[str]
     factors: Array
+    residuals: Array
 
 
 @dataclass(frozen=True)
@@ -54,10 +59,19 @@ def assume_recruitment(
     if len(known) < 2:
         key = "omit_last" if omitted == settings.omit_last else "replace_last"
         raise SettingError(f"{_KEY}.{key}", "leaves fewer than two years for the mean. Lower it.")
-    pairs = Recruits(stock, population, stock_recruit)
+    if settings.replace_last >= len(stock.ages) - stock.plus_group:
+        raise SettingError(
+            f"{_KEY}.replace_last",
+            f"reaches {interim - settings.replace_last}, whose recruits are no longer a year class of their own. Lower "
+            f"it.",
+        )
+    first, last = stock_recruit.years
+    fitted = stock_recruit.model_copy(update={"years": (first, int(min(last or known[-1], known[-1])))})
+    pairs = Recruits(stock, population, fitted)
     if settings.method == "curve":
         fit = pairs.for_use(f"{_KEY}.method", notes)
-        curve, log_sd, basis = fit.curve, fit.log_sd, f"the {CURVES[fit.curve.model]} curve"
+        curve, log_sd, residuals = fit.curve, fit.log_sd, fit.residuals
+        basis = f"the {CURVES[curve.model]} curve" + f" of {spans(pairs.years)}" * bool(omitted)
     else:
         years = last_years(known, settings.years, f"{_KEY}.years", notes)
         sample = assessed[np.isin(stock.years, years)]
@@ -67,7 +81,8 @@ def assume_recruitment(
             "arithmetic_mean": sample.mean(),
             "median": np.median(sample),
         }[kind]
-        curve, log_sd = Curve("constant", float(level)), float(np.log(sample).std(ddof=1))
+        curve, residuals = Curve("constant", float(level)), np.log(sample / level)
+        log_sd = float(residuals.std(ddof=1))
         basis = f"the {kind.replace('_', ' ')} of {spans(years)}"
 
     first_replaced = interim - settings.replace_last
@@ -101,6 +116,7 @@ def assume_recruitment(
         np.array([fixed.get(year, usual).log_sd for year in range(FORECAST_YEARS)]),
         [fixed.get(year, usual).basis for year in range(FORECAST_YEARS)],
         factors,
+        residuals,
     )
 
 
@@ -108,10 +124,12 @@ def _given(
     stock: Stock, assessed: Array, settings: outlook.Recruitment, log_sd: float, notes: Notes
 ) -> dict[int, _Value]:
     interim, key = stock.years[-1] + 1, f"{_KEY}.values"
-    if gone := [year for year in settings.values if year < max(interim - len(stock.true_ages), stock.years[0])]:
+    if gone := [year for year in settings.values if year < max(interim - len(stock.true_ages) + 1, stock.years[0])]:
         raise SettingError(
             key, f"names {spans(gone)}, whose recruits are no longer a year class of their own. Remove it."
         )
+    if beyond := [year for year in settings.values if year >= interim + FORECAST_YEARS]:
+        notes.warn(f"The recruitment given for {spans(beyond)} has no effect on the advice for {interim + 1}.", key)
     if past := [year for year in settings.values if year < interim]:
         notes.warn(
             f"The settings override the assessment's recruitment in {spans(past)}. Check that this is still meant, "
@@ -148,15 +166,27 @@ def _from_index(
         raise SettingError(
             key, f"is {name}, which starts at age {fleet.ages[0]}. It must have age {stock.ages[0]} or younger."
         )
-    seen = fleet.index[:, 0] > 0
-    years, index = fleet.years[seen] + stock.ages[0] - fleet.ages[0], fleet.index[seen, 0]
-    fitted, ahead = np.isin(years, known), years >= first
+    years, index = fleet.years + stock.ages[0] - fleet.ages[0], fleet.index[:, 0]
+    fitted, ahead = np.isin(years, known) & (index > 0), (years >= first) & (index >= 0)
     if fitted.sum() < MIN_INDEX_YEARS or np.ptp(index[fitted]) == 0:
         raise SettingError(
             key, f"is {name}, which needs {MIN_INDEX_YEARS} differing values in {spans(known)}. Use another method."
         )
+    source, lowest, highest = f"{name}, {named('age', fleet.ages[:1])}", index[fitted].min(), index[fitted].max()
+    if (nothing := ahead & (index == 0)).any():
+        index = np.where(nothing, min(lowest, index[ahead & ~nothing].min(initial=lowest)) / 2, index)
+        notes.warn(
+            f"{source}, is zero for the recruits of {spans(years[nothing])}. Half its lowest other value stands in, "
+            "since zero has no log. If it was not measured, leave its cell empty.",
+            key,
+        )
+    if (outside := ahead & ((index < lowest / _FAR_INDEX) | (index > highest * _FAR_INDEX))).any():
+        notes.warn(
+            f"{source}, is far outside its past range for the recruits of {spans(years[outside])}, so they are "
+            f"extrapolated.",
+            key,
+        )
     found = predict_recruits(index[fitted], assessed[years[fitted] - stock.years[0]], index[ahead])
-    source = f"{name}, {named('age', fleet.ages[:1])}"
     if found.slope <= 0:
         raise SettingError(key, f"is {name}, which does not rise with recruitment. Use another fleet or method.")
     if not ahead.any():

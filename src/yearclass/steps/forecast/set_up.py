@@ -20,6 +20,7 @@ from yearclass.steps.recent import last_fished_years
 from yearclass.wording import listed, named, rounded, spans, whole
 
 _UNLIKELY_INTERIM = 3.0  # times status quo F, or its inverse
+_NEGLIGIBLE = 0.01  # of an age's catch
 _UNSEEN_FISH = 5.0  # times today's F at an age
 
 
@@ -48,6 +49,11 @@ class SetUp:
 
 def set_up(stock: Stock, population: Population, options: Options, notes: Notes) -> SetUp:
     settings, year = options.forecast, int(stock.years[-1]) + 1
+    if settings.interim.year not in (None, year):
+        raise SettingError(
+            "forecast.interim.year",
+            f"is {settings.interim.year}, but the interim year is now {year}. Update it, and its value.",
+        )
     averaged = last_fished_years(stock, population.f, settings.average_years, "forecast.average_years", notes)
     notes.assume(
         f"The forecast uses the mean weights, maturity, M, landed share and F at age of {spans(averaged)}.",
@@ -72,7 +78,7 @@ def set_up(stock: Stock, population: Population, options: Options, notes: Notes)
         numbers=next_numbers(numbers, last_z, 0.0, plus_group=stock.plus_group),
         recruitment=assumed.recruitment,
         now=now,
-        biology=_of_directed_fishery(biology, gears, by_catch, notes),
+        biology=_of_directed_fishery(stock, biology, gears, by_catch, notes),
         plus_group=stock.plus_group,
         planned=_planned(stock, now, gears, settings.gears, notes),
         interim_catch=settings.interim.value if settings.interim.basis == "catch" else None,
@@ -87,7 +93,7 @@ def set_up(stock: Stock, population: Population, options: Options, notes: Notes)
             f"Recruitment in {spans(one[0] for one in same)} is {whole(recruits)} thousand, from {basis}.",
             "forecast.recruitment",
         )
-    if forecast.recruitment.curve.model != "constant":
+    if settings.recruitment.method == "curve":
         notes.assume(
             "Recruitment from the curve is its median, and follows each option's own SSB.", "forecast.recruitment"
         )
@@ -106,7 +112,7 @@ def _status_quo(stock: Stock, recent: Array, settings: outlook.Forecast, notes: 
     return f * last / mean_f(f, stock.fbar_positions)
 
 
-def _of_directed_fishery(biology: Biology, gears: Gears, by_catch: Mask, notes: Notes) -> Biology:
+def _of_directed_fishery(stock: Stock, biology: Biology, gears: Gears, by_catch: Mask, notes: Notes) -> Biology:
     """The data count the by-catch among the landings."""
     if not by_catch.any():
         return biology
@@ -116,6 +122,12 @@ def _of_directed_fishery(biology: Biology, gears: Gears, by_catch: Mask, notes: 
         "gears",
     )
     share = gears.shares[by_catch].sum(axis=0)
+    if (short := share > biology.landed_share + _NEGLIGIBLE).any():
+        notes.warn(
+            f"At {named('age', stock.ages[short])} the by-catch exceeds the landings, so the rest of it is taken out "
+            "of the discards. Check that the landings include it.",
+            "gears",
+        )
     return replace(biology, landed_share=ratio(biology.landed_share - share, 1 - share, 1.0).clip(0, 1))
 
 

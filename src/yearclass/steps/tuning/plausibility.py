@@ -62,8 +62,8 @@ def check_population(stock: Stock, tuned: Tuned, method: str, notes: Notes) -> N
         check_pope(stock, tuned.fishery, tuned.fit.population, "XSA" if method == "xsa" else "The tuning", notes)
     if tuned.fishery.to_extinction:
         notes.warn(
-            f"The catch at age {stock.ages[-1]} is taken as each year class's catches until it died out. The "
-            f"equilibrium and the forecast fish that age for one year, and count no older fish.",
+            f"The catch at age {stock.ages[-1]} is taken as each year class's catches until it died out. The forecast "
+            "counts only one year's catch of that age and no older fish, so its catches are too low for their F.",
             "cohort.oldest_catch",
         )
     if stock.plus_group and method != "external":

@@ -14,20 +14,26 @@ from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.settings.advice import ReferencePoints
 from yearclass.steps.equilibrium.per_recruit import PerRecruit
+from yearclass.steps.reference_points.checks import BIOMASSES, Point, check_points
 from yearclass.steps.stock_recruit import Recruits
-from yearclass.wording import CURVES, POINT_LABELS, TIMES, listed, rounded, whole
+from yearclass.wording import CURVES, POINT_LABELS, TIMES, rounded
 
 _RECENT = 3  # years
-_UNLIKELY_FACTOR = 20  # between a given biomass and any SSB of the assessment
 _LARGE_YEAR_CLASS = 0.75  # quantile
 
 
 @dataclass(frozen=True)
-class Point:
-    point: str
-    value: float
-    source: str
-    basis: str
+class Simulated:
+    """The points that the long-term simulation supports, and the `reason` if Fmsy is not among them."""
+
+    points: dict[str, float]
+    reason: str | None
+
+    @classmethod
+    def read(cls, results: StockResults) -> "Simulated":
+        facts = results.json("simulation/simulation.json")["long_term"]
+        points = results.points("simulation/reference_points.csv")
+        return cls({name: value for name, value in points.items() if name in facts["supported"]}, facts["reason"])
 
 
 def terminal_errors(results: StockResults) -> dict[str, float]:
@@ -40,15 +46,30 @@ def terminal_errors(results: StockResults) -> dict[str, float]:
     return {name: float(np.log(own).std(ddof=1)) if usable and len(own) > 1 else 0.0 for name, own in samples.items()}
 
 
+def biomass_points(
+    curves: PerRecruit, recruits: Recruits, errors: dict[str, float], settings: ReferencePoints
+) -> dict[str, float]:
+    """Those that the long-term simulation starts from."""
+    chooser = _Chooser(curves, recruits, settings, Notes())
+    chooser.biomasses(errors["ssb"])
+    return {name: chooser[name] for name in BIOMASSES}
+
+
 def choose_reference_points(
-    curves: PerRecruit, recruits: Recruits, errors: dict[str, float], settings: ReferencePoints, notes: Notes
+    curves: PerRecruit,
+    recruits: Recruits,
+    errors: dict[str, float],
+    simulated: Simulated,
+    settings: ReferencePoints,
+    notes: Notes,
 ) -> dict[str, Point]:
     chooser = _Chooser(curves, recruits, settings, notes)
     chooser.biomasses(errors["ssb"])
-    chooser.limits_of_f(errors["fbar"])
-    chooser.target_of_f()
-    chooser.check()
-    return {name: chooser.points[name] for name in ReferencePoints.model_fields if name in chooser.points}
+    chooser.limits_of_f(errors["fbar"], simulated.points)
+    chooser.target_of_f(simulated)
+    check_points(chooser.points, curves, recruits, notes)
+    chooser.warn_of_stand_ins(simulated)
+    return {name: chooser.points[name] for name in POINT_LABELS if name in chooser.points}
 
 
 class _Chooser:
@@ -98,7 +119,20 @@ class _Chooser:
             )
         return float(fit.curve.b), "Breakpoint of the segmented regression"
 
-    def limits_of_f(self, log_sd: float) -> None:
+    def limits_of_f(self, log_sd: float, simulated: dict[str, float]) -> None:
+        if "flim" in simulated:
+            self.default(
+                "flim", simulated["flim"], "F that leaves SSB below Blim in half the years of the long-term simulation"
+            )
+        if "fp05" in simulated:
+            self.default(
+                "fp05",
+                simulated["fp05"],
+                "F that leaves SSB below Blim in 5% of the simulated years, with advice error and the MSY rule's "
+                "trigger",
+            )
+            above = "flim" in self.points and self["flim"] < self["fp05"]
+            self.default("fpa", *((self["flim"], "Flim, since Fp05 is higher") if above else (self["fp05"], "Fp05")))
         if "flim" not in self.points:
             recruits = self.recruits
             limit = (
@@ -120,13 +154,34 @@ class _Chooser:
                 "fpa", self["flim"] / precautionary_margin(log_sd), f"Flim {TIMES} {_margin('-', log_sd, 'F')}"
             )
 
-    def target_of_f(self) -> None:
-        method, curves = self.settings.fmsy or "f0.1", self.curves
-        yield_at: Curve = curves.yield_at
+    def target_of_f(self, simulated: Simulated) -> None:
         limit = min(
-            ((self[name], POINT_LABELS[name]) for name in ("fpa", "flim") if name in self.points),
+            ((self[name], POINT_LABELS[name]) for name in ("fp05", "fpa", "flim") if name in self.points),
             default=(MAX_FBAR, ""),
         )
+        method = self.settings.fmsy or ("f0.1" if simulated.reason else "simulation")
+        if method != "simulation":
+            self._deterministic_target(method, limit)
+        elif simulated.reason:
+            raise SettingError(
+                "reference_points.fmsy", f"is simulation, but {simulated.reason}. Give an F, or another basis."
+            )
+        else:
+            self._simulated_target(simulated.points, limit)
+
+    def _simulated_target(self, simulated: dict[str, float], limit: tuple[float, str]) -> None:
+        bases = {
+            "fmsy": f"F of the highest median {self.curves.basis} in the long-term simulation",
+            "fmsy_lower": "Lowest F that gives 95% of that highest yield",
+            "fmsy_upper": "Highest F that gives 95% of that highest yield",
+        }
+        for name, basis in bases.items():
+            capped = f"{limit[1]}, since the long-term simulation gives a higher F ({rounded(simulated[name])})"
+            self.default(name, *((limit[0], capped) if simulated[name] > limit[0] else (simulated[name], basis)))
+
+    def _deterministic_target(self, method: str | float, limit: tuple[float, str]) -> None:
+        curves = self.curves
+        yield_at: Curve = curves.yield_at
         if isinstance(method, str):
             if method == "curve":
                 curve = self.recruits.for_use("reference_points.fmsy", self.notes).curve
@@ -163,51 +218,14 @@ class _Chooser:
         else:
             self.default("fmsy_upper", *(limit if limit[1] else (fmsy, "Fmsy, since yield does not fall off")))
 
-    def check(self) -> None:
-        points, settings, notes, ssb = self.points, self.settings, self.notes, self.recruits.past_ssb
-        for low, high, write in (
-            ("blim", "bpa", whole),
-            ("blim", "msy_btrigger", whole),
-            ("fmsy_lower", "fmsy", rounded),
-            ("fmsy", "fmsy_upper", rounded),
-        ):
-            if self[high] < self[low]:
-                raise SettingError(
-                    f"reference_points.{high if points[high].source == 'given' else low}",
-                    f"leaves {POINT_LABELS[high]} ({write(self[high])}) below {POINT_LABELS[low]} "
-                    f"({write(self[low])}). Give both reference_points.{low} and {high}, in that order of size.",
-                )
-        for name in ("blim", "bpa", "msy_btrigger"):
-            if (
-                points[name].source == "given"
-                and not ssb.min() / _UNLIKELY_FACTOR < self[name] < ssb.max() * _UNLIKELY_FACTOR
-            ):
-                notes.warn(
-                    f"A reference point of {whole(self[name])} t is far from every SSB of the assessment "
-                    f"({whole(ssb.min())} to {whole(ssb.max())} t). Check that it is in tonnes.",
-                    f"reference_points.{name}",
-                )
-        for low, high in (("fmsy", "fpa"), ("fmsy", "flim"), ("fpa", "flim")):
-            if low in points and high in points and self[high] < self[low]:
-                notes.warn(
-                    f"{POINT_LABELS[low]}, {rounded(self[low])}, is above {POINT_LABELS[high]}, {rounded(self[high])}.",
-                    f"reference_points.{low}",
-                )
-        best = self.recruits.best
-        if best and not best.degeneracy and best.aicc < self.recruits.fits["constant"].aicc:
-            crash = f_crash(best.curve, self.curves.ssb_at)
-            if crash and self["fmsy"] > crash:
-                notes.warn(
-                    f"By the {CURVES[best.curve.model]} curve, the stock cannot replace itself above F = "
-                    f"{rounded(crash)}, yet Fmsy is {rounded(self['fmsy'])}.",
-                    "reference_points.fmsy",
-                )
+    def warn_of_stand_ins(self, simulated: Simulated) -> None:
+        points, settings, notes = self.points, self.settings, self.notes
         stand_ins = ["Blim is the lowest SSB of the assessment"] * (settings.blim is None)
-        if settings.fmsy is None:
-            stand_ins.append(f"{points['fmsy'].basis.partition(',')[0]} stands in for Fmsy")
+        if settings.fmsy is None and simulated.reason:
+            stand_ins.append(f"{points['fmsy'].basis.partition(',')[0]} stands in for Fmsy, since {simulated.reason}")
         if stand_ins:
             notes.warn(
-                f"The reference points are provisional: {listed(stand_ins)}, and other points follow from them. Give "
+                f"The reference points are provisional: {'; '.join(stand_ins)}. Other points follow from these. Give "
                 f"the agreed values.",
                 "reference_points",
             )

@@ -14,7 +14,7 @@ from yearclass.settings.studies import CohortStudy
 from yearclass.wording import THOUSANDS, decimals
 
 
-def write_study_page(results: StockResults, study: CohortStudy, path: Path) -> None:
+def write_cohort_page(results: StockResults, study: CohortStudy, path: Path) -> None:
     folder = PageFolder(path, {"study": results.folder})
     rows, agreement = split(results.table("tables.csv"), "experiment"), results.rows("agreement.csv")
     experiments = []
@@ -31,7 +31,7 @@ def write_study_page(results: StockResults, study: CohortStudy, path: Path) -> N
             }
         )
     name = study.name or path.name
-    text = render("study.qmd", name=name, study=study, experiments=experiments, downloads=folder.downloads)
+    text = render("cohort_study.qmd", name=name, study=study, experiments=experiments, downloads=folder.downloads)
     write_text(path / "index.qmd", text)
 
 

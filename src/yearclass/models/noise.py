@@ -1,0 +1,118 @@
+"""Random variation in recruitment, catchability and advice."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from yearclass.models.arrays import Array, IntArray, minimise, ratio
+from yearclass.models.stock_recruit import Curve, Mixture, Model, fit_curve
+
+BOOTSTRAPPED: tuple[Model, ...] = ("segreg", "ricker", "bevholt")
+ADVICE_CV, ADVICE_AUTOCORRELATION = 0.212, 0.423  # ICES's defaults
+_TRIM = 3.0  # standard deviations
+_SMALLEST_SSB = 1e-100
+
+
+def autocorrelated(shocks: Array, rho: Array | float) -> Array:
+    """A stationary first-order series of unit variance from standard normal `shocks`, `(year, replicate)`."""
+    series = shocks.copy()
+    for year in range(1, len(series)):
+        series[year] = rho * series[year - 1] + np.sqrt(1 - rho**2) * shocks[year]
+    return series
+
+
+def advice_errors(shocks: Array, cv: float, rho: float) -> Array:
+    """Factors on the intended F. As in EqSim, `cv` is the standard deviation of each year's new error in the log."""
+    return np.exp(autocorrelated(shocks, rho) * cv / np.sqrt(1 - rho**2))
+
+
+def with_mean_one(log_sd: Array | float, standard: Array) -> Array:
+    return np.exp(log_sd * (standard - log_sd / 2))
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The standard deviation of log recruitment, a + b / SSB (Laurec, Fonteneau and Champagnat)."""
+
+    a: float
+    b: float = 0.0
+
+    def at(self, ssb: Array) -> Array:
+        return self.a + self.b / np.maximum(ssb, _SMALLEST_SSB)
+
+
+def fit_spread(ssb: Array, residuals: Array) -> tuple[Spread, float]:
+    """By maximum likelihood, for log `residuals` about a curve. Also the factor that makes that curve the mean.
+
+    The noise has a mean of 1, so a residual's expectation is the log of that factor, less half its variance.
+    """
+    typical = np.exp(np.log(ssb).mean())
+
+    def profile(share: Array, log_sd: Array) -> tuple[Array, Array]:
+        sd = np.exp(log_sd)[..., None] * (1 - share[..., None] + share[..., None] * typical / ssb)
+        shifted = residuals + sd**2 / 2
+        level = (shifted / sd**2).sum(axis=-1) / (1 / sd**2).sum(axis=-1)
+        return (np.log(sd) + ((shifted - level[..., None]) / sd) ** 2 / 2).sum(axis=-1), level
+
+    def best_log_sd(share: Array) -> Array:
+        return minimise(lambda log_sd: profile(share[..., None], log_sd)[0], np.full(share.shape, -12.0), 2.0)
+
+    share = minimise(lambda share: profile(share, best_log_sd(share))[0], 0.0, 1.0, points=17)
+    log_sd = best_log_sd(share)
+    sd = float(np.exp(log_sd))
+    return Spread(sd * (1 - float(share)), sd * float(share * typical)), float(np.exp(profile(share, log_sd)[1]))
+
+
+def lag_one_correlation(series: Array) -> Array:
+    """Along the last axis; 0 for a series that does not vary."""
+    before, after = (part - part.mean(axis=-1, keepdims=True) for part in (series[..., :-1], series[..., 1:]))
+    return ratio((before * after).sum(axis=-1), np.sqrt((before**2).sum(axis=-1) * (after**2).sum(axis=-1)), 0.0)
+
+
+@dataclass(frozen=True)
+class Draws:
+    """One stock-recruit curve a replicate. `model` is a position among the models tried.
+
+    `unlimited` marks the curves that are straight over all the SSB that they were fitted to.
+    """
+
+    curves: Mixture
+    model: IntArray
+    log_sd: Array
+    autocorrelation: Array
+    unlimited: Array
+
+    def factors(self, shocks: Array) -> Array:
+        """On recruitment, `(year, replicate)`. They have a median of 1, and are cut at 3 standard deviations."""
+        return np.exp(self.log_sd * autocorrelated(shocks, self.autocorrelation).clip(-_TRIM, _TRIM))
+
+
+def draw_curves(
+    ssb: Array, recruits: Array, count: int, random: np.random.Generator, models: Sequence[Model] = BOOTSTRAPPED
+) -> Draws:
+    """Resample the pairs, fit each of `models`, and keep the best fit; the earlier model wins a tie.
+
+    The autocorrelation is that of the curve's residuals on the original series.
+    """
+    drawn = random.integers(len(ssb), size=(count, len(ssb)))
+    drawn[np.ptp(ssb[drawn], axis=1) == 0] = np.arange(len(ssb))  # one SSB alone fits no curve
+    s, r = ssb[drawn], recruits[drawn]
+    curves = [_never_rising(fit_curve(model, s, r), s, r) for model in models]
+    squares = np.array([(np.log(r.T / curve.recruits(s.T)) ** 2).mean(axis=0) for curve in curves])
+    chosen = (squares <= squares.min(axis=0) * (1 + 1e-7) + 1e-20).argmax(axis=0)
+    mixture, highest = Mixture.choosing(curves, chosen), s.max(axis=1)
+    residuals = np.log(recruits[:, None] / mixture.recruits(ssb[:, None])).T
+    straight = mixture.recruits(highest) > 0.95 * mixture.a * highest
+    return Draws(
+        mixture, chosen, np.sqrt(np.choose(chosen, squares)), lag_one_correlation(residuals).clip(-0.99, 0.99), straight
+    )
+
+
+def _never_rising(curve: Curve, ssb: Array, recruits: Array) -> Curve:
+    """Ricker's curve with a negative b would grow without limit, so its best admissible form is a straight line."""
+    if curve.model != "ricker":
+        return curve
+    return Curve(
+        "ricker", np.where(curve.b < 0, np.exp(np.log(recruits / ssb).mean(axis=-1)), curve.a), np.maximum(curve.b, 0.0)
+    )
