@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 
-.PHONY: report test install lint benchmark coverage example docs lock clean
+.PHONY: report test install lint benchmark coverage slurm example docs lock clean
 
 report: install
 	$(BIN)/yearclass run
@@ -32,6 +32,9 @@ benchmark: install
 
 coverage: install
 	$(BIN)/python tests/benchmarks/interval_coverage.py
+
+slurm:
+	PYTHON=$(PYTHON) tests/slurm/compare.sh
 
 example: install
 	$(BIN)/python -m yearclass.example data/example

@@ -4,21 +4,27 @@ import contextlib
 import subprocess
 import sys
 
+import eqsim
+import numpy as np
 import pytest
 from oversized import PAST_LIMITS
 from support import run_steps, shared, write_settings, yearclass
 
 from yearclass.inputs.load import load_stock
+from yearclass.models.long_term import simulate, yield_of
+from yearclass.models.noise import draw_curves
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
 from yearclass.settings.data import Data
 from yearclass.steps.tuning.case import Case
 from yearclass.steps.tuning.methods import tune
 
-BOOTSTRAP_JOB = """
-import resource
-from yearclass.steps.__main__ import run_step
-print(run_step("bootstrap", "fish"), f"in {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
+JOB = """
+import resource, sys
+from yearclass.steps.__main__ import run_step, tune_memory
+tune_memory()
+found = [run_step(step, "fish") for step in sys.argv[1:]]
+print(*found, f"in {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
 """
 
 
@@ -35,7 +41,7 @@ def test_a_thousand_refits_on_plaice(benchmark, capsys, tmp_path, method):
     run_steps(tmp_path, "tuning")
     with contextlib.chdir(tmp_path):
         printed = benchmark.pedantic(
-            subprocess.check_output, ([sys.executable, "-c", BOOTSTRAP_JOB],), rounds=3
+            subprocess.check_output, ([sys.executable, "-c", JOB, "bootstrap"],), rounds=3
         ).decode()
     with capsys.disabled():
         print(f"\n{method}: {printed}")
@@ -61,3 +67,36 @@ def test_run_on_plaice(benchmark, plaice, arguments):
 def test_refusing_a_file_past_a_limit(benchmark, tmp_path, name):
     PAST_LIMITS[name][0](tmp_path / name)
     assert benchmark.pedantic(yearclass, ("inspect", tmp_path / name), rounds=3).returncode == 2
+
+
+def test_three_thousand_recruitment_fits(benchmark):
+    assert len(benchmark(draw_curves, *eqsim.pairs(), 1000, np.random.default_rng(0)).model) == 1000
+
+
+def test_one_long_term_run(benchmark):
+    """1 000 replicates, 41 Fs, 200 years and 10 ages, in the blocks that the step uses."""
+    random, conditions = np.random.default_rng(0), eqsim.conditions()
+    blocks = [eqsim.futures(draw_curves(*eqsim.pairs(), 200, random), random) for _ in range(5)]
+
+    def landings():
+        return [
+            yield_of(step, "landings")
+            for block in blocks
+            for step in simulate(conditions, block, eqsim.GRID)
+            if step.year.index >= 150
+        ]
+
+    assert len(benchmark(landings)) == 250
+
+
+@pytest.mark.parametrize("replicates", [1000, 10_000])
+def test_every_simulation_of_plaice(benchmark, capsys, tmp_path, replicates):
+    """Three long-term runs with their fits, the trial of collapse, the risk and the strategies."""
+    write_settings(tmp_path, {"data": {"path": str(shared("stocks/ple4"))}, "risk": {"replicates": replicates}})
+    run_steps(tmp_path, "advice")
+    command = [sys.executable, "-c", JOB, "simulation", "risk", "strategies"]
+    with contextlib.chdir(tmp_path):
+        printed = benchmark.pedantic(subprocess.check_output, (command,), rounds=2).decode()
+    with capsys.disabled():
+        print(f"\n{replicates} replicates: {printed}")
+    assert "Fmsy 0.2" in printed

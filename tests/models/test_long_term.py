@@ -35,7 +35,7 @@ def test_risk_at_each_f_from_eqsims_curves(run, error, trigger):
 
 @pytest.mark.parametrize(("trigger", "lasting"), [(0, 21), (274_400, 41)])
 def test_without_randomness(trigger, lasting):
-    """At the Fs that the stock outlasts. One that is still falling shows its start, which comes two years later in EqSim."""
+    """At the Fs that the stock outlasts. One that is still falling shows how EqSim starts, which differs."""
 
     def recent(name):
         return column(eqsim_file("input_at_age.csv"), name)[-100:].reshape(10, 10).mean(axis=0)

@@ -13,7 +13,7 @@ STUDY = "config/studies/mesnil-cohort.yaml"
 
 def run_study(folder):
     with contextlib.chdir(folder):
-        run_step("study", "studies/mesnil-cohort")
+        run_step("cohort_study", "studies/mesnil-cohort")
     return StockResults("studies/mesnil-cohort", folder / "results")
 
 

@@ -63,7 +63,7 @@ def starter_settings(name: str, path: Path, stock: Stock | None, notes: Notes) -
             "reference_points",
             "{}",
             "Give the agreed blim, bpa, msy_btrigger (tonnes), fmsy, fpa and flim. Until then Blim is the lowest SSB, "
-            "and F0.1 stands in for Fmsy.",
+            "and the F points come from a long-term simulation.",
         ),
     ]
     entries += [

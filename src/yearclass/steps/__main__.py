@@ -85,9 +85,13 @@ def main(step: str, fingerprint: str, stock: str | None = None, part: str | None
     return failure.exit_status
 
 
-if __name__ == "__main__":
+def tune_memory() -> None:
     # A job is brief, and figures make many small objects that the collector would keep scanning.
     gc.set_threshold(100_000)
     # Once glibc has freed a block this large, it stops handing each of a simulation's arrays back to the system.
     np.empty(3 * 2**20)
+
+
+if __name__ == "__main__":
+    tune_memory()
     sys.exit(main(*sys.argv[1:]))
