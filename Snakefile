@@ -1,5 +1,5 @@
 # raw files -> data -> cohort -> tuning -> equilibrium -> forecast -> risk -> advice -> pages -> report
-# with bootstrap, diagnostics, hindcast, simulation, strategies and sensitivity beside them
+# with bootstrap, diagnostics, hindcast, fleets, production, simulation, strategies and sensitivity beside them
 
 
 include: "workflow/rules/common.smk"
@@ -11,6 +11,8 @@ include: "workflow/rules/diagnostics.smk"
 include: "workflow/rules/equilibrium.smk"
 include: "workflow/rules/forecast.smk"
 include: "workflow/rules/hindcast.smk"
+include: "workflow/rules/fleets.smk"
+include: "workflow/rules/production.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/risk.smk"
 include: "workflow/rules/advice.smk"

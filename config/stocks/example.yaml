@@ -27,6 +27,14 @@ gears:
 equilibrium:
   fecundity: [0, 80000, 200000, 360000, 520000, 680000, 820000, 950000, 1050000, 1150000]
 
+fleets:
+  scenarios:
+    No gillnets: {text: Had there been no gillnets since 2015., without: {Gillnet: 2015}}
+    Less trawling: {text: Trawl effort falls by half in two steps., effort: {Trawl: {2027: 75, 2028: 50}}}
+    Minimum age: {text: No fish under age 3 is caught from 2027., minimum_age: 3, start: 2027}
+    Winter closure: {text: The first quarter is closed from 2027., closed_seasons: [1], start: 2027}
+    Trawl quota: {text: Trawls stop at 15 000 t from 2027., catch_quota: {Trawl: 15000}, start: 2027}
+
 advice:
   # Invented too.
   history:

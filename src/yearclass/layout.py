@@ -1,5 +1,6 @@
 """Where things are in a project, and the order of its steps. Paths are relative to the project."""
 
+from functools import cache
 from pathlib import Path
 
 RESULTS = Path("results")
@@ -10,16 +11,8 @@ ANALYST_TEXT = Path("reports")
 RECORD = "step.json"
 
 PAGES = (
-    "advice",
-    "data",
-    "assessment",
-    "diagnostics",
-    "sensitivity",
-    "equilibrium",
-    "recruitment",
-    "forecast",
-    "risk",
-    "collapse",
+    *("advice", "data", "assessment", "diagnostics", "sensitivity", "equilibrium", "recruitment", "forecast"),
+    *("risk", "collapse", "gears", "production"),
 )
 
 _FORECAST = ("growth", "gears", "stock_recruit", "forecast")
@@ -33,18 +26,38 @@ STEP_SETTINGS = {
     "equilibrium": ("growth", "gears", "stock_recruit", "equilibrium"),
     "forecast": _FORECAST,
     "hindcast": ("cohort", "tuning", *_FORECAST, "hindcast"),
+    "fleets": ("growth", "gears", "fleets"),
+    "production": ("production",),
     "simulation": ("stock_recruit", "equilibrium", "risk", "reference_points", "long_term", "collapse"),
     "risk": ("stock_recruit", "equilibrium", "risk", "reference_points"),
     "advice": ("forecast", "advice"),
     "strategies": ("stock_recruit", "risk", "long_term", "advice", "strategies"),
     "sensitivity": ("cohort", "tuning", *_FORECAST, "equilibrium", "reference_points", "advice", "sensitivity"),
+    "assessment_pages": ("name", "simulated"),
     "pages": ("name", "simulated"),
 }
-ASSESSMENT_STEPS = tuple(STEP_SETTINGS)[:-1]
+ASSESSMENT_STEPS = tuple(STEP_SETTINGS)[:-2]
+_EARLY_PAGES = ("data", "assessment", "diagnostics", "equilibrium", "recruitment", "collapse", "production")
+_EARLY_STEPS = ("data", "cohort", "tuning", "bootstrap", "diagnostics", "equilibrium", "production", "simulation")
+# Each job's pages, and the steps whose files it offers. A change to the forecast leaves the first job's as they are.
+PAGE_JOBS = {
+    "assessment_pages": (_EARLY_PAGES, _EARLY_STEPS),
+    "pages": (
+        tuple(page for page in PAGES if page not in _EARLY_PAGES),
+        tuple(step for step in ASSESSMENT_STEPS if step not in _EARLY_STEPS),
+    ),
+}
+SIDE_STEPS = ("fleets", "production")  # their notes do not bear on the advice
 REPORT_STEP = "report"  # one job for all stocks
 STEPS = (*STEP_SETTINGS, REPORT_STEP)
 STUDY_PAGE = "study_page"
-STUDY_STEPS = ("cohort_study", "collapse_study", STUDY_PAGE)  # a study runs the one of its kind, then its page
+STUDY_STEPS = (
+    "cohort_study",
+    "collapse_study",
+    "gears_study",
+    "production_study",
+    STUDY_PAGE,
+)  # a study runs the one of its kind, then its page
 STUDIES = "studies"  # a study's jobs name it as studies/<study>, where a stock's name the stock
 
 
@@ -52,13 +65,18 @@ STUDIES = "studies"  # a study's jobs name it as studies/<study>, where a stock'
 _BRANCHES = {
     "diagnostics": ("tuning",),
     "equilibrium": ("tuning",),
+    "fleets": ("forecast",),
+    "production": ("equilibrium",),
     "simulation": ("bootstrap",),
     "risk": ("forecast", "simulation"),
     "sensitivity": ("advice",),
-    "pages": ("diagnostics", "hindcast", "strategies", "sensitivity"),
+    "assessment_pages": _EARLY_STEPS,
+    "pages": ASSESSMENT_STEPS,
+    REPORT_STEP: tuple(PAGE_JOBS),
 }
 
 
+@cache
 def steps_until(step: str) -> tuple[str, ...]:
     """The step and all that it rests on, in order."""
     position = STEPS.index(step)
@@ -72,7 +90,9 @@ def record_file(step: str, stock: str | None) -> Path:
     if step in STUDY_STEPS and step != STUDY_PAGE:
         return RESULTS / (stock or "") / RECORD
     return (
-        RESULTS / (stock or "") / step / RECORD if step in ASSESSMENT_STEPS else QUARTO / (stock or "") / f".{RECORD}"
+        RESULTS / (stock or "") / step / RECORD
+        if step in ASSESSMENT_STEPS
+        else QUARTO / (stock or "") / f".{step}.json"
     )
 
 

@@ -9,6 +9,10 @@ from typing import SupportsFloat, SupportsInt
 THOUSANDS = "\N{NO-BREAK SPACE}"
 ABSENT = "\N{EN DASH}"
 TIMES = "\N{MULTIPLICATION SIGN}"
+NOT_CONVERGED = (
+    "The assessment did not converge. This advice is given only because the settings accept that, and its figures "
+    "depend on where the calculation stopped."
+)
 POINT_LABELS = {
     "blim": "Blim",
     "bpa": "Bpa",

@@ -1,7 +1,7 @@
 import re
 import sys
 
-from yearclass.layout import PAGES, RECORD
+from yearclass.layout import ASSESSMENT_STEPS, PAGE_JOBS, PAGES, RECORD
 from yearclass.workflow.plan import Plan
 from yearclass.workflow.summary import announce
 
@@ -13,6 +13,17 @@ RUN_STEP = "{PYTHON:q} -P -m yearclass.steps {rule} {params.fingerprint}"
 RUN_STOCK_STEP = RUN_STEP + " {wildcards.stock}"
 RUN_STUDY_STEP = RUN_STEP + " studies/{wildcards.study}"
 COLLAPSE_FILES = ("collapse.csv", "critical.csv", "survivors.csv", "histograms.csv", "runs.csv", "recovery.csv")
+GEAR_FILES = (
+    "catch.csv",
+    "scenarios.csv",
+    "groups.csv",
+    "fecundity.csv",
+    "catchability.csv",
+    "alone.csv",
+    "maxima.csv",
+    "ranking.csv",
+    "gears.json",
+)
 
 
 def one_of(names):

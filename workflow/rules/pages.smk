@@ -1,25 +1,31 @@
+def results_of(*steps):
+    return [file for step in steps for file in getattr(rules, step).output]
+
+
+rule assessment_pages:
+    """One stock's Quarto pages that do not rest on its forecast."""
+    input:
+        plan.stamp("assessment_pages"),
+        results=results_of(*PAGE_JOBS["assessment_pages"][1]),
+    output:
+        expand("results/quarto/{{stock}}/{page}.qmd", page=PAGE_JOBS["assessment_pages"][0]),
+        "results/quarto/{stock}/.assessment_pages.json",
+    log:
+        "logs/{stock}/assessment_pages.log",
+    params:
+        fingerprint=plan.fingerprint("assessment_pages"),
+    shell:
+        RUN_STOCK_STEP
+
+
 rule pages:
-    """One stock's Quarto pages, with their figures, tables and downloads."""
+    """Its other pages, with the advice."""
     input:
         plan.stamp("pages"),
-        results=[
-            *rules.data.output,
-            *rules.cohort.output,
-            *rules.tuning.output,
-            *rules.bootstrap.output,
-            *rules.diagnostics.output,
-            *rules.equilibrium.output,
-            *rules.forecast.output,
-            *rules.hindcast.output,
-            *rules.simulation.output,
-            *rules.risk.output,
-            *rules.advice.output,
-            *rules.strategies.output,
-            *rules.sensitivity.output,
-        ],
+        results=results_of(*ASSESSMENT_STEPS),
     output:
-        expand("results/quarto/{{stock}}/{page}.qmd", page=PAGES),
-        "results/quarto/{stock}/." + RECORD,
+        expand("results/quarto/{{stock}}/{page}.qmd", page=PAGE_JOBS["pages"][0]),
+        "results/quarto/{stock}/.pages.json",
     log:
         "logs/{stock}/pages.log",
     params:

@@ -43,6 +43,48 @@ rule collapse_study:
         RUN_STUDY_STEP
 
 
+rule gears_study:
+    """Several gears by season, with catchability given or fitted."""
+    input:
+        plan.stamp("gears_study"),
+    output:
+        multiext("results/studies/{study}/", *GEAR_FILES, "domes.csv", "published.csv", RECORD),
+    log:
+        "logs/studies/{study}/gears_study.log",
+    wildcard_constraints:
+        study=one_of(plan.studies_of("gears")),
+    params:
+        fingerprint=plan.fingerprint("gears_study"),
+    shell:
+        RUN_STUDY_STEP
+
+
+rule production_study:
+    """The biases of a production model, on a simulated fishery."""
+    input:
+        plan.stamp("production_study"),
+    output:
+        multiext(
+            "results/studies/{study}/",
+            "fits.csv",
+            "dynamic_fits.csv",
+            "series.csv",
+            "curves.csv",
+            "bias.csv",
+            "claims.csv",
+            "truth.json",
+            RECORD,
+        ),
+    log:
+        "logs/studies/{study}/production_study.log",
+    wildcard_constraints:
+        study=one_of(plan.studies_of("production")),
+    params:
+        fingerprint=plan.fingerprint("production_study"),
+    shell:
+        RUN_STUDY_STEP
+
+
 def study_results(study):
     return expand(getattr(rules, f"{plan.project.studies[study].kind}_study").output, study=study)
 
@@ -54,7 +96,7 @@ rule study_page:
         lambda wildcards: study_results(wildcards.study),
     output:
         "results/quarto/studies/{study}/index.qmd",
-        "results/quarto/studies/{study}/." + RECORD,
+        "results/quarto/studies/{study}/.study_page.json",
     log:
         "logs/studies/{study}/study_page.log",
     params:

@@ -26,7 +26,7 @@ def mohn_rho(full: Array, peels: Sequence[Array]) -> float:
     return float(np.mean(errors)) if errors else np.nan
 
 
-def trend(years: IntArray, values: Array) -> Trend | None:
+def trend(years: IntArray | Array, values: Array) -> Trend | None:
     """The least-squares line through one value a year, tested by Student's t as if years were independent."""
     if len(years) < MIN_TREND_YEARS:
         return None

@@ -15,7 +15,7 @@ from yearclass.wording import THOUSANDS, decimals
 
 
 def write_cohort_page(results: StockResults, study: CohortStudy, path: Path) -> None:
-    folder = PageFolder(path, {"study": results.folder})
+    folder = PageFolder.of_study(path, results)
     rows, agreement = split(results.table("tables.csv"), "experiment"), results.rows("agreement.csv")
     experiments = []
     for number, (experiment, differences) in enumerate(zip(study.experiments, agreement, strict=True), start=1):
@@ -26,7 +26,9 @@ def write_cohort_page(results: StockResults, study: CohortStudy, path: Path) -> 
             {
                 "settings": experiment,
                 "agreement": differences,
-                "figure": folder.figure(f"experiment-{number}", partial(_errors, trials), caption, alternative),
+                "figure": folder.figure(
+                    f"experiment-{number}", partial(_errors, trials), caption, alternative, ["tables.csv"]
+                ),
                 "table": _table(f"experiment-{number}", trials),
             }
         )

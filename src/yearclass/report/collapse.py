@@ -63,6 +63,7 @@ class CollapseReport:
             lambda: figures.probabilities(self.cases, self.critical, self.units),
             "The probability of collapse in each case. The narrow bands are its 95% confidence intervals.",
             "Probability of collapse against effort, one graph a case and one line a horizon.",
+            [f"{self.prefix}collapse.csv"],
         )
 
     def survivors_figure(self) -> Markdown:
@@ -75,6 +76,7 @@ class CollapseReport:
             f"The SSB of the runs that have not collapsed, in the case {name}. The keys give the years of full "
             "effort, and the share of the runs that is left.",
             "Histograms of spawning biomass, one graph an effort and one line a date.",
+            [f"{self.prefix}histograms.csv"],
         )
 
     def runs_figure(self) -> Markdown:
@@ -85,6 +87,7 @@ class CollapseReport:
             f"Typical runs of the case {self.finding['case']}, at an effort of {_effort(runs['full_effort'][0])}: the "
             "survivor whose last SSB is the median, and the collapse whose date is.",
             "Effort, spawning biomass, recruits, catch and catch rate by year.",
+            [f"{self.prefix}runs.csv"],
         )
 
     def cases_table(self) -> Markdown:
@@ -147,7 +150,7 @@ def _effort(value: float) -> str:
 
 
 def write_collapse_page(results: StockResults, study: CollapseStudy, path: Path) -> None:
-    folder = PageFolder(path, {"study": results.folder})
+    folder = PageFolder.of_study(path, results)
     trial = CollapseReport(results, "", study.model_dump(), Units("Effort"), folder)
     text = render(
         "collapse_study.qmd", name=study.name or path.name, study=study, trial=trial, downloads=folder.downloads

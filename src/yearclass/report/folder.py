@@ -1,36 +1,53 @@
-"""A folder of the Quarto project, with its figures and the result files to download."""
+"""One job's part of a folder of the Quarto project: its figures, and the result files to download."""
 
 import shutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
 from yearclass.report.figures import style
 from yearclass.report.markdown import Markdown, escape
+from yearclass.results.store import StockResults
 
 _DOWNLOADS = "files"
 
 
 class PageFolder:
-    """Starts empty, but for a copy of each of the `results` folders under its name."""
+    """Starts with no figures under `part`, and a fresh copy of the results of each of `steps`."""
 
-    def __init__(self, path: Path, results: Mapping[str, Path]) -> None:
-        self.path = path
-        if path.exists():
-            shutil.rmtree(path)
-        for name, folder in results.items():
-            shutil.copytree(folder, path / _DOWNLOADS / name, ignore=shutil.ignore_patterns(".*"))
+    def __init__(self, path: Path, results: StockResults, part: str, steps: Sequence[str]) -> None:
+        self.path, self.results, self._figures = path, results, f"figures/{part}"
+        for own in (self._figures, *(f"{_DOWNLOADS}/{step}" for step in steps)):
+            if (path / own).exists():
+                shutil.rmtree(path / own)
+        for step in steps:
+            for file in results.files(step):
+                (path / _DOWNLOADS / step).mkdir(parents=True, exist_ok=True)
+                (path / _DOWNLOADS / step / file.name).write_bytes(results.read(Path(step, file.name).as_posix()))
 
-    def figure(self, name: str, draw: Callable[[], Figure], caption: str, alternative: str) -> Markdown:
-        """A figure that `@fig-<name>` refers to. It is drawn once, however many pages show it."""
-        if not (file := self.path / "figures" / f"{name}.svg").exists():
-            style.save(draw, file)
-        return Markdown(f'![{escape(caption)}](figures/{name}.svg){{#fig-{name} fig-alt="{alternative}" width=100%}}')
+    @classmethod
+    def of_study(cls, path: Path, results: StockResults) -> "PageFolder":
+        return cls(path, results, "study", [""])
 
-    def downloads(self, *names: str) -> Markdown:
-        def links(name: str) -> str:
-            files = sorted((self.path / _DOWNLOADS / name).iterdir())
-            return ", ".join(f"[{escape(file.name)}]({_DOWNLOADS}/{name}/{file.name})" for file in files)
+    def figure(
+        self, name: str, draw: Callable[[], Figure], caption: str, alternative: str, data: Sequence[str]
+    ) -> Markdown:
+        """A figure that `@fig-<name>` refers to, with links to its `data`. It is drawn once, however often it is
+        shown."""
+        if not (self.path / (file := f"{self._figures}/{name}.svg")).exists():
+            style.save(draw, self.path / file)
+        links = ", ".join(f"[{escape(one)}]({_DOWNLOADS}/{one})" for one in data)
+        return Markdown(
+            f'![{escape(caption)}]({file}){{#fig-{name} fig-alt="{alternative}" width=100%}}\n\n'
+            f'::: {{.content-visible when-format="html"}}\n[Data: {links}]{{.figure-data}}\n:::'
+        )
 
-        return Markdown("\n".join(f"- **{name}:** {links(name)}" for name in names))
+    def downloads(self, *steps: str) -> Markdown:
+        """Without `steps`, a study's files."""
+
+        def links(step: str) -> str:
+            names = (file.name for file in self.results.files(step))
+            return ", ".join(f"[{escape(name)}]({Path(_DOWNLOADS, step, name).as_posix()})" for name in names)
+
+        return Markdown("\n".join(f"- **{step}:** {links(step)}" for step in steps) or links(""))

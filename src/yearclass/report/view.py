@@ -7,12 +7,12 @@ import numpy as np
 
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
-from yearclass.layout import ASSESSMENT_STEPS, RECORD
+from yearclass.layout import ASSESSMENT_STEPS, RECORD, SIDE_STEPS
 from yearclass.models.arrays import Mask
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults, Table, select
 from yearclass.results.stored import read_stock
-from yearclass.wording import FACTORS, named, spans
+from yearclass.wording import FACTORS, NOT_CONVERGED, named, spans
 
 
 class StockView:
@@ -33,6 +33,10 @@ class StockView:
     @cached_property
     def fit(self) -> dict[str, Any]:
         return self.results.json("tuning/fit.json")
+
+    @property
+    def caution(self) -> str | None:
+        return None if self.fit["converged"] else NOT_CONVERGED
 
     @cached_property
     def converged(self) -> Mask:
@@ -114,7 +118,11 @@ class StockView:
     def notes(self) -> Notes:
         """All that bears on the advice. The untuned analysis does so only if nothing tuned it."""
         return self.results.notes(
-            *(step for step in ASSESSMENT_STEPS if step != "cohort" or self.fit["method"] == "none")
+            *(
+                step
+                for step in ASSESSMENT_STEPS
+                if step not in (*SIDE_STEPS, *["cohort"] * (self.fit["method"] != "none"))
+            )
         )
 
     def settings(self, step: str) -> dict[str, Any]:

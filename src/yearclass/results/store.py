@@ -1,6 +1,7 @@
 """One stock's or study's results: tidy CSV at full precision, and JSON. Missing values are empty cells, or null."""
 
 import csv
+import hashlib
 import io
 import json
 import math
@@ -25,7 +26,7 @@ Table: TypeAlias = dict[str, NDArray[Any]]
 _TEXT_COLUMNS = frozenset(
     {"fleet", "point", "basis", "source", "model", "part", "scenario", "status", "file", "quantity", "measure"}
     | {"analysis", "case", "reason", "method", "factor", "experiment", "cohort"}
-    | {"gear", "component", "criterion", "path", "run", "description", "strategy"}
+    | {"gear", "component", "criterion", "path", "run", "description", "strategy", "group", "parameter"}
 )
 _WHOLE_COLUMNS = frozenset(
     {
@@ -42,6 +43,8 @@ _WHOLE_COLUMNS = frozenset(
         "first_age",
         "last_age",
         "step",
+        "season",
+        "failed",
         "trial",
         "years_ahead",
         "years",
@@ -53,11 +56,20 @@ _WHOLE_COLUMNS = frozenset(
 
 
 class StockResults:
-    """Names are relative to results/<stock>/, such as `tuning/summary.csv`."""
+    """Names are relative to results/<stock>/, such as `tuning/summary.csv`. `inputs` has the hash of each file read."""
 
     def __init__(self, stock: str, root: Path = RESULTS) -> None:
         self.stock = stock
         self.folder = root / stock
+        self.inputs: dict[str, str] = {}
+
+    def files(self, step: str) -> list[Path]:
+        return sorted(file for file in (self.folder / step).iterdir() if not file.name.startswith("."))
+
+    def read(self, name: str) -> bytes:
+        content = (self.folder / name).read_bytes()
+        self.inputs[name] = hashlib.sha256(content).hexdigest()
+        return content
 
     def write_table(self, name: str, columns: Mapping[str, Iterable[Any]]) -> None:
         write_text(self.folder / name, as_csv(columns))
@@ -75,8 +87,7 @@ class StockResults:
         write_json(self.folder / name, content)
 
     def table(self, name: str) -> Table:
-        with (self.folder / name).open(encoding="utf-8", newline="") as file:
-            header, *rows = csv.reader(file)
+        header, *rows = csv.reader(io.StringIO(self.read(name).decode(), newline=""))
         return {column: _column(column, [row[i] for row in rows]) for i, column in enumerate(header)}
 
     def rows(self, name: str) -> list[dict[str, Any]]:
@@ -92,7 +103,7 @@ class StockResults:
         return {row["point"]: row["value"] for row in self.rows(name) if not math.isnan(row["value"])}
 
     def json(self, name: str) -> dict[str, Any]:
-        content = json.loads((self.folder / name).read_text(encoding="utf-8"))
+        content = json.loads(self.read(name))
         if content["format_version"] > FORMAT_VERSION:
             raise YearclassError(f"{(self.folder / name).as_posix()} is from a newer yearclass. Upgrade yearclass.")
         return content

@@ -11,10 +11,21 @@ from pydantic import TypeAdapter
 from yearclass.files import write_text
 from yearclass.settings.advice import PastYear, Scenario
 from yearclass.settings.data import Choice
+from yearclass.settings.fleet_studies import Claim, ProductionCase, PublishedFigure, PublishedFit, StudyGear
+from yearclass.settings.fleets import GearScenario
 from yearclass.settings.project import section_of
 from yearclass.settings.risk import CollapseCase
 from yearclass.settings.schema import ProjectSettings, StockSettings
-from yearclass.settings.studies import CohortStudy, CollapseStudy, Experiment, Study, Trial, TrueCohort
+from yearclass.settings.studies import (
+    CohortStudy,
+    CollapseStudy,
+    Experiment,
+    GearsStudy,
+    ProductionStudy,
+    Study,
+    Trial,
+    TrueCohort,
+)
 from yearclass.settings.types import Section
 
 _INTRODUCTION = """\
@@ -33,7 +44,10 @@ An unknown key is an error, with a suggestion. Editors can check and complete th
 [stock.schema.json](stock.schema.json), [config.schema.json](config.schema.json) and
 [study.schema.json](study.schema.json).
 """
-_PARTS = (Scenario, CohortStudy, TrueCohort, Experiment, Trial, CollapseStudy, CollapseCase)
+_PARTS = (
+    *(Scenario, GearScenario, CohortStudy, TrueCohort, Experiment, Trial, CollapseStudy, CollapseCase),
+    *(GearsStudy, StudyGear, PublishedFigure, ProductionStudy, ProductionCase, PublishedFit, Claim),
+)
 _HEADER = "| Key | Default | Meaning |\n|---|---|---|"
 _CHOICE_EXAMPLE = """\
 ```yaml
@@ -49,7 +63,9 @@ def reference_files() -> dict[str, str]:
     files = {}
     for name, model in (("stock", StockSettings), ("config", ProjectSettings), ("study", Study)):
         manual += [f"## `{model.__doc__}`\n", _HEADER, *_rows(model), ""]
-        described: TypeAdapter[Any] = TypeAdapter(CohortStudy | CollapseStudy if model is Study else model)
+        described: TypeAdapter[Any] = TypeAdapter(
+            CohortStudy | CollapseStudy | GearsStudy | ProductionStudy if model is Study else model
+        )
         schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **described.json_schema()}
         files[f"{name}.schema.json"] = json.dumps(schema, indent=1) + "\n"
     for part in _PARTS:

@@ -7,6 +7,7 @@ from pydantic import Field, ValidationInfo, field_validator
 from yearclass.settings.advice import Advice, ReferencePoints
 from yearclass.settings.assessment import Bootstrap, Cohort, Diagnostics, Sensitivity, Tuning
 from yearclass.settings.data import Data
+from yearclass.settings.fleets import Fleets, Production
 from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit
 from yearclass.settings.risk import Collapse, LongTerm, Risk, Strategies
 from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Age, Auto, Section, Text
@@ -37,6 +38,9 @@ class StockSettings(Section):
     equilibrium: Equilibrium = Field(default=Equilibrium(), validate_default=True)
     forecast: Forecast = Forecast()
     hindcast: Hindcast = Hindcast()
+    fleets: Fleets = Fleets()
+    """The [gear simulator](gears.md). It runs if the catch is given by gear, or if anything is set here."""
+    production: Production = Production()
     risk: Risk = Risk()
     long_term: LongTerm | None = LongTerm()
     """The [simulation](risk.md#reference-points) behind Fmsy, Fp05 and Flim. `null` turns it off."""

@@ -4,10 +4,14 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from yearclass.settings.fleet_studies import Claim, ProductionCase, PublishedFigure, StockBySeason, StudyGear
+from yearclass.settings.fleets import ByClass, GearTrial, Shape
 from yearclass.settings.risk import CollapseTrial, CurveValues, Efforts, Replicates, Spread
 from yearclass.settings.types import (
     NOT_BOOLEAN,
+    ORDERED,
     Age,
+    Count,
     FishingMortality,
     NotNegative,
     Positive,
@@ -15,6 +19,7 @@ from yearclass.settings.types import (
     Section,
     Seed,
     Text,
+    Whole,
 )
 
 _MOST_STEPS = 200
@@ -90,9 +95,12 @@ class Study(Section):
 
     format_version: Literal[1] = 1
     """Version of this file's layout."""
-    kind: Literal["cohort", "collapse"]
+    kind: Literal["cohort", "collapse", "gears", "production"]
     """[`cohort`](#a-cohort-study) analyses simulated cohorts under right or wrong assumptions.
-    [`collapse`](#a-collapse-study) fishes a stock at constant effort under random variation."""
+    [`collapse`](#a-collapse-study) fishes a stock at constant effort under random variation.
+    [`gears`](#a-study-of-gears) simulates several gears by season. [`production`](#a-production-study) measures the
+    biases
+    of a production model."""
     name: Text | None = None
     """The study's name in the report. By default the name of this file."""
     source: Text | None = None
@@ -168,4 +176,77 @@ class CollapseStudy(CollapseTrial, Study):
     """The same seed gives the same results."""
 
 
-STUDY_KINDS: dict[str, type[Study]] = {"cohort": CohortStudy, "collapse": CollapseStudy}
+class GearsStudy(GearTrial, Study):
+    """A study of gears"""
+
+    kind: Literal["gears"]
+    stock: StockBySeason
+    first_year: Whole = 1
+    """The year of the first effort."""
+    gears: Annotated[dict[Text, StudyGear], Field(min_length=1, max_length=20)]
+    """The [gears](#a-gear-of-a-study), by name."""
+    start: Literal["unfished"] | list[NotNegative] = "unfished"
+    """Or the numbers at age on the first 1 January, in thousands."""
+    recruits: dict[Whole, NotNegative] = {}
+    """Recruits in the years that differ from the usual."""
+    fecundity: dict[Text, ByClass] = {}
+    """Indices of fecundity, by name, each given as the stock's weights are."""
+    error_years: Annotated[tuple[Whole | None, Whole | None], ORDERED] = (None, None)
+    """The years over which simulated and observed catches are compared."""
+    published: Annotated[list[PublishedFigure], Field(max_length=100)] = []
+    """[Figures](#a-published-figure-of-a-study) to compare with."""
+
+
+class ProductionStudy(Study):
+    """A production study"""
+
+    kind: Literal["production"]
+    stock: StockBySeason
+    catchability: Positive
+    """Mean F for one unit of effort, at every age."""
+    effort: Annotated[list[Positive], Field(min_length=8, max_length=200)]
+    """Effort in each year, from an unfished start."""
+    cycle_years: Count = 3
+    """The length of a cycle."""
+    cases: Annotated[dict[Text, ProductionCase], Field(min_length=1, max_length=12)]
+    """The [cases](#a-case-of-a-production-study), by name. The first is the reference."""
+    years: Annotated[list[Count], Field(max_length=4)] = []
+    """Lengths of series to fit. By default all of it."""
+    shape: Shape = "fox"
+    """`fox`, `schaefer`, `estimated`, or a number for Pella and Tomlinson's m."""
+    average_years: Count = 3
+    """Fox's k, the years over which effort is averaged."""
+    replicates: Annotated[int, Field(ge=20, le=10_000), NOT_BOOLEAN] = 500
+    """Runs with random phases and noise."""
+    recruitment_sd: Annotated[NotNegative, Field(le=2)] = 0.2
+    """In those runs, the standard deviation of each year's log recruitment."""
+    catchability_sd: Annotated[NotNegative, Field(le=2)] = 0.1
+    """Likewise, of log catchability."""
+    seed: Seed = 1
+    """The same seed gives the same results."""
+    claims: list[Claim] = []
+    """[Claims](#a-claim-of-a-production-study) to test."""
+
+    @property
+    def fitted_years(self) -> list[int]:
+        return sorted(set(self.years)) or [len(self.effort)]
+
+    @model_validator(mode="after")
+    def _fits_its_series(self) -> Self:
+        if not self.average_years + 5 <= self.fitted_years[0] <= self.fitted_years[-1] <= len(self.effort):
+            raise ValueError(
+                f"needs `years` between {self.average_years + 5} and {len(self.effort)}, the years of effort"
+            )
+        if len(set(self.effort[: self.fitted_years[0]])) == 1 or self.cycle_years > len(self.effort):
+            raise ValueError("needs an effort that varies within the shortest fit, and lasts at least one cycle")
+        if any(case.effort is not None and len(case.effort) != self.cycle_years for case in self.cases.values()):
+            raise ValueError(f"needs {self.cycle_years} multipliers in a case's effort, one a year of the cycle")
+        return self
+
+
+STUDY_KINDS: dict[str, type[Study]] = {
+    "cohort": CohortStudy,
+    "collapse": CollapseStudy,
+    "gears": GearsStudy,
+    "production": ProductionStudy,
+}

@@ -1,6 +1,6 @@
-"""One stock's pages of the Quarto project."""
+"""The pages of a stock that rest on its forecast, its advice among them."""
 
-from yearclass.layout import PAGES, QUARTO
+from yearclass.layout import PAGE_JOBS, QUARTO
 from yearclass.notes import Notes
 from yearclass.report.pages import write_pages
 from yearclass.report.view import StockView
@@ -8,5 +8,5 @@ from yearclass.results.store import StockResults
 
 
 def run(results: StockResults, notes: Notes, *, name: str | None, simulated: bool) -> str:
-    write_pages(StockView(results, name, simulated), QUARTO / results.stock)
-    return f"{len(PAGES)} pages and their figures"
+    write_pages(StockView(results, name, simulated), QUARTO / results.stock, "pages")
+    return f"{len(PAGE_JOBS['pages'][0])} pages and their figures"

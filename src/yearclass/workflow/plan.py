@@ -17,6 +17,7 @@ from yearclass.errors import InputError
 from yearclass.files import write_text
 from yearclass.inputs.folders import reachable_files
 from yearclass.layout import (
+    PAGE_JOBS,
     REPORT_STEP,
     RESULTS,
     STEP_SETTINGS,
@@ -109,8 +110,13 @@ class Plan:
     def _stock_parts(self, step: str, stock: str) -> list[Any]:
         settings = self.project.stocks[stock]
         own = settings.model_dump(mode="json", include=set(STEP_SETTINGS[step]))
-        if step == "pages":
-            return [own, code_hash(step, "matplotlib", "jinja2"), _templates(), file_hash(analyst_issues(stock))]
+        if step in PAGE_JOBS:
+            return [
+                own,
+                code_hash(step, "matplotlib", "jinja2"),
+                _templates(),
+                step == "pages" and file_hash(analyst_issues(stock)),
+            ]
         parts: list[Any] = [own, code_hash(step)]
         if step == "data":
             parts.append({file.as_posix(): file_hash(file) for file in reachable_files(settings.data)})

@@ -12,6 +12,7 @@ from yearclass.report.figures.style import BLUE, FISH, GREEN, INK, ORANGE, SKY, 
 from yearclass.report.view import StockView
 
 
+@style.shows("tuning/summary.csv", "bootstrap/intervals.csv", "risk/reference_points.csv")
 def stock_development(view: StockView) -> Figure:
     summary, years, forecast = view.summary, view.summary["year"], view.forecast
     figure, (catch, recruits, fishing, spawners) = style.panels(4, height=2.7)
@@ -55,6 +56,7 @@ def stock_development(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("tuning/summary.csv", "cohort/summary.csv", "bootstrap/intervals.csv")
 def tuned_and_untuned(view: StockView) -> Figure:
     untuned = view.results.table("cohort/summary.csv")
     figure, both = style.panels(2)
@@ -70,6 +72,7 @@ def tuned_and_untuned(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("tuning/iterations.csv")
 def iterations(view: StockView) -> Figure:
     table = view.results.table("tuning/iterations.csv")
     figure, (fishing, change) = style.panels(2, height=2.2)
@@ -85,6 +88,7 @@ def iterations(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("tuning/residuals.csv", "tuning/summary.csv")
 def effort_line(view: StockView) -> Figure:
     table, (line,) = view.results.table("tuning/residuals.csv"), view.results.rows("tuning/catchability.csv")
     effort, fbar, fitted = (
@@ -104,6 +108,7 @@ def effort_line(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("tuning/cumulative_f.csv", "tuning/fishing_mortality.csv", "tuning/numbers.csv")
 def converged_zone(view: StockView) -> Figure:
     stock, results = view.stock, view.results
     figure, all_axes = style.panels(3, columns=1, height=max(1.6, 0.11 * len(stock.ages) + 0.6))
@@ -144,6 +149,7 @@ def _outline(axes: Axes, view: StockView) -> None:
         )
 
 
+@style.shows("tuning/summary.csv", "diagnostics/total_mortality.csv")
 def mortality(view: StockView) -> Figure:
     summary, table = view.summary, view.results.table("diagnostics/total_mortality.csv")
     figure, all_axes = style.panels(2 if table["year_class"].size else 1, height=2.8)

@@ -11,6 +11,7 @@ from yearclass.report.figures.style import BLUE, GREEN, GREY, ORANGE, RED
 from yearclass.report.view import StockView
 
 
+@style.shows("data/catch_numbers.csv")
 def catch_at_age(view: StockView) -> Figure:
     stock = view.stock
     figure, (axes,) = style.panels(1, height=max(2.6, 0.2 * len(stock.ages) + 0.8))
@@ -24,6 +25,7 @@ def catch_at_age(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("data/catch_numbers.csv")
 def cohort_curves(view: StockView) -> Figure:
     stock = view.stock
     catch = np.where(stock.catch_numbers > 0, stock.catch_numbers, np.nan)[:, : len(stock.true_ages)]
@@ -37,6 +39,7 @@ def cohort_curves(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("data/catch_weights.csv", "data/stock_weights.csv")
 def weights(view: StockView) -> Figure:
     stock = view.stock
     figure, both = style.panels(2, height=3.0)
@@ -51,6 +54,7 @@ def weights(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("data/indices.csv", "data/gears.csv")
 def effort(view: StockView) -> Figure:
     figure, all_axes = style.panels(len(view.with_effort), height=1.9)
     for axes, fleet in zip(all_axes, view.with_effort, strict=True):
@@ -61,6 +65,7 @@ def effort(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("data/indices.csv")
 def catch_rates(view: StockView) -> Figure:
     fleets = view.stock.fleets
     figure, all_axes = style.panels(len(fleets), height=2.1)
@@ -81,6 +86,7 @@ def catch_rates(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("data/consistency.csv")
 def consistency(view: StockView) -> Figure:
     table = view.consistency
     names = list(dict.fromkeys(table["fleet"].tolist()))
@@ -96,6 +102,7 @@ def consistency(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("data/sum_of_products.csv")
 def sum_of_products(view: StockView) -> Figure:
     table = view.results.table("data/sum_of_products.csv")
     figure, (axes,) = style.panels(1)

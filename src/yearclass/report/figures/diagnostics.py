@@ -14,6 +14,7 @@ from yearclass.results.store import Table, select, split
 from yearclass.wording import FACTORS, TIMES, signed
 
 
+@style.shows("tuning/residuals.csv")
 def residuals(view: StockView) -> Figure:
     table = view.results.table("tuning/residuals.csv")
     fleets = split(table, "fleet")
@@ -37,6 +38,7 @@ def residuals(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("tuning/residuals.csv")
 def fitted(view: StockView) -> Figure:
     table = view.results.table("tuning/residuals.csv")
     fleets, aged = split(table, "fleet"), table["age"][np.isfinite(table["age"])].astype(int)
@@ -60,6 +62,7 @@ def fitted(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("diagnostics/catchability.csv")
 def catchability(view: StockView) -> Figure:
     table = view.results.table("diagnostics/catchability.csv")
     fleets = split(table, "fleet")
@@ -75,6 +78,7 @@ def catchability(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("diagnostics/retrospective.csv", "diagnostics/mohn_rho.csv")
 def retrospective(view: StockView) -> Figure:
     peels = split(view.results.table("diagnostics/retrospective.csv"), "peel")
     del peels[0]
@@ -84,11 +88,13 @@ def retrospective(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("diagnostics/leave_one_out.csv")
 def leave_one_out(view: StockView) -> Figure:
     runs = split(view.results.table("diagnostics/leave_one_out.csv"), "fleet")
     return _compare(view, {f"Without {fleet}": own for fleet, own in runs.items()}, years=20)
 
 
+@style.shows("diagnostics/methods.csv")
 def methods(view: StockView) -> Figure:
     runs = split(view.results.table("diagnostics/methods.csv"), "method")
     del runs[view.fit["method"]]
@@ -122,6 +128,7 @@ def _compare(
     return figure
 
 
+@style.shows("sensitivity/cases.csv")
 def advice_by_case(view: StockView) -> Figure:
     cases = view.results.table("sensitivity/cases.csv")
     figure, both = style.panels(2, height=3.0)
@@ -146,6 +153,7 @@ def advice_by_case(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("sensitivity/summary.csv")
 def ssb_by_case(view: StockView) -> Figure:
     factors = split(view.results.table("sensitivity/summary.csv"), "factor")
     del factors["none"]

@@ -13,6 +13,7 @@ from yearclass.wording import YIELD_MODELS, rounded
 _SHOWN = 3.0  # multiplier, unless a marked point lies beyond
 
 
+@style.shows("equilibrium/curve.csv")
 def per_recruit(view: StockView) -> Figure:
     curve = _shown(view, view.results.table("equilibrium/curve.csv"))
     has_eggs = bool(np.isfinite(curve["eggs_per_recruit"]).any())
@@ -44,6 +45,7 @@ def per_recruit(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("equilibrium/models.csv")
 def models(view: StockView) -> Figure:
     figure, (axes,) = style.panels(1, height=3.0)
     table = _shown(view, view.results.table("equilibrium/models.csv"))
@@ -57,6 +59,7 @@ def models(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("equilibrium/components.csv")
 def components(view: StockView) -> Figure:
     *parts, combined = split(_shown(view, view.results.table("equilibrium/components.csv")), "component").values()
     figure, both = style.panels(2, height=2.9)
@@ -75,11 +78,13 @@ def components(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("equilibrium/first_capture.csv")
 def first_capture(view: StockView) -> Figure:
     table, today = view.results.table("equilibrium/first_capture.csv"), view.equilibrium["first_capture"]
     return _isopleths(view, table, "first_capture", "Age at first capture", today, "Catch")
 
 
+@style.shows("equilibrium/mesh.csv")
 def mesh(view: StockView) -> Figure:
     table, today = view.results.table("equilibrium/mesh.csv"), view.equilibrium["mesh"]["size"]
     return _isopleths(view, table, "mesh", "Mesh size (mm)", today, view.basis.capitalize())
@@ -94,6 +99,7 @@ def _isopleths(view: StockView, table: Table, column: str, label: str, today: fl
     return figure
 
 
+@style.shows("equilibrium/gears.csv")
 def two_gears(view: StockView) -> Figure:
     table, (first, second) = view.results.table("equilibrium/gears.csv"), view.equilibrium["gears"]
     figure, all_axes = style.panels(6, height=2.8)

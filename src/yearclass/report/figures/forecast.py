@@ -16,6 +16,7 @@ _PATHS = {
 }
 
 
+@style.shows("forecast/multipliers.csv")
 def options(view: StockView) -> Figure:
     table, advice = view.results.table("forecast/multipliers.csv"), view.advice
     figure, (catch,) = style.panels(1, height=3.4)
@@ -36,6 +37,7 @@ def options(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("forecast/both_years.csv")
 def both_years(view: StockView) -> Figure:
     table, year = view.results.table("forecast/both_years.csv"), view.advice["year"]
     figure, both = style.panels(2, height=3.2)
@@ -48,6 +50,7 @@ def both_years(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("advice/year_classes.csv")
 def year_classes(view: StockView) -> Figure:
     table, year = view.results.table("advice/year_classes.csv"), view.advice["year"]
     shown = {"catch": f"Advised catch in {year}"} if view.advice["catch"] else {}
@@ -64,6 +67,7 @@ def year_classes(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("advice/medium_term.csv")
 def medium_term(view: StockView) -> Figure:
     paths = split(view.results.table("advice/medium_term.csv"), "path")
     figure, all_axes = style.panels(3, columns=3, height=2.7)
@@ -85,6 +89,7 @@ def medium_term(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("hindcast/errors.csv")
 def hindcast(view: StockView) -> Figure:
     runs = split(view.results.table("hindcast/errors.csv"), "last_year")
     figure, both = style.panels(2, height=3.0)
@@ -110,6 +115,7 @@ def hindcast(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("advice/status.csv")
 def kobe(view: StockView) -> Figure:
     table = view.results.table("advice/status.csv")
     x, y = table["relative_ssb"], table["relative_f"]

@@ -13,6 +13,7 @@ _DASHES = dict(zip(CURVES, ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), ":"), stri
 _RECENT = 3  # years
 
 
+@style.shows("equilibrium/stock_recruit_pairs.csv", "equilibrium/stock_recruit_curves.csv")
 def stock_recruit(view: StockView) -> Figure:
     pairs = view.results.table("equilibrium/stock_recruit_pairs.csv")
     figure, (axes,) = style.panels(1, height=3.6)
@@ -36,6 +37,7 @@ def stock_recruit(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("equilibrium/stock_recruit_residuals.csv")
 def recruit_residuals(view: StockView) -> Figure:
     models = split(view.results.table("equilibrium/stock_recruit_residuals.csv"), "model")
     figure, (by_year, by_ssb) = style.panels(2, height=2.6)
@@ -51,6 +53,7 @@ def recruit_residuals(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("equilibrium/production.csv")
 def production(view: StockView) -> Figure:
     figure, (yields, spawners) = style.panels(2, height=3.0)
     for model, own in split(view.results.table("equilibrium/production.csv"), "model").items():

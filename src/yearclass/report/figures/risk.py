@@ -17,6 +17,7 @@ _RUNS = {
 }
 
 
+@style.shows("risk/multipliers.csv", "risk/replicates.csv")
 def by_option(view: StockView) -> Figure:
     table, advice = view.results.table("risk/multipliers.csv"), view.advice
     figure, (spawners, chance) = style.panels(2, height=2.8)
@@ -44,6 +45,7 @@ def by_option(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("strategies/fans.csv")
 def fans(view: StockView) -> Figure:
     courses, names = (
         split(view.results.table("strategies/fans.csv"), "strategy"),
@@ -86,6 +88,7 @@ def fans(view: StockView) -> Figure:
     return figure
 
 
+@style.shows("simulation/long_term.csv")
 def long_term(view: StockView) -> Figure:
     table, points = (
         view.results.table("simulation/long_term.csv"),

@@ -3,8 +3,9 @@
 import math
 import textwrap
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import matplotlib as mpl
 import matplotlib.style
@@ -27,6 +28,8 @@ RUNS = [(colour, dashes) for dashes in ("-", "--", ":") for colour in (BLUE, ORA
 WIDTH = 7.0  # inches
 TONNES = ("tonnes", "thousand tonnes", "million tonnes")
 FISH = ("thousands", "millions", "billions")
+
+T = TypeVar("T")
 
 _LEVEL_SHARES = (0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97)
 _LINES = {
@@ -61,6 +64,18 @@ _STYLE: dict[str, Any] = {
     "svg.hashsalt": "yearclass",
     "svg.fonttype": "path",
 }
+
+
+@dataclass(frozen=True)
+class Drawing(Generic[T]):
+    """How a figure is drawn, and the result files that hold its numbers."""
+
+    draw: Callable[[T], Figure]
+    data: tuple[str, ...]
+
+
+def shows(*data: str) -> Callable[[Callable[[T], Figure]], Drawing[T]]:
+    return lambda draw: Drawing(draw, data)
 
 
 def save(draw: Callable[[], Figure], path: Path) -> None:

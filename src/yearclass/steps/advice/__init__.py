@@ -18,7 +18,7 @@ from yearclass.steps.advice import breakdown, doubts, sentences
 from yearclass.steps.advice.rules import Rules
 from yearclass.steps.advice.scenarios import Scenario, criteria, scenarios
 from yearclass.steps.options import option_columns
-from yearclass.wording import whole
+from yearclass.wording import NOT_CONVERGED, whole
 
 
 def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Forecast) -> str:
@@ -78,7 +78,7 @@ def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Foreca
             "sentence": sentences.headline(rules, chosen, row),
             "reasoning": sentences.reasoning(rules, chosen, row),
             "status": sentences.status(rules, summary["fbar"][-1]),
-            "caution": None if converged else sentences.NOT_CONVERGED,
+            "caution": None if converged else NOT_CONVERGED,
         },
     )
     return f"{whole(row['catch'])} t in {year}"

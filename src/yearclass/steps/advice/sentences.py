@@ -4,11 +4,6 @@ from yearclass.models.advice import Advice
 from yearclass.steps.advice.rules import Rules
 from yearclass.wording import POINT_LABELS, listed, rounded, whole
 
-NOT_CONVERGED = (
-    "The assessment did not converge. This advice is given only because the settings accept that, and its figures "
-    "depend on where the calculation stopped."
-)
-
 
 def headline(rules: Rules, advice: Advice, row: dict[str, float]) -> str:
     year, opening = rules.year, f"Under the {rules.name(rules.settings.rule)}"

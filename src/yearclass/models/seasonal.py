@@ -1,0 +1,228 @@
+"""Several gears on one stock, season by season (Fonteneau, Programme de simulation de la pêcherie d'albacores).
+
+A year has equal seasons, and fish are counted by class: their age in seasons since recruitment. So 8 ages in 4 quarters
+are 32 classes. Effort is `(..., gear, season)`, catchability `(..., gear, season, class)` and numbers `(..., class)`.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from yearclass.models.arrays import Array, minimise, ratio
+from yearclass.models.dynamics import ALL_YEAR, MAX_FBAR, Season, catch_numbers, survivors
+
+_QUOTA_ITERATIONS = 200
+_INSIDE_QUOTA = 1 - 1e-12  # so that rounding cannot carry a sum of seasons over it
+
+
+@dataclass(frozen=True)
+class SeasonalStock:
+    """`m` is a rate per year. It, the `weights` in the catch and the `stock_weights` are by class.
+
+    Recruits join at the start of each season, by `recruit_shares`. `fishing` is the part of a season that is fished, as
+    a whole or by `(season, class)`. A plus group keeps the survivors of the last age.
+    """
+
+    m: Array
+    weights: Array
+    stock_weights: Array
+    recruit_shares: Array
+    plus_group: bool = False
+    fishing: Season = ALL_YEAR
+
+    def __post_init__(self) -> None:
+        if self.plus_group and self.classes == self.seasons:
+            raise ValueError("A plus group needs a younger age")
+
+    @property
+    def seasons(self) -> int:
+        return len(self.recruit_shares)
+
+    @property
+    def classes(self) -> int:
+        return len(self.m)
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """One year. `recruits` are its total: one number, or `(..., season)` to vary the rate within the year.
+
+    A gear stops once it has its `catch_quota` in weight or has spent its `effort_quota`. Both are `(gear,)`, and
+    infinite for a gear without one. `correction` multiplies the numbers on 1 January.
+    """
+
+    stock: SeasonalStock
+    catchability: Array
+    effort: Array
+    recruits: Array | float
+    catch_quota: Array | None = None
+    effort_quota: Array | None = None
+    correction: Array | float = 1.0
+
+    @property
+    def joining(self) -> Array:
+        return self.recruits * self.stock.recruit_shares
+
+
+@dataclass(frozen=True)
+class FishedYear:
+    """`numbers` are `(..., season + 1, class)`: at the start of each season, then at the end of the year.
+
+    `effort` is what the quotas left. `f`, a rate per season, and `caught` are `(..., gear, season, class)`.
+    """
+
+    stock: SeasonalStock
+    numbers: Array
+    effort: Array
+    f: Array
+    caught: Array
+
+    @property
+    def catch_numbers(self) -> Array:
+        return self.caught.sum(axis=(-2, -1))
+
+    @property
+    def catch(self) -> Array:
+        """Each gear's catch in weight; equation 3."""
+        return (self.caught @ self.stock.weights).sum(axis=-1)
+
+    @property
+    def mean_biomass(self) -> Array:
+        return (self.numbers[..., :-1, :] @ self.stock.stock_weights).mean(axis=-1)
+
+    def fecundity(self, index: Array) -> Array:
+        """The mean, over the bounds of the seasons, of the numbers times an `index` by class; equation 5."""
+        return (self.numbers @ index).mean(axis=-1)
+
+
+def fish_year(numbers: Array, year: Conditions) -> FishedYear:
+    """From the numbers on 1 January, whose first class is not read; equations 1 and 2."""
+    stock, joining, seasons = year.stock, year.joining, year.stock.seasons
+    m, numbers = stock.m / seasons, numbers * year.correction
+    bounds, efforts, fs, catches = (list[Array]() for _ in range(4))
+    planned, left = _within_effort_quota(year), None if year.catch_quota is None else year.catch_quota * _INSIDE_QUOTA
+    catchability = np.broadcast_to(year.catchability, (*year.catchability.shape[:-2], seasons, stock.classes))
+    starts, ends = (np.broadcast_to(bound, (seasons, stock.classes)) for bound in vars(stock.fishing).values())
+    for season in range(seasons):
+        numbers = _with_recruits(numbers, joining[..., season])
+        q, effort, fishing = catchability[..., season, :], planned[..., season], Season(starts[season], ends[season])
+        if left is not None:
+            effort = effort * _share_within_quota(numbers, q * effort[..., None], m, fishing, stock.weights, left)
+        f = q * effort[..., None]
+        caught = _catch_by_gear(numbers, f, m, fishing)
+        if left is not None:
+            left = np.where(effort < planned[..., season], 0.0, np.maximum(left - caught @ stock.weights, 0.0))
+        for kept, value in ((bounds, numbers), (efforts, effort), (fs, f), (catches, caught)):
+            kept.append(value)
+        numbers = _a_season_older(survivors(numbers, f.sum(axis=-2) + m), stock)
+    return FishedYear(
+        stock,
+        _stacked([*bounds, _with_recruits(numbers, joining[..., 0])], -2),
+        _stacked(efforts, -1),
+        _stacked(fs, -2),
+        _stacked(catches, -2),
+    )
+
+
+def simulate(numbers: Array, years: Iterable[Conditions]) -> Iterator[FishedYear]:
+    for year in years:
+        yield (fished := fish_year(numbers, year))
+        numbers = fished.numbers[..., -1, :]
+
+
+def equilibrium_numbers(year: Conditions) -> Array:
+    """On 1 January, after every year has been like this one. Quotas are left out."""
+    stock, seasons = year.stock, year.stock.seasons
+    z = (year.catchability * year.effort[..., None]).sum(axis=-3) + stock.m / seasons
+    entry, own = np.arange(seasons)[:, None], np.arange(stock.classes)
+    # By the season in which a fish was recruited, which fixes the season in which it meets each class.
+    met = z[..., (entry + own) % seasons, own]
+    alive = survivors(year.joining[..., None], met.cumsum(axis=-1) - met)
+    if stock.plus_group:
+        alive[..., -seasons:] /= -np.expm1(-met[..., -seasons:].sum(axis=-1, keepdims=True))
+    return alive[..., -own % seasons, own]
+
+
+def equilibrium(year: Conditions) -> FishedYear:
+    steady = replace(year, catch_quota=None, effort_quota=None, correction=1.0)
+    return fish_year(equilibrium_numbers(steady), steady)
+
+
+def unfished(year: Conditions) -> FishedYear:
+    return equilibrium(replace(year, effort=np.zeros(year.effort.shape[-2:])))
+
+
+def alone(year: Conditions, efforts: Array) -> FishedYear:
+    """The equilibrium of each gear without the others, at the yearly `efforts`, `(..., gear, trial)`.
+
+    The year's own effort gives only its shares by season. In the result, gear and trial are leading axes.
+    """
+    shares = ratio(year.effort, year.effort.sum(axis=-1, keepdims=True), 1 / year.stock.seasons)
+    return equilibrium(
+        replace(
+            year,
+            catchability=year.catchability[..., None, None, :, :],
+            effort=efforts[..., None, None] * shares[..., None, None, :],
+        )
+    )
+
+
+def highest_effort(year: Conditions) -> Array:
+    """Each gear's yearly effort that gives its most exposed class an F of `MAX_FBAR` a year."""
+    return ratio(np.asarray(MAX_FBAR), year.catchability.max(axis=(-2, -1)), 0.0)
+
+
+def maximum_alone(year: Conditions) -> tuple[Array, Array]:
+    """Each gear's greatest equilibrium catch on its own, and the effort for it, up to `highest_effort`."""
+    effort = minimise(lambda efforts: -alone(year, efforts).catch[..., 0], 0.0, highest_effort(year), points=17)
+    return alone(year, effort[..., None]).catch[..., 0, 0], effort
+
+
+def dome(ages: Array, level: Array, peak: Array, rise: Array, fall: Array) -> Array:
+    """Catchability `(..., age)` that is `level` at the age `peak`: two half Gaussians, of widths `rise` and `fall`."""
+    distance = ages - peak[..., None]
+    return level[..., None] * np.exp(-0.5 * (distance / np.where(distance < 0, rise[..., None], fall[..., None])) ** 2)
+
+
+def _within_effort_quota(year: Conditions) -> Array:
+    if year.effort_quota is None:
+        return year.effort
+    spent = np.minimum(year.effort.cumsum(axis=-1), year.effort_quota[:, None] * _INSIDE_QUOTA)
+    return np.diff(spent, axis=-1, prepend=0.0)
+
+
+def _share_within_quota(numbers: Array, f: Array, m: Array, fishing: Season, weights: Array, left: Array) -> Array:
+    """The share of its effort that each gear may spend. A gear that holds back leaves more for the others.
+
+    The shares rise from zero, and so are within the quotas at every iteration.
+    """
+    share = np.zeros(np.broadcast_shapes((*numbers.shape[:-1], 1), f.shape[:-1]))
+    for _ in range(_QUOTA_ITERATIONS):
+        total = (f * share[..., None]).sum(axis=-2)
+        per_f = catch_numbers(numbers, np.maximum(total, 1e-300), m, fishing) / np.maximum(total, 1e-300)
+        at_full_effort = (f * per_f[..., None, :]) @ weights
+        before, share = share, np.minimum(ratio(left, at_full_effort, np.sign(left)), 1.0)
+        if np.allclose(share, before, rtol=1e-13, atol=0):
+            break
+    return share
+
+
+def _catch_by_gear(numbers: Array, f: Array, m: Array, fishing: Season) -> Array:
+    total = f.sum(axis=-2)
+    return f * ratio(catch_numbers(numbers, total, m, fishing), total, 0.0)[..., None, :]
+
+
+def _with_recruits(numbers: Array, recruits: Array) -> Array:
+    return np.where(np.arange(numbers.shape[-1]) == 0, recruits[..., None], numbers)
+
+
+def _a_season_older(left: Array, stock: SeasonalStock) -> Array:
+    older = np.roll(left, 1, axis=-1)
+    if stock.plus_group:
+        older[..., -stock.seasons] += left[..., -1]
+    return older
+
+
+def _stacked(arrays: list[Array], axis: int) -> Array:
+    return np.stack(np.broadcast_arrays(*arrays), axis=axis)

@@ -1,0 +1,113 @@
+"""Tables of the production model: an assessed stock's, then a study's."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from yearclass.report.markdown import Markdown, table
+from yearclass.report.view import StockView
+from yearclass.results.store import StockResults
+from yearclass.wording import ABSENT, capitalised, decimals, rounded, signed, whole
+
+_ESTIMATES = {
+    "msy": "MSY",
+    "optimal_effort": "Optimal effort",
+    "optimal_biomass": "Optimal biomass",
+    "optimal_f": "Optimal F",
+}
+_SHAPES = {"fox": "Fox", "schaefer": "Schaefer"}
+
+
+def _estimate(row: dict[str, Any], name: str) -> str:
+    value, error = row[name], row[f"{name}_error"]
+    if np.isnan(value):
+        return ABSENT
+    spread = f"{error:.0f}" if error < 1000 else ">999"
+    written = whole(value) if value >= 100 else decimals(value) if name.endswith("_f") else rounded(value)
+    return f"{written}\N{NO-BREAK SPACE}±{spread}%"
+
+
+def fits(view: StockView, basis: str) -> Markdown:
+    names = ("msy", "optimal_biomass", "optimal_f") if basis == "biomass" else ("msy", "optimal_effort")
+    rows = [
+        (
+            *[row["fleet"]] * (basis != "biomass"),
+            capitalised(row["method"]),
+            _SHAPES.get(row["model"])
+            or f"m = {rounded(row['shape'])}" + " (estimated)" * (row["model"] == "estimated"),
+            *(_estimate(row, name) for name in names),
+            capitalised(row["status"]) + f": {row['reason']}" * bool(row["reason"]),
+        )
+        for row in view.results.rows("production/fits.csv")
+        if row["basis"] == basis
+    ]
+    header = (*["Fleet"] * (basis != "biomass"), "Fit", "Shape", *map(_ESTIMATES.__getitem__, names), "Verdict")
+    caption = (
+        f"{'Biomass against mean F' if basis == 'biomass' else 'Catch rate against effort'}, with standard errors. "
+        "Weights are in tonnes."
+    )
+    texts = (*range(len(header) - len(names) - 1), len(header) - 1)
+    return table(f"production-{basis.replace('_', '-')}", caption, header, rows, text_columns=texts)
+
+
+def trends(view: StockView) -> Markdown:
+    rows = [
+        (
+            row["fleet"],
+            f"{row['first_year']}-{row['last_year']}",
+            signed(row["change"]),
+            decimals(row["p_value"], 3),
+            decimals(row["elasticity"]),
+            decimals(row["elasticity_p_value"], 3),
+            capitalised(row["status"]),
+        )
+        for row in view.results.rows("production/catchability_trends.csv")
+    ]
+    header = ("Fleet", "Years", "Change a year (%)", "p", "Power of effort", "p", "Verdict")
+    return table(
+        "implied", "Trends in catchability. A constant one has 0 for both.", header, rows, text_columns=(0, 1, 6)
+    )
+
+
+def study_fits(results: StockResults, basis: str) -> Markdown:
+    names = tuple(_ESTIMATES)[2:] if basis == "biomass" else tuple(_ESTIMATES)[:2]
+    pairs = [
+        pair
+        for pair in zip(results.rows("fits.csv"), results.rows("dynamic_fits.csv"), strict=True)
+        if pair[0]["basis"] == basis
+    ]
+    sources: dict[str, Callable[[dict[str, Any], dict[str, Any], str], str]] = {
+        "here": lambda row, _, name: _estimate(row, name) + "*" * (row["status"] == "extrapolated"),
+        "published": lambda row, _, name: _estimate(row, f"published_{name}"),
+        "dynamic": lambda _, row, name: _estimate(row, name) + "*" * (row["status"] == "extrapolated"),
+    }
+    if all(np.isnan(row[f"published_{names[0]}"]) for row, _ in pairs):
+        del sources["published"]
+    rows = [
+        (pair[0]["case"], pair[0]["years"], *(cell(*pair, name) for name in names for cell in sources.values()))
+        for pair in pairs
+    ]
+    header = ("Case", "Years", *(f"{_ESTIMATES[name]}, {source}" for name in names for source in sources))
+    caption = (
+        f"{'Biomass against F' if basis == 'biomass' else 'Catch rate against effort'}: the equilibrium fit here, and "
+        "a dynamic fit, with standard errors. A dash is a fit that failed, and * an optimum far outside the data."
+    )
+    return table(f"fits-{basis.replace('_', '-')}", caption, header, rows)
+
+
+def claims(results: StockResults, bounds: list[str]) -> Markdown:
+    found = results.rows("claims.csv")
+    size = len(found) // len(bounds)
+    rows = []
+    for number, bound in enumerate(bounds):
+        own = found[number * size : (number + 1) * size]
+        held = sum(row["status"] == "holds" for row in own)
+        here, published = (" / ".join(decimals(row[name], 0) for row in own) for name in ("value", "published"))
+        verdict = "Holds" if held == size else "Holds in part" if held else Markdown("**Does not hold**")
+        rows.append((own[0]["description"], bound, here, published, verdict))
+    years = " / ".join(str(row["years"]) for row in found[:size])
+    caption = f"Each claim, tested on the optimal effort or F after {years} years. A dash is a fit that failed."
+    return table(
+        "claims", caption, ("Claim", "Test", "Here (%)", "Published (%)", "Here it"), rows, text_columns=(0, 1, 4)
+    )
