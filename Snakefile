@@ -1,5 +1,5 @@
 # raw files -> data -> cohort -> tuning -> equilibrium -> forecast -> risk -> advice -> pages -> report
-# with bootstrap, diagnostics, hindcast, fleets, production, simulation, strategies and sensitivity beside them
+# with bootstrap, diagnostics, hindcast, fleets, production, simulation, strategies, sensitivity, comparison and audit beside them
 
 
 include: "workflow/rules/common.smk"
@@ -18,6 +18,8 @@ include: "workflow/rules/risk.smk"
 include: "workflow/rules/advice.smk"
 include: "workflow/rules/strategies.smk"
 include: "workflow/rules/sensitivity.smk"
+include: "workflow/rules/comparison.smk"
+include: "workflow/rules/audit.smk"
 include: "workflow/rules/pages.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/report.smk"
@@ -33,4 +35,8 @@ rule all:
 
 
 onsuccess:
-    announce(plan.project, workflow.dag)
+    handlers.succeed(plan, workflow.dag)
+
+
+onerror:
+    handlers.fail(plan, workflow.dag)

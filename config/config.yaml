@@ -2,5 +2,7 @@ format_version: 1
 
 report:
   title: Stock assessments
+  # The advice sheet's language: en or fr.
+  language: en
   # auto uses Quarto where it is installed, and otherwise the embedded Pandoc and Typst.
   engine: auto

@@ -22,7 +22,8 @@ LAYERS = {
     "settings": {"settings"},
     "inputs": {"inputs", "settings", "models"},
     "results": {"results", "inputs", "models"},
-    "report": {"report", "results", "inputs", "settings", "models"},
+    "audit": {"audit", "results", "settings", "models"},
+    "report": {"report", "audit", "results", "inputs", "settings", "models"},
 }
 
 

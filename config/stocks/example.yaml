@@ -7,6 +7,9 @@ data:
   path: data/example
   plus_group: 10
 
+# Last year's assessment, as written by `yearclass archive`. The sheet then says why the advice changed.
+previous: data/example/previous.zip
+
 fbar_ages: [3, 6]
 
 tuning:
@@ -36,8 +39,8 @@ fleets:
     Trawl quota: {text: Trawls stop at 15 000 t from 2027., catch_quota: {Trawl: 15000}, start: 2027}
 
 advice:
-  # Invented too.
+  # Invented too, but for the last advice, which is the previous archive's.
   history:
-    2024: {advice: 21000, tac: 33000}
-    2025: {advice: 20000, tac: 33000}
-    2026: {advice: 19000, tac: 32000}
+    2024: {advice: 36000, tac: 44000}
+    2025: {advice: 35000, tac: 39000}
+    2026: {advice: 34273, tac: 34000}

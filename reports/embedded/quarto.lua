@@ -1,6 +1,7 @@
 -- The parts of Quarto's Markdown that our pages use, for plain Pandoc.
 local typst = FORMAT == "typst"
 local KINDS = { fig = "Figure", tbl = "Table" }
+local has_chapters, colon = false, ":"
 local counts, names = { fig = 0, tbl = 0 }, {}
 
 local function raw(code) return pandoc.RawBlock("typst", code) end
@@ -12,7 +13,7 @@ local function number(element, kind)
   names[element.identifier] = name
   local caption = element.caption.long[1]
   if caption and not typst then
-    caption.content = pandoc.Inlines({ pandoc.Str(name .. ":"), pandoc.Space() }) .. caption.content
+    caption.content = pandoc.Inlines({ pandoc.Str(name .. colon), pandoc.Space() }) .. caption.content
   end
   return element
 end
@@ -51,24 +52,26 @@ local function reference(cite)
 end
 
 local function link(element)
-  if not element.target:match("^%a+:") then element.target = element.target:gsub("%.qmd$", ".html") end
+  if not element.target:match("^%a+:") then element.target = element.target:gsub("%.qmd$", ".html"):gsub("%.qmd#", ".html#") end
   return element
 end
 
--- As in Quarto, the PDF's top headings are the pages' second level.
+-- As in Quarto, the PDF's top headings are the pages' second level, unless it has chapters.
 local function heading(element)
-  if typst and element.level > 1 then element.level = element.level - 1 end
+  if typst and not has_chapters then element.level = element.level - 1 end
   return element
 end
 
 local function page_title(meta)
   local words = pandoc.utils.stringify(meta.title)
   if meta.subtitle then words = words .. ": " .. pandoc.utils.stringify(meta.subtitle) end
+  if meta.lang and pandoc.utils.stringify(meta.lang) == "fr" then KINDS.tbl, colon = "Tableau", "\u{a0}:" end
   meta.pagetitle = pandoc.Inlines(words)
   return meta
 end
 
 return {
+  { Header = function(element) has_chapters = has_chapters or element.level == 1 end },
   { Div = division, Image = image, Header = heading, Meta = page_title },
   { Figure = function(figure) return number(figure, "fig") end, Table = function(table) return number(table, "tbl") end },
   { Cite = reference, Link = link },

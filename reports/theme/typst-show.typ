@@ -1,1 +1,1 @@
-#show: sheet.with(title: [$title$], subtitle: [$subtitle$])
+#show: sheet.with(title: [$title$], subtitle: [$subtitle$]$if(lang)$, lang: "$lang$"$endif$)

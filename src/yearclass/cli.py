@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from yearclass.errors import InputError, YearclassError
+from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.layout import STEPS
 from yearclass.terminal import say
 
@@ -24,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         return 1
     except OSError as error:
-        say(f"{error.filename or 'yearclass'}: {error.strerror}.", error=True)
+        say(str(StorageError.of(error)), error=True)
         return 1
     except KeyboardInterrupt:
         say("Interrupted. Run the command again to carry on.", error=True)
@@ -81,7 +81,30 @@ def _parser() -> argparse.ArgumentParser:
         "--profile", metavar="NAME", help="send the jobs to a cluster: slurm, or a Snakemake profile's folder"
     )
     run.set_defaults(command=_run)
-    for command in (check, run):
+    verify = commands.add_parser("verify", help="recompute the results, and compare them with those recorded")
+    verify.add_argument(
+        "path", metavar="DIR", type=Path, nargs="?", default=Path(), help="a project or an archive (default: here)"
+    )
+    verify.set_defaults(command=_verify)
+
+    explain = commands.add_parser("explain", help="trace a result back to the raw files")
+    explain.add_argument("path", metavar="DIR", type=Path, help="a project or an archive")
+    explain.add_argument("result", metavar="RESULT", help="such as advice.catch, risk.blim or tuning.ssb.YEAR")
+    explain.add_argument("--stock", metavar="ID", help="only this stock (default: each)")
+    explain.set_defaults(command=_explain)
+
+    diff = commands.add_parser("diff", help="show what changed between two assessments, and why the advice did")
+    diff.add_argument("old", metavar="OLD", type=Path, help="a project or an archive")
+    diff.add_argument("new", metavar="NEW", type=Path, help="another")
+    diff.add_argument("--all", action="store_true", help="list every revised cell, however many")
+    diff.set_defaults(command=_diff)
+
+    archive = commands.add_parser("archive", help="write inputs, settings, results and report to one file")
+    archive.add_argument(
+        "-o", "--output", metavar="FILE", type=Path, help="default: archives/<project>-<advice year>.zip in DIR"
+    )
+    archive.set_defaults(command=_archive)
+    for command in (check, run, archive):
         command.add_argument(
             "folder", metavar="DIR", type=Path, nargs="?", default=Path(), help="the project (default: here)"
         )
@@ -145,3 +168,31 @@ def _run(options: argparse.Namespace) -> None:
     profile = options.profile and find_profile(options.profile)
     with _inside(options.folder):
         run_workflow(options.until, options.cores, profile, options.snakemake)
+
+
+def _verify(options: argparse.Namespace) -> None:
+    from yearclass.commands.verify import verify
+
+    verify(options.path)
+
+
+def _explain(options: argparse.Namespace) -> None:
+    from yearclass.audit.crate import opened
+    from yearclass.commands.explain import explain
+
+    with opened(options.path) as folder, _inside(folder):
+        explain(options.result, options.stock)
+
+
+def _diff(options: argparse.Namespace) -> None:
+    from yearclass.commands.diff import diff
+
+    diff(options.old, options.new, every_cell=options.all)
+
+
+def _archive(options: argparse.Namespace) -> None:
+    from yearclass.commands.archive import archive
+
+    target = options.output and options.output.resolve()
+    with _inside(options.folder):
+        archive(target)

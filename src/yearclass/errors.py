@@ -66,3 +66,14 @@ class Problems:
 def at(source: object, line: int | None = None) -> str:
     """The place that a message opens with."""
     return f"{source}, line {line}" if line else str(source)
+
+
+class StorageError(YearclassError):
+    """The disk failed, or is full. The data and settings may be fine."""
+
+    @classmethod
+    def of(cls, error: OSError) -> "StorageError":
+        place = f"{error.filename}: " if error.filename else ""
+        return cls(
+            f"{place}{error.strerror or error}. Check the disk's free space and your permissions, then run again."
+        )

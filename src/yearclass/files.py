@@ -1,13 +1,20 @@
 """Reading and writing text files, safely and in one way."""
 
 import codecs
+import hashlib
 import os
 import re
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from yearclass.errors import InputError
 
 MAX_FILE_BYTES = 10_000_000
+PARTIAL = ".partial"
+
+_MOST_HASHED = 2_000_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -59,12 +66,55 @@ def _decode(content: bytes) -> str:
     return text.translate({0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)})
 
 
-def write_text(path: Path, text: str) -> None:
-    """Write UTF-8 with line feeds, so that the file is either whole or unchanged."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+def file_hash(path: Path) -> str | None:
+    """None for a file that cannot be read, which its step will explain."""
     try:
-        partial.write_text(text, encoding="utf-8", newline="\n")
+        if not path.is_file() or path.stat().st_size > _MOST_HASHED:
+            return None
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A file to write, which then takes the place of `path` at once. So that is either whole or unchanged."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL}")
+    try:
+        yield partial
         partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, path.as_posix()) from None
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    with replacing(path) as partial:
+        partial.write_bytes(content)
+
+
+def write_text(path: Path, text: str) -> None:
+    """In UTF-8, with line feeds."""
+    write_bytes(path, text.encode())
+
+
+def replace_folder(path: Path, new: Path) -> None:
+    """No system swaps folders at once, so the old one is kept until the new one is in place."""
+    restore_folder(path)
+    if path.exists():
+        path.rename(_set_aside(path))
+    new.rename(path)
+    restore_folder(path)
+
+
+def restore_folder(path: Path) -> None:
+    """Ends a `replace_folder` that was cut short."""
+    if (old := _set_aside(path)).exists():
+        shutil.rmtree(old) if path.exists() else old.rename(path)
+
+
+def _set_aside(path: Path) -> Path:
+    return path.with_name(f".{path.name}-old")

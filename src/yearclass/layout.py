@@ -8,11 +8,12 @@ QUARTO = RESULTS / "quarto"
 SITE = RESULTS / "site"
 LOGS = Path("logs")
 ANALYST_TEXT = Path("reports")
+ARCHIVES = Path("archives")
 RECORD = "step.json"
 
 PAGES = (
     *("advice", "data", "assessment", "diagnostics", "sensitivity", "equilibrium", "recruitment", "forecast"),
-    *("risk", "collapse", "gears", "production"),
+    *("risk", "collapse", "gears", "production", "audit"),
 )
 
 _FORECAST = ("growth", "gears", "stock_recruit", "forecast")
@@ -33,6 +34,8 @@ STEP_SETTINGS = {
     "advice": ("forecast", "advice"),
     "strategies": ("stock_recruit", "risk", "long_term", "advice", "strategies"),
     "sensitivity": ("cohort", "tuning", *_FORECAST, "equilibrium", "reference_points", "advice", "sensitivity"),
+    "comparison": ("previous",),
+    "audit": ("name", "simulated"),
     "assessment_pages": ("name", "simulated"),
     "pages": ("name", "simulated"),
 }
@@ -70,6 +73,8 @@ _BRANCHES = {
     "simulation": ("bootstrap",),
     "risk": ("forecast", "simulation"),
     "sensitivity": ("advice",),
+    "comparison": ("advice",),
+    "audit": ASSESSMENT_STEPS[:-1],
     "assessment_pages": _EARLY_STEPS,
     "pages": ASSESSMENT_STEPS,
     REPORT_STEP: tuple(PAGE_JOBS),
@@ -96,5 +101,6 @@ def record_file(step: str, stock: str | None) -> Path:
     )
 
 
-def analyst_issues(stock: str) -> Path:
-    return ANALYST_TEXT / stock / "issues.md"
+def analyst_files(stock: str) -> dict[str, Path]:
+    """The analyst's own text for the advice sheet, by section."""
+    return {section: ANALYST_TEXT / stock / f"{section}.md" for section in ("issues", "quality", "references")}

@@ -42,6 +42,16 @@ YIELD_MODELS = {
 }
 QUANTITY_LABELS = {"ssb": "SSB", "fbar": "mean F", "recruitment": "recruitment"}
 FACTORS = {"terminal_f": "Terminal F", "natural_mortality": "M", "catch": "Catch", "recent_catch": "Recent catch"}
+STAGES = {
+    "software": "a newer yearclass",
+    "revised_data": "revised data",
+    "new_year": "the new year",
+    "assessment_settings": "assessment settings",
+    "forecast_assumptions": "forecast assumptions",
+    "reference_points": "reference points",
+    "advice_rule": "the advice rule",
+    "unexplained": "other causes",
+}
 MEASURES = {
     "numbers": "numbers at age",
     "recruitment": "recruitment",
@@ -81,6 +91,10 @@ def decimals(value: float, places: int = 2) -> str:
 def signed(value: SupportsFloat | None) -> str:
     """A change, with ICES rounding and its sign."""
     return ("+" if value is not None and float(value) > 0 else "") + rounded(value)
+
+
+def signed_whole(value: float) -> str:
+    return ("+" if value > 0 else "") + whole(value)
 
 
 def percent(share: SupportsFloat) -> str:

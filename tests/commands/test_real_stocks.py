@@ -23,7 +23,7 @@ STOCKS = {
 def project(tmp_path_factory):
     folder = tmp_path_factory.mktemp("real") / "project"
     printed = {stock: yearclass("init", folder, "--from", shared("stocks", stock)).stdout for stock in STOCKS}
-    assert sorted(path.name for path in folder.iterdir()) == ["config", "data", "reports"]
+    assert sorted(path.name for path in folder.iterdir()) == [".github", "config", "data", "reports"]
     done = yearclass("run", folder)
     assert done.returncode == 0, done.stderr
     return folder, printed

@@ -156,3 +156,8 @@ def test_a_short_series_gives_no_fit_and_says_why(tmp_path):
         "production/fits.csv"
     )
     assert {(row["status"], row["reason"]) for row in rows} == {("impossible", "it needs 8 usable years, and has 6")}
+
+
+def test_yellowfins_fit_is_the_optimum_that_plain_differences_find(yellowfin):
+    """The small baitboats' maximum lies at the limit of effort, where a wrong slope stops the fit at age 0.62."""
+    assert yellowfin.table("domes.csv")["peak_age"] == pytest.approx([-0.26, 2.12, 2.53, 3.21, 3.79], abs=0.01)

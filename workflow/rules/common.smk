@@ -1,11 +1,10 @@
 import re
 import sys
 
-from yearclass.layout import ASSESSMENT_STEPS, PAGE_JOBS, PAGES, RECORD
-from yearclass.workflow.plan import Plan
-from yearclass.workflow.summary import announce
+from yearclass.layout import ASSESSMENT_STEPS, PAGE_JOBS, RECORD
+from yearclass.workflow import handlers
 
-plan = Plan.of_current_folder(config)
+plan = handlers.begin(config, main=workflow.is_main_process)
 
 PYTHON = sys.executable
 # -P keeps the project's own files off Python's path.
@@ -24,6 +23,10 @@ GEAR_FILES = (
     "ranking.csv",
     "gears.json",
 )
+
+
+def results_of(*steps):
+    return [file for step in steps for file in getattr(rules, step).output]
 
 
 def one_of(names):

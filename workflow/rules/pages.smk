@@ -1,7 +1,3 @@
-def results_of(*steps):
-    return [file for step in steps for file in getattr(rules, step).output]
-
-
 rule assessment_pages:
     """One stock's Quarto pages that do not rest on its forecast."""
     input:

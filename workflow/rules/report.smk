@@ -6,12 +6,8 @@ rule report:
         expand(rules.study_page.output, study=plan.studies),
         plan.stamp("report"),
     output:
-        "results/quarto/_quarto.yml",
+        # Snakemake deletes a job's outputs before it starts. The site must outlive that, so its record stands for it.
         "results/quarto/.report.json",
-        "results/site/index.html",
-        expand("results/site/{stock}/{page}.html", stock=plan.stocks, page=PAGES),
-        expand("results/site/{stock}/advice.pdf", stock=plan.stocks),
-        expand("results/site/studies/{study}/index.html", study=plan.studies),
     log:
         "logs/report.log",
     params:

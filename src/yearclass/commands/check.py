@@ -1,19 +1,21 @@
 """`yearclass check`: validates the project in the current folder, and leaves it untouched."""
 
-from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from yearclass.audit.state import Job
 from yearclass.errors import InputError, Problems, YearclassError
 from yearclass.inputs.stock import Stock
-from yearclass.layout import STEP_SETTINGS, steps_until
+from yearclass.layout import SIDE_STEPS, STEPS, steps_until
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.results.stored import read_stock
 from yearclass.settings.assessment import Bootstrap
-from yearclass.settings.project import load_project, locate
+from yearclass.settings.project import Project, load_project, locate
 from yearclass.settings.risk import Risk
-from yearclass.settings.schema import StockSettings
+from yearclass.settings.schema import ProjectSettings, StockSettings
+from yearclass.steps.comparison import missing_archive
+from yearclass.steps.compute import compute
 from yearclass.terminal import say, say_notes
 
 _WARNED = ("tuning", "equilibrium", "forecast")  # later warnings depend on the full simulations
@@ -39,15 +41,15 @@ def check_project() -> None:
 def _try_steps(name: str, settings: StockSettings, notes: Notes) -> Stock:
     """Whether a setting suits the data often depends on the results, so only a trial tells. It is kept small."""
     small = {"bootstrap": Bootstrap(replicates=0), "risk": Risk(replicates=100), "collapse": None}
-    settings = settings.model_copy(update=small)
+    project = Project(ProjectSettings(), {name: settings.model_copy(update=small)})
+    if settings.previous and not Path(settings.previous).is_file():
+        raise missing_archive(settings.previous)
     with TemporaryDirectory() as scratch:
         results = StockResults(name, Path(scratch))
-        for step in steps_until("advice"):
-            module, own = import_module(f"yearclass.steps.{step}"), Notes()
-            arguments = {key: getattr(settings, key) for key in STEP_SETTINGS[step]}
+        for step in (one for one in STEPS if one in (*steps_until("advice"), *SIDE_STEPS)):
+            own = Notes()
             try:
-                arguments |= {"tally": module.tally(results, 0, 1, **arguments)} if hasattr(module, "tally") else {}
-                module.run(results, own, **arguments)
+                compute(Job(step, name), project, results, own)
             except InputError:
                 raise
             except YearclassError as failure:

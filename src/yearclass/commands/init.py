@@ -10,14 +10,14 @@ from pathlib import Path
 from yearclass.bundled import ROOT
 from yearclass.commands.blank import BLANK_TABLES
 from yearclass.commands.check import print_reading
-from yearclass.commands.starter import ISSUES_TEMPLATE, starter_settings
+from yearclass.commands.starter import ANALYST_TEMPLATES, starter_settings
 from yearclass.errors import InputError, Problems
 from yearclass.files import write_text
 from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.reading import read_sources
 from yearclass.inputs.search import TABLE_SUFFIXES, Sources
-from yearclass.layout import analyst_issues
+from yearclass.layout import analyst_files
 from yearclass.notes import Notes
 from yearclass.settings.data import Data
 from yearclass.settings.project import (
@@ -32,6 +32,7 @@ from yearclass.terminal import say, say_notes
 from yearclass.wording import listed
 
 _EXAMPLE = "example"
+_PUBLISHING = Path(".github/workflows/publish.yml")
 _PROVENANCE = re.compile(r"(readme|source|licen[cs]e)(\.md|\.txt)?", re.IGNORECASE)
 
 
@@ -64,8 +65,7 @@ def init_study(folder: Path, study: str) -> None:
     if (target := folder / STUDIES_FOLDER / bundled[study].name).exists():
         raise InputError(f"{target} already exists. Edit it, or rename it first.")
     write_text(target, bundled[study].read_text(encoding="utf-8"))
-    if not (folder / PROJECT_FILE).exists():
-        write_text(folder / PROJECT_FILE, (ROOT / PROJECT_FILE).read_text(encoding="utf-8"))
+    _add_project_files(folder, study, {})
     say(f"The study is set up in {target}. To run it: yearclass run {shlex.quote(str(folder))}")
 
 
@@ -87,7 +87,11 @@ def _add_example(folder: Path, stock: str) -> None:
     _copy([file for file in data.rglob("*") if file.is_file()], data, folder / "data" / stock)
     settings = (ROOT / stock_file(_EXAMPLE)).read_text(encoding="utf-8")
     write_text(folder / stock_file(stock), settings.replace(f"data/{_EXAMPLE}", f"data/{stock}"))
-    _add_project_files(folder, stock, (ROOT / analyst_issues(_EXAMPLE)).read_text(encoding="utf-8"))
+    _add_project_files(
+        folder,
+        stock,
+        ANALYST_TEMPLATES | {"issues": (ROOT / analyst_files(_EXAMPLE)["issues"]).read_text(encoding="utf-8")},
+    )
     with contextlib.chdir(folder):
         notes, example = Notes(), load_stock_settings(stock)
         print_reading(f"{stock} (simulated data)", load_stock(example.data, example.fbar_ages, notes).stock, notes)
@@ -99,7 +103,7 @@ def _add_blank(folder: Path, stock: str) -> None:
     for name, text in BLANK_TABLES.items():
         write_text(folder / path / name, text)
     write_text(folder / stock_file(stock), starter_settings(stock, path, None, Notes()))
-    _add_project_files(folder, stock, ISSUES_TEMPLATE)
+    _add_project_files(folder, stock, ANALYST_TEMPLATES)
     say(
         f"Fill in {listed(BLANK_TABLES)} in {folder / path}. Each explains itself, and `yearclass check` tells what is "
         "left."
@@ -115,7 +119,7 @@ def _add_stock(folder: Path, source: Path, stock: str) -> None:
         say_notes("Warnings", notes.of("warning"))
         problems.raise_any()
     path = _place_data(folder, source, sources, stock)
-    _add_project_files(folder, stock, ISSUES_TEMPLATE)
+    _add_project_files(folder, stock, ANALYST_TEMPLATES)
     name = re.sub(r"\s*\b\d{4} ?- ?\d{4}\b", "", sources.title).strip() or stock  # the years will go out of date
     with contextlib.chdir(folder):
         notes = Notes()
@@ -157,10 +161,9 @@ def _copy(files: list[Path], origin: Path, destination: Path) -> None:
         shutil.copyfile(file, target)  # not its mode: the source may be read-only
 
 
-def _add_project_files(folder: Path, stock: str, issues: str) -> None:
-    for path, text in (
-        (PROJECT_FILE, (ROOT / PROJECT_FILE).read_text(encoding="utf-8")),
-        (analyst_issues(stock), issues),
-    ):
+def _add_project_files(folder: Path, stock: str, analyst: dict[str, str]) -> None:
+    bundled = {PROJECT_FILE: PROJECT_FILE, _PUBLISHING: Path("workflow/publish.yml")}
+    files = {path: (ROOT / source).read_text(encoding="utf-8") for path, source in bundled.items()}
+    for path, text in (files | {analyst_files(stock)[section]: text for section, text in analyst.items()}).items():
         if not (folder / path).exists():
             write_text(folder / path, text)

@@ -13,9 +13,14 @@ from yearclass.settings.outlook import Forecast
 from yearclass.settings.types import FORMAT_VERSION
 from yearclass.wording import THOUSANDS, listed
 
-ISSUES_TEMPLATE = """\
-<!-- Your own Markdown for the section "Issues relevant for the advice". No run changes this file. -->
-"""
+ANALYST_TEMPLATES = {
+    section: f'<!-- Your own Markdown for the advice sheet\'s section "{heading}". No run changes this file. -->\n'
+    for section, heading in (
+        ("issues", "Issues relevant for the advice"),
+        ("quality", "Quality of the assessment"),
+        ("references", "References"),
+    )
+}
 
 
 def starter_settings(name: str, path: Path, stock: Stock | None, notes: Notes) -> str:

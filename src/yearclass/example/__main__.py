@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from yearclass.example.previous import write_previous
 from yearclass.example.simulate import SEED, simulate
 from yearclass.example.write import write_example
 
@@ -10,4 +11,6 @@ parser = argparse.ArgumentParser(description="Write a simulated stock as Lowesto
 parser.add_argument("folder", type=Path)
 parser.add_argument("seed", type=int, nargs="?", default=SEED)
 options = parser.parse_args()
-write_example(simulate(options.seed), options.folder.resolve())
+simulation, folder = simulate(options.seed), options.folder.resolve()
+write_example(simulation, folder)
+write_previous(simulation, folder / "previous.zip")

@@ -18,6 +18,14 @@ _LAYOUTS = {(True, True): 1, (False, True): 2, (False, False): 3, (True, False):
 
 
 def write_example(simulation: Simulation, folder: Path) -> None:
+    write_inputs(simulation, folder)
+    truth, biology, years = simulation.truth, simulation.biology, simulation.years
+    caught = catch_numbers(truth.numbers, truth.f, biology.natural_mortality)
+    stock = Stock(years, AGES, True, FBAR_AGES, caught, biology)
+    write_population(StockResults(folder.name, folder.parent), "truth", stock, truth)
+
+
+def write_inputs(simulation: Simulation, folder: Path) -> None:
     biology, years = simulation.biology, simulation.years
     files = {
         "laton.txt": ("landings_totals", simulation.landings_totals[:, None]),
@@ -53,11 +61,6 @@ def write_example(simulation: Simulation, folder: Path) -> None:
         tuning += [f"{fleet.ages[0]} {fleet.ages[-1]}", *_rows(np.column_stack([fleet.effort, fleet.catch]))]
     _write(folder / "fleet.txt", tuning)
     _write(folder / "index.txt", [_TITLE, "1", *files, "fleet.txt"])
-
-    truth = simulation.truth
-    caught = catch_numbers(truth.numbers, truth.f, biology.natural_mortality)
-    stock = Stock(years, AGES, True, FBAR_AGES, caught, biology)
-    write_population(StockResults(folder.name, folder.parent), "truth", stock, truth)
 
 
 def _rows(values: Array) -> list[str]:

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from yearclass.files import write_text
 from yearclass.report.figures import style
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import Markdown, render, table
@@ -34,7 +33,7 @@ def write_cohort_page(results: StockResults, study: CohortStudy, path: Path) -> 
         )
     name = study.name or path.name
     text = render("cohort_study.qmd", name=name, study=study, experiments=experiments, downloads=folder.downloads)
-    write_text(path / "index.qmd", text)
+    folder.write("index.qmd", text)
 
 
 def _errors(trials: list[Table]) -> Figure:

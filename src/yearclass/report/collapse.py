@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from yearclass.files import write_text
 from yearclass.report.figures import collapse as figures
 from yearclass.report.figures.collapse import Units
 from yearclass.report.figures.style import FISH, TONNES
@@ -155,4 +154,4 @@ def write_collapse_page(results: StockResults, study: CollapseStudy, path: Path)
     text = render(
         "collapse_study.qmd", name=study.name or path.name, study=study, trial=trial, downloads=folder.downloads
     )
-    write_text(path / "index.qmd", text)
+    folder.write("index.qmd", text)

@@ -8,6 +8,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ from yearclass.errors import YearclassError
 from yearclass.files import write_text
 
 _OWN = TEMPLATES / "embedded"
+_AT_ONCE = 2  # each technical report takes some hundreds of megabytes
 _NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)  # Typst would otherwise stamp the PDF with the clock
 
 
@@ -35,25 +37,30 @@ def render_project(project: Path) -> None:
         # Pandoc looks for a template's partials beside it.
         for file in (_OWN / "sheet.typ", *(project / "theme").glob("*.typ")):
             shutil.copyfile(file, scratch / file.name)
-        for page in map(Path, config["project"]["render"]):
-            write_text(scratch / "site.json", json.dumps(_navigation(config["website"], page)))
-            html = _pandoc(
-                project / page,
-                "html",
-                _OWN / "page.html",
-                "--mathml",
-                "--toc",
-                "--toc-depth=2",
-                "--section-divs",
-                f"--metadata-file={scratch / 'site.json'}",
+        pages = [Path(page) for page in config["project"]["render"]]
+        formats = {page: _front_matter(project / page).get("format", ["html"]) for page in pages}
+
+        def web_page(page: Path) -> None:
+            write_text(
+                navigation := scratch / page.with_suffix(".json"), json.dumps(_navigation(config["website"], page))
             )
-            write_text(site / page.with_suffix(".html"), html)
-            if "typst" in _front_matter(project / page).get("format", ()):
-                _pdf(
-                    _pandoc(project / page, "typst", scratch / "sheet.typ"),
-                    project / page,
-                    site / page.with_suffix(".pdf"),
-                )
+            options = ("--mathml", "--toc", "--toc-depth=2", "--section-divs", f"--metadata-file={navigation}")
+            write_text(site / page.with_suffix(".html"), _pandoc(project / page, "html", _OWN / "page.html", *options))
+
+        def sheet(page: Path) -> None:
+            _pdf(
+                _pandoc(project / page, "typst", scratch / "sheet.typ"), project / page, site / page.with_suffix(".pdf")
+            )
+
+        with ThreadPoolExecutor(_AT_ONCE) as pool:
+            jobs = [
+                pool.submit(make, page)
+                for to, make in (("typst", sheet), ("html", web_page))
+                for page in pages
+                if to in formats[page]
+            ]
+        for job in jobs:
+            job.result()
 
 
 def _front_matter(page: Path) -> dict[str, Any]:

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from yearclass.files import write_bytes
 from yearclass.report.figures import style
+from yearclass.report.language import ENGLISH, Language
 from yearclass.report.markdown import Markdown, escape
 from yearclass.results.store import StockResults
 
@@ -23,24 +25,32 @@ class PageFolder:
                 shutil.rmtree(path / own)
         for step in steps:
             for file in results.files(step):
-                (path / _DOWNLOADS / step).mkdir(parents=True, exist_ok=True)
-                (path / _DOWNLOADS / step / file.name).write_bytes(results.read(Path(step, file.name).as_posix()))
+                self.write(f"{_DOWNLOADS}/{step}/{file.name}", results.read(Path(step, file.name).as_posix()))
+
+    def write(self, name: str, content: str | bytes) -> None:
+        write_bytes(self.path / name, content.encode() if isinstance(content, str) else content)
+        self.results.written.append(self.path / name)
 
     @classmethod
     def of_study(cls, path: Path, results: StockResults) -> "PageFolder":
         return cls(path, results, "study", [""])
 
     def figure(
-        self, name: str, draw: Callable[[], Figure], caption: str, alternative: str, data: Sequence[str]
+        self,
+        name: str,
+        draw: Callable[[], Figure],
+        caption: str,
+        alternative: str,
+        data: Sequence[str],
+        language: Language = ENGLISH,
     ) -> Markdown:
-        """A figure that `@fig-<name>` refers to, with links to its `data`. It is drawn once, however often it is
-        shown."""
-        if not (self.path / (file := f"{self._figures}/{name}.svg")).exists():
-            style.save(draw, self.path / file)
+        """A figure that `@fig-<name>` refers to, with links to its `data`. It is drawn once, however often shown."""
+        if not (self.path / (file := f"{self._figures}/{name}-{language.code}.svg")).exists():
+            self.write(file, style.as_svg(draw, language))
         links = ", ".join(f"[{escape(one)}]({_DOWNLOADS}/{one})" for one in data)
         return Markdown(
-            f'![{escape(caption)}]({file}){{#fig-{name} fig-alt="{alternative}" width=100%}}\n\n'
-            f'::: {{.content-visible when-format="html"}}\n[Data: {links}]{{.figure-data}}\n:::'
+            f'![{escape(language(caption))}]({file}){{#fig-{name} fig-alt="{language(alternative)}" width=100%}}\n\n'
+            f'::: {{.content-visible when-format="html"}}\n[{language("Data:")} {links}]{{.figure-data}}\n:::'
         )
 
     def downloads(self, *steps: str) -> Markdown:

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from yearclass.files import write_text
 from yearclass.report.figures import gears as figures
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import Markdown, render, table
@@ -23,7 +22,7 @@ _QUANTITIES = {
     "catch_rate": "Catch rate",
     "fecundity": "Fecundity (%)",
     "maximum_catch": "Greatest catch alone (t)",
-    "effort_at_maximum": "Effort for that",
+    "effort_at_maximum": "Effort of the greatest catch alone",
 }
 
 
@@ -169,7 +168,13 @@ class GearsReport:
             for row in self.results.rows("domes.csv")
         ]
         header = ("Gear", "Catchability at the peak", "Age of the peak", "Width before", "Width after")
-        return table("domes", "Estimated catchability. Ages and widths are in years.", header, rows)
+        return table(
+            "domes",
+            "Estimated catchability. Ages and widths are in years. A peak before the first age means that it only "
+            "falls.",
+            header,
+            rows,
+        )
 
     def published_table(self, status: str, caption: str) -> Markdown:
         rows = [
@@ -197,6 +202,6 @@ def write_gears_page(results: StockResults, study: GearsStudy, path: Path) -> No
     folder = PageFolder.of_study(path, results)
     context = {"name": study.name or path.name, "study": study, "downloads": folder.downloads}
     domes = [row["gear"] for row in results.rows("domes.csv")]
-    write_text(
-        path / "index.qmd", render("gears_study.qmd", fleets=GearsReport(results, "", folder), domes=domes, **context)
+    folder.write(
+        "index.qmd", render("gears_study.qmd", fleets=GearsReport(results, "", folder), domes=domes, **context)
     )

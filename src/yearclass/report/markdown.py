@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 import jinja2
 
 from yearclass import wording
+from yearclass.audit.worked import figure
 from yearclass.bundled import TEMPLATES
 
 _SPECIAL = re.compile(
@@ -84,6 +85,7 @@ def render(template: str, **context: object) -> str:
         listed=wording.listed,
         curve=wording.CURVES.get,
         counted=wording.counted,
+        figure=figure,
         markdown=Markdown,
         yaml=_yaml_text,
     )

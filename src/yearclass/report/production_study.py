@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from yearclass.files import write_text
 from yearclass.report.figures import production as figures
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import render
@@ -26,7 +25,7 @@ def write_production_page(results: StockResults, study: ProductionStudy, path: P
             row["failed"] for row in results.rows("bias.csv") if row["quantity"] == "msy" and row["years"] == longest
         ),
         claims=study.claims and tables.claims(results, [_test(claim, study) for claim in study.claims]),
-        fits=lambda basis: tables.study_fits(results, basis),
+        fits=lambda name: tables.study_fits(results, name),
         cases=folder.figure(
             "cases",
             lambda: figures.cases(results.table("series.csv"), results.table("curves.csv")),
@@ -44,7 +43,7 @@ def write_production_page(results: StockResults, study: ProductionStudy, path: P
         ),
         downloads=folder.downloads,
     )
-    write_text(path / "index.qmd", text)
+    folder.write("index.qmd", text)
 
 
 def _test(claim: Claim, study: ProductionStudy) -> str:

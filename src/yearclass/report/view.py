@@ -10,17 +10,19 @@ from yearclass.inputs.stock import Stock
 from yearclass.layout import ASSESSMENT_STEPS, RECORD, SIDE_STEPS
 from yearclass.models.arrays import Mask
 from yearclass.notes import Notes
+from yearclass.report.language import Language
 from yearclass.results.store import StockResults, Table, select
 from yearclass.results.stored import read_stock
 from yearclass.wording import FACTORS, NOT_CONVERGED, named, spans
 
 
 class StockView:
-    def __init__(self, results: StockResults, name: str | None, simulated: bool) -> None:
+    def __init__(self, results: StockResults, name: str | None, simulated: bool, language: str = "en") -> None:
         self.results = results
         self.id = results.stock
         self.name = name or results.stock
         self.simulated = simulated
+        self.language = language
 
     @cached_property
     def stock(self) -> Stock:
@@ -113,6 +115,22 @@ class StockView:
     @cached_property
     def advice(self) -> dict[str, Any]:
         return self.results.json("advice/advice.json")
+
+    @cached_property
+    def comparison(self) -> dict[str, Any]:
+        return self.results.json("comparison/comparison.json")
+
+    @cached_property
+    def translate(self) -> Language:
+        if self.language == "en":
+            return Language("en")
+        plan, external = self.settings("advice")["advice"]["plan"], self.settings("tuning")["tuning"]["external"]
+        names = [self.name, *(fleet.name for fleet in (*self.stock.fleets, *self.stock.gears)), external["model"]]
+        names += self.results.table("data/sources.csv")["file"].tolist()
+        return Language(
+            self.language,
+            [*names, *[self.advice["basis"]] * bool(plan and self.advice["rule"] == "plan"), plan and plan["name"]],
+        )
 
     @cached_property
     def notes(self) -> Notes:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yearclass.errors import YearclassError
-from yearclass.files import write_text
+from yearclass.files import write_bytes, write_text
 from yearclass.layout import RECORD, RESULTS
 from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Note, Notes
@@ -26,7 +26,21 @@ Table: TypeAlias = dict[str, NDArray[Any]]
 _TEXT_COLUMNS = frozenset(
     {"fleet", "point", "basis", "source", "model", "part", "scenario", "status", "file", "quantity", "measure"}
     | {"analysis", "case", "reason", "method", "factor", "experiment", "cohort"}
-    | {"gear", "component", "criterion", "path", "run", "description", "strategy", "group", "parameter"}
+    | {
+        "gear",
+        "component",
+        "criterion",
+        "path",
+        "run",
+        "description",
+        "strategy",
+        "group",
+        "parameter",
+        "stage",
+        "setting",
+        "before",
+        "after",
+    }
 )
 _WHOLE_COLUMNS = frozenset(
     {
@@ -62,9 +76,20 @@ class StockResults:
         self.stock = stock
         self.folder = root / stock
         self.inputs: dict[str, str] = {}
+        self.written: list[Path] = []
 
     def files(self, step: str) -> list[Path]:
-        return sorted(file for file in (self.folder / step).iterdir() if not file.name.startswith("."))
+        """Those that the step wrote, and its record. A study's step has no name."""
+        names = [Path(name).name for name in self.json(Path(step, RECORD).as_posix())["outputs"]]
+        return [self.folder / step / name for name in (*names, RECORD)]
+
+    def read_from_others(self) -> dict[str, str]:
+        found = ((self.folder / name, own) for name, own in sorted(self.inputs.items()))
+        return {path.as_posix(): own for path, own in found if path not in self.written}
+
+    def write(self, name: str, content: bytes) -> None:
+        write_bytes(self.folder / name, content)
+        self.written.append(self.folder / name)
 
     def read(self, name: str) -> bytes:
         content = (self.folder / name).read_bytes()
@@ -72,7 +97,7 @@ class StockResults:
         return content
 
     def write_table(self, name: str, columns: Mapping[str, Iterable[Any]]) -> None:
-        write_text(self.folder / name, as_csv(columns))
+        self.write(name, as_csv(columns).encode())
 
     def write_rows(self, name: str, header: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
         rows = list(rows)
@@ -85,6 +110,7 @@ class StockResults:
 
     def write_json(self, name: str, content: Mapping[str, Any]) -> None:
         write_json(self.folder / name, content)
+        self.written.append(self.folder / name)
 
     def table(self, name: str) -> Table:
         header, *rows = csv.reader(io.StringIO(self.read(name).decode(), newline=""))

@@ -30,9 +30,12 @@ S = TypeVar("S", bound=Section)
 
 @dataclass(frozen=True)
 class Project:
+    """`broken` has the problems of each stock, or `studies/<study>`, whose settings could not be loaded."""
+
     settings: ProjectSettings
     stocks: dict[str, StockSettings]
     studies: dict[str, Study] = field(default_factory=dict)
+    broken: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 def stock_file(stock: str) -> Path:
@@ -50,8 +53,11 @@ def check_stock_id(stock: str, place: str) -> None:
         raise InputError(f"{place}: `{stock}` is the name of one of the project's own folders. Choose another.")
 
 
-def load_project(only: str | None = None) -> Project:
-    """The settings of the project in the current folder: all of them, or `only` a stock's or `studies/<study>`'s."""
+def load_project(only: str | None = None, *, tolerant: bool = False) -> Project:
+    """The settings of the project in the current folder: all of them, or `only` a stock's or `studies/<study>`'s.
+
+    If `tolerant`, one stock's bad settings do not stop the others.
+    """
     if only is not None and "/" in only:
         return Project(load_project_settings(), {}, {Path(only).name: _load(stock_file(only), Study)})
     if only is not None:
@@ -59,24 +65,33 @@ def load_project(only: str | None = None) -> Project:
     problems, settings = Problems(), ProjectSettings()
     with problems.gather():
         settings = load_project_settings()
-    stocks, studies = (_load_all(STOCKS_FOLDER, StockSettings, problems), _load_all(STUDIES_FOLDER, Study, problems))
+    broken: dict[str, tuple[str, ...]] = {}
+    stocks, studies = (
+        _load_all(STOCKS_FOLDER, StockSettings, problems, broken),
+        _load_all(STUDIES_FOLDER, Study, problems, broken),
+    )
+    if problems.found or not (tolerant and stocks):
+        problems.add(*(line for own in broken.values() for line in own))
     if not (stocks or studies or problems.found):
         problems.add(
             f"{Path.cwd()} holds no {STOCKS_FOLDER.as_posix()}/<stock>.yaml. "
             "Name a project's folder, or make one with `yearclass init`."
         )
     problems.raise_any()
-    return Project(settings, stocks, studies)
+    return Project(settings, stocks, studies, broken)
 
 
-def _load_all(folder: Path, model: type[S], problems: Problems) -> dict[str, S]:
+def _load_all(folder: Path, model: type[S], problems: Problems, broken: dict[str, tuple[str, ...]]) -> dict[str, S]:
     for path in sorted(folder.glob("*.yml")):
         problems.add(f"{path.as_posix()} would be ignored. Rename it to end in .yaml.")
     found = {}
     for path in sorted(path for path in folder.glob("*.yaml") if not path.name.startswith(".")):
         with problems.gather():
             check_stock_id(path.stem, path.as_posix())
-            found[path.stem] = _load(path, model)
+            try:
+                found[path.stem] = _load(path, model)
+            except InputError as error:
+                broken[f"{STUDIES}/" * (model is Study) + path.stem] = error.problems
     return found
 
 

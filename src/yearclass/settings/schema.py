@@ -10,7 +10,7 @@ from yearclass.settings.data import Data
 from yearclass.settings.fleets import Fleets, Production
 from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit
 from yearclass.settings.risk import Collapse, LongTerm, Risk, Strategies
-from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Age, Auto, Section, Text
+from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Age, Auto, FileName, Section, Text
 
 
 class StockSettings(Section):
@@ -51,6 +51,9 @@ class StockSettings(Section):
     advice: Advice = Advice()
     strategies: Strategies = Strategies()
     sensitivity: Sensitivity = Sensitivity()
+    previous: FileName | None = None
+    """An [archive](auditing.md#the-annual-rerun) of the last assessment, relative to the project. The advice sheet then
+    says why the advice changed."""
 
     @field_validator("equilibrium")
     @classmethod
@@ -62,6 +65,10 @@ class StockSettings(Section):
 class Report(Section):
     title: Text = "Stock assessments"
     """The site's title."""
+    language: Literal["en", "fr"] = "en"
+    """The language of each advice sheet, with its figures and numbers. The other pages are in English."""
+    contact: Text | None = None
+    """The contact person in the Standard Graphs XML."""
     engine: Literal["auto", "quarto", "embedded"] = "auto"
     """`auto` uses Quarto where it is installed, and otherwise the embedded Pandoc and Typst."""
 

@@ -1,5 +1,6 @@
 """Runs one job: `python -m yearclass.steps STEP FINGERPRINT [STOCK | studies/STUDY] [PART]`, in a project."""
 
+import contextlib
 import gc
 import sys
 import traceback
@@ -9,15 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from yearclass.errors import InputError, YearclassError
+from yearclass.audit.provenance import REPORT_LIBRARIES, defaulted, flattened, hashes, versions
+from yearclass.audit.state import Job
+from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
-from yearclass.layout import STEP_SETTINGS, STEPS, STUDY_PAGE, STUDY_STEPS, record_file
+from yearclass.layout import PAGE_JOBS, REPORT_STEP, SITE, STEPS, STUDY_PAGE, STUDY_STEPS
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults, write_json
 from yearclass.settings.project import Project, load_project, locate
+from yearclass.steps.compute import compute, count_part
 from yearclass.terminal import say
+from yearclass.workflow.code import source_hash
 from yearclass.workflow.failures import log_file, record_failure
-from yearclass.workflow.parts import gather_parts, save_part
+from yearclass.workflow.guard import job_lock
+from yearclass.workflow.parts import save_part
 from yearclass.workflow.plan import Plan
 
 
@@ -26,39 +32,74 @@ def run_step(step: str, stock: str | None = None, fingerprint: str | None = None
 
     A step with a `tally` simulates. Its replicates may be shared among jobs, each of which counts one `part`.
     """
-    module, project, notes = import_module(f"yearclass.steps.{step}"), load_project(stock), Notes()
-    fingerprint = _unchanged(project, step, stock, fingerprint)
+    job, project = Job(step, stock), load_project(stock, tolerant=True)
+    plan = Plan(project)
+    fingerprint = _unchanged(plan, job, fingerprint)
     if stock is None:
-        finding, used = module.run(project), project.settings.report.model_dump(mode="json")
-    else:
-        results, (settings, used) = StockResults(stock), _own_settings(project, step, stock)
-        try:
-            if hasattr(module, "tally"):
-                parts = Plan(project).parts_of(step, stock)
-                if part is not None:
-                    save_part(parts[part], module.tally(results, part, len(parts), **settings))
-                    return f"part {part + 1} of {len(parts)}"
-                settings["tally"] = gather_parts(parts) if parts else module.tally(results, 0, 1, **settings)
-            finding = module.run(results, **settings) if step in STUDY_STEPS else module.run(results, notes, **settings)
-        except InputError as error:
-            raise locate(error, stock) from None
-    _unchanged(project, step, stock, fingerprint)
-    record = {"step": step, "fingerprint": fingerprint, "settings": used, "notes": list(map(asdict, notes))}
-    write_json(record_file(step, stock), record)
+        return publish(plan, project.broken)
+    results, notes = StockResults(stock), Notes()
+    try:
+        parts = plan.parts_of(step, stock)
+        if part is not None:
+            save_part(parts[part], count_part(job, project, results, part, len(parts)))
+            return f"part {part + 1} of {len(parts)}"
+        finding, checks = compute(job, project, results, notes, parts)
+    except InputError as error:
+        raise locate(error, stock) from None
+    _unchanged(Plan(project), job, fingerprint)
+    inputs = hashes(plan.raw_files(step, stock)) | results.read_from_others()
+    _record(job, project, fingerprint, inputs, hashes(results.written), checks, notes)
     return finding
 
 
-def _own_settings(project: Project, step: str, stock: str) -> tuple[dict[str, Any], dict[str, Any]]:
-    """As the step's arguments, and for its record."""
-    if step in STUDY_STEPS:
-        (study,) = project.studies.values()
-        return {"study": study}, study.model_dump(mode="json", exclude_none=True)
-    settings, keys = project.stocks[stock], STEP_SETTINGS[step]
-    return {key: getattr(settings, key) for key in keys}, settings.model_dump(mode="json", include=set(keys))
+def publish(plan: Plan, failed: dict[str, tuple[str, ...]]) -> str:
+    """The report, in which the stocks and studies that `failed` show only their problems."""
+    job, project = Job(REPORT_STEP, None), plan.project
+    inputs = hashes(one.file for one in plan.page_jobs() if one.subject not in failed)
+    finding = import_module("yearclass.steps.report").run(project, failed)
+    _record(
+        job,
+        project,
+        plan.report_fingerprint(failed),
+        inputs,
+        hashes(SITE.rglob("*")),
+        [],
+        Notes(),
+        failed=sorted(failed),
+    )
+    return finding
 
 
-def _unchanged(project: Project, step: str, stock: str | None, planned: str | None) -> str:
-    fingerprint = Plan(project).fingerprint_of(step, stock)
+def _record(
+    job: Job,
+    project: Project,
+    fingerprint: str,
+    inputs: dict[str, str],
+    outputs: dict[str, str],
+    checks: list[dict[str, Any]],
+    notes: Notes,
+    **more: Any,
+) -> None:
+    """Written last, so a job that has one is complete."""
+    settings, draws = job.written_settings(project), job.step in (*PAGE_JOBS, STUDY_PAGE, REPORT_STEP)
+    record = {
+        "step": job.step,
+        "fingerprint": fingerprint,
+        "code": source_hash(job.step),
+        "versions": versions(*REPORT_LIBRARIES * draws),
+        "settings": settings,
+        "defaults": list(defaulted(*job.settings(project))),
+        "seed": next((value for key, value in flattened(settings).items() if key.rpartition(".")[2] == "seed"), None),
+        "inputs": inputs,
+        "outputs": outputs,
+        "checks": checks,
+        "notes": list(map(asdict, notes)),
+    }
+    write_json(job.file, record | more)
+
+
+def _unchanged(plan: Plan, job: Job, planned: str | None) -> str:
+    fingerprint = plan.fingerprint_of(job.step, job.subject)
     if planned not in (None, fingerprint):
         raise YearclassError("Settings, data or code were changed during the run. Run again.")
     return fingerprint
@@ -67,20 +108,23 @@ def _unchanged(project: Project, step: str, stock: str | None, planned: str | No
 def main(step: str, fingerprint: str, stock: str | None = None, part: str | None = None) -> int:
     log = log_file(step if part is None else f"{step}-{part}", stock)
     try:
-        finding = run_step(step, stock, fingerprint, None if part is None else int(part))
+        with job_lock(log):
+            finding = run_step(step, stock, fingerprint, None if part is None else int(part))
+            write_text(log, f"{finding}\n")
     except YearclassError as error:
-        failure = error
-        write_text(log, f"{error}\n")
+        failure, details = error, f"{error}\n"
+    except OSError as error:
+        failure, details = StorageError.of(error), traceback.format_exc()
     except Exception as error:
-        cause = "" if isinstance(error, OSError) else " This is a fault in yearclass."
-        failure = YearclassError(f"{type(error).__name__}: {error}.{cause} The details are in {log.as_posix()}.")
-        write_text(log, traceback.format_exc())
+        fault = f"{type(error).__name__}: {error}. This is a fault in yearclass. The details are in {log.as_posix()}."
+        failure, details = YearclassError(fault), traceback.format_exc()
     else:
-        write_text(log, f"{finding}\n")
         steps = ((None, step) if step == STUDY_PAGE else (step, None)) if step in STUDY_STEPS else STEPS
         say(f"[{steps.index(step) + 1}/{len(steps)}] {f'{stock} ' if stock else ''}{step}: {finding}")
         return 0
-    record_failure(step, stock, failure)
+    with contextlib.suppress(OSError):  # a full disk takes no log either
+        record_failure(step, stock, failure)
+        write_text(log, details)
     say(str(failure), error=True)
     return failure.exit_status
 

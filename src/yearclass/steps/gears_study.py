@@ -7,7 +7,7 @@ from scipy.optimize import least_squares
 
 from yearclass.errors import SettingError, YearclassError
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.seasonal import Conditions, alone, dome, equilibrium_numbers, maximum_alone
+from yearclass.models.seasonal import Conditions, alone, dome, equilibrium_numbers, highest_effort, maximum_alone
 from yearclass.results.store import StockResults
 from yearclass.settings.fleet_studies import Dome, PublishedFigure
 from yearclass.settings.fleets import BASE
@@ -133,8 +133,10 @@ def _fitted(fishery: Fishery, study: GearsStudy) -> tuple[Fishery, list[dict[str
         )
 
     def slopes(values: Array) -> Array:
-        # A maximum moves as the catch at its effort does, so one search serves every step.
-        steps, best = _STEP * np.eye(len(values) + 1, len(values), -1), maximum_alone(with_domes(values).today)[1]
+        # A maximum moves as the catch at its effort does, so one search serves every step. That effort is held as a
+        # share of its limit, since it may be at the limit.
+        steps, today = _STEP * np.eye(len(values) + 1, len(values), -1), with_domes(values).today
+        best = ratio(maximum_alone(today)[1], highest_effort(today), 0.0)
         found = residuals(values + steps, best)
         return (found[1:] - found[0]).T / _STEP
 
@@ -153,10 +155,10 @@ def _fitted(fishery: Fishery, study: GearsStudy) -> tuple[Fishery, list[dict[str
 def _figures(
     fishery: Fishery, runs: dict[str, Run], figures: list[PublishedFigure], best: Array | None = None
 ) -> list[Array]:
-    """Our value for each. `best` are the efforts of the maxima, if they are known."""
-    peaks = (
-        maximum_alone(fishery.today) if best is None else (alone(fishery.today, best[:, None]).catch[..., 0, 0], best)
-    )
+    """Our value for each. `best` are the maxima's shares of the highest effort, if they are known."""
+    today = fishery.today
+    efforts = maximum_alone(today)[1] if best is None else best * highest_effort(today)
+    peaks = alone(today, efforts[..., None]).catch[..., 0, 0], efforts
 
     def value(figure: PublishedFigure) -> Array:
         names = [*fishery.gears, *fishery.groups] if figure.quantity == "catch" else fishery.gears

@@ -31,3 +31,11 @@ def last_fished_years(stock: Stock, f: Array, count: int, setting: str, notes: N
             "catch weight and landed share."
         )
     return years
+
+
+def warn_of_pinned_end(last: int | None, years: IntArray, subject: str, setting: str, notes: Notes) -> None:
+    if last is not None and last < years[-1]:
+        notes.warn(
+            f"{subject} leave out {spans(years[years > last])}. To take in each new year, end the range with null.",
+            setting,
+        )

@@ -3,15 +3,13 @@
 import hashlib
 import re
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 from yearclass.bundled import PACKAGE
-from yearclass.files import MAX_FILE_BYTES
+from yearclass.files import file_hash
 
 # Matching text is far quicker than parsing it. A test checks the result against what Python really imports.
 _IMPORT = re.compile(r"^\s*(?:from (yearclass[\w.]*) import (\([^)]*\)|.*)|import (yearclass[\w.]*))", re.MULTILINE)
-_NUMERICAL_LIBRARIES = ("numpy", "scipy")
 
 
 def source_files(*modules: str) -> list[Path]:
@@ -26,25 +24,13 @@ def source_files(*modules: str) -> list[Path]:
 
 
 @cache
-def code_hash(step: str, *libraries: str) -> str:
+def source_hash(step: str) -> str:
     files = source_files(f"yearclass.steps.{step}", "yearclass.steps.__main__")
-    parts = [f"{file.relative_to(PACKAGE).as_posix()} {file_hash(file)}" for file in files]
-    parts += [f"{name} {_version(name)}" for name in (*_NUMERICAL_LIBRARIES, *libraries)]
+    parts = [f"{file.relative_to(PACKAGE).as_posix()} {own_file_hash(file)}" for file in files]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()
 
 
-def file_hash(path: Path) -> str | None:
-    """None for a file that cannot be read, which its step will explain."""
-    if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
-        return None
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None
-
-
-_version = cache(version)
+own_file_hash = cache(file_hash)
 
 
 @cache

@@ -2,8 +2,9 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
-from yearclass.errors import InputError, YearclassError
+from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
 from yearclass.layout import LOGS
 
@@ -15,20 +16,23 @@ def log_file(step: str, stock: str | None) -> Path:
 
 
 def record_failure(step: str, stock: str | None, error: YearclassError) -> None:
-    heading = f"The {step} step failed{f' for {stock}' if stock else ''}:"
-    failure = {"problems": [heading, *error.problems], "exit_status": error.exit_status}
+    failure = {
+        "subject": stock,
+        "problems": [f"The {step} step failed{f' for {stock}' if stock else ''}:", *error.problems],
+        "exit_status": error.exit_status,
+        "storage": isinstance(error, StorageError),
+    }
     write_text(log_file(step, stock).with_suffix(_SUFFIX), json.dumps(failure))
 
 
-def failed_stocks() -> set[str]:
-    return {path.parent.name for path in LOGS.glob(f"*/*{_SUFFIX}")}
+def recorded_failures() -> list[dict[str, Any]]:
+    return [json.loads(path.read_text(encoding="utf-8")) for path in sorted(LOGS.rglob(f"*{_SUFFIX}"))]
 
 
 def take_failures() -> YearclassError | None:
     """The recorded failures as one error. They are then forgotten."""
-    failures = []
-    for path in sorted(LOGS.rglob(f"*{_SUFFIX}")):
-        failures.append(json.loads(path.read_text(encoding="utf-8")))
+    failures = recorded_failures()
+    for path in LOGS.rglob(f"*{_SUFFIX}"):
         path.unlink()
     if not failures:
         return None

@@ -1,5 +1,7 @@
 """Runs Snakemake on the project in the current folder."""
 
+import contextlib
+import errno
 import os
 import shutil
 import subprocess
@@ -8,13 +10,18 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
+from yearclass.audit.provenance import altered, read_record
 from yearclass.bundled import ROOT
-from yearclass.errors import InputError, YearclassError
-from yearclass.layout import LOGS, REPORT_STEP, SITE
-from yearclass.settings.project import load_project
+from yearclass.errors import InputError, StorageError, YearclassError
+from yearclass.files import write_text
+from yearclass.layout import LOGS, REPORT_STEP, SITE, record_file
+from yearclass.settings.project import Project, load_project
 from yearclass.terminal import say
-from yearclass.workflow.failures import failed_stocks, take_failures
-from yearclass.workflow.summary import LAUNCHED, print_stock, print_summary
+from yearclass.wording import listed
+from yearclass.workflow.failures import take_failures
+from yearclass.workflow.guard import LAUNCHED, launching
+from yearclass.workflow.plan import Plan
+from yearclass.workflow.summary import print_stock, print_summary
 
 _LOG = LOGS / "snakemake.log"
 _LOG_TAIL = 15
@@ -36,37 +43,54 @@ def find_profile(name: str) -> Path:
 
 def run_workflow(until: str | None, cores: int | None, profile: Path | None, extra: Sequence[str]) -> None:
     """With `extra` arguments Snakemake speaks for itself, since they may ask for anything, such as a dry run."""
-    project = load_project()
-    take_failures()
+    project = load_project(tolerant=True)
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
     command += ["--cores", str(cores or "all"), *(["--until", until] if until else [])]
     command += ["--profile", str(profile)] if profile else []
-    command += ["--scheduler", "greedy", "--rerun-incomplete", "--keep-going", *extra]
-    if extra:
-        status, log = subprocess.run(command, check=False).returncode, ""
-    else:
-        LOGS.mkdir(exist_ok=True)
-        with _LOG.open("wb") as file:
-            status = subprocess.run(command, stderr=file, env=os.environ | {LAUNCHED: "1"}, check=False).returncode
-        log = _LOG.read_text(encoding="utf-8", errors="replace")
-    if status:
-        failed = failed_stocks()
-        for stock in project.stocks if failed and not extra and not until else ():
-            if stock not in failed:
-                print_stock(project, stock, "pages")
-        error = take_failures() or _snakemake_error(log)
-        stale = [f"The report in {SITE.as_posix()} is from an earlier run."] * (SITE / "index.html").exists()
-        raise type(error)(*error.problems, *stale)
-    if not extra:
+    command += ["--scheduler", "greedy", "--keep-going", *extra]
+    with launching():
+        status, log = _snakemake(command, quiet=not extra)
+        error = take_failures() or (_snakemake_error(log) if status else None)
+    broken = [line for problems in project.broken.values() for line in problems]
+    if error is None and not extra:
         if "Nothing to be done" in log:
             say("Nothing to be done: every result is up to date.")
         print_summary(project, until or REPORT_STEP)
+    if error is not None:
+        ending = _after_failure(project) if not (extra or until) else []
+        raise type(error)(*broken, *error.problems, *ending)
+    if broken:
+        raise InputError(*broken)
+
+
+def _snakemake(command: list[str], *, quiet: bool) -> tuple[int, str]:
+    """Its exit status and, if `quiet`, what it said. That is kept in memory too, since the disk may be full."""
+    errors = subprocess.PIPE if quiet else None
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=errors, env=os.environ | {LAUNCHED: "1"}) as process:
+        log = process.stderr.read().decode(errors="replace") if process.stderr else ""
+        status = process.wait()
+    if quiet:
+        with contextlib.suppress(OSError):
+            write_text(_LOG, log)
+    return status, log
+
+
+def _after_failure(project: Project) -> list[str]:
+    """Prints the advice of the stocks that did finish, and returns what became of the report."""
+    plan = Plan(project)
+    unfinished = {job.subject for job in plan.subject_jobs() if not plan.is_current(job.step, job.subject)}
+    for stock in project.stocks:
+        if stock not in unfinished:
+            print_stock(project, stock, "pages")
+    record, index = read_record(record_file(REPORT_STEP, None)), SITE / "index.html"
+    if record and record.get("failed") and not altered(record["inputs"]) and unfinished <= set(record["failed"]):
+        return [f"The report shows {listed(record['failed'])} as failed: {index.resolve()}"]
+    return [f"The report in {SITE.as_posix()} is from an earlier run."] * index.exists()
 
 
 def _snakemake_error(log: str) -> YearclassError:
-    if "LockException" in log:
-        return YearclassError(
-            "Another run is using this folder. Wait for it to end. If it was killed, run `yearclass run -- --unlock`."
-        )
+    for code in (errno.ENOSPC, errno.EFBIG):
+        if os.strerror(code) in log:
+            return StorageError.of(OSError(code, os.strerror(code)))
     tail = [f"Its log, {_LOG.as_posix()}, ends:", *log.splitlines()[-_LOG_TAIL:]] if log else []
     return YearclassError("Snakemake stopped with an error.", *tail)

@@ -7,14 +7,15 @@ date. So each job has a fingerprint: a hash of its code, its own settings and th
 import hashlib
 import json
 import math
-import sys
 from collections.abc import Callable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from yearclass.audit.provenance import REPORT_LIBRARIES, read_record, versions
+from yearclass.audit.state import Job, all_jobs
 from yearclass.bundled import ROOT, TEMPLATES, find_quarto
-from yearclass.errors import InputError
-from yearclass.files import write_text
+from yearclass.files import file_hash, write_text
 from yearclass.inputs.folders import reachable_files
 from yearclass.layout import (
     PAGE_JOBS,
@@ -24,16 +25,18 @@ from yearclass.layout import (
     STUDIES,
     STUDY_PAGE,
     STUDY_STEPS,
-    analyst_issues,
+    analyst_files,
     record_file,
 )
-from yearclass.settings.project import Project, load_project
+from yearclass.settings.project import Project
 from yearclass.settings.studies import CollapseStudy
-from yearclass.workflow.code import code_hash, file_hash
+from yearclass.workflow.code import source_hash
 
 _STAMPS = Path(".snakemake/fingerprints")
 _PARTS = RESULTS / ".parts"
 _REPLICATES_A_JOB = 10_000
+_SIMULATING = ("simulation", "collapse_study")
+_DRAWING = (*PAGE_JOBS, STUDY_PAGE)
 
 
 class Plan:
@@ -41,17 +44,8 @@ class Plan:
         self.project = project
         self.stocks, self.studies = list(project.stocks), list(project.studies)
         self._fingerprints: dict[tuple[str, str | None], str] = {}
-
-    @classmethod
-    def of_current_folder(cls, overrides: Mapping[str, Any]) -> "Plan":
-        """Exits with the explanation if the settings are bad, since Snakemake would add a traceback."""
-        try:
-            if overrides:
-                raise InputError("Snakemake's --config and --configfile are not used. Edit the files in config/.")
-            return cls(load_project())
-        except InputError as error:
-            print(error, file=sys.stderr)
-            sys.exit(error.exit_status)
+        self._current: dict[tuple[str, str | None], bool] = {}
+        self._hash = cache(file_hash)
 
     def fingerprint(self, step: str) -> Callable[[Any], str]:
         """For a rule's `params`."""
@@ -84,6 +78,8 @@ class Plan:
 
     def parts_of(self, step: str, subject: str) -> list[Path]:
         """None, if the step's own job does it all. Their names keep apart the parts of different runs."""
+        if step not in _SIMULATING:
+            return []
         jobs = self.project.settings.simulation_jobs
         if jobs == "auto":
             study = self.project.studies.get(Path(subject).name) if step in STUDY_STEPS else None
@@ -92,65 +88,73 @@ class Plan:
         tag = self.fingerprint_of(step, subject)[:12]
         return [_PARTS / subject / f"{tag}-of-{jobs}-{part}.npz" for part in range(jobs if jobs > 1 else 0)]
 
+    def subject_jobs(self) -> list[Job]:
+        return all_jobs(self.project)[:-1]
+
+    def page_jobs(self) -> list[Job]:
+        return [job for job in self.subject_jobs() if job.step in _DRAWING]
+
     def is_current(self, step: str, stock: str | None) -> bool:
-        """Whether the job's results were made from today's code, settings and raw files."""
-        try:
-            recorded = json.loads(record_file(step, stock).read_text(encoding="utf-8"))["fingerprint"]
-        except (OSError, ValueError, KeyError):
-            return False
-        return recorded == self.fingerprint_of(step, stock)
+        """Whether the job's files are those that it wrote, from today's code, settings and inputs."""
+        if (step, stock) not in self._current:
+            record = read_record(record_file(step, stock))
+            self._current[step, stock] = (
+                record is not None
+                and record["fingerprint"] == self.fingerprint_of(step, stock)
+                and all(self._hash(Path(name)) == own for name, own in (record["inputs"] | record["outputs"]).items())
+            )
+        return self._current[step, stock]
+
+    def raw_files(self, step: str, stock: str) -> list[Path]:
+        """The user's own files that the job may read."""
+        if step in STUDY_STEPS:
+            return []
+        settings = self.project.stocks[stock]
+        named = {
+            "cohort": settings.cohort.terminal_f,
+            "advice": settings.advice.history,
+            "comparison": settings.previous,
+        }
+        files = [Path(name)] if isinstance(name := named.get(step), str) else []
+        if "tuning" in STEP_SETTINGS[step]:
+            files += [Path(choice.file or "") for choice in settings.tuning.external.choices]
+        if step == "pages":
+            files += analyst_files(stock).values()
+        return reachable_files(settings.data) if step == "data" else files
 
     def fingerprint_of(self, step: str, stock: str | None) -> str:
+        if stock is None:
+            return self.report_fingerprint(self.project.broken)
         if (step, stock) not in self._fingerprints:
-            own_parts = self._study_parts if step in STUDY_STEPS else self._stock_parts
-            parts = self._report_parts() if stock is None else own_parts(step, stock)
-            self._fingerprints[step, stock] = hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+            raw = {file.as_posix(): self._hash(file) for file in self.raw_files(step, stock)}
+            self._fingerprints[step, stock] = self._digest(Job(step, stock), raw)
         return self._fingerprints[step, stock]
 
-    def _stock_parts(self, step: str, stock: str) -> list[Any]:
-        settings = self.project.stocks[stock]
-        own = settings.model_dump(mode="json", include=set(STEP_SETTINGS[step]))
-        if step in PAGE_JOBS:
-            return [
-                own,
-                code_hash(step, "matplotlib", "jinja2"),
-                _templates(),
-                step == "pages" and file_hash(analyst_issues(stock)),
-            ]
-        parts: list[Any] = [own, code_hash(step)]
-        if step == "data":
-            parts.append({file.as_posix(): file_hash(file) for file in reachable_files(settings.data)})
-        if step == "cohort" and isinstance(settings.cohort.terminal_f, str):
-            parts.append(file_hash(Path(settings.cohort.terminal_f)))
-        if step == "advice" and isinstance(settings.advice.history, str):
-            parts.append(file_hash(Path(settings.advice.history)))
-        if "tuning" in STEP_SETTINGS[step]:
-            parts += [file_hash(Path(choice.file or "")) for choice in settings.tuning.external.choices]
-        return parts
-
-    def _study_parts(self, step: str, study: str) -> list[Any]:
-        own = self.project.studies[Path(study).name].model_dump(mode="json")
-        return (
-            [own, code_hash(step, "matplotlib", "jinja2"), _templates()]
-            if step == STUDY_PAGE
-            else [own, code_hash(step)]
-        )
-
-    def _report_parts(self) -> list[Any]:
-        return [
-            self.project.settings.report.model_dump(mode="json"),
+    def report_fingerprint(self, failed: Mapping[str, tuple[str, ...]]) -> str:
+        return self._digest(
+            Job(REPORT_STEP, None),
             {stock: [settings.name, settings.simulated] for stock, settings in self.project.stocks.items()},
             {study: settings.name for study, settings in self.project.studies.items()},
-            code_hash(REPORT_STEP, "jinja2", "pypandoc-binary", "typst"),
-            _templates(),
+            failed,
             self.project.settings.report.engine != "embedded" and find_quarto() is not None,
-        ]
+        )
+
+    def _digest(self, job: Job, *others: Any) -> str:
+        parts = [job.written_settings(self.project), source_hash(job.step), *others]
+        draws = job.step in (*_DRAWING, REPORT_STEP)
+        parts += [versions(*REPORT_LIBRARIES * draws), _templates() if draws else None]
+        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 
 def _subject(wildcards: Any) -> str | None:
     return f"{STUDIES}/{study}" if (study := wildcards.get("study")) else wildcards.get("stock")
 
 
+@cache
 def _templates() -> dict[str, str | None]:
-    files = (file for folder in ("pages", "theme", "embedded") for file in (TEMPLATES / folder).rglob("*"))
+    files = (
+        file
+        for folder in ("pages", "theme", "embedded", "languages")
+        for file in sorted((TEMPLATES / folder).rglob("*"))
+    )
     return {file.relative_to(ROOT).as_posix(): file_hash(file) for file in files}

@@ -1,22 +1,10 @@
 """What a finished run tells the user."""
 
-import os
-from typing import Any
-
 from yearclass.layout import ANALYST_TEXT, ASSESSMENT_STEPS, REPORT_STEP, RESULTS, SITE, STUDIES, steps_until
 from yearclass.results.store import StockResults
 from yearclass.settings.project import RESERVED_IDS, Project
 from yearclass.terminal import say, say_notes
 from yearclass.wording import counted, listed
-
-# Set by `yearclass run`, which prints the summary itself: Snakemake calls no handler when nothing ran.
-LAUNCHED = "YEARCLASS_LAUNCHED"
-
-
-def announce(project: Project, dag: Any) -> None:
-    """Snakemake's `onsuccess`. A run that stopped short of the report may have left older advice behind."""
-    if LAUNCHED not in os.environ and any(job.rule.name == REPORT_STEP for job in dag.jobs):
-        print_summary(project)
 
 
 def print_summary(project: Project, until: str = REPORT_STEP) -> None:
@@ -26,7 +14,7 @@ def print_summary(project: Project, until: str = REPORT_STEP) -> None:
     strays = [
         path
         for path in (*RESULTS.glob("*/data"), *ANALYST_TEXT.glob("*/issues.md"))
-        if path.parent.name not in {*project.stocks, *RESERVED_IDS}
+        if path.parent.name not in {*project.stocks, *project.broken, *RESERVED_IDS}
     ]
     if strays:
         say(f"\nNot used, since no stock has that ID: {listed(sorted(path.parent.as_posix() for path in strays))}.")

@@ -1,10 +1,10 @@
 """One look for every figure, and the same bytes on every run."""
 
+import io
 import math
 import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 import matplotlib as mpl
@@ -16,9 +16,11 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.text import Text
+from matplotlib.ticker import FixedLocator, Formatter, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from yearclass.models.arrays import Array, IntArray
+from yearclass.report.language import Language
 from yearclass.results.store import Table
 from yearclass.wording import POINT_LABELS, THOUSANDS
 
@@ -78,14 +80,40 @@ def shows(*data: str) -> Callable[[Callable[[T], Figure]], Drawing[T]]:
     return lambda draw: Drawing(draw, data)
 
 
-def save(draw: Callable[[], Figure], path: Path) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
+def as_svg(draw: Callable[[], Figure], language: Language) -> bytes:
+    svg = io.BytesIO()
     with mpl.style.context(["default", _STYLE]):
         figure = draw()
+        if language.code != "en":
+            _translate(figure, language)
         # Left to itself, savefig draws everything a second time to lay it out.
         ConstrainedLayoutEngine().execute(figure)
         figure.set_layout_engine(None)
-        figure.savefig(path, metadata={"Date": None, "Creator": None})
+        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+    return svg.getvalue()
+
+
+def _translate(figure: Figure, language: Language) -> None:
+    """A drawing that names its own ticks translates them itself."""
+    legends = [*figure.legends, *filter(None, (axes.get_legend() for axes in figure.axes))]
+    texts = [text for own in legends for text in own.get_texts()]
+    for axes in figure.axes:
+        texts += [child for child in axes.get_children() if isinstance(child, Text)] + [
+            axes.xaxis.label,
+            axes.yaxis.label,
+        ]
+        for axis in (axes.xaxis, axes.yaxis):
+            if not isinstance(axis.get_major_locator(), FixedLocator):
+                axis.set_major_formatter(_with_numbers_of(language, axis.get_major_formatter()))
+    for text in texts:
+        if text.get_text():
+            text.set_text(language(text.get_text().replace("\n", " ")))
+
+
+def _with_numbers_of(language: Language, own: Formatter) -> FuncFormatter:
+    return FuncFormatter(
+        lambda value, place: language.number(own(value, place) if isinstance(own, FuncFormatter) else f"{value:.9g}")
+    )
 
 
 def panels(count: int, columns: int = 2, height: float = 2.5) -> tuple[Figure, list[Axes]]:

@@ -1,6 +1,6 @@
 """Tables of the advice sheet."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,15 +11,25 @@ from yearclass.report.view import StockView
 from yearclass.wording import (
     ABSENT,
     POINT_LABELS,
+    STAGES,
     THOUSANDS,
     capitalised,
     listed,
     percent,
     rounded,
     signed,
+    signed_whole,
     spans,
     whole,
 )
+
+
+def _table(
+    view: StockView, label: str, caption: str, header: Sequence[str], rows: Iterable[Sequence[object]], **options: Any
+) -> Markdown:
+    own = view.translate
+    cells = ([cell if isinstance(cell, Markdown) else own(str(cell)) for cell in row] for row in rows)
+    return table(label, own(caption), list(map(own, header)), cells, **options)
 
 
 def _period(years: list[int]) -> str:
@@ -72,7 +82,7 @@ def interim(view: StockView) -> Markdown:
     if view.has_by_catch:
         rows.append((f"Industrial by-catch ({year})", whole(assumed["by_catch"]), "Tonnes; at its status quo F"))
     caption = "Assumptions for the interim year and the forecast."
-    return table("interim", caption, ("Variable", "Value", "Notes"), rows, text_columns=(0, 2))
+    return _table(view, "interim", caption, ("Variable", "Value", "Notes"), rows, text_columns=(0, 2))
 
 
 def scenarios(view: StockView) -> Markdown:
@@ -95,7 +105,11 @@ def scenarios(view: StockView) -> Markdown:
     body = []
     for row in rows:
         cells = [_basis(row), *(write(row[name]) for name, _, write in columns)]
-        body.append([Markdown(f"**{escape(cell)}**") for cell in cells] if row["scenario"] == "advice" else cells)
+        body.append(
+            [Markdown(f"**{escape(view.translate(cell))}**") for cell in cells]
+            if row["scenario"] == "advice"
+            else cells
+        )
 
     notes = [f"SSB (%) is the change from {year}, when SSB under the advice is {whole(advice['ssb_advice_year'])} t."]
     part = view.settings("advice")["advice"]["tac_applies_to"]
@@ -129,7 +143,8 @@ def scenarios(view: StockView) -> Markdown:
         notes.append("Catch, landings and discards each use their own mean weights, so they do not add up exactly.")
     caption = f"Catch scenarios for {year}. Weights are in tonnes, and F is the mean over {view.fbar_ages}."
     return _with_notes(
-        table("scenarios", caption, ("Basis", *(heading for _, heading, _ in columns)), body),
+        view,
+        _table(view, "scenarios", caption, ("Basis", *(heading for _, heading, _ in columns)), body),
         [*notes, *_missed(view, rows)],
     )
 
@@ -156,8 +171,12 @@ def _missed(view: StockView, rows: list[dict[str, Any]]) -> Iterator[str]:
         )
 
 
-def _with_notes(text: Markdown, notes: list[str]) -> Markdown:
-    return Markdown(f"{text}\n\n::: {{.table-notes}}\n{escape(' '.join(notes))}\n:::") if notes else text
+def _with_notes(view: StockView, text: Markdown, notes: list[str]) -> Markdown:
+    return (
+        Markdown(f"{text}\n\n::: {{.table-notes}}\n{escape(' '.join(map(view.translate, notes)))}\n:::")
+        if notes
+        else text
+    )
 
 
 def criteria(view: StockView) -> Markdown:
@@ -174,7 +193,9 @@ def criteria(view: StockView) -> Markdown:
     ]
     header = ("Criterion", "Target", "F", f"Catch {year}", f"SSB {year + 1}", f"Biomass {year + 1}")
     caption = "What each of Mesnil's three management criteria would allow, taken alone. Weights are in tonnes."
-    return _with_notes(table("criteria", caption, header, body, text_columns=(0, 1)), list(_missed(view, rows)))
+    return _with_notes(
+        view, _table(view, "criteria", caption, header, body, text_columns=(0, 1)), list(_missed(view, rows))
+    )
 
 
 def history(view: StockView) -> Markdown:
@@ -183,8 +204,8 @@ def history(view: StockView) -> Markdown:
     names |= {"landings": "Landings", "discards": "Discards"} if view.has_discards else {}
     names = {name: heading for name, heading in names.items() if np.isfinite(columns[name]).any()}
     rows = [(row["year"], *(whole(row[name]) for name in names)) for row in view.results.rows("advice/history.csv")]
-    return table(
-        "history", "Past advice, TACs and catches, in tonnes, and this advice.", ("Year", *names.values()), rows
+    return _table(
+        view, "history", "Past advice, TACs and catches, in tonnes, and this advice.", ("Year", *names.values()), rows
     )
 
 
@@ -198,7 +219,7 @@ def reference_points(view: StockView) -> Markdown:
         for row in view.results.rows("risk/reference_points.csv")
     ]
     caption = f"Reference points. F is the mean over {view.fbar_ages}."
-    return table("points", caption, ("Point", "Value", "Technical basis"), rows, text_columns=(0, 2))
+    return _table(view, "points", caption, ("Point", "Value", "Technical basis"), rows, text_columns=(0, 2))
 
 
 def basis(view: StockView) -> Markdown:
@@ -209,7 +230,7 @@ def basis(view: StockView) -> Markdown:
         ("Discards", "Included" if view.has_discards else "None in the data"),
         ("Indices", "; ".join(view.fit["fleets"]) or "None"),
     ]
-    return table("basis", "Data and method.", ("Item", "Description"), rows, text_columns=(0, 1))
+    return _table(view, "basis", "Data and method.", ("Item", "Description"), rows, text_columns=(0, 1))
 
 
 def summary(view: StockView) -> Markdown:
@@ -229,6 +250,46 @@ def summary(view: StockView) -> Markdown:
         f"Summary of the assessment. Recruits (age {view.stock.ages[0]}) are in thousands and weights in tonnes; F is "
         f"the mean over {view.fbar_ages}. *{year} rests on the forecast's assumptions."
     )
-    return table(
-        "summary", caption, ("Year", "Recruits", "SSB", "Total biomass", "Catch", "Landings", "Discards", "F"), rows
+    return _table(
+        view,
+        "summary",
+        caption,
+        ("Year", "Recruits", "SSB", "Total biomass", "Catch", "Landings", "Discards", "F"),
+        rows,
+    )
+
+
+def causes(view: StockView) -> str:
+    """Why the advice changed, in words."""
+    found, rows = view.comparison, view.results.rows("comparison/steps.csv")
+    previous = f"the {whole(found['old_catch'])} tonnes for {found['old_year']}"
+    if found["change"] is None:
+        opening = f"The advice for {found['old_year']} was zero catch."
+    elif abs(found["new_catch"] - found["old_catch"]) < 0.5:
+        opening = f"The advice is the same as {previous}."
+    else:
+        opening = (
+            f"The advice is {rounded(abs(found['change']))}% {'higher' if found['change'] > 0 else 'lower'} than "
+            f"{previous}."
+        )
+    main = max(rows, key=lambda row: abs(row["change"]))
+    cause = f" The largest cause is {STAGES[main['stage']]}, at {signed_whole(main['change'])} tonnes."
+    return opening + cause * (abs(main["change"]) >= 0.5)
+
+
+def sources(view: StockView) -> Markdown:
+    """The headline figures, each as a link to the step that made it."""
+    advice, year, own = view.advice, view.advice["year"], view.translate
+    figures = [
+        (f"Catch {year}", f"{whole(advice['catch'])} t", "advice"),
+        (f"F {year}", rounded(advice["fbar"]), "advice"),
+        (f"F {year - 2}", rounded(view.summary["fbar"][-1]), "tuning"),
+        (f"SSB {year - 1}", f"{whole(view.forecast['interim']['ssb'])} t", "forecast"),
+        ("Fmsy", rounded(view.points["fmsy"]), "risk"),
+        ("Blim", f"{whole(view.points['blim'])} t", "risk"),
+    ]
+    return Markdown(
+        "\n".join(
+            f"- {escape(own(name))} [{escape(own(value))}](audit.qmd#step-{step})" for name, value, step in figures
+        )
     )

@@ -201,3 +201,18 @@ def multipliers(view: StockView) -> Markdown:
     ]
     header = ("Multiplier", "F", "Catch", "Landings", "Discards", *["By-catch"] * view.has_by_catch, f"SSB {year + 1}")
     return table("multipliers", f"Options for {year} as multiples of status quo F, in tonnes.", header, rows)
+
+
+def slider_options(view: StockView) -> list[tuple[str, ...]]:
+    """Each option's multiplier, F, catch, SSB and risk, as the tables write them."""
+    pairs = zip(view.results.rows("forecast/multipliers.csv"), view.results.rows("risk/multipliers.csv"), strict=True)
+    return [
+        (
+            f"{row['multiplier']:.1f}",
+            rounded(row["fbar"]),
+            whole(row["catch"]),
+            whole(row["ssb"]),
+            percent(risk["probability_below_blim"]),
+        )
+        for row, risk in pairs
+    ]

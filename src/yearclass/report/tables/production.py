@@ -1,6 +1,5 @@
 """Tables of the production model: an assessed stock's, then a study's."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -23,9 +22,8 @@ def _estimate(row: dict[str, Any], name: str) -> str:
     value, error = row[name], row[f"{name}_error"]
     if np.isnan(value):
         return ABSENT
-    spread = f"{error:.0f}" if error < 1000 else ">999"
     written = whole(value) if value >= 100 else decimals(value) if name.endswith("_f") else rounded(value)
-    return f"{written}\N{NO-BREAK SPACE}±{spread}%"
+    return f"{written}\N{NO-BREAK SPACE}{f'±{error:.0f}%' if error < 1000 else '(undetermined)'}"
 
 
 def fits(view: StockView, basis: str) -> Markdown:
@@ -70,30 +68,25 @@ def trends(view: StockView) -> Markdown:
     )
 
 
-def study_fits(results: StockResults, basis: str) -> Markdown:
-    names = tuple(_ESTIMATES)[2:] if basis == "biomass" else tuple(_ESTIMATES)[:2]
-    pairs = [
-        pair
-        for pair in zip(results.rows("fits.csv"), results.rows("dynamic_fits.csv"), strict=True)
-        if pair[0]["basis"] == basis
-    ]
-    sources: dict[str, Callable[[dict[str, Any], dict[str, Any], str], str]] = {
-        "here": lambda row, _, name: _estimate(row, name) + "*" * (row["status"] == "extrapolated"),
-        "published": lambda row, _, name: _estimate(row, f"published_{name}"),
-        "dynamic": lambda _, row, name: _estimate(row, name) + "*" * (row["status"] == "extrapolated"),
-    }
-    if all(np.isnan(row[f"published_{names[0]}"]) for row, _ in pairs):
-        del sources["published"]
-    rows = [
-        (pair[0]["case"], pair[0]["years"], *(cell(*pair, name) for name in names for cell in sources.values()))
-        for pair in pairs
-    ]
-    header = ("Case", "Years", *(f"{_ESTIMATES[name]}, {source}" for name in names for source in sources))
-    caption = (
-        f"{'Biomass against F' if basis == 'biomass' else 'Catch rate against effort'}: the equilibrium fit here, and "
-        "a dynamic fit, with standard errors. A dash is a fit that failed, and * an optimum far outside the data."
+def study_fits(results: StockResults, name: str) -> Markdown:
+    """One of the four estimates."""
+    basis = "biomass" if name in ("optimal_biomass", "optimal_f") else "catch_rate"
+    steady, dynamic = (
+        [row for row in results.rows(file) if row["basis"] == basis] for file in ("fits.csv", "dynamic_fits.csv")
     )
-    return table(f"fits-{basis.replace('_', '-')}", caption, header, rows)
+    published = any(row[f"published_{name}"] > 0 for row in steady)
+    rows = [
+        (
+            row["case"],
+            row["years"],
+            *(_estimate(own, name) + "*" * (own["status"] == "extrapolated") for own in (row, other)),
+            *[_estimate(row, f"published_{name}")] * published,
+        )
+        for row, other in zip(steady, dynamic, strict=True)
+    ]
+    header = ("Case", "Years", "Equilibrium fit", "Dynamic fit", *["Published"] * published)
+    caption = f"{_ESTIMATES[name]}, from {'biomass against F' if basis == 'biomass' else 'catch rate against effort'}."
+    return table(f"fits-{name.replace('_', '-')}", caption, header, rows)
 
 
 def claims(results: StockResults, bounds: list[str]) -> Markdown:

@@ -10,6 +10,7 @@ from yearclass.models.stock_recruit import MIN_PAIRS, equilibrium_recruits, f_cr
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.steps.equilibrium.per_recruit import PerRecruit
+from yearclass.steps.recent import warn_of_pinned_end
 from yearclass.steps.stock_recruit import CurveFit, Recruits
 from yearclass.wording import counted, spans
 
@@ -53,6 +54,9 @@ def write_production(results: StockResults, curves: PerRecruit, recruits: Recrui
         ]
     results.write_rows("equilibrium/production.csv", ("model", "fbar", "recruits", "ssb", "yield"), rows)
 
+    warn_of_pinned_end(
+        recruits.settings.years[1], curves.stock.years, "The stock-recruit curves", "stock_recruit.years", notes
+    )
     if fits:
         notes.assume(
             f"Stock-recruit curves pair the recruits of {spans(years)} with the SSB of "

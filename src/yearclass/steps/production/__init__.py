@@ -16,6 +16,7 @@ from yearclass.results.stored import read_population, read_stock
 from yearclass.settings.fleets import Production
 from yearclass.steps.production.fits import COLUMNS, IMPOSSIBLE, SOUND, fit_row, impossible, shape_of
 from yearclass.steps.production.series import Series, all_series
+from yearclass.steps.recent import warn_of_pinned_end
 from yearclass.wording import counted, rounded, signed, spans, whole
 
 _KEYS = ("basis", "fleet", "method", "model")
@@ -31,6 +32,7 @@ def run(results: StockResults, notes: Notes, *, production: Production) -> str:
     wanted = (stock.years >= (first or stock.years[0])) & (stock.years <= (last or stock.years[-1]))
     if not wanted.any():
         raise SettingError("production.years", f"lies outside the stock's years, {spans(stock.years)}.")
+    warn_of_pinned_end(last, stock.years, "The production models", "production.years", notes)
     k = _main_ages(stock) if production.average_years == "auto" else production.average_years
     series = all_series(stock, population, production, notes)
     tables: dict[str, list[dict[str, Any]]] = {"fits": [], "series": [], "curves": []}

@@ -36,6 +36,7 @@ def run(results: StockResults, notes: Notes, *, cohort: Cohort, tuning: Tuning) 
         {
             "method": tuning.method,
             "description": description,
+            "equation": {"xsa": "pope", "external": None}.get(tuning.method, tuned.fishery.equation),
             "fleets": tuned.fleets,
             "converged": fit.converged,
             "iterations": len(fit.changes),

@@ -1,0 +1,139 @@
+"""An archive: one zip file that is an RO-Crate 1.1, with the project's folders inside it."""
+
+import contextlib
+import hashlib
+import json
+import mimetypes
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from importlib.metadata import distributions
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from urllib.parse import quote, unquote
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
+
+from yearclass.audit.provenance import installed_version
+from yearclass.errors import InputError
+from yearclass.files import replacing
+
+ARCHIVE_VERSION = 1
+
+_METADATA, _PACKAGES = "ro-crate-metadata.json", "packages.txt"
+_STANDARD = "https://w3id.org/ro/crate/1.1"
+_MOST_BYTES = 4_000_000_000
+_VERSION_ID = "#format_version"
+
+
+class DamagedArchive(InputError):
+    """Its files are not those that it lists."""
+
+
+def write_crate(
+    target: Path, files: Sequence[Path], records: Mapping[str, dict[str, Any]], title: str, description: str
+) -> None:
+    """`files` are relative to the current folder, and `records` are those of the jobs that made them, by name."""
+    packages = sorted({f"{one.name}=={one.version}\n" for one in distributions()}, key=str.lower)
+    parts = []
+    with replacing(target) as partial, ZipFile(partial, "w") as crate:
+
+        def add(name: str, content: bytes) -> None:
+            entry = ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            crate.writestr(entry, content, ZIP_DEFLATED)
+            kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
+            facts = {
+                "contentSize": str(len(content)),
+                "encodingFormat": kind,
+                "sha256": hashlib.sha256(content).hexdigest(),
+            }
+            parts.append({"@id": quote(name), "@type": "File", "name": name, **facts})
+
+        for file in files:
+            add(file.as_posix(), file.read_bytes())
+        add(_PACKAGES, "".join(packages).encode())
+        add(_METADATA, json.dumps(_metadata(list(parts), records, title, description), ensure_ascii=False).encode())
+
+
+def _metadata(
+    parts: list[dict[str, str]], records: Mapping[str, dict[str, Any]], title: str, description: str
+) -> dict[str, Any]:
+    held = {part["name"] for part in parts}
+
+    def links(names: Any) -> list[dict[str, str]]:
+        return [{"@id": quote(name)} for name in names if name in held]
+
+    actions = [
+        {"@id": f"#{quote(job)}", "@type": "CreateAction", "name": job, "instrument": {"@id": "#yearclass"}}
+        | {"object": links(record["inputs"]), "result": links(record["outputs"])}
+        for job, record in records.items()
+    ]
+    root = {
+        "@id": "./",
+        "@type": "Dataset",
+        "name": title,
+        "description": description,
+        "datePublished": date.today().isoformat(),
+        "license": "Not stated. The terms of the data's owners apply.",
+        "hasPart": links(part["name"] for part in parts),
+        "mentions": [{"@id": action["@id"]} for action in actions],
+        "additionalProperty": {"@id": _VERSION_ID},
+    }
+    return {
+        "@context": [f"{_STANDARD}/context", {"sha256": "https://w3id.org/ro/terms/workflow-run#sha256"}],
+        "@graph": [
+            {"@id": _METADATA, "@type": "CreativeWork", "conformsTo": {"@id": _STANDARD}, "about": {"@id": "./"}},
+            root,
+            {"@id": _VERSION_ID, "@type": "PropertyValue", "name": "format_version", "value": ARCHIVE_VERSION},
+            {
+                "@id": "#yearclass",
+                "@type": "SoftwareApplication",
+                "name": "yearclass",
+                "version": installed_version("yearclass"),
+            },
+            *actions,
+            *parts,
+        ],
+    }
+
+
+@contextlib.contextmanager
+def opened(path: Path, *, leaving_out: str = "\0") -> Iterator[Path]:
+    """The folder of a project, or of an archive, which is unpacked for the while once its hashes are checked."""
+    if path.is_dir():
+        yield path.resolve()
+        return
+    if not path.is_file():
+        raise InputError(f"{path.as_posix()} does not exist. Name a project's folder, or an archive.")
+    with TemporaryDirectory() as scratch:
+        try:
+            with ZipFile(path) as crate:
+                _unpack(crate, Path(scratch), path.as_posix(), leaving_out)
+        except (BadZipFile, KeyError, TypeError, ValueError, EOFError, RuntimeError, zlib.error):
+            raise InputError(
+                f"{path.as_posix()} is not a whole archive of yearclass. Make one with `yearclass archive`."
+            ) from None
+        yield Path(scratch).resolve()
+
+
+def _unpack(crate: ZipFile, folder: Path, source: str, leaving_out: str) -> None:
+    if sum(entry.file_size for entry in crate.infolist()) > _MOST_BYTES:
+        raise InputError(
+            f"{source} unpacks to more than the limit of {_MOST_BYTES / 1e9:g} GB. Archive fewer stocks at once."
+        )
+    graph = {entity["@id"]: entity for entity in json.loads(crate.read(_METADATA))["@graph"]}
+    if graph[_VERSION_ID]["value"] > ARCHIVE_VERSION:
+        raise InputError(f"{source} is from a newer yearclass. Upgrade yearclass.")
+    listed = {unquote(key): entity["sha256"] for key, entity in graph.items() if entity["@type"] == "File"}
+    held = {name for name in crate.namelist() if not name.endswith("/")} - {_METADATA}
+    faults = [f"{name} was {'added' if name in held else 'removed'}" for name in sorted(held ^ listed.keys())]
+    for name in sorted(held & listed.keys()):
+        if hashlib.sha256(crate.read(name)).hexdigest() != listed[name]:
+            faults.append(f"{name} was edited")
+        elif not name.startswith(leaving_out):
+            crate.extract(name, folder)
+    if faults:
+        raise DamagedArchive(
+            *(f"{source}: {fault} after the archive was made. Use an untouched copy." for fault in faults[:10])
+        )

@@ -1,0 +1,76 @@
+"""A job's record: what it read, what it wrote, and with which code and settings. Paths are relative to the project."""
+
+import json
+import platform
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from yearclass.errors import YearclassError
+from yearclass.files import file_hash
+from yearclass.layout import RESULTS
+from yearclass.results.store import FORMAT_VERSION
+
+LIBRARIES = ("yearclass", "numpy", "scipy", "pydantic", "pyyaml", "openpyxl", "xlrd")
+REPORT_LIBRARIES = ("jinja2", "matplotlib", "pypandoc-binary", "typst")
+
+installed_version = cache(version)
+
+
+def versions(*libraries: str) -> dict[str, str]:
+    return {"python": platform.python_version(), **{name: installed_version(name) for name in (*LIBRARIES, *libraries)}}
+
+
+def hashes(paths: Iterable[Path]) -> dict[str, str]:
+    return {path.as_posix(): found for path in sorted(paths) if (found := file_hash(path))}
+
+
+def read_record(path: Path) -> dict[str, Any] | None:
+    """None if it is missing or damaged."""
+    try:
+        record = json.loads(path.read_text(encoding="utf-8"))
+        newer = record["format_version"] > FORMAT_VERSION
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+    if newer:
+        raise YearclassError(f"{path.as_posix()} is from a newer yearclass. Upgrade yearclass.")
+    whole = all(isinstance(record.get(key), dict) for key in ("inputs", "outputs", "settings", "versions"))
+    return record if whole and "fingerprint" in record else None
+
+
+def altered(files: Mapping[str, str]) -> list[str]:
+    """Those that no longer have their recorded hash."""
+    return [name for name, recorded in files.items() if file_hash(Path(name)) != recorded]
+
+
+def is_raw(name: str) -> bool:
+    return not Path(name).is_relative_to(RESULTS)
+
+
+def flattened(value: Any, key: str = "") -> dict[str, Any]:
+    """Nested mappings, by dotted keys."""
+    if not (isinstance(value, dict) and value):
+        return {key: value}
+    return {
+        inner: leaf
+        for name, own in value.items()
+        for inner, leaf in flattened(own, f"{key}.{name}" if key else name).items()
+    }
+
+
+def defaulted(settings: BaseModel, keys: Iterable[str] | None = None, prefix: str = "") -> Iterator[str]:
+    """The dotted keys that have their default value, whether or not the file spells it out."""
+    written = settings.model_dump(mode="json")
+    for name in type(settings).model_fields if keys is None else keys:
+        value, field = getattr(settings, name), type(settings).model_fields[name]
+        if isinstance(value, BaseModel):
+            yield from defaulted(value, None, f"{prefix}{name}.")
+        elif not field.is_required() and value == field.default:
+            yield from flattened(written[name], prefix + name)
+        elif isinstance(value, dict):
+            for key, own in value.items():
+                yield from defaulted(own, None, f"{prefix}{name}.{key}.") if isinstance(own, BaseModel) else ()

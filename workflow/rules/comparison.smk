@@ -1,0 +1,21 @@
+rule comparison:
+    """Why the advice differs from the previous one."""
+    input:
+        results_of("data", "cohort", "tuning", "bootstrap", "equilibrium", "forecast", "simulation", "risk", "advice"),
+        plan.stamp("comparison"),
+    output:
+        multiext(
+            "results/{stock}/comparison/",
+            "steps.csv",
+            "cells.csv",
+            "settings.csv",
+            "previous.csv",
+            "comparison.json",
+            RECORD,
+        ),
+    log:
+        "logs/{stock}/comparison.log",
+    params:
+        fingerprint=plan.fingerprint("comparison"),
+    shell:
+        RUN_STOCK_STEP
