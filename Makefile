@@ -3,13 +3,17 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 
-.PHONY: report test install lint benchmark coverage slurm example docs lock clean
+.PHONY: report test test-long install lint benchmark coverage slurm example docs lock clean
 
 report: install
 	$(BIN)/yearclass run
 
 test: install
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile -p no:benchmark
+
+test-long: install
+	$(BIN)/python -m pytest -m long -p no:benchmark
+	YEARCLASS_INSTALL=git $(BIN)/python -m pytest tests/test_docs.py -p no:benchmark
 
 install: $(INSTALLED)
 

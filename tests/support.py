@@ -7,12 +7,13 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
 import yaml
 
-from yearclass.layout import ASSESSMENT_STEPS, steps_until
+from yearclass.layout import ASSESSMENT_STEPS, STEPS, steps_until
 from yearclass.models.dynamics import Biology
 from yearclass.results.store import StockResults
 from yearclass.steps.__main__ import run_step
@@ -66,9 +67,19 @@ def example_project(folder, **settings):
     return folder
 
 
-def run_steps(folder, until="advice", stock="fish"):
-    with contextlib.chdir(folder):
-        for step in steps_until(until):
+def sketch(draw, language):
+    """Builds a figure, but spares the time of laying it out and saving it."""
+    draw()
+    return b'<svg xmlns="http://www.w3.org/2000/svg" width="7in" height="3in"/>'
+
+
+def run_steps(folder, until="advice", stock="fish", drawn=None):
+    """`pages` stands for every job of pages. Figures are only sketched, unless for the report or if `drawn`."""
+    drawing = contextlib.nullcontext()
+    if until in ("pages", "report") and not (until == "report" if drawn is None else drawn):
+        drawing = mock.patch("yearclass.report.figures.style.as_svg", sketch)
+    with contextlib.chdir(folder), drawing:
+        for step in STEPS[:-1] if until == "pages" else steps_until(until):
             run_step(step, None if step == "report" else stock)
     return StockResults(stock, folder / "results")
 
@@ -81,6 +92,17 @@ def all_notes(results, level=None):
 def yearclass(*arguments, **options):
     command = [sys.executable, "-m", "yearclass", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def contents(folder):
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def needs(program):
+    """Its path. CI installs it, so there its absence is a failure."""
+    if (path := shutil.which(program)) is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs {program}")
+    return path
 
 
 def edit_line(path, number, change):

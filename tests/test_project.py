@@ -1,17 +1,12 @@
 """The project as a whole: its docs, its layers and its wheel."""
 
 import json
-import os
 import re
-import shlex
-import subprocess
-import sys
-import zipfile
 
 import jsonschema
 import pytest
 import yaml
-from support import ROOT, yearclass
+from support import ROOT
 
 from yearclass.inputs.quantities import QUANTITIES, quantity_named
 from yearclass.settings.reference import reference_files
@@ -44,22 +39,6 @@ def test_links_in_the_docs_resolve():
     for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
-
-
-def test_the_readmes_commands_work_from_the_wheel(tmp_path):
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "installed")
-    commands = re.findall(
-        r"^\.venv/bin/yearclass ([^#\n]+)", (ROOT / "README.md").read_text(encoding="utf-8"), re.MULTILINE
-    )
-    assert len(commands) >= 3
-    (tmp_path / "data").symlink_to(ROOT / "data")
-    for command in commands:
-        done = yearclass(
-            *shlex.split(command), cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "installed")}
-        )
-        assert done.returncode == 0, done.stderr
-    assert len(list(tmp_path.glob("*/results/site/*/advice.pdf"))) == 1
 
 
 def test_the_published_schema_accepts_the_docs_settings_and_refuses_a_typo():

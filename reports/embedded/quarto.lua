@@ -65,7 +65,9 @@ end
 local function page_title(meta)
   local words = pandoc.utils.stringify(meta.title)
   if meta.subtitle then words = words .. ": " .. pandoc.utils.stringify(meta.subtitle) end
-  if meta.lang and pandoc.utils.stringify(meta.lang) == "fr" then KINDS.tbl, colon = "Tableau", "\u{a0}:" end
+  local french = meta.lang and pandoc.utils.stringify(meta.lang) == "fr"
+  if french then KINDS.tbl, colon = "Tableau", "\u{a0}:" end
+  meta["contents-title"] = french and "Sur cette page" or "On this page"
   meta.pagetitle = pandoc.Inlines(words)
   return meta
 end

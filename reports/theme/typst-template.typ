@@ -47,12 +47,18 @@
   )
   set table.hline(stroke: 0.8pt + navy)
   show table.cell.where(y: 0): set text(weight: "bold")
+  show figure.where(kind: image): set figure(supplement: [Figure])
   show figure.caption: caption => block(width: 100%, sticky: caption.position == top, align(left, text(8pt, fill: muted, caption)))
+  // A figure with a graph for each of many fleets could be taller than the page.
+  show image: it => layout(space => {
+    let height = measure(it, width: space.width).height
+    if height > 660pt { block(width: space.width * (660pt / height), it) } else { it }
+  })
   // A table that fits on a page stays whole. A long one is set smaller, to fit if it can.
   show figure.where(kind: table).or(figure.where(kind: "quarto-float-tbl")): set block(breakable: true)
   show table: it => layout(space => {
     let (columns, rows) = (it.columns.len(), it.children.len() / it.columns.len())
-    let size = if columns > 13 or rows > 66 { 6pt } else if columns > 10 or rows > 55 { 6.5pt } else { 7.5pt }
+    let size = if columns > 18 { 4.4pt } else if columns > 14 { 5.3pt } else if columns > 13 or rows > 66 { 6pt } else if columns > 10 or rows > 55 { 6.5pt } else { 7.5pt }
     let sized = text(size, it)
     block(breakable: measure(sized, width: space.width).height > 680pt, sized)
   })

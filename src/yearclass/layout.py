@@ -37,19 +37,23 @@ STEP_SETTINGS = {
     "comparison": ("previous",),
     "audit": ("name", "simulated"),
     "assessment_pages": ("name", "simulated"),
+    "outlook_pages": ("name", "simulated"),
     "pages": ("name", "simulated"),
 }
-ASSESSMENT_STEPS = tuple(STEP_SETTINGS)[:-2]
-_EARLY_PAGES = ("data", "assessment", "diagnostics", "equilibrium", "recruitment", "collapse", "production")
-_EARLY_STEPS = ("data", "cohort", "tuning", "bootstrap", "diagnostics", "equilibrium", "production", "simulation")
-# Each job's pages, and the steps whose files it offers. A change to the forecast leaves the first job's as they are.
+# Each job's pages, and the steps whose files it offers. They run side by side, and a change to the forecast leaves the
+# first alone.
 PAGE_JOBS = {
-    "assessment_pages": (_EARLY_PAGES, _EARLY_STEPS),
-    "pages": (
-        tuple(page for page in PAGES if page not in _EARLY_PAGES),
-        tuple(step for step in ASSESSMENT_STEPS if step not in _EARLY_STEPS),
+    "assessment_pages": (
+        ("data", "assessment", "diagnostics", "equilibrium", "recruitment", "collapse", "production"),
+        ("data", "cohort", "tuning", "bootstrap", "diagnostics", "equilibrium", "production", "simulation"),
     ),
+    "outlook_pages": (
+        ("sensitivity", "forecast", "risk", "gears"),
+        ("forecast", "hindcast", "fleets", "risk", "advice", "strategies", "sensitivity"),
+    ),
+    "pages": (("advice", "audit"), ("comparison", "audit")),
 }
+ASSESSMENT_STEPS = tuple(step for step in STEP_SETTINGS if step not in PAGE_JOBS)
 SIDE_STEPS = ("fleets", "production")  # their notes do not bear on the advice
 REPORT_STEP = "report"  # one job for all stocks
 STEPS = (*STEP_SETTINGS, REPORT_STEP)
@@ -75,7 +79,7 @@ _BRANCHES = {
     "sensitivity": ("advice",),
     "comparison": ("advice",),
     "audit": ASSESSMENT_STEPS[:-1],
-    "assessment_pages": _EARLY_STEPS,
+    **{job: steps for job, (_, steps) in PAGE_JOBS.items()},
     "pages": ASSESSMENT_STEPS,
     REPORT_STEP: tuple(PAGE_JOBS),
 }

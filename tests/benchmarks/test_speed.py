@@ -1,14 +1,18 @@
 """`make benchmark`. docs/validation.md holds the figures."""
 
 import contextlib
+import re
+import shutil
 import subprocess
 import sys
+import time
 
 import eqsim
 import numpy as np
+import psutil
 import pytest
 from oversized import PAST_LIMITS
-from support import run_steps, shared, write_settings, yearclass
+from support import ROOT, run_steps, shared, write_settings, yearclass
 
 from yearclass.inputs.load import load_stock
 from yearclass.models.long_term import simulate, yield_of
@@ -61,6 +65,47 @@ def plaice(tmp_path_factory):
 def test_run_on_plaice(benchmark, plaice, arguments):
     done = benchmark.pedantic(yearclass, ("run", plaice, "--cores", 2, *arguments), rounds=3)
     assert done.returncode == 0
+
+
+def test_a_changed_forecast_setting(benchmark, plaice):
+    def change():
+        settings = plaice / "config/stocks/ple4.yaml"
+        settings.write_text(
+            re.sub(r"average_years: (\d)", lambda found: f"average_years: {int(found[1]) + 1}", settings.read_text())
+        )
+
+    done = benchmark.pedantic(yearclass, ("run", plaice, "--cores", 2), setup=change, rounds=3)
+    assert "ple4 forecast:" in done.stdout
+
+
+def test_the_memory_of_a_whole_run(benchmark, capsys, plaice):
+    """The peak of the sum over all its processes."""
+
+    def peak():
+        command = [sys.executable, "-m", "yearclass", "run", plaice, "--cores", "2", "--", "--forceall"]
+        run, most = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL), 0
+        while run.poll() is None:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                most = max(most, sum(one.memory_info().rss for one in (run, *run.children(recursive=True))))
+            time.sleep(0.05)
+        return run.returncode, most
+
+    status, most = benchmark.pedantic(peak)
+    with capsys.disabled():
+        print(f"\nplaice, at its peak: {most // 2**20} MB")
+    assert status == 0
+
+
+def test_the_example_with_every_study(benchmark, tmp_path):
+    for name in ("config", "data", "reports/example"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    assert benchmark.pedantic(yearclass, ("run", tmp_path, "--cores", 2)).returncode == 0
+
+
+def test_ten_stocks(benchmark, tmp_path):
+    for number in range(10):
+        yearclass("init", tmp_path, "--from", shared("stocks/ple4"), "--stock", f"plaice-{number}")
+    assert benchmark.pedantic(yearclass, ("run", tmp_path, "--cores", 2)).returncode == 0
 
 
 @pytest.mark.parametrize("name", PAST_LIMITS)

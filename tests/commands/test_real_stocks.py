@@ -1,12 +1,18 @@
-"""`init` and then `run` on the six real stocks, with no edit between."""
+"""`init` and then `run` on the six real stocks."""
 
+import contextlib
 import html
 import json
 
 import pytest
 import yaml
+from browsing import faults
+from calculator import assert_worked
 from pypdf import PdfReader
-from support import read_rows, shared, yearclass
+from support import read_rows, run_steps, shared, yearclass
+
+from yearclass.results.store import StockResults
+from yearclass.steps.__main__ import run_step
 
 # The advice year, and what init must say that it assumed.
 STOCKS = {
@@ -19,14 +25,36 @@ STOCKS = {
 }
 
 
-@pytest.fixture(scope="module")
-def project(tmp_path_factory):
+@pytest.fixture(scope="module", params=["quick", pytest.param("whole", marks=pytest.mark.long)])
+def project(request, tmp_path_factory):
+    """`whole` makes no edit. `quick` cuts the replicates, and only sketches the figures."""
     folder = tmp_path_factory.mktemp("real") / "project"
     printed = {stock: yearclass("init", folder, "--from", shared("stocks", stock)).stdout for stock in STOCKS}
     assert sorted(path.name for path in folder.iterdir()) == [".github", "config", "data", "reports"]
-    done = yearclass("run", folder)
-    assert done.returncode == 0, done.stderr
+    if request.param == "whole":
+        done = yearclass("run", folder)
+        assert done.returncode == 0, done.stderr
+        assert faults(folder / "results/site", width=390) == []
+        return folder, printed
+    for stock in STOCKS:
+        with (folder / f"config/stocks/{stock}.yaml").open("a") as settings:
+            settings.write("bootstrap: {replicates: 100}\ncollapse: null\nproduction: {shapes: [fox]}\n")
+            # Nearly half of cod's resampled curves show no limit, so with few of them its Fmsy may fall back to F0.1.
+            settings.write("risk: {replicates: 100}\n" * (stock != "nscod"))
+        run_steps(folder, "pages", stock)
+    with contextlib.chdir(folder):
+        run_step("report")
     return folder, printed
+
+
+@pytest.mark.parametrize("stock", STOCKS)
+def test_the_sheet_is_four_to_six_pages(project, stock):
+    assert 4 <= len(PdfReader(project[0] / f"results/site/{stock}/advice.pdf").pages) <= 6
+
+
+@pytest.mark.parametrize("stock", STOCKS)
+def test_the_worked_cells_can_be_redone(project, stock):
+    assert_worked(StockResults(stock, project[0] / "results"))
 
 
 @pytest.mark.parametrize("stock", STOCKS)

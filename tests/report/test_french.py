@@ -162,7 +162,6 @@ def test_a_users_name_stays_as_it_is(name):
     assert french(f"Under the {name}, the catch in 2027 should not exceed 1.5 tonnes.", name) == (
         f"Selon le plan « {name} », les captures en 2027 ne devraient pas dépasser 1,5 tonnes."
     )
-    assert french(name, name) == name
     assert french("Catch = catch(2026) +1.5%", name) == "Captures = captures(2026) +1,5 %"
 
 

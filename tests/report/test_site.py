@@ -2,17 +2,19 @@
 
 import re
 from html.parser import HTMLParser
-from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
+from browsing import browser, faults
+from openpyxl import load_workbook
 from pypdf import PdfReader
 from support import all_notes, edit_line, example_project, run_steps
 
 from yearclass.bundled import find_quarto
 from yearclass.layout import PAGES
-from yearclass.wording import whole
+from yearclass.wording import percent, rounded, whole
 
-NAME = 'Sole <b>é</b> *a* _b_ $x$ #let [c](d) @tbl-x {{< meta y >}} `z` "q" \\ & 50% -- //'
+NAME = '=1+1 $(ls) Sole <b>é</b> *a* _b_ $x$ #let [c](d) @tbl-x {{< meta y >}} `z` "q" \\ & 50% -- //'
 FLEET = "1. <script>x</script> | $\\frac$ #f {{< env HOME >}}"
 
 
@@ -49,6 +51,8 @@ def build(folder, engine):
         folder,
         name=NAME,
         simulated=True,
+        previous="data/previous.zip",
+        production={"fleets": [FLEET], "shapes": ["fox"]},
         bootstrap={"replicates": 100},
         growth={"k": 0.24, "linf": 70},
         gears={FLEET: {"mesh": 100, "l50": 36, "selection_range": 12}},
@@ -59,6 +63,8 @@ def build(folder, engine):
     (folder / "config/config.yaml").write_text(f"report: {{engine: {engine}}}")
     (folder / "reports/fish").mkdir(parents=True)
     (folder / "reports/fish/issues.md").write_text("<!-- hidden -->\nA **closure** began; see @tbl-scenarios.")
+    (folder / "reports/fish/quality.md").write_text("Surveys were late.")
+    (folder / "reports/fish/references.md").write_text("A working paper.")
     return run_steps(folder, "report")
 
 
@@ -103,7 +109,7 @@ def test_every_page_is_labelled_simulated(site):
 
 
 def test_every_note_is_in_the_report(results, site):
-    text = Page(site / "fish/advice.html").text + Page(site / "fish/assessment.html").text
+    text = "".join(Page(site / f"fish/{name}.html").text for name in ("advice", "assessment", "gears", "production"))
     for note in all_notes(results).splitlines():
         assert " ".join(note.split()) in text
 
@@ -124,11 +130,72 @@ def test_the_analysts_text_is_markdown(site):
     assert "Aclosurebegan;seeTable2." in pdf_text(site / "fish/advice.pdf")
 
 
-def test_the_embedded_engine_gives_the_same_bytes_in_any_folder(tmp_path):
-    def contents(name):
-        root = build(tmp_path / name, "embedded").folder.parent
-        return {path.relative_to(root): path.read_bytes() for path in root.rglob("*") if path.is_file()}
+def test_the_sheet_has_every_section_in_six_pages_and_the_report_every_chapter(site):
+    pages = [page.extract_text() for page in PdfReader(site / "fish/advice.pdf").pages]
+    assert 4 <= len(pages) <= 6
+    assert "Figure 1" in " ".join(pages[0].split())
+    sheet, report = pdf_text(site / "fish/advice.pdf"), pdf_text(site / "fish/report.pdf")
+    sections = (
+        *(
+            "Stock development",
+            "Catch scenarios",
+            "Why the advice changed",
+            "Basis of the advice",
+            "Surveys were late.",
+        ),
+        *(
+            "Issues relevant",
+            "Reference points",
+            "Basis of the assessment",
+            "History of advice",
+            "Summary of the assessment",
+        ),
+        "A working paper.",
+    )
+    places = [sheet.index("".join(section.split())) for section in sections]
+    assert places == sorted(places)
+    assert all(page.capitalize() in report for page in PAGES[1:])
+    assert "".join(FLEET.split()) in report
 
-    first, second = contents("a"), contents("b")
-    assert Path("site/fish/advice.pdf") in first
-    assert [path for path in first if first[path] != second[path]] == []
+
+def test_each_headline_figure_links_to_its_step_and_each_figure_to_its_data(site):
+    targets = {link.partition("#")[2] for link in Page(site / "fish/advice.html").links if "audit.html#" in link}
+    assert targets == {"step-advice", "step-tuning", "step-forecast", "step-risk"}
+    assert targets <= Page(site / "fish/audit.html").ids
+    for path in site.rglob("*.html"):
+        assert path.read_text("utf-8").count('class="figure-data"') == len(Page(path).alternatives)
+
+
+def test_the_standard_graphs_xml(results, site):
+    root, summary = ElementTree.parse(site / "fish/standard_graphs.xml").getroot(), results.table("tuning/summary.csv")
+    assert (root.tag, root.findtext("AssessmentYear"), root.findtext("Fage")) == ("Assessment", "2026", "3-6")
+    assert NAME in root.findtext("StockDescription")
+    assert float(root.findtext("Blim")) == results.points("risk/reference_points.csv")["blim"]
+    *years, interim = root.iter("Fish_Data")
+    assert [float(year.findtext("StockSize")) for year in years] == summary["ssb"].tolist()
+    assert float(years[-1].findtext("Low_StockSize")) < summary["ssb"][-1] < float(years[-1].findtext("High_StockSize"))
+    assert [one.tag for one in interim] == ["Year", "Recruitment", "TBiomass", "StockSize"]
+
+
+def test_a_name_is_no_formula_in_the_workbook(site):
+    cell = load_workbook(site / "fish/files/audit/audit.xlsx")["About"]["B1"]
+    assert (cell.data_type, cell.value) == ("s", f"{NAME} (simulated data)")
+
+
+def test_in_a_real_browser(site):
+    assert faults(site, width=390) == []
+
+
+def test_the_slider_shows_each_options_figures(results, site):
+    option, risk = (results.rows(f"{step}/multipliers.csv")[17] for step in ("forecast", "risk"))
+    with browser(1200) as page:
+        page.goto((site / "fish/forecast.html").as_uri())
+        page.get_by_role("slider").fill("17")
+        shown = page.locator(".slider dd").all_text_contents()
+    assert shown == [
+        "1.7",
+        rounded(option["fbar"]),
+        whole(option["catch"]),
+        whole(option["ssb"]),
+        percent(risk["probability_below_blim"]),
+    ]

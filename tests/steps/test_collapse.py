@@ -159,7 +159,7 @@ def test_extreme_studies_still_give_a_page(tmp_path, changes):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"kind": "colapse"}, r"line 2: `kind` should be 'cohort' or 'collapse'"),
+        ({"kind": "colapse"}, r"line 2: `kind` should be 'cohort', 'collapse', "),
         ({"stock": {"fecundity": [0, 24]}}, r"line \d+: `stock` needs 3 values in fecundity"),
         ({"stock": {"curve": {"a": 0.01}}}, r"line \d+: `stock.curve` gives too few recruits"),
         ({"cases": {"x": {"autocorrelation": 0.3}}}, "needs `recruitment: true`"),

@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 import truth
-from support import all_notes, example_project, run_steps, yearclass
+from support import all_notes, example_project, run_steps
 from truth import YEARS, simulate, write_matrix, write_table
 
 from yearclass.errors import InputError, YearclassError
+from yearclass.settings.project import load_project
+from yearclass.workflow.summary import print_summary
 
 UNSHRUNK = {"xsa": {"f_shrinkage": None}}
 
@@ -231,11 +233,13 @@ def test_a_fit_that_does_not_converge_stops_the_advice(tmp_path, method):
     assert not (tmp_path / "results/fish/tuning").exists()
 
 
-def test_an_accepted_failure_opens_every_output(tmp_path):
+def test_an_accepted_failure_opens_every_output(tmp_path, capsys, monkeypatch):
     example_project(tmp_path, tuning={"max_iterations": 8, "accept_unconverged": True})
-    done = yearclass("run", tmp_path)
+    run_steps(tmp_path, "report", drawn=False)
+    monkeypatch.chdir(tmp_path)
+    print_summary(load_project())
     sheet = (tmp_path / "results/site/fish/advice.html").read_text(encoding="utf-8")
-    for text in (done.stdout, sheet):
+    for text in (capsys.readouterr().out, sheet):
         assert 0 < text.index("The assessment did not converge") < text.index("should not exceed")
     assert "did not converge" in (tmp_path / "results/site/index.html").read_text(encoding="utf-8")
     assert '"converged": false' in (tmp_path / "results/fish/advice/advice.json").read_text(encoding="utf-8")

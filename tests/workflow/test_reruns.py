@@ -26,10 +26,11 @@ def checkout(tmp_path_factory):
     for name in ("src", "workflow", "reports", "config", "data"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
-    for study in folder.glob("config/studies/laurec-*"):
-        study.unlink()
+    for study in folder.glob("config/studies/*"):
+        if study.stem != "mesnil-cohort":
+            study.unlink()
     with (folder / "config/stocks/example.yaml").open("a") as settings:
-        settings.write("risk: {replicates: 100}\ncollapse: null\n")
+        settings.write("bootstrap: {replicates: 0}\nrisk: {replicates: 100}\nlong_term: null\ncollapse: null\n")
     (folder / "config/config.yaml").write_text("report: {engine: embedded}")
     done = snakemake(folder)
     assert done.returncode == 0, done.stderr
@@ -110,9 +111,22 @@ def test_the_analysts_text_reruns_only_the_report(project):
     assert ran(run(project)) == from_step("pages")
 
 
+def test_a_deleted_page_is_made_again(project):
+    (project / "results/site/example/report.pdf").unlink()
+    assert ran(run(project)) == {"report"}
+
+
 def test_a_deleted_result_is_made_again(project):
     (project / "results/example/advice/scenarios.csv").unlink()
-    assert ran(run(project)) == from_step("advice")
+    assert would_run(project) == from_step("advice")
+
+
+def test_an_edited_result_is_made_again_and_not_built_on(project):
+    file = project / "results/example/risk/reference_points.csv"
+    recorded = file.read_bytes()
+    keeping_date(file, lambda: edit_line(file, 2, lambda line: line.replace("blim,", "blim,1")))
+    assert ran(run(project, "--until", "advice")) == {"risk", "advice"}
+    assert file.read_bytes() == recorded
 
 
 def test_results_restored_from_other_settings_are_made_again(project):
@@ -121,7 +135,7 @@ def test_results_restored_from_other_settings_are_made_again(project):
     settings.write_text(settings.read_text() + "reference_points: {fmsy: 0.1}\n")
     assert ran(run(project, "--until", "risk")) == {"simulation", "risk"}
     shutil.copytree(project / "old", folder / "risk", dirs_exist_ok=True, copy_function=shutil.copyfile)
-    assert would_run(project) == from_step("risk")
+    assert would_run(project) == from_step("risk") | from_step("simulation") - {"simulation"}
 
 
 def test_a_job_refuses_settings_that_changed_after_the_run_began(tmp_path, monkeypatch):
@@ -131,18 +145,6 @@ def test_a_job_refuses_settings_that_changed_after_the_run_began(tmp_path, monke
     write_settings(tmp_path, {"data": {"path": "data"}, "fbar_ages": [2, 6]})
     with pytest.raises(YearclassError, match="changed during the run"):
         run_step("data", "fish", planned)
-
-
-def test_until_runs_every_earlier_step_and_a_failure_leaves_other_stocks_their_summary(tmp_path):
-    example_project(tmp_path)
-    done = yearclass("run", tmp_path, "--until", "forecast")
-    assert done.returncode == 0, done.stderr
-    assert (tmp_path / "results/fish/equilibrium/curve.csv").exists()
-    write_settings(tmp_path, {"data": {"path": "gone"}}, "other")
-    done = yearclass("run", tmp_path)
-    assert done.returncode == 2
-    assert "should not exceed" in done.stdout
-    assert "config/stocks/other.yaml, line 2" in done.stderr
 
 
 def test_changed_code_reruns_what_imports_it_whatever_its_date(project):

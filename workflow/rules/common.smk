@@ -1,7 +1,7 @@
 import re
 import sys
 
-from yearclass.layout import ASSESSMENT_STEPS, PAGE_JOBS, RECORD
+from yearclass.layout import ASSESSMENT_STEPS, PAGE_JOBS, RECORD, steps_until
 from yearclass.workflow import handlers
 
 plan = handlers.begin(config, main=workflow.is_main_process)

@@ -14,8 +14,24 @@ rule assessment_pages:
         RUN_STOCK_STEP
 
 
+rule outlook_pages:
+    """Those of its forecast, risk and gears."""
+    input:
+        plan.stamp("outlook_pages"),
+        results=results_of(*steps_until("outlook_pages")[:-1]),
+    output:
+        expand("results/quarto/{{stock}}/{page}.qmd", page=PAGE_JOBS["outlook_pages"][0]),
+        "results/quarto/{stock}/.outlook_pages.json",
+    log:
+        "logs/{stock}/outlook_pages.log",
+    params:
+        fingerprint=plan.fingerprint("outlook_pages"),
+    shell:
+        RUN_STOCK_STEP
+
+
 rule pages:
-    """Its other pages, with the advice."""
+    """Its advice sheet and audit page."""
     input:
         plan.stamp("pages"),
         results=results_of(*ASSESSMENT_STEPS),

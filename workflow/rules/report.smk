@@ -1,8 +1,7 @@
 rule report:
-    """Render the site, and each stock's advice sheet as a PDF."""
+    """Render the site, and each stock's two PDFs."""
     input:
-        expand(rules.assessment_pages.output, stock=plan.stocks),
-        expand(rules.pages.output, stock=plan.stocks),
+        expand(results_of(*PAGE_JOBS), stock=plan.stocks),
         expand(rules.study_page.output, study=plan.studies),
         plan.stamp("report"),
     output:

@@ -279,7 +279,7 @@ def _advice(results: StockResults, step: str) -> Iterator[Line]:
 def _strategies(results: StockResults, step: str) -> Iterator[Line]:
     fans, year = results.table("strategies/fans.csv"), results.json("advice/advice.json")["year"]
     for row in sorted(results.rows("strategies/summary.csv"), key=lambda row: -row["prob3"])[:1]:
-        risks = select(fans, (fans["strategy"] == row["strategy"]) & (fans["year"] > year))["probability_below_blim"]
+        risks = select(fans, (fans["strategy"] == row["strategy"]) & (fans["year"] >= year))["probability_below_blim"]
         text = f"Prob1 under {row['basis']}: the mean of the yearly risks"
         yield Line(text, f"({_sum(map(figure, risks))}) / {len(risks)}", row["prob1"], "strategies/summary.csv")
 

@@ -71,7 +71,7 @@ class Language:
         return text if self.code == "en" else text.replace(".", ",")
 
     def _sentence(self, text: str) -> str | None:
-        found = self._read("names", text) or self._read("", text) or self._read("", text[:1].lower() + text[1:])
+        found = self._read("", text) or self._read("", text[:1].lower() + text[1:])
         return found and (found if text[0].islower() else capitalised(found))
 
     def _read(self, kind: str, text: str) -> str | None:

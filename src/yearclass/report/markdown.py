@@ -15,6 +15,7 @@ _SPECIAL = re.compile(
     r"|^[-+:(%=]|(?<=-)-|(?<=\.)\.|:(?=:)"  # lists, definitions, dashes, ellipses and fences
 )
 _LIST_MARKER = re.compile(r"^(\w{1,9})([.)])(?=\s|$)")
+_MARKUP = re.compile(r"\]\{[^}]*\}|\]\([^)]*\)|[\[\\]|\*\*")
 _WIDEST_COLUMN, _WIDEST_OF_MANY = 45, 24  # characters
 
 
@@ -46,12 +47,16 @@ def table(
     rules = []
     for column, heading in enumerate(header):
         # In a long enough rule, the dashes set the columns' relative widths. Headings and long text may wrap.
-        longest = max([len(word) + 1 for word in heading.split(" ")] + [len(str(row[column])) for row in cells])
+        longest = max([len(word) + 1 for word in heading.split(" ")] + [_width(row[column]) for row in cells])
         dashes = "---" * (min(longest, _WIDEST_COLUMN if len(header) <= 10 else _WIDEST_OF_MANY) + 2)
         rules.append(f":{dashes}" if column in text_columns else f"{dashes}:")
     lines = [_row(map(escape, header)), _row(rules), *(_row(map(escape, row)) for row in cells)]
     kind = "wide" if len(header) > 8 and not wrap else "narrow"
     return Markdown("\n".join([f"::: {{.table-{kind}}}", *lines, "", f": {escape(caption)} {{#tbl-{label}}}", ":::"]))
+
+
+def _width(cell: object) -> int:
+    return len(_MARKUP.sub("", cell) if isinstance(cell, Markdown) else str(cell))
 
 
 def _row(cells: Iterable[str]) -> str:

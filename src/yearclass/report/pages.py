@@ -29,7 +29,7 @@ from yearclass.report.view import StockView
 _FIGURES = (data, assessment, diagnostics, equilibrium, recruitment, forecast, risk, production, audit)
 
 
-def write_pages(view: StockView, path: Path, job: str) -> None:
+def write_pages(view: StockView, path: Path, job: str) -> str:
     """The pages of one of `PAGE_JOBS`."""
     pages, steps = PAGE_JOBS[job]
     folder = PageFolder(path, view.results, job, steps)
@@ -56,6 +56,7 @@ def write_pages(view: StockView, path: Path, job: str) -> None:
             else {"t": ENGLISH}
         )
         folder.write(f"{page}.qmd", render(f"{page}.qmd", view=view, analyst=_analyst_text(view.id), **context | own))
+    return f"{len(pages)} pages and their figures"
 
 
 def _analyst_text(stock: str) -> dict[str, Markdown]:

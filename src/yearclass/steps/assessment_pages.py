@@ -1,6 +1,6 @@
 """The pages of a stock that do not rest on its forecast."""
 
-from yearclass.layout import PAGE_JOBS, QUARTO
+from yearclass.layout import QUARTO
 from yearclass.notes import Notes
 from yearclass.report.pages import write_pages
 from yearclass.report.view import StockView
@@ -8,5 +8,4 @@ from yearclass.results.store import StockResults
 
 
 def run(results: StockResults, notes: Notes, *, name: str | None, simulated: bool) -> str:
-    write_pages(StockView(results, name, simulated), QUARTO / results.stock, "assessment_pages")
-    return f"{len(PAGE_JOBS['assessment_pages'][0])} pages and their figures"
+    return write_pages(StockView(results, name, simulated), QUARTO / results.stock, "assessment_pages")

@@ -1,6 +1,6 @@
-"""The pages of a stock that rest on its forecast, its advice among them."""
+"""A stock's advice sheet, its audit page and its Standard Graphs XML."""
 
-from yearclass.layout import PAGE_JOBS, QUARTO
+from yearclass.layout import QUARTO
 from yearclass.notes import Notes
 from yearclass.report.pages import write_pages
 from yearclass.report.standard_graphs import write_standard_graphs
@@ -11,6 +11,6 @@ from yearclass.results.store import StockResults
 def run(
     results: StockResults, notes: Notes, *, name: str | None, simulated: bool, language: str, contact: str | None
 ) -> str:
-    write_pages(StockView(results, name, simulated, language), QUARTO / results.stock, "pages")
-    write_standard_graphs(StockView(results, name, simulated), contact, QUARTO / results.stock)
-    return f"{len(PAGE_JOBS['pages'][0])} pages and their figures"
+    view = StockView(results, name, simulated, language)
+    write_standard_graphs(view, contact, QUARTO / results.stock)
+    return write_pages(view, QUARTO / results.stock, "pages")

@@ -14,7 +14,7 @@ from yearclass.audit.provenance import altered, read_record
 from yearclass.bundled import ROOT
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
-from yearclass.layout import LOGS, REPORT_STEP, SITE, record_file
+from yearclass.layout import LOGS, PAGE_JOBS, REPORT_STEP, SITE, record_file
 from yearclass.settings.project import Project, load_project
 from yearclass.terminal import say
 from yearclass.wording import listed
@@ -45,7 +45,11 @@ def run_workflow(until: str | None, cores: int | None, profile: Path | None, ext
     """With `extra` arguments Snakemake speaks for itself, since they may ask for anything, such as a dry run."""
     project = load_project(tolerant=True)
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
-    command += ["--cores", str(cores or "all"), *(["--until", until] if until else [])]
+    command += [
+        "--cores",
+        str(cores or "all"),
+        *(["--until", *(PAGE_JOBS if until == "pages" else [until])] if until else []),
+    ]
     command += ["--profile", str(profile)] if profile else []
     command += ["--scheduler", "greedy", "--keep-going", *extra]
     with launching():

@@ -19,7 +19,7 @@ _PLACES = {
     **{_RAW: (0, 2), "data": (1, 2), "cohort": (2, 2), "tuning": (3, 2), "diagnostics": (3, 4), "bootstrap": (4, 1)},
     **{"simulation": (5, 1), "equilibrium": (4, 3), "production": (4, 4), "forecast": (5, 2), "fleets": (6, 3)},
     **{
-        "hindcast": (5.4, 4),
+        "hindcast": (2, 3.6),
         "risk": (6, 1.4),
         "advice": (7, 2),
         "strategies": (7, 0.6),

@@ -228,7 +228,7 @@ def basis(view: StockView) -> Markdown:
         ("Method", view.fit["description"]),
         ("Catch data", f"Numbers at age, {spans(view.stock.years)}, ages {labels[0]} to {labels[-1]}"),
         ("Discards", "Included" if view.has_discards else "None in the data"),
-        ("Indices", "; ".join(view.fit["fleets"]) or "None"),
+        ("Indices", Markdown(escape("; ".join(view.fit["fleets"]))) or "None"),
     ]
     return _table(view, "basis", "Data and method.", ("Item", "Description"), rows, text_columns=(0, 1))
 

@@ -19,7 +19,7 @@ def with_converged_zone(view: StockView, file: str, label: str, caption: str) ->
         [
             year,
             *(
-                Markdown(f"[{escape(write(value))}]{{.converged}}") if own else write(value)
+                Markdown(f"[**{escape(write(value))}**]{{.converged}}") if own else write(value)
                 for value, own in zip(values, zone, strict=True)
             ),
         ]
