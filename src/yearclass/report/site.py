@@ -36,7 +36,7 @@ def build_site(views: list[StockView], studies: dict[str, str], failed: list[Fai
         )
     _assemble(views, studies, failed, settings)
     if program:
-        quarto.render_project(program, QUARTO)
+        quarto.render_project(program, QUARTO, QUARTO / _OUTPUT)
     else:
         embedded.render_project(QUARTO)
     replace_folder(SITE, QUARTO / _OUTPUT)

@@ -27,7 +27,7 @@ def with_converged_zone(view: StockView, file: str, label: str, caption: str) ->
     ]
     return table(
         label,
-        caption + " The converged zone is shaded and bold." * bool(view.converged.any()),
+        caption + " The converged zone is in bold." * bool(view.converged.any()),
         ("Year", *view.age_labels),
         rows,
     )
