@@ -56,7 +56,7 @@ def table(
 
 
 def _width(cell: object) -> int:
-    return len(_MARKUP.sub("", cell) if isinstance(cell, Markdown) else str(cell))
+    return len(_MARKUP.sub("", cell)) + ("**" in cell) if isinstance(cell, Markdown) else len(str(cell))
 
 
 def _row(cells: Iterable[str]) -> str:
