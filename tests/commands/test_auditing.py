@@ -2,13 +2,14 @@
 
 import contextlib
 import json
+import os
 import re
 import shutil
 import zipfile
 
 import pytest
 import yaml
-from support import QUICK, contents, edit_line, merged, run_steps, shared, write_settings
+from support import QUICK, contents, edit_line, merged, run_steps, shared, write_settings, yearclass
 
 from yearclass.audit.cells import ROUNDING, compare
 from yearclass.cli import main
@@ -167,6 +168,12 @@ def test_rounding_is_told_from_change(tmp_path, value, real):
     for name, cell in (("a.csv", "1234.5678"), ("b.csv", value)):
         (tmp_path / name).write_text(f"year,value\n2000,{cell}\n")
     assert (compare(tmp_path / "a.csv", tmp_path / "b.csv").size > ROUNDING) == real
+
+
+def test_another_processors_rounding_passes(projects):
+    older = {"NPY_DISABLE_CPU_FEATURES": "X86_V3 X86_V4 AVX512_ICL AVX512_SPR", "OPENBLAS_CORETYPE": "Nehalem"}
+    done = yearclass("verify", projects[1], env=os.environ | older)
+    assert done.returncode == 0, done.stderr
 
 
 def test_an_archive_is_an_ro_crate_and_an_edited_one_fails(projects, tmp_path, capsys):

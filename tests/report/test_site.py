@@ -14,7 +14,8 @@ from yearclass.bundled import find_quarto
 from yearclass.layout import PAGES
 from yearclass.wording import percent, rounded, whole
 
-NAME = '=1+1 $(ls) <img src=x onerror=ran()> Sole <b>é</b> *a* _b_ $x$ #let [c](d) @tbl-x {{< meta y >}} `z` "q" \\ & 50% -- //'
+NAME = "=1+1 $(ls) <img src=x onerror=ran()> "
+NAME += 'Sole <b>é</b> *a* _b_ $x$ #let [c](d) @tbl-x {{< meta y >}} `z` "q" \\ & 50% -- //'
 FLEET = "1. <script>x</script> | $\\frac$ #f {{< env HOME >}}"
 
 

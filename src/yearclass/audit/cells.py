@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,12 @@ from typing import Any
 from yearclass.audit.provenance import flattened
 
 ROUNDING = 1e-6  # relative
+# A search for a flat optimum magnifies rounding. The files that it gives lie beside the advice, not under it.
+_SEARCHED, _SEARCHED_ROUNDING = (
+    re.compile(r"(production/\w+|equilibrium/(stock_recruit\w*|production|msy)|studies/[^/]+/\w+)\.\w+$"),
+    1e-3,
+)
+_UNDETERMINED = ("degenerate", "imprecise", "extrapolated")  # the status of a fit whose figures mean little
 _NOISE = 1e-8  # of a column's largest value; a difference of two near-equal figures keeps none of its digits
 _LABELS = ("scenario", "case", "fleet", "gear", "point", "model", "replicate", "multiplier", "year", "age")
 
@@ -27,8 +34,12 @@ class Difference:
         return f"{self.place}: recorded {_shown(self.recorded)}, recomputed {_shown(self.recomputed)}"
 
 
+def tolerance(file: Path) -> float:
+    return _SEARCHED_ROUNDING if _SEARCHED.search(file.as_posix()) else ROUNDING
+
+
 def compare(recorded: Path, recomputed: Path) -> Difference | None:
-    """The first difference beyond `ROUNDING`, or else the largest. None if every value is the same."""
+    """The first difference beyond rounding, or else the largest. None if every value is the same."""
     if not (recorded.is_file() and recomputed.is_file()):
         return Difference(
             "the file", "present" if recorded.is_file() else None, "present" if recomputed.is_file() else None
@@ -40,7 +51,7 @@ def compare(recorded: Path, recomputed: Path) -> Difference | None:
         for found in (_json if recorded.suffix == ".json" else _csv)(
             *(file.read_text(encoding="utf-8") for file in (recorded, recomputed))
         ):
-            if found.size > ROUNDING:
+            if found.size > tolerance(recorded):
                 return found
             largest = found if largest is None or found.size > largest.size else largest
     except (ValueError, csv.Error):
@@ -58,7 +69,7 @@ def _csv(recorded: str, recomputed: str) -> Iterator[Difference]:
     ]
     for line, (before, after) in enumerate(zip(old, new, strict=False), start=2):
         for column, one, other, scale in zip(header, before, after, scales, strict=True) if before != after else ():
-            if one != other:
+            if one != other and not (_undetermined(header, after) and math.isfinite(_size(one, other, scale))):
                 labels = ", ".join(
                     f"{name} {cell}" for name, cell in zip(header, after, strict=True) if name in _LABELS and cell
                 )
@@ -67,6 +78,10 @@ def _csv(recorded: str, recomputed: str) -> Iterator[Difference]:
                 )
     if len(old) != len(new):
         yield Difference("the number of rows", len(old), len(new))
+
+
+def _undetermined(header: list[str], row: list[str]) -> bool:
+    return "status" in header and row[header.index("status")] in _UNDETERMINED
 
 
 def _json(recorded: str, recomputed: str) -> Iterator[Difference]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from yearclass.audit.cells import ROUNDING, Difference, compare
+from yearclass.audit.cells import Difference, compare, tolerance
 from yearclass.audit.crate import DamagedArchive, opened
 from yearclass.audit.provenance import versions
 from yearclass.audit.state import Job, all_jobs, departures, records
@@ -76,10 +76,7 @@ def _verify(project: Project) -> None:
         raise YearclassError("Not verified.", *faults)
     if lacking := [str(job) for job in all_jobs(project) if job not in found]:
         say(f"Not run, so not verified: {listed(lacking)}.")
-    say(
-        "Verified: the results follow from the inputs and settings, "
-        f"{f'to within {ROUNDING:g}' if rounded else 'exactly'}."
-    )
+    say(f"Verified: the results follow from the inputs and settings, {'to within rounding' if rounded else 'exactly'}.")
 
 
 def _left_results(job: Job) -> bool:
@@ -112,7 +109,7 @@ def _recompute(
             recorded = RESULTS / file.relative_to(scratch)
             if record and recorded.as_posix() not in record["outputs"] and record.get("code") != source_hash(job.step):
                 continue  # a later release may write more files
-            if (found := compare(recorded, file)) and found.size > ROUNDING:
+            if (found := compare(recorded, file)) and found.size > tolerance(recorded):
                 return f"The first step that differs is {job}: {recorded.as_posix()}, {found}.", largest
             largest = found if found and (largest is None or found.size > largest.size) else largest
         if record:

@@ -98,7 +98,7 @@ def change(view: StockView) -> Figure:
             axes.plot(own["year"], own[name], color=colour, linestyle=dashes, linewidth=1.3, label=words)
         style.by_year(axes, 4)
         style.from_zero(axes, label, units)
-    for own in figure.axes:
-        own.set_ylabel(own.get_ylabel().replace(" (", "\n("))
+    for panel in figure.axes:
+        panel.set_ylabel(panel.get_ylabel().replace(" (", "\n("))
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure
