@@ -17,7 +17,7 @@ LAYERS = {
     "settings": {"settings"},
     "inputs": {"inputs", "settings", "models"},
     "results": {"results", "inputs", "models"},
-    "audit": {"audit", "results", "settings", "models"},
+    "audit": {"audit", "results", "inputs", "settings", "models"},
     "report": {"report", "audit", "results", "inputs", "settings", "models"},
 }
 

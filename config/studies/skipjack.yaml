@@ -20,6 +20,8 @@ stock:
 catchability: 0.005
 effort: [20, 20, 20, 70, 70, 70, 120, 120, 120, 170, 170, 170, 220, 220, 220, 270, 270, 270, 320, 320, 320]
 years: [15, 21]
+# As in the paper.
+biomass: opening
 
 cases:
   constant:

@@ -529,6 +529,8 @@
 "{file}: only advice, TAC and catch are read, and not {text}.":
   "{} : seuls l'avis, le TAC et les captures sont lus, et non {}."
 "{file}: a negative {text} is read as not known.": "{} : une valeur négative de « {} » est lue comme inconnue."
+"Mean F was over {}, and is now over {}.": "Le F moyen portait sur {}, et porte désormais sur {}."
+"Check that the F reference points refer to these.": "Vérifiez que les points de référence en F se rapportent à ces âges."
 "The previous archive is of the stock {text}.": "L'archive précédente concerne le stock {}."
 "Check that it is the same stock.": "Vérifier qu'il s'agit du même stock."
 "The previous archive has the advice for {}, not {}.": "L'archive précédente contient l'avis pour {}, et non pour {}."

@@ -65,6 +65,7 @@ STUDY_STEPS = (
     "production_study",
     STUDY_PAGE,
 )  # a study runs the one of its kind, then its page
+DRAWING_STEPS = (*PAGE_JOBS, STUDY_PAGE)
 STUDIES = "studies"  # a study's jobs name it as studies/<study>, where a stock's name the stock
 
 

@@ -9,12 +9,15 @@ import zipfile
 
 import pytest
 import yaml
-from support import QUICK, contents, edit_line, merged, run_steps, shared, write_settings, yearclass
+from support import QUICK, contents, edit_line, example_project, merged, run_steps, shared, write_settings, yearclass
 
 from yearclass.audit.cells import ROUNDING, compare
 from yearclass.cli import main
 from yearclass.results.store import StockResults
 from yearclass.steps.__main__ import run_step
+from yearclass.steps.comparison.assessment import Assessment
+from yearclass.steps.comparison.changes import changed_settings
+from yearclass.steps.comparison.stages import stages
 
 NEW = {"tuning": {"xsa": {"plateau_age": 5}}, "forecast": {"average_years": 5}, "reference_points": {"fmsy": 0.21}}
 
@@ -104,7 +107,7 @@ def test_diff_lists_the_revised_cell_the_new_year_and_the_settings(projects, cap
 
 def test_a_project_does_not_differ_from_itself(projects, capsys):
     printed = command(capsys, "diff", projects[0], projects[0])[1]
-    assert printed.count(": none") == 4
+    assert printed.count(": none") == 5
     assert len(re.findall(r"  0$", printed, re.MULTILINE)) == 5
 
 
@@ -217,3 +220,62 @@ def test_a_later_archive_is_no_previous_one(projects, copy, capsys):
     write_settings(copy, yaml.safe_load((copy / "config/stocks/fish.yaml").read_text()) | {"previous": "2017.zip"})
     with contextlib.chdir(copy), pytest.raises(Exception, match="has the advice for 2019, but this is for 2018"):
         run_step("comparison", "fish")
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        (lambda folder: (folder / "data/more.csv").write_text("year,1\n"), "data/more.csv was added"),
+        (lambda folder: (folder / "results/fish/bootstrap/step.json").unlink(), "bootstrap/step.json is missing"),
+    ],
+)
+def test_no_command_takes_such_results_as_current(copy, capsys, change, named):
+    change(copy)
+    for words in (("verify", copy), ("archive", copy), ("explain", copy, "advice.catch"), ("diff", copy, copy)):
+        status, printed = command(capsys, *words)
+        assert status
+        assert named in printed
+
+
+def rename_survey(folder):
+    file = folder / "data/fleet.txt"
+    file.write_text(file.read_text().replace("Autumn survey", "Q4").replace("Trawl", "Otter"))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "edit", "moved"),
+    [
+        ({}, {"data": {"seasons": {"Autumn survey": [0.1, 0.2]}}}, None, "assessment_settings"),
+        ({"fbar_ages": [2, 4]}, {"fbar_ages": "auto"}, None, "assessment_settings"),
+        ({"gears": {"Trawl": {}}}, {"gears": {"Otter": {}}}, rename_survey, None),
+        (
+            {
+                "data": {"years": [None, 2024]},
+                "forecast": {"recruitment": {"method": "given", "values": {2025: 9e4, 2026: 9e4}}},
+            },
+            {},
+            None,
+            "new_year",
+        ),
+    ],
+)
+def test_a_change_falls_to_its_own_step(tmp_path, old, new, edit, moved):
+    points = {"reference_points": {"fmsy": 0.25, "blim": 3e4, "bpa": 4e4}}
+    folders = [example_project(tmp_path / name, **own, **points) for name, own in (("old", old), ("new", new))]
+    if edit:
+        edit(folders[1])
+    found = stages(*(Assessment(folder, run_steps(folder)) for folder in folders))
+    assert [one.stage for one in found if one.change or one.reason] == [moved] * bool(moved)
+
+
+def test_an_inferred_age_that_moves_is_a_changed_setting_and_no_revision(tmp_path):
+    old, new = (tmp_path / str(year) for year in (2006, 2007))
+    for folder in (old, new):
+        data = {"path": str(shared("stocks/nsher")), "years": [None, int(folder.name)]}
+        write_settings(
+            folder, {"data": data, "reference_points": {"fmsy": 0.25}, "bootstrap": {"replicates": 0}, **QUICK}
+        )
+    pair = [Assessment(folder, run_steps(folder)) for folder in (old, new)]
+    assert {"setting": "fbar_ages", "before": "[1, 4]", "after": "[1, 5]"} in changed_settings(*pair)
+    changes = {one.stage: one.change for one in stages(*pair)}
+    assert changes["revised_data"] == 0 > changes["assessment_settings"]

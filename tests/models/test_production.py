@@ -48,6 +48,12 @@ def test_the_dynamic_fit_gives_back_an_integrated_stock(m, estimated):
     assert [weights.optimal_rate, weights.optimal_effort] == pytest.approx([bmsy(m), FMSY], rel=1e-4)
 
 
+def test_a_dynamic_fit_says_when_it_stopped_at_a_limit():
+    """A stock that is at equilibrium at once has a rate of growth beyond any limit."""
+    assert fit_dynamic(EFFORT, 10 * np.exp(-EFFORT / 150), 1.0).at_limit
+    assert not fit_dynamic(EFFORT, Q * mean_biomass(1), 1.0).at_limit
+
+
 def test_an_equilibrium_fit_flatters_a_declining_stock():
     rate = Q * mean_biomass(2, K)[:16]
     assert fit_equilibrium(EFFORT[:16], rate, 2).msy > 1.2 * FMSY * bmsy(2)

@@ -72,6 +72,22 @@ def test_a_quota_is_never_exceeded_and_is_taken_if_it_binds(year, shares, on_eff
     assert used(fished)[held_back] == pytest.approx(quota[held_back], rel=1e-8)
 
 
+@pytest.mark.parametrize("quota", [300.0, 900.0, 5000.0])
+def test_the_equilibrium_under_a_quota_is_where_the_years_lead(quota):
+    weights = np.arange(1, 25) / 4
+    stock = SeasonalStock(np.full(24, 0.3), weights, weights, np.eye(4)[0], plus_group=True)
+    year = Conditions(stock, np.ones((1, 1, 24)), np.full((1, 4), 0.1), 1e3, catch_quota=np.array([quota]))
+    *_, last = simulate(unfished(year).numbers[0], [year] * 150)
+    assert equilibrium(year).numbers == pytest.approx(last.numbers, rel=1e-6)
+    assert equilibrium(year).catch <= quota
+
+
+def test_f_times_mean_biomass_is_the_catch():
+    stock = SeasonalStock(np.full(3, 0.7), np.arange(1.0, 4), np.arange(1.0, 4), np.ones(1))
+    year = equilibrium(Conditions(stock, np.ones((1, 1, 3)), np.array([[0.9]]), 100.0))
+    assert 0.9 * year.mean_biomass == pytest.approx(year.catch[0])
+
+
 def test_a_gear_alone_by_hand():
     """One age of weight 2 in one season: the catch is 2 R F/Z (1 - exp(-Z)), which never stops rising."""
     stock = SeasonalStock(np.array([0.5]), np.array([2.0]), np.array([2.0]), np.ones(1))

@@ -149,6 +149,7 @@ def test_creeping_catchability_is_measured_and_warned_of(tmp_path, creep):
     changes = {row["fleet"]: row["change"] for row in results.rows("production/catchability_trends.csv")}
     assert changes == pytest.approx({"Trawl": 100 * creep, "Nets": 0}, abs=1e-3)
     assert ("that of Trawl changes by +3.0% a year" in all_notes(results, "warning")) == bool(creep)
+    assert not creep or "sound" not in split(results.table("production/fits.csv"), "fleet")["Trawl"]["status"]
 
 
 def test_a_short_series_gives_no_fit_and_says_why(tmp_path):
@@ -161,3 +162,35 @@ def test_a_short_series_gives_no_fit_and_says_why(tmp_path):
 def test_yellowfins_fit_is_the_optimum_that_plain_differences_find(yellowfin):
     """The small baitboats' maximum lies at the limit of effort, where a wrong slope stops the fit at age 0.62."""
     assert yellowfin.table("domes.csv")["peak_age"] == pytest.approx([-0.26, 2.12, 2.53, 3.21, 3.79], abs=0.01)
+
+
+def test_a_year_without_a_catch_by_gear_is_no_year_without_effort(tmp_path):
+    stock = truth.simulate()
+    gears = {name: stock.fleets[name][1] for name in ("Trawl", "Nets")}
+    share = 0.01 * gears["Trawl"] / (0.01 * gears["Trawl"] + 0.02 * gears["Nets"])
+    rows = [
+        [name, year, *(stock.catch[i] * own[i]).tolist()]
+        for name, own in (("Trawl", share), ("Nets", 1 - share))
+        for i, year in enumerate(truth.YEARS[:-1])
+    ]
+    truth.write_table(tmp_path / "data/catch_by_gear.csv", ["gear", "year", *stock.ages], rows)
+    efforts = [
+        [name, year, float(value)] for name, own in gears.items() for year, value in zip(truth.YEARS, own, strict=True)
+    ]
+    truth.write_table(tmp_path / "data/effort.csv", ["gear", "year", "effort"], efforts)
+    results = run_steps(truth.project(tmp_path, stock, ["Survey"]), "fleets")
+    assert results.table("fleets/maxima.csv")["effort_today"] == pytest.approx(
+        [own[-3:-1].mean() for own in gears.values()]
+    )
+    assert np.isnan(results.table("fleets/catch.csv")["observed"]).tolist() == [False] * 28 + [True] * 2
+
+
+@pytest.mark.parametrize(
+    ("years", "case", "message"),
+    [(2, {"recruitment": 0.8}, "has no effect"), (4, {"catchability": 1}, "without any catch")],
+)
+def test_a_cycle_that_the_seasons_cannot_follow(tmp_path, years, case, message):
+    stock = {"seasons": 1, "m": 0.2, "recruits": 100, "weights": [0.1, 1, 2, 3, 4, 5]}
+    settings = {"kind": "production", "stock": stock, "catchability": 0.05, "effort": list(range(1, 13))}
+    with pytest.raises(InputError, match=message):
+        own_study(tmp_path, settings | {"cycle_years": years, "cases": {"one": case}})

@@ -10,7 +10,7 @@ import time
 
 import psutil
 import pytest
-from support import contents, edit_line, example_project, run_steps, shared, write_settings, yearclass
+from support import EXAMPLE, contents, edit_line, example_project, run_steps, shared, write_settings, yearclass
 
 from yearclass.files import replace_folder, restore_folder
 
@@ -104,6 +104,12 @@ def test_a_failing_stock_stops_no_other_and_shows_no_stale_advice(project):
     assert yearclass("run", project).returncode == 2
     assert (project / "results/site/index.html").read_text(encoding="utf-8").count("<strong>Failed") == 3
     assert not list(project.glob("results/site/*/advice.*"))
+
+    shutil.copyfile(EXAMPLE / "lanum.txt", project / "data/lanum.txt")
+    for stock in ("absent", "misspelt"):
+        (project / f"config/stocks/{stock}.yaml").unlink()
+    run_steps(project)
+    assert "or shows one as failed" in yearclass("archive", project).stderr
 
 
 @pytest.mark.parametrize("renames", [0, 1])

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 
 import pytest
 from support import ROOT, edit_line, example_project, write_settings, yearclass
@@ -133,6 +134,8 @@ def test_results_restored_from_other_settings_are_made_again(project):
     settings, folder = project / "config/stocks/example.yaml", project / "results/example"
     shutil.copytree(folder / "risk", project / "old")
     settings.write_text(settings.read_text() + "reference_points: {fmsy: 0.1}\n")
+    for file in (*folder.rglob("*"), *(project / ".snakemake/fingerprints").rglob("*")):
+        os.utime(file, (time.time() + 9 * 3600,) * 2)  # as if unzipped in another time zone
     assert ran(run(project, "--until", "risk")) == {"simulation", "risk"}
     shutil.copytree(project / "old", folder / "risk", dirs_exist_ok=True, copy_function=shutil.copyfile)
     assert would_run(project) == from_step("risk") | from_step("simulation") - {"simulation"}

@@ -6,7 +6,19 @@ from pathlib import Path
 from typing import Any
 
 from yearclass.audit.provenance import altered, defaulted, flattened, is_raw, read_record
-from yearclass.layout import QUARTO, REPORT_STEP, STEP_SETTINGS, STUDIES, STUDY_PAGE, STUDY_STEPS, record_file
+from yearclass.inputs.folders import reachable_files
+from yearclass.layout import (
+    DRAWING_STEPS,
+    QUARTO,
+    REPORT_STEP,
+    STEP_SETTINGS,
+    STUDIES,
+    STUDY_PAGE,
+    STUDY_STEPS,
+    analyst_files,
+    record_file,
+    steps_until,
+)
 from yearclass.settings.project import Project, stock_file
 from yearclass.settings.types import Section
 
@@ -37,6 +49,24 @@ class Job:
         section, keys = self.settings(project)
         return section.model_dump(mode="json", include=set(keys) if keys else None) | self.shared_settings(project)
 
+    def raw_files(self, project: Project) -> list[Path]:
+        """The user's own files that the job may read."""
+        step, stock = self.step, self.subject
+        if stock is None or step in STUDY_STEPS:
+            return []
+        settings = project.stocks[stock]
+        named = {
+            "cohort": settings.cohort.terminal_f,
+            "advice": settings.advice.history,
+            "comparison": settings.previous,
+        }
+        files = [Path(name)] if isinstance(name := named.get(step), str) else []
+        if "tuning" in STEP_SETTINGS[step]:
+            files += [Path(choice.file or "") for choice in settings.tuning.external.choices]
+        if step == "pages":
+            files += analyst_files(stock).values()
+        return reachable_files(settings.data) if step == "data" else files
+
     def shared_settings(self, project: Project) -> dict[str, Any]:
         """Those that it takes from the project's own file."""
         return project.settings.report.model_dump(include={"language", "contact"}) if self.step == "pages" else {}
@@ -61,6 +91,9 @@ def departures(project: Project, found: dict[Job, dict[str, Any] | None]) -> lis
     for job, record in found.items():
         for name, text in _departures(project, job, record):
             first.setdefault(name, text)
+        for step in steps_until(job.step) if job.step in STEP_SETTINGS else ():
+            if not (file := Job(step, job.subject).file).exists():
+                first.setdefault(file.as_posix(), f"{file.as_posix()} is missing, and the step {job} rests on it.")
     return list(first.values())
 
 
@@ -68,6 +101,13 @@ def _departures(project: Project, job: Job, record: dict[str, Any] | None) -> It
     if record is None:
         yield job.file.as_posix(), f"{job.file.as_posix()} is damaged."
         return
+    for file in job.raw_files(project):
+        if file.is_file() and file.as_posix() not in record["inputs"]:
+            yield file.as_posix(), f"{file.as_posix()} was added since the step {job} ran."
+    if job.subject is None and record["inputs"].keys() != {
+        one.file.as_posix() for one in all_jobs(project) if one.step in DRAWING_STEPS
+    }:
+        yield "site", "The site is of other stocks or studies than the project now has, or shows one as failed."
     for name in altered(record["inputs"]):
         state = "has changed" if Path(name).exists() else "is missing"
         yield name, f"{'The input ' * is_raw(name)}{name} {state} since the step {job} read it."

@@ -14,7 +14,19 @@ from yearclass.steps.comparison.assessment import Assessment
 from yearclass.steps.comparison.changes import changed_cells, changed_settings
 from yearclass.steps.comparison.stages import stages
 from yearclass.terminal import say
-from yearclass.wording import POINT_LABELS, STAGES, capitalised, counted, listed, signed, signed_whole, spans, whole
+from yearclass.wording import (
+    ABSENT,
+    POINT_LABELS,
+    STAGES,
+    capitalised,
+    counted,
+    listed,
+    named,
+    signed,
+    signed_whole,
+    spans,
+    whole,
+)
 
 _MOST_CELLS = 40
 
@@ -50,10 +62,20 @@ def _compare(old: Assessment, new: Assessment, every_cell: bool) -> None:
     lines = [f"{_place(cell)}: {cell['old']:.10g} -> {cell['new']:.10g}" for cell in revised]
     if len(lines) > _MOST_CELLS and not every_cell:
         lines = [*_by_quantity(revised), "Add --all to list each cell."]
+    if revised and old.settings.data.model_dump(exclude={"path", "years"}) != new.settings.data.model_dump(
+        exclude={"path", "years"}
+    ):
+        lines.append("Some of these may come from the changed data settings below.")
+    files = [
+        name for name in sorted({*old.raw_files, *new.raw_files}) if old.raw_files.get(name) != new.raw_files.get(name)
+    ]
+    marks = {name: " (new)" * (name not in old.raw_files) + " (gone)" * (name not in new.raw_files) for name in files}
+    _section("Changed files", [name + mark for name, mark in marks.items()])
     _section(f"Revised data ({counted(len(revised), 'cell')})", lines)
     _section("New data", _by_quantity([cell for cell in cells if cell["status"] == "new"]))
     if removed := [cell for cell in cells if cell["status"] == "removed"]:
-        _section("Removed data", _by_quantity(removed))
+        ages = {cell["age"] for cell in removed} - {None}
+        _section("Removed data" + f", at {named('age', ages)}" * bool(ages), _by_quantity(removed))
     _section("Changed settings", ["{setting}: {before} -> {after}".format(**row) for row in changed_settings(old, new)])
     before, after = old.trial.points, new.trial.points
     moved = [name for name in after if name in before and abs(after[name] - before[name]) > 1e-9 * before[name]]
@@ -65,7 +87,9 @@ def _compare(old: Assessment, new: Assessment, every_cell: bool) -> None:
     rows = [(f"Advice for {old.advice['year']}", whole(first), "")]
     for stage in stages(old, new):
         reason = f"  (counted in the next step: {stage.reason})" * bool(stage.reason)
-        rows.append((f"  {capitalised(STAGES[stage.stage])}", signed_whole(stage.change), reason))
+        rows.append(
+            (f"  {capitalised(STAGES[stage.stage])}", ABSENT if stage.reason else signed_whole(stage.change), reason)
+        )
     rows.append(
         (f"Advice for {new.advice['year']}", whole(last), f"  ({signed(100 * (last / first - 1))}%)" if first else "")
     )

@@ -23,10 +23,12 @@ _EXAMPLES = "advice.catch, risk.blim, tuning.ssb, tuning.ssb.YEAR or tuning.numb
 
 
 def explain(result: str, stock: str | None) -> None:
-    project = load_project()
+    project = load_project(tolerant=True)
     prefix, _, rest = result.partition(".")
     if stock is None and prefix in project.stocks and prefix not in ASSESSMENT_STEPS:
         stock, result = prefix, rest
+    if stock in project.broken:
+        raise InputError(*project.broken[stock])
     if stock is not None and stock not in project.stocks:
         raise InputError(f"--stock: there is no stock {stock}. Choose {listed(project.stocks, 'or')}.")
     step = result.partition(".")[0]
@@ -62,7 +64,7 @@ def _explain(results: StockResults, step: str, result: str) -> None:
         say(f"\nStep {own}: {METHODS[own].does}")
         _item("Source", METHODS[own].source)
         for line in worked(own, results):
-            _item(line.text, f"{line.expression} = {figure(line.value)}")
+            _item(f"Example. {line.text}", f"{line.expression} = {figure(line.value)}")
         given = {key: value for key, value in flattened(record["settings"]).items() if key not in record["defaults"]}
         _item(
             "Settings",

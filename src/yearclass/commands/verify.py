@@ -12,7 +12,7 @@ from yearclass.audit.crate import DamagedArchive, opened
 from yearclass.audit.provenance import versions
 from yearclass.audit.state import Job, all_jobs, departures, records
 from yearclass.errors import InputError, YearclassError
-from yearclass.layout import PAGE_JOBS, QUARTO, REPORT_STEP, RESULTS, STUDY_PAGE
+from yearclass.layout import DRAWING_STEPS, QUARTO, REPORT_STEP, RESULTS
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
 from yearclass.settings.project import Project, load_project
@@ -22,7 +22,7 @@ from yearclass.wording import counted, listed
 from yearclass.workflow.code import source_hash
 
 # These only present results, and their bytes depend on fonts and libraries. Their hashes are still checked.
-_PRESENTING = (*PAGE_JOBS, STUDY_PAGE, REPORT_STEP, "audit")
+_PRESENTING = (*DRAWING_STEPS, REPORT_STEP, "audit")
 _MOST_SHOWN = 12
 
 
@@ -40,7 +40,7 @@ def _verify(project: Project) -> None:
         raise InputError("There are no results to verify. Make them with `yearclass run`.")
     faults = departures(project, found)
     faults += [
-        f"{job.file.as_posix()} is missing." for job in all_jobs(project) if job not in found and _left_results(job)
+        f"The results of {job} have no record." for job in all_jobs(project) if job not in found and _left_results(job)
     ]
     files = {
         name

@@ -30,7 +30,7 @@ class Production:
     """A fit. Its optimum is NaN where the rate does not fall with effort.
 
     `fitted` is the rate in each year. `errors` are the standard errors of the logs of MSY, optimal effort and optimal
-    rate, along the last axis.
+    rate, along the last axis. `at_limit` says that a dynamic fit stopped at a limit of its search.
     """
 
     unfished_rate: Array
@@ -38,6 +38,7 @@ class Production:
     shape: Array
     fitted: Array
     errors: Array
+    at_limit: bool = False
 
     @property
     def optimal_rate(self) -> Array:
@@ -119,15 +120,18 @@ def dynamic_rate(effort: Array, fmsy: float, shape: float, start: float) -> Arra
     return _WEIGHTS @ _power(y * np.exp(-pull * time) - push * time * mean_survival(pull * time), np.asarray(n))
 
 
-def fit_dynamic(effort: Array, rate: Array, shape: float | None, *, effort_is_f: bool = False) -> Production:
+def fit_dynamic(
+    effort: Array, rate: Array, shape: float | None, *, effort_is_f: bool = False, from_unfished: bool = False
+) -> Production:
     """Least squares of the log rates of one unbroken series, with no assumption of equilibrium.
 
-    It estimates the stock's first level and its Fmsy too, unless the effort is F, whose optimum Fmsy then is.
+    It estimates the stock's first level, unless it starts `from_unfished`. It estimates Fmsy too, unless the effort is
+    F.
     """
     top, mean = np.log(rate.max()), np.log(effort.mean())
     low = np.array([top - 2, mean - 4, np.log(SHAPE_RANGE[0]), np.log(FMSY_RANGE[0]), -5])
     high = np.array([top + 6, mean + 4, np.log(SHAPE_RANGE[1]), np.log(FMSY_RANGE[1]), 0.7])
-    free = [0, 1, *[2] * (shape is None), *[3] * (not effort_is_f), 4]
+    free = [0, 1, *[2] * (shape is None), *[3] * (not effort_is_f), *[4] * (not from_unfished)]
 
     def fitted(logs: Array) -> Array:
         level, optimum, m, fmsy, start = np.exp(logs).tolist()
@@ -139,6 +143,7 @@ def fit_dynamic(effort: Array, rate: Array, shape: float | None, *, effort_is_f:
     def search(optimum: float, fmsy: float) -> Array:
         level = np.log(rate.mean()) + 1 / optimum
         logs = np.array([level, mean + np.log(optimum), np.log(shape or 1.0), np.log(fmsy), np.log(rate[0]) - level])
+        logs[4] *= not from_unfished
         logs[free] = logs.clip(low + 1e-3, high - 1e-3)[free]
 
         def of_free(values: Array) -> Array:
@@ -151,11 +156,13 @@ def fit_dynamic(effort: Array, rate: Array, shape: float | None, *, effort_is_f:
         return logs
 
     logs = min(
-        (search(*start) for start in ((0.5, 0.6), (1.0, 0.15), (3.0, 0.6))), key=lambda one: (residuals(one) ** 2).sum()
+        (search(*start) for start in ((0.5, 0.6), (1.0, 0.15), (3.0, 0.6), (1.0, 3.0))),
+        key=lambda one: (residuals(one) ** 2).sum(),
     )
     level, optimum, m = map(np.asarray, np.exp(logs[:3]))
+    at_limit = bool((np.minimum(logs - low, high - logs)[free] < 1e-2).any())
     found = np.nan if logs[1] > high[1] - 1e-2 else 1.0
-    return Production(level, optimum * found, m, fitted(logs), _errors(residuals, logs, free) * found)
+    return Production(level, optimum * found, m, fitted(logs), _errors(residuals, logs, free) * found, at_limit)
 
 
 def _power(y: Array, n: Array) -> Array:

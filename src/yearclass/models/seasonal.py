@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yearclass.models.arrays import Array, minimise, ratio
-from yearclass.models.dynamics import ALL_YEAR, MAX_FBAR, Season, catch_numbers, survivors
+from yearclass.models.dynamics import ALL_YEAR, MAX_FBAR, Season, catch_numbers, mean_survival, survivors
 
-_QUOTA_ITERATIONS = 200
+_QUOTA_ITERATIONS, _EQUILIBRIUM_ITERATIONS = 200, 2000
 _INSIDE_QUOTA = 1 - 1e-12  # so that rounding cannot carry a sum of seasons over it
 
 
@@ -89,6 +89,13 @@ class FishedYear:
 
     @property
     def mean_biomass(self) -> Array:
+        """Through the year, for a stock that is fished all year."""
+        alive = mean_survival(self.f.sum(axis=-3) + self.stock.m / self.stock.seasons)
+        return ((self.numbers[..., :-1, :] * alive) @ self.stock.stock_weights).mean(axis=-1)
+
+    @property
+    def opening_biomass(self) -> Array:
+        """The mean of that at the start of each season."""
         return (self.numbers[..., :-1, :] @ self.stock.stock_weights).mean(axis=-1)
 
     def fecundity(self, index: Array) -> Array:
@@ -144,13 +151,25 @@ def equilibrium_numbers(year: Conditions) -> Array:
     return alive[..., -own % seasons, own]
 
 
-def equilibrium(year: Conditions) -> FishedYear:
-    steady = replace(year, catch_quota=None, effort_quota=None, correction=1.0)
-    return fish_year(equilibrium_numbers(steady), steady)
+def equilibrium(year: Conditions, start: Array | None = None) -> FishedYear:
+    """With quotas, the effort that they leave is sought from the effort `start`, or else from none.
+
+    That can matter: a quota that a large stock gives for good may be out of a small one's reach.
+    """
+    steady = replace(year, correction=1.0)
+    if year.catch_quota is None:
+        return fish_year(equilibrium_numbers(replace(steady, effort=_within_effort_quota(year))), steady)
+    effort = 0 * year.effort if start is None else start
+    for _ in range(_EQUILIBRIUM_ITERATIONS):
+        found = fish_year(equilibrium_numbers(replace(steady, effort=effort)), steady)
+        if np.allclose(found.effort, effort, rtol=1e-9, atol=0):
+            break
+        effort = found.effort
+    return found
 
 
 def unfished(year: Conditions) -> FishedYear:
-    return equilibrium(replace(year, effort=np.zeros(year.effort.shape[-2:])))
+    return equilibrium(replace(year, effort=np.zeros(year.effort.shape[-2:]), catch_quota=None))
 
 
 def alone(year: Conditions, efforts: Array) -> FishedYear:

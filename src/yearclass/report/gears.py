@@ -183,13 +183,15 @@ class GearsReport:
                 row["part"],
                 row["scenario"] if row["year"] > 0 else "",
                 f"{row['year']:.0f}" if row["year"] > 0 else "",
-                _figure(row["value"]),
+                _figure(row["value"]) + "*" * bool(row["reason"]),
                 _figure(row["published"]),
                 f"{row['change']:+z.0f}" if np.isfinite(row["change"]) else ABSENT,
             )
             for row in self.results.rows("published.csv")
             if row["status"] == status
         ]
+        if any("*" in row[4] for row in rows):
+            caption += " *Here the catch is still rising at an F of 5, and these are its figures there."
         header = ("Figure", "Of", "Scenario", "Year", "Here", "Published", "Difference (%)")
         return table(f"published-{status}", caption, header, rows, text_columns=(0, 1, 2)) if rows else Markdown("")
 

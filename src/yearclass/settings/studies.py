@@ -216,6 +216,8 @@ class ProductionStudy(Study):
     """`fox`, `schaefer`, `estimated`, or a number for Pella and Tomlinson's m."""
     average_years: Count = 3
     """Fox's k, the years over which effort is averaged."""
+    biomass: Literal["mean", "opening"] = "mean"
+    """A year's biomass is its true `mean`, or the mean of that at the start of each season, which is higher."""
     replicates: Annotated[int, Field(ge=20, le=10_000), NOT_BOOLEAN] = 500
     """Runs with random phases and noise."""
     recruitment_sd: Annotated[NotNegative, Field(le=2)] = 0.2

@@ -14,7 +14,7 @@ from yearclass.audit.provenance import REPORT_LIBRARIES, defaulted, flattened, h
 from yearclass.audit.state import Job
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
-from yearclass.layout import PAGE_JOBS, REPORT_STEP, SITE, STEPS, STUDY_PAGE, STUDY_STEPS
+from yearclass.layout import DRAWING_STEPS, REPORT_STEP, SITE, STEPS, STUDY_PAGE, STUDY_STEPS
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults, write_json
 from yearclass.settings.project import Project, load_project, locate
@@ -47,7 +47,7 @@ def run_step(step: str, stock: str | None = None, fingerprint: str | None = None
     except InputError as error:
         raise locate(error, stock) from None
     _unchanged(Plan(project), job, fingerprint)
-    inputs = hashes(plan.raw_files(step, stock)) | results.read_from_others()
+    inputs = hashes(job.raw_files(project)) | results.read_from_others()
     _record(job, project, fingerprint, inputs, hashes(results.written), checks, notes)
     return finding
 
@@ -81,7 +81,7 @@ def _record(
     **more: Any,
 ) -> None:
     """Written last, so a job that has one is complete."""
-    settings, draws = job.written_settings(project), job.step in (*PAGE_JOBS, STUDY_PAGE, REPORT_STEP)
+    settings, draws = job.written_settings(project), job.step in (*DRAWING_STEPS, REPORT_STEP)
     record = {
         "step": job.step,
         "fingerprint": fingerprint,

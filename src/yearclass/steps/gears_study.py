@@ -22,13 +22,14 @@ from yearclass.wording import counted, listed, spans
 _CATCH_SD, _FIGURE_SD, _PRIOR_SD = 0.3, 0.1, np.array([3.0, 1.0, 0.7, 0.7])
 _USUAL_F, _STEP = 0.3, 1e-7
 _DOME = ("level", "peak_age", "rise", "fall")
-_PUBLISHED = ("quantity", "part", "scenario", "year", "basis", "published", "value", "change", "status")
+_PUBLISHED = ("quantity", "part", "scenario", "year", "basis", "published", "value", "change", "status", "reason")
 
 
 def run(results: StockResults, study: GearsStudy) -> str:
     fishery, domes = _fitted(_fishery(study), study)
     runs = write_tables(results, "", fishery)
     results.write_rows("domes.csv", ("gear", *_DOME), domes)
+    unbounded = [row["gear"] for row in results.rows("maxima.csv") if row["status"] != "maximum"]
     rows = [
         {
             "quantity": figure.quantity,
@@ -40,6 +41,7 @@ def run(results: StockResults, study: GearsStudy) -> str:
             "value": value,
             "change": 100 * (value / figure.value - 1),
             "status": "fitted" if figure.fit and domes else "check",
+            "reason": "no maximum" * ("maximum" in figure.quantity and figure.of in unbounded),
         }
         for figure, value in zip(study.published, _figures(fishery, runs, study.published), strict=True)
     ]

@@ -9,7 +9,15 @@ import numpy as np
 from yearclass.errors import SettingError
 from yearclass.models import production as model
 from yearclass.models.arrays import Array
-from yearclass.models.seasonal import Conditions, alone, equilibrium_numbers, highest_effort, maximum_alone, simulate
+from yearclass.models.seasonal import (
+    Conditions,
+    FishedYear,
+    alone,
+    equilibrium_numbers,
+    highest_effort,
+    maximum_alone,
+    simulate,
+)
 from yearclass.models.tally import Blocks
 from yearclass.results.store import StockResults
 from yearclass.settings.fleet_studies import Claim, ProductionCase
@@ -44,11 +52,12 @@ def run(results: StockResults, study: ProductionStudy) -> str:
     (msy,), (optimum,) = maximum_alone(steady)
     if optimum > highest_effort(steady)[0] * (1 - 1e-6):
         raise SettingError("stock", "has a yield that never stops rising with F, so there is no optimum. Lower its M.")
-    biomass = alone(steady, np.array([[optimum]])).mean_biomass.item()
+    biomass = _biomass(study, alone(steady, np.array([[optimum]]))).item()
     truth = dict(zip(ESTIMATES, (msy, optimum, biomass, optimum * study.catchability), strict=True))
-    results.write_json("truth.json", truth)
+    results.write_json("truth.json", truth | {"overstated": truth["optimal_f"] * biomass / msy - 1})
 
     histories = {name: _history(study, case) for name, case in study.cases.items()}
+    _check_cycles(study, histories)
     results.write_rows(
         "series.csv",
         ("case", "year", "effort", "catch", "catch_rate", "f", "biomass"),
@@ -67,6 +76,25 @@ def run(results: StockResults, study: ProductionStudy) -> str:
     verdicts = [row for claim in study.claims for row in _verdicts(study, claim, fits[False])]
     results.write_rows("claims.csv", ("description", "years", "value", "published", "status"), verdicts)
     return f"{counted(len(study.cases), 'case')}, each also in {study.replicates} random runs"
+
+
+def _biomass(study: ProductionStudy, year: FishedYear) -> Array:
+    return year.mean_biomass if study.biomass == "mean" else year.opening_biomass
+
+
+def _check_cycles(study: ProductionStudy, histories: dict[str, History]) -> None:
+    for name, case in study.cases.items():
+        for cycle in ("recruitment", "catchability"):
+            without = _history(study, case.model_copy(update={cycle: 0.0}))
+            if getattr(case, cycle) and np.allclose(without.catch, histories[name].catch, rtol=1e-9):
+                raise SettingError(
+                    f"cases.{name}.{cycle}",
+                    "has no effect, since the seasons meet its wave only at its mean. Lengthen cycle_years.",
+                )
+        if not (histories[name].catch > 1e-9 * histories[name].catch.max()).all():
+            raise SettingError(
+                f"cases.{name}", "has a year without any catch, which cannot be fitted. Lower its amplitudes."
+            )
 
 
 def _conditions(study: ProductionStudy, effort: Array, recruitment: Array | float) -> Conditions:
@@ -96,7 +124,8 @@ def _history(
     def fished(effort: Array) -> History:
         plan = (_conditions(study, effort[..., i, None] * q, r) for i, (r, q) in enumerate(zip(*factors, strict=True)))
         rows = [
-            (year.catch[..., 0], year.f[..., 0, :, 0].sum(axis=-1), year.mean_biomass) for year in simulate(start, plan)
+            (year.catch[..., 0], year.f[..., 0, :, 0].sum(axis=-1), _biomass(study, year))
+            for year in simulate(start, plan)
         ]
         catch, f, biomass = (np.stack(column, axis=-1) for column in zip(*rows, strict=True))
         return History(np.broadcast_to(effort, catch.shape), catch, f, biomass)
@@ -124,7 +153,7 @@ def _fits(study: ProductionStudy, histories: dict[str, History], *, dynamic: boo
             for basis in _OPTIMUM:
                 (x, rate), of_biomass = history.series(basis, years), basis == "biomass"
                 fit = (
-                    model.fit_dynamic(x, rate, shape, effort_is_f=of_biomass)
+                    model.fit_dynamic(x, rate, shape, effort_is_f=of_biomass, from_unfished=True)
                     if dynamic
                     else _equilibrium_fit(study, x, rate)
                 )

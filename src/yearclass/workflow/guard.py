@@ -25,6 +25,7 @@ _STATE = Path(".snakemake")
 _LOCKS = _STATE / "yearclass"
 _RUN, _RUN_FILE = "YEARCLASS_RUN", _LOCKS / "run.txt"
 _PATIENCE = 1.0  # seconds for a killed run's processes to end
+_TICK = 2.0  # seconds; the coarsest of file systems' dates
 _held: list[BaseFileLock] = []
 
 
@@ -62,9 +63,14 @@ def take_folder() -> None:
     # Snakemake's own marks of a killed run would ask for --unlock. Our records tell what is unfinished.
     for file in (*_STATE.glob("locks/*"), *_STATE.glob("incomplete/*")):
         shutil.rmtree(file) if file.is_dir() else file.unlink()
+    now = _RUN_FILE.stat().st_mtime  # by the file system's own clock
     for folder in (RESULTS, LOGS, _STATE / "fingerprints"):
-        for file in folder.rglob(f".*{PARTIAL}"):
-            file.unlink()
+        for file in folder.rglob("*"):
+            if file.name.endswith(PARTIAL):
+                file.unlink()
+            elif file.is_file() and file.stat().st_mtime > now:
+                # As after unzipping in another time zone. Snakemake would never find such a result out of date.
+                os.utime(file, (now - _TICK, now - _TICK))
     restore_folder(SITE)
     take_failures()
 

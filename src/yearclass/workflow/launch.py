@@ -11,10 +11,11 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from yearclass.audit.provenance import altered, read_record
+from yearclass.audit.state import all_jobs
 from yearclass.bundled import ROOT
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
-from yearclass.layout import LOGS, PAGE_JOBS, REPORT_STEP, SITE, record_file
+from yearclass.layout import LOGS, PAGE_JOBS, REPORT_STEP, SITE, record_file, steps_until
 from yearclass.settings.project import Project, load_project
 from yearclass.terminal import say
 from yearclass.wording import listed
@@ -57,6 +58,8 @@ def run_workflow(until: str | None, cores: int | None, profile: Path | None, ext
         error = take_failures() or (_snakemake_error(log) if status else None)
     broken = [line for problems in project.broken.values() for line in problems]
     if error is None and not extra:
+        error = _still_out_of_date(project, until or REPORT_STEP)
+    if error is None and not extra:
         if "Nothing to be done" in log:
             say("Nothing to be done: every result is up to date.")
         print_summary(project, until or REPORT_STEP)
@@ -77,6 +80,17 @@ def _snakemake(command: list[str], *, quiet: bool) -> tuple[int, str]:
         with contextlib.suppress(OSError):
             write_text(_LOG, log)
     return status, log
+
+
+def _still_out_of_date(project: Project, until: str) -> YearclassError | None:
+    """Snakemake goes by dates, so its word is checked against the hashes before any advice is printed."""
+    plan, wanted = Plan(project), steps_until(until)
+    for job in all_jobs(project):
+        if (job.step in wanted or until == REPORT_STEP) and not plan.is_current(job.step, job.subject):
+            return YearclassError(
+                f"The step {job} is still out of date. Run again; if that does not help, delete results/."
+            )
+    return None
 
 
 def _after_failure(project: Project) -> list[str]:

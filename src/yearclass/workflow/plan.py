@@ -16,16 +16,12 @@ from yearclass.audit.provenance import REPORT_LIBRARIES, read_record, versions
 from yearclass.audit.state import Job, all_jobs
 from yearclass.bundled import ROOT, TEMPLATES, find_quarto
 from yearclass.files import file_hash, write_text
-from yearclass.inputs.folders import reachable_files
 from yearclass.layout import (
-    PAGE_JOBS,
+    DRAWING_STEPS,
     REPORT_STEP,
     RESULTS,
-    STEP_SETTINGS,
     STUDIES,
-    STUDY_PAGE,
     STUDY_STEPS,
-    analyst_files,
     record_file,
 )
 from yearclass.settings.project import Project
@@ -36,7 +32,6 @@ _STAMPS = Path(".snakemake/fingerprints")
 _PARTS = RESULTS / ".parts"
 _REPLICATES_A_JOB = 10_000
 _SIMULATING = ("simulation", "collapse_study")
-_DRAWING = (*PAGE_JOBS, STUDY_PAGE)
 
 
 class Plan:
@@ -92,7 +87,7 @@ class Plan:
         return all_jobs(self.project)[:-1]
 
     def page_jobs(self) -> list[Job]:
-        return [job for job in self.subject_jobs() if job.step in _DRAWING]
+        return [job for job in self.subject_jobs() if job.step in DRAWING_STEPS]
 
     def is_current(self, step: str, stock: str | None) -> bool:
         """Whether the job's files are those that it wrote, from today's code, settings and inputs."""
@@ -105,28 +100,11 @@ class Plan:
             )
         return self._current[step, stock]
 
-    def raw_files(self, step: str, stock: str) -> list[Path]:
-        """The user's own files that the job may read."""
-        if step in STUDY_STEPS:
-            return []
-        settings = self.project.stocks[stock]
-        named = {
-            "cohort": settings.cohort.terminal_f,
-            "advice": settings.advice.history,
-            "comparison": settings.previous,
-        }
-        files = [Path(name)] if isinstance(name := named.get(step), str) else []
-        if "tuning" in STEP_SETTINGS[step]:
-            files += [Path(choice.file or "") for choice in settings.tuning.external.choices]
-        if step == "pages":
-            files += analyst_files(stock).values()
-        return reachable_files(settings.data) if step == "data" else files
-
     def fingerprint_of(self, step: str, stock: str | None) -> str:
         if stock is None:
             return self.report_fingerprint(self.project.broken)
         if (step, stock) not in self._fingerprints:
-            raw = {file.as_posix(): self._hash(file) for file in self.raw_files(step, stock)}
+            raw = {file.as_posix(): self._hash(file) for file in Job(step, stock).raw_files(self.project)}
             self._fingerprints[step, stock] = self._digest(Job(step, stock), raw)
         return self._fingerprints[step, stock]
 
@@ -141,7 +119,7 @@ class Plan:
 
     def _digest(self, job: Job, *others: Any) -> str:
         parts = [job.written_settings(self.project), source_hash(job.step), *others]
-        draws = job.step in (*_DRAWING, REPORT_STEP)
+        draws = job.step in (*DRAWING_STEPS, REPORT_STEP)
         parts += [versions(*REPORT_LIBRARIES * draws), _templates() if draws else None]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 

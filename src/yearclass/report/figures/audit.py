@@ -11,7 +11,7 @@ from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, FISH, GREEN, GREY, INK, ORANGE, RED, SKY, TONNES
 from yearclass.report.view import StockView
 from yearclass.results.store import select
-from yearclass.wording import STAGES, capitalised, signed_whole, whole
+from yearclass.wording import ABSENT, STAGES, capitalised, signed_whole, whole
 
 _RAW = "raw files"
 # Column and row. The steps of the advice keep to the middle.
@@ -76,7 +76,10 @@ def change(view: StockView) -> Figure:
     bars.hlines(
         levels[:-1], np.arange(len(levels) - 1) - 0.3, np.arange(1, len(levels)) + 0.3, color=GREY, linewidth=0.6
     )
-    for place, text in enumerate((whole(first), *map(signed_whole, steps["change"]), whole(last))):
+    changes = (
+        ABSENT if reason else signed_whole(own) for own, reason in zip(steps["change"], steps["reason"], strict=True)
+    )
+    for place, text in enumerate((whole(first), *changes, whole(last))):
         bars.annotate(text, (place, max(starts[place], levels[place])), (0, 2), textcoords="offset points", ha="center")
     names = [
         f"Advice for {found['old_year']}",

@@ -23,30 +23,31 @@ def _estimate(row: dict[str, Any], name: str) -> str:
     if np.isnan(value):
         return ABSENT
     written = whole(value) if value >= 100 else decimals(value) if name.endswith("_f") else rounded(value)
-    return f"{written}\N{NO-BREAK SPACE}{f'±{error:.0f}%' if error < 1000 else '(undetermined)'}"
+    return f"{written}\N{NO-BREAK SPACE}{f'±{error:.0f}%' if error < 1000 else '±?'}"
 
 
-def fits(view: StockView, basis: str) -> Markdown:
-    names = ("msy", "optimal_biomass", "optimal_f") if basis == "biomass" else ("msy", "optimal_effort")
+def fits(view: StockView, fleet: str, number: int = 0) -> Markdown:
+    """Without a `fleet`, those of biomass against F."""
+    names = ("msy", "optimal_effort") if fleet else ("msy", "optimal_biomass", "optimal_f")
     rows = [
         (
-            *[row["fleet"]] * (basis != "biomass"),
-            capitalised(row["method"]),
-            _SHAPES.get(row["model"])
-            or f"m = {rounded(row['shape'])}" + " (estimated)" * (row["model"] == "estimated"),
+            f"{capitalised(row['method'])}, {_SHAPES.get(row['model']) or _shape(row)}",
             *(_estimate(row, name) for name in names),
             capitalised(row["status"]) + f": {row['reason']}" * bool(row["reason"]),
         )
         for row in view.results.rows("production/fits.csv")
-        if row["basis"] == basis
+        if row["fleet"] == fleet
     ]
-    header = (*["Fleet"] * (basis != "biomass"), "Fit", "Shape", *map(_ESTIMATES.__getitem__, names), "Verdict")
-    caption = (
-        f"{'Biomass against mean F' if basis == 'biomass' else 'Catch rate against effort'}, with standard errors. "
-        "Weights are in tonnes."
-    )
-    texts = (*range(len(header) - len(names) - 1), len(header) - 1)
-    return table(f"production-{basis.replace('_', '-')}", caption, header, rows, text_columns=texts)
+    header = ("Fit", *map(_ESTIMATES.__getitem__, names), "Verdict")
+    subject = f"{fleet}: catch rate against effort" if fleet else "Biomass against mean F"
+    caption = f"{subject}, with standard errors (? is over 1 000%). Weights are in tonnes."
+    return table(f"production-{number}", caption, header, rows, text_columns=(0, len(header) - 1))
+
+
+def _shape(row: dict[str, Any]) -> str:
+    if row["model"] != "estimated":
+        return f"m = {row['model']}"
+    return "free m" + f" ({rounded(row['shape'])})" * (row["shape"] > 0)
 
 
 def trends(view: StockView) -> Markdown:

@@ -13,7 +13,7 @@ from yearclass.results.store import StockResults
 from yearclass.steps.comparison.assessment import Assessment
 from yearclass.steps.comparison.changes import CELLS, SETTINGS, changed_cells, changed_settings
 from yearclass.steps.comparison.stages import stages
-from yearclass.wording import STAGES, whole
+from yearclass.wording import STAGES, named, whole
 
 _HEADERS = {
     "steps": ("stage", "catch", "change", "reason"),
@@ -73,6 +73,12 @@ def _compare(old: Assessment, new: Assessment, notes: Notes) -> tuple[dict[str, 
             f"archive has {whole(before['catch'])} t. The scenarios use the first, and the reasons for the change the "
             "second.",
             "previous",
+        )
+    if old.stock.fbar_ages != new.stock.fbar_ages:
+        then, now = (named("age", one.stock.ages[one.stock.fbar_positions]) for one in (old, new))
+        notes.warn(
+            f"Mean F was over {then}, and is now over {now}. Check that the F reference points refer to these.",
+            "fbar_ages",
         )
     steps, cells = stages(old, new), list(changed_cells(old, new))
     for stage in steps:

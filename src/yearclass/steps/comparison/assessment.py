@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from yearclass.audit.provenance import is_raw
 from yearclass.errors import InputError
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.stock import Stock
@@ -43,7 +44,16 @@ class Assessment:
     @cached_property
     def settings(self) -> StockSettings:
         records = (self.results.json(f"{step}/{RECORD}") for step in ASSESSMENT_STEPS if step in _STEPS)
-        return StockSettings.model_validate({key: own for record in records for key, own in record["settings"].items()})
+        written = {key: own for record in records for key, own in record["settings"].items()}
+        # As they were inferred, since `auto` may give other ages from one year to the next.
+        written["data"]["plus_group"] = int(self.stock.ages[-1]) if self.stock.plus_group else None
+        return StockSettings.model_validate(written | {"fbar_ages": self.stock.fbar_ages})
+
+    @cached_property
+    def raw_files(self) -> dict[str, str]:
+        """Their hashes."""
+        inputs = (self.results.json(f"{step}/{RECORD}")["inputs"] for step in _STEPS)
+        return {name: own for read in inputs for name, own in read.items() if is_raw(name)}
 
     @cached_property
     def stock(self) -> Stock:

@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 
 from yearclass.errors import YearclassError
-from yearclass.inputs.records import Fleet
+from yearclass.inputs.records import Fleet, relabel
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array
 from yearclass.settings.schema import StockSettings
 from yearclass.steps.comparison.assessment import Assessment, Trial
+from yearclass.steps.tuning.fleets import all_fleets
 
 # These say what to make of the data, where the other data settings say how to read the files.
-_CHOICES = ("overrides", "fishing_season", "plus_group", "missing_discards", "correct_sum_of_products")
+_CHOICES = ("overrides", "seasons", "fishing_season", "plus_group", "missing_discards", "correct_sum_of_products")
 _FORECAST = ("forecast", "gears", "growth", "stock_recruit")
 _SAME = 1e-7  # relative
 
@@ -48,42 +49,33 @@ def stages(old: Assessment, new: Assessment) -> list[Stage]:
 
 
 def _trials(old: Assessment, new: Assessment) -> Iterator[tuple[str, Callable[[], Trial]]]:
-    before, after = old.trial, new.trial
-
-    def new_data() -> Trial:
-        """The new files, under the old choices."""
-        choices = {name: getattr(old.settings.data, name) for name in _CHOICES}
-        years = (old.settings.data.years[0], new.settings.data.years[1])
-        data = new.settings.data.model_copy(update=choices | {"years": years})
-        settings = _changed(old.settings, data=data)
-        if data == new.settings.data and old.settings.fbar_ages == new.settings.fbar_ages:
-            return replace(before, stock=after.stock, suite_f=after.suite_f)
-        stock, suite_f = new.reread(settings)
-        return replace(before, stock=stock, suite_f=suite_f)
-
-    def revised() -> Trial:
-        trial = new_data()
-        same_year = trial.stock.years[-1] == old.stock.years[-1]
-        if trial.stock.years[-1] < old.stock.years[-1]:
-            raise YearclassError("The new data end before the old.")
-        if same_year:
-            return replace(trial, folder=new.folder, settings=_of_the_year(old, new))
-        stock = _as_then(trial.stock, old.stock)
-        return replace(trial, stock=stock, suite_f=_fitting(before.suite_f, stock))
+    before, after, names = old.trial, new.trial, _renamed_fleets(old.stock, new.stock)
+    earlier, same_year = _with_names(old.settings, names), old.advice["year"] == new.advice["year"]
+    carried = _of_the_year(earlier, new.settings, same_year=same_year)
+    tac = before.tac if after.tac is None else after.tac
 
     def new_year() -> Trial:
-        trial = new_data()
-        moved = trial.stock.years[-1] != old.stock.years[-1]
-        return replace(
-            trial, folder=new.folder, settings=_of_the_year(old, new), tac=after.tac if moved else before.tac
+        """The new files, under the old choices."""
+        choices = {name: getattr(earlier.data, name) for name in _CHOICES}
+        data = new.settings.data.model_copy(
+            update=choices | {"years": (earlier.data.years[0], new.settings.data.years[1])}
         )
+        unchanged = data == new.settings.data and earlier.fbar_ages == new.settings.fbar_ages
+        stock, suite_f = (after.stock, after.suite_f) if unchanged else new.reread(_changed(earlier, data=data))
+        return Trial(new.folder, stock, suite_f, carried, before.points, tac)
 
-    def with_new(*sections: str, **changes: Any) -> Callable[[], Trial]:
-        settings = _changed(
-            _of_the_year(old, new), **{name: getattr(new.settings, name) for name in ("cohort", "tuning", *sections)}
-        )
-        tac = before.tac if old.advice["year"] == new.advice["year"] else after.tac
-        return lambda: replace(after, **{"settings": settings, "points": before.points, "tac": tac, **changes})
+    def revised() -> Trial:
+        trial = new_year()
+        if trial.stock.years[-1] < old.stock.years[-1]:
+            raise YearclassError("The new data end before the old.")
+        stock = _as_then(trial.stock, old.stock, names)
+        if same_year:
+            return replace(trial, stock=stock)
+        return replace(before, stock=stock, suite_f=_fitting(before.suite_f, stock), settings=earlier)
+
+    def with_new(*sections: str, points: dict[str, float] = before.points) -> Callable[[], Trial]:
+        settings = _changed(carried, **{name: getattr(new.settings, name) for name in ("cohort", "tuning", *sections)})
+        return lambda: replace(after, settings=settings, points=points, tac=tac)
 
     yield "software", lambda: before
     yield "revised_data", revised
@@ -94,32 +86,67 @@ def _trials(old: Assessment, new: Assessment) -> Iterator[tuple[str, Callable[[]
     yield "advice_rule", lambda: after
 
 
+def _renamed_fleets(old: Stock, new: Stock) -> dict[str, str]:
+    """The new name of each fleet that is gone, if a new one has most of its values."""
+    before, after = ({fleet.name: fleet for fleet in all_fleets(stock)} for stock in (old, new))
+
+    def same(one: Fleet, other: Fleet) -> bool:
+        moved = relabel(
+            other.catch,
+            (other.years, other.ages),
+            (one.years, np.zeros(1, int) if one.ages is None else one.ages),
+            np.nan,
+        )
+        return bool(np.isclose(moved, one.catch)[one.catch > 0].sum() > (one.catch > 0).sum() / 2)
+
+    return {
+        gone: name
+        for gone, fleet in before.items()
+        for name, other in after.items()
+        if gone not in after
+        and name not in before
+        and (fleet.ages is None) == (other.ages is None)
+        and same(fleet, other)
+    }
+
+
+def _with_names(settings: StockSettings, names: dict[str, str]) -> StockSettings:
+    def renamed(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {names.get(key, key): renamed(own) for key, own in value.items()}
+        return [renamed(own) for own in value] if isinstance(value, list) else names.get(value, value)
+
+    return StockSettings.model_validate(renamed(settings.model_dump(mode="json"))) if names else settings
+
+
 def _changed(settings: StockSettings, **sections: Any) -> StockSettings:
     return settings.model_copy(update=sections)
 
 
-def _of_the_year(old: Assessment, new: Assessment) -> StockSettings:
+def _of_the_year(before: StockSettings, after: StockSettings, *, same_year: bool) -> StockSettings:
     """The old settings, with the new values of those that are data of their year."""
-    before, after = old.settings, new.settings
     cohort, tuning, forecast = before.cohort, before.tuning, before.forecast
     if isinstance(cohort.terminal_f, str) and isinstance(after.cohort.terminal_f, str):
         cohort = cohort.model_copy(update={"terminal_f": after.cohort.terminal_f})
     if tuning.external.choices and after.tuning.external.choices:
         tuning = tuning.model_copy(update={"external": after.tuning.external})
-    if old.advice["year"] != new.advice["year"]:
+    if not same_year:
         same_basis = forecast.interim.basis == after.forecast.interim.basis
         interim = after.forecast.interim if same_basis else type(forecast.interim)()
         values = after.forecast.recruitment.values if forecast.recruitment.values else {}
-        recruitment = forecast.recruitment.model_copy(update={"values": values})
+        method = (
+            "geometric_mean" if forecast.recruitment.method == "given" and not values else forecast.recruitment.method
+        )
+        recruitment = forecast.recruitment.model_copy(update={"values": values, "method": method})
         forecast = forecast.model_copy(update={"interim": interim, "recruitment": recruitment})
     return _changed(before, cohort=cohort, tuning=tuning, forecast=forecast)
 
 
-def _as_then(stock: Stock, old: Stock) -> Stock:
+def _as_then(stock: Stock, old: Stock, names: dict[str, str]) -> Stock:
     """Today's values, for only the years and fleets that the old assessment had."""
 
     def cut(fleets: tuple[Fleet, ...], earlier: tuple[Fleet, ...]) -> tuple[Fleet, ...]:
-        ends = {fleet.name: fleet.years[-1] for fleet in earlier}
+        ends = {names.get(fleet.name, fleet.name): fleet.years[-1] for fleet in earlier}
         return tuple(
             replace(fleet, years=fleet.years[kept], effort=fleet.effort[kept], catch=fleet.catch[kept], lines=None)
             for fleet in fleets

@@ -1,13 +1,12 @@
 """The gear simulator on an assessed stock: its past replayed, then projected under each scenario."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
 from yearclass.errors import InputError, SettingError
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Array, IntArray, ratio
+from yearclass.models.arrays import Array, IntArray, Mask, ratio
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology, Season, next_numbers, spawning_biomass
 from yearclass.models.seasonal import Conditions, FishedYear, SeasonalStock
@@ -20,7 +19,7 @@ from yearclass.settings.outlook import Gear, Growth
 from yearclass.steps.fleets.fishery import Fishery, by_class, by_season, mean_fecundity
 from yearclass.steps.fleets.tables import describe, write_tables
 from yearclass.steps.gears import OTHERS, WHOLE_FISHERY, split_by_gear
-from yearclass.steps.tuning.fleets import all_fleets, on_stock
+from yearclass.steps.tuning.fleets import all_fleets, effort_by_year
 from yearclass.wording import counted, listed, spans, whole
 
 _MOST_DEFAULT_SCENARIOS = 6
@@ -43,14 +42,26 @@ def assessed_fishery(
 ) -> Fishery:
     stock, population, forecast = read_stock(results), read_population(results, "tuning"), read_forecast(results)
     assumed, seasons = results.json("forecast/assumptions.json"), settings.seasons
-    shares = _past_shares(stock, population, settings.past_years, gears, growth, notes)
-    names = list(dict.fromkeys([*assumed["gears"], *(name for year in shares for name in year)]))
-    nothing, past = np.zeros(len(stock.ages)), len(shares)
-    split = np.array([[year.get(name, nothing) for name in names] for year in shares])
-    partial_f = split * population.f[-past:, None]
+    averaged, nothing = int(np.ptp(assumed["average_years"])) + 1, np.zeros(len(stock.ages))
+    shares = _past_shares(stock, population, max(settings.past_years, averaged), gears, growth)
+    known = np.array([year is not None for year in shares])
+    names = list(dict.fromkeys([*assumed["gears"], *(name for year in shares for name in year or ())]))
     recent_f = np.vstack([forecast.now.partial_f, *[nothing] * (len(names) - len(assumed["gears"]))])
-    averaged = int(np.ptp(assumed["average_years"])) + 1
-    effort, recent_effort = _efforts(stock, names, partial_f, recent_f, averaged, notes)
+    past, usual = (
+        min(len(shares) - int(known.argmax()), settings.past_years),
+        ratio(recent_f, recent_f.sum(axis=0), 1 / len(names)),
+    )
+    split = np.array([[year.get(name, nothing) for name in names] if year else usual for year in shares[-past:]])
+    partial_f, caught = (
+        split * population.f[-past:, None],
+        np.nan_to_num(stock.catch_numbers * stock.biology.catch_weights)[-past:],
+    )
+    if not known[-past:].all():
+        notes.assume(
+            f"There is no usable catch by gear for {spans(stock.years[-past:][~known[-past:]])}, so F is split as it "
+            "is today."
+        )
+    effort, recent_effort = _efforts(stock, names, partial_f, recent_f, known, averaged, notes)
     recent_q = ratio(recent_f, recent_effort[:, None], 0.0)
     q = np.where(effort[..., None] > 0, ratio(partial_f, effort[..., None], 0.0), recent_q)
     if settings.catchability == "recent":
@@ -92,7 +103,7 @@ def assessed_fishery(
         ages=stock.ages[0] + np.arange(len(stock.ages) * seasons) / seasons,
         start=np.kron(population.numbers[-past], np.eye(seasons)[0]),
         conditions=conditions,
-        observed=(split * np.nan_to_num(stock.catch_numbers * stock.biology.catch_weights)[-past:, None]).sum(axis=-1),
+        observed=np.where(known[-past:, None], (split * caught[:, None]).sum(axis=-1), np.nan),
         indices=indices,
         settings=settings,
         prefix="fleets.",
@@ -100,42 +111,40 @@ def assessed_fishery(
 
 
 def _past_shares(
-    stock: Stock, population: Population, most: int, gears: dict[str, Gear], growth: Growth, notes: Notes
-) -> list[dict[str, Array]]:
-    """Each year's split of F at age, back to the first that has a usable catch by gear."""
-    found: list[dict[str, Array]] = []
-    for year in stock.years[::-1][:most]:
+    stock: Stock, population: Population, count: int, gears: dict[str, Gear], growth: Growth
+) -> list[dict[str, Array] | None]:
+    """The split of F at age in each of the last years. It is empty without any catch, and None without a usable one by
+    gear."""
+
+    def of(year: int) -> dict[str, Array] | None:
+        if not stock.catch_numbers[stock.years == year].any():
+            return {}
         try:
-            with np.errstate(invalid="ignore"):  # a year without any catch
-                own = split_by_gear(stock.until(year), population.f[stock.years <= year], 1, gears, growth, Notes())
+            own = split_by_gear(stock.until(year), population.f[stock.years <= year], 1, gears, growth, Notes())
         except InputError:
-            notes.assume(f"The gears take far more than the whole catch in {year}, so the replay starts after it.")
-            break
-        if found and OTHERS in own.names and own.shares[-1].min() == 1:
-            break
-        found.insert(0, dict(zip(own.names, own.shares, strict=True)))
-    return found or [{OTHERS: np.ones(len(stock.ages))}]
+            return None
+        return (
+            None if OTHERS in own.names and own.shares[-1].min() == 1 else dict(zip(own.names, own.shares, strict=True))
+        )
+
+    return [of(year) for year in stock.years[-count:]]
 
 
 def _efforts(
-    stock: Stock, names: list[str], partial_f: Array, recent_f: Array, averaged: int, notes: Notes
+    stock: Stock, names: list[str], partial_f: Array, recent_f: Array, known: Mask, averaged: int, notes: Notes
 ) -> tuple[Array, Array]:
-    """`(year, gear)`, and today's. Where effort is not known in every year, the gear's mean F stands in for it."""
-    known, level = {fleet.name: fleet for fleet in all_fleets(stock) if fleet.has_effort}, partial_f.mean(axis=-1)
+    """`(year, gear)`, and today's: the mean over those of the last years whose catch by gear is `known`.
+
+    Where effort is not known in every year, the gear's mean F stands in for it.
+    """
+    fleets, level = {fleet.name: fleet for fleet in all_fleets(stock) if fleet.has_effort}, partial_f.mean(axis=-1)
     recent = (recent_f.mean(axis=-1) > 0) * 1.0
     effort, relative = ratio(level, recent_f.mean(axis=-1), ratio(level, level.max(axis=0), 0.0)), []
     for own, name in enumerate(names):
-        fleet = known.get(name)
-        given = None if fleet is None else on_stock(stock, replace(fleet, ages=None), fleet.effort[:, None], stock.ages)
-        if (
-            given is not None
-            and (given[-len(level) :, 0] > 0)[level[:, own] > 0].all()
-            and (given[-averaged:] > 0).any()
-        ):
-            effort[:, own], recent[own] = (
-                np.nan_to_num(given[-len(level) :, 0]),
-                np.nan_to_num(given[-averaged:]).mean(),
-            )
+        given = np.nan_to_num(effort_by_year(stock, fleets[name])) if name in fleets else np.zeros(len(stock.years))
+        lately, given = given[-averaged:][known[-averaged:]], given[-len(level) :]
+        if (given > 0)[(level[:, own] > 0) & known[-len(level) :]].all() and lately.any():
+            effort[:, own], recent[own] = np.where(given > 0, given, effort[:, own] * lately.mean()), lately.mean()
         else:
             relative.append("the fishery" if name == WHOLE_FISHERY else name)
     if relative:

@@ -71,7 +71,7 @@ class Fishery:
 
 
 class Run:
-    """One scenario. Its equilibria keep each year's effort and catchability, with the usual recruitment."""
+    """One scenario. Its equilibria keep each year's effort, catchability and quotas, with the usual recruitment."""
 
     def __init__(self, fishery: Fishery, name: str = BASE) -> None:
         self.fishery, self.conditions = fishery, _conditions(fishery, name)
@@ -84,7 +84,7 @@ class Run:
         if not steady:
             return self.years[position]
         usual = self.fishery.today.recruits
-        return equilibrium(replace(self.conditions[position], effort=self.years[position].effort, recruits=usual))
+        return equilibrium(replace(self.conditions[position], recruits=usual), self.years[position].effort)
 
     def fecundity(self, index: str, year: FishedYear, position: int) -> tuple[Array, Array]:
         """Its value, and that in per cent of the unfished stock's."""

@@ -20,6 +20,7 @@ from yearclass.steps.recent import warn_of_pinned_end
 from yearclass.wording import counted, rounded, signed, spans, whole
 
 _KEYS = ("basis", "fleet", "method", "model")
+_LONE = ", if its effort stands for the whole fishery's,"
 _FEWEST_YEARS = 8
 _MAIN_CATCH = 0.8
 _SIGNIFICANT, _NOTABLE = 0.01, 1.5  # times, from one end of a series to the other
@@ -40,10 +41,13 @@ def run(results: StockResults, notes: Notes, *, production: Production) -> str:
         names = {"basis": "biomass" if own.fleet is None else "catch_rate", "fleet": own.fleet}
         for table, row in _fits(own, stock.years, wanted, k, production):
             tables[table].append(names | row)
+    varying = _write_catchability(results, stock.years, series[1:], notes)
+    for row in tables["fits"]:
+        if row["status"] == SOUND and row["fleet"] in varying:
+            row |= {"status": "unreliable", "reason": "its fleet's catchability varies"}
     results.write_rows("production/fits.csv", (*_KEYS, "first_year", "last_year", *COLUMNS), tables["fits"])
     results.write_rows("production/series.csv", (*_KEYS, "year", "effort", "rate", "fitted"), tables["series"])
     results.write_rows("production/curves.csv", (*_KEYS, "effort", "rate", "yield"), tables["curves"])
-    _write_catchability(results, stock.years, series[1:], notes)
 
     curve = results.json("equilibrium/equilibrium.json")["curve"]
     peak = next((row for row in results.rows("equilibrium/msy.csv") if row["model"] == curve and row["msy"] > 0), None)
@@ -55,7 +59,7 @@ def run(results: StockResults, notes: Notes, *, production: Production) -> str:
             "fits": len(tables["fits"]),
             "sound_fits": len(sound),
             "msy_range": [min(sound), max(sound)] if sound else None,
-            "age_based": peak and {name: peak[name] for name in ("model", "msy", "fmsy")},
+            "age_based": peak and _age_based(results, peak),
         },
     )
     notes.assume(
@@ -69,6 +73,16 @@ def run(results: StockResults, notes: Notes, *, production: Production) -> str:
         if sound
         else "no sound fit"
     )
+
+
+def _age_based(results: StockResults, peak: dict[str, Any]) -> dict[str, Any]:
+    """With the whole catch at that F, since the MSY may be of landings."""
+    curve, basis = (
+        results.table("equilibrium/curve.csv"),
+        results.json("equilibrium/step.json")["settings"]["equilibrium"]["basis"],
+    )
+    caught, counted_in = (np.interp(peak["fmsy"], curve["fbar"], curve[f"ypr_{part}"]) for part in ("catch", basis))
+    return {name: peak[name] for name in ("model", "msy", "fmsy")} | {"catch": peak["msy"] * caught / counted_in}
 
 
 def _main_ages(stock: Stock) -> int:
@@ -110,7 +124,8 @@ def _longest_run(known: Mask) -> Mask:
     return known & (runs == np.bincount(runs[known], minlength=1).argmax())
 
 
-def _write_catchability(results: StockResults, years: IntArray, fleets: list[Series], notes: Notes) -> None:
+def _write_catchability(results: StockResults, years: IntArray, fleets: list[Series], notes: Notes) -> list[str]:
+    """Returns the fleets whose catchability varies."""
     yearly, trends, faults = [], [], []
     for fleet in fleets:
         assert fleet.catchability is not None
@@ -130,7 +145,7 @@ def _write_catchability(results: StockResults, years: IntArray, fleets: list[Ser
         change = 100 * np.expm1(in_time[0])
         found = [f"changes by {signed(change)}% a year"] * drifts
         found += [f"goes as its effort to the power {rounded(with_effort[0])}"] * varies
-        faults += [f"that of {fleet.fleet} {' and '.join(found)}"] * bool(found)
+        faults += [f"that of {fleet.fleet}{_LONE * fleet.for_all} {' and '.join(found)}"] * bool(found)
         status = "untested" if np.isnan(change) else "varies" if found else "steady"
         trends.append(row | dict(zip(_TRENDS[3:], (change, in_time[1], *with_effort, status), strict=True)))
     results.write_rows("production/catchability.csv", ("fleet", "year", "effort", "value"), yearly)
@@ -140,6 +155,7 @@ def _write_catchability(results: StockResults, years: IntArray, fleets: list[Ser
             f"By the cohort analysis, catchability is not constant: {'; '.join(faults)}. Such a catch rate does not "
             "measure the stock, so do not trust a production model of it."
         )
+    return [str(row["fleet"]) for row in trends if row["status"] == "varies"]
 
 
 def _slope(x: Array, log_q: Array) -> tuple[tuple[float, float], bool]:

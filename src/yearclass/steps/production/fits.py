@@ -44,6 +44,8 @@ def fit_row(fit: Production, effort: Array, *, of_biomass: bool, estimated: bool
         )
     elif estimated and not 1.01 * SHAPE_RANGE[0] < fit.shape < 0.99 * SHAPE_RANGE[1]:
         doubt = "imprecise", "the data do not determine its shape"
+    elif fit.at_limit:
+        doubt = "imprecise", "the data do not determine its first level or its rate of growth"
     elif not fit.errors[:2].max() <= _IMPRECISE:
         doubt = "imprecise", f"its errors exceed {100 * _IMPRECISE:g}%"
     else:

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from yearclass.errors import SettingError
-from yearclass.inputs.records import Fleet, relabel
+from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import biomass, catch_numbers, mean_f
 from yearclass.notes import Notes
 from yearclass.settings.fleets import Production
-from yearclass.steps.tuning.fleets import all_fleets, check_names, is_commercial, on_stock
+from yearclass.steps.tuning.fleets import all_fleets, check_names, effort_by_year, is_commercial, on_stock
 from yearclass.wording import listed
 
 _MOST_FLEETS = 6
@@ -23,7 +23,8 @@ _USUAL = 0.8  # of a fleet's years must hold an age for it to count
 class Series:
     """By the stock's years, and NaN where unknown. `effort` times `rate` is the whole catch.
 
-    `own_effort` is a fleet's as given, and `catchability` its catch rate over the biomass that it selects.
+    `own_effort` is a fleet's as given, and `catchability` its catch rate over the biomass that it selects. A fleet
+    without a catch stands `for_all`.
     """
 
     fleet: str | None
@@ -31,16 +32,22 @@ class Series:
     rate: Array
     own_effort: Array | None = None
     catchability: Array | None = None
+    for_all: bool = False
 
 
 def all_series(stock: Stock, population: Population, settings: Production, notes: Notes) -> list[Series]:
     catch, fbar = biomass(stock.catch_numbers, stock.biology.catch_weights), mean_f(population.f, stock.fbar_positions)
     found = [Series(None, fbar, ratio(catch, fbar))]
     for fleet in _fleets(stock, settings, notes):
-        effort = relabel(fleet.effort[:, None], (fleet.years, None), (stock.years, stock.ages[:1]), np.nan)[:, 0]
+        effort = effort_by_year(stock, fleet)
         own, selected = _catch_and_biomass(stock, population, fleet, effort, catch, found[0].rate)
         rate = ratio(np.where(own > 0, own, np.nan), effort)
-        found.append(Series(fleet.name, ratio(catch, rate), rate, effort, ratio(rate, selected)))
+        if for_all := not (fleet.catch > 0).any():
+            notes.assume(
+                f"The catch of {fleet.name} is not given, so its effort stands for the whole fishery's.",
+                "production.fleets",
+            )
+        found.append(Series(fleet.name, ratio(catch, rate), rate, effort, ratio(rate, selected), for_all))
     return found
 
 
@@ -54,13 +61,17 @@ def _fleets(stock: Stock, settings: Production, notes: Notes) -> list[Fleet]:
         return chosen
     commercial = [fleet for fleet in offered if is_commercial(stock, fleet)]
     chosen = [fleet for fleet in commercial if (fleet.catch > 0).any() or len(commercial) == 1]
-    chosen = sorted(chosen, key=lambda fleet: -len(fleet.years))[:_MOST_FLEETS]
-    if left := [fleet.name for fleet in commercial if not any(fleet is one for one in chosen)]:
+    if lacking := [fleet.name for fleet in commercial if not any(fleet is one for one in chosen)]:
         notes.assume(
-            f"The production model takes the {_MOST_FLEETS} longest series that have a catch, and leaves out: "
-            f"{'; '.join(left)}.",
+            f"No catch is given for {listed(lacking, 'or')}, so there is no catch rate to fit.", "production.fleets"
+        )
+    chosen = sorted(chosen, key=lambda fleet: -len(fleet.years))
+    if left := [fleet.name for fleet in chosen[_MOST_FLEETS:]]:
+        notes.assume(
+            f"Only the {_MOST_FLEETS} longest series are fitted, which leaves out: {'; '.join(left)}.",
             "production.fleets",
         )
+    del chosen[_MOST_FLEETS:]
     return chosen
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from yearclass.errors import SettingError
-from yearclass.inputs.records import Fleet, relabel
+from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.dynamics import biomass
@@ -13,7 +13,14 @@ from yearclass.models.tuning.terminal import Rules
 from yearclass.notes import Notes
 from yearclass.steps.tuning.case import Case, Label, Tuned, Unsuited
 from yearclass.steps.tuning.converged import SHORTER_LAG, fit_on_converged_years, note_pattern
-from yearclass.steps.tuning.fleets import all_fleets, included, is_commercial, note_passed_over, on_stock
+from yearclass.steps.tuning.fleets import (
+    all_fleets,
+    effort_by_year,
+    included,
+    is_commercial,
+    note_passed_over,
+    on_stock,
+)
 from yearclass.wording import TIMES, listed, percent, rounded, spans
 
 COMBINED = "Combined effort"
@@ -64,7 +71,7 @@ def _effort_series(case: Case, notes: Notes) -> tuple[list[Fleet], Array]:
     if not stock.catch_numbers[-1, stock.fbar_positions].any():
         raise Unsuited(case, f"nothing was caught in {last} at the ages of mean F", "Use a survey, with xsa or adapt.")
     note_passed_over(case, fleets, notes, "tuning.effort.fleets")
-    efforts = np.array([_effort(stock, fleet) for fleet in fleets])
+    efforts = np.array([effort_by_year(stock, fleet) for fleet in fleets])
     shares = np.array([_catch_share(stock, fleet) for fleet in fleets])
     current = efforts[:, -1] > 0
     if not current.any():
@@ -101,10 +108,6 @@ def _effort_series(case: Case, notes: Notes) -> tuple[list[Fleet], Array]:
         "tuning.effort.fleets",
     )
     return fleets, combined_effort(efforts[usable], shares[usable])
-
-
-def _effort(stock: Stock, fleet: Fleet) -> Array:
-    return relabel(fleet.effort[:, None], (fleet.years, None), (stock.years, stock.ages[:1]), np.nan)[:, 0]
 
 
 def _catch_share(stock: Stock, fleet: Fleet) -> Array:

@@ -68,6 +68,10 @@ def note_passed_over(case: Case, chosen: Sequence[Fleet], notes: Notes, setting:
         notes.assume(f"The method {case.tuning.method} does not use {listed(others)}.", setting)
 
 
+def effort_by_year(stock: Stock, fleet: Fleet) -> Array:
+    return relabel(fleet.effort[:, None], (fleet.years, None), (stock.years, stock.ages[:1]), np.nan)[:, 0]
+
+
 def on_stock(stock: Stock, fleet: Fleet, values: Array, ages: IntArray) -> Array:
     """One of a fleet's `(year, age)` matrices, on the stock's years. Without ages, its column is repeated."""
     return relabel(values, (fleet.years, fleet.ages), (stock.years, ages), np.nan)
