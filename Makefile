@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -p no:benchmark
+FROM_GIT := $(or $(TMPDIR),/tmp)/yearclass-from-git
 
 .PHONY: report test test-long install lint benchmark coverage slurm example docs lock clean
 
@@ -9,11 +11,11 @@ report: install
 	$(BIN)/yearclass run
 
 test: install
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile -p no:benchmark
+	$(PYTEST)
 
 test-long: install
-	$(BIN)/python -m pytest -m long -p no:benchmark
-	YEARCLASS_INSTALL=git $(BIN)/python -m pytest tests/test_docs.py -p no:benchmark
+	$(PYTHON) tests/install.py git $(FROM_GIT)
+	YEARCLASS_DRAW=1 YEARCLASS_PROGRAM=$(FROM_GIT)/bin/yearclass $(PYTEST) -m ""
 
 install: $(INSTALLED)
 

@@ -8,3 +8,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in a job; the tests alr
 gc.set_threshold(100_000)  # as in a job
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+SLOWEST = ("test_interruptions", "test_docs", "test_reruns", "test_cluster", "test_site", "test_real_stocks")
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest files start first, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda item: (*SLOWEST, item.path.stem).index(item.path.stem))

@@ -68,8 +68,9 @@ def example_project(folder, **settings):
 
 
 def sketch(draw, language):
-    """Builds a figure, but spares the time of laying it out and saving it."""
-    draw()
+    """Spares the time of a figure. `make test-long` still builds it, to find those that fail on unusual stocks."""
+    if os.environ.get("YEARCLASS_DRAW"):
+        draw()
     return b'<svg xmlns="http://www.w3.org/2000/svg" width="7in" height="3in"/>'
 
 

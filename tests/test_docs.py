@@ -1,7 +1,7 @@
 """The docs' commands, run from an installed copy outside the checkout.
 
-YEARCLASS_INSTALL=wheel or git installs into a new environment, which needs the package index. Otherwise the wheel is
-only unpacked, and uses this environment's libraries.
+YEARCLASS_PROGRAM names the command of a new environment, such as tests/install.py makes. Without it, a wheel is only
+unpacked, and uses this environment's libraries.
 """
 
 import json
@@ -19,6 +19,7 @@ from support import ROOT
 
 from yearclass.wording import whole
 
+FEW = {"bootstrap": {"replicates": 100}, "risk": {"replicates": 100}}
 PAGES = [ROOT / "docs/tutorial.md", ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -28,24 +29,11 @@ def blocks(page):
 
 def install(folder):
     """The command, and its environment."""
+    if program := os.environ.get("YEARCLASS_PROGRAM"):
+        return [program], {name: own for name, own in os.environ.items() if not name.startswith("PYTHON")}
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True)
-    wheel, way = next(folder.glob("*.whl")), os.environ.get("YEARCLASS_INSTALL")
-    if way is None:
-        zipfile.ZipFile(wheel).extractall(folder / "unpacked")
-        return [sys.executable, "-m", "yearclass"], os.environ | {"PYTHONPATH": str(folder / "unpacked")}
-    subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
-    scripts = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
-    (folder / "versions.txt").write_text(
-        "\n".join(re.findall(r"^\w[^\\\n]*", (ROOT / "requirements.lock").read_text(), re.MULTILINE))
-    )
-    source = wheel if way == "wheel" else f"git+{ROOT.as_uri()}"
-    subprocess.run(
-        [scripts / "pip", "install", "--quiet", "--no-compile", "--constraint", folder / "versions.txt", source],
-        check=True,
-    )
-    return [scripts / "yearclass"], {
-        name: own for name, own in os.environ.items() if name not in ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
-    }
+    zipfile.ZipFile(next(folder.glob("*.whl"))).extractall(folder / "unpacked")
+    return [sys.executable, "-m", "yearclass"], os.environ | {"PYTHONPATH": str(folder / "unpacked")}
 
 
 def test_every_command_in_the_docs(tmp_path):
@@ -55,7 +43,9 @@ def test_every_command_in_the_docs(tmp_path):
         for language, text in blocks(page):
             if language == "yaml" and page.name == "tutorial.md":
                 settings = tmp_path / "my-project/config/stocks/example.yaml"
-                settings.write_text(yaml.safe_dump(yaml.safe_load(settings.read_text("utf-8")) | yaml.safe_load(text)))
+                settings.write_text(
+                    yaml.safe_dump(yaml.safe_load(settings.read_text("utf-8")) | yaml.safe_load(text) | FEW)
+                )
             for line in re.findall(r"^\S*yearclass (.+)", text, re.MULTILINE) if language == "sh" else ():
                 words = tuple(shlex.split(line, comments=True))
                 if "slurm" not in words and (

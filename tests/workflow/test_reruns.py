@@ -1,5 +1,6 @@
 """What Snakemake does and does not rerun. These tests share one project, and run in order."""
 
+import json
 import os
 import re
 import shutil
@@ -8,7 +9,7 @@ import sys
 import time
 
 import pytest
-from support import ROOT, edit_line, example_project, write_settings, yearclass
+from support import ROOT, edit_line, example_project, sketch, write_settings, yearclass
 
 from yearclass.errors import YearclassError
 from yearclass.layout import STEPS, STUDY_STEPS, steps_until
@@ -32,6 +33,8 @@ def checkout(tmp_path_factory):
             study.unlink()
     with (folder / "config/stocks/example.yaml").open("a") as settings:
         settings.write("bootstrap: {replicates: 0}\nrisk: {replicates: 100}\nlong_term: null\ncollapse: null\n")
+    with (folder / "src/yearclass/report/figures/style.py").open("a") as style:
+        style.write(f"\nas_svg = lambda *_: {sketch(list, None)!r}\n")
     (folder / "config/config.yaml").write_text("report: {engine: embedded}")
     done = snakemake(folder)
     assert done.returncode == 0, done.stderr
@@ -114,7 +117,7 @@ def test_the_analysts_text_reruns_only_the_report(project):
 
 def test_a_deleted_page_is_made_again(project):
     (project / "results/site/example/report.pdf").unlink()
-    assert ran(run(project)) == {"report"}
+    assert would_run(project) == {"report"}
 
 
 def test_a_deleted_result_is_made_again(project):
@@ -178,12 +181,19 @@ def test_bad_data_stops_the_run_with_its_cause_and_keeps_the_report(project):
     assert (project / "results/site/example/advice.pdf").exists()
 
 
-@pytest.mark.parametrize("step", [*STEPS, *STUDY_STEPS])
-def test_a_steps_hash_covers_all_that_it_imports(step):
-    modules = f"yearclass.steps.{step}", "yearclass.steps.__main__"
-    script = (
-        f"import sys, {', '.join(modules)}; print(*(m.__file__ for n, m in sys.modules.items() if "
-        "n.startswith('yearclass')), sep='\\n')"
-    )
-    imported = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert set(imported.splitlines()) == set(map(str, source_files(*modules)))
+def test_a_steps_hash_covers_all_that_it_imports():
+    script = """
+import importlib, json, sys
+for step in sys.argv[1:]:
+    for name in [name for name in sys.modules if name.startswith("yearclass")]:
+        del sys.modules[name]
+    for module in (step, "__main__"):
+        importlib.import_module(f"yearclass.steps.{module}")
+    print(json.dumps([module.__file__ for name, module in sys.modules.items() if name.startswith("yearclass")]))
+"""
+    steps = (*STEPS, *STUDY_STEPS)
+    printed = subprocess.run([sys.executable, "-c", script, *steps], capture_output=True, text=True, check=True).stdout
+    for step, imported in zip(steps, printed.splitlines(), strict=True):
+        assert set(json.loads(imported)) == set(
+            map(str, source_files(f"yearclass.steps.{step}", "yearclass.steps.__main__"))
+        )

@@ -60,6 +60,7 @@ def run(
             "recent_fbar": curves.recent_fbar,
             "average_years": curves.years[[0, -1]],
             "last_age": curves.last_age,
+            "basis": curves.basis,
             **write_models(results, curves, equilibrium, growth, grid, notes),
             **write_isopleths(results, curves, by_gear, equilibrium, notes),
             **write_production(results, curves, Recruits(stock, population, stock_recruit), notes),

@@ -79,7 +79,7 @@ def _age_based(results: StockResults, peak: dict[str, Any]) -> dict[str, Any]:
     """With the whole catch at that F, since the MSY may be of landings."""
     curve, basis = (
         results.table("equilibrium/curve.csv"),
-        results.json("equilibrium/step.json")["settings"]["equilibrium"]["basis"],
+        results.json("equilibrium/equilibrium.json")["basis"],
     )
     caught, counted_in = (np.interp(peak["fmsy"], curve["fbar"], curve[f"ypr_{part}"]) for part in ("catch", basis))
     return {name: peak[name] for name in ("model", "msy", "fmsy")} | {"catch": peak["msy"] * caught / counted_in}
