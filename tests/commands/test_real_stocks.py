@@ -1,6 +1,5 @@
-"""`init` and then `run` on the six real stocks."""
+"""`init` and then `run` on the six real stocks, with no edit between."""
 
-import contextlib
 import html
 import json
 
@@ -12,7 +11,6 @@ from pypdf import PdfReader
 from support import read_rows, run_steps, shared, yearclass
 
 from yearclass.results.store import StockResults
-from yearclass.steps.__main__ import run_step
 
 # The advice year, and what init must say that it assumed.
 STOCKS = {
@@ -23,41 +21,43 @@ STOCKS = {
     "shake": (2008, ["No discard numbers are given"]),
     "adriatic-sole": (2014, ["Sum-of-products mismatch in 2000-2005: numbers times weights are 1.83 times"]),
 }
+QUICK = ("nssole", "adriatic-sole")  # the most irregular files; `make test-long` has the others
 
 
-@pytest.fixture(scope="module", params=["quick", pytest.param("whole", marks=pytest.mark.long)])
-def project(request, tmp_path_factory):
-    """`whole` makes no edit. `quick` cuts the replicates, and only sketches the figures."""
+@pytest.fixture(
+    scope="module",
+    params=[stock if stock in QUICK else pytest.param(stock, marks=pytest.mark.long) for stock in STOCKS],
+)
+def stock(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def project(stock, tmp_path_factory):
     folder = tmp_path_factory.mktemp("real") / "project"
-    printed = {stock: yearclass("init", folder, "--from", shared("stocks", stock)).stdout for stock in STOCKS}
+    printed = {stock: yearclass("init", folder, "--from", shared("stocks", stock)).stdout}
     assert sorted(path.name for path in folder.iterdir()) == [".github", "config", "data", "reports"]
-    if request.param == "whole":
-        done = yearclass("run", folder)
-        assert done.returncode == 0, done.stderr
-        assert faults(folder / "results/site", width=390) == []
-        return folder, printed
-    for stock in STOCKS:
-        with (folder / f"config/stocks/{stock}.yaml").open("a") as settings:
-            settings.write("bootstrap: {replicates: 100}\ncollapse: null\nproduction: {shapes: [fox]}\n")
-            # Nearly half of cod's resampled curves show no limit, so with few of them its Fmsy may fall back to F0.1.
-            settings.write("risk: {replicates: 100}\n" * (stock != "nscod"))
-        run_steps(folder, "pages", stock)
-    with contextlib.chdir(folder):
-        run_step("report")
+    run_steps(folder, "report", stock, drawn=stock not in QUICK)
     return folder, printed
 
 
-@pytest.mark.parametrize("stock", STOCKS)
+@pytest.mark.long
+def test_all_six_in_one_run_and_a_real_browser(tmp_path):
+    for stock in STOCKS:
+        yearclass("init", tmp_path, "--from", shared("stocks", stock))
+    done = yearclass("run", tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert faults(tmp_path / "results/site", width=390) == []
+
+
 def test_the_sheet_is_four_to_six_pages(project, stock):
     assert 4 <= len(PdfReader(project[0] / f"results/site/{stock}/advice.pdf").pages) <= 6
 
 
-@pytest.mark.parametrize("stock", STOCKS)
 def test_the_worked_cells_can_be_redone(project, stock):
     assert_worked(StockResults(stock, project[0] / "results"))
 
 
-@pytest.mark.parametrize("stock", STOCKS)
 def test_advice_and_assumptions(project, stock):
     (folder, printed), (year, assumed) = project, STOCKS[stock]
     advice = json.loads((folder / f"results/{stock}/advice/advice.json").read_text(encoding="utf-8"))
@@ -73,7 +73,6 @@ def test_advice_and_assumptions(project, stock):
             assert "".join(words.split()) in "".join(text.split())
 
 
-@pytest.mark.parametrize("stock", STOCKS)
 def test_a_full_scenario_table(project, stock):
     rows = read_rows(project[0] / f"results/{stock}/advice/scenarios.csv")
     assert [row["scenario"] for row in rows] == [
@@ -84,7 +83,6 @@ def test_a_full_scenario_table(project, stock):
         assert [name for name, cell in row.items() if not cell] == ["tac_change", "advice_change"]
 
 
-@pytest.mark.parametrize("stock", STOCKS)
 def test_reference_points_are_simulated_where_the_series_is_long_enough(project, stock):
     points = {row["point"]: row for row in read_rows(project[0] / f"results/{stock}/risk/reference_points.csv")}
     if stock == "adriatic-sole":

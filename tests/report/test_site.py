@@ -1,6 +1,7 @@
 """The rendered site and PDF, under each engine."""
 
 import re
+from functools import cache
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -42,6 +43,7 @@ class Page(HTMLParser):
         self._words.append(data)
 
 
+@cache
 def pdf_text(path):
     """Without white space, which depends on where lines break."""
     return "".join(visible("".join(page.extract_text() for page in PdfReader(path).pages)).split())

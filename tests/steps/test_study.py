@@ -70,6 +70,7 @@ def test_a_faulty_study(folder, old, new, message):
         run_study(folder)
 
 
+@pytest.mark.long
 def test_a_project_of_one_study(tmp_path):
     for command in (("init", tmp_path, "--study", "mesnil-cohort"), ("check", tmp_path), ("run", tmp_path)):
         done = yearclass(*command)

@@ -37,9 +37,10 @@ def test_a_cluster_gives_the_bytes_of_a_local_run(tmp_path):
     run_steps(local, "simulation")
     with contextlib.chdir(local):
         run_step("collapse_study", "studies/small")
+    yearclass("run", shared, "--until", "bootstrap")
     done = yearclass("run", shared, "--profile", tmp_path / "profile", "--", "--until", "simulation", "collapse_study")
     assert done.returncode == 0, done.stderr
-    assert done.stderr.count("Submitted job") == 10
+    assert done.stderr.count("Submitted job") == 6
     assert results(local) == results(shared)
     assert len(results(local)) > 50
 

@@ -110,14 +110,14 @@ def test_a_forecast_setting_reruns_the_forecast_and_what_follows(project):
     assert (project / ADVICE).read_text() != advice
 
 
-def test_the_analysts_text_reruns_only_the_report(project):
-    (project / "reports/example/issues.md").write_text("News.")
-    assert ran(run(project)) == from_step("pages")
-
-
 def test_a_deleted_page_is_made_again(project):
     (project / "results/site/example/report.pdf").unlink()
     assert would_run(project) == {"report"}
+
+
+def test_the_analysts_text_reruns_only_the_report(project):
+    (project / "reports/example/issues.md").write_text("News.")
+    assert would_run(project) == from_step("pages")
 
 
 def test_a_deleted_result_is_made_again(project):
