@@ -74,6 +74,16 @@ def sketch(draw, language):
     return b'<svg xmlns="http://www.w3.org/2000/svg" width="7in" height="3in"/>'
 
 
+def copy_checkout(folder):
+    """With its `src` on PYTHONPATH, whole runs only sketch their figures, unless under `make test-long`."""
+    for name in ("src", "workflow", "reports", "config", "data"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy(ROOT / "Snakefile", folder)
+    if not os.environ.get("YEARCLASS_DRAW"):
+        with (folder / "src/yearclass/report/figures/style.py").open("a") as style:
+            style.write(f"\nas_svg = lambda *_: {sketch(list, None)!r}\n")
+
+
 def run_steps(folder, until="advice", stock="fish", drawn=None):
     """`pages` stands for every job of pages. Figures are only sketched, unless for the report or if `drawn`."""
     drawing = contextlib.nullcontext()

@@ -44,6 +44,7 @@ def test_the_bundled_example_recovers_its_truth(tmp_path):
     assert np.abs(errors).max() < 2 * 0.25 / np.sqrt(3)
 
 
+@pytest.mark.long
 def test_tuning_is_unbiased_over_many_simulated_stocks(tmp_path):
     """Pope's form overstates numbers by up to 4 % (Mesnil), which is allowed on top of three standard errors."""
     last_year = np.array([simulated_errors(tmp_path, seed=seed)[:, -1] for seed in SEEDS])

@@ -10,7 +10,17 @@ import time
 
 import psutil
 import pytest
-from support import EXAMPLE, contents, edit_line, example_project, run_steps, shared, write_settings, yearclass
+from support import (
+    EXAMPLE,
+    contents,
+    copy_checkout,
+    edit_line,
+    example_project,
+    run_steps,
+    shared,
+    write_settings,
+    yearclass,
+)
 
 from yearclass.files import replace_folder, restore_folder
 
@@ -51,8 +61,16 @@ def small_project(folder):
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    return small_project(tmp_path_factory.mktemp("killed") / "la pêche")
+def folder(tmp_path_factory):
+    copy_checkout(own := tmp_path_factory.mktemp("killed"))
+    small_project(own / "la pêche")
+    return own
+
+
+@pytest.fixture
+def project(folder, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(folder / "src"))
+    return folder / "la pêche"
 
 
 def test_after_kills_a_run_gives_the_bytes_of_another_folder_zone_and_locale(project, tmp_path):
@@ -68,7 +86,8 @@ def test_after_kills_a_run_gives_the_bytes_of_another_folder_zone_and_locale(pro
             )
         time.sleep(moments.uniform(0, 1.5))
         kill(process, depth)
-    assert differing(finish(project), contents(run_steps(small_project(tmp_path), "report").folder.parent)) == []
+    assert yearclass("run", small_project(tmp_path)).returncode == 0
+    assert differing(finish(project), contents(tmp_path / "results")) == []
     assert inputs.items() <= contents(project).items()
 
 
@@ -76,7 +95,7 @@ def test_a_full_disk_keeps_the_site_and_the_next_run_mends_it(project):
     resource = pytest.importorskip("resource")
     before = contents(project / "results")
     (project / "results/quarto/.report.json").unlink()
-    done = yearclass("run", project, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (900_000, 900_000)))
+    done = yearclass("run", project, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000)))
     assert done.returncode == 1
     assert "free space" in done.stderr
     assert "Traceback" not in done.stderr

@@ -9,7 +9,7 @@ import sys
 import time
 
 import pytest
-from support import ROOT, edit_line, example_project, sketch, write_settings, yearclass
+from support import copy_checkout, edit_line, example_project, write_settings, yearclass
 
 from yearclass.errors import YearclassError
 from yearclass.layout import STEPS, STUDY_STEPS, steps_until
@@ -25,16 +25,12 @@ ADVICE = "results/example/advice/advice.json"
 def checkout(tmp_path_factory):
     """A copy of the checkout, whose code may be edited."""
     folder = tmp_path_factory.mktemp("workflow") / "la pêche"
-    for name in ("src", "workflow", "reports", "config", "data"):
-        shutil.copytree(ROOT / name, folder / name)
-    shutil.copy(ROOT / "Snakefile", folder)
+    copy_checkout(folder)
     for study in folder.glob("config/studies/*"):
         if study.stem != "mesnil-cohort":
             study.unlink()
     with (folder / "config/stocks/example.yaml").open("a") as settings:
         settings.write("bootstrap: {replicates: 0}\nrisk: {replicates: 100}\nlong_term: null\ncollapse: null\n")
-    with (folder / "src/yearclass/report/figures/style.py").open("a") as style:
-        style.write(f"\nas_svg = lambda *_: {sketch(list, None)!r}\n")
     (folder / "config/config.yaml").write_text("report: {engine: embedded}")
     done = snakemake(folder)
     assert done.returncode == 0, done.stderr
