@@ -1,7 +1,7 @@
 rule comparison:
     """Why the advice differs from the previous one."""
     input:
-        results_of("data", "cohort", "tuning", "bootstrap", "equilibrium", "forecast", "simulation", "risk", "advice"),
+        results_of(*steps_until("advice")),
         plan.stamp("comparison"),
     output:
         multiext(

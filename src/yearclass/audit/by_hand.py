@@ -69,6 +69,12 @@ class TwoYears:
         )
 
 
+def last_year(results: StockResults) -> list[Array]:
+    """Numbers, F and M by age, in the last assessed year."""
+    names = ("tuning/numbers", "tuning/fishing_mortality", "data/natural_mortality")
+    return [results.matrix(f"{name}.csv")[-1] for name in names]
+
+
 def replacement_factors(results: StockResults) -> Array:
     """By age in the last assessed year: what the forecast multiplies the numbers by."""
     summary, factors = results.table("tuning/summary.csv"), np.ones(len(results.table("forecast/inputs.csv")["age"]))

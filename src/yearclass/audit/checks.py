@@ -140,10 +140,7 @@ def _equilibrium(results: StockResults, step: str, settings: Settings) -> Iterat
 def _forecast(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
     future, options = by_hand.TwoYears(results), results.table("forecast/multipliers.csv")
     assumed, interim = future.assumed, future.assumed["interim"]
-    numbers, f, m = (
-        results.matrix(f"{name}.csv")[-1]
-        for name in ("tuning/numbers", "tuning/fishing_mortality", "data/natural_mortality")
-    )
+    numbers, f, m = by_hand.last_year(results)
     left = by_hand.a_year_older(
         numbers * by_hand.replacement_factors(results), f + m, 0, plus_group=assumed["plus_group"]
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from yearclass.audit.provenance import altered, defaulted, flattened, is_raw, read_record
+from yearclass.audit.provenance import REPORT_LIBRARIES, altered, defaulted, flattened, is_raw, read_record, versions
 from yearclass.inputs.folders import reachable_files
 from yearclass.layout import (
     DRAWING_STEPS,
@@ -36,6 +36,14 @@ class Job:
     @property
     def file(self) -> Path:
         return record_file(self.step, self.subject)
+
+    @property
+    def draws(self) -> bool:
+        return self.step in (*DRAWING_STEPS, REPORT_STEP)
+
+    @property
+    def versions(self) -> dict[str, str]:
+        return versions(*REPORT_LIBRARIES * self.draws)
 
     def settings(self, project: Project) -> tuple[Section, tuple[str, ...] | None]:
         """The section that holds the job's settings, and which of its keys they are, if not all."""
@@ -80,6 +88,10 @@ def all_jobs(project: Project) -> list[Job]:
     return [*jobs, Job(REPORT_STEP, None)]
 
 
+def page_jobs(project: Project) -> list[Job]:
+    return [job for job in all_jobs(project) if job.step in DRAWING_STEPS]
+
+
 def records(project: Project) -> dict[Job, dict[str, Any] | None]:
     """Of the jobs that have run. A damaged record is None."""
     return {job: read_record(job.file) for job in all_jobs(project) if job.file.exists()}
@@ -104,9 +116,7 @@ def _departures(project: Project, job: Job, record: dict[str, Any] | None) -> It
     for file in job.raw_files(project):
         if file.is_file() and file.as_posix() not in record["inputs"]:
             yield file.as_posix(), f"{file.as_posix()} was added since the step {job} ran."
-    if job.subject is None and record["inputs"].keys() != {
-        one.file.as_posix() for one in all_jobs(project) if one.step in DRAWING_STEPS
-    }:
+    if job.subject is None and record["inputs"].keys() != {one.file.as_posix() for one in page_jobs(project)}:
         yield "site", "The site is of other stocks or studies than the project now has, or shows one as failed."
     for name in altered(record["inputs"]):
         state = "has changed" if Path(name).exists() else "is missing"

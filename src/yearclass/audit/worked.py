@@ -156,10 +156,7 @@ def _equilibrium(results: StockResults, step: str) -> Iterator[Line]:
 def _forecast(results: StockResults, step: str) -> Iterator[Line]:
     future, factors = by_hand.TwoYears(results), by_hand.replacement_factors(results)
     year, ages = future.assumed["interim_year"], future.biology["age"]
-    numbers, f, m = (
-        results.matrix(f"{name}.csv")[-1]
-        for name in ("tuning/numbers", "tuning/fishing_mortality", "data/natural_mortality")
-    )
+    numbers, f, m = by_hand.last_year(results)
     at = max(_main_age(future) - 1, 1)
     if at < len(ages) - 1:
         left = _arithmetic("{} * exp(-({} + {}))", numbers[at - 1] * factors[at - 1], f[at - 1], m[at - 1])

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from yearclass.audit.crate import write_crate
-from yearclass.audit.provenance import is_raw
 from yearclass.audit.state import Job, all_jobs, departures, records
 from yearclass.errors import InputError, YearclassError
 from yearclass.layout import ANALYST_TEXT, ARCHIVES, QUARTO, REPORT_STEP
@@ -27,7 +26,7 @@ def archive(target: Path | None) -> None:
             f"{outside[0]} is outside the project, so an archive could not be verified elsewhere. Copy the stock's "
             "files into data/, name them there in its settings, and run again."
         )
-    files = {path for path in named if is_raw(path.as_posix()) or not path.is_relative_to(QUARTO)}
+    files = {path for path in named if not path.is_relative_to(QUARTO)}
     files |= {job.file for job in found} | {stock_file(job.subject) for job in all_jobs(project) if job.subject}
     files |= {path for path in (PROJECT_FILE, *ANALYST_TEXT.glob("*/*.md")) if path.is_file()}
 

@@ -10,7 +10,7 @@ from yearclass.inputs.stock import Stock
 from yearclass.layout import ASSESSMENT_STEPS, RECORD, SIDE_STEPS
 from yearclass.models.arrays import Mask
 from yearclass.notes import Notes
-from yearclass.report.language import Language
+from yearclass.report.language import ENGLISH, Language
 from yearclass.results.store import StockResults, Table, select
 from yearclass.results.stored import read_stock
 from yearclass.wording import FACTORS, NOT_CONVERGED, named, spans
@@ -123,7 +123,7 @@ class StockView:
     @cached_property
     def translate(self) -> Language:
         if self.language == "en":
-            return Language("en")
+            return ENGLISH
         plan, external = self.settings("advice")["advice"]["plan"], self.settings("tuning")["tuning"]["external"]
         names = [self.name, *(fleet.name for fleet in (*self.stock.fleets, *self.stock.gears)), external["model"]]
         names += self.results.table("data/sources.csv")["file"].tolist()

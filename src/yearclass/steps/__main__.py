@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from yearclass.audit.provenance import REPORT_LIBRARIES, defaulted, flattened, hashes, versions
-from yearclass.audit.state import Job
+from yearclass.audit.provenance import defaulted, flattened, hashes
+from yearclass.audit.state import Job, page_jobs
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
-from yearclass.layout import DRAWING_STEPS, REPORT_STEP, SITE, STEPS, STUDY_PAGE, STUDY_STEPS
+from yearclass.layout import REPORT_STEP, SITE, STEPS, STUDY_PAGE, STUDY_STEPS
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults, write_json
 from yearclass.settings.project import Project, load_project, locate
@@ -55,7 +55,7 @@ def run_step(step: str, stock: str | None = None, fingerprint: str | None = None
 def publish(plan: Plan, failed: dict[str, tuple[str, ...]]) -> str:
     """The report, in which the stocks and studies that `failed` show only their problems."""
     job, project = Job(REPORT_STEP, None), plan.project
-    inputs = hashes(one.file for one in plan.page_jobs() if one.subject not in failed)
+    inputs = hashes(one.file for one in page_jobs(project) if one.subject not in failed)
     finding = import_module("yearclass.steps.report").run(project, failed)
     _record(
         job,
@@ -81,12 +81,12 @@ def _record(
     **more: Any,
 ) -> None:
     """Written last, so a job that has one is complete."""
-    settings, draws = job.written_settings(project), job.step in (*DRAWING_STEPS, REPORT_STEP)
+    settings = job.written_settings(project)
     record = {
         "step": job.step,
         "fingerprint": fingerprint,
         "code": source_hash(job.step),
-        "versions": versions(*REPORT_LIBRARIES * draws),
+        "versions": job.versions,
         "settings": settings,
         "defaults": list(defaulted(*job.settings(project))),
         "seed": next((value for key, value in flattened(settings).items() if key.rpartition(".")[2] == "seed"), None),

@@ -7,7 +7,7 @@ from scipy.optimize import least_squares
 
 from yearclass.errors import SettingError, YearclassError
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.seasonal import Conditions, alone, dome, equilibrium_numbers, highest_effort, maximum_alone
+from yearclass.models.seasonal import Conditions, alone, dome, highest_effort, maximum_alone, unfished
 from yearclass.results.store import StockResults
 from yearclass.settings.fleet_studies import Dome, PublishedFigure
 from yearclass.settings.fleets import BASE
@@ -46,7 +46,7 @@ def run(results: StockResults, study: GearsStudy) -> str:
         for figure, value in zip(study.published, _figures(fishery, runs, study.published), strict=True)
     ]
     results.write_rows("published.csv", _PUBLISHED, rows)
-    results.write_json("gears.json", {"reason": None, **describe(fishery), "errors": _errors(runs[BASE], study)})
+    results.write_json("gears.json", {"reason": None, **describe(fishery), "errors": _errors(runs, study)})
     return f"{counted(len(fishery.gears), 'gear')}, {counted(len(fishery.scenarios), 'scenario')}"
 
 
@@ -77,7 +77,7 @@ def _fishery(study: GearsStudy) -> Fishery:
         Conditions(stock, np.array(q), own, study.recruits.get(year, study.stock.recruits))
         for year, own in zip(years.tolist(), np.stack(effort, axis=1), strict=True)
     ]
-    start = equilibrium_numbers(replace(conditions[-1], effort=0 * conditions[-1].effort))
+    start = unfished(conditions[-1]).numbers[0]
     if study.start != "unfished":
         within = ratio(start, np.repeat(start.reshape(count, seasons).sum(axis=1), seasons), 0.0)
         start = by_class(study.start, count, 1, "start").repeat(seasons) * within
@@ -188,17 +188,17 @@ def _figures(
     return [value(figure) for figure in figures]
 
 
-def _errors(base: Run, study: GearsStudy) -> dict[str, dict[str, object]]:
+def _errors(runs: dict[str, Run], study: GearsStudy) -> dict[str, dict[str, object]]:
     """Each scenario's mean absolute error in per cent, for the first group whose catch was observed."""
-    fishery, (first, last) = base.fishery, study.error_years
+    fishery, (first, last) = runs[BASE].fishery, study.error_years
     years = fishery.years[: fishery.past]
     for group, members in fishery.groups.items():
         observed = fishery.observed[:, members].sum(axis=1)
         if (used := (observed > 0) & (years >= (first or years[0])) & (years <= (last or years[-1]))).any():
             found = {}
-            for name in fishery.scenarios:
-                catches = np.array([year.catch @ members for year in Run(fishery, name).years[: fishery.past]])
+            for name, own in runs.items():
+                catches = np.array([year.catch @ members for year in own.years[: fishery.past]])
                 error = 100 * np.abs(catches[used] / observed[used] - 1).mean()
                 found[name] = {"group": group, "years": years[used], "error": error}
-            return {name: own for name, own in found.items() if name == BASE or own["error"] != found[BASE]["error"]}
+            return {name: one for name, one in found.items() if name == BASE or one["error"] != found[BASE]["error"]}
     return {}

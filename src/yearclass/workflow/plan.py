@@ -12,12 +12,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from yearclass.audit.provenance import REPORT_LIBRARIES, read_record, versions
+from yearclass.audit.provenance import read_record
 from yearclass.audit.state import Job, all_jobs
 from yearclass.bundled import ROOT, TEMPLATES, find_quarto
 from yearclass.files import file_hash, write_text
 from yearclass.layout import (
-    DRAWING_STEPS,
     REPORT_STEP,
     RESULTS,
     STUDIES,
@@ -86,9 +85,6 @@ class Plan:
     def subject_jobs(self) -> list[Job]:
         return all_jobs(self.project)[:-1]
 
-    def page_jobs(self) -> list[Job]:
-        return [job for job in self.subject_jobs() if job.step in DRAWING_STEPS]
-
     def is_current(self, step: str, stock: str | None) -> bool:
         """Whether the job's files are those that it wrote, from today's code, settings and inputs."""
         if (step, stock) not in self._current:
@@ -119,8 +115,7 @@ class Plan:
 
     def _digest(self, job: Job, *others: Any) -> str:
         parts = [job.written_settings(self.project), source_hash(job.step), *others]
-        draws = job.step in (*DRAWING_STEPS, REPORT_STEP)
-        parts += [versions(*REPORT_LIBRARIES * draws), _templates() if draws else None]
+        parts += [job.versions, _templates() if job.draws else None]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 

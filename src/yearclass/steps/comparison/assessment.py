@@ -10,7 +10,7 @@ from yearclass.audit.provenance import is_raw
 from yearclass.errors import InputError
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.stock import Stock
-from yearclass.layout import ASSESSMENT_STEPS, RECORD, RESULTS
+from yearclass.layout import RECORD, RESULTS, steps_until
 from yearclass.models.arrays import Array
 from yearclass.notes import Notes
 from yearclass.results.store import StockResults
@@ -22,8 +22,7 @@ from yearclass.steps.forecast.set_up import Options, set_up
 from yearclass.steps.tuning import assess
 from yearclass.steps.tuning.case import Case
 
-# Those that the advice rests on, which a project has once it has run that far.
-_STEPS = ("data", "cohort", "tuning", "bootstrap", "equilibrium", "forecast", "simulation", "risk", "advice")
+_STEPS = steps_until("advice")
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class Assessment:
 
     @cached_property
     def settings(self) -> StockSettings:
-        records = (self.results.json(f"{step}/{RECORD}") for step in ASSESSMENT_STEPS if step in _STEPS)
+        records = (self.results.json(f"{step}/{RECORD}") for step in _STEPS)
         written = {key: own for record in records for key, own in record["settings"].items()}
         # As they were inferred, since `auto` may give other ages from one year to the next.
         written["data"]["plus_group"] = int(self.stock.ages[-1]) if self.stock.plus_group else None

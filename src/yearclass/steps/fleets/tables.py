@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.seasonal import Conditions, FishedYear, alone, equilibrium_numbers, highest_effort, maximum_alone
+from yearclass.models.seasonal import Conditions, FishedYear, alone, highest_effort, maximum_alone, unfished
 from yearclass.results.store import StockResults
 from yearclass.settings.fleets import BASE
 from yearclass.steps.fleets.fishery import Fishery, Run
@@ -131,7 +131,7 @@ def _ranking(base: Run) -> list[dict[str, Any]]:
 
 
 def _unfished_start(fishery: Fishery) -> Array:
-    return equilibrium_numbers(replace(fishery.today, effort=0 * fishery.today.effort))
+    return unfished(fishery.today).numbers[0]
 
 
 def _parameters(fishery: Fishery) -> Iterator[tuple[str, Callable[[Conditions], Conditions]]]:
