@@ -11,22 +11,44 @@ IntArray: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 
 _ZOOMS = 12  # each 4 times finer; past that, rounding hides the slope
-_HALVINGS = 64  # enough to exhaust a double's precision
+_MOST_ROOT_STEPS = 200  # halving alone would need 64
+_EPSILON = np.finfo(float).eps
 
 
 def solve_increasing(function: Callable[[Array], Array], low: Array | float, high: Array | float) -> Array:
-    """Where an increasing function crosses zero in [low, high], element by element.
+    """Where an increasing function crosses zero in [low, high], element by element, to a double's precision.
 
-    Bisection cannot leave the bracket. Without a crossing the result is exactly the nearer end, so
-    the caller can tell an unreachable target by evaluating the function there.
+    It halves the bracket, or interpolates where that is safe (Chandrupatla's method), and so cannot leave it. Without a
+    crossing the result is exactly the nearer end, so the caller can tell an unreachable target by evaluating the
+    function there. No element's result depends on the others.
     """
-    start = np.asarray(low, dtype=float)
-    below, above = start, np.asarray(high, dtype=float)
-    for _ in range(_HALVINGS):
-        middle = (below + above) / 2
-        short = function(middle) < 0
-        below, above = np.where(short, middle, below), np.where(short, above, middle)
-    return np.where(function(start) >= 0, start, above)
+    start, end = np.asarray(low, dtype=float), np.asarray(high, dtype=float)
+    latest, other, at_latest, at_other = np.broadcast_arrays(start, end, function(start), function(end))
+    met_at_start = at_latest >= 0
+    searching = ~(met_at_start | (at_other < 0))
+    step = np.asarray(0.5)  # from the latest point to the bracket's other end
+    for _ in range(_MOST_ROOT_STEPS):
+        if not searching.any():
+            break
+        trial = np.where(searching, latest + step * (other - latest), latest)
+        value = np.where(searching, function(trial), at_latest)
+        crossed = (value < 0) != (at_latest < 0)
+        dropped, at_dropped = np.where(crossed, other, latest), np.where(crossed, at_other, at_latest)
+        other, at_other = np.where(crossed, latest, other), np.where(crossed, at_latest, at_other)
+        latest, at_latest = trial, value
+        with np.errstate(all="ignore"):
+            least = _EPSILON * (2 * np.abs(latest) + (end - start) / 4096) / np.abs(other - latest)
+            step = _inverse_quadratic(latest, other, dropped, at_latest, at_other, at_dropped).clip(least, 1 - least)
+            searching = searching & (least < 0.5)
+        step = np.where(searching, step, 0.0)
+    return np.where(met_at_start, start, np.where(at_latest < 0, other, latest))
+
+
+def _inverse_quadratic(a: Array, b: Array, c: Array, at_a: Array, at_b: Array, at_c: Array) -> Array:
+    """The share of the way from `a` to `b` at which a parabola through all three is zero, or a half if it may turn."""
+    position, level = (a - b) / (c - b), (at_a - at_b) / (at_c - at_b)
+    share = at_a / (at_b - at_c) * (at_c / (at_b - at_a) - (c - a) / (b - a) * at_b / (at_c - at_a))
+    return np.where((level**2 < position) & ((1 - level) ** 2 < 1 - position), share, 0.5)
 
 
 def minimise(function: Callable[[Array], Array], low: Array | float, high: Array | float, points: int = 65) -> Array:
