@@ -24,49 +24,16 @@ Table: TypeAlias = dict[str, NDArray[Any]]
 
 # Users' names may look like numbers, so a column's type is never guessed from its cells.
 _TEXT_COLUMNS = frozenset(
-    {"fleet", "point", "basis", "source", "model", "part", "scenario", "status", "file", "quantity", "measure"}
-    | {"analysis", "case", "reason", "method", "factor", "experiment", "cohort"}
-    | {
-        "gear",
-        "component",
-        "criterion",
-        "path",
-        "run",
-        "description",
-        "strategy",
-        "group",
-        "parameter",
-        "stage",
-        "setting",
-        "before",
-        "after",
-    }
+    {"after", "analysis", "basis", "before", "case", "cohort", "component", "criterion", "description", "experiment"}
+    | {"factor", "file", "fleet", "gear", "group", "measure", "method", "model", "parameter", "part", "path", "point"}
+    | {"quantity", "reason", "run", "scenario", "setting", "source", "stage", "status", "strategy"}
 )
 _WHOLE_COLUMNS = frozenset(
-    {
-        "year",
-        "age",
-        "year_class",
-        "iteration",
-        "replicate",
-        "observations",
-        "iterations",
-        "peel",
-        "first_year",
-        "last_year",
-        "first_age",
-        "last_age",
-        "step",
-        "season",
-        "failed",
-        "trial",
-        "years_ahead",
-        "years",
-        "capped",
-        "ssb_year",
-        "recruit_year",
-    }
+    {"year", "years", "first_year", "last_year", "ssb_year", "recruit_year", "year_class", "years_ahead", "peel"}
+    | {"age", "first_age", "last_age", "step", "season"}
+    | {"iteration", "iterations", "replicate", "observations", "failed", "trial", "capped"}
 )
+_NUMPY = (np.generic, np.ndarray)
 
 
 class StockResults:
@@ -156,13 +123,16 @@ def as_csv(columns: Mapping[str, Iterable[Any]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(columns)
-    writer.writerows(zip(*(map(_cell, values) for values in columns.values()), strict=True))
+    writer.writerows(zip(*map(_cells, columns.values()), strict=True))
     return text.getvalue()
 
 
-def _cell(value: Any) -> Any:
-    value = _plain(value) if isinstance(value, np.generic | np.ndarray) else value
-    return None if isinstance(value, float) and math.isnan(value) else value
+def _cells(values: Iterable[Any]) -> list[Any]:
+    if isinstance(values, np.ndarray) and values.dtype != object:
+        plain = _plain(values)
+    else:
+        plain = [_plain(value) if isinstance(value, _NUMPY) else value for value in values]
+    return [None if isinstance(value, float) and math.isnan(value) else value for value in plain]
 
 
 def _plain(value: np.generic | NDArray[Any]) -> Any:
