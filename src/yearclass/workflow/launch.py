@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from yearclass.audit.provenance import altered, read_record
-from yearclass.audit.state import all_jobs
+from yearclass.audit.state import Job, all_jobs
 from yearclass.bundled import ROOT
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
@@ -44,30 +44,34 @@ def find_profile(name: str) -> Path:
 
 def run_workflow(until: str | None, cores: int | None, profile: Path | None, extra: Sequence[str]) -> None:
     """With `extra` arguments Snakemake speaks for itself, since they may ask for anything, such as a dry run."""
-    project = load_project(tolerant=True)
-    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
-    command += [
-        "--cores",
-        str(cores or "all"),
-        *(["--until", *(PAGE_JOBS if until == "pages" else [until])] if until else []),
-    ]
-    command += ["--profile", str(profile)] if profile else []
-    command += ["--scheduler", "greedy", "--keep-going", *extra]
+    project, last = load_project(tolerant=True), until or REPORT_STEP
     with launching():
-        status, log = _snakemake(command, quiet=not extra)
-        error = take_failures() or (_snakemake_error(log) if status else None)
-    broken = [line for problems in project.broken.values() for line in problems]
-    if error is None and not extra:
-        error = _still_out_of_date(project, until or REPORT_STEP)
-    if error is None and not extra:
-        if "Nothing to be done" in log:
+        if extra or _out_of_date(project, last):
+            status, log = _snakemake(_command(until, cores, profile, extra), quiet=not extra)
+            error = take_failures() or (_snakemake_error(log) if status else None)
+        else:
             say("Nothing to be done: every result is up to date.")
-        print_summary(project, until or REPORT_STEP)
+            error = None
+    if error is None and not extra and (job := _out_of_date(project, last)):
+        error = YearclassError(
+            f"The step {job} is still out of date. Run again; if that does not help, delete results/."
+        )
+    broken = [line for problems in project.broken.values() for line in problems]
     if error is not None:
         ending = _after_failure(project) if not (extra or until) else []
         raise type(error)(*broken, *error.problems, *ending)
+    if not extra:
+        print_summary(project, last)
     if broken:
         raise InputError(*broken)
+
+
+def _command(until: str | None, cores: int | None, profile: Path | None, extra: Sequence[str]) -> list[str]:
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+    command += ["--cores", str(cores or "all")]
+    command += ["--until", *(PAGE_JOBS if until == "pages" else [until])] if until else []
+    command += ["--profile", str(profile)] if profile else []
+    return [*command, "--scheduler", "greedy", "--keep-going", *extra]
 
 
 def _snakemake(command: list[str], *, quiet: bool) -> tuple[int, str]:
@@ -82,15 +86,11 @@ def _snakemake(command: list[str], *, quiet: bool) -> tuple[int, str]:
     return status, log
 
 
-def _still_out_of_date(project: Project, until: str) -> YearclassError | None:
-    """Snakemake goes by dates, so its word is checked against the hashes before any advice is printed."""
+def _out_of_date(project: Project, until: str) -> Job | None:
+    """The first such job. Snakemake goes by dates, so the hashes have the last word before any advice is printed."""
     plan, wanted = Plan(project), steps_until(until)
-    for job in all_jobs(project):
-        if (job.step in wanted or until == REPORT_STEP) and not plan.is_current(job.step, job.subject):
-            return YearclassError(
-                f"The step {job} is still out of date. Run again; if that does not help, delete results/."
-            )
-    return None
+    jobs = (job for job in all_jobs(project) if job.step in wanted or until == REPORT_STEP)
+    return next((job for job in jobs if not plan.is_current(job.step, job.subject)), None)
 
 
 def _after_failure(project: Project) -> list[str]:
