@@ -16,7 +16,7 @@ import yaml
 from yearclass.layout import ASSESSMENT_STEPS, STEPS, steps_until
 from yearclass.models.dynamics import Biology
 from yearclass.results.store import StockResults
-from yearclass.steps.__main__ import run_step
+from yearclass.steps.job import run_step
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "data" / "example"

@@ -25,7 +25,7 @@ from yearclass.steps.tuning.methods import tune
 
 JOB = """
 import resource, sys
-from yearclass.steps.__main__ import run_step, tune_memory
+from yearclass.steps.job import run_step, tune_memory
 tune_memory()
 found = [run_step(step, "fish") for step in sys.argv[1:]]
 print(*found, f"in {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")

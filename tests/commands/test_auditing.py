@@ -14,10 +14,10 @@ from support import QUICK, contents, edit_line, example_project, merged, run_ste
 from yearclass.audit.cells import ROUNDING, compare
 from yearclass.cli import main
 from yearclass.results.store import StockResults
-from yearclass.steps.__main__ import run_step
 from yearclass.steps.comparison.assessment import Assessment
 from yearclass.steps.comparison.changes import changed_settings
 from yearclass.steps.comparison.stages import stages
+from yearclass.steps.job import run_step
 
 NEW = {"tuning": {"xsa": {"plateau_age": 5}}, "forecast": {"average_years": 5}, "reference_points": {"fmsy": 0.21}}
 

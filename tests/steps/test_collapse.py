@@ -9,7 +9,7 @@ from support import ROOT, merged, read_rows, shared
 
 from yearclass.errors import InputError
 from yearclass.results.store import StockResults, select, split
-from yearclass.steps.__main__ import run_step
+from yearclass.steps.job import run_step
 
 
 def study(folder, number=2, pages=False, **changes):

@@ -12,7 +12,7 @@ from support import ROOT, all_notes, example_project, read_rows, run_steps, shar
 
 from yearclass.errors import InputError
 from yearclass.results.store import StockResults, select, split
-from yearclass.steps.__main__ import run_step
+from yearclass.steps.job import run_step
 
 GEARS = {"gears": {"Trawl": {}, "Gillnet": {}}}
 SHOWN = [

@@ -6,7 +6,7 @@ from support import ROOT, edit_line, read_rows, shared, yearclass
 
 from yearclass.errors import InputError
 from yearclass.results.store import StockResults, split
-from yearclass.steps.__main__ import run_step
+from yearclass.steps.job import run_step
 
 STUDY = "config/studies/mesnil-cohort.yaml"
 

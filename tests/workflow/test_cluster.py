@@ -5,7 +5,7 @@ import contextlib
 import yaml
 from support import ROOT, example_project, run_steps, yearclass
 
-from yearclass.steps.__main__ import run_step
+from yearclass.steps.job import run_step
 
 PROFILE = {
     "executor": "cluster-generic",

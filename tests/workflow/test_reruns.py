@@ -14,7 +14,7 @@ from support import copy_checkout, edit_line, example_project, write_settings, y
 from yearclass.errors import YearclassError
 from yearclass.layout import STEPS, STUDY_STEPS, steps_until
 from yearclass.settings.project import load_project
-from yearclass.steps.__main__ import run_step
+from yearclass.steps.job import run_step
 from yearclass.workflow.code import source_files
 from yearclass.workflow.plan import Plan
 
@@ -183,7 +183,7 @@ import importlib, json, sys
 for step in sys.argv[1:]:
     for name in [name for name in sys.modules if name.startswith("yearclass")]:
         del sys.modules[name]
-    for module in (step, "__main__"):
+    for module in (step, "job"):
         importlib.import_module(f"yearclass.steps.{module}")
     print(json.dumps([module.__file__ for name, module in sys.modules.items() if name.startswith("yearclass")]))
 """
@@ -191,5 +191,5 @@ for step in sys.argv[1:]:
     printed = subprocess.run([sys.executable, "-c", script, *steps], capture_output=True, text=True, check=True).stdout
     for step, imported in zip(steps, printed.splitlines(), strict=True):
         assert set(json.loads(imported)) == set(
-            map(str, source_files(f"yearclass.steps.{step}", "yearclass.steps.__main__"))
+            map(str, source_files(f"yearclass.steps.{step}", "yearclass.steps.job"))
         )

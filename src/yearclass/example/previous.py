@@ -14,7 +14,7 @@ from yearclass.files import write_text
 from yearclass.layout import steps_until
 from yearclass.models.dynamics import Biology
 from yearclass.settings.project import stock_file
-from yearclass.steps.__main__ import run_step
+from yearclass.steps.job import run_step
 
 _PROVISIONAL = 0.9  # the share of the last year's landings that had been reported by then
 _SETTINGS = {

@@ -25,7 +25,7 @@ def source_files(*modules: str) -> list[Path]:
 
 @cache
 def source_hash(step: str) -> str:
-    files = source_files(f"yearclass.steps.{step}", "yearclass.steps.__main__")
+    files = source_files(f"yearclass.steps.{step}", "yearclass.steps.job")
     parts = [f"{file.relative_to(PACKAGE).as_posix()} {own_file_hash(file)}" for file in files]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()
 

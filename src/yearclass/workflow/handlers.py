@@ -10,6 +10,8 @@ from yearclass.layout import REPORT_STEP
 from yearclass.settings.project import load_project
 from yearclass.terminal import say
 from yearclass.workflow.failures import record_failure, recorded_failures
+from yearclass.workflow.fork_client import ADDRESS
+from yearclass.workflow.fork_server import start_fork_server
 from yearclass.workflow.guard import LAUNCHED, take_folder
 from yearclass.workflow.plan import Plan
 from yearclass.workflow.summary import print_summary
@@ -23,6 +25,9 @@ def begin(overrides: Mapping[str, Any], *, main: bool) -> Plan:
         project = load_project(tolerant=True)
         if main:
             take_folder()
+            start_fork_server()
+        else:
+            os.environ.pop(ADDRESS, None)  # a cluster's job must do its work where the cluster put it
     except (YearclassError, OSError) as error:
         failure = StorageError.of(error) if isinstance(error, OSError) else error
         print(failure, file=sys.stderr)
@@ -40,7 +45,7 @@ def succeed(plan: Plan, dag: Any) -> None:
 
 def fail(plan: Plan, dag: Any) -> None:
     """Publishes what did finish. A lone stock's last good site is kept, as is any site when the disk is at fault."""
-    from yearclass.steps.__main__ import publish
+    from yearclass.steps.job import publish
 
     project, failures = plan.project, recorded_failures()
     if not (_reports(dag) and failures) or any(one["storage"] or one["subject"] is None for one in failures):
