@@ -109,6 +109,18 @@ def test_the_files_agree_with_each_other(bundled):
     assert steady["catch_rate"][-1] == pytest.approx(numbers @ [22.5, 60, 100] * (1 - np.exp(-2)) / 2 / 1000, rel=1e-4)
 
 
+def test_histograms_start_at_the_threshold_and_resolve_a_small_stock(tmp_path):
+    cases = {"noisy": {"recruitment": True}}
+    results = study(tmp_path, pages=True, cases=cases, efforts=[1400], horizons=[20], threshold=0.05, recovery=None)
+    histograms, survivors = results.table("histograms.csv"), results.rows("survivors.csv")[-1]
+    left = select(histograms, (histograms["years"] == 20) & (histograms["ssb_from"] > 0))
+    assert left["ssb_from"][0] == pytest.approx(0.05 * 743.09, rel=1e-4)
+    assert 1 - left["share"].sum() == pytest.approx(probabilities(results)["noisy", 1400, 20])
+    assert len(left["share"]) > 10
+    middle = np.average(left["ssb_from"], weights=left["share"]) + (left["ssb_to"] - left["ssb_from"])[0] / 2
+    assert middle == pytest.approx(survivors["mean_ssb"], rel=0.02)
+
+
 def test_recovery_without_noise_takes_the_years_of_a_plain_loop(tmp_path):
     numbers, ssb, fecundity = 743.09 * np.exp(-np.arange(3.0)) / (24 / np.e + 40 / np.e**2), [], np.array([0, 24, 40])
     for effort in [0] * 10 + [700] * 10 + [1400] * 20 + [140] * 30:

@@ -53,6 +53,7 @@ class CollapseReport:
             "years": last["years"][0],
             "risky": _effort(risky[0]) if risky.size else None,
             "critical": _effort(critical) if np.isfinite(critical) else None,
+            "threshold": self.settings["threshold"] * self.critical[name]["unfished_ssb"][0],
             "at_one": next(iter(last["probability"][last["effort"] == 1]), None),
         }
 
@@ -68,10 +69,9 @@ class CollapseReport:
     def survivors_figure(self) -> Markdown:
         name = self.finding["case"]
         histograms, survivors = (split(self._table(one), "case")[name] for one in ("histograms", "survivors"))
-        collapsed = self.settings["threshold"] * self.critical[name]["unfished_ssb"][0]
         return self.folder.figure(
             "survivors",
-            lambda: figures.survivors(self.cases[name], histograms, survivors, collapsed, self.units),
+            lambda: figures.survivors(self.cases[name], histograms, survivors, self.finding["threshold"], self.units),
             f"The SSB of the runs that have not collapsed, in the case {name}. The keys give the years of full "
             "effort, and the share of the runs that is left.",
             "Histograms of spawning biomass, one graph an effort and one line a date.",

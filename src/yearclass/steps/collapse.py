@@ -27,7 +27,9 @@ FILES = {
 }
 _BLOCK, _STREAM = 500, 2
 _EARLY_YEARS = (5, 10)
-_BINS, _BIN_WIDTH = 60, 0.02  # of unfished SSB; the last bin has no top
+_COUNTED_BINS = 1500  # the first is that of the collapsed runs, and the last has no top
+_COUNTED_WIDTH = 0.001  # of unfished SSB
+_WRITTEN_BINS = 25  # at most, for all but the largest 1 % of an effort's survivors
 
 
 @dataclass(frozen=True)
@@ -112,10 +114,11 @@ def _count(trial: Trial, run: Run, name: str) -> Tally:
             )
     relative = np.stack(states, axis=1)
     collapsed = relative < trial.settings.threshold
+    bins = np.floor(1 + (relative - trial.settings.threshold) / _COUNTED_WIDTH).clip(1, _COUNTED_BINS - 1)
     return tally | {
         "collapsed": collapsed.sum(axis=-1),
         "surviving_ssb": Scale(1.0).total(relative * ~collapsed),
-        "histogram": counted(np.minimum(relative / _BIN_WIDTH, _BINS - 1).astype(np.int64), _BINS),
+        "histogram": counted(np.where(collapsed, 0, bins).astype(np.int64), _COUNTED_BINS),
     }
 
 
@@ -158,12 +161,11 @@ def _rows(trial: Trial, name: str, blocks: Blocks, tally: Tally) -> Iterator[tup
         if years in settings.horizons:
             yield "collapse", (effort, years, count / replicates, low[level, snapshot], high[level, snapshot])
         yield "survivors", (effort, years, replicates - count, means[level, snapshot], steady[years][level])
-        for position in np.flatnonzero(histogram := tally["histogram"][level, snapshot]):
-            bottom, top = unfished * _BIN_WIDTH * position, unfished * _BIN_WIDTH * (position + 1)
-            yield (
-                "histograms",
-                (effort, years, bottom, top if position < _BINS - 1 else None, histogram[position] / replicates),
-            )
+    for effort, counts in zip(trial.efforts, tally["histogram"], strict=True):
+        edges, histograms = _coarsened(counts, settings.threshold)
+        for snapshot, position in np.argwhere(histograms):
+            share = histograms[snapshot, position] / replicates
+            yield "histograms", (effort, trial.snapshots[snapshot], *unfished * edges[position : position + 2], share)
 
     telling = trial.efforts[np.abs(collapsed[:, -1] / replicates - 0.5).argmin()]
     yield from (("runs", row) for row in _typical_runs(trial, system, variation, telling, blocks))
@@ -173,6 +175,15 @@ def _rows(trial: Trial, name: str, blocks: Blocks, tally: Tally) -> Iterator[tup
             "recovery",
             (effort, depleted / replicates, ratio(waits[1:-1].sum(), depleted), _wait(waits, 0.5), _wait(waits, 0.95)),
         )
+
+
+def _coarsened(counts: IntArray, threshold: float) -> tuple[Array, IntArray]:
+    """Edges, as shares of unfished SSB, and counts by date. A heavily fished stock gets narrower bins."""
+    surviving = counts[:, 1:].sum(axis=0).cumsum()
+    step = int(np.searchsorted(surviving, 0.99 * surviving[-1])) // _WRITTEN_BINS + 1
+    starts = np.arange(1, _COUNTED_BINS, step)
+    edges = np.array([0, *threshold + _COUNTED_WIDTH * (starts - 1), np.nan])
+    return edges, np.add.reduceat(counts, [0, *starts], axis=-1)
 
 
 def _wait(waits: IntArray, share: float) -> int | None:

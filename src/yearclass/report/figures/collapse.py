@@ -56,30 +56,26 @@ def survivors(collapses: Table, histograms: Table, counts: Table, collapsed: flo
     last = select(collapses, collapses["years"] == collapses["years"].max())
     efforts = np.unique(last["effort"][np.abs(last["probability"] - np.array([[0.05], [0.35], [0.8]])).argmin(axis=1)])
     figure, all_axes = style.panels(len(efforts), columns=3, height=2.8)
-    width = np.nanmin(histograms["ssb_to"] - histograms["ssb_from"], initial=np.inf)
-    width = width if np.isfinite(width) else histograms["ssb_from"].max() / 60
     for axes, effort in zip(all_axes, efforts, strict=True):
-        own = select(histograms, (histograms["effort"] == effort) & (histograms["ssb_from"] >= collapsed * (1 - 1e-9)))
-        left, widest = select(counts, counts["effort"] == effort), 4
+        own = select(histograms, (histograms["effort"] == effort) & (histograms["ssb_from"] > 0))
+        left = select(counts, counts["effort"] == effort)
+        width = next(filter(np.isfinite, own["ssb_to"] - own["ssb_from"]), collapsed)
+        widest = 4
         for years, number, (colour, dashes) in zip(left["years"], left["observations"], style.RUNS, strict=False):
-            if number >= _FEWEST_SURVIVORS and (then := own["years"] == years).any():
-                shares = np.bincount(np.rint(own["ssb_from"][then] / width).astype(int), own["share"][then])
-                widest = max(widest, int((shares.cumsum() < 0.99 * shares.sum()).sum()) + 1)
-                label = f"{years} years, {percent(shares.sum())}%"
-                axes.stairs(
-                    100 * shares / shares.sum(),
-                    width * np.arange(len(shares) + 1),
-                    color=colour,
-                    linestyle=dashes,
-                    linewidth=1.1,
-                    label=label,
-                )
+            if number < _FEWEST_SURVIVORS:
+                continue
+            then = select(own, own["years"] == years)
+            shares = np.bincount(np.rint((then["ssb_from"] - collapsed) / width).astype(int), then["share"])
+            widest = max(widest, int((shares.cumsum() < 0.99 * shares.sum()).sum()) + 1)
+            edges = collapsed + width * np.arange(len(shares) + 1)
+            label = f"{years} years, {percent(shares.sum())}%"
+            axes.stairs(100 * shares / shares.sum(), edges, color=colour, linestyle=dashes, linewidth=1.1, label=label)
         if axes.patches:
             axes.legend(loc="upper right", handlelength=1.2)
         style.title(axes, f"Effort {effort:g}")
         style.from_zero(axes, "Share of survivors (%)")
         style.x_from_zero(axes, "SSB", units.weight)
-        axes.set(xlim=(0, widest * width), ylim=(0, 1.25 * axes.get_ylim()[1]))
+        axes.set(xlim=(0, collapsed + widest * width), ylim=(0, 1.25 * axes.get_ylim()[1]))
     return figure
 
 
