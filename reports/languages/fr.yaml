@@ -566,6 +566,10 @@
 "The trial of collapse uses the {curve} curve.": "La simulation d'effondrement utilise la courbe {}."
 "The trial of collapse uses a segmented curve that breaks at the lowest SSB.":
   "La simulation d'effondrement utilise une courbe segmentée dont le point de rupture est la SSB la plus faible."
+"The standard deviation of log recruitment is {} at any SSB, as given.":
+  "L'écart type du logarithme du recrutement est de {} quelle que soit la SSB, selon la configuration."
+"The standard deviation of log recruitment is {} at any SSB, by maximum likelihood.":
+  "L'écart type du logarithme du recrutement est de {} quelle que soit la SSB, par maximum de vraisemblance."
 "The standard deviation of log recruitment is {} + {} t / SSB, as given.":
   "L'écart type du logarithme du recrutement est de {} + {}\_t / SSB, selon la configuration."
 "The standard deviation of log recruitment is {} + {} t / SSB, by maximum likelihood.":

@@ -46,6 +46,8 @@
     fill: (_, y) => if calc.odd(y) { rgb("#f4f7f9") },
   )
   set table.hline(stroke: 0.8pt + navy)
+  // Text that follows a column of numbers would touch it.
+  show table.cell.where(align: left): it => if it.x > 0 { pad(left: 0.6em, it) } else { it }
   show table.cell.where(y: 0): set text(weight: "bold")
   show figure.where(kind: image): set figure(supplement: [Figure])
   show figure.caption: caption => block(width: 100%, sticky: caption.position == top, align(left, text(8pt, fill: muted, caption)))

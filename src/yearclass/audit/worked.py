@@ -8,7 +8,7 @@ import numpy as np
 
 from yearclass.audit import by_hand
 from yearclass.results.store import StockResults, select, split
-from yearclass.wording import TIMES
+from yearclass.wording import FACTORS, TIMES
 
 
 @dataclass(frozen=True)
@@ -285,8 +285,7 @@ def _sensitivity(results: StockResults, step: str) -> Iterator[Line]:
     own, *others = results.rows("sensitivity/cases.csv")
     for row in [row for row in others if np.isfinite(row["catch_change"])][:1]:
         text = (
-            f"The change in the advice, in per cent, with {row['factor'].replace('_', ' ')} multiplied by "
-            f"{row['multiplier']:g}"
+            f"The change in the advice, in per cent, in the case {FACTORS[row['factor']]} {TIMES} {row['multiplier']:g}"
         )
         yield Line(
             text,

@@ -56,7 +56,7 @@ def weights(view: StockView) -> Figure:
 
 @style.shows("data/indices.csv", "data/gears.csv")
 def effort(view: StockView) -> Figure:
-    figure, all_axes = style.panels(len(view.with_effort), height=1.9)
+    figure, all_axes = style.fleet_panels(len(view.with_effort), height=1.9)
     for axes, fleet in zip(all_axes, view.with_effort, strict=True):
         axes.plot(fleet.years, fleet.effort, color=BLUE, marker="o", markersize=2)
         style.title(axes, fleet.name)
@@ -68,7 +68,7 @@ def effort(view: StockView) -> Figure:
 @style.shows("data/indices.csv")
 def catch_rates(view: StockView) -> Figure:
     fleets = view.stock.fleets
-    figure, all_axes = style.panels(len(fleets), height=2.1)
+    figure, all_axes = style.fleet_panels(len(fleets), height=2.1)
     every_age = np.unique(
         np.concatenate([view.stock.ages, *(fleet.ages for fleet in fleets if fleet.ages is not None)])
     )
@@ -90,7 +90,7 @@ def catch_rates(view: StockView) -> Figure:
 def consistency(view: StockView) -> Figure:
     table = view.consistency
     names = list(dict.fromkeys(table["fleet"].tolist()))
-    figure, all_axes = style.panels(len(names), height=1.8)
+    figure, all_axes = style.fleet_panels(len(names), height=1.8)
     for axes, name in zip(all_axes, names, strict=True):
         ages, correlations = (table[column][table["fleet"] == name] for column in ("age", "correlation"))
         axes.bar(ages, correlations, color=[BLUE if value > 0 else RED for value in correlations], width=0.7)

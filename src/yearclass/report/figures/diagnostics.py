@@ -18,7 +18,7 @@ from yearclass.wording import FACTORS, TIMES, signed
 def residuals(view: StockView) -> Figure:
     table = view.results.table("tuning/residuals.csv")
     fleets = split(table, "fleet")
-    figure, all_axes = style.panels(len(fleets), height=2.1)
+    figure, all_axes = style.fleet_panels(len(fleets), height=2.1)
     area = None
     for axes, (fleet, own) in zip(all_axes, fleets.items(), strict=True):
         axes.set_xlim(table["year"].min() - 1, table["year"].max() + 1)
@@ -44,7 +44,7 @@ def fitted(view: StockView) -> Figure:
     fleets, aged = split(table, "fleet"), table["age"][np.isfinite(table["age"])].astype(int)
     every_age = np.arange(aged.min(), aged.max() + 1) if aged.size else aged
     colours = dict(zip(every_age.tolist(), style.age_colours(len(every_age)), strict=True))
-    figure, all_axes = style.panels(len(fleets), height=2.6)
+    figure, all_axes = style.fleet_panels(len(fleets), height=2.6)
     for axes, (fleet, own) in zip(all_axes, fleets.items(), strict=True):
         for age, series in ({None: own} if np.isnan(own["age"][0]) else split(own, "age")).items():
             colour = colours.get(age, BLUE)
@@ -66,7 +66,7 @@ def fitted(view: StockView) -> Figure:
 def catchability(view: StockView) -> Figure:
     table = view.results.table("diagnostics/catchability.csv")
     fleets = split(table, "fleet")
-    figure, all_axes = style.panels(len(fleets), height=1.8)
+    figure, all_axes = style.fleet_panels(len(fleets), height=1.8)
     for axes, (fleet, own) in zip(all_axes, fleets.items(), strict=True):
         axes.axhline(1, color=GREY, linewidth=1)
         axes.plot(own["year"], own["value"], color=BLUE, marker="o", markersize=2, linewidth=0.9)

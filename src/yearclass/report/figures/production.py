@@ -22,7 +22,7 @@ def _of_first_shape(view: StockView, name: str) -> dict[str, Table]:
 @style.shows("production/series.csv", "production/curves.csv")
 def production_fits(view: StockView) -> Figure:
     series, curves = _of_first_shape(view, "series"), _of_first_shape(view, "curves")
-    figure, all_axes = style.panels(2 * len(series), height=2.3)
+    figure, all_axes = style.panels(2 * len(series), height=2.3 if len(series) <= 4 else 1.7)
     keys = {}
     for (fleet, own), by_year, by_effort in zip(series.items(), all_axes[::2], all_axes[1::2], strict=True):
         methods = split(own, "method")
@@ -43,7 +43,7 @@ def production_fits(view: StockView) -> Figure:
                 )
         style.title(by_year, style.shortened(fleet, 36) or "Biomass and F")
         style.by_year(by_year)
-        style.from_zero(by_year, *(("Catch per unit of effort",) if fleet else ("Biomass", TONNES)))
+        style.from_zero(by_year, *(("Catch / effort",) if fleet else ("Biomass", TONNES)))
         style.from_zero(by_effort, "Catch", TONNES)
         style.x_from_zero(by_effort, "Effort, raised to the whole catch" if fleet else "Mean F (per year)")
     figure.legend(keys.values(), keys, loc="outside upper center", ncols=3)

@@ -59,7 +59,8 @@ def fans(view: StockView) -> Figure:
         ("fbar", "F", (), ("fmsy",)),
     )
     for position, (column, label, units, points) in enumerate(quantities):
-        top = max(past[column].max(), *(own[f"{column}_p95"].max() for own in courses.values()))
+        # A fixed catch may drive F to its cap, beside which the other strategies' F would be a flat line.
+        top = 0 if column == "fbar" else max(own[f"{column}_p95"].max() for own in courses.values())
         for axes, own in zip(all_axes[position::3], courses.values(), strict=True):
             for low, high, colour, alpha, words in (
                 ("p05", "p95", SKY, 0.7, "5 to 95%"),

@@ -33,6 +33,7 @@ FISH = ("thousands", "millions", "billions")
 
 T = TypeVar("T")
 
+_TALLEST = 9.0  # inches on a PDF's page
 _LEVEL_SHARES = (0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97)
 _LINES = {
     "blim": (RED, "--"),
@@ -123,11 +124,24 @@ def panels(count: int, columns: int = 2, height: float = 2.5) -> tuple[Figure, l
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 
+def fleet_panels(count: int, height: float) -> tuple[Figure, list[Axes]]:
+    """In three columns if two would be taller than a page, which would shrink their text."""
+    if math.ceil(count / 2) * height <= _TALLEST:
+        return panels(count, height=height)
+    return panels(count, columns=3, height=min(height, 2.0))
+
+
 def title(axes: Axes, text: str) -> None:
-    axes.set_title(textwrap.fill(text, 36, max_lines=2))
+    axes.set_title(textwrap.fill(text, 36 if _columns(axes) < 3 else 26, max_lines=2))
 
 
-def by_year(axes: Axes, ticks: int = 6) -> None:
+def _columns(axes: Axes) -> int:
+    place = axes.get_subplotspec()
+    return place.get_geometry()[1] if place else 1
+
+
+def by_year(axes: Axes, ticks: int | None = None) -> None:
+    ticks = ticks or (6 if _columns(axes) < 3 else 4)
     axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]))
 
 
@@ -140,6 +154,7 @@ def from_zero(axes: Axes, label: str, units: tuple[str, ...] = ()) -> None:
 
 def x_from_zero(axes: Axes, label: str, units: tuple[str, ...] = ()) -> None:
     axes.set_xlim(left=0)
+    axes.xaxis.set_major_locator(MaxNLocator(12 // _columns(axes), steps=[1, 2, 5, 10]))
     _label(axes.xaxis, max(axes.dataLim.x1, 1e-9), label, units)
 
 
@@ -189,7 +204,7 @@ def bubbles(axes: Axes, years: IntArray, ages: IntArray, values: Array, full: fl
 
     Returns the area of `full`, in square points.
     """
-    width = WIDTH * 72 * 0.85 / axes.get_subplotspec().get_geometry()[1]  # type: ignore[union-attr]
+    width = WIDTH * 72 * 0.85 / _columns(axes)
     first, last = axes.get_xlim()
     full_area = min(12.0, 1.5 * width / (last - first)) ** 2
     area = np.abs(values) / full * full_area

@@ -28,23 +28,25 @@ def _status(row: dict[str, Any]) -> str:
 
 
 def catchability(view: StockView) -> Markdown:
+    series = view.results.rows("tuning/catchability.csv")
+    sloped = any(not math.isnan(row["slope"]) for row in series)
     rows = [
         (
             row["fleet"],
             MEASURES[row["measure"]] if math.isnan(row["age"]) else f"age {row['age']:.0f}",
             row["observations"],
             decimals(row["log_q"]),
-            rounded(row["slope"]),
+            *[rounded(row["slope"])] * sloped,
             decimals(row["standard_error"]),
             decimals(row["correlation"]),
         )
-        for row in view.results.rows("tuning/catchability.csv")
+        for row in series
     ]
     caption = (
-        "Calibration of each series: the years that it rests on, its catchability q or else its slope, the standard "
-        "error of its log residuals, and its correlation with the assessment."
+        f"Calibration of each series: the years that it rests on, its catchability q{' or else its slope' * sloped}, "
+        "the standard error of its log residuals, and its correlation with the assessment."
     )
-    header = ("Fleet", "Measures", "Years", "ln q", "Slope", "s.e.", "Correlation")
+    header = ("Fleet", "Measures", "Years", "ln q", *["Slope"] * sloped, "s.e.", "Correlation")
     return table("catchability", caption, header, rows, text_columns=(0, 1))
 
 

@@ -112,10 +112,11 @@ def _trial(
         if best and not best.degeneracy
         else "a segmented curve that breaks at the lowest SSB"
     )
+    deviation = rounded(round(spread.a, 4))
+    deviation += f" + {whole(round(spread.b, 2))} t / SSB" if round(spread.b, 2) else " at any SSB"
     notes.assume(
-        f"The trial of collapse uses {shape}. The standard deviation of log recruitment is "
-        f"{rounded(round(spread.a, 4))} + "
-        f"{whole(round(spread.b, 2))} t / SSB, {'as given' if settings.spread else 'by maximum likelihood'}.",
+        f"The trial of collapse uses {shape}. The standard deviation of log recruitment is {deviation}, "
+        f"{'as given' if settings.spread else 'by maximum likelihood'}.",
         "collapse",
     )
     efforts = settings.efforts
