@@ -60,14 +60,10 @@ def test_without_randomness(trigger, lasting):
 @pytest.mark.parametrize("lag", [0, 1, 3])
 @pytest.mark.parametrize("plus_group", [True, False])
 def test_a_steady_run_ends_at_the_equilibrium_of_its_triggered_f(lag, plus_group):
-    biology, selectivity = (
-        simple_biology(f_before_spawning=0.6, m_before_spawning=0.6),
-        np.array([0.2, 0.7, 1, 1, 1, 1]),
-    )
-    curve, steady = (
-        Curve("bevholt", 1500.0, 300.0),
-        Conditions(one_year(biology), selectivity[None], plus_group, lag, 1000.0),
-    )
+    biology = simple_biology(f_before_spawning=0.6, m_before_spawning=0.6)
+    selectivity = np.array([0.2, 0.7, 1, 1, 1, 1])
+    curve = Curve("bevholt", 1500.0, 300.0)
+    steady = Conditions(one_year(biology), selectivity[None], plus_group, lag, 1000.0)
     *_, last = simulate(steady, Futures(curve, ONES, ONES, FIRST, FIRST), np.array([0.6]), trigger=2500)
     fbar, ssb = last.f[0, 0, -1], last.ssb[0, 0]
     assert fbar == pytest.approx(0.6 * ssb / 2500, rel=1e-5)

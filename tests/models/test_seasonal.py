@@ -35,11 +35,9 @@ def years(draw):
 
 @pytest.mark.parametrize("plus_group", [False, True])
 def test_one_gear_and_one_season_is_the_annual_forecast(plus_group):
-    biology, f, start = (
-        simple_biology(),
-        np.array([0.1, 0.3, 0.5, 0.5, 0.4, 0.4]),
-        np.array([9e2, 7e2, 3e2, 2e2, 90, 80]),
-    )
+    biology = simple_biology()
+    f = np.array([0.1, 0.3, 0.5, 0.5, 0.4, 0.4])
+    start = np.array([9e2, 7e2, 3e2, 2e2, 90, 80])
     fishing = Exploitation.of_one_gear(f, slice(2, 4))
     annual = Forecast(start, Recruitment(Curve("constant", 900.0)), fishing, biology, plus_group).follow([0.2, 0.9, 0])
     stock = SeasonalStock(

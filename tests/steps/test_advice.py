@@ -137,11 +137,9 @@ def test_the_precautionary_rule(tmp_path):
 
 def test_flim_holds_the_stock_at_blim(tmp_path):
     results = advised(tmp_path, reference_points={"blim": 40_000})
-    points, pairs, curve = (
-        results.points("risk/reference_points.csv"),
-        results.table("equilibrium/stock_recruit_pairs.csv"),
-        results.table("equilibrium/curve.csv"),
-    )
+    points = results.points("risk/reference_points.csv")
+    pairs = results.table("equilibrium/stock_recruit_pairs.csv")
+    curve = results.table("equilibrium/curve.csv")
     plateau = np.exp(np.log(pairs["recruits"] / np.minimum(pairs["ssb"] / 40_000, 1)).mean())
     assert plateau * np.interp(points["flim"], curve["fbar"], curve["ssb_per_recruit"]) == pytest.approx(
         40_000, rel=1e-3
@@ -155,10 +153,8 @@ def test_points_from_the_stock_recruit_curve(tmp_path):
         stock_recruit={"model": "ricker"},
         reference_points={"blim": "breakpoint", "fmsy": "curve", "fpa": 0.6, "flim": 0.8},
     )
-    points, peak = (
-        results.points("risk/reference_points.csv"),
-        by_name(results, "equilibrium/msy.csv", "model")["ricker"],
-    )
+    points = results.points("risk/reference_points.csv")
+    peak = by_name(results, "equilibrium/msy.csv", "model")["ricker"]
     curve = split(results.table("equilibrium/production.csv"), "model")["ricker"]
     assert (points["blim"], points["fmsy"]) == (
         by_name(results, "equilibrium/stock_recruit.csv", "model")["segreg"]["b"],
@@ -180,10 +176,8 @@ def test_an_uncertain_assessment_widens_bpa(tmp_path):
     stock = truth.simulate()
     stock.biomass_indices["Eggs"] *= np.random.default_rng(5).lognormal(0, 0.6, len(truth.YEARS))
     results = run_steps(truth.project(tmp_path, stock, ["Eggs"], tuning={"method": "survey"}), "risk")
-    points, error = (
-        results.points("risk/reference_points.csv"),
-        np.nanstd(np.log(results.table("bootstrap/replicates.csv")["ssb"]), ddof=1),
-    )
+    points = results.points("risk/reference_points.csv")
+    error = np.nanstd(np.log(results.table("bootstrap/replicates.csv")["ssb"]), ddof=1)
     assert error > 0.2
     assert points["bpa"] == pytest.approx(points["blim"] * np.exp(1.645 * error))
 

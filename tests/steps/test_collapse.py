@@ -33,10 +33,8 @@ def bundled(tmp_path_factory):
 
 
 def test_all_the_recomputed_frequencies(bundled):
-    ours, rows = (
-        {str(number): probabilities(results) for number, results in bundled.items()},
-        read_rows(shared("papers/tables/collapse-frequencies.csv")),
-    )
+    ours = {str(number): probabilities(results) for number, results in bundled.items()}
+    rows = read_rows(shared("papers/tables/collapse-frequencies.csv"))
     assert len(rows) == 33
     for row in rows:
         case = (

@@ -133,10 +133,8 @@ class TestXsa:
 @pytest.mark.parametrize("basis", ["landings", "catch"])
 @pytest.mark.parametrize("stock", STOCKS)
 def test_per_recruit(assess, stock, basis):
-    results, reference = (
-        assess(stock, until="equilibrium", equilibrium={"basis": basis}),
-        shared("reference", stock, "per_recruit"),
-    )
+    results = assess(stock, until="equilibrium", equilibrium={"basis": basis})
+    reference = shared("reference", stock, "per_recruit")
     curve = results.table("equilibrium/curve.csv")
     for name in ("fbar", "ypr_landings", "ypr_discards", "ypr_catch", "ssb_per_recruit"):
         assert curve[name][:151] == pytest.approx(column(reference / "curve.csv", name), rel=1e-8), name
@@ -187,10 +185,8 @@ class TestForecast:
     def test_a_catch_in_the_interim_year(self, assess, stock):
         interim, advice_year, year_after = scenario(stock, "catch_then_f")
         results = assess(stock, forecast={"interim": {"basis": "catch", "value": float(interim["target_value"])}})
-        assumed, status_quo = (
-            results.json("forecast/assumptions.json")["interim"],
-            results.rows("forecast/multipliers.csv")[10],
-        )
+        assumed = results.json("forecast/assumptions.json")["interim"]
+        status_quo = results.rows("forecast/multipliers.csv")[10]
         for name in ("fbar", "catch", "landings", "discards", "ssb"):
             assert assumed[name] == pytest.approx(float(interim[name]), rel=1e-7)
         assert (status_quo["catch"], status_quo["ssb"]) == pytest.approx(

@@ -52,8 +52,10 @@ class TwoYears:
     """The forecast's interim year, and the start of its advice year."""
 
     def __init__(self, results: StockResults) -> None:
-        self.assumed, self.biology = results.json("forecast/assumptions.json"), results.table("forecast/inputs.csv")
-        gears, by_catch = results.table("forecast/gears.csv"), np.array(self.assumed["by_catch"])
+        self.assumed = results.json("forecast/assumptions.json")
+        self.biology = results.table("forecast/inputs.csv")
+        gears = results.table("forecast/gears.csv")
+        by_catch = np.array(self.assumed["by_catch"])
         now, planned = (gears[name].reshape(len(by_catch), -1) for name in ("f", "planned_f"))
         self.now = now[~by_catch].sum(axis=0), now[by_catch].sum(axis=0)
         self.planned = planned[~by_catch].sum(axis=0), planned[by_catch].sum(axis=0)
@@ -77,7 +79,8 @@ def last_year(results: StockResults) -> list[Array]:
 
 def replacement_factors(results: StockResults) -> Array:
     """By age in the last assessed year: what the forecast multiplies the numbers by."""
-    summary, factors = results.table("tuning/summary.csv"), np.ones(len(results.table("forecast/inputs.csv")["age"]))
+    summary = results.table("tuning/summary.csv")
+    factors = np.ones(len(results.table("forecast/inputs.csv")["age"]))
     for year, recruits in results.json("forecast/assumptions.json")["replaced_recruits"].items():
         back = summary["year"][-1] - int(year)
         factors[back] = recruits / summary["recruitment"][-1 - back]

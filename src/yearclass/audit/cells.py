@@ -14,10 +14,8 @@ from yearclass.audit.provenance import flattened
 
 ROUNDING = 1e-6  # relative
 # A search for a flat optimum magnifies rounding. The files that it gives lie beside the advice, not under it.
-_SEARCHED, _SEARCHED_ROUNDING = (
-    re.compile(r"(production/\w+|equilibrium/(stock_recruit\w*|production|msy)|studies/[^/]+/\w+)\.\w+$"),
-    1e-3,
-)
+_SEARCHED = re.compile(r"(production/\w+|equilibrium/(stock_recruit\w*|production|msy)|studies/[^/]+/\w+)\.\w+$")
+_SEARCHED_ROUNDING = 1e-3
 _UNDETERMINED = ("degenerate", "imprecise", "extrapolated")  # the status of a fit whose figures mean little
 _NOISE = 1e-8  # of a column's largest value; a difference of two near-equal figures keeps none of its digits
 _LABELS = ("scenario", "case", "fleet", "gear", "point", "model", "replicate", "multiplier", "year", "age")

@@ -65,16 +65,15 @@ def _data(results: StockResults, step: str, settings: Settings) -> Iterator[Chec
 
 
 def _analysis(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
-    extent, biology, summary = (
-        results.json("data/stock.json"),
-        by_hand.past_biology(results),
-        results.table(f"{step}/summary.csv"),
-    )
+    extent = results.json("data/stock.json")
+    biology = by_hand.past_biology(results)
+    summary = results.table(f"{step}/summary.csv")
     numbers, f, catch = map(
         results.matrix, (f"{step}/numbers.csv", f"{step}/fishing_mortality.csv", "data/catch_numbers.csv")
     )
     equation = results.json("tuning/fit.json")["equation"] if step == "tuning" else settings["cohort"]["equation"]
-    true, z = catch.shape[1] - extent["plus_group"], f + biology["natural_mortality"]
+    true = catch.shape[1] - extent["plus_group"]
+    z = f + biology["natural_mortality"]
     if equation:
         exact = by_hand.baranov(numbers, f, biology)
         if settings["cohort"]["oldest_catch"] == "to_extinction":
@@ -99,7 +98,8 @@ def _analysis(results: StockResults, step: str, settings: Settings) -> Iterator[
 
 def _bootstrap(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
     if results.json("bootstrap/bootstrap.json")["reason"] is None:
-        runs, last = results.table("bootstrap/replicates.csv"), results.rows("bootstrap/intervals.csv")[-1]
+        runs = results.table("bootstrap/replicates.csv")
+        last = results.rows("bootstrap/intervals.csv")[-1]
         found = np.quantile(runs["ssb"][runs["status"] == "converged"], [0.05, 0.5, 0.95])
         ends = [last[f"ssb_{end}"] for end in ("low", "median", "high")]
         yield Check("The last SSB's interval is that of the replicates that converged.", found, ends)
@@ -114,11 +114,10 @@ def _diagnostics(results: StockResults, step: str, settings: Settings) -> Iterat
 
 
 def _equilibrium(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
-    biology, curve = results.table("equilibrium/inputs.csv"), results.table("equilibrium/curve.csv")
-    f, last_age = (
-        np.outer(curve["fbar"], biology["selectivity"]),
-        results.json("equilibrium/equilibrium.json")["last_age"],
-    )
+    biology = results.table("equilibrium/inputs.csv")
+    curve = results.table("equilibrium/curve.csv")
+    f = np.outer(curve["fbar"], biology["selectivity"])
+    last_age = results.json("equilibrium/equilibrium.json")["last_age"]
     z = f + biology["natural_mortality"]
     numbers = np.exp(z - z.cumsum(axis=1))
     numbers[:, -1] /= 1 if last_age == "annual" else -np.expm1(-z[:, -1])
@@ -138,7 +137,8 @@ def _equilibrium(results: StockResults, step: str, settings: Settings) -> Iterat
 
 
 def _forecast(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
-    future, options = by_hand.TwoYears(results), results.table("forecast/multipliers.csv")
+    future = by_hand.TwoYears(results)
+    options = results.table("forecast/multipliers.csv")
     assumed, interim = future.assumed, future.assumed["interim"]
     numbers, f, m = by_hand.last_year(results)
     left = by_hand.a_year_older(
@@ -156,7 +156,8 @@ def _forecast(results: StockResults, step: str, settings: Settings) -> Iterator[
 
 
 def _hindcast(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
-    errors, today = results.table("hindcast/errors.csv"), results.table("tuning/summary.csv")
+    errors = results.table("hindcast/errors.csv")
+    today = results.table("tuning/summary.csv")
     known = select(errors, np.isin(errors["year"], today["year"]))
     yield Check(
         "Each forecast is set against its own year.",
@@ -167,7 +168,8 @@ def _hindcast(results: StockResults, step: str, settings: Settings) -> Iterator[
 
 def _gears(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
     folder, own = ("fleets/", settings["fleets"]) if step == "fleets" else ("", settings)
-    runs, groups = split(results.table(f"{folder}scenarios.csv"), "scenario"), results.table(f"{folder}groups.csv")
+    runs = split(results.table(f"{folder}scenarios.csv"), "scenario")
+    groups = results.table(f"{folder}groups.csv")
     sums = [year["catch"].sum() for run in runs.values() for year in split(run, "year").values()]
     yield Check("The gears sum to the total.", sums, groups["catch"][groups["group"] == "total"])
     for column in ("catch", "effort"):
@@ -203,7 +205,8 @@ def _collapse(results: StockResults, step: str, settings: Settings) -> Iterator[
 
 
 def _risk(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
-    points, largest = results.points("risk/reference_points.csv"), results.json("risk/risk.json")["largest_catch"]
+    points = results.points("risk/reference_points.csv")
+    largest = results.json("risk/risk.json")["largest_catch"]
     yield at_most("Blim is at most Bpa.", points["blim"], points["bpa"])
     if largest is not None:
         risk = (results.table("risk/replicates.csv")["safe_catch"] < largest).mean()
@@ -211,15 +214,11 @@ def _risk(results: StockResults, step: str, settings: Settings) -> Iterator[Chec
 
 
 def _advice(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
-    future, advice, points = (
-        by_hand.TwoYears(results),
-        results.json("advice/advice.json"),
-        results.points("risk/reference_points.csv"),
-    )
-    numbers, f = (
-        future.following(future.numbers, future.f, advice["recruitment"]),
-        future.planned_f(advice["multiplier"]),
-    )
+    future = by_hand.TwoYears(results)
+    advice = results.json("advice/advice.json")
+    points = results.points("risk/reference_points.csv")
+    numbers = future.following(future.numbers, future.f, advice["recruitment"])
+    f = future.planned_f(advice["multiplier"])
     found = [own(numbers, f, future.biology).sum() for own in (by_hand.tonnes, by_hand.spawners)]
     yield Check(
         "The advised catch and that year's SSB follow from N and F.",
@@ -282,10 +281,8 @@ def _sensitivity(results: StockResults, step: str, settings: Settings) -> Iterat
 
 def _comparison(results: StockResults, step: str, settings: Settings) -> Iterator[Check]:
     if (found := results.json("comparison/comparison.json"))["reason"] is None:
-        total, advised = (
-            found["old_catch"] + results.table("comparison/steps.csv")["change"].sum(),
-            results.json("advice/advice.json")["catch"],
-        )
+        total = found["old_catch"] + results.table("comparison/steps.csv")["change"].sum()
+        advised = results.json("advice/advice.json")["catch"]
         yield Check("The steps lead from the previous advice to this one.", total, advised, floor=1.0)
 
 

@@ -66,7 +66,8 @@ def defaulted(settings: BaseModel, keys: Iterable[str] | None = None, prefix: st
     """The dotted keys that have their default value, whether or not the file spells it out."""
     written = settings.model_dump(mode="json")
     for name in type(settings).model_fields if keys is None else keys:
-        value, field = getattr(settings, name), type(settings).model_fields[name]
+        value = getattr(settings, name)
+        field = type(settings).model_fields[name]
         if isinstance(value, BaseModel):
             yield from defaulted(value, None, f"{prefix}{name}.")
         elif not field.is_required() and value == field.default:

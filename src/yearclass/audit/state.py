@@ -126,10 +126,8 @@ def _departures(project: Project, job: Job, record: dict[str, Any] | None) -> It
         {name: own for name, own in record["outputs"].items() if not Path(name).is_relative_to(QUARTO)}
     ):
         yield name, f"{name} {'was edited' if Path(name).exists() else 'is missing'} since the step {job} wrote it."
-    now, source = (
-        flattened(job.written_settings(project)),
-        stock_file(job.subject).as_posix() if job.subject else "The report",
-    )
+    now = flattened(job.written_settings(project))
+    source = stock_file(job.subject).as_posix() if job.subject else "The report"
     before = flattened(record["settings"])
     defaults = set(defaulted(*job.settings(project)))
     for key in {**before, **now}:

@@ -64,7 +64,8 @@ def audit_workbook(results: StockResults, name: str) -> bytes:
 
 
 def _fill(sheet: Worksheet, rows: Iterable[Iterable[Any]], width: int = 13) -> None:
-    bold, wrapped = Font(bold=True), Alignment(wrap_text=sheet.title != "About", vertical="top")
+    bold = Font(bold=True)
+    wrapped = Alignment(wrap_text=sheet.title != "About", vertical="top")
     for row, values in enumerate(rows, start=1):
         for column, value in enumerate(values, start=1):
             if isinstance(value, str) and not isinstance(value, Formula):
@@ -91,7 +92,8 @@ def _recomputed(results: StockResults, years: range, count: int) -> Iterable[lis
     numbers, f, catch = map(
         results.matrix, ("tuning/numbers.csv", "tuning/fishing_mortality.csv", "data/catch_numbers.csv")
     )
-    biology, cohort = by_hand.past_biology(results), results.json("tuning/step.json")["settings"]["cohort"]
+    biology = by_hand.past_biology(results)
+    cohort = results.json("tuning/step.json")["settings"]["cohort"]
     equation = results.json("tuning/fit.json")["equation"]
     at_once = (equation == "pope") & np.isclose(by_hand.pope(numbers, f, biology), catch, rtol=1e-7, atol=0)
     for row, year in enumerate(years):
@@ -125,8 +127,11 @@ def _summary(sheet: Worksheet, results: StockResults, extent: dict[str, Any]) ->
 
 def _forecast(sheet: Worksheet, results: StockResults, last_row: int) -> None:
     """One row a quantity and one column an age, under a block of totals."""
-    future, advice = by_hand.TwoYears(results), results.json("advice/advice.json")
-    year, interim, ages = advice["year"], future.assumed["interim"], future.biology["age"].tolist()
+    future = by_hand.TwoYears(results)
+    advice = results.json("advice/advice.json")
+    year = advice["year"]
+    interim = future.assumed["interim"]
+    ages = future.biology["age"].tolist()
     recruits = (
         future.numbers[0],
         advice["recruitment"],

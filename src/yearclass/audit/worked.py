@@ -58,7 +58,8 @@ def _data(results: StockResults, step: str) -> Iterator[Line]:
 
 
 def _analysis(results: StockResults, step: str) -> Iterator[Line]:
-    extent, biology = results.json("data/stock.json"), by_hand.past_biology(results)
+    extent = results.json("data/stock.json")
+    biology = by_hand.past_biology(results)
     numbers, f, catch = map(
         results.matrix, (f"{step}/numbers.csv", f"{step}/fishing_mortality.csv", "data/catch_numbers.csv")
     )
@@ -75,13 +76,15 @@ def _analysis(results: StockResults, step: str) -> Iterator[Line]:
         and (pairs := np.minimum(catch[-2, : true - 1], catch[-1, 1:true])).any()
     ):
         at = int(pairs.argmax())
-        age, own = extent["ages"][0] + at, {name: values[-2, at] for name, values in biology.items()}
+        age = extent["ages"][0] + at
+        own = {name: values[-2, at] for name, values in biology.items()}
         form = "Baranov's equation" if equation == "baranov" else "Pope's form"
         text = f"The catch at age {age} in {year - 1}, from N, F and M by {form}"
         yield Line(text, _catch(numbers[-2, at], f[-2, at], own, equation), catch[-2, at], "data/catch_numbers.csv")
         left = _arithmetic("{} * exp(-({} + {}))", numbers[-2, at], f[-2, at], own["natural_mortality"])
         yield Line(f"Those fish a year later, at age {age + 1}", left, numbers[-1, at + 1], f"{step}/numbers.csv")
-    last, summary = {name: values[-1] for name, values in biology.items()}, results.rows(f"{step}/summary.csv")[-1]
+    last = {name: values[-1] for name, values in biology.items()}
+    summary = results.rows(f"{step}/summary.csv")[-1]
     before = last["f_before_spawning"] * f[-1] + last["m_before_spawning"] * last["natural_mortality"]
     terms = (
         _arithmetic("{} * {} * {}", *own) + _arithmetic(" * exp(-{})", z) * bool(z)
@@ -100,10 +103,8 @@ def _analysis(results: StockResults, step: str) -> Iterator[Line]:
 
 
 def _survivors(results: StockResults, year: int) -> Iterator[Line]:
-    estimates, left = (
-        split(results.table("tuning/survivor_estimates.csv"), "year_class"),
-        results.rows("tuning/survivors.csv"),
-    )
+    estimates = split(results.table("tuning/survivor_estimates.csv"), "year_class")
+    left = results.rows("tuning/survivors.csv")
     for row in left[:1]:
         if (own := estimates.get(row["year"] - row["age"])) and own["weight"].sum() > 0:
             terms = (_arithmetic("{} * {}", *pair) for pair in zip(own["weight"], own["log_survivors"], strict=True))
@@ -116,7 +117,8 @@ def _survivors(results: StockResults, year: int) -> Iterator[Line]:
 
 def _bootstrap(results: StockResults, step: str) -> Iterator[Line]:
     if results.json("bootstrap/bootstrap.json")["reason"] is None:
-        runs, last = results.table("bootstrap/replicates.csv"), results.rows("bootstrap/intervals.csv")[-1]
+        runs = results.table("bootstrap/replicates.csv")
+        last = results.rows("bootstrap/intervals.csv")[-1]
         ssb = np.sort(runs["ssb"][runs["status"] == "converged"])
         rank, share = divmod((len(ssb) - 1) / 20, 1)
         low, high = ssb[int(rank) : int(rank) + 2]
@@ -139,7 +141,8 @@ def _diagnostics(results: StockResults, step: str) -> Iterator[Line]:
 
 
 def _equilibrium(results: StockResults, step: str) -> Iterator[Line]:
-    biology, unfished = results.table("equilibrium/inputs.csv"), results.rows("equilibrium/curve.csv")[0]
+    biology = results.table("equilibrium/inputs.csv")
+    unfished = results.rows("equilibrium/curve.csv")[0]
     m = biology["natural_mortality"]
     deaths = m.cumsum() - m + biology["m_before_spawning"] * m
     terms = [
@@ -154,7 +157,8 @@ def _equilibrium(results: StockResults, step: str) -> Iterator[Line]:
 
 
 def _forecast(results: StockResults, step: str) -> Iterator[Line]:
-    future, factors = by_hand.TwoYears(results), by_hand.replacement_factors(results)
+    future = by_hand.TwoYears(results)
+    factors = by_hand.replacement_factors(results)
     year, ages = future.assumed["interim_year"], future.biology["age"]
     numbers, f, m = by_hand.last_year(results)
     at = max(_main_age(future) - 1, 1)
@@ -224,7 +228,8 @@ def _simulation(results: StockResults, step: str) -> Iterator[Line]:
 
 
 def _risk(results: StockResults, step: str) -> Iterator[Line]:
-    safe, options = results.table("risk/replicates.csv")["safe_catch"], results.rows("risk/multipliers.csv")[1:]
+    safe = results.table("risk/replicates.csv")["safe_catch"]
+    options = results.rows("risk/multipliers.csv")[1:]
     row = min(options, key=lambda row: (abs(row["probability_below_blim"] - 0.05), -row["catch"]))
     text = f"The risk of a catch of {figure(row['catch'])} t: futures whose safe catch is less, over all"
     yield Line(
@@ -233,21 +238,19 @@ def _risk(results: StockResults, step: str) -> Iterator[Line]:
 
 
 def _advice(results: StockResults, step: str) -> Iterator[Line]:
-    future, advice, points = (
-        by_hand.TwoYears(results),
-        results.json("advice/advice.json"),
-        results.points("risk/reference_points.csv"),
-    )
-    year, at, parts = advice["year"], _main_age(future), results.table("advice/year_classes.csv")["catch"][1:]
+    future = by_hand.TwoYears(results)
+    advice = results.json("advice/advice.json")
+    points = results.points("risk/reference_points.csv")
+    year = advice["year"]
+    at = _main_age(future)
+    parts = results.table("advice/year_classes.csv")["catch"][1:]
     if advice["rule"] == "msy" and advice["clause"] in ("target", "below_trigger"):
         rule = _arithmetic("{} * min(1, {} / {})", points["fmsy"], advice["ssb_advice_year"], points["msy_btrigger"])
         yield Line(
             f"Mean F in {year}: Fmsy, lowered if SSB is under MSY Btrigger", rule, advice["fbar"], "advice/advice.json"
         )
-    numbers, f = (
-        future.following(future.numbers, future.f, advice["recruitment"]),
-        future.planned_f(advice["multiplier"]),
-    )
+    numbers = future.following(future.numbers, future.f, advice["recruitment"])
+    f = future.planned_f(advice["multiplier"])
     own = {name: values[at] for name, values in future.biology.items()}
     if at < len(numbers) - future.assumed["plus_group"]:
         left = _arithmetic(
@@ -274,7 +277,8 @@ def _advice(results: StockResults, step: str) -> Iterator[Line]:
 
 
 def _strategies(results: StockResults, step: str) -> Iterator[Line]:
-    fans, year = results.table("strategies/fans.csv"), results.json("advice/advice.json")["year"]
+    fans = results.table("strategies/fans.csv")
+    year = results.json("advice/advice.json")["year"]
     for row in sorted(results.rows("strategies/summary.csv"), key=lambda row: -row["prob3"])[:1]:
         risks = select(fans, (fans["strategy"] == row["strategy"]) & (fans["year"] >= year))["probability_below_blim"]
         text = f"Prob1 under {row['basis']}: the mean of the yearly risks"

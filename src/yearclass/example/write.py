@@ -19,7 +19,9 @@ _LAYOUTS = {(True, True): 1, (False, True): 2, (False, False): 3, (True, False):
 
 def write_example(simulation: Simulation, folder: Path) -> None:
     write_inputs(simulation, folder)
-    truth, biology, years = simulation.truth, simulation.biology, simulation.years
+    truth = simulation.truth
+    biology = simulation.biology
+    years = simulation.years
     caught = catch_numbers(truth.numbers, truth.f, biology.natural_mortality)
     stock = Stock(years, AGES, True, FBAR_AGES, caught, biology)
     write_population(StockResults(folder.name, folder.parent), "truth", stock, truth)

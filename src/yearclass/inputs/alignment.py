@@ -33,7 +33,8 @@ def overrides(data: Data, ages: IntArray, notes: Notes, problems: Problems) -> d
     for name, value in data.overrides:
         if value is None:
             continue
-        key, values = f"data.overrides.{name}", np.atleast_1d(np.array(value, dtype=float))
+        key = f"data.overrides.{name}"
+        values = np.atleast_1d(np.array(value, dtype=float))
         if isinstance(value, list) and len(value) not in lengths:
             problem = f"has {len(value)} values, but the catches cover {named('age', ages)}. Give one an age."
             problems.add(*SettingError(key, problem).problems)
@@ -46,7 +47,8 @@ def overrides(data: Data, ages: IntArray, notes: Notes, problems: Problems) -> d
 
 
 def align(name: str, matrix: Matrix, years: IntArray, ages: IntArray, units: Units) -> Cells:
-    quantity, header = QUANTITIES[name], at(matrix.source, matrix.header_line)
+    quantity = QUANTITIES[name]
+    header = at(matrix.source, matrix.header_line)
     if quantity.kind == "totals":
         if (np.abs(matrix.values - matrix.values[:, :1]) > 0).any():
             raise InputError(

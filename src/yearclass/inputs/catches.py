@@ -105,7 +105,8 @@ def _discards(given: dict[str, Cells], data: Data, notes: Notes) -> Array:
 
 def _landed_share(given: dict[str, Cells], notes: Notes) -> Array:
     catch = given["catch_numbers"]
-    landings, discards = given.get("landings_numbers"), given.get("discards_numbers")
+    landings = given.get("landings_numbers")
+    discards = given.get("discards_numbers")
     if "landed_share" in given:
         source, share = given["landed_share"], given["landed_share"].values
     elif landings:

@@ -10,7 +10,8 @@ from yearclass.wording import named, spans
 
 def describe(matrix: Cells, cells: Mask) -> str:
     """The years of `cells`, and their ages unless every age is among them."""
-    years, ages = spans(matrix.years[cells.any(axis=1)]), cells.any(axis=0)
+    years = spans(matrix.years[cells.any(axis=1)])
+    ages = cells.any(axis=0)
     return years if ages.all() else f"{named('age', matrix.ages[ages])} in {years}"
 
 

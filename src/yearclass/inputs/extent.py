@@ -25,7 +25,8 @@ def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Not
                 f"names {year}, but {catch.source} covers {spans(catch.years)}. Choose years in that range.",
             )
     missing = np.isnan(catch.values)
-    empty, gappy = catch.years[missing.all(axis=1)], catch.years[missing.any(axis=1)]
+    empty = catch.years[missing.all(axis=1)]
+    gappy = catch.years[missing.any(axis=1)]
     with_data = np.setdiff1d(catch.years, empty)
     if with_data.size == 0:
         raise InputError(f"{at(catch.source, catch.header_line)}: every catch is missing. Fill in the numbers.")

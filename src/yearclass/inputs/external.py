@@ -80,7 +80,8 @@ def _folded(values: Array, stock: Stock) -> Array:
 
 def _compare_next_year(numbers: Matrix, population: Population, stock: Stock, notes: Notes) -> None:
     """A model that saw a survey after the last catch has its own view of the survivors, which the forecast lacks."""
-    year, weights = stock.years[-1:] + 1, stock.biology.stock_weights[-1, 1:-1]
+    year = stock.years[-1:] + 1
+    weights = stock.biology.stock_weights[-1, 1:-1]
     theirs = stock.to_thousands * numbers.on(year, stock.ages[1:-1]).values[0] @ weights
     ours = survivors(population.numbers[-1], population.f[-1] + stock.biology.natural_mortality[-1])[:-2] @ weights
     if theirs > 0:

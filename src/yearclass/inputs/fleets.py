@@ -75,7 +75,8 @@ def summed_catch(gears: list[Fleet], notes: Notes) -> Matrix:
     caught = [(gear, gear.ages) for gear in gears if gear.ages is not None]
     years = np.arange(min(gear.years[0] for gear, _ in caught), max(gear.years[-1] for gear, _ in caught) + 1)
     ages = np.arange(min(own[0] for _, own in caught), max(own[-1] for _, own in caught) + 1)
-    total, lines = np.zeros((len(years), len(ages))), np.zeros((len(years), len(ages)), dtype=np.int64)
+    total = np.zeros((len(years), len(ages)))
+    lines = np.zeros((len(years), len(ages)), dtype=np.int64)
     for gear, own_ages in caught:
         if gear.plus_group and own_ages[-1] < ages[-1]:
             raise InputError(

@@ -61,7 +61,8 @@ def read_history(setting: str | dict[int, PastYear] | None, stock: Stock, notes:
         values = _from_file(Path(setting), notes)
     else:
         values = {year: own.model_dump(exclude_none=True) for year, own in (setting or {}).items()}
-    history, interim = History({year: own for year, own in values.items() if own}), int(stock.years[-1]) + 1
+    history = History({year: own for year, own in values.items() if own})
+    interim = int(stock.years[-1]) + 1
     if setting is not None and (
         lacking := [name for name in ("TAC", "advice") if history.of(interim, name.lower()) is None]
     ):

@@ -19,7 +19,8 @@ def fold(catch: Array, biology: Biology, position: int) -> tuple[Array, Biology]
     counts = {"landings_weights": landed, "discards_weights": discarded}
     means = {}
     for name in Biology.names():
-        values, numbers = getattr(biology, name), counts.get(name, catch)[:, position:]
+        values = getattr(biology, name)
+        numbers = counts.get(name, catch)[:, position:]
         total = np.where(numbers > 0, numbers * values[:, position:], 0.0).sum(axis=1)
         means[name] = np.column_stack([values[:, :position], ratio(total, numbers.sum(axis=1), values[:, position])])
     return np.column_stack([catch[:, :position], catch[:, position:].sum(axis=1)]), Biology(**means)

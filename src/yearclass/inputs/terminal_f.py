@@ -34,12 +34,14 @@ def read_terminal_f(path: Path, stock: Stock, notes: Notes) -> Array:
 
 def suite_terminal_f(matrices: dict[str, Matrix], stock: Stock, notes: Notes) -> Array | None:
     """From FO and FN files, or None unless both are there and complete. FN decides the last year."""
-    by_year, by_age = matrices.get("oldest_f"), matrices.get("last_year_f")
+    by_year = matrices.get("oldest_f")
+    by_age = matrices.get("last_year_f")
     if by_year is None or by_age is None:
         if only := by_year or by_age:
             notes.assume(f"{only.source} is not used: terminal F needs both an FO and an FN file.")
         return None
-    oldest, last_year = by_year.on(stock.years, stock.ages), by_age.on(stock.years, stock.ages)
+    oldest = by_year.on(stock.years, stock.ages)
+    last_year = by_age.on(stock.years, stock.ages)
     in_last_year = (stock.years == stock.years[-1])[:, None]
     both = Cells(
         f"{oldest.source} and {last_year.source}",

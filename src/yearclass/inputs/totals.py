@@ -49,7 +49,8 @@ def check_totals(catches: Catches, given: dict[str, Cells], correcting: bool, no
 
 def _comparable(catches: Catches, given: dict[str, Cells], notes: Notes) -> dict[str, Cells]:
     """A whole catch that is not split at age must be compared with landings and discards together."""
-    landings, discards = given.get("landings_totals"), given.get("discards_totals")
+    landings = given.get("landings_totals")
+    discards = given.get("discards_totals")
     if (
         "catch_numbers" not in given
         or catches.counts_by_weights()["discards_weights"].any()

@@ -22,7 +22,8 @@ def solve_increasing(function: Callable[[Array], Array], low: Array | float, hig
     crossing the result is exactly the nearer end, so the caller can tell an unreachable target by evaluating the
     function there. No element's result depends on the others.
     """
-    start, end = np.asarray(low, dtype=float), np.asarray(high, dtype=float)
+    start = np.asarray(low, dtype=float)
+    end = np.asarray(high, dtype=float)
     latest, other, at_latest, at_other = np.broadcast_arrays(start, end, function(start), function(end))
     met_at_start = at_latest >= 0
     searching = ~(met_at_start | (at_other < 0))
@@ -33,8 +34,10 @@ def solve_increasing(function: Callable[[Array], Array], low: Array | float, hig
         trial = np.where(searching, latest + step * (other - latest), latest)
         value = np.where(searching, function(trial), at_latest)
         crossed = (value < 0) != (at_latest < 0)
-        dropped, at_dropped = np.where(crossed, other, latest), np.where(crossed, at_other, at_latest)
-        other, at_other = np.where(crossed, latest, other), np.where(crossed, at_latest, at_other)
+        dropped = np.where(crossed, other, latest)
+        at_dropped = np.where(crossed, at_other, at_latest)
+        other = np.where(crossed, latest, other)
+        at_other = np.where(crossed, at_latest, at_other)
         latest, at_latest = trial, value
         with np.errstate(all="ignore"):
             least = _EPSILON * (2 * np.abs(latest) + (end - start) / 4096) / np.abs(other - latest)
@@ -56,12 +59,14 @@ def minimise(function: Callable[[Array], Array], low: Array | float, high: Array
 
     `function` takes trial values along a last axis. It may have several dips, or a jump.
     """
-    below, above = np.asarray(low, dtype=float)[..., None], np.asarray(high, dtype=float)[..., None]
+    below = np.asarray(low, dtype=float)[..., None]
+    above = np.asarray(high, dtype=float)[..., None]
     for count in (points, *[9] * _ZOOMS):
         share = np.linspace(0, 1, count)
         trials = below * (1 - share) + above * share
         values = function(trials)
-        best, trials = values.argmin(axis=-1, keepdims=True), np.broadcast_to(trials, values.shape)
+        best = values.argmin(axis=-1, keepdims=True)
+        trials = np.broadcast_to(trials, values.shape)
         below, found, above = (np.take_along_axis(trials, (best + side).clip(0, count - 1), -1) for side in (-1, 0, 1))
     return found[..., 0]
 

@@ -140,7 +140,9 @@ class Fishery:
         """
         if not self.plus_group:
             return true_ages
-        catch, m, season = self.catch[:, -1], self.m[:, -1], self.season_at(np.s_[:, -1])
+        catch = self.catch[:, -1]
+        m = self.m[:, -1]
+        season = self.season_at(np.s_[:, -1])
         fished = (f > 0) & (catch > 0)
         numbers = np.where(fished, numbers_from_catch(catch, np.where(fished, f, 1.0), m, season), 0.0)
         f = np.where(fished, f, 0.0)
@@ -163,7 +165,8 @@ def cohort_analysis(fishery: Fishery, terminal_f: Array | float) -> Population:
     of the others.
     """
     terminal_f = terminal_f + np.zeros(fishery.catch.shape)
-    cohort_f, by_age = terminal_f[..., *fishery.cohorts.last_cell], terminal_f[..., -1, :]
+    cohort_f = terminal_f[..., *fishery.cohorts.last_cell]
+    by_age = terminal_f[..., -1, :]
     if not (cohort_f > 0).all():
         raise ValueError("Terminal F must be positive in the last year and at the oldest true age")
     cohort_f = cohort_f * (by_age[..., fishery.terminal_cell[1]] / by_age[..., fishery.cohorts.last_cell[1]])

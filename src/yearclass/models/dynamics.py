@@ -157,7 +157,8 @@ def fish(numbers: Array, f: Array, biology: Biology, by_catch_f: Array | None = 
     directed = caught if by_catch_f is None else caught * ratio(f - by_catch_f, f, 0.0)
     catch, landings, discards = catch_in_weight(directed, biology)
     by_catch = np.zeros(catch.shape) if by_catch_f is None else biomass(caught - directed, biology.catch_weights)
-    ssb, tsb = spawning_biomass(numbers, f, biology), biomass(numbers, biology.stock_weights)
+    ssb = spawning_biomass(numbers, f, biology)
+    tsb = biomass(numbers, biology.stock_weights)
     return Outcome(numbers, f, caught, catch + by_catch, landings, discards, by_catch, ssb, tsb)
 
 

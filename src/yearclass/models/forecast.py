@@ -117,7 +117,8 @@ class Forecast:
 
     def next_year(self, past: Sequence[Outcome], fbar: Array | float) -> Outcome:
         """The year after `past`, which starts with the interim year. `fbar` broadcasts against any replicates."""
-        exploitation, numbers = self.future if past else self.now, self.numbers
+        exploitation = self.future if past else self.now
+        numbers = self.numbers
         if past:
             z = past[-1].f + self.biology.natural_mortality
             numbers = next_numbers(past[-1].numbers, z, 0, plus_group=self.plus_group)

@@ -47,7 +47,8 @@ def simulate(conditions: Conditions, futures: Futures, targets: Array, trigger: 
     The intended F falls in proportion to SSB below `trigger`. Each year's landed share goes with its selectivity.
     """
     n_years, replicates = futures.recruit_factors.shape
-    usual, last_age = conditions.mean_biology, "plus_group" if conditions.plus_group else "annual"
+    usual = conditions.mean_biology
+    last_age = "plus_group" if conditions.plus_group else "annual"
     start = per_recruit(np.multiply.outer(targets, conditions.selectivity.mean(axis=0)), usual, last_age)  # type: ignore[arg-type]
     numbers = age_major(np.repeat(conditions.mean_recruits * start.numbers[:, None], replicates, axis=1))
     recruitment = Recruitment(futures.curves, conditions.lag, noise=lambda year, _: futures.recruit_factors[year])
@@ -63,7 +64,8 @@ def simulate(conditions: Conditions, futures: Futures, targets: Array, trigger: 
         )
 
     def fishing(year: Year) -> Array:
-        selectivity, fbar = patterns.take(futures.selectivity_year[year.index], 1).T, targets[:, None]
+        selectivity = patterns.take(futures.selectivity_year[year.index], 1).T
+        fbar = targets[:, None]
         if trigger:
             fbar = triggered(lambda fbar: year.ssb(at_age(fbar, selectivity)), fbar, trigger, year.biology)
         return at_age(fbar * futures.advice_errors[year.index], selectivity)
@@ -75,15 +77,15 @@ def simulate(conditions: Conditions, futures: Futures, targets: Array, trigger: 
 
 def triggered(ssb_at: Callable[[Array], Array], target: Array, trigger: float, biology: Biology) -> Array:
     """F = target x min(1, SSB / trigger). If fishing comes before spawning, secant steps find the F of its own SSB."""
-    previous, miss_before = (
-        np.zeros((1,) * target.ndim),
-        -target * np.minimum(1.0, ssb_at(np.zeros((1,) * target.ndim)) / trigger),
-    )
+    previous = np.zeros((1,) * target.ndim)
+    miss_before = -target * np.minimum(1.0, ssb_at(np.zeros((1,) * target.ndim)) / trigger)
     fbar = -miss_before
     for _ in range(_SECANT_STEPS * bool(biology.f_before_spawning.any())):
         miss = fbar - target * np.minimum(1.0, ssb_at(fbar) / trigger)
         slope = ratio(np.abs(miss - miss_before), np.abs(fbar - previous), 1.0)
-        previous, miss_before, fbar = fbar, miss, (fbar - miss / np.maximum(slope, 1.0)).clip(0)
+        previous = fbar
+        miss_before = miss
+        fbar = (fbar - miss / np.maximum(slope, 1.0)).clip(0)
     return fbar
 
 

@@ -54,7 +54,8 @@ def ricker_yield(f: Array, biology: Biology, last_age: LastAge) -> Array:
     start, season = biology.stock_weights, biology.season
     end = np.concatenate([start[..., 1:], start[..., -1:]], axis=-1)
     weighed = (start > 0) & (end > 0)
-    growth, z = np.log(ratio(end * weighed, start * weighed, 1.0)), f + biology.natural_mortality * season.length
+    growth = np.log(ratio(end * weighed, start * weighed, 1.0))
+    z = f + biology.natural_mortality * season.length
     grown = np.exp(growth * season.start) * mean_survival(z - growth * season.length) / mean_survival(z)
     return biomass(per_recruit(f, biology, last_age).catch_numbers, np.where(weighed, start * grown, (start + end) / 2))
 

@@ -109,14 +109,16 @@ def dynamic_rate(effort: Array, fmsy: float, shape: float, start: float) -> Arra
     each year is solved exactly.
     """
     n = 1 - shape
-    pull, push = np.maximum(fmsy * (shape + n * effort), -5.0), fmsy * effort
+    pull = np.maximum(fmsy * (shape + n * effort), -5.0)
+    push = fmsy * effort
 
     def advance(y: float, year: tuple[float, float]) -> float:
         return max(y * year[0] - year[1], -1e100)
 
     steps = zip(np.exp(-pull).tolist(), (push * mean_survival(pull)).tolist(), strict=True)
     first = float(np.log(start) * mean_survival(np.asarray(-n * np.log(start))))
-    y, time = np.array(list(accumulate(steps, advance, initial=first))[:-1]), _TIMES[:, None] + 0.5
+    y = np.array(list(accumulate(steps, advance, initial=first))[:-1])
+    time = _TIMES[:, None] + 0.5
     return _WEIGHTS @ _power(y * np.exp(-pull * time) - push * time * mean_survival(pull * time), np.asarray(n))
 
 

@@ -42,7 +42,8 @@ class Capacity:
 def capacity(futures: Forecast, limit: float) -> Capacity:
     """A quota is in tonnes, so a replicate with fewer fish meets a higher F."""
     target = futures.fbar_for_ssb(limit)
-    closed, hardest = futures.project(futures.future.lowest_fbar), futures.project(MAX_FBAR)
+    closed = futures.project(futures.future.lowest_fbar)
+    hardest = futures.project(MAX_FBAR)
     safe = np.where(hardest.year_after.ssb >= limit, np.inf, futures.project(target.fbar).advice_year.catch)
     return Capacity(np.where(closed.year_after.ssb < limit * (1 - _ROUNDING), -np.inf, safe), hardest.advice_year.catch)
 
@@ -83,7 +84,8 @@ def fixed_catch(futures: Forecast, tonnes: Array | float, part: str = "catch") -
 
 def by_rule(futures: Forecast, rule: Rule, errors: Array) -> Strategy:
     """The rule sees the true stock. `errors`, `(year, replicate)`, then multiply the F that it intends."""
-    fishing, usual_f = futures.future, futures.future.f(futures.future.fbar(1.0))
+    fishing = futures.future
+    usual_f = futures.future.f(futures.future.fbar(1.0))
 
     def misjudged(fbar: Array, error: Array) -> Array:
         return np.minimum(fishing.fbar(fishing.multiplier(fbar) * error), MAX_FBAR)
@@ -136,7 +138,8 @@ def follow(
             outcome = fishing.fish(year, target.fbar)
             fbar = np.maximum(target.fbar, fishing.lowest_fbar)
             yield list(np.broadcast_arrays(outcome.ssb, outcome.catch, fbar, outcome.numbers[..., 0], ~target.met))
-            year, tac = year.following(outcome.f, plus_group=futures.plus_group), getattr(outcome, part)
+            year = year.following(outcome.f, plus_group=futures.plus_group)
+            tac = getattr(outcome, part)
 
     ssb, catch, fbar, recruits, capped = (np.array(values) for values in zip(*years(), strict=True))
     return Course(ssb, catch, fbar, recruits, capped)

@@ -108,12 +108,15 @@ def fish_year(numbers: Array, year: Conditions) -> FishedYear:
     stock, joining, seasons = year.stock, year.joining, year.stock.seasons
     m, numbers = stock.m / seasons, numbers * year.correction
     bounds, efforts, fs, catches = (list[Array]() for _ in range(4))
-    planned, left = _within_effort_quota(year), None if year.catch_quota is None else year.catch_quota * _INSIDE_QUOTA
+    planned = _within_effort_quota(year)
+    left = None if year.catch_quota is None else year.catch_quota * _INSIDE_QUOTA
     catchability = np.broadcast_to(year.catchability, (*year.catchability.shape[:-2], seasons, stock.classes))
     starts, ends = (np.broadcast_to(bound, (seasons, stock.classes)) for bound in vars(stock.fishing).values())
     for season in range(seasons):
         numbers = _with_recruits(numbers, joining[..., season])
-        q, effort, fishing = catchability[..., season, :], planned[..., season], Season(starts[season], ends[season])
+        q = catchability[..., season, :]
+        effort = planned[..., season]
+        fishing = Season(starts[season], ends[season])
         if left is not None:
             effort = effort * _share_within_quota(numbers, q * effort[..., None], m, fishing, stock.weights, left)
         f = q * effort[..., None]
@@ -221,7 +224,8 @@ def _share_within_quota(numbers: Array, f: Array, m: Array, fishing: Season, wei
         total = (f * share[..., None]).sum(axis=-2)
         per_f = catch_numbers(numbers, np.maximum(total, 1e-300), m, fishing) / np.maximum(total, 1e-300)
         at_full_effort = (f * per_f[..., None, :]) @ weights
-        before, share = share, np.minimum(ratio(left, at_full_effort, np.sign(left)), 1.0)
+        before = share
+        share = np.minimum(ratio(left, at_full_effort, np.sign(left)), 1.0)
         if np.allclose(share, before, rtol=1e-13, atol=0):
             break
     return share

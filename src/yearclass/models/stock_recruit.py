@@ -88,7 +88,9 @@ def fit_curve(model: Model, ssb: Array, recruits: Array) -> Curve:
         return Curve(model, np.exp(log_a), -slope)
 
     # Given the one parameter that bends the curve, the others have closed forms.
-    s, y, reach = ssb[..., None, :], per_spawner[..., None, :], np.log(_SEARCHED)
+    s = ssb[..., None, :]
+    y = per_spawner[..., None, :]
+    reach = np.log(_SEARCHED)
     low, high = log_ssb.min(axis=-1) - reach, log_ssb.max(axis=-1) + reach
     if model == "bevholt":
         b = np.exp(minimise(lambda log_b: (y + np.log1p(s / np.exp(log_b)[..., None])).var(axis=-1), low, high))
@@ -110,7 +112,8 @@ def segmented_at(breakpoint: Array | float, ssb: Array, recruits: Array) -> Curv
 
 def _line(x: Array, y: Array) -> tuple[Array, Array, Array]:
     """Intercept, slope and mean squared residual."""
-    dx, dy = x - x.mean(axis=-1, keepdims=True), y - y.mean(axis=-1, keepdims=True)
+    dx = x - x.mean(axis=-1, keepdims=True)
+    dy = y - y.mean(axis=-1, keepdims=True)
     slope = (dx * dy).sum(axis=-1) / (dx * dx).sum(axis=-1)
     return y.mean(axis=-1) - slope * x.mean(axis=-1), slope, (dy - slope[..., None] * dx).var(axis=-1)
 
@@ -118,7 +121,8 @@ def _line(x: Array, y: Array) -> tuple[Array, Array, Array]:
 def _log_breakpoint(log_ssb: Array, log_recruits: Array) -> Array:
     """Between two neighbouring SSBs the best break has a closed form, so every such interval is tried."""
     order = log_ssb.argsort(axis=-1)
-    s, r = np.take_along_axis(log_ssb, order, -1), np.take_along_axis(log_recruits, order, -1)
+    s = np.take_along_axis(log_ssb, order, -1)
+    r = np.take_along_axis(log_recruits, order, -1)
     n = s.shape[-1]
     below = np.arange(1, n)
     sum_below, square_below = (np.cumsum((r - s) ** power, axis=-1)[..., :-1] for power in (1, 2))

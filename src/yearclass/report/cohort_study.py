@@ -15,7 +15,8 @@ from yearclass.wording import THOUSANDS, decimals
 
 def write_cohort_page(results: StockResults, study: CohortStudy, path: Path) -> None:
     folder = PageFolder.of_study(path, results)
-    rows, agreement = split(results.table("tables.csv"), "experiment"), results.rows("agreement.csv")
+    rows = split(results.table("tables.csv"), "experiment")
+    agreement = results.rows("agreement.csv")
     experiments = []
     for number, (experiment, differences) in enumerate(zip(study.experiments, agreement, strict=True), start=1):
         trials = list(split(rows[experiment.name], "trial").values())

@@ -47,7 +47,8 @@ class CollapseReport:
         """Of the first case, at the longest horizon."""
         name, own = next(iter(self.cases.items()))
         last = select(own, own["years"] == own["years"].max())
-        risky, critical = last["effort"][last["probability"] > _NOTABLE], self.critical[name]["critical_effort"][0]
+        risky = last["effort"][last["probability"] > _NOTABLE]
+        critical = self.critical[name]["critical_effort"][0]
         return {
             "case": name,
             "years": last["years"][0],
@@ -125,7 +126,8 @@ class CollapseReport:
         def years(value: float, depleted: float) -> str:
             return ABSENT if not depleted else whole(value) if np.isfinite(value) else f"over {waited}"
 
-        found, waited = self.results.rows(f"{self.prefix}recovery.csv"), self.settings["recovery"]["years"]
+        found = self.results.rows(f"{self.prefix}recovery.csv")
+        waited = self.settings["recovery"]["years"]
         rows = [
             (
                 f"{row['effort']:g}",

@@ -19,7 +19,9 @@ class PageFolder:
     """Starts with no figures under `part`, and a fresh copy of the results of each of `steps`."""
 
     def __init__(self, path: Path, results: StockResults, part: str, steps: Sequence[str]) -> None:
-        self.path, self.results, self._figures = path, results, f"figures/{part}"
+        self.path = path
+        self.results = results
+        self._figures = f"figures/{part}"
         for own in (self._figures, *(f"{_DOWNLOADS}/{step}" for step in steps)):
             if (path / own).exists():
                 shutil.rmtree(path / own)

@@ -51,8 +51,10 @@ class GearsReport:
 
     @cached_property
     def finding(self) -> dict[str, Any]:
-        base, year = split(self.lead, "scenario")[BASE], self.about["past_years"][1]
-        last, maxima = select(self.lead, self.lead["year"] == self.about["last_year"]), self._table("maxima")
+        base = split(self.lead, "scenario")[BASE]
+        year = self.about["past_years"][1]
+        last = select(self.lead, self.lead["year"] == self.about["last_year"])
+        maxima = self._table("maxima")
         best = last["equilibrium_catch"].argmax()
         return {
             **{name: values[base["year"] == year][0] for name, values in base.items()},

@@ -36,7 +36,8 @@ def write_pages(view: StockView, path: Path, job: str) -> str:
 
     def figure(drawing: Drawing[StockView], caption: str, alternative: str, language: Language = ENGLISH) -> Markdown:
         """A figure that `@fig-<function name, with hyphens>` refers to."""
-        name, draw = drawing.draw.__name__.replace("_", "-"), partial(drawing.draw, view)
+        name = drawing.draw.__name__.replace("_", "-")
+        draw = partial(drawing.draw, view)
         return folder.figure(name, draw, caption, alternative, drawing.data, language)
 
     context = {

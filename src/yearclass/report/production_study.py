@@ -12,7 +12,8 @@ from yearclass.settings.studies import ProductionStudy
 
 
 def write_production_page(results: StockResults, study: ProductionStudy, path: Path) -> None:
-    folder, longest = PageFolder.of_study(path, results), max(study.fitted_years)
+    folder = PageFolder.of_study(path, results)
+    longest = max(study.fitted_years)
     verdicts = results.rows("claims.csv")
     text = render(
         "production_study.qmd",

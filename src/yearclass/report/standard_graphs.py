@@ -16,7 +16,9 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def write_standard_graphs(view: StockView, contact: str | None, folder: Path) -> None:
-    root, forecast, method = ElementTree.Element("Assessment"), view.forecast, view.fit["method"]
+    root = ElementTree.Element("Assessment")
+    forecast = view.forecast
+    method = view.fit["method"]
     model = view.settings("tuning")["tuning"]["external"]["model"] if method == "external" else f"yearclass {method}"
     _add(
         root,

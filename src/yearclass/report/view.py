@@ -124,7 +124,8 @@ class StockView:
     def translate(self) -> Language:
         if self.language == "en":
             return ENGLISH
-        plan, external = self.settings("advice")["advice"]["plan"], self.settings("tuning")["tuning"]["external"]
+        plan = self.settings("advice")["advice"]["plan"]
+        external = self.settings("tuning")["tuning"]["external"]
         names = [self.name, *(fleet.name for fleet in (*self.stock.fleets, *self.stock.gears)), external["model"]]
         names += self.results.table("data/sources.csv")["file"].tolist()
         return Language(

@@ -55,8 +55,10 @@ def write_forecast(
 
 
 def read_forecast(results: StockResults) -> Forecast:
-    at_age, assumed = results.table("forecast/inputs.csv"), results.json("forecast/assumptions.json")
-    by_gear, recruitment = results.table("forecast/gears.csv"), assumed["recruitment"]
+    at_age = results.table("forecast/inputs.csv")
+    assumed = results.json("forecast/assumptions.json")
+    by_gear = results.table("forecast/gears.csv")
+    recruitment = assumed["recruitment"]
     first, last = np.array(assumed["fbar_ages"]) - at_age["age"][0]
     now, planned = (
         Exploitation(

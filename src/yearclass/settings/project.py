@@ -66,10 +66,8 @@ def load_project(only: str | None = None, *, tolerant: bool = False) -> Project:
     with problems.gather():
         settings = load_project_settings()
     broken: dict[str, tuple[str, ...]] = {}
-    stocks, studies = (
-        _load_all(STOCKS_FOLDER, StockSettings, problems, broken),
-        _load_all(STUDIES_FOLDER, Study, problems, broken),
-    )
+    stocks = _load_all(STOCKS_FOLDER, StockSettings, problems, broken)
+    studies = _load_all(STUDIES_FOLDER, Study, problems, broken)
     if problems.found or not (tolerant and stocks):
         problems.add(*(line for own in broken.values() for line in own))
     if not (stocks or studies or problems.found):

@@ -38,7 +38,8 @@ def run(results: StockResults, study: CohortStudy) -> str:
 
 def _analyse(cohort: TrueCohort, trial: Trial) -> Iterator[dict[str, Any]]:
     true_f, season = np.array(cohort.f), Season(*cohort.season)
-    true_m, lengths = np.broadcast_to(cohort.m, true_f.shape), np.broadcast_to(cohort.lengths or 1.0, true_f.shape)
+    true_m = np.broadcast_to(cohort.m, true_f.shape)
+    lengths = np.broadcast_to(cohort.lengths or 1.0, true_f.shape)
     step_f, step_m = true_f * lengths, true_m * lengths
     true_numbers = survivors(np.asarray(cohort.recruits), np.cumsum(step_f + step_m) - step_f - step_m)
     if true_numbers[-1] < _SMALLEST_COHORT:
@@ -47,7 +48,8 @@ def _analyse(cohort: TrueCohort, trial: Trial) -> Iterator[dict[str, Any]]:
     summed = cohort.oldest_catch == "to_extinction"
     catch[-1] = true_numbers[-1] / numbers_from_last_catch(np.ones(()), step_f[-1], step_m[-1], season, summed)
 
-    m, terminal_f = np.broadcast_to(trial.m or true_m, true_f.shape), trial.terminal_f or cohort.f[-1]
+    m = np.broadcast_to(trial.m or true_m, true_f.shape)
+    terminal_f = trial.terminal_f or cohort.f[-1]
     numbers, f = analyse_cohort(
         trial.catch * catch,
         m,

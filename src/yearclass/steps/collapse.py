@@ -96,7 +96,9 @@ def count_collapses(trial: Trial, blocks: Blocks) -> Tally:
 
 
 def _count(trial: Trial, run: Run, name: str) -> Tally:
-    lead_in, unfished, recovery = len(run.system.lead_in), run.system.unfished_ssb, trial.settings.recovery
+    lead_in = len(run.system.lead_in)
+    unfished = run.system.unfished_ssb
+    recovery = trial.settings.recovery
     cut = recovery.after if recovery and name == trial.recovery_case else -1
     tally, states, snapshots = {}, [], trial.snapshots
     for step in run.steps(max(cut, *snapshots)):
@@ -135,8 +137,12 @@ def write_collapse(results: StockResults, folder: str, trial: Trial | None, bloc
 
 
 def _rows(trial: Trial, name: str, blocks: Blocks, tally: Tally) -> Iterator[tuple[str, tuple[Any, ...]]]:
-    (system, variation), settings, replicates = trial.case(name), trial.settings, blocks.replicates
-    unfished, critical, collapsed = system.unfished_ssb, system.critical_effort(), tally["collapsed"]
+    system, variation = trial.case(name)
+    settings = trial.settings
+    replicates = blocks.replicates
+    unfished = system.unfished_ssb
+    critical = system.critical_effort()
+    collapsed = tally["collapsed"]
     for years in sorted(set(settings.horizons)):
         yield (
             "critical",
@@ -152,10 +158,8 @@ def _rows(trial: Trial, name: str, blocks: Blocks, tally: Tally) -> Iterator[tup
     steady = [step.ssb[:, 0] for step in without_noise(system, trial.efforts, trial.snapshots[-1])][
         len(system.lead_in) :
     ]
-    (low, high), means = (
-        wilson_interval(collapsed, replicates),
-        Scale(unfished).mean(tally["surviving_ssb"], replicates - collapsed),
-    )
+    low, high = wilson_interval(collapsed, replicates)
+    means = Scale(unfished).mean(tally["surviving_ssb"], replicates - collapsed)
     for (level, snapshot), count in np.ndenumerate(collapsed):
         effort, years = trial.efforts[level], trial.snapshots[snapshot]
         if years in settings.horizons:
@@ -196,7 +200,9 @@ def _typical_runs(
     trial: Trial, system: System, variation: Variation, effort: float, blocks: Blocks
 ) -> Iterator[tuple[Any, ...]]:
     """From the first block: the survivor with the median last SSB, and the collapse with the median date."""
-    (replicates, random), years, efforts = next(blocks.each(_BLOCK, _STREAM)), trial.snapshots[-1], np.array([effort])
+    replicates, random = next(blocks.each(_BLOCK, _STREAM))
+    years = trial.snapshots[-1]
+    efforts = np.array([effort])
     steps = list(Run(system, variation, efforts, trial.shocks(len(replicates), random)).steps(years))
     ssb = np.array([step.ssb[0] for step in steps])
     below = ssb < trial.settings.threshold * system.unfished_ssb
@@ -206,8 +212,10 @@ def _typical_runs(
             chosen[run] = steps, int(own[order[own].argsort(kind="stable")[len(own) // 2]])
     for run, (own_steps, replicate) in chosen.items():
         for step in own_steps:
-            outcome, applied = step.year.fish(step.f), effort * system.effort_share(step.year.index)
-            catch, year = outcome.catch[0, replicate], step.year.index + 1 - len(system.lead_in)
+            outcome = step.year.fish(step.f)
+            applied = effort * system.effort_share(step.year.index)
+            catch = outcome.catch[0, replicate]
+            year = step.year.index + 1 - len(system.lead_in)
             yield (
                 run,
                 effort,

@@ -32,7 +32,8 @@ def _trial(study: CollapseStudy) -> Trial:
     def by_age(values: float | list[float]) -> Array:
         return np.broadcast_to(np.array(values, dtype=float), len(stock.weights))
 
-    weights, caught = by_age(stock.weights), by_age(stock.catch_weights or stock.weights)
+    weights = by_age(stock.weights)
+    caught = by_age(stock.catch_weights or stock.weights)
     biology = Biology(
         natural_mortality=by_age(stock.m),
         maturity=by_age(stock.fecundity) / weights,

@@ -20,7 +20,8 @@ def compute(
 ) -> tuple[str, list[dict[str, Any]]]:
     """What it found, and the checks that it passed. A step that simulates takes its `parts`, or else counts them
     all."""
-    module, arguments = import_module(f"yearclass.steps.{job.step}"), _arguments(job, project)
+    module = import_module(f"yearclass.steps.{job.step}")
+    arguments = _arguments(job, project)
     if hasattr(module, "tally"):
         arguments["tally"] = gather_parts(list(parts)) if parts else module.tally(results, 0, 1, **arguments)
     finding = module.run(results, **arguments) if job.step in STUDY_STEPS else module.run(results, notes, **arguments)

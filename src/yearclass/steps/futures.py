@@ -20,12 +20,11 @@ _LONGEST = 60  # years; always drawn, so that the first years do not depend on h
 
 class Futures:
     def __init__(self, results: StockResults, settings: Risk) -> None:
-        self.forecast, self.assumed, self.settings = (
-            read_forecast(results),
-            results.json("forecast/assumptions.json"),
-            settings,
-        )
-        stock, at_age = read_stock(results), results.table("bootstrap/at_age.csv")
+        self.forecast = read_forecast(results)
+        self.assumed = results.json("forecast/assumptions.json")
+        self.settings = settings
+        stock = read_stock(results)
+        at_age = results.table("bootstrap/at_age.csv")
         numbers, f = (at_age[name].reshape(-1, len(stock.ages)) for name in ("numbers", "f"))
         self.stocks = len(numbers)
         self._numbers = next_numbers(numbers, f + stock.biology.natural_mortality[-1], 0, plus_group=stock.plus_group)
@@ -36,13 +35,12 @@ class Futures:
 
     def blocks(self) -> Iterator[tuple[Forecast, np.random.Generator]]:
         """Each block's forecast, and its random numbers for further use. Replicates take the bootstrap's in turn."""
-        forecast, pool = self.forecast, np.array(self.assumed["recruit_residuals"])
+        forecast = self.forecast
+        pool = np.array(self.assumed["recruit_residuals"])
         for replicates, random in Blocks(self.settings.replicates, self.settings.seed).each(_BLOCK, _STREAM):
             factors = np.exp([self._residuals(year, random.choice(pool, len(replicates))) for year in range(_LONGEST)])
-            own, assumed = (
-                replicates % max(self.stocks, 1),
-                np.exp(random.choice(pool, (len(replicates), len(self._replaced)))),
-            )
+            own = replicates % max(self.stocks, 1)
+            assumed = np.exp(random.choice(pool, (len(replicates), len(self._replaced))))
             numbers = np.where(
                 self._replaced, assumed * forecast.numbers, self._numbers[own] if self.stocks else forecast.numbers
             )
@@ -54,7 +52,8 @@ class Futures:
 
     def _residuals(self, year: int, drawn: Array) -> Array:
         """A year that an index or the settings fix has an error of its own, about its own value."""
-        pool, errors = np.array(self.assumed["recruit_residuals"]), self.assumed["recruit_log_sd"]
+        pool = np.array(self.assumed["recruit_residuals"])
+        errors = self.assumed["recruit_log_sd"]
         if year not in self.forecast.recruitment.fixed or year >= len(errors):
             return drawn
         return (drawn - pool.mean()) * ratio(np.asarray(errors[year]), pool.std(), 0.0)

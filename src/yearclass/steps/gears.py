@@ -81,7 +81,8 @@ def split_by_gear(
             )
         notes.warn(f"{text}. Their shares are scaled down to 100%.", "gears")
     if (total < 1 - _NEGLIGIBLE).any():
-        names, shares = [*names, OTHERS], np.vstack([shares, np.maximum(1 - total, 0.0)])
+        names = [*names, OTHERS]
+        shares = np.vstack([shares, np.maximum(1 - total, 0.0)])
     shares = shares / shares.sum(axis=0)
     caught = stock.catch_numbers[-years:].sum(axis=0)
     overall = dict(zip(names, shares @ caught / caught.sum(), strict=True))
@@ -130,7 +131,8 @@ def _shares(stock: Stock, fleet: Fleet, f: Array, years: int, notes: Notes) -> A
     pooled = fleet.plus_group & (stock.ages >= fleet.ages[-1])
     whole = stock.catch_numbers[-years:].copy()
     if pooled.any():
-        own[:, pooled], whole[:, pooled] = own[:, pooled][:, :1], whole[:, pooled].sum(axis=1, keepdims=True)
+        own[:, pooled] = own[:, pooled][:, :1]
+        whole[:, pooled] = whole[:, pooled].sum(axis=1, keepdims=True)
     known = np.isfinite(own) & (whole > 0)
     shares = ratio(
         np.where(known, f[-years:] * ratio(own, whole, 0.0), 0.0).sum(axis=0), (f[-years:] * known).sum(axis=0)

@@ -19,7 +19,9 @@ from yearclass.wording import counted, listed, spans
 
 # Standard deviations of the logs: a catch, a published figure, and the priors of a dome's level, peak (in years) and
 # widths.
-_CATCH_SD, _FIGURE_SD, _PRIOR_SD = 0.3, 0.1, np.array([3.0, 1.0, 0.7, 0.7])
+_CATCH_SD = 0.3
+_FIGURE_SD = 0.1
+_PRIOR_SD = np.array([3.0, 1.0, 0.7, 0.7])
 _USUAL_F, _STEP = 0.3, 1e-7
 _DOME = ("level", "peak_age", "rise", "fall")
 _PUBLISHED = ("quantity", "part", "scenario", "year", "basis", "published", "value", "change", "status", "reason")
@@ -53,7 +55,9 @@ def run(results: StockResults, study: GearsStudy) -> str:
 def _fishery(study: GearsStudy) -> Fishery:
     """A gear whose catchability is to be fitted has only its multipliers by season so far."""
     stock, ages = seasonal_stock(study.stock)
-    seasons, count, past = stock.seasons, len(study.stock.weights), len(next(iter(study.gears.values())).effort)
+    seasons = stock.seasons
+    count = len(study.stock.weights)
+    past = len(next(iter(study.gears.values())).effort)
     q, effort, observed = [], [], []
     for name, gear in study.gears.items():
         for key, values in (("effort", gear.effort), ("catch", gear.catch or gear.effort)):
@@ -97,7 +101,8 @@ def _fitted(fishery: Fishery, study: GearsStudy) -> tuple[Fishery, list[dict[str
     }
     if not guesses:
         return fishery, []
-    used, seen = [figure for figure in study.published if figure.fit], fishery.observed > 0
+    used = [figure for figure in study.published if figure.fit]
+    seen = fishery.observed > 0
     for name in guesses:
         if not any(study.gears[name].effort) or not (
             seen[:, fishery.gears.index(name)].any()
@@ -106,7 +111,8 @@ def _fitted(fishery: Fishery, study: GearsStudy) -> tuple[Fishery, list[dict[str
             raise SettingError(
                 f"gears.{name}.catchability", "has nothing to be fitted to. Give the gear's effort and catch."
             )
-    chosen, width = fishery.among(guesses, "gears"), np.log(len(study.stock.weights) / 8)
+    chosen = fishery.among(guesses, "gears")
+    width = np.log(len(study.stock.weights) / 8)
     prior = np.array(
         [[np.log(_USUAL_F / max(study.gears[name].effort)), peak, width, width] for name, peak in guesses.items()]
     )
@@ -137,7 +143,8 @@ def _fitted(fishery: Fishery, study: GearsStudy) -> tuple[Fishery, list[dict[str
     def slopes(values: Array) -> Array:
         # A maximum moves as the catch at its effort does, so one search serves every step. That effort is held as a
         # share of its limit, since it may be at the limit.
-        steps, today = _STEP * np.eye(len(values) + 1, len(values), -1), with_domes(values).today
+        steps = _STEP * np.eye(len(values) + 1, len(values), -1)
+        today = with_domes(values).today
         best = ratio(maximum_alone(today)[1], highest_effort(today), 0.0)
         found = residuals(values + steps, best)
         return (found[1:] - found[0]).T / _STEP

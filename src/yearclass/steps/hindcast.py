@@ -37,12 +37,14 @@ def run(
     growth: Growth,
     hindcast: Hindcast,
 ) -> str:
-    case, today = Case.read(results, cohort, tuning), results.table("tuning/summary.csv")
+    case = Case.read(results, cohort, tuning)
+    today = results.table("tuning/summary.csv")
     options = Options(_timeless(forecast), stock_recruit, gears, growth)
     runs: list[dict[str, Any]] = []
     rows: list[dict[str, Any]] = []
     for cut in range(1, hindcast.years + 1):
-        last_year, tried = int(case.stock.years[-1]) - cut, attempt_without_last_years(case, cut)
+        last_year = int(case.stock.years[-1]) - cut
+        tried = attempt_without_last_years(case, cut)
         if tried.population:
             stock = case.stock.until(last_year)
             stock = replace(stock, fleets=tuple(_as_known_then(fleet, cut) for fleet in stock.fleets))

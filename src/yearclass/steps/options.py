@@ -7,7 +7,9 @@ from yearclass.models.forecast import Forecast
 
 def option_columns(forecast: Forecast, fbars: Array) -> dict[str, Array]:
     """Catches and F in the advice year, and `ssb` and `tsb` a year later."""
-    projection, fishing, landed = forecast.project(fbars), forecast.future, forecast.biology.landed_share
+    projection = forecast.project(fbars)
+    fishing = forecast.future
+    landed = forecast.biology.landed_share
     year, after = projection.advice_year, projection.year_after
     directed = year.f - fishing.by_catch_f
     return {

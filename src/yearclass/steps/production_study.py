@@ -107,17 +107,17 @@ def _history(
     study: ProductionStudy, case: ProductionCase, random: tuple[int, np.random.Generator] | None = None
 ) -> History:
     """`random` gives the number of runs, each with its own phase and noise."""
-    years, seasons, cycle = len(study.effort), study.stock.seasons, study.cycle_years
+    years = len(study.effort)
+    seasons = study.stock.seasons
+    cycle = study.cycle_years
     angle = 2 * np.pi * np.arange(years * seasons).reshape(years, seasons) / (cycle * seasons)
     factors = []
     for amplitude, sd in ((case.recruitment, study.recruitment_sd), (case.catchability, study.catchability_sd)):
         phase, noise = np.zeros(()), np.ones(())
         if random:
             count, numbers = random
-            phase, noise = (
-                numbers.uniform(0, 2 * np.pi, (count, 1, 1)),
-                numbers.lognormal(-(sd**2) / 2, sd, (count, years, 1)),
-            )
+            phase = numbers.uniform(0, 2 * np.pi, (count, 1, 1))
+            noise = numbers.lognormal(-(sd**2) / 2, sd, (count, years, 1))
         factors.append(np.moveaxis((1 + amplitude * np.sin(angle + phase)) * noise, -2, 0))
     start = equilibrium_numbers(_conditions(study, np.zeros(seasons), 1.0))
 
@@ -151,7 +151,8 @@ def _fits(study: ProductionStudy, histories: dict[str, History], *, dynamic: boo
     for name, history in histories.items():
         for years in study.fitted_years:
             for basis in _OPTIMUM:
-                (x, rate), of_biomass = history.series(basis, years), basis == "biomass"
+                x, rate = history.series(basis, years)
+                of_biomass = basis == "biomass"
                 fit = (
                     model.fit_dynamic(x, rate, shape, effort_is_f=of_biomass, from_unfished=True)
                     if dynamic

@@ -30,14 +30,18 @@ def run(
     equilibrium: Equilibrium,
     stock_recruit: StockRecruit,
 ) -> str:
-    stock, population = read_stock(results), read_population(results, "tuning")
-    curves, recruits = PerRecruit(stock, population.f, equilibrium, Notes()), Recruits(stock, population, stock_recruit)
+    stock = read_stock(results)
+    population = read_population(results, "tuning")
+    curves = PerRecruit(stock, population.f, equilibrium, Notes())
+    recruits = Recruits(stock, population, stock_recruit)
     points = choose_reference_points(
         curves, recruits, terminal_errors(results), Simulated.read(results), reference_points, notes
     )
     results.write_rows("risk/reference_points.csv", ("point", "value", "source", "basis"), map(asdict, points.values()))
 
-    futures, options, blim = Futures(results, risk), results.table("forecast/multipliers.csv"), points["blim"].value
+    futures = Futures(results, risk)
+    options = results.table("forecast/multipliers.csv")
+    blim = points["blim"].value
     capacities, ssb, capped = [], [], 0
     for block, _ in futures.blocks():
         capacities.append(capacity(block, blim))

@@ -50,18 +50,14 @@ def run(
     advice: Advice,
     sensitivity: Sensitivity,
 ) -> str:
-    case, headline, errors = (
-        Case.read(results, cohort, tuning),
-        results.json("advice/advice.json"),
-        terminal_errors(results),
-    )
+    case = Case.read(results, cohort, tuning)
+    headline = results.json("advice/advice.json")
+    errors = terminal_errors(results)
     advised, simulated = headline["catch"], Simulated.read(results)
 
     def advice_from(stock: Stock, population: Population) -> dict[str, Any]:
-        curves, recruits = (
-            PerRecruit(stock, population.f, equilibrium, Notes()),
-            Recruits(stock, population, stock_recruit),
-        )
+        curves = PerRecruit(stock, population.f, equilibrium, Notes())
+        recruits = Recruits(stock, population, stock_recruit)
         chosen = choose_reference_points(curves, recruits, errors, simulated, reference_points, Notes())
         points = {name: point.value for name, point in chosen.items()}
         fleets = (
@@ -98,7 +94,9 @@ def run(
 
 
 def _cases(case: Case, results: StockResults, settings: Sensitivity) -> Iterator[tuple[str, float, Stock, Attempt]]:
-    stock, population, fit = case.stock, read_population(results, "tuning"), results.json("tuning/fit.json")
+    stock = case.stock
+    population = read_population(results, "tuning")
+    fit = results.json("tuning/fit.json")
     status = CONVERGED if fit["converged"] else NOT_CONVERGED
     yield ("none", 1.0, stock, Attempt(status, fit["iterations"], "", population))
     fishery = None if case.tuning.method == "external" else tune(case, Notes()).fishery

@@ -31,13 +31,16 @@ class Recruits:
     """The assessment's pairs of SSB and recruitment. `years` are those of the recruits."""
 
     def __init__(self, stock: Stock, population: Population, settings: StockRecruit) -> None:
-        self.settings, self.lag = settings, int(stock.ages[0]) if settings.lag == "auto" else settings.lag
+        self.settings = settings
+        self.lag = int(stock.ages[0]) if settings.lag == "auto" else settings.lag
         summary = stock.summarise(population)
         ssb, recruits = pairs(summary["ssb"], summary["recruitment"], self.lag)
         years, (first, last) = stock.years[self.lag :], settings.years
         kept = (years >= (first or years.min(initial=0))) & (years <= (last or stock.years[-1])) & (ssb > 0)
         self.years: IntArray = years[kept]
-        self.ssb, self.recruits, self.past_ssb = ssb[kept], recruits[kept], summary["ssb"]
+        self.ssb = ssb[kept]
+        self.recruits = recruits[kept]
+        self.past_ssb = summary["ssb"]
 
     @cached_property
     def fits(self) -> dict[Model, CurveFit]:

@@ -38,17 +38,14 @@ def run(
     advice: Advice,
     strategies: Strategies,
 ) -> str:
-    futures, headline, points = (
-        Futures(results, risk),
-        results.json("advice/advice.json"),
-        results.points("risk/reference_points.csv"),
-    )
+    futures = Futures(results, risk)
+    headline = results.json("advice/advice.json")
+    points = results.points("risk/reference_points.csv")
     recruits = Recruits(read_stock(results), read_population(results, "tuning"), stock_recruit)
-    rules, errors = (
-        Rules(futures.forecast, points, advice, headline["year"], headline["last_tac"]),
-        long_term or LongTerm(),
-    )
-    years, fixed = headline["year"] - 1 + np.arange(strategies.years + 1), strategies.fixed
+    rules = Rules(futures.forecast, points, advice, headline["year"], headline["last_tac"])
+    errors = long_term or LongTerm()
+    years = headline["year"] - 1 + np.arange(strategies.years + 1)
+    fixed = strategies.fixed
     if fixed == "auto":
         fixed = (Strategy(f=float(futures.forecast.interim_target.fbar)), Strategy(catch=headline["catch"]))
 
@@ -76,7 +73,8 @@ def run(
         course = model.Course(
             **{name: np.concatenate([getattr(part, name) for part in parts], axis=1) for name in vars(parts[0])}
         )
-        name, below = f"fixed_{number}" if own else "rule", course.ssb < points["blim"]
+        name = f"fixed_{number}" if own else "rule"
+        below = course.ssb < points["blim"]
         for i, year in enumerate(years):
             spread = {
                 f"{one}_{side}": np.quantile(getattr(course, one)[i], share)

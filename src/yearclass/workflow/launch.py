@@ -100,7 +100,8 @@ def _after_failure(project: Project) -> list[str]:
     for stock in project.stocks:
         if stock not in unfinished:
             print_stock(project, stock, "pages")
-    record, index = read_record(record_file(REPORT_STEP, None)), SITE / "index.html"
+    record = read_record(record_file(REPORT_STEP, None))
+    index = SITE / "index.html"
     if record and record.get("failed") and not altered(record["inputs"]) and unfinished <= set(record["failed"]):
         return [f"The report shows {listed(record['failed'])} as failed: {index.resolve()}"]
     return [f"The report in {SITE.as_posix()} is from an earlier run."] * index.exists()

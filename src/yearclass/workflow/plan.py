@@ -36,7 +36,8 @@ _SIMULATING = ("simulation", "collapse_study")
 class Plan:
     def __init__(self, project: Project) -> None:
         self.project = project
-        self.stocks, self.studies = list(project.stocks), list(project.studies)
+        self.stocks = list(project.stocks)
+        self.studies = list(project.studies)
         self._fingerprints: dict[tuple[str, str | None], str] = {}
         self._current: dict[tuple[str, str | None], bool] = {}
         self._hash = cache(file_hash)
@@ -53,7 +54,8 @@ class Plan:
 
         def path(wildcards: Any) -> str:
             stock = _subject(wildcards)
-            stamp, record = _STAMPS / (stock or "") / f"{step}.txt", record_file(step, stock)
+            stamp = _STAMPS / (stock or "") / f"{step}.txt"
+            record = record_file(step, stock)
             stale = record.exists() and not self.is_current(step, stock)
             if stale or not stamp.exists():
                 text = f"{self.fingerprint_of(step, stock)} {record.stat().st_mtime_ns if stale else ''}"

@@ -51,7 +51,8 @@ def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, column
     for row in rows:
         with problems.gather():
             _check_width(row, layout, source)
-            year, age = _year(row, layout, source), _age(row, layout, oldest, source)
+            year = _year(row, layout, source)
+            age = _age(row, layout, oldest, source)
             labels = {heading: row.cell(index) for index, heading in others.items() if heading}
             name = "" if layout.name_column is None else row.text(layout.name_column)
             entries += [

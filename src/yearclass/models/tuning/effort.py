@@ -29,7 +29,8 @@ def combined_effort(efforts: Array, catch_shares: Array) -> Array:
 
 def effort_observations(fishery: Fishery, rules: Rules, efforts: Array) -> Observations:
     """The years that have both effort and a catch. There are none if the regression cannot be made."""
-    terminal, fished = Terminal(fishery, rules), fishery.catch[:, rules.fbar_ages].sum(axis=1) > 0
+    terminal = Terminal(fishery, rules)
+    fished = fishery.catch[:, rules.fbar_ages].sum(axis=1) > 0
     values = np.where(fished & fished[-1] & (efforts[-1] > 0), efforts, np.nan)
     return Observations([Index(values)], terminal.calibration_weights, MIN_CALIBRATION_YEARS - 1, terminal.predicted)
 
@@ -39,7 +40,8 @@ def effort(fishery: Fishery, rules: Rules, efforts: Array, *, intercept: bool = 
 
     The last year takes the mean exploitation pattern, at the mean F that the line gives for its effort.
     """
-    terminal, seen = Terminal(fishery, rules), effort_observations(fishery, rules, efforts)
+    terminal = Terminal(fishery, rules)
+    seen = effort_observations(fishery, rules, efforts)
     if not seen.indices:
         raise ValueError(
             f"Effort and a catch are needed in the last year and in {MIN_CALIBRATION_YEARS} converged ones"
@@ -67,12 +69,14 @@ def effort(fishery: Fishery, rules: Rules, efforts: Array, *, intercept: bool = 
         fbar = mean_f(fit.population.f, rules.fbar_ages)[seen.year]
         constant, slope = line(fbar)
         predicted = constant + slope * observed
-        residuals, fitted = np.log(predicted / fbar), (fbar - constant) / slope
+        residuals = np.log(predicted / fbar)
+        fitted = (fbar - constant) / slope
         error = np.sqrt(seen.total(residuals**2) / (seen.weight_sum - 1 - intercept))
 
     def refit(new_residuals: Array, random: np.random.Generator, limits: Limits) -> Refits:
         """The catches fix the converged F, so errors are carried to the last year as a factor on its F."""
-        new_fbar, replicates = predicted * np.exp(-new_residuals), len(new_residuals)
+        new_fbar = predicted * np.exp(-new_residuals)
+        replicates = len(new_residuals)
         new_constant, new_slope = line(new_fbar)
         errors = (new_constant + new_slope * observed[-1]) / new_fbar[:, -1:]
         errors = errors * terminal.pattern_errors(fit.population, random, replicates)

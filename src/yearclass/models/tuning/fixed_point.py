@@ -42,8 +42,10 @@ class Settled:
 def settle(update: Update, start: Array, limits: Limits) -> Settled:
     """Iterate each row of `start` until it converges, runs away, or `update` gives it NaN."""
     values, rows = start.copy(), np.arange(len(start))
-    converged, iterations = np.zeros(len(start), dtype=bool), np.zeros(len(start), dtype=np.int64)
-    damping, earlier_change = np.ones((len(start), 1)), np.full(len(start), np.inf)
+    converged = np.zeros(len(start), dtype=bool)
+    iterations = np.zeros(len(start), dtype=np.int64)
+    damping = np.ones((len(start), 1))
+    earlier_change = np.full(len(start), np.inf)
     extrapolation = _Anderson(*start.shape)
     trail, changes = [], []
     for iteration in range(1, limits.max_iterations + 1):
@@ -58,7 +60,10 @@ def settle(update: Update, start: Array, limits: Limits) -> Settled:
             trail.append(current[0])
             changes.append(change[0])
         converged[rows] = done = change <= limits.tolerance
-        rows, current, step, change = rows[~done], current[~done], step[~done], change[~done]
+        rows = rows[~done]
+        current = current[~done]
+        step = step[~done]
+        change = change[~done]
         if not rows.size or iteration == limits.max_iterations:
             break
         if limits.accelerate and iteration < _PATIENCE:
@@ -85,14 +90,19 @@ class _Anderson:
 
     def step(self, rows: IntArray, values: Array, plain: Array, near: Mask) -> Array:
         last = self.last_step[rows]
-        size, last_size = np.linalg.norm(plain, axis=-1), np.linalg.norm(last, axis=-1)
+        size = np.linalg.norm(plain, axis=-1)
+        last_size = np.linalg.norm(last, axis=-1)
         steady = near & self.was_near[rows] & (size <= 2 * last_size)
         swung_back = (plain * last).sum(axis=-1) < -0.9 * size * last_size  # the solution lies in between
         self.moves[rows[~steady]] = self.turns[rows[~steady]] = 0.0
-        slot, self.calls, kept = self.calls % self.memory, self.calls + 1, (steady | swung_back)[:, None]
+        slot = self.calls % self.memory
+        self.calls = self.calls + 1
+        kept = (steady | swung_back)[:, None]
         self.moves[rows, slot] = kept * (values - self.last_values[rows])
         self.turns[rows, slot] = kept * (plain - last)
-        self.last_values[rows], self.last_step[rows], self.was_near[rows] = values, plain, near
+        self.last_values[rows] = values
+        self.last_step[rows] = plain
+        self.was_near[rows] = near
 
         turns = self.turns[rows]
         scale = np.maximum(np.linalg.norm(turns, axis=-1, keepdims=True), 1e-100)

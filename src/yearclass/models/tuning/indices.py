@@ -43,7 +43,9 @@ class Survival:
     """
 
     def __init__(self, fishery: Fishery, cells: Any, sampled: Season) -> None:
-        fishing, all_year, m = fishery.season_at(cells), sampled.length == 1, fishery.m[cells]
+        fishing = fishery.season_at(cells)
+        all_year = sampled.length == 1
+        m = fishery.m[cells]
         sampled = Season(np.where(all_year, fishing.start, sampled.start), np.where(all_year, fishing.end, sampled.end))
         self._f_before, self._f_during = fishing.overlap(sampled)
         self._m_before, self._m_during = m * sampled.start, m * sampled.length
@@ -83,7 +85,8 @@ def catch_rate_in_weight(fishery: Fishery, at_age: Array, weights: Array, season
     Its selectivity at age is the sum of its catch rates over that of the stock's numbers. A missing cell is left out
     of the catch rate and of the biomass alike.
     """
-    survival, present = Survival(fishery, ..., season), np.isfinite(at_age) & np.isfinite(weights)
+    survival = Survival(fishery, ..., season)
+    present = np.isfinite(at_age) & np.isfinite(weights)
     rates = np.where(present, at_age, 0.0)
 
     def measure(population: Population) -> Array:

@@ -102,13 +102,18 @@ class _Model:
         if not seen.indices:
             raise ValueError(f"No index has {MIN_CALIBRATION_YEARS} years to calibrate it and a value to fit")
         fitted = seen.weight == 0 if (seen.weight == 0).any() else seen.weight > 0  # the predicted years, or all
-        self.terminal, self.seen, self.fitted, self.weighting = terminal, seen, fitted, weighting
-        fishery, first_fished = terminal.fishery, terminal.rules.fbar_ages.start or 0
+        self.terminal = terminal
+        self.seen = seen
+        self.fitted = fitted
+        self.weighting = weighting
+        fishery = terminal.fishery
+        first_fished = terminal.rules.fbar_ages.start or 0
         self.at_age = seen.age >= 0
         self.cells = (seen.year, np.maximum(seen.age, 0))
         self.survival = Survival(fishery, self.cells, seen.season)
 
-        years_back, ages = len(fishery.catch) - 1 - seen.year, np.arange(len(terminal.cohort))
+        years_back = len(fishery.catch) - 1 - seen.year
+        ages = np.arange(len(terminal.cohort))
         age_now = np.where(self.at_age & fitted, seen.age + years_back, -1)
         # Once a cohort has been fished since it was seen, a low index can ask for fewer fish than were caught.
         lately = (years_back == 0) | (age_now <= first_fished) | ~terminal.follows_pattern.take(age_now, mode="clip")
@@ -193,7 +198,8 @@ class _Model:
         return np.where(self.free, own, terminal.survivors_at(pattern * level[..., None], population, self.free))
 
     def _log_measured(self, population: Population) -> Array:
-        numbers, f = population.numbers[..., *self.cells], population.f[..., *self.cells]
+        numbers = population.numbers[..., *self.cells]
+        f = population.f[..., *self.cells]
         measured = np.log(numbers) + self.survival.log_share(f)
         for series, index in enumerate(self.seen.indices):
             if index.measure:
@@ -213,14 +219,17 @@ class _Model:
 
     def _support(self, step: _Step, residuals: Array) -> Support:
         """A fleet's share of a parameter is its share of the information on it."""
-        sensitivity, weight, n_free = step.sensitivity[0], step.weight[0], self.free.sum()
+        sensitivity = step.sensitivity[0]
+        weight = step.weight[0]
+        n_free = self.free.sum()
         information = weight * sensitivity**2
         shares: dict[int | str, Array] = {}
         for fleet in np.unique(self.seen.fleet):
             share = ratio(information[:, self.seen.fleet == fleet].sum(axis=1), information.sum(axis=1), 0.0)
             shares[int(fleet)] = self.tied * (share[-1] if self.fits_level else 0.0)
             shares[int(fleet)][self.free] = share[:n_free]
-        errors, normal = np.full(len(self.free), np.nan), (sensitivity * weight) @ sensitivity.T
+        errors = np.full(len(self.free), np.nan)
+        normal = (sensitivity * weight) @ sensitivity.T
         if n_free and np.isfinite(normal).all():
             freedom = self.seen.weight_sum.sum() - len(self.seen.indices) - self.parameters
             pooled = 1.0 if self.weighting.by_variance else ratio(self.seen.total(residuals**2).sum(), freedom)

@@ -85,17 +85,20 @@ def xsa(fishery: Fishery, indices: Sequence[Index], control: Control) -> XsaFit:
     solution = settled.values[0]
     with np.errstate(all="ignore"):
         last = model.update(solution, seen.log_index, collapsing[0])
-        line, residuals = last.estimate, last.from_indices.log_survivors - solution[model.observed_cohort]
+        line = last.estimate
+        residuals = last.from_indices.log_survivors - solution[model.observed_cohort]
         log_fitted = seen.log_index - residuals / seen.spread(line.slope)
         fitted = np.exp(log_fitted)
 
     def refit(new_residuals: Array, random: np.random.Generator, limits: Limits) -> Refits:
-        log_index, copies = log_fitted + new_residuals / seen.spread(line.slope), (len(new_residuals), 1)
+        log_index = log_fitted + new_residuals / seen.spread(line.slope)
+        copies = (len(new_residuals), 1)
         again = model.settle(np.tile(solution, copies), log_index, np.tile(collapsing, copies), limits)
         return conclude(again, model.population)
 
     forms = ["power" if power else "constant" for power in model.catchability.power]
-    errors, cohorts_seen = np.sqrt(line.mean_square), len(np.unique(model.observed_cohort))
+    errors = np.sqrt(line.mean_square)
+    cohorts_seen = len(np.unique(model.observed_cohort))
     common = replace(
         single_fit(settled, model.population, last.unsized),
         support=_support(fishery, seen, last),
@@ -125,7 +128,8 @@ def _support(fishery: Fishery, seen: Observations, last: _Update) -> Support:
     def total(estimates: Estimates, values: Array | Mask) -> Array:
         return np.bincount(estimates.cohort, values, fishery.cohorts.count).astype(float)[alive]
 
-    indexed, sources = last.from_indices, [last.from_indices, *last.shrinkage.values()]
+    indexed = last.from_indices
+    sources = [last.from_indices, *last.shrinkage.values()]
     weights: dict[int | str, Array] = {
         int(fleet): total(indexed, indexed.weight * (seen.fleet == fleet)) for fleet in np.unique(seen.fleet)
     }
@@ -150,7 +154,9 @@ class _Model:
         n_years, n_ages = fishery.true_catch.shape
         if fishery.to_extinction or any(index.age is None for index in indices):
             raise ValueError("XSA takes neither biomass indices nor catches summed to extinction")
-        self.fishery, self.control, self.cohorts = fishery, control, fishery.cohorts
+        self.fishery = fishery
+        self.control = control
+        self.cohorts = fishery.cohorts
         self.time_weights = control.weights(n_years)
         in_plus_group = np.full(n_years, np.nan)
         indices = [index if index.age in range(n_ages) else replace(index, values=in_plus_group) for index in indices]

@@ -14,7 +14,9 @@ from yearclass.report.view import StockView
 
 @style.shows("tuning/summary.csv", "bootstrap/intervals.csv", "risk/reference_points.csv")
 def stock_development(view: StockView) -> Figure:
-    summary, years, forecast = view.summary, view.summary["year"], view.forecast
+    summary = view.summary
+    years = view.summary["year"]
+    forecast = view.forecast
     figure, (catch, recruits, fishing, spawners) = style.panels(4, height=2.7)
 
     catch.bar(years, summary["landings"], color=BLUE, label="Landings")
@@ -90,12 +92,11 @@ def iterations(view: StockView) -> Figure:
 
 @style.shows("tuning/residuals.csv", "tuning/summary.csv")
 def effort_line(view: StockView) -> Figure:
-    table, (line,) = view.results.table("tuning/residuals.csv"), view.results.rows("tuning/catchability.csv")
-    effort, fbar, fitted = (
-        table["observed"],
-        view.summary["fbar"][np.isin(view.summary["year"], table["year"])],
-        table["weight"] > 0,
-    )
+    table = view.results.table("tuning/residuals.csv")
+    (line,) = view.results.rows("tuning/catchability.csv")
+    effort = table["observed"]
+    fbar = view.summary["fbar"][np.isin(view.summary["year"], table["year"])]
+    fitted = table["weight"] > 0
     figure, (axes,) = style.panels(1, height=3.0)
     ends = np.array([0, 1.05 * effort.max()])
     axes.plot(ends, line["intercept"] + line["slope"] * ends, color=INK, linewidth=1, label="Fitted line")
@@ -137,7 +138,8 @@ def converged_zone(view: StockView) -> Figure:
 
 
 def _outline(axes: Axes, view: StockView) -> None:
-    zone, corner = np.pad(view.converged, 1), np.array([view.stock.years[0], view.stock.ages[0]]) - 0.5
+    zone = np.pad(view.converged, 1)
+    corner = np.array([view.stock.years[0], view.stock.ages[0]]) - 0.5
     sides = [
         [corner + start, corner + start + along]
         for changes, along in ((zone[1:, 1:] != zone[:-1, 1:], (0, 1)), (zone[1:, 1:] != zone[1:, :-1], (1, 0)))
@@ -151,7 +153,8 @@ def _outline(axes: Axes, view: StockView) -> None:
 
 @style.shows("tuning/summary.csv", "diagnostics/total_mortality.csv")
 def mortality(view: StockView) -> Figure:
-    summary, table = view.summary, view.results.table("diagnostics/total_mortality.csv")
+    summary = view.summary
+    table = view.results.table("diagnostics/total_mortality.csv")
     figure, all_axes = style.panels(2 if table["year_class"].size else 1, height=2.8)
     all_axes[0].plot(summary["year"], summary["fbar"], color=BLUE, label="Plain")
     all_axes[0].plot(

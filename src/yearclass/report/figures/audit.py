@@ -32,7 +32,8 @@ _PLACES = {
 @style.shows("advice/step.json")
 def workflow(view: StockView) -> Figure:
     figure, (axes,) = style.panels(1, height=2.5)
-    sources, main = {step: drew_on(view.results, step) or {_RAW} for step in METHODS}, chain(view.results, "advice")
+    sources = {step: drew_on(view.results, step) or {_RAW} for step in METHODS}
+    main = chain(view.results, "advice")
     if not sources["comparison"] - {_RAW}:
         sources["comparison"] = set()
     boxes = {
@@ -61,14 +62,13 @@ def workflow(view: StockView) -> Figure:
 
 @style.shows("comparison/steps.csv", "comparison/previous.csv", "tuning/summary.csv")
 def change(view: StockView) -> Figure:
-    found, steps, before = (
-        view.comparison,
-        view.results.table("comparison/steps.csv"),
-        view.results.table("comparison/previous.csv"),
-    )
+    found = view.comparison
+    steps = view.results.table("comparison/steps.csv")
+    before = view.results.table("comparison/previous.csv")
     figure = Figure(figsize=(style.WIDTH, 3.0), layout="constrained")
     grid = figure.add_gridspec(2, 3)
-    bars, (first, last) = figure.add_subplot(grid[0, :]), (found["old_catch"], found["new_catch"])
+    bars = figure.add_subplot(grid[0, :])
+    first, last = (found["old_catch"], found["new_catch"])
     starts = [0, *list(accumulate(steps["change"], initial=first))[:-1], 0]
     heights = [first, *steps["change"], last]
     bars.bar(range(len(heights)), heights, 0.6, starts, color=[BLUE, *np.where(steps["change"] > 0, GREEN, RED), BLUE])

@@ -41,7 +41,8 @@ def residuals(view: StockView) -> Figure:
 @style.shows("tuning/residuals.csv")
 def fitted(view: StockView) -> Figure:
     table = view.results.table("tuning/residuals.csv")
-    fleets, aged = split(table, "fleet"), table["age"][np.isfinite(table["age"])].astype(int)
+    fleets = split(table, "fleet")
+    aged = table["age"][np.isfinite(table["age"])].astype(int)
     every_age = np.arange(aged.min(), aged.max() + 1) if aged.size else aged
     colours = dict(zip(every_age.tolist(), style.age_colours(len(every_age)), strict=True))
     figure, all_axes = style.fleet_panels(len(fleets), height=2.6)

@@ -80,13 +80,15 @@ def components(view: StockView) -> Figure:
 
 @style.shows("equilibrium/first_capture.csv")
 def first_capture(view: StockView) -> Figure:
-    table, today = view.results.table("equilibrium/first_capture.csv"), view.equilibrium["first_capture"]
+    table = view.results.table("equilibrium/first_capture.csv")
+    today = view.equilibrium["first_capture"]
     return _isopleths(view, table, "first_capture", "Age at first capture", today, "Catch")
 
 
 @style.shows("equilibrium/mesh.csv")
 def mesh(view: StockView) -> Figure:
-    table, today = view.results.table("equilibrium/mesh.csv"), view.equilibrium["mesh"]["size"]
+    table = view.results.table("equilibrium/mesh.csv")
+    today = view.equilibrium["mesh"]["size"]
     return _isopleths(view, table, "mesh", "Mesh size (mm)", today, view.basis.capitalize())
 
 
@@ -101,7 +103,8 @@ def _isopleths(view: StockView, table: Table, column: str, label: str, today: fl
 
 @style.shows("equilibrium/gears.csv")
 def two_gears(view: StockView) -> Figure:
-    table, (first, second) = view.results.table("equilibrium/gears.csv"), view.equilibrium["gears"]
+    table = view.results.table("equilibrium/gears.csv")
+    first, second = view.equilibrium["gears"]
     figure, all_axes = style.panels(6, height=2.8)
     basis = view.basis.capitalize()
     headings = {"yield": f"{basis}, all gears", "ssb": "SSB"}

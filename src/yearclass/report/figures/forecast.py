@@ -18,7 +18,8 @@ _PATHS = {
 
 @style.shows("forecast/multipliers.csv")
 def options(view: StockView) -> Figure:
-    table, advice = view.results.table("forecast/multipliers.csv"), view.advice
+    table = view.results.table("forecast/multipliers.csv")
+    advice = view.advice
     figure, (catch,) = style.panels(1, height=3.4)
     spawners, x = catch.twinx(), table["multiplier"]
     catch.plot(x, table["catch"], color=BLUE, label=f"Catch in {advice['year']} (left)")
@@ -39,7 +40,8 @@ def options(view: StockView) -> Figure:
 
 @style.shows("forecast/both_years.csv")
 def both_years(view: StockView) -> Figure:
-    table, year = view.results.table("forecast/both_years.csv"), view.advice["year"]
+    table = view.results.table("forecast/both_years.csv")
+    year = view.advice["year"]
     figure, both = style.panels(2, height=3.2)
     advised = (view.forecast["interim"]["multiplier"], view.advice["multiplier"])
     for axes, column, label in zip(both, ("catch", "ssb"), (f"Catch in {year}", f"SSB in {year + 1}"), strict=True):
@@ -52,7 +54,8 @@ def both_years(view: StockView) -> Figure:
 
 @style.shows("advice/year_classes.csv")
 def year_classes(view: StockView) -> Figure:
-    table, year = view.results.table("advice/year_classes.csv"), view.advice["year"]
+    table = view.results.table("advice/year_classes.csv")
+    year = view.advice["year"]
     shown = {"catch": f"Advised catch in {year}"} if view.advice["catch"] else {}
     figure, all_axes = style.panels(len(shown) + 1, height=2.6)
     for axes, (column, heading) in zip(all_axes, (shown | {"ssb": f"SSB in {year + 1}"}).items(), strict=True):

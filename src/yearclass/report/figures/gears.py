@@ -41,7 +41,8 @@ def patterns(catchability: Table, curves: Table, maxima: Table) -> Figure:
         ages, place = np.unique(own["age"], return_inverse=True)
         look: dict[str, Any] = {"color": colour, "linestyle": dashes}
         by_age.plot(ages, np.bincount(place, own["f"]) / np.bincount(place), label=style.shortened(gear, 26), **look)
-        curve, today = split(curves, "gear")[gear], split(maxima, "gear")[gear]["effort_today"][0]
+        curve = split(curves, "gear")[gear]
+        today = split(maxima, "gear")[gear]["effort_today"][0]
         if today:
             alone.plot(curve["effort"] / today, curve["catch"], **look)
     style.title(by_age, "F at today's effort")
@@ -87,7 +88,8 @@ def fecundity(table: Table) -> Figure:
     for axes, (index, runs) in zip(all_axes, indices.items(), strict=True):
         looks = [(INK, "-"), *style.RUNS]
         for (name, own), (colour, dashes) in zip(split(runs, "scenario").items(), looks, strict=False):
-            label, layer = style.shortened(name.replace("_", " "), 24), 3 if colour == INK else 2
+            label = style.shortened(name.replace("_", " "), 24)
+            layer = 3 if colour == INK else 2
             axes.plot(
                 own["year"], own["relative"], color=colour, linestyle=dashes, linewidth=1.1, label=label, zorder=layer
             )

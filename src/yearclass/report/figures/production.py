@@ -21,7 +21,8 @@ def _of_first_shape(view: StockView, name: str) -> dict[str, Table]:
 
 @style.shows("production/series.csv", "production/curves.csv")
 def production_fits(view: StockView) -> Figure:
-    series, curves = _of_first_shape(view, "series"), _of_first_shape(view, "curves")
+    series = _of_first_shape(view, "series")
+    curves = _of_first_shape(view, "curves")
     figure, all_axes = style.panels(2 * len(series), height=2.3 if len(series) <= 4 else 1.7)
     keys = {}
     for (fleet, own), by_year, by_effort in zip(series.items(), all_axes[::2], all_axes[1::2], strict=True):

@@ -19,7 +19,8 @@ _RUNS = {
 
 @style.shows("risk/multipliers.csv", "risk/replicates.csv")
 def by_option(view: StockView) -> Figure:
-    table, advice = view.results.table("risk/multipliers.csv"), view.advice
+    table = view.results.table("risk/multipliers.csv")
+    advice = view.advice
     figure, (spawners, chance) = style.panels(2, height=2.8)
     spawners.fill_between(table["catch"], table["ssb_low"], table["ssb_high"], color=SKY, linewidth=0, label="5 to 95%")
     spawners.plot(table["catch"], table["ssb_median"], color=BLUE, label="Median")
@@ -47,10 +48,8 @@ def by_option(view: StockView) -> Figure:
 
 @style.shows("strategies/fans.csv")
 def fans(view: StockView) -> Figure:
-    courses, names = (
-        split(view.results.table("strategies/fans.csv"), "strategy"),
-        view.results.table("strategies/summary.csv")["basis"],
-    )
+    courses = split(view.results.table("strategies/fans.csv"), "strategy")
+    names = view.results.table("strategies/summary.csv")["basis"]
     figure, all_axes = style.panels(3 * len(courses), columns=3, height=2.0)
     past = select(view.summary, view.summary["year"] > view.stock.years[-1] - 8)
     quantities = (
@@ -91,10 +90,8 @@ def fans(view: StockView) -> Figure:
 
 @style.shows("simulation/long_term.csv")
 def long_term(view: StockView) -> Figure:
-    table, points = (
-        view.results.table("simulation/long_term.csv"),
-        view.results.points("simulation/reference_points.csv"),
-    )
+    table = view.results.table("simulation/long_term.csv")
+    points = view.results.points("simulation/reference_points.csv")
     figure, (gained, spawners, chance) = style.panels(3, columns=3, height=2.9)
     for axes, name, label, lines in (
         (gained, "yield", view.basis.capitalize(), ()),

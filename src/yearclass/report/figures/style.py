@@ -25,7 +25,13 @@ from yearclass.results.store import Table
 from yearclass.wording import POINT_LABELS, THOUSANDS
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, SKY, ORANGE, RED, GREEN, INK, GREY = ("#0072B2", "#A9D3EC", "#E69F00", "#D55E00", "#009E73", "#22303A", "#8A959C")
+BLUE = "#0072B2"
+SKY = "#A9D3EC"
+ORANGE = "#E69F00"
+RED = "#D55E00"
+GREEN = "#009E73"
+INK = "#22303A"
+GREY = "#8A959C"
 RUNS = [(colour, dashes) for dashes in ("-", "--", ":") for colour in (BLUE, ORANGE, GREEN, RED, "#CC79A7", "#56B4E9")]
 WIDTH = 7.0  # inches
 TONNES = ("tonnes", "thousand tonnes", "million tonnes")

@@ -38,11 +38,10 @@ def _period(years: list[int]) -> str:
 
 def interim(view: StockView) -> Markdown:
     forecast, year = view.forecast, view.forecast["interim_year"]
-    assumed, averaged = forecast["interim"], _period(forecast["average_years"])
-    by_catch, scaled = (
-        forecast["interim_catch"] is not None,
-        view.settings("forecast")["forecast"]["status_quo"] != "mean",
-    )
+    assumed = forecast["interim"]
+    averaged = _period(forecast["average_years"])
+    by_catch = forecast["interim_catch"] is not None
+    scaled = view.settings("forecast")["forecast"]["status_quo"] != "mean"
     origin = f"Status quo: mean of {averaged}" + f", scaled to F in {year - 1}" * scaled
     origin = (
         "Takes the assumed catch"
@@ -180,7 +179,8 @@ def _with_notes(view: StockView, text: Markdown, notes: list[str]) -> Markdown:
 
 
 def criteria(view: StockView) -> Markdown:
-    year, rows = view.advice["year"], view.results.rows("advice/criteria.csv")
+    year = view.advice["year"]
+    rows = view.results.rows("advice/criteria.csv")
     names = {"yield": "Long-term yield", "ssb": "Spawning biomass", "tsb": "Total biomass"}
     body = [
         (
@@ -242,7 +242,8 @@ def summary(view: StockView) -> Markdown:
         ]
         for row in view.results.rows("tuning/summary.csv")
     ]
-    year, assumed = view.forecast["interim_year"], view.forecast["interim"]
+    year = view.forecast["interim_year"]
+    assumed = view.forecast["interim"]
     rows.append(
         [f"{year}*", whole(view.forecast["recruits"][0]), whole(assumed["ssb"]), whole(assumed["tsb"]), *[ABSENT] * 4]
     )
@@ -261,7 +262,8 @@ def summary(view: StockView) -> Markdown:
 
 def causes(view: StockView) -> str:
     """Why the advice changed, in words."""
-    found, rows = view.comparison, view.results.rows("comparison/steps.csv")
+    found = view.comparison
+    rows = view.results.rows("comparison/steps.csv")
     previous = f"the {whole(found['old_catch'])} tonnes for {found['old_year']}"
     if found["change"] is None:
         opening = f"The advice for {found['old_year']} was zero catch."

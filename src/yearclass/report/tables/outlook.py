@@ -194,7 +194,8 @@ def forecast_inputs(view: StockView) -> Markdown:
 
 
 def multipliers(view: StockView) -> Markdown:
-    year, weights = view.advice["year"], ("catch", "landings", "discards", *["by_catch"] * view.has_by_catch, "ssb")
+    year = view.advice["year"]
+    weights = ("catch", "landings", "discards", *["by_catch"] * view.has_by_catch, "ssb")
     rows = [
         (f"{row['multiplier']:.1f}", rounded(row["fbar"]), *(whole(row[name]) for name in weights))
         for row in view.results.rows("forecast/multipliers.csv")

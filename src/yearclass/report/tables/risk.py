@@ -38,7 +38,8 @@ def strategies(view: StockView) -> Markdown:
         )
         for row in view.results.rows("strategies/summary.csv")
     ]
-    first, last = view.advice["year"], view.results.table("strategies/fans.csv")["year"].max()
+    first = view.advice["year"]
+    last = view.results.table("strategies/fans.csv")["year"].max()
     caption = (
         f"The years {first}-{last}; weights are in tonnes. Prob1 is the mean yearly risk of SSB below Blim, Prob2 the "
         "risk of that in at least one year, and Prob3 the risk in the worst year. Variability is the mean change in "

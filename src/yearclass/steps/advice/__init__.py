@@ -22,8 +22,11 @@ from yearclass.wording import NOT_CONVERGED, whole
 
 
 def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Forecast) -> str:
-    stock, future, summary = read_stock(results), read_forecast(results), results.table("tuning/summary.csv")
-    points, year = results.points("risk/reference_points.csv"), int(stock.years[-1]) + 2
+    stock = read_stock(results)
+    future = read_forecast(results)
+    summary = results.table("tuning/summary.csv")
+    points = results.points("risk/reference_points.csv")
+    year = int(stock.years[-1]) + 2
     history = read_history(advice.history, stock, notes)
     rules = Rules(future, points, advice, year, history.of(year - 1, "tac"))
     advised = {rule: rules.apply(rule) for rule in rules.available}
@@ -38,7 +41,8 @@ def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Foreca
         "advice.below_blim",
     )
 
-    capacity, largest = read_capacity(results), results.json("risk/risk.json")["largest_catch"]
+    capacity = read_capacity(results)
+    largest = results.json("risk/risk.json")["largest_catch"]
     table = _table("scenario", scenarios(rules, advised, largest), rules, capacity, history, chosen.fbar)
     results.write_table("advice/scenarios.csv", table)
     per_recruit = results.points("equilibrium/reference_points.csv")

@@ -12,7 +12,9 @@ from yearclass.settings.outlook import MediumTerm
 
 def write_year_classes(results: StockResults, stock: Stock, forecast: Forecast, fbar: float) -> None:
     """Each one's share of the advised catch and of the SSB that it leaves. A plus group's year classes share a row."""
-    projection, year, one_age = forecast.project(fbar), stock.years[-1] + 2, np.eye(len(stock.ages))
+    projection = forecast.project(fbar)
+    year = stock.years[-1] + 2
+    one_age = np.eye(len(stock.ages))
     now, after = projection.advice_year, projection.year_after
     catch = np.append(0.0, now.catch_numbers * np.nan_to_num(forecast.biology.catch_weights))
     ssb = np.append(spawning_biomass(after.numbers * one_age, after.f, forecast.biology), 0.0)
@@ -54,7 +56,8 @@ def write_gears(results: StockResults, forecast: Forecast, fbar: float) -> None:
 def write_medium_term(
     results: StockResults, forecast: Forecast, settings: MediumTerm, fmsy: float, interim_year: int
 ) -> None:
-    start, target = float(forecast.interim_target.fbar), fmsy if settings.target == "fmsy" else settings.target
+    start = float(forecast.interim_target.fbar)
+    target = fmsy if settings.target == "fmsy" else settings.target
     paths = {
         "unchanged": stepwise(start, start, 1, settings.years),
         "at_once": stepwise(start, target, 1, settings.years),

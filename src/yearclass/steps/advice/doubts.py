@@ -53,7 +53,9 @@ def about_the_advice(
 
 
 def about_the_interim_year(rules: Rules, history: History, settings: Interim, notes: Notes) -> None:
-    year, tac, part = rules.year - 1, rules.tac, rules.settings.tac_applies_to
+    year = rules.year - 1
+    tac = rules.tac
+    part = rules.settings.tac_applies_to
     tonnes = float(getattr(rules.forecast.interim, part))
     if settings.basis == "catch" and settings.year is None and settings.value == history.of(year - 1, "tac") != tac:
         notes.warn(

@@ -82,7 +82,8 @@ class Rules:
         """As in the scenario table."""
         plan, name = self.settings.plan, self.name(rule)
         target = {"msy": "Fmsy", "precautionary": "Fpa"}.get(rule) or f"F = {rounded(self.target(rule)[0])}"
-        trigger, change = "MSY Btrigger" if rule == "msy" else "trigger", plan.max_change or 0 if plan else 0
+        trigger = "MSY Btrigger" if rule == "msy" else "trigger"
+        change = plan.max_change or 0 if plan else 0
         clause = {
             "target": target,
             "below_trigger": f"{target} {TIMES} SSB({self.year}) / {trigger}",

@@ -52,7 +52,9 @@ def scenarios(rules: Rules, advised: dict[str, Advice], largest_catch: float | N
 
 def _tac(rules: Rules, name: str, change: float) -> Scenario:
     """Without a TAC, the interim year's catch stands in for it."""
-    forecast, year, by = rules.forecast, rules.year - 1, f" {change:+g}%" * bool(change)
+    forecast = rules.forecast
+    year = rules.year - 1
+    by = f" {change:+g}%" * bool(change)
     if rules.tac is None:
         target = forecast.fbar_for_catch(float(forecast.interim.catch) * (1 + change / 100))
         return Scenario.of(f"catch_{name}", f"Catch = catch({year}){by}", target)
@@ -83,7 +85,9 @@ def _asked_for(rules: Rules) -> Iterator[Scenario]:
 
 def criteria(rules: Rules, per_recruit: dict[str, float]) -> Iterator[Scenario]:
     """The most yield from each recruit, a spawning stock that is known to suffice, and no loss of biomass."""
-    forecast, settings, year = rules.forecast, rules.settings.criteria, rules.year
+    forecast = rules.forecast
+    settings = rules.settings.criteria
+    year = rules.year
     if peak := next((name for name in ("fmax", "f0.1") if name in per_recruit), None):
         basis = f"F = {POINT_LABELS[peak]}, {rounded(per_recruit[peak])}" + " (there is no Fmax)" * (peak != "fmax")
         yield Scenario.of("yield", basis, forecast.fbar_near(per_recruit[peak]))

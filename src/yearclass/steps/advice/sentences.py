@@ -6,7 +6,8 @@ from yearclass.wording import POINT_LABELS, listed, rounded, whole
 
 
 def headline(rules: Rules, advice: Advice, row: dict[str, float]) -> str:
-    year, opening = rules.year, f"Under the {rules.name(rules.settings.rule)}"
+    year = rules.year
+    opening = f"Under the {rules.name(rules.settings.rule)}"
     if advice.clause not in ("zero_catch", "by_catch"):
         by_catch = f", industrial by-catch of {whole(row['by_catch'])} tonnes included" * (row["by_catch"] > 0)
         return f"{opening}, the catch in {year} should not exceed {whole(row['catch'])} tonnes{by_catch}."
@@ -29,7 +30,10 @@ def _out_of_reach(rules: Rules, row: dict[str, float]) -> str:
 
 
 def reasoning(rules: Rules, advice: Advice, row: dict[str, float]) -> str:
-    rule, plan, year, fbar = rules.settings.rule, rules.settings.plan, rules.year, rounded(row["fbar"])
+    rule = rules.settings.rule
+    plan = rules.settings.plan
+    year = rules.year
+    fbar = rounded(row["fbar"])
     target, guarded = rules.target(rule)
     f_name = {"msy": "Fmsy", "precautionary": "Fpa", "plan": "the target"}[rule] + f" ({rounded(target)})"
     ssb_name = {"msy": "MSY Btrigger", "precautionary": "Bpa", "plan": "the trigger"}[
@@ -50,7 +54,8 @@ def reasoning(rules: Rules, advice: Advice, row: dict[str, float]) -> str:
             f"{limit}{'' if plan.limit_below_trigger else ', unless SSB is below the trigger'}."
         )
         statement += " That limit does not apply after a TAC of zero." * (rules.tac == 0)
-    point, limited = _out_of_reach(rules, row), "the rule" + " with that limit" * bool(rule == "plan" and limit)
+    point = _out_of_reach(rules, row)
+    limited = "the rule" + " with that limit" * bool(rule == "plan" and limit)
     outcome = {
         "target": f"F is therefore {fbar}.",
         "below_trigger": f"F is therefore lowered to {fbar}.",

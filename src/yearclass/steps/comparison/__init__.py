@@ -97,5 +97,6 @@ def _compare(old: Assessment, new: Assessment, notes: Notes) -> tuple[dict[str, 
         "change": 100 * (after["catch"] / before["catch"] - 1) if before["catch"] else None,
         "cells": Counter(cell["status"] for cell in cells),
     }
-    settings, summary = list(changed_settings(old, new)), old.results.rows("tuning/summary.csv")
+    settings = list(changed_settings(old, new))
+    summary = old.results.rows("tuning/summary.csv")
     return found, {"steps": list(map(asdict, steps)), "cells": cells, "settings": settings, "previous": summary}

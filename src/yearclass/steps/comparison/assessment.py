@@ -64,7 +64,8 @@ class Assessment:
 
     @cached_property
     def trial(self) -> "Trial":
-        points, suite_f = self.results.points("risk/reference_points.csv"), self.results.matrix("data/terminal_f.csv")
+        points = self.results.points("risk/reference_points.csv")
+        suite_f = self.results.matrix("data/terminal_f.csv")
         return Trial(self.folder, self.stock, suite_f, self.settings, points, self.advice["last_tac"])
 
     def reread(self, settings: StockSettings) -> tuple[Stock, Array | None]:

@@ -29,7 +29,8 @@ def _cells(assessment: Assessment) -> dict[tuple[str, str, int, int | None], flo
     found: dict[tuple[str, str, int, int | None], float] = {}
     for name in ("catch_numbers", *Biology.names(), "terminal_f", "indices", "gears"):
         for row in assessment.results.rows(f"data/{name}.csv"):
-            quantity, fleet = {"indices": "index", "gears": "gear_catch"}.get(name, name), row.get("fleet", "")
+            quantity = {"indices": "index", "gears": "gear_catch"}.get(name, name)
+            fleet = row.get("fleet", "")
             found[quantity, fleet, row["year"], None if math.isnan(row["age"]) else int(row["age"])] = row["value"]
             if fleet:
                 found["effort", fleet, row["year"], None] = row["effort"]

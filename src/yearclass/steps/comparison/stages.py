@@ -49,8 +49,11 @@ def stages(old: Assessment, new: Assessment) -> list[Stage]:
 
 
 def _trials(old: Assessment, new: Assessment) -> Iterator[tuple[str, Callable[[], Trial]]]:
-    before, after, names = old.trial, new.trial, _renamed_fleets(old.stock, new.stock)
-    earlier, same_year = _with_names(old.settings, names), old.advice["year"] == new.advice["year"]
+    before = old.trial
+    after = new.trial
+    names = _renamed_fleets(old.stock, new.stock)
+    earlier = _with_names(old.settings, names)
+    same_year = old.advice["year"] == new.advice["year"]
     carried = _of_the_year(earlier, new.settings, same_year=same_year)
     tac = before.tac if after.tac is None else after.tac
 
@@ -125,7 +128,9 @@ def _changed(settings: StockSettings, **sections: Any) -> StockSettings:
 
 def _of_the_year(before: StockSettings, after: StockSettings, *, same_year: bool) -> StockSettings:
     """The old settings, with the new values of those that are data of their year."""
-    cohort, tuning, forecast = before.cohort, before.tuning, before.forecast
+    cohort = before.cohort
+    tuning = before.tuning
+    forecast = before.forecast
     if isinstance(cohort.terminal_f, str) and isinstance(after.cohort.terminal_f, str):
         cohort = cohort.model_copy(update={"terminal_f": after.cohort.terminal_f})
     if tuning.external.choices and after.tuning.external.choices:

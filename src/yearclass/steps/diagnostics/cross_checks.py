@@ -16,7 +16,8 @@ _SMALLEST_SE = 0.1  # so that no age outweighs the rest without limit
 
 
 def catchability_trends(results: StockResults, notes: Notes) -> None:
-    residuals, series = results.table("tuning/residuals.csv"), results.rows("tuning/catchability.csv")
+    residuals = results.table("tuning/residuals.csv")
+    series = results.rows("tuning/catchability.csv")
     yearly, trends, drifting = [], [], []
     for fleet in dict.fromkeys(row["fleet"] for row in series):
         years, log_q = _log_catchability(residuals, [row for row in series if row["fleet"] == fleet])

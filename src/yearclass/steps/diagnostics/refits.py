@@ -45,7 +45,8 @@ class Refits:
 
     def __init__(self, case: Case, results: StockResults, notes: Notes) -> None:
         self.case, self.results, self.notes = case, results, notes
-        self.full, self.fit = results.table("tuning/summary.csv"), results.json("tuning/fit.json")
+        self.full = results.table("tuning/summary.csv")
+        self.fit = results.json("tuning/fit.json")
         self.rows: list[dict[str, Any]] = []
 
     def retrospective(self, settings: Diagnostics) -> dict[str, float]:

@@ -31,7 +31,8 @@ def run(
     gears: dict[str, Gear],
     growth: Growth,
 ) -> str:
-    stock, population = read_stock(results), read_population(results, "tuning")
+    stock = read_stock(results)
+    population = read_population(results, "tuning")
     curves = PerRecruit(stock, population.f, equilibrium, notes)
     points = {name: curves.point(name) for name in POINTS}
     points["current"] = float(mean_f(population.f[-1], stock.fbar_positions))
@@ -71,7 +72,9 @@ def run(
 
 
 def _describe(curves: PerRecruit, settings: Equilibrium, fbar: Array) -> dict[str, Any]:
-    outcome, multiplier, least = curves.at(fbar), fbar / curves.recent_fbar, np.asarray(1e-9)
+    outcome = curves.at(fbar)
+    multiplier = fbar / curves.recent_fbar
+    least = np.asarray(1e-9)
     laid = np.full(len(fbar), np.nan)
     if settings.fecundity is not None:
         females = curves.by_age(settings.female_share, "equilibrium.female_share")

@@ -64,7 +64,8 @@ def _two_gears(
 ) -> list[str] | None:
     """Any further gears stay at today's F."""
     by_size = sorted(partial_f, key=lambda name: -mean_f(partial_f[name], curves.stock.fbar_positions))
-    names, sides = list(settings.gears or by_size[:2]), ("first", "second")
+    names = list(settings.gears or by_size[:2])
+    sides = ("first", "second")
     if settings.gears and len(set(names) & set(partial_f)) < 2:
         raise SettingError("equilibrium.gears", f"needs two different gears. The stock has {listed(partial_f)}.")
     header = [*(f"{side}_multiplier" for side in sides), "yield", "ssb"]

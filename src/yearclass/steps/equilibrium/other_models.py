@@ -41,14 +41,13 @@ def write_models(
         factors = curves.by_age(settings.age_multipliers, "equilibrium.age_multipliers")
         models["ricker_multiplied"] = partial(ricker, factors * curves.selectivity)
     ages, m = curves.stock.ages, curves.biology.natural_mortality
-    first_capture, curve = age_at_first_capture(ages.astype(float), curves.selectivity), _growth(curves, growth, notes)
+    first_capture = age_at_first_capture(ages.astype(float), curves.selectivity)
+    curve = _growth(curves, growth, notes)
     if curve and first_capture < curve.t0:
         notes.assume("Fishing starts before the growth curve's t0, so Beverton and Holt's model is left out.", "growth")
     elif curve:
-        reaching, fished_m = (
-            np.exp(-m @ (1 - knife_edge(ages.astype(float), np.asarray(first_capture)))),
-            m[curves.stock.fbar_positions].mean(),
-        )
+        reaching = np.exp(-m @ (1 - knife_edge(ages.astype(float), np.asarray(first_capture))))
+        fished_m = m[curves.stock.fbar_positions].mean()
         oldest = ages[-1] + 1 if curves.last_age == "annual" else np.inf
         models["beverton_holt"] = lambda fbar: (
             reaching * beverton_holt_yield(fbar, fished_m, curve, first_capture, oldest)
@@ -64,7 +63,8 @@ def write_models(
 
 def _growth(curves: PerRecruit, settings: outlook.Growth, notes: Notes) -> Growth | None:
     weights = curves.biology.stock_weights[: len(curves.stock.true_ages)]
-    ages, weights = curves.stock.true_ages[weights > 0].astype(float), weights[weights > 0]
+    ages = curves.stock.true_ages[weights > 0].astype(float)
+    weights = weights[weights > 0]
     if settings.k is None:
         if (fitted := fit_weight_growth(ages, weights)) is None:
             notes.assume(

@@ -85,7 +85,8 @@ def _fit_row(fit: CurveFit, lowest_aicc: float) -> dict[str, Any]:
 
 
 def _points(curves: PerRecruit, fit: CurveFit) -> dict[str, Any]:
-    curve, total_yield = fit.curve, partial(curves.total_yield_at, fit.curve)
+    curve = fit.curve
+    total_yield = partial(curves.total_yield_at, fit.curve)
     fmsy = f_msy(total_yield)
     at_peak = {}
     if fmsy:

@@ -40,22 +40,22 @@ def run(results: StockResults, notes: Notes, *, fleets: Fleets, gears: dict[str,
 def assessed_fishery(
     results: StockResults, settings: Fleets, gears: dict[str, Gear], growth: Growth, notes: Notes
 ) -> Fishery:
-    stock, population, forecast = read_stock(results), read_population(results, "tuning"), read_forecast(results)
-    assumed, seasons = results.json("forecast/assumptions.json"), settings.seasons
-    averaged, nothing = int(np.ptp(assumed["average_years"])) + 1, np.zeros(len(stock.ages))
+    stock = read_stock(results)
+    population = read_population(results, "tuning")
+    forecast = read_forecast(results)
+    assumed = results.json("forecast/assumptions.json")
+    seasons = settings.seasons
+    averaged = int(np.ptp(assumed["average_years"])) + 1
+    nothing = np.zeros(len(stock.ages))
     shares = _past_shares(stock, population, max(settings.past_years, averaged), gears, growth)
     known = np.array([year is not None for year in shares])
     names = list(dict.fromkeys([*assumed["gears"], *(name for year in shares for name in year or ())]))
     recent_f = np.vstack([forecast.now.partial_f, *[nothing] * (len(names) - len(assumed["gears"]))])
-    past, usual = (
-        min(len(shares) - int(known.argmax()), settings.past_years),
-        ratio(recent_f, recent_f.sum(axis=0), 1 / len(names)),
-    )
+    past = min(len(shares) - int(known.argmax()), settings.past_years)
+    usual = ratio(recent_f, recent_f.sum(axis=0), 1 / len(names))
     split = np.array([[year.get(name, nothing) for name in names] if year else usual for year in shares[-past:]])
-    partial_f, caught = (
-        split * population.f[-past:, None],
-        np.nan_to_num(stock.catch_numbers * stock.biology.catch_weights)[-past:],
-    )
+    partial_f = split * population.f[-past:, None]
+    caught = np.nan_to_num(stock.catch_numbers * stock.biology.catch_weights)[-past:]
     if not known[-past:].all():
         notes.assume(
             f"There is no usable catch by gear for {spans(stock.years[-past:][~known[-past:]])}, so F is split as it "
@@ -137,14 +137,18 @@ def _efforts(
 
     Where effort is not known in every year, the gear's mean F stands in for it.
     """
-    fleets, level = {fleet.name: fleet for fleet in all_fleets(stock) if fleet.has_effort}, partial_f.mean(axis=-1)
+    fleets = {fleet.name: fleet for fleet in all_fleets(stock) if fleet.has_effort}
+    level = partial_f.mean(axis=-1)
     recent = (recent_f.mean(axis=-1) > 0) * 1.0
-    effort, relative = ratio(level, recent_f.mean(axis=-1), ratio(level, level.max(axis=0), 0.0)), []
+    effort = ratio(level, recent_f.mean(axis=-1), ratio(level, level.max(axis=0), 0.0))
+    relative = []
     for own, name in enumerate(names):
         given = np.nan_to_num(effort_by_year(stock, fleets[name])) if name in fleets else np.zeros(len(stock.years))
-        lately, given = given[-averaged:][known[-averaged:]], given[-len(level) :]
+        lately = given[-averaged:][known[-averaged:]]
+        given = given[-len(level) :]
         if (given > 0)[(level[:, own] > 0) & known[-len(level) :]].all() and lately.any():
-            effort[:, own], recent[own] = np.where(given > 0, given, effort[:, own] * lately.mean()), lately.mean()
+            effort[:, own] = np.where(given > 0, given, effort[:, own] * lately.mean())
+            recent[own] = lately.mean()
         else:
             relative.append("the fishery" if name == WHOLE_FISHERY else name)
     if relative:
@@ -170,7 +174,8 @@ def _conditions(
     names: list[str],
     settings: Fleets,
 ) -> Conditions:
-    seasons, fished = settings.seasons, Season(biology.season_start[0], biology.season_end[0])
+    seasons = settings.seasons
+    fished = Season(biology.season_start[0], biology.season_end[0])
     bounds = np.arange(seasons + 1) / seasons
     before = fished.overlap(Season(bounds[:-1], bounds[1:]))[0]
     open_shares = np.diff(before, append=1.0)

@@ -11,11 +11,11 @@ from yearclass.steps.fleets.fishery import by_class, by_season
 
 def seasonal_stock(settings: StockBySeason) -> tuple[SeasonalStock, Array]:
     """With the age of each class."""
-    ages, seasons, given = len(settings.weights), settings.seasons, settings.recruit_shares
-    weights, m = (
-        by_class(settings.weights, ages, seasons, "stock.weights"),
-        by_class(settings.m, ages, seasons, "stock.m"),
-    )
+    ages = len(settings.weights)
+    seasons = settings.seasons
+    given = settings.recruit_shares
+    weights = by_class(settings.weights, ages, seasons, "stock.weights")
+    m = by_class(settings.m, ages, seasons, "stock.m")
     if not 0 < m.min() <= m.max() <= 10:
         raise SettingError("stock.m", "must be above 0, and at most 10 a year.")
     if settings.plus_group and ages == 1:

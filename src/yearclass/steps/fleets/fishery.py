@@ -114,7 +114,9 @@ def mean_fecundity(index: Array) -> Callable[[FishedYear, int], Array]:
 
 
 def _conditions(fishery: Fishery, name: str) -> list[Conditions]:
-    scenario, key, years = fishery.scenarios[name], f"scenarios.{name}", list(fishery.conditions)
+    scenario = fishery.scenarios[name]
+    key = f"scenarios.{name}"
+    years = list(fishery.conditions)
     paths = [(gear, path, "effort") for gear, path in scenario.effort.items()]
     for gear, path, own in [*paths, *((gear, {year: 0.0}, "without") for gear, year in scenario.without.items())]:
         chosen = fishery.among([gear], f"{key}.{own}")[:, None]

@@ -95,7 +95,8 @@ def _catchability(fishery: Fishery) -> Iterator[dict[str, Any]]:
 
 def _each_alone(fishery: Fishery) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     today, limits = fishery.today, highest_effort(fishery.today)
-    (greatest, best), current = maximum_alone(today), today.effort.sum(axis=-1)
+    greatest, best = maximum_alone(today)
+    current = today.effort.sum(axis=-1)
     efforts = np.maximum(np.minimum(limits, 2.5 * best), current)[:, None] * np.linspace(0, 1, 51)
     curves = [
         {"gear": gear, "effort": effort, "catch": catch}

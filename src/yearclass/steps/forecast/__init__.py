@@ -27,7 +27,9 @@ def run(
 ) -> str:
     stock = read_stock(results)
     basis = set_up(stock, read_population(results, "tuning"), Options(forecast, stock_recruit, gears, growth), notes)
-    future, interim, year = basis.forecast, basis.forecast.interim, int(stock.years[-1]) + 1
+    future = basis.forecast
+    interim = basis.forecast.interim
+    year = int(stock.years[-1]) + 1
     weights = ("catch", "landings", "discards", "by_catch", "ssb", "tsb")
     write_forecast(
         results,

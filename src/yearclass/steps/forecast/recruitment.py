@@ -81,7 +81,8 @@ def assume_recruitment(
             "arithmetic_mean": sample.mean(),
             "median": np.median(sample),
         }[kind]
-        curve, residuals = Curve("constant", float(level)), np.log(sample / level)
+        curve = Curve("constant", float(level))
+        residuals = np.log(sample / level)
         log_sd = float(residuals.std(ddof=1))
         basis = f"the {kind.replace('_', ' ')} of {spans(years)}"
 
@@ -157,7 +158,8 @@ def _from_index(
     stock: Stock, assessed: Array, known: IntArray, name: str, first: int, notes: Notes
 ) -> dict[int, _Value]:
     """The years from `first` on that the fleet's youngest age tells of."""
-    key, fleets = f"{_KEY}.index", {fleet.name: fleet for fleet in stock.fleets if fleet.ages is not None}
+    key = f"{_KEY}.index"
+    fleets = {fleet.name: fleet for fleet in stock.fleets if fleet.ages is not None}
     if name not in fleets:
         raise SettingError(key, f"is {name}, but the fleets with ages are: {'; '.join(fleets) or 'none'}.")
     fleet = fleets[name]
@@ -166,13 +168,17 @@ def _from_index(
         raise SettingError(
             key, f"is {name}, which starts at age {fleet.ages[0]}. It must have age {stock.ages[0]} or younger."
         )
-    years, index = fleet.years + stock.ages[0] - fleet.ages[0], fleet.index[:, 0]
-    fitted, ahead = np.isin(years, known) & (index > 0), (years >= first) & (index >= 0)
+    years = fleet.years + stock.ages[0] - fleet.ages[0]
+    index = fleet.index[:, 0]
+    fitted = np.isin(years, known) & (index > 0)
+    ahead = (years >= first) & (index >= 0)
     if fitted.sum() < MIN_INDEX_YEARS or np.ptp(index[fitted]) == 0:
         raise SettingError(
             key, f"is {name}, which needs {MIN_INDEX_YEARS} differing values in {spans(known)}. Use another method."
         )
-    source, lowest, highest = f"{name}, {named('age', fleet.ages[:1])}", index[fitted].min(), index[fitted].max()
+    source = f"{name}, {named('age', fleet.ages[:1])}"
+    lowest = index[fitted].min()
+    highest = index[fitted].max()
     if (nothing := ahead & (index == 0)).any():
         index = np.where(nothing, min(lowest, index[ahead & ~nothing].min(initial=lowest)) / 2, index)
         notes.warn(

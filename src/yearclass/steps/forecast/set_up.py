@@ -60,7 +60,8 @@ def set_up(stock: Stock, population: Population, options: Options, notes: Notes)
         "forecast.average_years",
     )
     assumed = assume_recruitment(stock, population, settings.recruitment, options.stock_recruit, notes)
-    numbers, young = population.numbers[-1].copy(), min(len(stock.true_ages), len(stock.years))
+    numbers = population.numbers[-1].copy()
+    young = min(len(stock.true_ages), len(stock.years))
     numbers[:young] *= assumed.factors[::-1][:young]
     last_z = population.f[-1] + stock.biology.natural_mortality[-1]
 
@@ -101,7 +102,8 @@ def set_up(stock: Stock, population: Population, options: Options, notes: Notes)
 
 
 def _status_quo(stock: Stock, recent: Array, settings: outlook.Forecast, notes: Notes) -> Array:
-    f, last = recent.mean(axis=0), float(mean_f(recent[-1], stock.fbar_positions))
+    f = recent.mean(axis=0)
+    last = float(mean_f(recent[-1], stock.fbar_positions))
     if settings.status_quo == "mean":
         return f
     if not last:
@@ -171,7 +173,8 @@ def _planned(
 
 
 def _check_interim(forecast: Forecast, year: int, notes: Notes) -> None:
-    fbar, catch = float(forecast.interim_target.fbar), forecast.interim.catch
+    fbar = float(forecast.interim_target.fbar)
+    catch = forecast.interim.catch
     if not forecast.interim_target.met:
         limit = (
             f"even F = {MAX_FBAR:g} takes only"

@@ -28,7 +28,8 @@ _TRENDS = ("fleet", "first_year", "last_year", "change", "p_value", "elasticity"
 
 
 def run(results: StockResults, notes: Notes, *, production: Production) -> str:
-    stock, population = read_stock(results), read_population(results, "tuning")
+    stock = read_stock(results)
+    population = read_population(results, "tuning")
     first, last = production.years
     wanted = (stock.years >= (first or stock.years[0])) & (stock.years <= (last or stock.years[-1]))
     if not wanted.any():
@@ -77,10 +78,8 @@ def run(results: StockResults, notes: Notes, *, production: Production) -> str:
 
 def _age_based(results: StockResults, peak: dict[str, Any]) -> dict[str, Any]:
     """With the whole catch at that F, since the MSY may be of landings."""
-    curve, basis = (
-        results.table("equilibrium/curve.csv"),
-        results.json("equilibrium/equilibrium.json")["basis"],
-    )
+    curve = results.table("equilibrium/curve.csv")
+    basis = results.json("equilibrium/equilibrium.json")["basis"]
     caught, counted_in = (np.interp(peak["fmsy"], curve["fbar"], curve[f"ypr_{part}"]) for part in ("catch", basis))
     return {name: peak[name] for name in ("model", "msy", "fmsy")} | {"catch": peak["msy"] * caught / counted_in}
 
@@ -93,7 +92,8 @@ def _main_ages(stock: Stock) -> int:
 def _fits(
     series: Series, years: IntArray, wanted: Mask, k: int, settings: Production
 ) -> Iterator[tuple[str, dict[str, Any]]]:
-    known, of_biomass = wanted & (series.rate > 0) & np.isfinite(series.effort), series.fleet is None
+    known = wanted & (series.rate > 0) & np.isfinite(series.effort)
+    of_biomass = series.fleet is None
     averaged = model.averaged_effort(np.concatenate([np.full(k - 1, np.nan), series.effort]), k)
     for method, effort, used in (
         ("equilibrium", averaged, known & np.isfinite(averaged)),
@@ -101,7 +101,8 @@ def _fits(
     ):
         x, rate = effort[used], series.rate[used]
         for setting in dict.fromkeys(settings.shapes):
-            names, shape = {"method": method, "model": str(setting)}, shape_of(setting)
+            names = {"method": method, "model": str(setting)}
+            shape = shape_of(setting)
             if len(x) < _FEWEST_YEARS or np.ptp(x) < 1e-6 * x.max():
                 few = f"it needs {_FEWEST_YEARS} usable years, and has {len(x)}"
                 yield "fits", names | impossible(few if len(x) < _FEWEST_YEARS else "fishing never varies")
@@ -132,16 +133,15 @@ def _write_catchability(results: StockResults, years: IntArray, fleets: list[Ser
         assert fleet.own_effort is not None
         if not (used := fleet.catchability > 0).any():
             continue
-        log_q, effort = np.log(fleet.catchability[used]), fleet.own_effort[used]
+        log_q = np.log(fleet.catchability[used])
+        effort = fleet.own_effort[used]
         yearly += [
             {"fleet": fleet.fleet, "year": year, "effort": own, "value": value}
             for year, own, value in zip(years[used], effort, np.exp(log_q - log_q.mean()), strict=True)
         ]
         row: dict[str, Any] = {"fleet": fleet.fleet, "first_year": years[used][0], "last_year": years[used][-1]}
-        (in_time, drifts), (with_effort, varies) = (
-            _slope(years[used].astype(float), log_q),
-            _slope(np.log(effort), log_q),
-        )
+        in_time, drifts = _slope(years[used].astype(float), log_q)
+        with_effort, varies = _slope(np.log(effort), log_q)
         change = 100 * np.expm1(in_time[0])
         found = [f"changes by {signed(change)}% a year"] * drifts
         found += [f"goes as its effort to the power {rounded(with_effort[0])}"] * varies

@@ -30,7 +30,8 @@ def fit_row(fit: Production, effort: Array, *, of_biomass: bool, estimated: bool
     rate, pressure = ("biomass", "F") if of_biomass else ("the catch rate", "effort")
     if np.isnan(fit.optimal_effort):
         return impossible(f"{rate} does not fall as {pressure} rises")
-    optimum, row = float(fit.optimal_effort), {"msy": fit.msy, "msy_error": 100 * fit.errors[0], "shape": fit.shape}
+    optimum = float(fit.optimal_effort)
+    row = {"msy": fit.msy, "msy_error": 100 * fit.errors[0], "shape": fit.shape}
     name = "optimal_f" if of_biomass else "optimal_effort"
     row |= {name: fit.optimal_effort, f"{name}_error": 100 * fit.errors[1]}
     if of_biomass:

@@ -36,7 +36,8 @@ class Series:
 
 
 def all_series(stock: Stock, population: Population, settings: Production, notes: Notes) -> list[Series]:
-    catch, fbar = biomass(stock.catch_numbers, stock.biology.catch_weights), mean_f(population.f, stock.fbar_positions)
+    catch = biomass(stock.catch_numbers, stock.biology.catch_weights)
+    fbar = mean_f(population.f, stock.fbar_positions)
     found = [Series(None, fbar, ratio(catch, fbar))]
     for fleet in _fleets(stock, settings, notes):
         effort = effort_by_year(stock, fleet)
@@ -88,11 +89,10 @@ def _catch_and_biomass(
     known = np.isfinite(own) & (effort > 0)[:, None]
     # The same ages in every year, or a gap would pass for a fall in the stock.
     ages = (known.sum(axis=0) >= max(_USUAL * known.any(axis=1).sum(), 1)) & np.isin(stock.ages, stock.true_ages)
-    m, f = stock.biology.natural_mortality, np.maximum(population.f, 1e-12)
-    present, weights = (
-        catch_numbers(population.numbers, f, m, stock.biology.season) / f,
-        np.nan_to_num(stock.biology.catch_weights),
-    )
+    m = stock.biology.natural_mortality
+    f = np.maximum(population.f, 1e-12)
+    present = catch_numbers(population.numbers, f, m, stock.biology.season) / f
+    weights = np.nan_to_num(stock.biology.catch_weights)
     pattern = ratio(
         np.where(known, ratio(own, effort[:, None] * present, 0.0), 0.0).sum(axis=0), known.sum(axis=0), 0.0
     )

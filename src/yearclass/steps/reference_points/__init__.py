@@ -38,10 +38,8 @@ class Simulated:
 
 def terminal_errors(results: StockResults) -> dict[str, float]:
     """The bootstrap's standard errors of log SSB and log F in the last year, or 0 without one."""
-    table, usable = (
-        results.table("bootstrap/replicates.csv"),
-        results.json("bootstrap/bootstrap.json")["reason"] is None,
-    )
+    table = results.table("bootstrap/replicates.csv")
+    usable = results.json("bootstrap/bootstrap.json")["reason"] is None
     samples = {name: table[name][table[name] > 0] for name in ("ssb", "fbar")}
     return {name: float(np.log(own).std(ddof=1)) if usable and len(own) > 1 else 0.0 for name, own in samples.items()}
 
@@ -74,7 +72,10 @@ def choose_reference_points(
 
 class _Chooser:
     def __init__(self, curves: PerRecruit, recruits: Recruits, settings: ReferencePoints, notes: Notes) -> None:
-        self.curves, self.recruits, self.settings, self.notes = curves, recruits, settings, notes
+        self.curves = curves
+        self.recruits = recruits
+        self.settings = settings
+        self.notes = notes
         self.points = {
             name: Point(name, value, "given", "Given in the settings")
             for name, value in settings
@@ -94,7 +95,9 @@ class _Chooser:
         self.default("msy_btrigger", self["bpa"], "Bpa")
 
     def _blim(self) -> tuple[float, str]:
-        recruits, years, method = self.recruits, self.curves.stock.years, self.settings.blim or "lowest"
+        recruits = self.recruits
+        years = self.curves.stock.years
+        method = self.settings.blim or "lowest"
         if method == "lowest":
             year = years[recruits.past_ssb.argmin()]
             if year in years[-_RECENT:]:
@@ -190,10 +193,8 @@ class _Chooser:
                         "reference_points.fmsy", "is curve, but a curve with a negative b has no equilibrium."
                     )
                 yield_at = partial(curves.total_yield_at, curve)
-                value, name = (
-                    f_msy(yield_at),
-                    f"F of the highest equilibrium yield with the {CURVES[curve.model]} curve",
-                )
+                value = f_msy(yield_at)
+                name = f"F of the highest equilibrium yield with the {CURVES[curve.model]} curve"
             else:
                 value, name = curves.point(method), POINT_LABELS[method]
             if value is None:
@@ -208,7 +209,8 @@ class _Chooser:
             )
             self.default("fmsy", min(value, limit[0]), basis if capped else name + ", as a proxy" * (method != "curve"))
 
-        fmsy, kind = self["fmsy"], "equilibrium yield" if method == "curve" else "yield per recruit"
+        fmsy = self["fmsy"]
+        kind = "equilibrium yield" if method == "curve" else "yield per recruit"
         lower, upper = yield_range(yield_at, fmsy)
         self.default("fmsy_lower", lower, f"95% of the {kind} at Fmsy")
         if method not in ("curve", "fmax"):

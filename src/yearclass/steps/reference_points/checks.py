@@ -22,7 +22,8 @@ class Point:
 
 
 def check_points(points: dict[str, Point], curves: PerRecruit, recruits: Recruits, notes: Notes) -> None:
-    values, ssb = {name: point.value for name, point in points.items()}, recruits.past_ssb
+    values = {name: point.value for name, point in points.items()}
+    ssb = recruits.past_ssb
     for low, high, write in (
         ("blim", "bpa", whole),
         ("blim", "msy_btrigger", whole),

@@ -72,8 +72,10 @@ def _set_up(
     long_term: LongTerm | None,
     collapse: Collapse | None,
 ) -> tuple[Experiment | str, Trial | str]:
-    stock, population = read_stock(results), read_population(results, "tuning")
-    curves, recruits = PerRecruit(stock, population.f, equilibrium, Notes()), Recruits(stock, population, stock_recruit)
+    stock = read_stock(results)
+    population = read_population(results, "tuning")
+    curves = PerRecruit(stock, population.f, equilibrium, Notes())
+    recruits = Recruits(stock, population, stock_recruit)
     points = biomass_points(curves, recruits, terminal_errors(results), reference_points)
     experiment = stochastic_points.set_up(stock, population.f, curves, recruits, points, long_term, notes)
     return experiment, _trial(population, curves, recruits, collapse, notes)

@@ -96,12 +96,10 @@ def count(experiment: Experiment, blocks: Blocks) -> Tally:
 
 
 def _count_block(experiment: Experiment, size: int, random: np.random.Generator) -> Tally:
-    settings, conditions, points, shape = (
-        experiment.settings,
-        experiment.conditions,
-        experiment.points,
-        (experiment.settings.years, size),
-    )
+    settings = experiment.settings
+    conditions = experiment.conditions
+    points = experiment.points
+    shape = (experiment.settings.years, size)
     draws = draw_curves(experiment.recruits.ssb, experiment.recruits.recruits, size, random, settings.curves)
     futures = Futures(
         draws.curves,

@@ -49,8 +49,11 @@ def fit_on_converged_years(case: Case, fit_with: Callable[[Rules], Fit], notes: 
 
     Where they alternate, the choice with fewer converged years stands.
     """
-    stock, wanted, threshold = case.stock, case.tuning.calibration.omit_last, case.cohort.converged_f
-    rules, most = rules_of(case, notes), len(stock.years) - MIN_CALIBRATION_YEARS
+    stock = case.stock
+    wanted = case.tuning.calibration.omit_last
+    threshold = case.cohort.converged_f
+    rules = rules_of(case, notes)
+    most = len(stock.years) - MIN_CALIBRATION_YEARS
     if most < (1 if wanted == "auto" else wanted):
         raise Unsuited(case, f"fewer than {MIN_CALIBRATION_YEARS} years count as converged", SHORTER_LAG)
 
@@ -101,7 +104,8 @@ def require_pattern(case: Case, rules: Rules) -> None:
 
 
 def note_pattern(case: Case, fit: Fit, rules: Rules, notes: Notes) -> None:
-    terminal, ages = Terminal(case.fishery, rules), case.stock.true_ages[:-1]
+    terminal = Terminal(case.fishery, rules)
+    ages = case.stock.true_ages[:-1]
     assert fit.support is not None
     if (tied := terminal.follows_pattern & np.isnan(fit.support.internal_se[:-1])).any():
         notes.assume(

@@ -52,7 +52,9 @@ def tune(case: Case, notes: Notes) -> Tuned:
 
 
 def _effort_series(case: Case, notes: Notes) -> tuple[list[Fleet], Array]:
-    stock, wanted, last = case.stock, case.tuning.effort.fleets, case.stock.years[-1]
+    stock = case.stock
+    wanted = case.tuning.effort.fleets
+    last = case.stock.years[-1]
     offered = included(case, all_fleets(stock))
     fleets = [
         one for one in offered if (one.name in wanted if wanted else one.has_effort and is_commercial(stock, one))
@@ -112,7 +114,8 @@ def _effort_series(case: Case, notes: Notes) -> tuple[list[Fleet], Array]:
 
 def _catch_share(stock: Stock, fleet: Fleet) -> Array:
     """The fleet's share of the catch in weight, at the ages of mean F for which it has a figure."""
-    own, weights = on_stock(stock, fleet, fleet.catch, stock.ages), stock.biology.catch_weights
+    own = on_stock(stock, fleet, fleet.catch, stock.ages)
+    weights = stock.biology.catch_weights
     if fleet.ages is None:
         return ratio(own[:, 0], biomass(stock.catch_numbers, weights))
     ages = np.intersect1d(stock.ages[stock.fbar_positions], np.intersect1d(fleet.ages, stock.true_ages))
@@ -122,7 +125,9 @@ def _catch_share(stock: Stock, fleet: Fleet) -> Array:
 
 def _check_line(case: Case, fit: Fit, efforts: Array, notes: Notes) -> None:
     assert fit.calibration is not None
-    seen, constant, slope = fit.calibration.observations, fit.calibration.intercept[0], fit.calibration.slope[0]
+    seen = fit.calibration.observations
+    constant = fit.calibration.intercept[0]
+    slope = fit.calibration.slope[0]
     years = seen.year[seen.weight > 0]
     if slope <= 0:
         raise Unsuited(

@@ -118,7 +118,9 @@ class Series:
         self._note_other_ages(fleet, used)
 
     def add_biomass(self, fleet: Fleet) -> None:
-        case, stock, season = self.case, self.case.stock, Season(fleet.start, fleet.end)
+        case = self.case
+        stock = self.case.stock
+        season = Season(fleet.start, fleet.end)
         given = case.tuning.biomass_indices.get(fleet.name)
         kind = given or ("exploitable" if is_commercial(stock, fleet) else "ssb")
         (self.notes.assume if given else self.notes.warn)(
@@ -136,7 +138,8 @@ class Series:
 
     def used(self, seen: Observations, why_thin: str) -> tuple[tuple[str, ...], tuple[Label, ...]]:
         """The fleets and series that a fit used. All else is noted; `why_thin` tells what a series needs."""
-        notes, labels = self.notes, tuple(self.labels[position] for position in seen.kept)
+        notes = self.notes
+        labels = tuple(self.labels[position] for position in seen.kept)
         fleets = tuple(dict.fromkeys(label.fleet for label in labels))
         if self._outside:
             notes.assume(f"Index values outside the true ages of the catches are not used: {'; '.join(self._outside)}.")

@@ -37,7 +37,9 @@ def survey(case: Case, notes: Notes) -> Tuned:
 
 
 def adapt(case: Case, notes: Notes) -> Tuned:
-    fishery, settings, rules = case.fishery, case.tuning.adapt, rules_of(case, notes)
+    fishery = case.fishery
+    settings = case.tuning.adapt
+    rules = rules_of(case, notes)
     series = _every_series(case, included(case, case.stock.fleets), notes)
     seen = least_squares.adapt_observations(fishery, series.indices)
     if not seen.indices:
@@ -56,7 +58,8 @@ def adapt(case: Case, notes: Notes) -> Tuned:
 
 
 def _chosen(case: Case, method: Literal["cpue", "survey"], usual: Callable[[Fleet], bool], notes: Notes) -> list[Fleet]:
-    wanted, fleets = getattr(case.tuning, method).fleets, included(case, case.stock.fleets)
+    wanted = getattr(case.tuning, method).fleets
+    fleets = included(case, case.stock.fleets)
     chosen = [one for one in fleets if one.name in wanted] if wanted else list(filter(usual, fleets)) or fleets
     if not chosen:
         raise Unsuited(case, "there is no index to use", "Add a tuning file (data.files.tuning).")
@@ -72,7 +75,10 @@ def _every_series(case: Case, fleets: list[Fleet], notes: Notes) -> Series:
 
 
 def _calibrated(name: str, series: Series, min_se: float) -> Tuned:
-    case, notes, fishery, weighting = series.case, series.notes, series.case.fishery, Weighting(min_se=min_se)
+    case = series.case
+    notes = series.notes
+    fishery = series.case.fishery
+    weighting = Weighting(min_se=min_se)
     needed = f"values in {MIN_CALIBRATION_YEARS} converged years and a later one"
 
     def fit_with(rules: Rules) -> Fit:
@@ -107,7 +113,8 @@ def _note_fit(case: Case, fit: Fit, rules: Rules, weighting: Weighting, notes: N
             f"{spans(case.stock.oldest_year_class + np.flatnonzero(fit.collapsing))}, so their index values are set "
             f"aside, and their last F follows the exploitation pattern. Check their catches and indices."
         )
-    untold, fished = fit.support.weights["pattern"][:-1] > 0, case.stock.fbar_positions.start
+    untold = fit.support.weights["pattern"][:-1] > 0
+    fished = case.stock.fbar_positions.start
     if untold[fished:].all() and untold[fished:].size:
         notes.warn(
             f"No index tells of {named('age', case.stock.true_ages[:-1][untold])} in {case.stock.years[-1]}, so the "

@@ -24,7 +24,9 @@ METHODS: dict[Method, Callable[[Case, Notes], Tuned]] = {
     "external": given.external,
 }
 _FEWEST_YEARS = 4
-CONVERGED, NOT_CONVERGED, NOT_APPLICABLE = "converged", "not_converged", "not_applicable"
+CONVERGED = "converged"
+NOT_CONVERGED = "not_converged"
+NOT_APPLICABLE = "not_applicable"
 
 
 def tune(case: Case, notes: Notes) -> Tuned:

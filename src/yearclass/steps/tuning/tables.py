@@ -53,7 +53,8 @@ def _residuals(stock: Stock, tuned: Tuned) -> Rows:
     if fit := tuned.fit.calibration:
         seen = fit.observations
         for i in np.lexsort((seen.series, seen.year, seen.fleet)):
-            label, observed = tuned.labels[seen.series[i]], seen.indices[seen.series[i]].values[seen.year[i]]
+            label = tuned.labels[seen.series[i]]
+            observed = seen.indices[seen.series[i]].values[seen.year[i]]
             year = stock.years[seen.year[i]] - label.lead
             yield label.fleet, year, label.age, fit.residuals[i], observed, fit.fitted[i], seen.weight[i]
 

@@ -21,7 +21,9 @@ _LOW_INDEX_SHARE = 0.5
 
 
 def tune(case: Case, notes: Notes) -> Tuned:
-    stock, fishery, series = case.stock, replace(case.fishery, equation="pope"), Series(case, notes)
+    stock = case.stock
+    fishery = replace(case.fishery, equation="pope")
+    series = Series(case, notes)
     if fishery.to_extinction:
         raise Unsuited(
             case, "XSA cannot use catches summed to extinction", "Use adapt, or another cohort.oldest_catch."
@@ -74,7 +76,8 @@ def xsa_control(stock: Stock, settings: Xsa, notes: Notes) -> Control:
 
     shrinkage = settings.f_shrinkage or FShrinkage()
     younger = min(max((len(ages) - 1) // 2, 1), _MOST_SHRINKAGE_AGES) if shrinkage.ages == "auto" else shrinkage.ages
-    younger, earlier = min(younger, len(ages) - 1), min(shrinkage.years, len(stock.years) - 1)
+    younger = min(younger, len(ages) - 1)
+    earlier = min(shrinkage.years, len(stock.years) - 1)
     mean_f = (
         f"the mean of the {counted(earlier, 'year')} before, or at age {ages[-1]} of the {counted(younger, 'age')} "
         "below"
