@@ -43,9 +43,8 @@ def run_checks(step: str, results: StockResults, settings: Settings) -> list[dic
         if not (differences <= TOLERANCE).all():
             raise YearclassError(
                 f"Its own check failed: {check.text} {int((~(differences <= TOLERANCE)).sum())} of {differences.size} "
-                "values "
-                f"are out, by up to {100 * differences.max():.3g}%. Its results must not be used. This is a fault in "
-                "yearclass: please report it, with the settings and data."
+                f"values are out, by up to {100 * differences.max():.3g}%. Its results must not be used. This is a "
+                "fault in yearclass: please report it, with the settings and data."
             )
         if differences.size:
             passed.append({"check": check.text, "values": differences.size, "tolerance": TOLERANCE})

@@ -112,8 +112,8 @@ def _note(stock: Stock, fit: Fit, intervals: dict[str, Array], settings: Bootstr
     if failed:
         (notes.warn if failed > _FEW_FAILURES * settings.replicates else notes.assume)(
             f"{whole(failed)} of {whole(settings.replicates)} bootstrap refits "
-            f"({percent(failed / settings.replicates)}%) "
-            "did not converge. The intervals leave them out, and so may be too narrow."
+            f"({percent(failed / settings.replicates)}%) did not converge. The intervals leave them out, and so may "
+            "be too narrow."
         )
     estimates = stock.summarise(fit.population)
     if outside := [

@@ -89,8 +89,8 @@ class Refits:
         if far := self._far_off(series):
             self.notes.warn(
                 f"The assessment depends on single fleets. SSB in {self.full['year'][-1]} is "
-                f"{whole(self.full['ssb'][-1])} t, "
-                f"but {listed(f'{whole(ssb)} t without {fleet}' for fleet, ssb in far.items())}."
+                f"{whole(self.full['ssb'][-1])} t, but "
+                f"{listed(f'{whole(ssb)} t without {fleet}' for fleet, ssb in far.items())}."
             )
 
     def other_methods(self) -> None:

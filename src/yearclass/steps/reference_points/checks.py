@@ -60,7 +60,6 @@ def check_points(points: dict[str, Point], curves: PerRecruit, recruits: Recruit
         if crash and (beyond := [name for name in untried if values[name] > crash]):
             notes.warn(
                 f"By the {CURVES[best.curve.model]} curve, the stock cannot replace itself above F = {rounded(crash)}, "
-                f"yet "
-                f"{listed(f'{POINT_LABELS[name]} is {rounded(values[name])}' for name in beyond)}.",
+                f"yet {listed(f'{POINT_LABELS[name]} is {rounded(values[name])}' for name in beyond)}.",
                 f"reference_points.{beyond[0]}",
             )

@@ -73,8 +73,7 @@ def _stop_unless_accepted(case: Case, tuned: Tuned, notes: Notes) -> None:
     fbar = case.stock.summarise(fit.population)["fbar"][-1]
     state = (
         f"The tuning ({method}) did not converge. It stopped after {counted(len(fit.changes), 'iteration')}, with mean "
-        f"F in "
-        f"{case.stock.years[-1]} at {rounded(fbar)} and F at age up to {rounded(fit.population.f[-1].max())}."
+        f"F in {case.stock.years[-1]} at {rounded(fbar)} and F at age up to {rounded(fit.population.f[-1].max())}."
     )
     usable = bool(np.all(fit.population.numbers < _FINITE) and fit.changes.size)
     if not (case.tuning.accept_unconverged and usable):

@@ -75,8 +75,8 @@ def fit_on_converged_years(case: Case, fit_with: Callable[[Rules], Fit], notes: 
     if since >= threshold and cumulative_f(case.fishery, fit.population.f)[:-lag].max() < threshold:
         notes.warn(
             f"The years up to {stock.years[-1 - lag]} are taken as converged, but no year class meets an F of "
-            f"{threshold:g} in its "
-            f"life. The whole assessment therefore rests on the F assumed at age {stock.true_ages[-1]}.",
+            f"{threshold:g} in its life. The whole assessment therefore rests on the F assumed at age "
+            f"{stock.true_ages[-1]}.",
             "tuning.oldest_f",
         )
     elif since >= threshold:

@@ -77,8 +77,8 @@ def _check_recruitment(stock: Stock, recruits: Array, notes: Notes) -> None:
         for year, value in zip(stock.years[-_RECENT:][extreme], recent[extreme], strict=True):
             notes.warn(
                 f"Recruitment in {year}, {whole(value)} thousand, is far outside the earlier range "
-                f"({whole(earlier.min())} "
-                f"to {whole(earlier.max())}). It rests on few data, and carries into the forecast.",
+                f"({whole(earlier.min())} to {whole(earlier.max())}). It rests on few data, and carries into the "
+                "forecast.",
                 "forecast.recruitment",
             )
 
