@@ -13,10 +13,10 @@ import numpy as np
 import pytest
 import yaml
 
-from yearclass.layout import ASSESSMENT_STEPS, STEPS, steps_until
 from yearclass.models.dynamics import Biology
-from yearclass.results.store import StockResults
-from yearclass.steps.job import run_step
+from yearclass.pipeline.job import run_step
+from yearclass.pipeline.steps import STEP_NAMES, STOCK_STEPS, steps_until
+from yearclass.results.stock import StockResults
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "data" / "example"
@@ -90,13 +90,13 @@ def run_steps(folder, until="advice", stock="fish", drawn=None):
     if until in ("pages", "report") and not (until == "report" if drawn is None else drawn):
         drawing = mock.patch("yearclass.report.figures.style.as_svg", sketch)
     with contextlib.chdir(folder), drawing:
-        for step in STEPS[:-1] if until == "pages" else steps_until(until):
+        for step in STEP_NAMES[:-1] if until == "pages" else steps_until(until):
             run_step(step, None if step == "report" else stock)
     return StockResults(stock, folder / "results")
 
 
 def all_notes(results, level=None):
-    steps = [step for step in ASSESSMENT_STEPS if (results.folder / step).exists()]
+    steps = [step for step in STOCK_STEPS if results.has(step)]
     return "\n".join(note.text for note in results.notes(*steps) if level in (None, note.level))
 
 

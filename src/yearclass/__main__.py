@@ -1,5 +1,5 @@
 import sys
 
-from yearclass.cli import main
+from yearclass.cli.main import main
 
 sys.exit(main())

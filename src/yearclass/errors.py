@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 _MOST_FROM_ONE_FILE = 10
 
@@ -14,6 +15,12 @@ class YearclassError(Exception):
     def __init__(self, *problems: str) -> None:
         super().__init__("\n".join(problems))
         self.problems = problems
+        self.notes: list[Any] = []  # those made before it; see `notes.gathering`
+
+    @property
+    def reason(self) -> str:
+        """The first problem, as a result's table gives it."""
+        return self.problems[0].replace("`", "")
 
 
 class InputError(YearclassError):

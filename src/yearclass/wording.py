@@ -1,66 +1,13 @@
 """How numbers are written, in the terminal, the notes, the site and the PDF alike."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import ROUND_HALF_UP, Decimal
-from itertools import groupby
 from typing import SupportsFloat, SupportsInt
 
 THOUSANDS = "\N{NO-BREAK SPACE}"
 ABSENT = "\N{EN DASH}"
 TIMES = "\N{MULTIPLICATION SIGN}"
-NOT_CONVERGED = (
-    "The assessment did not converge. This advice is given only because the settings accept that, and its figures "
-    "depend on where the calculation stopped."
-)
-POINT_LABELS = {
-    "blim": "Blim",
-    "bpa": "Bpa",
-    "msy_btrigger": "MSY Btrigger",
-    "fmsy": "Fmsy",
-    "fmsy_lower": "Fmsy lower",
-    "fmsy_upper": "Fmsy upper",
-    "fp05": "Fp05",
-    "fpa": "Fpa",
-    "flim": "Flim",
-    "f0.1": "F0.1",
-    "fmax": "Fmax",
-    **{f"spr.{share}": f"F{share}%SPR" for share in (20, 30, 35, 40)},
-}
-CURVES = {
-    "ricker": "Ricker",
-    "bevholt": "Beverton-Holt",
-    "segreg": "segmented",
-    "depensatory": "depensatory",
-    "constant": "constant",
-}
-YIELD_MODELS = {
-    "jones": "Jones",
-    "ricker": "Ricker",
-    "ricker_multiplied": "Ricker, with multipliers by age",
-    "beverton_holt": "Beverton and Holt",
-}
-QUANTITY_LABELS = {"ssb": "SSB", "fbar": "mean F", "recruitment": "recruitment"}
-FACTORS = {"terminal_f": "Terminal F", "natural_mortality": "M", "catch": "Catch", "recent_catch": "Recent catch"}
-STAGES = {
-    "software": "a newer yearclass",
-    "revised_data": "revised data",
-    "new_year": "the new year",
-    "assessment_settings": "assessment settings",
-    "forecast_assumptions": "forecast assumptions",
-    "reference_points": "reference points",
-    "advice_rule": "the advice rule",
-    "unexplained": "other causes",
-}
-MEASURES = {
-    "numbers": "numbers at age",
-    "recruitment": "recruitment",
-    "ssb": "SSB",
-    "tsb": "total biomass",
-    "exploitable": "exploitable biomass",
-    "selected": "the biomass that it selects",
-    "fbar": "mean F",
-}
 
 
 def whole(value: SupportsFloat | None) -> str:
@@ -104,9 +51,17 @@ def percent(share: SupportsFloat) -> str:
 
 def spans(values: Iterable[SupportsInt]) -> str:
     """Years or ages as runs: 1957-1960, 1978 and 1990-1991."""
-    ordered = sorted({int(value) for value in values})
-    runs = [[value for _, value in run] for _, run in groupby(enumerate(ordered), lambda p: p[1] - p[0])]
-    return listed(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return listed(runs(values))
+
+
+def runs(values: Iterable[SupportsInt]) -> list[str]:
+    bounds: list[list[int]] = []
+    for value in sorted({int(value) for value in values}):
+        if bounds and value == bounds[-1][1] + 1:
+            bounds[-1][1] = value
+        else:
+            bounds.append([value, value])
+    return [str(first) if first == last else f"{first}-{last}" for first, last in bounds]
 
 
 def named(noun: str, values: Iterable[SupportsInt]) -> str:
@@ -131,3 +86,12 @@ def listed(items: Iterable[str], last: str = "and") -> str:
 def _decimal(value: SupportsFloat) -> Decimal:
     # Twelve figures drop binary noise, so that 0.19999999999999998 rounds as 0.2 does.
     return Decimal(f"{float(value):.12g}")
+
+
+NUMBER_FORMATS: dict[str, Callable[[float], str]] = {
+    "whole": whole,
+    "rounded": rounded,
+    "signed": signed,
+    "signed_whole": signed_whole,
+    "percent": percent,
+}

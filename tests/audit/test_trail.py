@@ -15,8 +15,8 @@ from support import all_notes, example_project, needs, run_steps, shared, write_
 from yearclass.audit.checks import run_checks
 from yearclass.errors import YearclassError
 from yearclass.layout import ASSESSMENT_STEPS
+from yearclass.legacy.store import StockResults
 from yearclass.models import dynamics
-from yearclass.results.store import StockResults
 
 SEASONAL = {
     "data": {"fishing_season": [0.2, 0.7], "overrides": {"f_before_spawning": 0.4, "m_before_spawning": 0.3}},

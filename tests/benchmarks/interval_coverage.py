@@ -9,14 +9,14 @@ os.environ["OMP_NUM_THREADS"] = "1"
 
 import numpy as np
 
+from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.methods.registry import tune
 from yearclass.example.simulate import AGES, FBAR_AGES, simulate
 from yearclass.inputs.stock import Stock
 from yearclass.models.dynamics import catch_numbers
 from yearclass.models.tuning.bootstrap import bootstrap
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
-from yearclass.steps.tuning.case import Case
-from yearclass.steps.tuning.methods import tune
 
 STOCKS, REPLICATES = 200, 200
 QUANTITIES = ("ssb", "fbar", "recruitment")

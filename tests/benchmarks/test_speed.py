@@ -14,18 +14,19 @@ import pytest
 from oversized import PAST_LIMITS
 from support import ROOT, run_steps, shared, write_settings, yearclass
 
+from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.methods.registry import tune
 from yearclass.inputs.load import load_stock
 from yearclass.models.long_term import simulate, yield_of
 from yearclass.models.noise import draw_curves
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
 from yearclass.settings.data import Data
-from yearclass.steps.tuning.case import Case
-from yearclass.steps.tuning.methods import tune
 
 JOB = """
 import resource, sys
-from yearclass.steps.job import run_step, tune_memory
+from yearclass.pipeline.job import run_step
+from yearclass.pipeline.job import tune_memory
 tune_memory()
 found = [run_step(step, "fish") for step in sys.argv[1:]]
 print(*found, f"in {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")

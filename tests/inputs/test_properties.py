@@ -11,7 +11,7 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_array_equal
 from support import EXAMPLE
 
-from yearclass.commands.inspect import inspect_file
+from yearclass.cli.inspect import inspect_file
 from yearclass.errors import InputError
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from support import SHARED, shared
 
-from yearclass.cli import main
+from yearclass.cli.main import main
 from yearclass.errors import InputError, Problems
 from yearclass.files import read_text
 from yearclass.inputs.discovery import find_sources

@@ -11,14 +11,14 @@ import yaml
 from pypdf import PdfReader
 from support import EXAMPLE, QUICK, ROOT, example_project, run_steps, shared, write_settings
 
+from yearclass.analysis.advice import sentences
+from yearclass.analysis.advice.rules import Rules
 from yearclass.layout import SIDE_STEPS
+from yearclass.legacy.stored_forecast import read_forecast
 from yearclass.models.advice import Advice, Clause
 from yearclass.report.language import BLANK, PLACE, Language, catalogue
 from yearclass.report.view import StockView
-from yearclass.results.stored_forecast import read_forecast
 from yearclass.settings import advice as settings
-from yearclass.steps.advice import sentences
-from yearclass.steps.advice.rules import Rules
 from yearclass.wording import whole
 
 ENTRIES = [(english, own) for phrases in catalogue("fr").values() for english, own in phrases.items()]

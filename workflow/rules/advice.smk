@@ -1,28 +1,40 @@
 rule advice:
     """The headline catch and the catch scenarios."""
     input:
-        rules.data.output,
-        rules.tuning.output,
-        rules.equilibrium.output,
-        rules.forecast.output,
-        rules.risk.output,
-        plan.stamp("advice"),
+        files.inputs("advice"),
     output:
-        multiext(
-            "results/{stock}/advice/",
-            "advice.json",
-            "scenarios.csv",
-            "criteria.csv",
-            "year_classes.csv",
-            "gears.csv",
-            "medium_term.csv",
-            "history.csv",
-            "status.csv",
-            RECORD,
-        ),
+        files.outputs("advice"),
     log:
         "logs/{stock}/advice.log",
     params:
-        fingerprint=plan.fingerprint("advice"),
+        fingerprint=files.fingerprint("advice"),
+    shell:
+        RUN_STOCK_STEP
+
+
+rule sensitivity:
+    """The advice under errors in the terminal F, M and the catches."""
+    input:
+        files.inputs("sensitivity"),
+    output:
+        files.outputs("sensitivity"),
+    log:
+        "logs/{stock}/sensitivity.log",
+    params:
+        fingerprint=files.fingerprint("sensitivity"),
+    shell:
+        RUN_STOCK_STEP
+
+
+rule comparison:
+    """Why the advice differs from the previous one."""
+    input:
+        files.inputs("comparison"),
+    output:
+        files.outputs("comparison"),
+    log:
+        "logs/{stock}/comparison.log",
+    params:
+        fingerprint=files.fingerprint("comparison"),
     shell:
         RUN_STOCK_STEP

@@ -1,32 +1,15 @@
 import re
 import sys
 
-from yearclass.layout import ASSESSMENT_STEPS, PAGE_JOBS, RECORD, steps_until
-from yearclass.workflow import handlers
+from yearclass.pipeline import handlers
 
-plan = handlers.begin(config, main=workflow.is_main_process)
+files = handlers.begin(config, main=workflow.is_main_process)
 
 PYTHON = sys.executable
 # -P keeps the project's own files off Python's path.
-RUN_STEP = "{PYTHON:q} -P -m yearclass.steps {rule} {params.fingerprint}"
+RUN_STEP = "{PYTHON:q} -P -m yearclass.pipeline {rule} {params.fingerprint}"
 RUN_STOCK_STEP = RUN_STEP + " {wildcards.stock}"
 RUN_STUDY_STEP = RUN_STEP + " studies/{wildcards.study}"
-COLLAPSE_FILES = ("collapse.csv", "critical.csv", "survivors.csv", "histograms.csv", "runs.csv", "recovery.csv")
-GEAR_FILES = (
-    "catch.csv",
-    "scenarios.csv",
-    "groups.csv",
-    "fecundity.csv",
-    "catchability.csv",
-    "alone.csv",
-    "maxima.csv",
-    "ranking.csv",
-    "gears.json",
-)
-
-
-def results_of(*steps):
-    return [file for step in steps for file in getattr(rules, step).output]
 
 
 def one_of(names):
@@ -34,7 +17,7 @@ def one_of(names):
 
 
 wildcard_constraints:
-    stock=one_of(plan.stocks),
-    study=one_of(plan.studies),
+    stock=one_of(files.stocks),
+    study=one_of(files.studies),
     run=r"[0-9a-f]+-of-\d+",
     part=r"\d+",

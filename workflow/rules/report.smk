@@ -1,15 +1,68 @@
+rule audit:
+    """Worked examples, and the audit workbook."""
+    input:
+        files.inputs("audit"),
+    output:
+        files.outputs("audit"),
+    log:
+        "logs/{stock}/audit.log",
+    params:
+        fingerprint=files.fingerprint("audit"),
+    shell:
+        RUN_STOCK_STEP
+
+
+rule assessment_pages:
+    """One stock's Quarto pages that do not rest on its forecast."""
+    input:
+        files.inputs("assessment_pages"),
+    output:
+        files.outputs("assessment_pages"),
+    log:
+        "logs/{stock}/assessment_pages.log",
+    params:
+        fingerprint=files.fingerprint("assessment_pages"),
+    shell:
+        RUN_STOCK_STEP
+
+
+rule outlook_pages:
+    """Those of its forecast, risk and gears."""
+    input:
+        files.inputs("outlook_pages"),
+    output:
+        files.outputs("outlook_pages"),
+    log:
+        "logs/{stock}/outlook_pages.log",
+    params:
+        fingerprint=files.fingerprint("outlook_pages"),
+    shell:
+        RUN_STOCK_STEP
+
+
+rule pages:
+    """Its advice sheet and audit page."""
+    input:
+        files.inputs("pages"),
+    output:
+        files.outputs("pages"),
+    log:
+        "logs/{stock}/pages.log",
+    params:
+        fingerprint=files.fingerprint("pages"),
+    shell:
+        RUN_STOCK_STEP
+
+
 rule report:
     """Render the site, and each stock's two PDFs."""
     input:
-        expand(results_of(*PAGE_JOBS), stock=plan.stocks),
-        expand(rules.study_page.output, study=plan.studies),
-        plan.stamp("report"),
+        files.inputs("report"),
     output:
-        # Snakemake deletes a job's outputs before it starts. The site must outlive that, so its record stands for it.
-        "results/quarto/.report.json",
+        files.outputs("report"),
     log:
         "logs/report.log",
     params:
-        fingerprint=plan.fingerprint("report"),
+        fingerprint=files.fingerprint("report"),
     shell:
         RUN_STEP

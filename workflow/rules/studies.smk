@@ -1,27 +1,29 @@
 rule cohort_study:
     """Simulated cohorts, analysed under right and wrong assumptions."""
     input:
-        plan.stamp("cohort_study"),
+        files.inputs("cohort_study"),
     output:
-        multiext("results/studies/{study}/", "tables.csv", "agreement.csv", RECORD),
+        files.outputs("cohort_study"),
     log:
         "logs/studies/{study}/cohort_study.log",
     wildcard_constraints:
-        study=one_of(plan.studies_of("cohort")),
+        study=one_of(files.studies_of("cohort_study")),
     params:
-        fingerprint=plan.fingerprint("cohort_study"),
+        fingerprint=files.fingerprint("cohort_study"),
     shell:
         RUN_STUDY_STEP
 
 
 rule collapse_study_part:
     """A share of the replicates of a large study."""
+    input:
+        files.inputs_of_part("collapse_study"),
     output:
         temp("results/.parts/studies/{study}/{run}-{part}.npz"),
     log:
         "logs/studies/{study}/collapse_study-{run}-{part}.log",
     params:
-        fingerprint=plan.fingerprint("collapse_study"),
+        fingerprint=files.fingerprint("collapse_study"),
     shell:
         RUN_STUDY_STEP.replace("{rule}", "collapse_study") + " {wildcards.part}"
 
@@ -29,16 +31,15 @@ rule collapse_study_part:
 rule collapse_study:
     """A stock's chance of collapse at each constant effort."""
     input:
-        plan.parts("collapse_study"),
-        plan.stamp("collapse_study"),
+        files.inputs("collapse_study"),
     output:
-        multiext("results/studies/{study}/", *COLLAPSE_FILES, RECORD),
+        files.outputs("collapse_study"),
     log:
         "logs/studies/{study}/collapse_study.log",
     wildcard_constraints:
-        study=one_of(plan.studies_of("collapse")),
+        study=one_of(files.studies_of("collapse_study")),
     params:
-        fingerprint=plan.fingerprint("collapse_study"),
+        fingerprint=files.fingerprint("collapse_study"),
     shell:
         RUN_STUDY_STEP
 
@@ -46,15 +47,15 @@ rule collapse_study:
 rule gears_study:
     """Several gears by season, with catchability given or fitted."""
     input:
-        plan.stamp("gears_study"),
+        files.inputs("gears_study"),
     output:
-        multiext("results/studies/{study}/", *GEAR_FILES, "domes.csv", "published.csv", RECORD),
+        files.outputs("gears_study"),
     log:
         "logs/studies/{study}/gears_study.log",
     wildcard_constraints:
-        study=one_of(plan.studies_of("gears")),
+        study=one_of(files.studies_of("gears_study")),
     params:
-        fingerprint=plan.fingerprint("gears_study"),
+        fingerprint=files.fingerprint("gears_study"),
     shell:
         RUN_STUDY_STEP
 
@@ -62,44 +63,28 @@ rule gears_study:
 rule production_study:
     """The biases of a production model, on a simulated fishery."""
     input:
-        plan.stamp("production_study"),
+        files.inputs("production_study"),
     output:
-        multiext(
-            "results/studies/{study}/",
-            "fits.csv",
-            "dynamic_fits.csv",
-            "series.csv",
-            "curves.csv",
-            "bias.csv",
-            "claims.csv",
-            "truth.json",
-            RECORD,
-        ),
+        files.outputs("production_study"),
     log:
         "logs/studies/{study}/production_study.log",
     wildcard_constraints:
-        study=one_of(plan.studies_of("production")),
+        study=one_of(files.studies_of("production_study")),
     params:
-        fingerprint=plan.fingerprint("production_study"),
+        fingerprint=files.fingerprint("production_study"),
     shell:
         RUN_STUDY_STEP
-
-
-def study_results(study):
-    return expand(getattr(rules, f"{plan.project.studies[study].kind}_study").output, study=study)
 
 
 rule study_page:
     """One study's Quarto page."""
     input:
-        plan.stamp("study_page"),
-        lambda wildcards: study_results(wildcards.study),
+        files.inputs("study_page"),
     output:
-        "results/quarto/studies/{study}/index.qmd",
-        "results/quarto/studies/{study}/.study_page.json",
+        files.outputs("study_page"),
     log:
         "logs/studies/{study}/study_page.log",
     params:
-        fingerprint=plan.fingerprint("study_page"),
+        fingerprint=files.fingerprint("study_page"),
     shell:
         RUN_STUDY_STEP

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from yearclass.legacy.store import StockResults
 from yearclass.models.arrays import Array
-from yearclass.results.store import StockResults
 
 BIOLOGY = (
     *("natural_mortality", "maturity", "stock_weights", "catch_weights"),

@@ -1,6 +1,5 @@
-"""A job's record: what it read, what it wrote, and with which code and settings. Paths are relative to the project."""
+"""What goes into a job's record: versions, hashes and settings. Paths are relative to the project."""
 
-import json
 import platform
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
@@ -10,13 +9,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from yearclass.errors import YearclassError
 from yearclass.files import file_hash
 from yearclass.layout import RESULTS
-from yearclass.results.store import FORMAT_VERSION
 
-LIBRARIES = ("yearclass", "numpy", "scipy", "pydantic", "pyyaml", "openpyxl", "xlrd")
-REPORT_LIBRARIES = ("jinja2", "matplotlib", "pypandoc-binary", "typst")
+LIBRARIES = ("yearclass", "numpy", "scipy", "pandas", "pydantic", "pyyaml", "openpyxl", "xlrd")
+REPORT_LIBRARIES = ("babel", "jinja2", "matplotlib", "pypandoc-binary", "typst")
 
 installed_version = cache(version)
 
@@ -27,19 +24,6 @@ def versions(*libraries: str) -> dict[str, str]:
 
 def hashes(paths: Iterable[Path]) -> dict[str, str]:
     return {path.as_posix(): found for path in sorted(paths) if (found := file_hash(path))}
-
-
-def read_record(path: Path) -> dict[str, Any] | None:
-    """None if it is missing or damaged."""
-    try:
-        record = json.loads(path.read_text(encoding="utf-8"))
-        newer = record["format_version"] > FORMAT_VERSION
-    except (OSError, ValueError, KeyError, TypeError):
-        return None
-    if newer:
-        raise YearclassError(f"{path.as_posix()} is from a newer yearclass. Upgrade yearclass.")
-    whole = all(isinstance(record.get(key), dict) for key in ("inputs", "outputs", "settings", "versions"))
-    return record if whole and "fingerprint" in record else None
 
 
 def altered(files: Mapping[str, str]) -> list[str]:

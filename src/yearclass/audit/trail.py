@@ -5,7 +5,7 @@ from pathlib import Path
 
 from yearclass.audit.provenance import is_raw
 from yearclass.layout import ASSESSMENT_STEPS, RECORD
-from yearclass.results.store import StockResults
+from yearclass.legacy.store import StockResults
 
 _COHORTS = "B. Mesnil, Théorie et pratique de l'analyse de cohortes"
 _STRUCTURAL = "B. Mesnil, L'approche structurale en analyse et aménagement de stocks"

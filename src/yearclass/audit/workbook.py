@@ -18,8 +18,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from yearclass.audit import by_hand
-from yearclass.results.store import StockResults
-from yearclass.results.stored_forecast import read_forecast
+from yearclass.legacy.store import StockResults
+from yearclass.legacy.stored_forecast import read_forecast
 
 _MATRICES = {
     "Catch": ("data/catch_numbers", "Catch in numbers, in thousands"),

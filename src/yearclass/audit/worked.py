@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from yearclass.audit import by_hand
-from yearclass.results.store import StockResults, select, split
-from yearclass.wording import FACTORS, TIMES
+from yearclass.labels import FACTORS
+from yearclass.legacy.store import StockResults, select, split
+from yearclass.wording import TIMES
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from tempfile import TemporaryDirectory
 
 import yaml
 
-from yearclass.commands.archive import archive
+from yearclass.cli.archive import archive
 from yearclass.example.simulate import Simulation
 from yearclass.example.write import write_inputs
 from yearclass.files import write_text
 from yearclass.layout import steps_until
 from yearclass.models.dynamics import Biology
+from yearclass.pipeline.job import run_step
 from yearclass.settings.project import stock_file
-from yearclass.steps.job import run_step
 
 _PROVISIONAL = 0.9  # the share of the last year's landings that had been reported by then
 _SETTINGS = {

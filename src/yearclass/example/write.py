@@ -8,10 +8,10 @@ from yearclass.example.simulate import AGES, FBAR_AGES, Simulation
 from yearclass.files import write_text
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.stock import Stock
+from yearclass.legacy.store import StockResults
+from yearclass.legacy.stored import write_population
 from yearclass.models.arrays import Array
 from yearclass.models.dynamics import catch_numbers
-from yearclass.results.store import StockResults
-from yearclass.results.stored import write_population
 
 _TITLE = "SIMULATED example stock"
 _LAYOUTS = {(True, True): 1, (False, True): 2, (False, False): 3, (True, False): 5}

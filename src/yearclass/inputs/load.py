@@ -25,17 +25,21 @@ from yearclass.models.arrays import Array, IntArray
 from yearclass.models.dynamics import Biology
 from yearclass.notes import Notes
 from yearclass.settings.data import Data, Units
+from yearclass.settings.schema import StockSettings
 from yearclass.settings.types import Auto
 
 
 @dataclass(frozen=True)
 class Loaded:
-    """`totals` are from before any correction. `terminal_f` is that of the FO and FN files."""
+    """`totals` are from before any correction."""
 
     stock: Stock
     totals: dict[str, SumOfProducts]
-    terminal_f: Array | None
     sources: Sources
+
+
+def read_stock_files(settings: StockSettings, notes: Notes) -> Loaded:
+    return load_stock(settings.data, settings.fbar_ages, notes)
 
 
 def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> Loaded:
@@ -82,7 +86,8 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     stock = _stock(catches, life, years, ages, data, marked, fbar_ages, notes)
     fleets = [without_plus_group(fleet, int(stock.true_ages[-1]), notes) for fleet in fleets]
     stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=unit_factor("numbers", data.units))
-    return Loaded(stock, totals, suite_terminal_f(contents.matrices, stock, notes), sources)
+    stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))
+    return Loaded(stock, totals, sources)
 
 
 def _counted_catch(contents: Contents, gears: list[Fleet], units: Units, notes: Notes, problems: Problems) -> Cells:

@@ -14,7 +14,8 @@ class Stock:
     """`catch_numbers` and every field of `biology` are `(year, age)`. A plus group is the last age.
 
     `fleets` give the tuning's indices. `gears` give effort and parts of the catch, on their files' own ages.
-    `to_thousands` converts the files' numbers of fish, which only `fleets` still hold.
+    `to_thousands` converts the files' numbers of fish, which only `fleets` still hold. `terminal_f` is that of the FO
+    and FN files, `(year, age)`.
     """
 
     years: IntArray
@@ -26,6 +27,7 @@ class Stock:
     fleets: tuple[Fleet, ...] = ()
     gears: tuple[Fleet, ...] = ()
     to_thousands: float = 1.0
+    terminal_f: Array | None = None
 
     @property
     def true_ages(self) -> IntArray:
@@ -47,7 +49,10 @@ class Stock:
         """The stock without the catches of later years. Methods use a fleet only in the years of the catches."""
         kept = self.years <= year
         biology = Biology(**{name: values[kept] for name, values in vars(self.biology).items()})
-        return replace(self, years=self.years[kept], catch_numbers=self.catch_numbers[kept], biology=biology)
+        terminal_f = None if self.terminal_f is None else self.terminal_f[kept]
+        return replace(
+            self, years=self.years[kept], catch_numbers=self.catch_numbers[kept], biology=biology, terminal_f=terminal_f
+        )
 
     def summarise(self, population: Population) -> dict[str, Array]:
         """Each is `(..., year)`."""

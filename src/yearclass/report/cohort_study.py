@@ -5,10 +5,10 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from yearclass.legacy.store import StockResults, Table, split
 from yearclass.report.figures import style
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import Markdown, render, table
-from yearclass.results.store import StockResults, Table, split
 from yearclass.settings.studies import CohortStudy
 from yearclass.wording import THOUSANDS, decimals
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from yearclass.legacy.store import StockResults, Table, select, split
 from yearclass.report.figures import collapse as figures
 from yearclass.report.figures.collapse import Units
 from yearclass.report.figures.style import FISH, TONNES
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import Markdown, render, table
-from yearclass.results.store import StockResults, Table, select, split
 from yearclass.settings.studies import CollapseStudy
 from yearclass.wording import ABSENT, decimals, whole
 

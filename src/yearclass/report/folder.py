@@ -7,10 +7,10 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from yearclass.files import write_bytes
+from yearclass.legacy.store import StockResults
 from yearclass.report.figures import style
 from yearclass.report.language import ENGLISH, Language
 from yearclass.report.markdown import Markdown, escape
-from yearclass.results.store import StockResults
 
 _DOWNLOADS = "files"
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from yearclass.legacy.store import StockResults, Table, select, split
 from yearclass.report.figures import gears as figures
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import Markdown, render, table
-from yearclass.results.store import StockResults, Table, select, split
 from yearclass.settings.fleets import BASE
 from yearclass.settings.studies import GearsStudy
 from yearclass.wording import ABSENT, decimals, rounded, whole

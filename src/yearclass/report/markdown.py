@@ -10,6 +10,8 @@ from yearclass import wording
 from yearclass.audit.worked import figure
 from yearclass.bundled import TEMPLATES
 
+TEMPLATE_COMMENT = "{##"  # `{#` opens a Markdown identifier
+
 _SPECIAL = re.compile(
     r"""[\\`*_{}\[\]<>#$@~^|&"']"""
     r"|^[-+:(%=]|(?<=-)-|(?<=\.)\.|:(?=:)"  # lists, definitions, dashes, ellipses and fences
@@ -75,7 +77,7 @@ def render(template: str, **context: object) -> str:
         loader=jinja2.FileSystemLoader(TEMPLATES / "pages"),
         undefined=jinja2.StrictUndefined,
         finalize=escape,
-        comment_start_string="{##",  # `{#` opens a Markdown identifier
+        comment_start_string=TEMPLATE_COMMENT,
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from yearclass.legacy.store import StockResults
 from yearclass.report.figures import production as figures
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import render
 from yearclass.report.tables import production as tables
-from yearclass.results.store import StockResults
 from yearclass.settings.fleet_studies import Claim
 from yearclass.settings.studies import ProductionStudy
 

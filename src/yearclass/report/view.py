@@ -7,13 +7,14 @@ import numpy as np
 
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
+from yearclass.labels import FACTORS, NOT_CONVERGED
 from yearclass.layout import ASSESSMENT_STEPS, RECORD, SIDE_STEPS
+from yearclass.legacy.store import StockResults, Table, select
+from yearclass.legacy.stored import read_stock
 from yearclass.models.arrays import Mask
 from yearclass.notes import Notes
 from yearclass.report.language import ENGLISH, Language
-from yearclass.results.store import StockResults, Table, select
-from yearclass.results.stored import read_stock
-from yearclass.wording import FACTORS, NOT_CONVERGED, named, spans
+from yearclass.wording import named, spans
 
 
 class StockView:

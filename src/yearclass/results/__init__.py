@@ -1,1 +1,1 @@
-"""The files under results/, through which steps meet."""
+"""Typed results to files and back. No other package knows a result file's format."""

@@ -1,6 +1,7 @@
 """The settings files of a stock and of the project. docs/settings.md is generated from them."""
 
-from typing import Annotated, Literal
+from collections.abc import Collection
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator
 
@@ -60,6 +61,13 @@ class StockSettings(Section):
     def _last_age_follows_the_catches(cls, own: Equilibrium, found: ValidationInfo) -> Equilibrium:
         summed = found.data.get("cohort", Cohort()).oldest_catch == "to_extinction"
         return own.model_copy(update={"last_age": "extinction"}) if summed and own.last_age == "auto" else own
+
+    def only(self, keys: Collection[str]) -> Self:
+        """A copy on which any other key raises AttributeError. So a step cannot use one that its fingerprint misses."""
+        part = self.model_copy()
+        for key in vars(self).keys() - set(keys):
+            del vars(part)[key]
+        return part
 
 
 class Report(Section):

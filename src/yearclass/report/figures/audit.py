@@ -7,11 +7,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from yearclass.audit.trail import METHODS, chain, drew_on
+from yearclass.labels import STAGES
+from yearclass.legacy.store import select
 from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, FISH, GREEN, GREY, INK, ORANGE, RED, SKY, TONNES
 from yearclass.report.view import StockView
-from yearclass.results.store import select
-from yearclass.wording import ABSENT, STAGES, capitalised, signed_whole, whole
+from yearclass.wording import ABSENT, capitalised, signed_whole, whole
 
 _RAW = "raw files"
 # Column and row. The steps of the advice keep to the middle.

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.figure import Figure
 
+from yearclass.legacy.store import Table, select, split
 from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, INK, RED
-from yearclass.results.store import Table, select, split
 from yearclass.wording import percent
 
 _FEWEST_SURVIVORS = 50

@@ -7,11 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from yearclass.labels import FACTORS
+from yearclass.legacy.store import Table, select, split
 from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, FISH, GREY, INK, ORANGE, RED, TONNES
 from yearclass.report.view import StockView
-from yearclass.results.store import Table, select, split
-from yearclass.wording import FACTORS, TIMES, signed
+from yearclass.wording import TIMES, signed
 
 
 @style.shows("tuning/residuals.csv")

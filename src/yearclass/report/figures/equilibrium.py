@@ -4,11 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from yearclass.labels import YIELD_MODELS
+from yearclass.legacy.store import Table, select, split
 from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, GREEN, INK, ORANGE
 from yearclass.report.view import StockView
-from yearclass.results.store import Table, select, split
-from yearclass.wording import YIELD_MODELS, rounded
+from yearclass.wording import rounded
 
 _SHOWN = 3.0  # multiplier, unless a marked point lies beyond
 

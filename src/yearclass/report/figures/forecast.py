@@ -3,10 +3,10 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from yearclass.legacy.store import select, split
 from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, GREEN, INK, ORANGE, RED, SKY, TONNES
 from yearclass.report.view import StockView
-from yearclass.results.store import select, split
 from yearclass.wording import rounded
 
 _PATHS = {

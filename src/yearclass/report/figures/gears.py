@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from yearclass.legacy.store import Table, split
 from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, INK, ORANGE, TONNES
-from yearclass.results.store import Table, split
 
 _MOST_GEARS = 9
 

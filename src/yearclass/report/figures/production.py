@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from yearclass.legacy.store import Table, select, split
 from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, GREY, INK, ORANGE, RED, TONNES
 from yearclass.report.view import StockView
-from yearclass.results.store import Table, select, split
 
 _METHODS = {"equilibrium": ("Equilibrium fit", ORANGE, "--"), "dynamic": ("Dynamic fit", BLUE, "-")}
 _BASES = {"catch_rate": ("Effort", "Catch rate (t per unit)"), "biomass": ("F (per year)", "Mean biomass (t)")}

@@ -2,11 +2,12 @@
 
 from matplotlib.figure import Figure
 
+from yearclass.labels import CURVES
+from yearclass.legacy.store import split
 from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, FISH, GREY, INK, RED, TONNES
 from yearclass.report.view import StockView
-from yearclass.results.store import split
-from yearclass.wording import CURVES, capitalised
+from yearclass.wording import capitalised
 
 _COLOURS = dict(zip(CURVES, (*(colour for colour, _ in style.RUNS[:4]), GREY), strict=True))
 _DASHES = dict(zip(CURVES, ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), ":"), strict=True))

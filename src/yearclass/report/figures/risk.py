@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from yearclass.legacy.store import select, split
+from yearclass.legacy.stored_forecast import read_capacity
 from yearclass.report.figures import style
 from yearclass.report.figures.style import BLUE, GREEN, INK, ORANGE, SKY, TONNES
 from yearclass.report.view import StockView
-from yearclass.results.store import select, split
-from yearclass.results.stored_forecast import read_capacity
 
 _RUNS = {
     "rule": ("With trigger and error", BLUE, "-"),

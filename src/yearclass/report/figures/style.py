@@ -19,10 +19,11 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator, Formatter, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from yearclass.labels import POINT_LABELS
+from yearclass.legacy.store import Table
 from yearclass.models.arrays import Array, IntArray
 from yearclass.report.language import Language
-from yearclass.results.store import Table
-from yearclass.wording import POINT_LABELS, THOUSANDS
+from yearclass.wording import THOUSANDS
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE = "#0072B2"

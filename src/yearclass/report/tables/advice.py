@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from yearclass.labels import POINT_LABELS, STAGES
 from yearclass.models.dynamics import MAX_FBAR
 from yearclass.report.markdown import Markdown, escape, table
 from yearclass.report.view import StockView
 from yearclass.wording import (
     ABSENT,
-    POINT_LABELS,
-    STAGES,
     THOUSANDS,
     capitalised,
     listed,

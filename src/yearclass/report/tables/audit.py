@@ -5,10 +5,11 @@ from pathlib import Path
 
 from yearclass.audit.provenance import flattened, is_raw
 from yearclass.audit.trail import METHODS, chain
+from yearclass.labels import STAGES
 from yearclass.layout import RECORD
 from yearclass.report.markdown import Markdown, table
 from yearclass.report.view import StockView
-from yearclass.wording import STAGES, capitalised, listed, signed_whole, whole
+from yearclass.wording import capitalised, listed, signed_whole, whole
 
 _MOST_CELLS = 30
 

@@ -3,20 +3,10 @@
 import math
 from typing import Any
 
+from yearclass.labels import FACTORS, MEASURES, QUANTITY_LABELS
 from yearclass.report.markdown import Markdown, table
 from yearclass.report.view import StockView
-from yearclass.wording import (
-    ABSENT,
-    FACTORS,
-    MEASURES,
-    QUANTITY_LABELS,
-    TIMES,
-    capitalised,
-    decimals,
-    rounded,
-    signed,
-    whole,
-)
+from yearclass.wording import ABSENT, TIMES, capitalised, decimals, rounded, signed, whole
 
 
 def _status(row: dict[str, Any]) -> str:

@@ -2,22 +2,11 @@
 
 import math
 
+from yearclass.labels import CURVES, POINT_LABELS, YIELD_MODELS
+from yearclass.legacy.store import split
 from yearclass.report.markdown import Markdown, table
 from yearclass.report.view import StockView
-from yearclass.results.store import split
-from yearclass.wording import (
-    ABSENT,
-    CURVES,
-    POINT_LABELS,
-    YIELD_MODELS,
-    capitalised,
-    decimals,
-    named,
-    percent,
-    rounded,
-    signed,
-    whole,
-)
+from yearclass.wording import ABSENT, capitalised, decimals, named, percent, rounded, signed, whole
 
 
 def per_recruit_points(view: StockView) -> Markdown:

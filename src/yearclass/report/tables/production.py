@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from yearclass.legacy.store import StockResults
 from yearclass.report.markdown import Markdown, table
 from yearclass.report.view import StockView
-from yearclass.results.store import StockResults
 from yearclass.wording import ABSENT, capitalised, decimals, rounded, signed, whole
 
 _ESTIMATES = {

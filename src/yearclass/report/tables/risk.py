@@ -1,8 +1,9 @@
 """Tables of the risk."""
 
+from yearclass.labels import POINT_LABELS
 from yearclass.report.markdown import Markdown, table
 from yearclass.report.view import StockView
-from yearclass.wording import ABSENT, POINT_LABELS, decimals, percent, rounded, whole
+from yearclass.wording import ABSENT, decimals, percent, rounded, whole
 
 
 def by_option(view: StockView) -> Markdown:

@@ -1,0 +1,1 @@
+"""The advice rules, the catch scenarios, and what would move the advice."""

@@ -1,0 +1,1 @@
+"""Why the advice differs from the previous one."""

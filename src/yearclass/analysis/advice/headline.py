@@ -1,0 +1,52 @@
+"""The advice itself. A run with nothing to do prints it, so it stands apart from the tables, which need pandas."""
+
+from yearclass.analysis.document import Document, Worded
+
+HEADLINE_FILE = "advice.json"
+
+
+class Headline(Document):
+    year: int
+    """The advice year."""
+    basis: Worded
+    """The rule's name."""
+    rule: str
+    """`msy`, `precautionary` or `plan`."""
+    clause: str
+    """The part of the rule that decided."""
+    fbar: float
+    """This and the keys down to `capped` are those of the first row of `scenarios.csv`."""
+    catch: float
+    landings: float
+    discards: float
+    ssb: float
+    f_landings: float
+    f_discards: float
+    ssb_advice_year: float
+    by_catch: float
+    f_by_catch: float
+    tsb: float
+    multiplier: float
+    ssb_change: float | None
+    tac_change: float | None
+    advice_change: float | None
+    probability_below_blim: float
+    capped: int
+    recruitment: float
+    """Recruits in the advice year, in thousands."""
+    largest_catch: float | None
+    """The largest with a risk of at most 5%."""
+    last_tac: float | None
+    """The TAC of the interim year."""
+    last_advice: float | None
+    """The advice for that year."""
+    converged: bool
+    """Whether the assessment converged."""
+    sentence: Worded
+    """The advice in words."""
+    reasoning: Worded
+    """How the rule leads to it."""
+    status: Worded
+    """The stock against its reference points."""
+    caution: Worded | None
+    """What must be said first, if the assessment did not converge."""

@@ -1,0 +1,197 @@
+"""The results of the steps `advice`, `sensitivity` and `comparison`."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from yearclass.analysis.advice.headline import HEADLINE_FILE, Headline
+from yearclass.analysis.columns import (
+    AGE,
+    CATCH,
+    DISCARDS,
+    FBAR,
+    FIT_STATUS,
+    FLEET,
+    GEAR,
+    ITERATIONS,
+    LANDINGS,
+    MULTIPLIER,
+    PER_CENT,
+    PER_YEAR,
+    REASON,
+    RECRUITMENT,
+    RISK,
+    SSB,
+    THOUSANDS,
+    TONNES,
+    TSB,
+    YEAR,
+    YEARLY_ESTIMATES,
+)
+from yearclass.analysis.document import Document
+from yearclass.analysis.result import Result, document, integer, message, number, table, text
+
+_BY_CATCH = number("by_catch", "Industrial by-catch", TONNES)
+_OPTION = (
+    message("basis", "In words"),
+    FBAR,
+    CATCH,
+    LANDINGS,
+    DISCARDS,
+    number("ssb", "SSB a year after the advice year", TONNES),
+    number("f_landings", "Mean F of the landings", PER_YEAR),
+    number("f_discards", "Of the discards", PER_YEAR),
+    number("ssb_advice_year", "SSB in the advice year", TONNES),
+    _BY_CATCH,
+    number("f_by_catch", "Its mean F", PER_YEAR),
+    number("tsb", "Total biomass a year after the advice year", TONNES),
+    MULTIPLIER,
+    number("ssb_change", "`ssb` against the advice's `ssb_advice_year`", PER_CENT),
+    number("tac_change", "Against the interim year's TAC", PER_CENT),
+    number("advice_change", "Against the advice for that year", PER_CENT),
+    RISK,
+    integer("capped", "Futures that cannot give the catch"),
+    text("status", "`met` or `out_of_reach`"),
+)
+_CASE = (
+    text("factor", "What is multiplied; `none` is the assessment itself"),
+    number("multiplier", "By how much"),
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Advice(Result):
+    folder = "advice"
+
+    headline: Headline = document(HEADLINE_FILE, "The advice", Headline)
+    scenarios: pd.DataFrame = table(
+        "scenarios.csv", "The catch scenarios, the advice first", text("scenario", "Its name"), *_OPTION
+    )
+    criteria: pd.DataFrame = table(
+        "criteria.csv", "Mesnil's three criteria", text("criterion", "`yield`, `ssb` or `tsb`"), *_OPTION
+    )
+    year_classes: pd.DataFrame = table(
+        "year_classes.csv",
+        "The advised catch by year class, and the SSB that it leaves",
+        integer("year_class", "Year of birth"),
+        text("source", "Whether its size is `assessed` or `assumed`"),
+        CATCH,
+        number("catch_share", "Its share of the catch"),
+        SSB,
+        number("ssb_share", "Its share of the SSB"),
+    )
+    gears: pd.DataFrame = table(
+        "gears.csv", "The advised catch by gear", GEAR, FBAR, CATCH, LANDINGS, DISCARDS, _BY_CATCH
+    )
+    medium_term: pd.DataFrame = table(
+        "medium_term.csv",
+        "Paths to the target F",
+        text("path", "`unchanged`, `at_once` or `stepwise`"),
+        YEAR,
+        FBAR,
+        RECRUITMENT,
+        CATCH,
+        LANDINGS,
+        SSB,
+        TSB,
+    )
+    history: pd.DataFrame = table(
+        "history.csv",
+        "Past advice beside the assessment's catches, and then this advice",
+        YEAR,
+        number("advice", "The advised catch", TONNES),
+        number("tac", "The TAC", TONNES),
+        number("official_catch", "The official catch", TONNES),
+        CATCH,
+        LANDINGS,
+        DISCARDS,
+    )
+    status: pd.DataFrame = table(
+        "status.csv",
+        "The stock's course, for the Kobe plot",
+        YEAR,
+        number("relative_ssb", "SSB over MSY Btrigger"),
+        number("relative_f", "Mean F over Fmsy"),
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Sensitivity(Result):
+    folder = "sensitivity"
+
+    cases: pd.DataFrame = table(
+        "cases.csv",
+        "Each case's last year, and its advice",
+        *_CASE,
+        FIT_STATUS,
+        ITERATIONS,
+        RECRUITMENT,
+        SSB,
+        FBAR,
+        number("fmsy", "Its Fmsy", PER_YEAR),
+        number("blim", "Its Blim", TONNES),
+        number("catch", "The catch that it would advise", TONNES),
+        number("catch_change", "Against the advice", PER_CENT),
+        REASON,
+    )
+    summary: pd.DataFrame = table("summary.csv", "Each case by year", *_CASE, *YEARLY_ESTIMATES)
+    cohort: pd.DataFrame = table(
+        "cohort.csv",
+        "Each case along the latest whole year class",
+        *_CASE,
+        YEAR,
+        AGE,
+        number("f", "F", PER_YEAR),
+        number("numbers", "Fish on 1 January", THOUSANDS),
+    )
+
+
+class ComparisonFacts(Document):
+    reason: str | None
+    """Why there is no comparison. The other keys are then absent."""
+    old_year: int | None = None
+    """The year of the previous advice."""
+    old_catch: float | None = None
+    """Its catch, in tonnes."""
+    new_year: int | None = None
+    """The year of this advice."""
+    new_catch: float | None = None
+    """Its catch."""
+    change: float | None = None
+    """From one to the other, in per cent; null if the previous was zero."""
+    cells: dict[str, int] | None = None
+    """How many cells of the data are `new`, `revised` or `removed`."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Comparison(Result):
+    folder = "comparison"
+
+    facts: ComparisonFacts = document("comparison.json", "The previous advice and this one", ComparisonFacts)
+    steps: pd.DataFrame = table(
+        "steps.csv",
+        "From one to the other, a change at a time",
+        text("stage", "The change"),
+        number("catch", "The advice after it", TONNES),
+        number("change", "Its effect", TONNES),
+        text("reason", "Why it could not be set apart, if it could not"),
+    )
+    cells: pd.DataFrame = table(
+        "cells.csv",
+        "The cells of the data that differ",
+        text("status", "`new`, `revised` or `removed`"),
+        text("quantity", "Its name"),
+        FLEET,
+        YEAR,
+        integer("age", "Empty for effort or biomass", gaps=True),
+        number("old", "Its previous value"),
+        number("new", "Its value now"),
+    )
+    settings: pd.DataFrame = table(
+        "settings.csv",
+        "The settings that differ",
+        text("setting", "Its key"),
+        text("before", "Its previous value"),
+        text("after", "Its value now"),
+    )
+    previous: pd.DataFrame = table("previous.csv", "The previous assessment", YEAR, RECRUITMENT, SSB, FBAR)

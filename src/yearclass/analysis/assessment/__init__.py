@@ -1,0 +1,1 @@
+"""Cohort analysis and its tuning, with their uncertainty and diagnostics."""

@@ -1,0 +1,255 @@
+"""The results of the steps `cohort`, `tuning`, `bootstrap` and `diagnostics`."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from yearclass.analysis.columns import (
+    AGE,
+    CATCH,
+    DISCARDS,
+    FBAR,
+    FIT_STATUS,
+    FLEET,
+    ITERATIONS,
+    LANDINGS,
+    PER_CENT,
+    PER_YEAR,
+    REASON,
+    RECRUITMENT,
+    SSB,
+    THOUSANDS,
+    TSB,
+    YEAR,
+    YEARLY_ESTIMATES,
+)
+from yearclass.analysis.document import Document, Worded
+from yearclass.analysis.result import Result, as_array, document, integer, matrix, number, table, text
+from yearclass.models.cohort import Population
+
+_SERIES_AGE = integer("age", "Empty for a series of biomass or effort", gaps=True)
+_SOURCE = text("source", "`fleet`, or what else tells of the survivors, such as shrinkage or the pattern")
+_REPLICATE = integer("replicate", "Its number")
+_PERCENTILES = {"low": "5th", "median": "50th", "high": "95th"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Estimates(Result):
+    """Numbers and F, by whatever method."""
+
+    numbers: pd.DataFrame = matrix("numbers.csv", "Fish on 1 January", THOUSANDS)
+    fishing_mortality: pd.DataFrame = matrix("fishing_mortality.csv", "F", PER_YEAR)
+    summary: pd.DataFrame = table(
+        "summary.csv",
+        "The stock by year. Catches are the observed numbers times weights",
+        *YEARLY_ESTIMATES,
+        CATCH,
+        LANDINGS,
+        DISCARDS,
+        number("fbar_weighted", "Mean F weighted by numbers", PER_YEAR),
+    )
+    cumulative_f: pd.DataFrame = matrix("cumulative_f.csv", "The F that each cell's cohort has met since")
+
+    @cached_property
+    def population(self) -> Population:
+        return Population(as_array(self.numbers), as_array(self.fishing_mortality))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CohortAnalysis(Estimates):
+    folder = "cohort"
+
+    terminal_f: pd.DataFrame = matrix("terminal_f.csv", "The terminal F that was given, if any", PER_YEAR)
+
+
+class FitFacts(Document):
+    method: str
+    """The tuning method."""
+    description: Worded
+    """The fit in words."""
+    equation: str | None
+    """Its catch equation: `baranov`, `pope`, or null for another model's results."""
+    fleets: list[str]
+    """The fleets that it used."""
+    converged: bool
+    """Whether it converged."""
+    iterations: int
+    """How many it took."""
+    last_converged_year: int | None
+    """For a method that predicts the later years from the earlier."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Assessment(Estimates):
+    """A method that has no such table leaves it empty."""
+
+    folder = "tuning"
+
+    fit: FitFacts = document("fit.json", "How the fit was made", FitFacts)
+    iterations: pd.DataFrame = table(
+        "iterations.csv",
+        "The course of the fit",
+        integer("iteration", "Its number"),
+        number("change", "The largest change in log survivors"),
+        number("fbar", "The last year's mean F", PER_YEAR),
+    )
+    catchability: pd.DataFrame = table(
+        "catchability.csv",
+        "Each series' relation to the stock",
+        FLEET,
+        _SERIES_AGE,
+        text("model", "`constant`, `power` or `linear`"),
+        number("log_q", "Log catchability, if it is constant"),
+        number("intercept", "Of the line, if it is not"),
+        number("slope", "Of that line"),
+        number("standard_error", "Of the log residuals"),
+        integer("observations", "Values used"),
+        text("measure", "What the series follows"),
+        number("correlation", "Of the series with that"),
+    )
+    residuals: pd.DataFrame = table(
+        "residuals.csv",
+        "Each index value against the fit",
+        FLEET,
+        YEAR,
+        _SERIES_AGE,
+        number("value", "The log of what the index implies, less that of the fitted stock"),
+        number("observed", "The index"),
+        number("fitted", "The index that the fit predicts"),
+        number("weight", "The year's weight in the calibration"),
+    )
+    survivors: pd.DataFrame = table(
+        "survivors.csv",
+        "The survivors of the last year, without the plus group's own",
+        YEAR,
+        AGE,
+        number("value", "Fish on 1 January", THOUSANDS),
+        number("index_share", "The share of the estimate that rests on indices"),
+        number("internal_se", "Standard error of its log, from the indices' own errors"),
+        number("external_se", "The same, from the scatter of the estimates"),
+    )
+    survivor_weights: pd.DataFrame = table(
+        "survivor_weights.csv",
+        "What the survivors rest on",
+        AGE,
+        _SOURCE,
+        FLEET,
+        number("share", "Its share of the weight"),
+    )
+    survivor_estimates: pd.DataFrame = table(
+        "survivor_estimates.csv",
+        "XSA's every estimate of the survivors",
+        integer("year_class", "Year of birth"),
+        _SOURCE,
+        FLEET,
+        integer("year", "Of the index value", gaps=True),
+        integer("age", "Of the index value", gaps=True),
+        number("log_survivors", "The estimate, as the log of thousands"),
+        number("weight", "Its weight in the mean"),
+    )
+
+
+class BootstrapFacts(Document):
+    replicates: int
+    """The number of refits."""
+    failed: int
+    """Those that did not converge."""
+    reason: Worded | None
+    """Why there are no intervals, if there are none."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Bootstrap(Result):
+    folder = "bootstrap"
+
+    facts: BootstrapFacts = document("bootstrap.json", "How the refits went", BootstrapFacts)
+    intervals: pd.DataFrame = table(
+        "intervals.csv",
+        "Percentiles of the refits",
+        YEAR,
+        *(
+            number(f"{quantity.name}_{side}", f"{quantity.meaning}, {rank} percentile", quantity.unit)
+            for quantity in (RECRUITMENT, SSB, FBAR, TSB)
+            for side, rank in _PERCENTILES.items()
+        ),
+    )
+    replicates: pd.DataFrame = table(
+        "replicates.csv", "Each refit's last year", _REPLICATE, FIT_STATUS, ITERATIONS, RECRUITMENT, SSB, FBAR, TSB
+    )
+    at_age: pd.DataFrame = table(
+        "at_age.csv",
+        "The last year of each refit that converged",
+        _REPLICATE,
+        YEAR,
+        AGE,
+        number("numbers", "Fish on 1 January", THOUSANDS),
+        number("f", "F", PER_YEAR),
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Diagnostics(Result):
+    folder = "diagnostics"
+
+    refits: pd.DataFrame = table(
+        "refits.csv",
+        "Each refit, and its last year if it converged",
+        text("analysis", "`retrospective`, `leave_one_out` or `method`"),
+        text("case", "The peel, the fleet or the method"),
+        FIT_STATUS,
+        ITERATIONS,
+        integer("year", "Its last year", gaps=True),
+        RECRUITMENT,
+        SSB,
+        FBAR,
+        number("ssb_change", "From the assessment's SSB in that year", PER_CENT),
+        number("fbar_change", "From its mean F", PER_CENT),
+        REASON,
+    )
+    retrospective: pd.DataFrame = table(
+        "retrospective.csv",
+        "The assessment without its last years",
+        integer("peel", "Years left out"),
+        *YEARLY_ESTIMATES,
+    )
+    mohn_rho: pd.DataFrame = table(
+        "mohn_rho.csv",
+        "Mohn's rho",
+        text("quantity", "`ssb`, `fbar` or `recruitment`"),
+        number("rho", "The mean relative error of the peels' last estimates"),
+    )
+    leave_one_out: pd.DataFrame = table(
+        "leave_one_out.csv", "The assessment without each fleet", FLEET, *YEARLY_ESTIMATES
+    )
+    methods: pd.DataFrame = table(
+        "methods.csv", "The assessment by each method", text("method", "The tuning method"), *YEARLY_ESTIMATES
+    )
+    catchability: pd.DataFrame = table(
+        "catchability.csv",
+        "Each fleet's catchability by year",
+        FLEET,
+        YEAR,
+        number("value", "Relative to the fitted catchability"),
+        number("trend", "The same, on its trend"),
+    )
+    catchability_trends: pd.DataFrame = table(
+        "catchability_trends.csv",
+        "Its trend",
+        FLEET,
+        integer("first_year", "Of the series"),
+        integer("last_year", "Of the series"),
+        number("change", "In a year", PER_CENT),
+        number("standard_error", "Of that change", PER_CENT),
+        number("p_value", "Of a test of no trend"),
+    )
+    total_mortality: pd.DataFrame = table(
+        "total_mortality.csv",
+        "Each year class's Z, by three methods",
+        integer("year_class", "Year of birth"),
+        integer("first_age", "Of those that it covers"),
+        integer("last_age", "Of those that it covers"),
+        number("catch_curve", "From the slope of its log catches", PER_YEAR),
+        number("virtual_population", "From the ratio of its virtual populations", PER_YEAR),
+        number("assessment", "From the assessment", PER_YEAR),
+    )

@@ -1,0 +1,69 @@
+"""The step `data`: a stock that has been read, as tables."""
+
+import pandas as pd
+
+from yearclass.analysis.data.result import Extent, StockData
+from yearclass.analysis.result import by_year_and_age
+from yearclass.inputs.load import Loaded
+from yearclass.inputs.quantities import QUANTITIES
+from yearclass.inputs.records import Fleet
+from yearclass.inputs.stock import Stock
+from yearclass.models.consistency import cohort_consistency
+from yearclass.settings.schema import StockSettings
+
+
+def tabulate_stock(loaded: Loaded, settings: StockSettings) -> StockData:
+    stock = loaded.stock
+    matrices = {"catch_numbers": stock.catch_numbers, "terminal_f": stock.terminal_f, **vars(stock.biology)}
+    labelled = {name: by_year_and_age(stock.years, stock.ages, values) for name, values in matrices.items()}
+    return StockData(
+        extent=_extent(stock),
+        fleets=pd.DataFrame([{"fleet": fleet.name, "start": fleet.start, "end": fleet.end} for fleet in stock.fleets]),
+        indices=_cells(stock.fleets),
+        gears=_cells(stock.gears),
+        consistency=_consistency(stock.fleets),
+        sum_of_products=_sum_of_products(loaded),
+        sources=_sources(loaded),
+        finding=stock.describe(),
+        **labelled,  # type: ignore[arg-type]
+    )
+
+
+def _extent(stock: Stock) -> Extent:
+    return Extent(
+        years=(stock.years[0], stock.years[-1]),
+        ages=(stock.ages[0], stock.ages[-1]),
+        plus_group=stock.plus_group,
+        fbar_ages=stock.fbar_ages,
+        gear_plus_groups=[gear.name for gear in stock.gears if gear.plus_group],
+        to_thousands=stock.to_thousands,
+    )
+
+
+def _cells(fleets: tuple[Fleet, ...]) -> pd.DataFrame:
+    return pd.DataFrame([row for fleet in fleets for row in fleet.rows()])
+
+
+def _consistency(fleets: tuple[Fleet, ...]) -> pd.DataFrame:
+    rows = []
+    for fleet in fleets:
+        if fleet.ages is None:
+            continue
+        correlations, pairs = cohort_consistency(fleet.index)
+        for age, correlation, count in zip(fleet.ages[:-1], correlations, pairs, strict=True):
+            rows.append({"fleet": fleet.name, "age": age, "correlation": correlation, "observations": count})
+    return pd.DataFrame(rows)
+
+
+def _sum_of_products(loaded: Loaded) -> pd.DataFrame:
+    rows = []
+    for part, totals in loaded.totals.items():
+        by_year = zip(loaded.stock.years, totals.computed, totals.reported, totals.ratio, strict=True)
+        for year, computed, reported, ratio in by_year:
+            rows.append({"part": part, "year": year, "computed": computed, "reported": reported, "ratio": ratio})
+    return pd.DataFrame(rows)
+
+
+def _sources(loaded: Loaded) -> pd.DataFrame:
+    found = loaded.sources.found
+    return pd.DataFrame([{"quantity": name, "file": str(file)} for name in QUANTITIES for file in found.get(name, ())])

@@ -1,0 +1,1 @@
+"""The long-term outcome of each level and pattern of fishing."""

@@ -1,0 +1,1 @@
+"""The two-year catch forecast, and how it would have fared in earlier years."""

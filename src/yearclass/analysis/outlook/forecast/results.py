@@ -1,0 +1,211 @@
+"""The results of the steps `forecast` and `hindcast`."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from yearclass.analysis.columns import (
+    AGE,
+    BIOLOGY,
+    CATCH,
+    DISCARDS,
+    FBAR,
+    FIT_STATUS,
+    GEAR,
+    ITERATIONS,
+    LANDINGS,
+    MULTIPLIER,
+    PER_CENT,
+    PER_YEAR,
+    REASON,
+    THOUSANDS,
+    TONNES,
+    YEAR,
+)
+from yearclass.analysis.document import Document, Worded
+from yearclass.analysis.result import Result, as_array, document, integer, number, table, text
+from yearclass.models import forecast as model
+from yearclass.models.dynamics import Biology
+from yearclass.models.projection import Recruitment
+from yearclass.models.stock_recruit import Curve, Model
+
+_SSB_AFTER = number("ssb", "SSB a year after the advice year", TONNES)
+_LAST_YEAR = integer("last_year", "The last year of data")
+_YEARS_AHEAD = integer("years_ahead", "Years after it")
+
+
+class CurveParameters(Document):
+    model: Model
+    """The stock-recruit curve."""
+    a: float
+    """Its parameters, as far as it has them."""
+    b: float | None = None
+    c: float | None = None
+
+    @classmethod
+    def of(cls, curve: Curve) -> Self:
+        parameters = {"a": curve.a, "b": curve.b, "c": curve.c}
+        return cls(
+            model=curve.model, **{name: float(value) for name, value in parameters.items() if np.isfinite(value)}
+        )
+
+    @property
+    def curve(self) -> Curve:
+        return Curve(self.model, self.a, np.nan if self.b is None else self.b, np.nan if self.c is None else self.c)
+
+
+class FutureRecruitment(Document):
+    curve: CurveParameters
+    """A mean is a constant curve."""
+    lag: int
+    """Years from spawning to recruitment."""
+    past_ssb: list[float]
+    """The SSB of the last assessed years."""
+    fixed: dict[int, float]
+    """Recruits that an index or the settings give, by year. The interim year is 0."""
+
+
+class InterimYear(Document):
+    fbar: float
+    multiplier: float
+    catch: float
+    landings: float
+    discards: float
+    by_catch: float
+    ssb: float
+    tsb: float
+
+
+class Assumptions(Document):
+    status_quo_fbar: float
+    """Mean F at a multiplier of 1."""
+    fbar_ages: tuple[int, int]
+    """First and last age of mean F."""
+    plus_group: bool
+    """Whether the last age is a plus group."""
+    interim_catch: float | None
+    """The catch that the settings give the interim year."""
+    interim_fbar: float | None
+    """Or its mean F."""
+    gears: list[str]
+    """Their names."""
+    by_catch: list[bool]
+    """Which of them take an industrial by-catch."""
+    recruitment: FutureRecruitment
+    """How the recruits are found."""
+    interim_year: int
+    """The year after the last catch."""
+    average_years: tuple[int, int]
+    """The first and last year of the means."""
+    recruits: list[float]
+    """In the three years of the forecast, at a multiplier of 1."""
+    recruit_bases: list[Worded]
+    """Where each comes from."""
+    recruit_log_sd: list[float]
+    """The standard deviation of the log of each."""
+    recruit_residuals: list[float]
+    """The logs of past recruitment over what the method gives."""
+    replaced_recruits: dict[int, float]
+    """The recruits that take the place of the assessment's, by year."""
+    interim: InterimYear
+    """The interim year's outcome."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Forecast(Result):
+    folder = "forecast"
+
+    assumptions: Assumptions = document("assumptions.json", "What the forecast assumes", Assumptions)
+    inputs: pd.DataFrame = table(
+        "inputs.csv",
+        "The vectors by age that it starts from",
+        AGE,
+        number("numbers", "Fish on 1 January of the interim year", THOUSANDS),
+        number("selectivity", "F over mean F"),
+        *BIOLOGY,
+    )
+    gears: pd.DataFrame = table(
+        "gears.csv",
+        "Each gear's F at a multiplier of 1",
+        GEAR,
+        AGE,
+        number("f", "Today", PER_YEAR),
+        number("planned_f", "From the advice year on", PER_YEAR),
+    )
+    multipliers: pd.DataFrame = table(
+        "multipliers.csv",
+        "The advice year at 0 to 2 times status quo F",
+        MULTIPLIER,
+        FBAR,
+        CATCH,
+        LANDINGS,
+        DISCARDS,
+        _SSB_AFTER,
+        number("by_catch", "Industrial by-catch, if there is one", TONNES, optional=True),
+    )
+    both_years: pd.DataFrame = table(
+        "both_years.csv",
+        "The same, with the interim year's F varied too",
+        number("interim_multiplier", "Multiple of status quo F in the interim year"),
+        MULTIPLIER,
+        CATCH,
+        _SSB_AFTER,
+    )
+
+    @cached_property
+    def future(self) -> model.Forecast:
+        """The model, which can be projected at any F."""
+        assumed = self.assumptions
+        recruitment = assumed.recruitment
+        return model.Forecast(
+            numbers=as_array(self.inputs["numbers"]),
+            recruitment=Recruitment(recruitment.curve.curve, recruitment.lag, recruitment.past_ssb, recruitment.fixed),
+            now=self._exploitation("f"),
+            biology=Biology(**{name: as_array(self.inputs[name]) for name in Biology.names()}),
+            plus_group=assumed.plus_group,
+            planned=self._exploitation("planned_f"),
+            interim_catch=assumed.interim_catch,
+            interim_fbar=assumed.interim_fbar,
+        )
+
+    def _exploitation(self, column: str) -> model.Exploitation:
+        assumed = self.assumptions
+        first_age = int(self.inputs["age"].iloc[0])
+        fbar_positions = slice(assumed.fbar_ages[0] - first_age, assumed.fbar_ages[1] - first_age + 1)
+        partial_f = as_array(self.gears[column]).reshape(len(assumed.gears), -1)
+        return model.Exploitation(partial_f, np.array(assumed.by_catch), fbar_positions)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Hindcast(Result):
+    folder = "hindcast"
+
+    runs: pd.DataFrame = table("runs.csv", "Each earlier assessment", _LAST_YEAR, FIT_STATUS, ITERATIONS, REASON)
+    errors: pd.DataFrame = table(
+        "errors.csv",
+        "Its forecast beside today's estimates",
+        _LAST_YEAR,
+        YEAR,
+        _YEARS_AHEAD,
+        number("catch", "The catch that was taken", TONNES),
+        number("ssb", "SSB as forecast", TONNES),
+        number("estimated_ssb", "As estimated today", TONNES),
+        number("ssb_error", "The first against the second", PER_CENT),
+        number("fbar", "Mean F as forecast", PER_YEAR),
+        number("estimated_fbar", "As estimated today", PER_YEAR),
+        number("fbar_error", "The first against the second", PER_CENT),
+        text("status", "`met`, or `out_of_reach` if the forecast's stock could not give that catch"),
+    )
+    summary: pd.DataFrame = table(
+        "summary.csv",
+        "The mean errors",
+        _YEARS_AHEAD,
+        integer("observations", "Forecasts"),
+        number("ssb_bias", "Mean error of SSB", PER_CENT),
+        number("ssb_spread", "Mean size of that error", PER_CENT),
+        number("fbar_bias", "Mean error of mean F", PER_CENT),
+        number("fbar_spread", "Mean size of that error", PER_CENT),
+    )

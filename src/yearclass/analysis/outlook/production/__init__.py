@@ -1,0 +1,1 @@
+"""Production models, as a cross-check on the age-based MSY."""

@@ -1,0 +1,1 @@
+"""Random futures: reference points, the risk of a catch, the medium term and collapse."""

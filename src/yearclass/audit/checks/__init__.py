@@ -1,0 +1,1 @@
+"""Each step's checks on the result that it has just made. A failed check stops the run."""

@@ -1,0 +1,131 @@
+"""`yearclass inspect`: how one input file is read."""
+
+import math
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from yearclass.errors import InputError, Problems, at
+from yearclass.inputs.folders import find_member
+from yearclass.inputs.lowestoft.files import read_index
+from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES
+from yearclass.inputs.recognition import by_name, recognise
+from yearclass.inputs.records import Fleet, Matrix
+from yearclass.inputs.sheets import Sheet, open_sheets
+from yearclass.inputs.source import Source, table_fleets
+from yearclass.legacy.store import as_csv
+from yearclass.notes import Notes
+from yearclass.settings.data import Choice
+from yearclass.terminal import say
+from yearclass.wording import counted, listed, named, spans
+
+_COLUMNS = ("fleet", "year", "age", "value", "effort")
+_LAYOUTS = {
+    "wide_years_as_rows": "a table with years as rows and ages as columns",
+    "wide_ages_as_rows": "a table with ages as rows and years as columns",
+    "long": "a long table, with a row for each year and age",
+    "series_by_year": "a table of series by year",
+    "by_age": "a table by age, for all years",
+}
+_SHOWN_ROWS = 4  # at each end
+
+
+def inspect_file(path: Path, choice: Choice, *, csv: bool) -> None:
+    """Values are as in the file: no unit is converted, and no catch is divided by its effort."""
+    source, notes = Source.open(path, choice), Notes()
+    sheet = source.sheet
+    if sheet.heading and sheet.heading.kind == "index":
+        members = _members(sheet, notes)
+        say(",".join(_COLUMNS) if csv else f"{sheet.source}: a Lowestoft index file")
+        say("\n".join(members), error=csv)
+    else:
+        description, parts = _read(source, notes)
+        if csv:
+            rows = [row for part in parts for row in part.rows()]
+            say(as_csv({column: [row.get(column) for row in rows] for column in _COLUMNS}).rstrip("\n"), utf8=True)
+        else:
+            say("\n\n".join([f"{source}: {description}", *map(_preview, parts)]))
+    for note in notes:
+        say(f"Warning: {note}", error=True)
+
+
+def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]]:
+    sheet = source.sheet
+    sam_quantity = BY_SAM_NAME.get(sheet.path.name.lower())
+    if sam_quantity and sheet.heading is None:
+        source = Source(sheet, source.choice, lowestoft=True)
+    if source.is_lowestoft:
+        if (sheet.heading.kind if sheet.heading else sam_quantity) == "tuning":
+            return "a Lowestoft tuning file", source.fleets(notes)
+        holds = f"{QUANTITIES[sam_quantity].label}, by SAM's name" if sam_quantity else _holds(sheet)
+        return f"a Lowestoft data file: {holds}", [source.matrix(notes)]
+
+    table = source.table(notes, ages_expected=by_name(sheet, has_ages=False).quantity != "effort")
+    quantities = {match.quantity for match in recognise(sheet) if match.quantity}
+    labels = sorted(QUANTITIES[name].label for name in quantities)
+    description = _LAYOUTS[table.layout] + (
+        f". Its names mark it as {listed(labels)}"
+        if labels
+        else ". Its name marks no quantity, so name it in data.files"
+    )
+    several_series = table.layout == "series_by_year" and len(table.by_column()) > 1
+    if table.heading("fleet") or table.heading("effort") or several_series:
+        return description, table_fleets(table, sheet.name, notes)
+    return description, [table.matrix(notes)]
+
+
+def _holds(sheet: Sheet) -> str:
+    if sheet.heading is None or sheet.heading.kind == "index":
+        return "no Lowestoft data"
+    if sheet.heading.kind == "tuning":
+        return "tuning fleets"
+    code = sheet.heading.code or 0
+    label = (
+        QUANTITIES[BY_CODE[code]].label
+        if code in BY_CODE
+        else "estimates, not used"
+        if code in RESULT_CODES
+        else "unknown"
+    )
+    return f"{label} (type code {code})"
+
+
+def _members(index: Sheet, notes: Notes) -> list[str]:
+    lines, problems = [], Problems()
+    for line in read_index(index.text, index.source):
+        with problems.gather():
+            if (file := find_member(index.path.parent, line.text)) is None:
+                raise InputError(
+                    f"{at(index.source, line.number)}: {line.text[:200]} is not beside or below the index file. Put it "
+                    "there."
+                )
+            lines.append(f"  {file.name}: {listed(map(_holds, open_sheets(file)))}")
+    problems.raise_any()
+    return lines
+
+
+def _preview(part: Matrix | Fleet) -> str:
+    matrix = part.matrix if isinstance(part, Fleet) else part
+    ages = "no ages" if matrix.ages is None else named("age", matrix.ages) + "+" * matrix.plus_group
+    values = matrix.values
+    facts = (
+        f"{'all years' if matrix.years is None else spans(matrix.years)}, {ages}: {counted(values.size, 'value')}, "
+        f"{np.isnan(values).sum()} missing and {(values == 0).sum()} zero"
+    )
+    columns: dict[str, Iterable[Any]] = {"year": ["all"] if matrix.years is None else matrix.years}
+    if isinstance(part, Fleet):
+        facts = f"{part.name}: {facts}; " + (f"season {part.start:g} to {part.end:g}" if part.timed else "no season")
+        columns["effort"] = part.effort
+    columns |= zip(["value"] if matrix.ages is None else map(str, matrix.ages), values.T, strict=True)
+    return "\n".join([facts, *_aligned(columns)])
+
+
+def _aligned(columns: Mapping[str, Iterable[Any]]) -> list[str]:
+    def written(value: Any) -> str:
+        return str(value) if not isinstance(value, float) else "NA" if math.isnan(value) else f"{value:.7g}"
+
+    cells = [[heading, *map(written, values)] for heading, values in columns.items()]
+    rows = ["  ".join(column[row].rjust(max(map(len, column))) for column in cells) for row in range(len(cells[0]))]
+    return rows if len(rows) <= 2 * _SHOWN_ROWS + 2 else [*rows[: _SHOWN_ROWS + 1], " ...", *rows[-_SHOWN_ROWS:]]

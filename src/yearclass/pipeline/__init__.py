@@ -1,0 +1,1 @@
+"""The table of steps, the job that runs one, and what the Snakefile imports."""

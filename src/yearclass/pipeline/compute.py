@@ -1,0 +1,63 @@
+"""One step of a stock or a study, in memory and with its checks. The jobs, the library and the commands all use this."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from yearclass.analysis.result import Result
+from yearclass.audit.checks.run import check_step, check_study
+from yearclass.models.tally import Tally
+from yearclass.notes import Notes, gathering
+from yearclass.pipeline.steps import STOCK_STEPS, Step, code
+from yearclass.results.records import PassedCheck
+from yearclass.results.stock import StockResults
+from yearclass.settings.schema import StockSettings
+from yearclass.settings.studies import Study
+
+
+@dataclass(frozen=True)
+class Computed:
+    result: Result
+    checks: list[PassedCheck]
+
+
+def compute_step(step: Step, results: StockResults, settings: StockSettings, tally: Tally | None = None) -> Computed:
+    """`results` keeps the new result too. A step that simulates takes a `tally`, or else counts all its replicates."""
+    settings = settings.only(step.settings)
+    arguments = _earlier_results(step, results)
+    with gathering() as notes:
+        if step.reader:
+            stock = [results.stock] if step.needs else []
+            arguments.append(code(step.reader)(*stock, settings, notes))
+        arguments.append(settings)
+        if step.tally:
+            arguments.append(count_step(step, results, settings) if tally is None else tally)
+        result = code(step.function)(*arguments)
+    if notes:
+        notes.include(result.notes)
+        result = replace(result, notes=Notes(notes))
+    results.keep(result)
+    return Computed(result, check_step(step.name, results, settings))
+
+
+def count_step(step: Step, results: StockResults, settings: StockSettings, part: int = 0, parts: int = 1) -> Tally:
+    assert step.tally is not None
+    return code(step.tally)(*_earlier_results(step, results), settings.only(step.settings), part, parts)
+
+
+def compute_study(step: Step, study: Study, tally: Tally | None = None) -> Computed:
+    if step.tally:
+        result = code(step.function)(study, count_study(step, study) if tally is None else tally)
+    else:
+        result = code(step.function)(study)
+    return Computed(result, check_study(result, study))
+
+
+def count_study(step: Step, study: Study, part: int = 0, parts: int = 1) -> Tally:
+    assert step.tally is not None
+    return code(step.tally)(study, part, parts)
+
+
+def _earlier_results(step: Step, results: StockResults) -> list[Any]:
+    if step.reviews:
+        return [results]
+    return [results.stock if name == "data" else results.load(code(STOCK_STEPS[name].result)) for name in step.needs]

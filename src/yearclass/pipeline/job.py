@@ -1,0 +1,154 @@
+"""One job of the workflow: load, call, save, and then its record and its log."""
+
+import contextlib
+import gc
+import traceback
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from yearclass.audit.provenance import flattened, hashes
+from yearclass.errors import InputError, StorageError, YearclassError
+from yearclass.files import write_text
+from yearclass.layout import SITE
+from yearclass.pipeline.compute import Computed, compute_step, compute_study, count_step, count_study
+from yearclass.pipeline.failures import log_file, record_failure
+from yearclass.pipeline.guard import job_lock
+from yearclass.pipeline.jobs import Job, page_jobs
+from yearclass.pipeline.parts import gather_parts, save_part
+from yearclass.pipeline.plan import Plan
+from yearclass.pipeline.steps import DRAW, RENDER, REPORT, STEP_NAMES, STOCK_STEPS, STUDY_STEPS, code
+from yearclass.results.folder import messages_of
+from yearclass.results.records import Record, RecordedNote, all_as_stored, write_record
+from yearclass.results.stock import StockResults
+from yearclass.settings.project import Project, load_project, locate
+from yearclass.terminal import say
+
+
+def run_step(step: str, subject: str | None = None, fingerprint: str | None = None, part: int | None = None) -> str:
+    """Returns what it found. `fingerprint` is the one that Snakemake planned with.
+
+    The replicates of a step that simulates may be shared among jobs, each of which counts one `part`.
+    """
+    job, project = Job(step, subject), load_project(subject, tolerant=True)
+    plan = Plan(project)
+    fingerprint = _unchanged(plan, job, fingerprint)
+    if subject is None:
+        return publish(plan, project.broken)
+    results, computed = StockResults(subject), None
+    try:
+        if part is not None:
+            return _count_part(job, plan, results, part)
+        if job.draws:
+            finding, written = code(DRAW)(job, project, results)
+        else:
+            computed = _compute(job, plan, results)
+            finding, written = computed.result.finding, results.save(computed.result)
+    except InputError as error:
+        raise locate(error, subject) from None
+    _unchanged(Plan(project), job, fingerprint)
+    inputs = hashes(job.raw_files(project)) | dict(sorted(results.inputs.items()))
+    write_record(job.file, _record(job, project, fingerprint, inputs, written, computed))
+    return finding
+
+
+def publish(plan: Plan, failed: Mapping[str, tuple[str, ...]]) -> str:
+    """The report, in which the stocks and studies that `failed` show only their problems."""
+    job, project = Job(REPORT, None), plan.project
+    inputs = hashes(page_job.file for page_job in page_jobs(project) if page_job.subject not in failed)
+    finding = code(RENDER)(project, failed)
+    record = _record(job, project, plan.report_fingerprint(failed), inputs, list(SITE.rglob("*")), None)
+    write_record(job.file, record.model_copy(update={"failed": sorted(failed)}))
+    return finding
+
+
+def _compute(job: Job, plan: Plan, results: StockResults) -> Computed:
+    parts = plan.parts(job)
+    tally = gather_parts(parts) if parts else None
+    if job.of_study:
+        return compute_study(STUDY_STEPS[job.step], job.study(plan.project), tally)
+    return compute_step(STOCK_STEPS[job.step], results, plan.project.stocks[results.subject], tally)
+
+
+def _count_part(job: Job, plan: Plan, results: StockResults, part: int) -> str:
+    parts = plan.parts(job)
+    if job.of_study:
+        tally = count_study(STUDY_STEPS[job.step], job.study(plan.project), part, len(parts))
+    else:
+        tally = count_step(STOCK_STEPS[job.step], results, plan.project.stocks[results.subject], part, len(parts))
+    save_part(parts[part], tally)
+    return f"part {part + 1} of {len(parts)}"
+
+
+def _record(
+    job: Job, project: Project, fingerprint: str, inputs: dict[str, str], written: list[Path], computed: Computed | None
+) -> Record:
+    """It is written last, so a job that has one is complete."""
+    settings = job.written_settings(project)
+    return Record(
+        step=job.step,
+        fingerprint=fingerprint,
+        code=job.code_hash,
+        versions=job.versions,
+        settings=settings,
+        defaults=job.defaults(project),
+        seed=_seed(settings),
+        inputs=inputs,
+        outputs=hashes(written),
+        checks=computed.checks if computed else [],
+        notes=[RecordedNote.of(note) for note in computed.result.notes] if computed else [],
+        messages=all_as_stored(messages_of(computed.result)) if computed else [],
+    )
+
+
+def _seed(settings: dict[str, Any]) -> int | None:
+    for key, value in flattened(settings).items():
+        if key.rpartition(".")[2] == "seed" and isinstance(value, int):
+            return value
+    return None
+
+
+def _unchanged(plan: Plan, job: Job, planned: str | None) -> str:
+    fingerprint = plan.fingerprint(job)
+    if planned not in (None, fingerprint):
+        raise YearclassError("Settings, data or code were changed during the run. Run again.")
+    return fingerprint
+
+
+def main(step: str, fingerprint: str, subject: str | None = None, part: str | None = None) -> int:
+    log = log_file(step if part is None else f"{step}-{part}", subject)
+    try:
+        with job_lock(log):
+            finding = run_step(step, subject, fingerprint, None if part is None else int(part))
+            write_text(log, f"{finding}\n")
+    except YearclassError as error:
+        failure, details = error, f"{error}\n"
+    except OSError as error:
+        failure, details = StorageError.of(error), traceback.format_exc()
+    except Exception as error:
+        fault = f"{type(error).__name__}: {error}. This is a fault in yearclass. The details are in {log.as_posix()}."
+        failure, details = YearclassError(fault), traceback.format_exc()
+    else:
+        job = Job(step, subject)
+        say(f"[{_progress(job)}] {job}: {finding}")
+        return 0
+    with contextlib.suppress(OSError):  # a full disk takes no log either
+        record_failure(step, subject, failure)
+        write_text(log, details)
+    say(str(failure), error=True)
+    return failure.exit_status
+
+
+def _progress(job: Job) -> str:
+    if job.of_study:
+        return "2/2" if job.draws else "1/2"
+    return f"{STEP_NAMES.index(job.step) + 1}/{len(STEP_NAMES)}"
+
+
+def tune_memory() -> None:
+    # A job is brief, and figures make many small objects that the collector would keep scanning.
+    gc.set_threshold(100_000)
+    # Once glibc has freed a block this large, it stops handing each of a simulation's arrays back to the system.
+    np.empty(3 * 2**20)

@@ -1,0 +1,99 @@
+"""A project's jobs: each step for each stock or study, with its settings and its files."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from yearclass.audit.provenance import REPORT_LIBRARIES, defaulted, versions
+from yearclass.layout import QUARTO, RECORD, RESULTS, STUDIES, analyst_files
+from yearclass.pipeline.code import source_hash
+from yearclass.pipeline.steps import PAGE_JOBS, REPORT, SHEET, STOCK_STEPS, STUDY_PAGE, STUDY_STEPS, code, modules_of
+from yearclass.settings.project import Project
+from yearclass.settings.studies import Study
+from yearclass.settings.types import Section
+
+_PAGE_SETTINGS = ("name", "simulated")
+_SHEET_SETTINGS = {"language", "contact"}  # of the project's own file
+
+
+@dataclass(frozen=True)
+class Job:
+    """`subject` is a stock, `studies/<study>`, or None for the report."""
+
+    step: str
+    subject: str | None
+
+    def __str__(self) -> str:
+        return f"{self.subject} {self.step}" if self.subject else self.step
+
+    @property
+    def of_study(self) -> bool:
+        return self.step in (*STUDY_STEPS, STUDY_PAGE)
+
+    @property
+    def draws(self) -> bool:
+        return self.step not in (*STOCK_STEPS, *STUDY_STEPS)
+
+    @property
+    def file(self) -> Path:
+        """Its record. Those of the report's jobs are hidden, to stay off the site."""
+        subject = self.subject or ""
+        if self.draws:
+            return QUARTO / subject / f".{self.step}.json"
+        return RESULTS / subject / RECORD if self.of_study else RESULTS / subject / self.step / RECORD
+
+    @property
+    def code_hash(self) -> str:
+        return source_hash(*modules_of(self.step))
+
+    @property
+    def versions(self) -> dict[str, str]:
+        return versions(*REPORT_LIBRARIES) if self.draws else versions()
+
+    def study(self, project: Project) -> Study:
+        return project.studies[Path(self.subject or "").name]
+
+    def written_settings(self, project: Project) -> dict[str, Any]:
+        section, keys = self._settings(project)
+        written = section.model_dump(mode="json", include=None if keys is None else set(keys))
+        if self.step == SHEET.name:
+            written |= project.settings.report.model_dump(include=_SHEET_SETTINGS)
+        return written
+
+    def defaults(self, project: Project) -> list[str]:
+        """The keys among its settings that have their default value."""
+        return list(defaulted(*self._settings(project)))
+
+    def raw_files(self, project: Project) -> list[Path]:
+        """The user's own files that the job may read."""
+        if self.subject is None:
+            return []
+        if self.step == SHEET.name:
+            return list(analyst_files(self.subject).values())
+        step = STOCK_STEPS.get(self.step)
+        return code(step.files)(project.stocks[self.subject]) if step and step.files else []
+
+    def _settings(self, project: Project) -> tuple[Section, tuple[str, ...] | None]:
+        """The section that holds them, and which of its keys they are, if not all."""
+        if self.subject is None:
+            return project.settings.report, None
+        if self.of_study:
+            return self.study(project), None
+        keys = _PAGE_SETTINGS if self.draws else STOCK_STEPS[self.step].settings
+        return project.stocks[self.subject], keys
+
+
+def study_step(study: Study) -> str:
+    return f"{study.kind}_study"
+
+
+def all_jobs(project: Project) -> list[Job]:
+    """In an order in which they could run."""
+    jobs = [Job(step, stock) for stock in project.stocks for step in (*STOCK_STEPS, *PAGE_JOBS)]
+    for name, study in project.studies.items():
+        jobs += [Job(study_step(study), f"{STUDIES}/{name}"), Job(STUDY_PAGE, f"{STUDIES}/{name}")]
+    return [*jobs, Job(REPORT, None)]
+
+
+def page_jobs(project: Project) -> list[Job]:
+    return [job for job in all_jobs(project) if job.draws and job.subject]

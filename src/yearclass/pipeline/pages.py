@@ -1,0 +1,42 @@
+"""The jobs that draw pages, and the one that renders the site."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from yearclass.layout import QUARTO, STUDIES
+from yearclass.pipeline.jobs import Job
+from yearclass.pipeline.steps import PAGE_JOBS, SHEET, STOCK_STEPS
+from yearclass.report.site import Failed, build_site
+from yearclass.report.standard_graphs import write_standard_graphs
+from yearclass.report.stock_pages import write_pages
+from yearclass.report.study_pages import write_study_page
+from yearclass.report.view import StockView
+from yearclass.results.stock import StockResults
+from yearclass.settings.project import Project
+
+
+def draw_pages(job: Job, project: Project, results: StockResults) -> tuple[str, list[Path]]:
+    """What it did, and the files that it wrote."""
+    folder = QUARTO / results.subject
+    if job.of_study:
+        return "its page and figures", write_study_page(results, job.study(project), folder)
+    pages, report = PAGE_JOBS[job.step], project.settings.report
+    view = _view(results, project, report.language if pages is SHEET else "en")
+    written = write_pages(view, folder, pages.name, pages.pages, pages.offers)
+    if pages is SHEET:
+        written.append(write_standard_graphs(view, report.contact, folder))
+    return f"{len(pages.pages)} pages and their figures", written
+
+
+def render_site(project: Project, failed: Mapping[str, tuple[str, ...]]) -> str:
+    """The stocks and studies that `failed` show only their problems."""
+    views = [_view(StockResults(stock), project, "en") for stock in project.stocks if stock not in failed]
+    studies = {name: study.name or name for name, study in project.studies.items() if f"{STUDIES}/{name}" not in failed}
+    names = {stock: settings.name for stock, settings in project.stocks.items()}
+    unfinished = [Failed(names.get(subject) or subject, problems) for subject, problems in sorted(failed.items())]
+    return f"site and PDFs, rendered by {build_site(views, studies, unfinished, project.settings.report)}"
+
+
+def _view(results: StockResults, project: Project, language: str) -> StockView:
+    settings = project.stocks[results.subject]
+    return StockView(results, settings.name, settings.simulated, tuple(STOCK_STEPS.values()), language)

@@ -1,0 +1,69 @@
+"""The recorded jobs of the project in the current folder, and how its files and settings now differ from them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from yearclass.audit.provenance import altered, flattened, is_raw
+from yearclass.layout import QUARTO
+from yearclass.pipeline.jobs import Job, all_jobs, page_jobs
+from yearclass.pipeline.steps import steps_until
+from yearclass.results.records import Record, read_record
+from yearclass.settings.project import Project, stock_file
+
+_Departure = tuple[str, str]  # the file or setting, and what is wrong with it
+
+
+def records(project: Project) -> dict[Job, Record | None]:
+    """Of the jobs that have run. A damaged record is None."""
+    return {job: read_record(job.file) for job in all_jobs(project) if job.file.exists()}
+
+
+def departures(project: Project, found: dict[Job, Record | None]) -> list[str]:
+    """Each file or setting is named once, with the first job that it concerns."""
+    first: dict[str, str] = {}
+    for job, record in found.items():
+        if record is None:
+            problems = [(job.file.as_posix(), f"{job.file.as_posix()} is damaged.")]
+        else:
+            problems = [*_changed_files(project, job, record), *_changed_settings(project, job, record)]
+        for name, problem in (*problems, *_missing_steps(job, record)):
+            first.setdefault(name, problem)
+    return list(first.values())
+
+
+def _missing_steps(job: Job, record: Record | None) -> Iterator[_Departure]:
+    """Results of another release rest on the steps of that release, whose files are among their inputs."""
+    if job.subject is None or job.of_study or (record and record.code != job.code_hash):
+        return
+    for step in steps_until(job.step):
+        file = Job(step, job.subject).file
+        if not file.exists():
+            yield file.as_posix(), f"{file.as_posix()} is missing, and the step {job} rests on it."
+
+
+def _changed_files(project: Project, job: Job, record: Record) -> Iterator[_Departure]:
+    for file in job.raw_files(project):
+        if file.is_file() and file.as_posix() not in record.inputs:
+            yield file.as_posix(), f"{file.as_posix()} was added since the step {job} ran."
+    if job.subject is None and record.inputs.keys() != {page.file.as_posix() for page in page_jobs(project)}:
+        yield "site", "The site is of other stocks or studies than the project now has, or shows one as failed."
+    for name in altered(record.inputs):
+        state = "has changed" if Path(name).exists() else "is missing"
+        yield name, f"{'The input ' if is_raw(name) else ''}{name} {state} since the step {job} read it."
+    # The Quarto sources are only on the way to the site, and an archive leaves them out.
+    outputs = {name: digest for name, digest in record.outputs.items() if not Path(name).is_relative_to(QUARTO)}
+    for name in altered(outputs):
+        yield name, f"{name} {'was edited' if Path(name).exists() else 'is missing'} since the step {job} wrote it."
+
+
+def _changed_settings(project: Project, job: Job, record: Record) -> Iterator[_Departure]:
+    source = stock_file(job.subject).as_posix() if job.subject else "The report"
+    before, now = flattened(record.settings), flattened(job.written_settings(project))
+    defaults = set(job.defaults(project))
+    for key in {**before, **now}:
+        added_by_a_later_release = key not in before and key in defaults
+        if before.get(key) != now.get(key) and not added_by_a_later_release:
+            yield (
+                f"{source} {key}",
+                f"{source}: `{key}` was {before.get(key)} when the step {job} ran, and is now {now.get(key)}.",
+            )

@@ -1,0 +1,300 @@
+"""The table of steps: the one place that says what each needs, calls and makes.
+
+The Snakefile, the command line and the library all follow it. Code is named as `module:name`, relative to the package,
+and imported only when it is called. So reading the table is quick, and a step's fingerprint covers its own code alone.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Step:
+    """It calls `function(*needs, what the reader read, settings)`, which returns a `result`.
+
+    The results of the steps in `needs` are passed in that order, `data` as its `Stock`.
+    """
+
+    name: str
+    does: str
+    function: str
+    result: str
+    needs: tuple[str, ...] = ()
+    after: tuple[str, ...] = ()  # steps that a run must also have done, whose results it is not passed
+    settings: tuple[str, ...] = ()  # the only keys that it is handed
+    reader: str | None = None  # reads the user's files, as `reader(stock, settings, notes)`
+    files: str | None = None  # lists those files, as `files(settings)`
+    tally: str | None = None  # counts a share of its replicates, so that several jobs can simulate
+    reviews: bool = False  # it is passed all the stock's results at once, in place of its needs
+    bears_on_advice: bool = True  # its notes belong on the advice sheet
+
+    @property
+    def follows(self) -> tuple[str, ...]:
+        return (*self.needs, *self.after)
+
+
+_TUNING = ("cohort", "tuning")
+_FORECAST = ("growth", "gears", "stock_recruit", "forecast")
+
+_ANALYSES = (
+    Step(
+        "data",
+        "Reads the raw files into one matrix for each quantity.",
+        "analysis.data.tables:tabulate_stock",
+        "analysis.data.result:StockData",
+        settings=("data", "fbar_ages"),
+        reader="inputs.load:read_stock_files",
+        files="inputs.named_files:stock_files",
+    ),
+    Step(
+        "cohort",
+        "Works each year class back from its last catch, at a given terminal F.",
+        "analysis.assessment.cohort:analyse_cohorts",
+        "analysis.assessment.results:CohortAnalysis",
+        needs=("data",),
+        settings=("cohort",),
+        reader="inputs.terminal_f:read_terminal_f",
+        files="inputs.named_files:terminal_f_file",
+    ),
+    Step(
+        "tuning",
+        "Finds the numbers and F that agree best with the indices or the effort.",
+        "analysis.assessment.tuning:assess",
+        "analysis.assessment.results:Assessment",
+        needs=("data", "cohort"),
+        settings=_TUNING,
+        reader="inputs.external:read_external",
+        files="inputs.named_files:external_files",
+    ),
+    Step(
+        "bootstrap",
+        "Tunes again on resampled residuals, to give intervals.",
+        "analysis.assessment.bootstrap:bootstrap_assessment",
+        "analysis.assessment.results:Bootstrap",
+        needs=("data", "cohort", "tuning"),
+        settings=(*_TUNING, "bootstrap"),
+    ),
+    Step(
+        "diagnostics",
+        "Tunes again without the last years, without each fleet, and by the other methods.",
+        "analysis.assessment.diagnostics:diagnose",
+        "analysis.assessment.results:Diagnostics",
+        needs=("data", "cohort", "tuning"),
+        settings=(*_TUNING, "diagnostics"),
+        reader="inputs.external:read_external_to_compare",
+        files="inputs.named_files:external_files",
+    ),
+    Step(
+        "equilibrium",
+        "Follows one recruit through its life at each F, and fits stock-recruit curves.",
+        "analysis.outlook.equilibrium.curves:find_equilibrium",
+        "analysis.outlook.equilibrium.result:Equilibrium",
+        needs=("data", "tuning"),
+        settings=("growth", "gears", "stock_recruit", "equilibrium"),
+    ),
+    Step(
+        "forecast",
+        "Carries the survivors through the interim year, and tries each multiple of F after it.",
+        "analysis.outlook.forecast.catches:forecast_catches",
+        "analysis.outlook.forecast.results:Forecast",
+        needs=("data", "tuning"),
+        after=("equilibrium",),
+        settings=_FORECAST,
+    ),
+    Step(
+        "hindcast",
+        "Repeats the assessment and forecast as in earlier years.",
+        "analysis.outlook.forecast.hindcast:hindcast",
+        "analysis.outlook.forecast.results:Hindcast",
+        needs=("data", "cohort", "tuning"),
+        after=("forecast",),
+        settings=(*_TUNING, *_FORECAST, "hindcast"),
+    ),
+    Step(
+        "fleets",
+        "Simulates each gear by season.",
+        "analysis.outlook.fleets.assessed:simulate_fleets",
+        "analysis.outlook.fleets.result:FleetSimulation",
+        needs=("data", "tuning", "forecast"),
+        settings=("growth", "gears", "fleets"),
+        bears_on_advice=False,
+    ),
+    Step(
+        "production",
+        "Fits production models, as a cross-check.",
+        "analysis.outlook.production.cross_check:fit_production_models",
+        "analysis.outlook.production.result:ProductionModels",
+        needs=("data", "tuning", "equilibrium"),
+        settings=("production",),
+        bears_on_advice=False,
+    ),
+    Step(
+        "simulation",
+        "Runs the stock far ahead at each F, with random recruitment, for its reference points and its chance of "
+        "collapse.",
+        "analysis.risk.simulation:simulate_long_term",
+        "analysis.risk.results:Simulation",
+        needs=("data", "tuning", "bootstrap"),
+        settings=("stock_recruit", "equilibrium", "risk", "reference_points", "long_term", "collapse"),
+        tally="analysis.risk.simulation:count_replicates",
+    ),
+    Step(
+        "risk",
+        "Settles the reference points, and finds each catch's chance of leaving SSB under Blim.",
+        "analysis.risk.short_term:assess_risk",
+        "analysis.risk.results:Risk",
+        needs=("data", "tuning", "bootstrap", "forecast", "simulation"),
+        settings=("stock_recruit", "equilibrium", "risk", "reference_points"),
+    ),
+    Step(
+        "advice",
+        "Applies the advice rule to the forecast.",
+        "analysis.advice.catch_advice:advise",
+        "analysis.advice.results:Advice",
+        needs=("data", "tuning", "equilibrium", "forecast", "risk"),
+        settings=("forecast", "advice"),
+        reader="inputs.history:read_history",
+        files="inputs.named_files:history_file",
+    ),
+    Step(
+        "strategies",
+        "Follows the rule, and fixed Fs and catches, over the medium term.",
+        "analysis.risk.strategies:compare_strategies",
+        "analysis.risk.results:Strategies",
+        needs=("data", "tuning", "bootstrap", "forecast", "risk", "advice"),
+        settings=("stock_recruit", "risk", "long_term", "advice", "strategies"),
+    ),
+    Step(
+        "sensitivity",
+        "Repeats the advice under errors in terminal F, M and the catches.",
+        "analysis.advice.sensitivity:try_errors",
+        "analysis.advice.results:Sensitivity",
+        needs=("data", "cohort", "tuning", "bootstrap", "simulation", "advice"),
+        settings=(*_TUNING, *_FORECAST, "equilibrium", "reference_points", "advice", "sensitivity"),
+    ),
+    Step(
+        "comparison",
+        "Goes from the previous advice to this one, a change at a time.",
+        "pipeline.previous:compare_with_previous",
+        "analysis.advice.results:Comparison",
+        needs=("advice",),
+        settings=("previous",),
+        files="inputs.named_files:previous_archive",
+        reviews=True,
+    ),
+    # A new step goes here, or anywhere after the steps that it needs.
+)
+
+AUDIT = Step(
+    "audit",
+    "Works one cell of each step through, and writes the audit workbook.",
+    "audit.review:review",
+    "audit.result:Audit",
+    needs=tuple(step.name for step in _ANALYSES),
+    settings=("name", "simulated"),
+    reviews=True,
+)
+STOCK_STEPS = {step.name: step for step in (*_ANALYSES, AUDIT)}
+
+# A study runs the step of its kind, as `function(study)`, and then draws its page.
+STUDY_STEPS = {
+    step.name: step
+    for step in (
+        Step(
+            "cohort_study",
+            "Analyses simulated cohorts under right and wrong assumptions.",
+            "analysis.studies.cohort:study_cohorts",
+            "analysis.studies.results:CohortExperiments",
+        ),
+        Step(
+            "collapse_study",
+            "Finds a stock's chance of collapse at each constant effort.",
+            "analysis.studies.collapse:study_collapse",
+            "analysis.studies.results:CollapseExperiments",
+            tally="analysis.studies.collapse:count_replicates",
+        ),
+        Step(
+            "gears_study",
+            "Simulates several gears by season, with catchability given or fitted.",
+            "analysis.studies.gears:study_gears",
+            "analysis.studies.results:GearExperiments",
+        ),
+        Step(
+            "production_study",
+            "Measures the biases of a production model on a simulated fishery.",
+            "analysis.studies.production:study_production",
+            "analysis.studies.results:ProductionExperiments",
+        ),
+    )
+}
+STUDY_PAGE = "study_page"
+
+
+@dataclass(frozen=True)
+class PageJob:
+    """It draws `pages` once the steps that it `follows` are done, and copies the files of the steps that it `offers`."""
+
+    name: str
+    pages: tuple[str, ...]
+    follows: tuple[str, ...]
+    offers: tuple[str, ...]
+
+
+# Drawing takes most of a run. These run side by side, and a change to the forecast leaves the first alone.
+_ASSESSED = ("data", "cohort", "tuning", "bootstrap", "diagnostics", "equilibrium", "production", "simulation")
+_OUTLOOK = ("forecast", "hindcast", "fleets", "risk", "advice", "strategies", "sensitivity")
+SHEET = PageJob(
+    "pages",
+    ("advice", "audit"),
+    follows=tuple(STOCK_STEPS),
+    offers=tuple(step for step in STOCK_STEPS if step not in (*_ASSESSED, *_OUTLOOK)),
+)
+PAGE_JOBS = {
+    job.name: job
+    for job in (
+        PageJob(
+            "assessment_pages",
+            ("data", "assessment", "diagnostics", "equilibrium", "recruitment", "collapse", "production"),
+            follows=_ASSESSED,
+            offers=_ASSESSED,
+        ),
+        PageJob("outlook_pages", ("sensitivity", "forecast", "risk", "gears"), follows=_OUTLOOK, offers=_OUTLOOK),
+        SHEET,
+    )
+}
+REPORT = "report"  # one job for all stocks, which renders the site
+DRAW = "pipeline.pages:draw_pages"  # for each job of pages, a study's too
+RENDER = "pipeline.pages:render_site"
+
+STEP_NAMES = (*STOCK_STEPS, *PAGE_JOBS, REPORT)
+
+
+def follows(name: str) -> tuple[str, ...]:
+    """The steps that must be done just before this one."""
+    if name == REPORT:
+        return tuple(PAGE_JOBS)
+    return (STOCK_STEPS.get(name) or PAGE_JOBS[name]).follows
+
+
+@cache
+def steps_until(name: str) -> tuple[str, ...]:
+    """The step and all that it rests on, in order."""
+    needed = {name}
+    for earlier in follows(name):
+        needed.update(steps_until(earlier))
+    return tuple(step for step in STEP_NAMES if step in needed)
+
+
+def modules_of(name: str) -> tuple[str, ...]:
+    """Those that a step's job starts from. Its fingerprint covers them, and all that they import."""
+    step = STOCK_STEPS.get(name) or STUDY_STEPS.get(name)
+    named = [step.function, step.result, step.reader, step.tally] if step else [DRAW]
+    modules = [reference.partition(":")[0] for reference in named if reference]
+    return tuple(f"yearclass.{module}" for module in ("pipeline.job", *modules))
+
+
+def code(reference: str) -> Any:
+    """The function or class that the table names."""
+    return resolve_name(f"yearclass.{reference}")

@@ -1,0 +1,90 @@
+"""One stock's results, by name."""
+
+from yearclass.analysis.advice.results import Advice, Comparison, Sensitivity
+from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis, Diagnostics
+from yearclass.analysis.data.result import StockData
+from yearclass.analysis.outlook.equilibrium.result import Equilibrium
+from yearclass.analysis.outlook.fleets.result import FleetSimulation
+from yearclass.analysis.outlook.forecast.results import Forecast, Hindcast
+from yearclass.analysis.outlook.production.result import ProductionModels
+from yearclass.analysis.risk.results import Risk, Simulation, Strategies
+from yearclass.inputs.stock import Stock
+from yearclass.results.folder import Results
+from yearclass.settings.schema import StockSettings
+
+
+class StockResults(Results):
+    """Each name is short for `load` of its type, and reads its files when it is first used."""
+
+    def settings(self, *steps: str) -> StockSettings:
+        """Those that the steps ran with. Any other key raises AttributeError."""
+        recorded = {key: value for step in steps for key, value in self.record(step).settings.items()}
+        return StockSettings.model_validate({"data": {"path": "."}} | recorded).only(recorded)
+
+    @property
+    def stock(self) -> Stock:
+        return self.data.stock
+
+    @property
+    def data(self) -> StockData:
+        return self.load(StockData)
+
+    @property
+    def cohort(self) -> CohortAnalysis:
+        return self.load(CohortAnalysis)
+
+    @property
+    def assessment(self) -> Assessment:
+        return self.load(Assessment)
+
+    @property
+    def bootstrap(self) -> Bootstrap:
+        return self.load(Bootstrap)
+
+    @property
+    def diagnostics(self) -> Diagnostics:
+        return self.load(Diagnostics)
+
+    @property
+    def equilibrium(self) -> Equilibrium:
+        return self.load(Equilibrium)
+
+    @property
+    def forecast(self) -> Forecast:
+        return self.load(Forecast)
+
+    @property
+    def hindcast(self) -> Hindcast:
+        return self.load(Hindcast)
+
+    @property
+    def fleets(self) -> FleetSimulation:
+        return self.load(FleetSimulation)
+
+    @property
+    def production(self) -> ProductionModels:
+        return self.load(ProductionModels)
+
+    @property
+    def simulation(self) -> Simulation:
+        return self.load(Simulation)
+
+    @property
+    def risk(self) -> Risk:
+        return self.load(Risk)
+
+    @property
+    def advice(self) -> Advice:
+        return self.load(Advice)
+
+    @property
+    def strategies(self) -> Strategies:
+        return self.load(Strategies)
+
+    @property
+    def sensitivity(self) -> Sensitivity:
+        return self.load(Sensitivity)
+
+    @property
+    def comparison(self) -> Comparison:
+        return self.load(Comparison)

@@ -1,1 +1,0 @@
-"""What the Snakefile and the command line share: when a step must rerun, and how a run ended."""
