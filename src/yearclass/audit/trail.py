@@ -1,11 +1,10 @@
-"""What each step does and where that comes from, and the steps that a result really drew on."""
+"""Where each step's method comes from, and the steps that a result really drew on."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from yearclass.audit.provenance import is_raw
-from yearclass.layout import ASSESSMENT_STEPS, RECORD
-from yearclass.legacy.store import StockResults
+from yearclass.results.folder import Results
 
 _COHORTS = "B. Mesnil, Théorie et pratique de l'analyse de cohortes"
 _STRUCTURAL = "B. Mesnil, L'approche structurale en analyse et aménagement de stocks"
@@ -18,7 +17,6 @@ _STOCHASTIC = (
 class Method:
     """`equations` are in TeX."""
 
-    does: str
     source: str
     equations: tuple[str, ...]
 
@@ -29,95 +27,96 @@ _POPE = r"\text{Pope's form:} \quad N_{y,a} = N_{y+1,a+1} \, e^{M} + C_{y,a} \, 
 _SSB = r"\text{SSB}_y = \sum_a N_{y,a} \, w_{y,a} \, m_{y,a} \, e^{-p_F F_{y,a} - p_M M_{y,a}}"
 _YIELD = r"Y_y = \sum_a C_{y,a} \, w_{y,a}"
 
-METHODS = {
-    "data": Method("Reads the raw files into one matrix for each quantity.", "The stock's own files", (_YIELD,)),
+# A step need not have an entry.
+METHODS: dict[str, Method] = {
+    "data": Method("The stock's own files", (_YIELD,)),
     "cohort": Method(
-        "Works each year class back from its last catch, at a given terminal F.",
         f"{_COHORTS}, equations 3 to 18",
         (_BARANOV, _SURVIVAL, _POPE, _SSB),
     ),
     "tuning": Method(
-        "Finds the numbers and F that agree best with the indices or the effort.",
         f"{_COHORTS}; XSA is J. G. Shepherd's, and ADAPT S. Gavaris's",
         (r"I_{y,a} = q_a \, N_{y,a} \, \varepsilon_{y,a}", _BARANOV, _SURVIVAL, _POPE, _SSB),
     ),
     "bootstrap": Method(
-        "Tunes again on resampled residuals, to give intervals.",
         "The residual bootstrap",
         (r"\ln I^* = \ln \hat{I} + r^*",),
     ),
     "diagnostics": Method(
-        "Tunes again without the last years, without each fleet, and by the other methods.",
         "Mohn's rho, as ICES uses it",
         (r"\rho = \frac{1}{n} \sum_{p=1}^{n} \frac{X_{T-p}^{(p)} - X_{T-p}}{X_{T-p}}",),
     ),
     "equilibrium": Method(
-        "Follows one recruit through its life at each F, and fits stock-recruit curves.",
         _STRUCTURAL,
         (r"\frac{Y}{R} = \sum_a e^{-\sum_{i<a} Z_i} \, \frac{F_a}{Z_a} \left(1 - e^{-Z_a}\right) w_a",),
     ),
     "forecast": Method(
-        "Carries the survivors through the interim year, and tries each multiple of F after it.",
         _STRUCTURAL,
         (_SURVIVAL, _BARANOV, _YIELD),
     ),
     "hindcast": Method(
-        "Repeats the assessment and forecast as in earlier years.",
         "The tuning and the forecast, on shortened data",
         (r"e = 100 \left(\frac{X_{\text{forecast}}}{X_{\text{today}}} - 1\right)",),
     ),
     "fleets": Method(
-        "Simulates each gear by season.",
         "A. Fonteneau, Programme de simulation de la pêcherie d'albacores de l'Atlantique",
         (r"F_{g} = q_{g} \, f_{g}, \quad C_{g} = N \frac{F_{g}}{Z} \left(1 - e^{-Z}\right), \quad Z = M + \sum_g F_g",),
     ),
     "production": Method(
-        "Fits production models, as a cross-check.",
         "A. Fonteneau, Le modèle global et la dynamique du listao",
         (r"U = U_0 \left(1 - \frac{m-1}{m} \frac{f}{f_{\text{opt}}}\right)^{1/(m-1)}",),
     ),
     "simulation": Method(
-        "Runs the stock far ahead at each F, with random recruitment, for its reference points and its chance of "
-        "collapse.",
         f"{_STOCHASTIC}; the reference points follow ICES's EqSim",
         (r"R = g(S) \, e^{\sigma \varepsilon - \sigma^2/2}, \quad \sigma = a + b/S",),
     ),
     "risk": Method(
-        "Settles the reference points, and finds each catch's chance of leaving SSB under Blim.",
         "ICES practice",
         (r"B_{\text{pa}} = B_{\text{lim}} \, e^{1.645 \sigma}", r"\text{risk} = P(\text{SSB}_{y+1} < B_{\text{lim}})"),
     ),
     "advice": Method(
-        "Applies the advice rule to the forecast.",
         f"ICES practice, and {_STRUCTURAL}",
         (r"F = F_{\text{MSY}} \min\left(1, \frac{\text{SSB}}{\text{MSY } B_{\text{trigger}}}\right)", _BARANOV, _YIELD),
     ),
     "strategies": Method(
-        "Follows the rule, and fixed Fs and catches, over the medium term.",
         "ICES practice",
         (r"\text{Prob1} = \frac{1}{n} \sum_y P(\text{SSB}_y < B_{\text{lim}})",),
     ),
     "sensitivity": Method(
-        "Repeats the advice under errors in terminal F, M and the catches.",
         f"{_COHORTS}, Tables 1, 2 and 5",
         (r"\text{change} = 100 \left(\frac{Y_{\text{case}}}{Y} - 1\right)",),
     ),
     "comparison": Method(
-        "Goes from the previous advice to this one, a change at a time.",
         "The previous archive",
         (r"Y_{\text{new}} = Y_{\text{old}} + \sum_k \Delta_k",),
     ),
 }
 
 
-def drew_on(results: StockResults, step: str) -> set[str]:
+def drew_on(results: Results, step: str) -> set[str]:
     """The steps whose files it read."""
-    return {Path(name).parent.name for name in results.json(f"{step}/{RECORD}")["inputs"] if not is_raw(name)}
+    return {Path(name).parent.name for name in results.record(step).inputs if not is_raw(name)} - {step}
 
 
-def chain(results: StockResults, step: str) -> list[str]:
+def chain(results: Results, step: str) -> list[str]:
     """The step and all that it rests on, the latest first."""
-    needed = {step}
-    for one in reversed(ASSESSMENT_STEPS):
-        needed |= drew_on(results, one) if one in needed else set()
-    return [one for one in reversed(ASSESSMENT_STEPS) if one in needed]
+    sources: dict[str, set[str]] = {}
+    pending = [step]
+    while pending:
+        name = pending.pop()
+        if name not in sources:
+            sources[name] = drew_on(results, name)
+            pending.extend(sources[name])
+    return _in_running_order(sources)[::-1]
+
+
+def _in_running_order(sources: dict[str, set[str]]) -> list[str]:
+    """Each step follows its sources. Where that leaves a choice, the order is that of `METHODS`."""
+    waiting = [step for step in METHODS if step in sources] + sorted(sources.keys() - METHODS.keys())
+    done: list[str] = []
+    while waiting:
+        ready = [step for step in waiting if sources[step].issubset(done)]
+        step = (ready or waiting)[0]  # none is ready only if records were edited into a circle
+        waiting.remove(step)
+        done.append(step)
+    return done
