@@ -3,22 +3,25 @@
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.places import on_line, year_spans
 from yearclass.inputs.records import Cells
+from yearclass.messages import Message, named_ages
 from yearclass.models.arrays import Mask
-from yearclass.wording import named, spans
 
 
-def describe(matrix: Cells, cells: Mask) -> str:
+def describe(matrix: Cells, cells: Mask) -> Message:
     """The years of `cells`, and their ages unless every age is among them."""
-    years = spans(matrix.years[cells.any(axis=1)])
-    ages = cells.any(axis=0)
-    return years if ages.all() else f"{named('age', matrix.ages[ages])} in {years}"
+    years = matrix.years[cells.any(axis=1)]
+    has_cells = cells.any(axis=0)
+    if has_cells.all():
+        return year_spans(years)
+    return Message("{ages} in {years:spans}", ages=named_ages(matrix.ages[has_cells]), years=years)
 
 
-def place(matrix: Cells, cells: Mask) -> str:
+def place(matrix: Cells, cells: Mask) -> Message:
     """The file, and the line of the first of `cells` that is in it."""
     lines = matrix.lines[cells]
-    return at(matrix.source, int(min(lines[lines > 0], default=0)))
+    return on_line(matrix.source, int(min(lines[lines > 0], default=0)))
 
 
 def require(matrix: Cells, needed: Mask | bool, what: str) -> None:

@@ -10,6 +10,7 @@ from yearclass.files import as_text, read_bytes
 from yearclass.inputs.lowestoft.files import Heading, read_heading
 from yearclass.inputs.records import MAX_LINE_LENGTH, MAX_LINES
 from yearclass.inputs.workbooks import Cell, Rows, is_workbook, read_workbook
+from yearclass.messages import Message, verbatim
 from yearclass.wording import listed
 
 
@@ -22,9 +23,11 @@ class Sheet:
     text: str
     rows: Rows | None = None
 
-    @property
-    def source(self) -> str:
-        return self.path.as_posix() + ("" if self.rows is None else f", sheet {self.name}")
+    @cached_property
+    def source(self) -> Message:
+        if self.rows is None:
+            return verbatim(self.path.as_posix())
+        return Message("{file}, sheet {name}", file=self.path.as_posix(), name=self.name)
 
     @cached_property
     def heading(self) -> Heading | None:
@@ -74,11 +77,9 @@ def _as_lines(rows: Rows) -> str:
     margin = min(next(index for index, cell in enumerate(row) if cell != "") for row in rows if row)
     lines = []
     for row in rows:
-        gap = (
-            "NA"
-            if sum(isinstance(cell, float) for cell in row) > sum(isinstance(cell, str) and cell != "" for cell in row)
-            else ""
-        )
+        numbers = sum(isinstance(cell, float) for cell in row)
+        words = sum(isinstance(cell, str) and cell != "" for cell in row)
+        gap = "NA" if numbers > words else ""
         lines.append("\t".join(cell_text(cell) or gap for cell in row[margin:]))
     return "\n".join(lines)
 

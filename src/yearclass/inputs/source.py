@@ -1,6 +1,6 @@
 """One part of one sheet, read as a matrix or as fleets, whatever its format."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from yearclass.inputs.sheets import Sheet, open_sheet
 from yearclass.inputs.tables.labels import is_rate, role_of
 from yearclass.inputs.tables.reader import read_table
 from yearclass.inputs.tables.table import Table
+from yearclass.messages import Message
 from yearclass.models.arrays import Array
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
@@ -30,12 +31,22 @@ class Source:
         return cls(open_sheet(path, choice.sheet), choice)
 
     def __str__(self) -> str:
-        picked = {
-            "slot": self.choice.slot,
-            "column": self.choice.column or self.choice.column_prefix,
-            **self.choice.where,
-        }
-        return ", ".join([self.sheet.source, *(f"{key} {value}" for key, value in picked.items() if value)])
+        return str(self.place)
+
+    @property
+    def place(self) -> Message:
+        """The file or sheet, and what was chosen from it."""
+        choice = self.choice
+        chosen = {"slot": choice.slot, "column": choice.column or choice.column_prefix, **choice.where}
+        place = self.sheet.source
+        for heading, label in chosen.items():
+            if not label:
+                continue
+            if heading == "column":
+                place = Message("{file}, column {name}", file=place, name=label)
+            else:
+                place = Message("{file}, {heading} {label}", file=place, heading=heading, label=label)
+        return place
 
     @property
     def is_lowestoft(self) -> bool:
@@ -74,13 +85,15 @@ class Source:
 def table_fleets(table: Table, name: str, notes: Notes) -> list[Fleet]:
     parts = table.by_role("fleet") or {name: table}
     if not table.has_ages and table.heading("fleet") is None:
-        columns = table.by_column()
-        parts = {name if role_of(column) or not column else column: part for column, part in columns.items()}
+        parts = {}
+        for heading, series in table.by_column().items():
+            names_fleet = heading and not role_of(heading)
+            parts[heading if names_fleet else name] = series
     if "" in parts:
         raise InputError(
             f"{at(table.source, parts[''].entries[0].line)}: this row names no fleet. Give each row its own."
         )
-    return [_fleet(own_name, part, notes) for own_name, part in parts.items()]
+    return [_fleet(fleet_name, part, notes) for fleet_name, part in parts.items()]
 
 
 def _fleet(name: str, table: Table, notes: Notes) -> Fleet:
@@ -88,17 +101,36 @@ def _fleet(name: str, table: Table, notes: Notes) -> Fleet:
     if matrix.years is None:
         raise InputError(f"{at(table.source, table.entries[0].line)}: {name} has no years. Add a year column.")
     effort = _effort(name, table, len(matrix.years), notes)
-    start, end = (_time_of_year(table, role, name) for role in ("start", "end"))
-    start, end = (end if start is None else start), (start if end is None else end)
-    if start is not None and end is not None and not start <= end <= 1:
+    season = _season(name, table)
+    start, end = season or (0.0, 1.0)
+    return Fleet(
+        name,
+        matrix.years,
+        matrix.ages,
+        start,
+        end,
+        effort,
+        matrix.values,
+        source=matrix.source,
+        lines=matrix.lines,
+        plus_group=matrix.plus_group,
+        timed=season is not None,
+    )
+
+
+def _season(name: str, table: Table) -> tuple[float, float] | None:
+    """A table that gives only the start, or only the end, means that moment."""
+    times = [_time_of_year(table, role, name) for role in ("start", "end")]
+    given = [time for time in times if time is not None]
+    if not given:
+        return None
+    start, end = given[0], given[-1]
+    if not start <= end <= 1:
         raise InputError(
             f"{at(table.source, table.entries[0].line)}: {name} fishes from {start:g} to {end:g}. Give the start and "
             "then the end as fractions of the year, between 0 and 1."
         )
-    fleet = Fleet(
-        name, matrix.years, matrix.ages, 0.0, 1.0, effort, matrix.values, matrix.source, matrix.lines, matrix.plus_group
-    )
-    return replace(fleet, timed=False) if start is None or end is None else replace(fleet, start=start, end=end)
+    return start, end
 
 
 def _effort(name: str, table: Table, n_years: int, notes: Notes) -> Array:
@@ -107,7 +139,13 @@ def _effort(name: str, table: Table, n_years: int, notes: Notes) -> Array:
     if column is None:
         return np.ones(n_years)
     if is_rate(heading := table.entries[0].column):
-        notes.assume(f"{table.source}: {heading} is taken to be per unit of effort already, so its effort is not used.")
+        notes.assume(
+            Message(
+                "{file}: {heading} is taken to be per unit of effort already, so its effort is not used.",
+                file=table.source,
+                heading=heading,
+            )
+        )
         return np.ones(n_years)
     given = column.matrix(Notes())
     effort = np.fmax.reduce(given.values, axis=1)
@@ -118,8 +156,12 @@ def _effort(name: str, table: Table, n_years: int, notes: Notes) -> Array:
         )
     if is_rate(name) and (effort != 1).any():
         notes.warn(
-            f"{table.source}: the values of {name} are divided by its effort. If they are catch rates already, remove "
-            "that column."
+            Message(
+                "{file}: the values of {fleet} are divided by its effort. If they are catch rates already, remove "
+                "that column.",
+                file=table.source,
+                fleet=name,
+            )
         )
     return effort
 
