@@ -172,6 +172,15 @@ class Result(Files):
     finding: str = ""
 
 
+def file_of(kind: type[Files], name: str) -> str:
+    """The file of a field, such as `tuning/summary.csv`. A study's result and a group of files have no folder."""
+    declared = dict(kind.declared()).get(name)
+    if declared is None or isinstance(declared, type):
+        raise LookupError(f"{kind.__name__} declares no file as `{name}`.")
+    folder = kind.folder if issubclass(kind, Result) else ""
+    return f"{folder}/{declared.name}" if folder else declared.name
+
+
 def by_year_and_age(years: IntArray, ages: IntArray, values: Array | None) -> pd.DataFrame:
     """A matrix with its labels. Without `values`, every cell is missing."""
     cells = np.full((len(years), len(ages)), np.nan) if values is None else np.array(values, dtype=float)

@@ -1,0 +1,95 @@
+"""The four standard graphs of a stock, from as much of a run as there is. Draw them within `style.house_style()`."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from yearclass.analysis.outlook.forecast.results import Forecast
+from yearclass.inputs.stock import Stock
+from yearclass.messages import ENGLISH, Language, Message, named_ages
+from yearclass.report import marks, style
+from yearclass.report.style import BLUE, INK, ORANGE, SKY
+
+
+def stock_development(
+    stock: Stock,
+    summary: pd.DataFrame,
+    *,
+    intervals: pd.DataFrame | None = None,
+    points: Mapping[str, float] | None = None,
+    forecast: Forecast | None = None,
+    language: Language = ENGLISH,
+) -> Figure:
+    """Catch, recruitment, F and SSB by year.
+
+    `summary` is an assessment's, with the year as a column or as its index. `intervals` are a bootstrap's, and `points`
+    the reference points by name. A `forecast` adds its assumed recruits and the interim year's SSB.
+    """
+    if "year" not in summary:
+        summary = summary.reset_index()
+    figure, (catch, recruits, fishing, spawners) = style.panels(4, height=2.7)
+
+    _catches(catch, summary, language)
+    _finish(catch, Message("Catch"), style.CATCH, language)
+
+    _recruits(recruits, summary, intervals, forecast, language)
+    _finish(recruits, Message("Recruitment, age {age}", age=stock.ages[0]), style.RECRUITS, language)
+
+    marks.interval(fishing, intervals, "fbar")
+    fishing.plot(summary["year"], summary["fbar"], color=BLUE)
+    marks.reference_lines(fishing, points or {}, "fmsy", "fpa", "flim", language=language)
+    fbar_ages = named_ages(stock.ages[stock.fbar_positions])
+    _finish(fishing, Message("Fishing mortality, {ages}", ages=fbar_ages), style.FBAR, language)
+
+    marks.interval(spawners, intervals, "ssb")
+    _spawners(spawners, summary, forecast)
+    marks.reference_lines(spawners, points or {}, "msy_btrigger", "bpa", "blim", language=language)
+    _finish(spawners, Message("Spawning-stock biomass"), style.SSB, language)
+
+    years_ahead = 0 if forecast is None else 2
+    for axes in figure.axes:
+        axes.set_xlim(summary["year"].min() - 1, summary["year"].max() + years_ahead + 1)
+        style.by_year(axes)
+    return figure
+
+
+def _catches(axes: Axes, summary: pd.DataFrame, language: Language) -> None:
+    years, landings, discards = summary["year"], summary["landings"], summary["discards"]
+    if discards.any():
+        axes.bar(years, landings, color=BLUE, label=language(Message("Landings")))
+        axes.bar(years, discards, bottom=landings, color=ORANGE, label=language(Message("Discards")))
+    else:
+        axes.bar(years, landings, color=BLUE)
+
+
+def _recruits(
+    axes: Axes, summary: pd.DataFrame, intervals: pd.DataFrame | None, forecast: Forecast | None, language: Language
+) -> None:
+    axes.bar(summary["year"], summary["recruitment"], color=BLUE)
+    if intervals is not None and intervals["recruitment_low"].notna().any():
+        low, high = intervals["recruitment_low"], intervals["recruitment_high"]
+        axes.vlines(intervals["year"], low, high, color=INK, linewidth=0.7, label=language(Message("90% interval")))
+    if forecast is None:
+        return
+    assumed = forecast.assumptions
+    if replaced := assumed.replaced_recruits:
+        label = language(Message("Replacement"))
+        axes.plot(list(replaced), list(replaced.values()), "_", color=ORANGE, markeredgewidth=2, label=label)
+    years = [assumed.interim_year, assumed.interim_year + 1]
+    axes.bar(years, assumed.recruits[:2], color=SKY, label=language(Message("Assumed")))
+
+
+def _spawners(axes: Axes, summary: pd.DataFrame, forecast: Forecast | None) -> None:
+    years, ssb = summary["year"].tolist(), summary["ssb"].tolist()
+    if forecast is not None:
+        years.append(forecast.assumptions.interim_year)
+        ssb.append(forecast.assumptions.interim.ssb)
+    axes.plot(years, ssb, color=BLUE)
+
+
+def _finish(axes: Axes, title: Message, quantity: style.Quantity, language: Language) -> None:
+    style.legend(axes)
+    style.title(axes, language(title))
+    style.from_zero(axes, quantity.label, quantity.units, language)
