@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -p no:benchmark
 FROM_GIT := $(or $(TMPDIR),/tmp)/yearclass-from-git
 
-.PHONY: report test test-long install lint benchmark coverage slurm example docs lock clean
+.PHONY: report test test-long install lint benchmark coverage slurm example docs messages lock clean
 
 report: install
 	$(BIN)/yearclass run
@@ -32,6 +32,7 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 
 benchmark: install
@@ -48,6 +49,10 @@ example: install
 
 docs: install
 	$(BIN)/python -m yearclass.settings.reference docs
+	$(BIN)/python -m yearclass.pipeline.reference docs
+
+messages: install
+	$(BIN)/python -m yearclass.report.catalogue
 
 # Needs uv.
 lock:

@@ -80,7 +80,9 @@ def test_every_command_in_the_docs(tmp_path):
     assert yaml.safe_load((tmp_path / "my-project/.github/workflows/publish.yml").read_text())["jobs"]
 
 
-def test_the_librarys_examples_print_what_they_say(capsys):
+def test_the_librarys_session_prints_what_it_says(capsys, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
     code = "".join(text for language, text in blocks(ROOT / "docs/library.md") if language == "python")
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.+)", code, re.MULTILINE)

@@ -11,7 +11,7 @@ SEEDS = range(40)
 def log_errors(folder, data):
     """ln(estimate / truth) of SSB and Fbar, (quantity, year)."""
     write_settings(folder, {"data": {"path": str(data)}, "fbar_ages": list(FBAR_AGES)})
-    summary = run_steps(folder, "tuning").table("tuning/summary.csv")
+    summary = run_steps(folder, "tuning").assessment.summary
     return np.log([summary[name] / column(data / "truth/summary.csv", name) for name in ("ssb", "fbar")])
 
 

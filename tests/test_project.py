@@ -1,38 +1,25 @@
-"""The project as a whole: its docs, its layers and its wheel."""
+"""The project as a whole: its docs and schemas."""
 
 import json
 import re
 
 import jsonschema
-import pytest
 import yaml
 from support import ROOT
 
 from yearclass.inputs.quantities import QUANTITIES, quantity_named
+from yearclass.pipeline.reference import outputs_manual
 from yearclass.settings.reference import reference_files
 from yearclass.settings.schema import StockSettings
-
-LAYERS = {
-    "models": {"models"},
-    "settings": {"settings"},
-    "inputs": {"inputs", "settings", "models"},
-    "results": {"results", "inputs", "models"},
-    "audit": {"audit", "results", "inputs", "settings", "models"},
-    "report": {"report", "audit", "results", "inputs", "settings", "models"},
-}
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_one_way(layer):
-    package = ROOT / "src/yearclass"
-    sources = "".join(path.read_text(encoding="utf-8") for path in (package / layer).rglob("*.py"))
-    imported = set(re.findall(r"^\s*from yearclass\.(\w+)", sources, re.MULTILINE))
-    assert {name for name in imported if layer == "models" or (package / name).is_dir()} <= LAYERS[layer]
 
 
 def test_the_settings_manual_is_current():
     for name, text in reference_files().items():
         assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run `make docs`"
+
+
+def test_the_outputs_manual_is_current():
+    assert (ROOT / "docs/outputs.md").read_text(encoding="utf-8") == outputs_manual(), "run `make docs`"
 
 
 def test_links_in_the_docs_resolve():

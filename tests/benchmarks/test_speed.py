@@ -23,10 +23,11 @@ from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
 from yearclass.settings.data import Data
 
+pytestmark = pytest.mark.shared
+
 JOB = """
 import resource, sys
-from yearclass.pipeline.job import run_step
-from yearclass.pipeline.job import tune_memory
+from yearclass.pipeline.job import run_step, tune_memory
 tune_memory()
 found = [run_step(step, "fish") for step in sys.argv[1:]]
 print(*found, f"in {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")

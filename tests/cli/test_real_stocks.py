@@ -10,7 +10,9 @@ from calculator import assert_worked
 from pypdf import PdfReader
 from support import read_rows, run_steps, shared, yearclass
 
-from yearclass.legacy.store import StockResults
+from yearclass.results.stock import StockResults
+
+pytestmark = pytest.mark.shared
 
 # The advice year, and what init must say that it assumed.
 STOCKS = {

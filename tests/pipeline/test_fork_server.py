@@ -13,6 +13,7 @@ from filelock import FileLock
 from support import contents, edit_line, example_project, run_steps
 
 from yearclass.pipeline.fork_client import ADDRESS
+from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.plan import Plan
 from yearclass.settings.project import load_project
 
@@ -43,9 +44,9 @@ def run(project):
 
 def start_data_job(project, address):
     with contextlib.chdir(project):
-        fingerprint = Plan(load_project()).fingerprint_of("data", "fish")
+        fingerprint = Plan(load_project()).fingerprint(Job("data", "fish"))
     return subprocess.Popen(
-        [sys.executable, "-X", "importtime", "-m", "yearclass.steps", "data", fingerprint, "fish"],
+        [sys.executable, "-X", "importtime", "-m", "yearclass.pipeline", "data", fingerprint, "fish"],
         cwd=project,
         env=os.environ | {ADDRESS: address},
         stdout=subprocess.PIPE,

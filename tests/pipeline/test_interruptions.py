@@ -146,7 +146,9 @@ def test_a_swap_of_folders_that_is_cut_short_loses_nothing(tmp_path, monkeypatch
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("source", [(), ("--from", "stocks/ple4")], ids=["example", "ple4"])
+@pytest.mark.parametrize(
+    "source", [(), pytest.param(("--from", "stocks/ple4"), marks=pytest.mark.shared)], ids=["example", "ple4"]
+)
 def test_ten_kills_at_random_moments(tmp_path, source):
     folder, moments = tmp_path / "project", random.Random(len(source))
     yearclass("init", folder, *source[:1], *map(shared, source[1:]))

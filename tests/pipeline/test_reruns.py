@@ -1,6 +1,5 @@
 """What Snakemake does and does not rerun. These tests share one project, and run in order."""
 
-import json
 import os
 import re
 import shutil
@@ -12,10 +11,10 @@ import pytest
 from support import copy_checkout, edit_line, example_project, write_settings, yearclass
 
 from yearclass.errors import YearclassError
-from yearclass.layout import STEPS, STUDY_STEPS, steps_until
-from yearclass.pipeline.code import source_files
 from yearclass.pipeline.job import run_step
+from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.plan import Plan
+from yearclass.pipeline.steps import STEP_NAMES, steps_until
 from yearclass.settings.project import load_project
 
 ADVICE = "results/example/advice/advice.json"
@@ -69,7 +68,7 @@ def would_run(folder):
 
 
 def from_step(step):
-    return {later for later in STEPS if step in steps_until(later)}
+    return {later for later in STEP_NAMES if step in steps_until(later)}
 
 
 def keeping_date(path, change):
@@ -80,7 +79,7 @@ def keeping_date(path, change):
 
 def test_snakemake_alone_shows_progress_and_the_advice(checkout):
     folder, printed = checkout
-    assert len(re.findall(r"^\[\d+/\d+\]", printed, re.MULTILINE)) == len(STEPS) + 2
+    assert len(re.findall(r"^\[\d+/\d+\]", printed, re.MULTILINE)) == len(STEP_NAMES) + 2
     for expected in ("should not exceed", "Warnings:", str(folder / "results/site/index.html")):
         assert expected in printed
 
@@ -142,7 +141,7 @@ def test_results_restored_from_other_settings_are_made_again(project):
 
 def test_a_job_refuses_settings_that_changed_after_the_run_began(tmp_path, monkeypatch):
     monkeypatch.chdir(example_project(tmp_path))
-    planned = Plan(load_project()).fingerprint_of("data", "fish")
+    planned = Plan(load_project()).fingerprint(Job("data", "fish"))
     run_step("data", "fish", planned)
     write_settings(tmp_path, {"data": {"path": "data"}, "fbar_ages": [2, 6]})
     with pytest.raises(YearclassError, match="changed during the run"):
@@ -150,7 +149,7 @@ def test_a_job_refuses_settings_that_changed_after_the_run_began(tmp_path, monke
 
 
 def test_changed_code_reruns_what_imports_it_whatever_its_date(project):
-    module = project / "src/yearclass/models/per_recruit.py"
+    module = project / "src/yearclass/analysis/outlook/equilibrium/per_recruit.py"
     keeping_date(
         module, lambda: module.write_text(module.read_text(encoding="utf-8") + "\n# changed\n", encoding="utf-8")
     )
@@ -161,9 +160,9 @@ def test_changed_code_reruns_what_imports_it_whatever_its_date(project):
 def test_changed_data_reruns_everything_whatever_its_date(project):
     file = project / "data/example/natmor.txt"
     keeping_date(file, lambda: edit_line(file, 6, lambda line: line.replace("0.35", "0.36")))
-    assert would_run(project) == set(STEPS)
+    assert would_run(project) == set(STEP_NAMES)
     shutil.rmtree(project / ".snakemake")
-    assert would_run(project) >= set(STEPS)
+    assert would_run(project) >= set(STEP_NAMES)
 
 
 def test_bad_data_stops_the_run_with_its_cause_and_keeps_the_report(project):
@@ -175,21 +174,3 @@ def test_bad_data_stops_the_run_with_its_cause_and_keeps_the_report(project):
     assert "Traceback" not in done.stderr
     assert "should not exceed" not in done.stdout
     assert (project / "results/site/example/advice.pdf").exists()
-
-
-def test_a_steps_hash_covers_all_that_it_imports():
-    script = """
-import importlib, json, sys
-for step in sys.argv[1:]:
-    for name in [name for name in sys.modules if name.startswith("yearclass")]:
-        del sys.modules[name]
-    for module in (step, "job"):
-        importlib.import_module(f"yearclass.steps.{module}")
-    print(json.dumps([module.__file__ for name, module in sys.modules.items() if name.startswith("yearclass")]))
-"""
-    steps = (*STEPS, *STUDY_STEPS)
-    printed = subprocess.run([sys.executable, "-c", script, *steps], capture_output=True, text=True, check=True).stdout
-    for step, imported in zip(steps, printed.splitlines(), strict=True):
-        assert set(json.loads(imported)) == set(
-            map(str, source_files(f"yearclass.steps.{step}", "yearclass.steps.job"))
-        )

@@ -1,23 +1,22 @@
 """`yearclass check`: validates the project in the current folder, and leaves it untouched."""
 
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from yearclass.analysis.advice.change.comparison import missing_archive
 from yearclass.errors import InputError, Problems, YearclassError
 from yearclass.inputs.stock import Stock
-from yearclass.layout import SIDE_STEPS, STEPS, steps_until
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import read_stock
-from yearclass.notes import Notes
-from yearclass.pipeline.compute import compute
-from yearclass.pipeline.state import Job
+from yearclass.messages import verbatim
+from yearclass.notes import Note, Notes
+from yearclass.pipeline.compute import compute_step
+from yearclass.pipeline.previous import missing_archive
+from yearclass.pipeline.steps import STOCK_STEPS, steps_until
+from yearclass.results.stock import StockResults
 from yearclass.settings.assessment import Bootstrap
-from yearclass.settings.project import Project, load_project, locate
+from yearclass.settings.project import load_project, locate
 from yearclass.settings.risk import Risk
-from yearclass.settings.schema import ProjectSettings, StockSettings
+from yearclass.settings.schema import StockSettings
 from yearclass.terminal import say, say_notes
 
+_TRIED = {*steps_until("advice"), *steps_until("fleets"), *steps_until("production")}
 _WARNED = ("tuning", "equilibrium", "forecast")  # later warnings depend on the full simulations
 
 
@@ -40,28 +39,30 @@ def check_project() -> None:
 
 def _try_steps(name: str, settings: StockSettings, notes: Notes) -> Stock:
     """Whether a setting suits the data often depends on the results, so only a trial tells. It is kept small."""
-    small = {"bootstrap": Bootstrap(replicates=0), "risk": Risk(replicates=100), "collapse": None}
-    project = Project(ProjectSettings(), {name: settings.model_copy(update=small)})
     if settings.previous and not Path(settings.previous).is_file():
         raise missing_archive(settings.previous)
-    with TemporaryDirectory() as scratch:
-        results = StockResults(name, Path(scratch))
-        for step in (one for one in STEPS if one in (*steps_until("advice"), *SIDE_STEPS)):
-            own = Notes()
-            try:
-                compute(Job(step, name), project, results, own)
-            except InputError:
+    small = {"bootstrap": Bootstrap(replicates=0), "risk": Risk(replicates=100), "collapse": None}
+    settings = settings.model_copy(update=small)
+    results = StockResults(name, None)
+    for step in STOCK_STEPS.values():
+        if step.name not in _TRIED:
+            continue
+        try:
+            notes.include(_worth_telling(step.name, compute_step(step, results, settings).result.notes))
+        except YearclassError as failure:
+            if isinstance(failure, InputError) or step.name == "data":
+                notes.include(_worth_telling(step.name, failure.notes))
                 raise
-            except YearclassError as failure:
-                notes.warn(str(failure))
-                break
-            finally:
-                notes.extend(
-                    note
-                    for note in (own if step == "data" else own.of("warning") * (step in _WARNED))
-                    if note not in notes
-                )
-        return read_stock(results)
+            notes.warn(verbatim(str(failure)), severity="high")
+            notes.include(_worth_telling(step.name, failure.notes))
+            break
+    return results.stock
+
+
+def _worth_telling(step: str, notes: list[Note]) -> list[Note]:
+    if step == "data":
+        return notes
+    return Notes(notes).of("warning") if step in _WARNED else []
 
 
 def print_reading(name: str, stock: Stock, notes: Notes) -> None:

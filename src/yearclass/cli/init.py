@@ -18,6 +18,7 @@ from yearclass.inputs.load import load_stock
 from yearclass.inputs.reading import read_sources
 from yearclass.inputs.search import TABLE_SUFFIXES, Sources
 from yearclass.layout import analyst_files
+from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.settings.data import Data
 from yearclass.settings.project import (
@@ -137,7 +138,7 @@ def _add_stock(folder: Path, source: Path, stock: str) -> None:
             not (loaded.stock.fleets or any(gear.has_effort for gear in loaded.stock.gears))
             and loaded.stock.terminal_f is None
         ):
-            notes.warn("No tuning file was found. Add one, or give a terminal F.", "cohort.terminal_f")
+            notes.warn(Message("No tuning file was found. Add one, or give a terminal F."), "cohort.terminal_f")
         write_text(stock_file(stock), starter_settings(name, path, loaded.stock, notes))
     print_reading(stock, loaded.stock, notes)
 

@@ -11,9 +11,9 @@ from yearclass.cli.archive import archive
 from yearclass.example.simulate import Simulation
 from yearclass.example.write import write_inputs
 from yearclass.files import write_text
-from yearclass.layout import steps_until
 from yearclass.models.dynamics import Biology
 from yearclass.pipeline.job import run_step
+from yearclass.pipeline.steps import steps_until
 from yearclass.settings.project import stock_file
 
 _PROVISIONAL = 0.9  # the share of the last year's landings that had been reported by then

@@ -1,4 +1,4 @@
-"""One step of a stock or a study, in memory and with its checks. The jobs, the library and the commands all use this."""
+"""One step of a stock or a study, in memory and with its checks, for the jobs, the library and the commands alike."""
 
 from dataclasses import dataclass, replace
 from typing import Any

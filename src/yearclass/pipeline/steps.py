@@ -234,7 +234,7 @@ STUDY_PAGE = "study_page"
 
 @dataclass(frozen=True)
 class PageJob:
-    """It draws `pages` once the steps that it `follows` are done, and copies the files of the steps that it `offers`."""
+    """It draws `pages` after the steps that it `follows`, and copies the files of the steps that it `offers`."""
 
     name: str
     pages: tuple[str, ...]

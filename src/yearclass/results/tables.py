@@ -42,7 +42,6 @@ def parse_table(content: bytes, path: Path, declared: TableFile, messages: Mappi
             dtype=types,
             keep_default_na=False,  # a gear may be called NA
             na_values={name: [""] for name in may_be_missing},
-            float_precision="round_trip",
         )
     except (ValueError, TypeError):
         raise DamagedResult(path) from None

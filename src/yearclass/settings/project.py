@@ -1,7 +1,7 @@
 """Loads a project's settings, and explains what is wrong with them. Paths are relative to the project."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 
 from yearclass.errors import InputError, Problems, SettingProblem, at
 from yearclass.layout import STUDIES
-from yearclass.settings.document import Document, Location, read_yaml
+from yearclass.settings.document import Location, read_yaml
 from yearclass.settings.schema import ProjectSettings, StockSettings
 from yearclass.settings.studies import STUDY_KINDS, Study
 from yearclass.settings.types import FORMAT_VERSION, Section
@@ -131,39 +131,60 @@ def _load(path: Path, model: type[S]) -> S:
     try:
         return model.model_validate(content)
     except ValidationError as error:
-        raise InputError(*_explain(error.errors(), document, path, model)) from None
+        problems = _explain(error.errors(), document.lines, model)
+        raise InputError(
+            *(f"{at(path.as_posix(), document.lines.get(location))}: {problem}" for location, problem in problems)
+        ) from None
 
 
-def _explain(errors: list[ErrorDetails], document: Document, path: Path, model: type[Section]) -> Iterator[str]:
+def validate_stock_settings(content: dict[str, Any]) -> StockSettings:
+    """Settings that come from no file, as the library's keywords do."""
+    try:
+        return StockSettings.model_validate(content)
+    except ValidationError as error:
+        problems = _explain(error.errors(), set(_locations(content)), StockSettings)
+        raise InputError(*(problem for _, problem in problems)) from None
+
+
+def _locations(value: Any, location: Location = ()) -> Iterator[Location]:
+    yield location
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _locations(item, (*location, key))
+
+
+def _explain(
+    errors: list[ErrorDetails], written: Container[Location], model: type[Section]
+) -> Iterator[tuple[Location, str]]:
+    """Each problem, at the nearest location that is `written`."""
     # A union reports once for each of its members, under locations that are not in the file.
-    by_key: dict[Location, list[ErrorDetails]] = {}
+    by_location: dict[Location, list[ErrorDetails]] = {}
     for error in errors:
-        written: Location = ()
+        location: Location = ()
         for part in error["loc"]:
-            if (*written, part) in document.lines:
-                written = (*written, part)
-        by_key.setdefault(written, []).append(error)
-    for location, found in by_key.items():
-        if any(other[: len(location)] == location and len(other) > len(location) for other in by_key):
-            found = [error for error in found if error["type"] == "missing"]
-        if not found:
-            continue
-        key = ".".join(part for part in location if isinstance(part, str))
-        place = at(path.as_posix(), document.lines.get(location))
-        if found[0]["type"] == "extra_forbidden":
-            yield f"{place}: `{key}` is not a setting. {_suggest(key, model)}"
-        elif found[0]["type"] == "missing" and isinstance(name := found[0]["loc"][-1], str):
-            yield f"{place}: `{f'{key}.{name}'.lstrip('.')}` is required. Add it; docs/settings.md shows how."
-        else:
-            wanted = listed(dict.fromkeys(_requirement(error) for error in found), "or").replace(
-                " or should be ", " or "
-            )
-            given = found[0]["input"]
-            nested = isinstance(given, dict) or (
-                isinstance(given, list) and any(isinstance(one, dict) for one in given)
-            )
-            shown = "" if nested else f" It is now {_as_written(given)}."
-            yield f"{place}: {f'`{key}`' if key else 'the file'} {wanted}.{shown}"
+            if (*location, part) in written:
+                location = (*location, part)
+        by_location.setdefault(location, []).append(error)
+    for location, its_errors in by_location.items():
+        if any(other[: len(location)] == location and len(other) > len(location) for other in by_location):
+            its_errors = [error for error in its_errors if error["type"] == "missing"]
+        if its_errors:
+            key = ".".join(part for part in location if isinstance(part, str))
+            yield location, _problem(key, its_errors, model)
+
+
+def _problem(key: str, errors: list[ErrorDetails], model: type[Section]) -> str:
+    first = errors[0]
+    if first["type"] == "extra_forbidden":
+        return f"`{key}` is not a setting. {_suggest(key, model)}"
+    if first["type"] == "missing" and isinstance(name := first["loc"][-1], str):
+        return f"`{f'{key}.{name}'.lstrip('.')}` is required. Add it; docs/settings.md shows how."
+    requirements = dict.fromkeys(_requirement(error) for error in errors)
+    wanted = listed(requirements, "or").replace(" or should be ", " or ")
+    given = first["input"]
+    nested = isinstance(given, dict) or (isinstance(given, list) and any(isinstance(item, dict) for item in given))
+    shown = "" if nested else f" It is now {_as_written(given)}."
+    return f"{f'`{key}`' if key else 'the file'} {wanted}.{shown}"
 
 
 def _requirement(error: ErrorDetails) -> str:

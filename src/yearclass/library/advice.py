@@ -1,0 +1,99 @@
+"""`advise`, and the advice that it returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Self
+
+import pandas as pd
+
+from yearclass.errors import InputError
+from yearclass.library.assessment import Assessment
+from yearclass.library.display import Display, Displayed
+from yearclass.library.edits import refuse_edits
+from yearclass.library.stock import Stock
+from yearclass.library.work import Work
+from yearclass.notes import Notes
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SETTLED = {"data": "read_stock", "fbar_ages": "read_stock", "cohort": "assess", "tuning": "assess"}
+_SHOWN_SCENARIOS = ("advice", "fmsy", "zero", "interim_f")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Advice(Displayed):
+    """The advised `catch` in tonnes for `year`, and its mean F.
+
+    `scenarios` is indexed by their names, the advice first, and `reference_points` by theirs. `intervals` has the
+    bootstrap's percentiles by year.
+    """
+
+    assessment: Assessment
+    year: int
+    catch: float
+    fbar: float
+    sentence: str
+    status: str
+    scenarios: pd.DataFrame
+    reference_points: pd.DataFrame
+    intervals: pd.DataFrame
+    notes: Notes
+    _work: Work
+
+    @classmethod
+    def _of(cls, work: Work) -> Self:
+        work = work.as_far_as("advice")
+        results = work.results
+        headline = results.advice.headline
+        return cls(
+            assessment=Assessment._of(work),
+            year=headline.year,
+            catch=headline.catch,
+            fbar=headline.fbar,
+            sentence=str(headline.sentence),
+            status=str(headline.status),
+            scenarios=_in_english(results.advice.scenarios).set_index("scenario"),
+            reference_points=_in_english(results.risk.reference_points).set_index("point"),
+            intervals=results.bootstrap.intervals.set_index("year").copy(),
+            notes=work.notes,
+            _work=work,
+        )
+
+    def plot(self) -> "Figure":
+        """The advice sheet's four graphs, with intervals and reference points."""
+        from yearclass.library import plots
+
+        return plots.advice(self._work.results)
+
+    def _display(self) -> Display:
+        advice = self._work.results.advice
+        scenarios = _in_english(advice.scenarios)
+        shown = scenarios[scenarios["scenario"].isin(_SHOWN_SCENARIOS)].set_index("basis").rename_axis(None)
+        lines = [str(line) for line in (advice.headline.caution, advice.headline.status) if line]
+        return Display(self.sentence, lines, shown[["catch", "fbar", "ssb", "probability_below_blim"]], self.notes)
+
+
+def _in_english(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(basis=[str(basis) for basis in table["basis"]]).copy()
+
+
+def advise(fit: Assessment, **sections: Any) -> Advice:
+    """Runs the steps from the fit to the catch advice, the bootstrap and the simulations among them.
+
+    Keywords are sections of the settings, as in `reference_points={"blim": 107000}`. A fit from `open_results` starts
+    from its project's settings, and the keys given here take their place.
+    """
+    if not isinstance(fit, Assessment):
+        raise InputError(f"`advise` needs the fit that `assess` returns, and not a {type(fit).__name__}.")
+    for name in sections.keys() & _SETTLED.keys():
+        raise InputError(f"`{name}` cannot change once the stock is assessed. Give it to `{_SETTLED[name]}`.")
+    remedy = "To advise from your own numbers and F, use the method `external`. To work on a table, copy it first."
+    refuse_edits(fit, Assessment._of(fit._work), "fit", remedy)
+    refuse_edits(fit.stock, Stock._of(fit._work), "fit.stock", "Read and assess the stock again.")
+    settings = dict(fit._work.settings)
+    for name, section in sections.items():
+        earlier = settings.get(name)
+        both_have_keys = isinstance(earlier, Mapping) and isinstance(section, Mapping)
+        settings[name] = {**earlier, **section} if both_have_keys else section  # type: ignore[dict-item]
+    return Advice._of(fit._work.carried_to("advice", settings))

@@ -1,0 +1,103 @@
+"""`assess`, and the fit that it returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Self
+
+import pandas as pd
+
+from yearclass.errors import InputError
+from yearclass.labels import NOT_CONVERGED
+from yearclass.library.display import Display, Displayed
+from yearclass.library.edits import refuse_edits
+from yearclass.library.stock import Stock
+from yearclass.library.work import Work
+from yearclass.notes import Notes
+from yearclass.settings.assessment import Tuning
+from yearclass.settings.project import section_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SHOWN_YEARS = 3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Assessment(Displayed):
+    """A tuned assessment, in thousands of fish and tonnes. Its tables are those of results/<stock>/tuning/.
+
+    `summary` is indexed by year. `numbers` and `fishing_mortality` have years as rows and ages as columns.
+    """
+
+    stock: Stock
+    method: str
+    converged: bool
+    summary: pd.DataFrame
+    numbers: pd.DataFrame
+    fishing_mortality: pd.DataFrame
+    survivors: pd.DataFrame
+    catchability: pd.DataFrame
+    residuals: pd.DataFrame
+    notes: Notes
+    _work: Work
+
+    @classmethod
+    def _of(cls, work: Work) -> Self:
+        work = work.as_far_as("tuning")
+        tuned = work.results.assessment
+        return cls(
+            stock=Stock._of(work),
+            method=tuned.fit.method,
+            converged=tuned.fit.converged,
+            summary=tuned.summary.set_index("year").copy(),
+            numbers=tuned.numbers.copy(),
+            fishing_mortality=tuned.fishing_mortality.copy(),
+            survivors=tuned.survivors.copy(),
+            catchability=tuned.catchability.copy(),
+            residuals=tuned.residuals.copy(),
+            notes=work.notes,
+            _work=work,
+        )
+
+    def plot(self) -> "Figure":
+        """Catch, recruitment, mean F and SSB by year."""
+        from yearclass.library import plots
+
+        return plots.assessment(self._work.results)
+
+    def _display(self) -> Display:
+        tuned = self._work.results.assessment
+        last_years = tuned.summary.set_index("year")[["recruitment", "ssb", "fbar", "catch"]].tail(_SHOWN_YEARS)
+        lines = [] if self.converged else [str(NOT_CONVERGED)]
+        return Display(f"Assessment: {tuned.fit.description}", lines, last_years, self.notes)
+
+
+def assess(stock: Stock, method: str = "xsa", *, cohort: Mapping[str, Any] | None = None, **options: Any) -> Assessment:
+    """Tunes a cohort analysis of the stock.
+
+    Other keywords are the keys under `tuning.<method>` in the settings, as in `plateau_age=6`, or under `tuning`
+    itself, as in `exclude_fleets=["BTS"]`. `cohort` holds the keys of that section.
+    """
+    if not isinstance(stock, Stock):
+        raise InputError(f"`assess` needs the stock that `read_stock` returns, and not a {type(stock).__name__}.")
+    refuse_edits(
+        stock,
+        Stock._of(stock._work),
+        "stock",
+        "Read the stock again with other keywords, such as `overrides`, or from edited files. To work on a table, "
+        "copy it first.",
+    )
+    settings = {**stock._work.settings, "cohort": cohort, "tuning": _tuning_section(method, options)}
+    return Assessment._of(stock._work.carried_to("tuning", settings))
+
+
+def _tuning_section(method: str, options: dict[str, Any]) -> dict[str, Any]:
+    """A key that is no setting goes under the method, where the error suggests one of the method's own."""
+    field = Tuning.model_fields.get(str(method))
+    method_section = section_of(field.annotation) if field else None
+    if method_section is None:
+        return {"method": method, **options}
+    shared_keys = Tuning.model_fields.keys() - method_section.model_fields.keys() - {method}
+    shared = {key: value for key, value in options.items() if key in shared_keys}
+    of_method = {key: value for key, value in options.items() if key not in shared_keys}
+    return {"method": method, **shared, method: of_method}

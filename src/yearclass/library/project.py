@@ -1,0 +1,132 @@
+"""`open_results`: what a run has left in a project or an archive."""
+
+import contextlib
+import warnings
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from yearclass.audit.crate import opened
+from yearclass.audit.provenance import altered
+from yearclass.errors import InputError, YearclassError
+from yearclass.inputs.history import read_history
+from yearclass.layout import SITE
+from yearclass.library.advice import Advice
+from yearclass.library.assessment import Assessment
+from yearclass.library.display import Display, Displayed
+from yearclass.library.stock import Stock
+from yearclass.library.work import Work
+from yearclass.notes import Notes
+from yearclass.pipeline.jobs import Job
+from yearclass.pipeline.state import departures
+from yearclass.pipeline.steps import STOCK_STEPS, code, steps_until
+from yearclass.results.folder import contents_of
+from yearclass.results.records import Record, require_record
+from yearclass.results.stock import StockResults
+from yearclass.settings.project import Project, load_project
+from yearclass.wording import listed
+
+_MOST_SHOWN = 5
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Results(Displayed):
+    """One stock's results, as they were when they were opened. `steps` names those that had run."""
+
+    id: str
+    steps: tuple[str, ...]
+    notes: Notes
+    _work: Work
+
+    @property
+    def stock(self) -> Stock:
+        return Stock._of(self._work_until("data"))
+
+    @property
+    def assessment(self) -> Assessment:
+        return Assessment._of(self._work_until("tuning"))
+
+    @property
+    def advice(self) -> Advice:
+        return Advice._of(self._work_until("advice"))
+
+    def table(self, step: str, name: str) -> pd.DataFrame:
+        """Any step's table, by the name of its CSV file, as in `table("diagnostics", "mohn_rho")`."""
+        if step not in STOCK_STEPS:
+            raise InputError(f"There is no step `{step}`. Choose {listed(self.steps, 'or')}.")
+        result = self._work_until(step).results.load(code(STOCK_STEPS[step].result))
+        tables = {Path(file.name).stem: table for file, table in contents_of(result) if isinstance(table, pd.DataFrame)}
+        if name not in tables:
+            raise InputError(f"The step {step} has no table `{name}`. Choose {listed(tables, 'or') or 'another step'}.")
+        return tables[name].copy()
+
+    def _work_until(self, step: str) -> Work:
+        if lacking := [earlier for earlier in steps_until(step) if earlier not in self.steps]:
+            raise InputError(f"{self.id} has no results of the step {lacking[0]} yet. Make them with `yearclass run`.")
+        return self._work
+
+    def _display(self) -> Display:
+        lines = [f"Steps: {', '.join(self.steps)}."]
+        if "advice" in self.steps:
+            headline = self._work.results.advice.headline
+            lines += [str(line) for line in (headline.caution, headline.sentence) if line]
+        return Display(f"Results of {self.id}", lines, pd.DataFrame(), self.notes)
+
+
+def open_results(project: str | PathLike[str], stock: str | None = None) -> Results:
+    """Opens a stock's results, in a project's folder or an archive. A project's only stock needs no naming.
+
+    A result that was edited is refused. Results that are older than the settings or data give a warning.
+    """
+    with opened(Path(project), leaving_out=SITE.as_posix()) as folder, contextlib.chdir(folder):
+        settings = load_project(tolerant=True)
+        stock = _chosen_stock(settings, stock)
+        jobs = [Job(step, stock) for step in STOCK_STEPS]
+        records = {job: require_record(job.file) for job in jobs if job.file.exists()}
+        if not records:
+            raise InputError(f"{project} has no results for {stock} yet. Make them with `yearclass run`.")
+        _refuse_edited_results(list(records.values()))
+        if changes := departures(settings, dict(records)):
+            message = [f"The results of {stock} are out of date. Run `yearclass run`.", *changes[:_MOST_SHOWN]]
+            warnings.warn("\n".join(message), stacklevel=2)
+
+        results = StockResults(stock)
+        for job in records:  # now, since an archive is unpacked only for the while
+            results.load(code(STOCK_STEPS[job.step].result))
+        work = Work(results, _recorded_settings(results, list(records.values())), tuple(job.step for job in records))
+    return Results(id=stock, steps=work.steps, notes=work.notes, _work=work)
+
+
+def _chosen_stock(project: Project, stock: str | None) -> str:
+    if stock in project.broken:
+        raise InputError(*project.broken[stock])
+    if not project.stocks:
+        raise InputError("The project has studies only. Read their CSV files in results/studies/.")
+    if stock is None and len(project.stocks) == 1 and not project.broken:
+        return next(iter(project.stocks))
+    if stock is None or stock not in project.stocks:
+        problem = "The project has several stocks" if stock is None else f"There is no stock {stock}"
+        raise InputError(f"{problem}. Name {listed(project.stocks, 'or')}.")
+    return stock
+
+
+def _refuse_edited_results(records: list[Record]) -> None:
+    edited = [name for record in records for name in altered(record.outputs)]
+    if edited:
+        problems = [f"{name} was edited or removed after it was written." for name in edited[:_MOST_SHOWN]]
+        raise YearclassError(*problems, "Make the results again with `yearclass run`.")
+
+
+def _recorded_settings(results: StockResults, records: list[Record]) -> dict[str, Any]:
+    """The history of advice is taken out of its file, so that `advise` finds it from any folder."""
+    settings: dict[str, Any] = {}
+    for record in reversed(records):  # where a run stopped short, its own steps have the last word
+        settings |= record.settings
+    history = settings.get("advice", {}).get("history")
+    if isinstance(history, str) and Path(history).is_file():
+        past_years = read_history(results.stock, results.settings("advice"), Notes()).values
+        settings["advice"] = settings["advice"] | {"history": past_years}
+    return settings
