@@ -3,104 +3,161 @@
 import contextlib
 from collections import defaultdict
 from pathlib import Path
-from typing import Any
 
-from yearclass.analysis.advice.change.assessment import Assessment
-from yearclass.analysis.advice.change.differences import changed_cells, changed_settings
+from yearclass.analysis.advice.change.comparison import per_cent_change
+from yearclass.analysis.advice.change.differences import ChangedCell, changed_cells, changed_settings
+from yearclass.analysis.advice.change.edition import Edition
 from yearclass.analysis.advice.change.stages import stages
 from yearclass.audit.crate import opened
+from yearclass.audit.provenance import is_raw
 from yearclass.errors import InputError
 from yearclass.labels import POINT_LABELS, STAGES
-from yearclass.layout import SITE, steps_until
+from yearclass.layout import SITE
+from yearclass.pipeline.previous import ADVICE_STEPS, advised_results, load_edition
 from yearclass.pipeline.state import departures, records
+from yearclass.results.stock import StockResults
 from yearclass.settings.project import load_project
 from yearclass.terminal import say
 from yearclass.wording import ABSENT, capitalised, counted, listed, named, signed, signed_whole, spans, whole
 
 _MOST_CELLS = 40
+_ROUNDING = 1e-9  # relative
 
 
 def diff(old: Path, new: Path, *, every_cell: bool) -> None:
-    with opened(old, leaving_out=SITE.as_posix()) as before, opened(new, leaving_out=SITE.as_posix()) as after:
-        earlier, later = _stocks(before, old), _stocks(after, new)
-        pairs = [(stock, stock) for stock in later if stock in earlier]
-        if not pairs and len(earlier) == len(later) == 1:
-            pairs = [(earlier[0], later[0])]
+    """Each is a project's folder, or an archive."""
+    with opened(old, leaving_out=SITE.as_posix()) as old_folder, opened(new, leaving_out=SITE.as_posix()) as new_folder:
+        old_ids, new_ids = _current_stocks(old_folder, old), _current_stocks(new_folder, new)
+        pairs = _paired(old_ids, new_ids)
         if not pairs:
             raise InputError(f"{old} and {new} have no stock in common. Give a stock the same ID in both.")
-        for first, second in pairs:
-            say(second if first == second else f"{first}, against {second}")
-            _compare(Assessment.of(before, first, str(old)), Assessment.of(after, second, str(new)), every_cell)
-        for path, own, side in ((old, earlier, 0), (new, later, 1)):
-            if alone := [stock for stock in own if stock not in {pair[side] for pair in pairs}]:
-                say(f"Only in {path}: {listed(alone)}.")
+        for old_id, new_id in pairs.items():
+            say(new_id if old_id == new_id else f"{old_id}, against {new_id}")
+            before = advised_results(old_folder, old_id, str(old))
+            after = advised_results(new_folder, new_id, str(new))
+            _section("Changed files", _changed_files(before, after))
+            _compare(load_edition(before, old_folder), load_edition(after, new_folder), every_cell)
+    _say_unpaired(old, [stock_id for stock_id in old_ids if stock_id not in pairs])
+    _say_unpaired(new, [stock_id for stock_id in new_ids if stock_id not in pairs.values()])
 
 
-def _stocks(folder: Path, source: Path) -> list[str]:
+def _current_stocks(folder: Path, source: Path) -> list[str]:
     with contextlib.chdir(folder):
         project = load_project()
-        found = {job: record for job, record in records(project).items() if job.step in steps_until("advice")}
-        if faults := departures(project, found):
+        recorded = {job: record for job, record in records(project).items() if job.step in ADVICE_STEPS}
+        if faults := departures(project, recorded):
             raise InputError(f"The results of {source} are out of date. Run `yearclass run` there first.", *faults[:10])
     return list(project.stocks)
 
 
-def _compare(old: Assessment, new: Assessment, every_cell: bool) -> None:
-    cells = list(changed_cells(old, new))
-    revised = [cell for cell in cells if cell["status"] == "revised"]
-    lines = [f"{_place(cell)}: {cell['old']:.10g} -> {cell['new']:.10g}" for cell in revised]
-    if len(lines) > _MOST_CELLS and not every_cell:
-        lines = [*_by_quantity(revised), "Add --all to list each cell."]
-    if revised and old.settings.data.model_dump(exclude={"path", "years"}) != new.settings.data.model_dump(
-        exclude={"path", "years"}
-    ):
-        lines.append("Some of these may come from the changed data settings below.")
-    files = [
-        name for name in sorted({*old.raw_files, *new.raw_files}) if old.raw_files.get(name) != new.raw_files.get(name)
-    ]
-    marks = {name: " (new)" * (name not in old.raw_files) + " (gone)" * (name not in new.raw_files) for name in files}
-    _section("Changed files", [name + mark for name, mark in marks.items()])
-    _section(f"Revised data ({counted(len(revised), 'cell')})", lines)
-    _section("New data", _by_quantity([cell for cell in cells if cell["status"] == "new"]))
-    if removed := [cell for cell in cells if cell["status"] == "removed"]:
-        ages = {cell["age"] for cell in removed} - {None}
-        _section("Removed data" + f", at {named('age', ages)}" * bool(ages), _by_quantity(removed))
-    _section("Changed settings", ["{setting}: {before} -> {after}".format(**row) for row in changed_settings(old, new)])
-    before, after = old.trial.points, new.trial.points
-    moved = [name for name in after if name in before and abs(after[name] - before[name]) > 1e-9 * before[name]]
-    _section(
-        "Changed reference points", [f"{POINT_LABELS[name]}: {before[name]:.6g} -> {after[name]:.6g}" for name in moved]
-    )
+def _paired(old_ids: list[str], new_ids: list[str]) -> dict[str, str]:
+    """Each old ID with its new one. Two projects of one stock each are compared, whatever the IDs."""
+    if len(old_ids) == len(new_ids) == 1:
+        return {old_ids[0]: new_ids[0]}
+    return {stock_id: stock_id for stock_id in new_ids if stock_id in old_ids}
 
-    first, last = old.advice["catch"], new.advice["catch"]
-    rows = [(f"Advice for {old.advice['year']}", whole(first), "")]
-    for stage in stages(old, new):
-        reason = f"  (counted in the next step: {stage.reason})" * bool(stage.reason)
-        rows.append(
-            (f"  {capitalised(STAGES[stage.stage])}", ABSENT if stage.reason else signed_whole(stage.change), reason)
-        )
-    rows.append(
-        (f"Advice for {new.advice['year']}", whole(last), f"  ({signed(100 * (last / first - 1))}%)" if first else "")
-    )
-    _section("Advised catch, in tonnes", [f"{label:<28}{value:>12}{rest}" for label, value, rest in rows])
+
+def _say_unpaired(source: Path, stock_ids: list[str]) -> None:
+    if stock_ids:
+        say(f"Only in {source}: {listed(stock_ids)}.")
 
 
 def _section(heading: str, lines: list[str]) -> None:
-    say("\n".join([f"  {heading}:{' none' * (not lines)}", *(f"    {line}" for line in lines)]))
+    if lines:
+        say("\n    ".join([f"  {heading}:", *lines]))
+    else:
+        say(f"  {heading}: none")
 
 
-def _name(cell: dict[str, Any]) -> str:
-    return cell["quantity"] + f" of {cell['fleet']}" * bool(cell["fleet"])
+def _changed_files(old: StockResults, new: StockResults) -> list[str]:
+    before, after = _raw_file_hashes(old), _raw_file_hashes(new)
+    lines = []
+    for name in sorted(before | after):
+        if name not in before:
+            lines.append(f"{name} (new)")
+        elif name not in after:
+            lines.append(f"{name} (gone)")
+        elif before[name] != after[name]:
+            lines.append(name)
+    return lines
 
 
-def _place(cell: dict[str, Any]) -> str:
-    return f"{_name(cell)}, {cell['year']}" + f", age {cell['age']}" * (cell["age"] is not None)
+def _raw_file_hashes(results: StockResults) -> dict[str, str]:
+    hashes = {}
+    for step in ADVICE_STEPS:
+        hashes.update(results.record(step).inputs)
+    return {name: digest for name, digest in hashes.items() if is_raw(name)}
 
 
-def _by_quantity(cells: list[dict[str, Any]]) -> list[str]:
-    years, names = defaultdict(list), defaultdict(list)
+def _compare(old: Edition, new: Edition, every_cell: bool) -> None:
+    _compare_data(old, new, every_cell)
+    settings = changed_settings(old.settings, new.settings)
+    _section("Changed settings", [f"{key}: {before} -> {after}" for key, before, after in settings])
+    _section("Changed reference points", _changed_points(old.points, new.points))
+    _section("Advised catch, in tonnes", _from_advice_to_advice(old, new))
+
+
+def _compare_data(old: Edition, new: Edition, every_cell: bool) -> None:
+    cells = changed_cells(old.stock, new.stock)
+    revised = [cell for cell in cells if cell.status == "revised"]
+    if len(revised) > _MOST_CELLS and not every_cell:
+        lines = [*_by_quantity(revised), "Add --all to list each cell."]
+    else:
+        lines = [f"{_place(cell)}: {cell.old:.10g} -> {cell.new:.10g}" for cell in revised]
+    if revised and _read_differently(old, new):
+        lines.append("Some of these may come from the changed data settings below.")
+    _section(f"Revised data ({counted(len(revised), 'cell')})", lines)
+    _section("New data", _by_quantity([cell for cell in cells if cell.status == "new"]))
+    if removed := [cell for cell in cells if cell.status == "removed"]:
+        ages = [cell.age for cell in removed if cell.age is not None]
+        _section(f"Removed data, at {named('age', ages)}" if ages else "Removed data", _by_quantity(removed))
+
+
+def _read_differently(old: Edition, new: Edition) -> bool:
+    no_effect_on_values = {"path", "years"}
+    before = old.settings.data.model_dump(exclude=no_effect_on_values)
+    return before != new.settings.data.model_dump(exclude=no_effect_on_values)
+
+
+def _series(cell: ChangedCell) -> str:
+    return f"{cell.quantity} of {cell.fleet}" if cell.fleet else cell.quantity
+
+
+def _place(cell: ChangedCell) -> str:
+    place = f"{_series(cell)}, {cell.year}"
+    return place if cell.age is None else f"{place}, age {cell.age}"
+
+
+def _by_quantity(cells: list[ChangedCell]) -> list[str]:
+    """One line for each period, with the series that changed in just those years."""
+    years_of_series = defaultdict(list)
     for cell in cells:
-        years[_name(cell)].append(cell["year"])
-    for name, own in years.items():
-        names[spans(own)].append(name)
-    return [f"{period}: {'; '.join(own)}" for period, own in names.items()]
+        years_of_series[_series(cell)].append(cell.year)
+    series_of_period = defaultdict(list)
+    for series, years in years_of_series.items():
+        series_of_period[spans(years)].append(series)
+    return [f"{period}: {'; '.join(series)}" for period, series in series_of_period.items()]
+
+
+def _changed_points(before: dict[str, float], after: dict[str, float]) -> list[str]:
+    moved = [name for name in after if name in before and abs(after[name] - before[name]) > _ROUNDING * before[name]]
+    return [f"{POINT_LABELS[name]}: {before[name]:.6g} -> {after[name]:.6g}" for name in moved]
+
+
+def _from_advice_to_advice(old: Edition, new: Edition) -> list[str]:
+    before, after = old.headline, new.headline
+    lines = [_row(f"Advice for {before.year}", whole(before.catch))]
+    for stage in stages(old, new):
+        label = f"  {capitalised(STAGES[stage.stage])}"
+        if stage.reason:
+            lines.append(_row(label, ABSENT, f"counted in the next step: {stage.reason}"))
+        else:
+            lines.append(_row(label, signed_whole(stage.change)))
+    change = per_cent_change(before, after)
+    lines.append(_row(f"Advice for {after.year}", whole(after.catch), "" if change is None else f"{signed(change)}%"))
+    return lines
+
+
+def _row(label: str, tonnes: str, remark: str = "") -> str:
+    row = f"{label:<28}{tonnes:>12}"
+    return f"{row}  ({remark})" if remark else row

@@ -1,9 +1,7 @@
 """Past advice, TACs and official catches."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar
 
 import numpy as np
 
@@ -12,117 +10,167 @@ from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.tables.labels import squeezed, without_unit
 from yearclass.inputs.tables.numbers import is_missing
-from yearclass.inputs.tables.table import DECIMAL_REMEDY
+from yearclass.inputs.tables.table import DECIMAL_REMEDY, Table
+from yearclass.messages import Message, in_context, plural
 from yearclass.models.dynamics import biomass
 from yearclass.notes import Notes
 from yearclass.settings.advice import PastYear
 from yearclass.settings.data import Choice
-from yearclass.wording import listed, named, spans, whole
+from yearclass.settings.schema import StockSettings
 
-_HEADINGS = {
-    "advice": "advice advisedcatch catchadvice avis",
-    "tac": "tac agreedtac pma",
-    "catch": "catch catches officialcatch officiallandings captures",
+_SETTING = "advice.history"
+_QUANTITY_OF_HEADING = {
+    **dict.fromkeys(("advice", "advisedcatch", "catchadvice", "avis"), "advice"),
+    **dict.fromkeys(("tac", "agreedtac", "pma"), "tac"),
+    **dict.fromkeys(("catch", "catches", "officialcatch", "officiallandings", "captures"), "catch"),
 }
-_QUANTITY_OF = {heading: name for name, headings in _HEADINGS.items() for heading in headings.split()}
 _TONNES = ("", "t", "tonne", "tonnes", "ton", "tons", "intonnes", "entonnes")
 _UNLIKELY = 20.0  # times off the stock's catches
 
 
 @dataclass(frozen=True)
 class History:
-    """Tonnes by year and quantity."""
+    """The years of which anything is known, in tonnes."""
 
-    values: dict[int, dict[str, float]]
-    COLUMNS: ClassVar = ("year", "advice", "tac", "official_catch", "catch", "landings", "discards")
+    years: dict[int, PastYear] = field(default_factory=dict)
 
-    def of(self, year: int, quantity: str) -> float | None:
-        return self.values.get(year, {}).get(quantity)
-
-    def rows(self, summary: Mapping[str, Any], advice_year: int, advised: float) -> Iterator[dict[str, object]]:
-        """Each year of the history beside the assessment's catches, and then this advice."""
-        for year in sorted(year for year in self.values if year < advice_year):
-            assessed = {
-                name: summary[name][own] for own in np.flatnonzero(summary["year"] == year) for name in self.COLUMNS[4:]
-            }
-            yield {
-                "year": year,
-                **self.values[year],
-                "catch": None,
-                "official_catch": self.of(year, "catch"),
-                **assessed,
-            }
-        if self.values:
-            yield {"year": advice_year, "advice": advised}
+    def of(self, year: int) -> PastYear:
+        """Whatever is not known is None."""
+        return self.years.get(year, PastYear())
 
 
-def read_history(setting: str | dict[int, PastYear] | None, stock: Stock, notes: Notes) -> History:
-    if isinstance(setting, str):
-        values = _from_file(Path(setting), notes)
-    else:
-        values = {year: own.model_dump(exclude_none=True) for year, own in (setting or {}).items()}
-    history = History({year: own for year, own in values.items() if own})
-    interim = int(stock.years[-1]) + 1
-    if setting is not None and (
-        lacking := [name for name in ("TAC", "advice") if history.of(interim, name.lower()) is None]
-    ):
-        notes.warn(
-            f"The history has no {listed(lacking, 'or')} for {interim}, so the scenarios are not compared with it.",
-            "advice.history",
-        )
-    if later := [year for year in history.values if year > interim]:
-        notes.assume(
-            f"The history's figures for {spans(later)} are not used, since this advice is for {interim + 1}.",
-            "advice.history",
-        )
-    catches = biomass(stock.catch_numbers, stock.biology.catch_weights)
-    usual = catches.mean()
-    figures = [value for own in history.values.values() for value in own.values() if value > 0]
-    last = [value for value in history.values.get(interim, {}).values() if value > 0]
-    if figures and (
-        not usual / _UNLIKELY < np.median(figures) < usual * _UNLIKELY
-        or not all(min(usual, catches[-1]) / _UNLIKELY < value < usual * _UNLIKELY for value in last)
-    ):
-        notes.warn(
-            f"The history's figures are far from the stock's mean catch of {whole(usual)} t. Check that they are in "
-            f"tonnes.",
-            "advice.history",
-        )
+def read_history(stock: Stock, settings: StockSettings, notes: Notes) -> History:
+    given = settings.advice.history
+    if given is None:
+        return History()
+    years = _from_file(Path(given), notes) if isinstance(given, str) else given
+    history = History({year: past for year, past in years.items() if _figures(past)})
+    _check_years(history, int(stock.years[-1]) + 1, notes)
+    _check_tonnes(history, stock, notes)
     return history
 
 
-def _from_file(path: Path, notes: Notes) -> dict[int, dict[str, float]]:
+def _figures(past: PastYear) -> list[float]:
+    return [tonnes for tonnes in (past.advice, past.tac, past.catch) if tonnes is not None]
+
+
+def _check_years(history: History, interim_year: int, notes: Notes) -> None:
+    if lacking := _lacking(history.of(interim_year)):
+        message = Message(
+            "The history has no {lacking} for {year}, so the scenarios are not compared with it.",
+            lacking=lacking,
+            year=interim_year,
+        )
+        notes.warn(message, _SETTING, severity="low")
+    if later := [year for year in history.years if year > interim_year]:
+        message = Message(
+            "The history's figures for {years:spans} are not used, since this advice is for {year}.",
+            years=later,
+            year=interim_year + 1,
+        )
+        notes.assume(message, _SETTING)
+
+
+def _lacking(interim: PastYear) -> Message | None:
+    if interim.tac is None and interim.advice is None:
+        return in_context("has no", "TAC or advice")
+    if interim.tac is None:
+        return in_context("has no", "TAC")
+    if interim.advice is None:
+        return in_context("has no", "advice")
+    return None
+
+
+def _check_tonnes(history: History, stock: Stock, notes: Notes) -> None:
+    """The interim year's figures are checked one by one, since the advice may rest on them."""
+    figures = []
+    for past in history.years.values():
+        figures += [tonnes for tonnes in _figures(past) if tonnes > 0]
+    if not figures:
+        return
+    catches = biomass(stock.catch_numbers, stock.biology.catch_weights)
+    mean_catch = catches.mean()
+    most = mean_catch * _UNLIKELY
+    least_in_interim = min(mean_catch, catches[-1]) / _UNLIKELY
+    interim = [tonnes for tonnes in _figures(history.of(int(stock.years[-1]) + 1)) if tonnes > 0]
+    likely_overall = mean_catch / _UNLIKELY < np.median(figures) < most
+    likely_in_interim = all(least_in_interim < tonnes < most for tonnes in interim)
+    if not (likely_overall and likely_in_interim):
+        message = Message(
+            "The history's figures are far from the stock's mean catch of {catch:whole} t. Check that they are in "
+            "tonnes.",
+            catch=mean_catch,
+        )
+        notes.warn(message, _SETTING)
+
+
+def _from_file(path: Path, notes: Notes) -> dict[int, PastYear]:
     table = Source.open(path, Choice()).table(notes, ages_expected=False)
-    columns = {heading: _QUANTITY_OF.get(squeezed(without_unit(heading))) for heading in table.by_column()}
-    known = [name for name in columns.values() if name]
-    if table.has_ages or not known or len(set(known)) < len(known):
+    columns = table.by_column()
+    by_year: dict[int, dict[str, float]] = {}
+    for heading, quantity in _quantities(table, notes).items():
+        for year, tonnes in _read_column(columns[heading], heading, notes).items():
+            by_year.setdefault(year, {})[quantity] = tonnes
+    return {year: PastYear(**figures) for year, figures in by_year.items()}
+
+
+def _quantities(table: Table, notes: Notes) -> dict[str, str]:
+    """What each column that is read holds, by its heading."""
+    quantities, unread = {}, []
+    for heading in table.by_column():
+        if quantity := _QUANTITY_OF_HEADING.get(squeezed(without_unit(heading))):
+            quantities[heading] = quantity
+        else:
+            unread.append(heading)
+    repeated = len(set(quantities.values())) < len(quantities)
+    if table.has_ages or not quantities or repeated:
         raise InputError(
             f"{at(table.source, 1)}: a history needs a `year` column, and one each of `advice`, `tac` or `catch`. "
             f"Rename its columns."
         )
-    if others := [heading for heading, name in columns.items() if not name]:
-        notes.assume(f"{table.source}: only advice, TAC and catch are read, and not {listed(others, 'or')}.")
-    values: dict[int, dict[str, float]] = {}
-    for heading, column in table.by_column().items():
-        if name := columns[heading]:
-            if squeezed(heading.removeprefix(without_unit(heading))) not in _TONNES:
-                raise InputError(
-                    f"{at(table.source, 1)}: `{heading}` does not seem to be in tonnes. Give tonnes, and mark them "
-                    f"`(t)`."
-                )
-            try:
-                matrix = column.matrix(Notes())  # a history may well have gaps
-            except InputError as error:
-                raise InputError(*(problem.replace(DECIMAL_REMEDY, "") for problem in error.problems)) from None
-            if negative := [
-                entry.line for entry in column.entries if not is_missing(entry.cell) and np.isnan(column.number(entry))
-            ]:
-                notes.warn(
-                    f"{table.source}, {named('line', negative)}: a negative {heading} is read as not known.",
-                    "advice.history",
-                )
-            if matrix.years is None:
-                raise InputError(f"{at(table.source, 1)}: the history has no years. Add a `year` column.")
-            for year, value in zip(matrix.years.tolist(), matrix.values[:, 0].tolist(), strict=True):
-                values.setdefault(year, {}).update({name: value} if value >= 0 else {})
-    return values
+    if unread:
+        notes.assume(_unread_columns(table.source, unread))
+    return quantities
+
+
+def _unread_columns(file: str, headings: list[str]) -> Message:
+    if len(headings) == 1:
+        return Message("{file}: only advice, TAC and catch are read, and not {column}.", file=file, column=headings[0])
+    return Message(
+        "{file}: only advice, TAC and catch are read, and not {columns:commas} or {last}.",
+        file=file,
+        columns=headings[:-1],
+        last=headings[-1],
+    )
+
+
+def _read_column(column: Table, heading: str, notes: Notes) -> dict[int, float]:
+    """Its tonnes, in the years that have any."""
+    unit = heading.removeprefix(without_unit(heading))
+    if squeezed(unit) not in _TONNES:
+        raise InputError(
+            f"{at(column.source, 1)}: `{heading}` does not seem to be in tonnes. Give tonnes, and mark them `(t)`."
+        )
+    try:
+        matrix = column.matrix(Notes())  # a history may well have gaps
+    except InputError as error:
+        raise InputError(*(problem.replace(DECIMAL_REMEDY, "") for problem in error.problems)) from None
+    _warn_of_negatives(column, heading, notes)
+    if matrix.years is None:
+        raise InputError(f"{at(column.source, 1)}: the history has no years. Add a `year` column.")
+    by_year = zip(matrix.years.tolist(), matrix.values[:, 0].tolist(), strict=True)
+    return {year: tonnes for year, tonnes in by_year if tonnes >= 0}
+
+
+def _warn_of_negatives(column: Table, heading: str, notes: Notes) -> None:
+    lines = {entry.line for entry in column.entries if not is_missing(entry.cell) and np.isnan(column.number(entry))}
+    if lines:
+        message = plural(
+            "{file}, line {lines:spans}: a negative {column} is read as not known.",
+            "{file}, lines {lines:spans}: a negative {column} is read as not known.",
+            count=len(lines),
+            file=column.source,
+            lines=sorted(lines),
+            column=heading,
+        )
+        notes.warn(message, _SETTING, severity="low")

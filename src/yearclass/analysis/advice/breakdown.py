@@ -1,77 +1,104 @@
-"""The advised catch by year class and by gear, and the paths beyond it."""
+"""The advised catch by year class and by gear, the paths beyond it, and the years before it."""
 
 import numpy as np
+import pandas as pd
 
+from yearclass.analysis.advice.rules import advice_year
+from yearclass.analysis.outlook.forecast.results import Forecast
+from yearclass.inputs.history import History
 from yearclass.inputs.stock import Stock
-from yearclass.legacy.store import StockResults
 from yearclass.models.arrays import ratio
-from yearclass.models.dynamics import mean_f, spawning_biomass, weights_of_part
-from yearclass.models.forecast import Forecast, stepwise
+from yearclass.models.dynamics import mean_f, weights_of_part
+from yearclass.models.forecast import stepwise
+from yearclass.models.year_classes import catch_by_year_class, ssb_by_year_class
 from yearclass.settings.outlook import MediumTerm
 
 
-def write_year_classes(results: StockResults, stock: Stock, forecast: Forecast, fbar: float) -> None:
+def by_year_class(stock: Stock, forecast: Forecast, fbar: float) -> pd.DataFrame:
     """Each one's share of the advised catch and of the SSB that it leaves. A plus group's year classes share a row."""
-    projection = forecast.project(fbar)
-    year = stock.years[-1] + 2
-    one_age = np.eye(len(stock.ages))
-    now, after = projection.advice_year, projection.year_after
-    catch = np.append(0.0, now.catch_numbers * np.nan_to_num(forecast.biology.catch_weights))
-    ssb = np.append(spawning_biomass(after.numbers * one_age, after.f, forecast.biology), 0.0)
-    if stock.plus_group:
-        left = (now.numbers * np.exp(-now.f - forecast.biology.natural_mortality))[-2:]
-        ssb[-2:] = ssb[-2] * ratio(left, left.sum(), 0.0)
-    ages = np.append(stock.ages[0] - 1, stock.ages)
-    recruited = year - ages + stock.ages[0]
-    replaced = np.isin(recruited, [int(one) for one in results.json("forecast/assumptions.json")["replaced_recruits"]])
-    results.write_table(
-        "advice/year_classes.csv",
+    catch = catch_by_year_class(forecast.future, fbar)
+    ssb = ssb_by_year_class(forecast.future, fbar)
+    year_classes = advice_year(stock) - np.append(stock.ages[0] - 1, stock.ages)
+    recruited_in = year_classes + stock.ages[0]
+    replaced = np.isin(recruited_in, list(forecast.assumptions.replaced_recruits))
+    assumed = (recruited_in > stock.years[-1]) | replaced
+    return pd.DataFrame(
         {
-            "year_class": year - ages,
-            "source": np.where((recruited > stock.years[-1]) | replaced, "assumed", "assessed"),
+            "year_class": year_classes,
+            "source": np.where(assumed, "assumed", "assessed"),
             "catch": catch,
             "catch_share": ratio(catch, catch.sum()),
             "ssb": ssb,
             "ssb_share": ratio(ssb, ssb.sum()),
-        },
+        }
     )
 
 
-def write_gears(results: StockResults, forecast: Forecast, fbar: float) -> None:
-    outcome, fishing = forecast.project(fbar).advice_year, forecast.future
-    f = fishing.f_by_gear(fbar)
-    weights = weights_of_part(outcome, f, forecast.biology)
-    results.write_table(
-        "advice/gears.csv",
+def by_gear(forecast: Forecast, fbar: float) -> pd.DataFrame:
+    """An industrial by-catch counts as neither landings nor discards."""
+    future = forecast.future
+    exploitation = future.future
+    partial_f = exploitation.f_by_gear(fbar)
+    tonnes = weights_of_part(future.project(fbar).advice_year, partial_f, future.biology)
+    directed = ~exploitation.by_catch
+    return pd.DataFrame(
         {
-            "gear": results.json("forecast/assumptions.json")["gears"],
-            "fbar": mean_f(f, fishing.fbar_ages),
-            "catch": weights["catch"],
-            **{name: weights[name] * ~fishing.by_catch for name in ("landings", "discards")},
-            "by_catch": weights["catch"] * fishing.by_catch,
-        },
+            "gear": forecast.assumptions.gears,
+            "fbar": mean_f(partial_f, exploitation.fbar_ages),
+            "catch": tonnes["catch"],
+            "landings": tonnes["landings"] * directed,
+            "discards": tonnes["discards"] * directed,
+            "by_catch": tonnes["catch"] * exploitation.by_catch,
+        }
     )
 
 
-def write_medium_term(
-    results: StockResults, forecast: Forecast, settings: MediumTerm, fmsy: float, interim_year: int
-) -> None:
-    start = float(forecast.interim_target.fbar)
+def medium_term(forecast: Forecast, fmsy: float, settings: MediumTerm) -> pd.DataFrame:
+    """From the interim year's F to the target: never, at once, and in steps."""
+    future = forecast.future
+    start = float(future.interim_target.fbar)
     target = fmsy if settings.target == "fmsy" else settings.target
     paths = {
         "unchanged": stepwise(start, start, 1, settings.years),
         "at_once": stepwise(start, target, 1, settings.years),
         "stepwise": stepwise(start, target, settings.steps, settings.years),
     }
+    rows = []
+    for path, fbars in paths.items():
+        for year, outcome in enumerate(future.follow(fbars), start=forecast.assumptions.interim_year):
+            rows.append(
+                {
+                    "path": path,
+                    "year": year,
+                    "fbar": mean_f(outcome.f, future.now.fbar_ages),
+                    "recruitment": outcome.numbers[0],
+                    "catch": outcome.catch,
+                    "landings": outcome.landings,
+                    "ssb": outcome.ssb,
+                    "tsb": outcome.tsb,
+                }
+            )
+    return pd.DataFrame(rows)
+
+
+def past_advice(history: History, summary: pd.DataFrame, year: int, catch: float) -> pd.DataFrame:
+    """Each year of the history beside the catches of the assessment's `summary`, and then `catch` for `year`."""
+    if not history.years:
+        return pd.DataFrame()
     rows = [
-        {
-            "path": path,
-            "year": year,
-            "fbar": mean_f(outcome.f, forecast.now.fbar_ages),
-            "recruitment": outcome.numbers[0],
-            **{name: getattr(outcome, name) for name in ("catch", "landings", "ssb", "tsb")},
-        }
-        for path, fbars in paths.items()
-        for year, outcome in enumerate(forecast.follow(fbars), start=interim_year)
+        {"year": past_year, "advice": past.advice, "tac": past.tac, "official_catch": past.catch}
+        for past_year, past in sorted(history.years.items())
+        if past_year < year
     ]
-    results.write_rows("advice/medium_term.csv", list(rows[0]), rows)
+    rows.append({"year": year, "advice": catch})
+    return pd.DataFrame(rows).merge(summary[["year", "catch", "landings", "discards"]], on="year", how="left")
+
+
+def relative_status(summary: pd.DataFrame, points: dict[str, float]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "year": summary["year"],
+            "relative_ssb": summary["ssb"] / points["msy_btrigger"],
+            "relative_f": summary["fbar"] / points["fmsy"],
+        }
+    )

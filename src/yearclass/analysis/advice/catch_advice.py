@@ -1,114 +1,128 @@
-"""The headline catch, the catch scenarios and the stock's status."""
+"""The step `advice`: the headline catch, the catch scenarios and the stock's status."""
 
+import math
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from yearclass.analysis.advice import breakdown, doubts, sentences
-from yearclass.analysis.advice.rules import Rules
+from yearclass.analysis.advice.headline import Headline
+from yearclass.analysis.advice.results import Advice
+from yearclass.analysis.advice.rules import Rules, advice_year
 from yearclass.analysis.advice.scenarios import Scenario, criteria, scenarios
+from yearclass.analysis.assessment.results import Assessment
+from yearclass.analysis.outlook.equilibrium.result import Equilibrium
 from yearclass.analysis.outlook.forecast.options import option_columns
-from yearclass.inputs.history import History, read_history
+from yearclass.analysis.outlook.forecast.results import Forecast
+from yearclass.analysis.risk.results import Risk
+from yearclass.inputs.history import History
+from yearclass.inputs.stock import Stock
 from yearclass.labels import NOT_CONVERGED
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import read_stock
-from yearclass.legacy.stored_forecast import read_capacity, read_forecast
+from yearclass.models import advice as model
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.risk import Capacity
-from yearclass.notes import Notes
-from yearclass.settings.advice import Advice
-from yearclass.settings.outlook import Forecast
+from yearclass.notes import gathering
+from yearclass.settings.schema import StockSettings
 from yearclass.wording import whole
 
 
-def run(results: StockResults, notes: Notes, *, advice: Advice, forecast: Forecast) -> str:
-    stock = read_stock(results)
-    future = read_forecast(results)
-    summary = results.table("tuning/summary.csv")
-    points = results.points("risk/reference_points.csv")
-    year = int(stock.years[-1]) + 2
-    history = read_history(advice.history, stock, notes)
-    rules = Rules(future, points, advice, year, history.of(year - 1, "tac"))
-    advised = {rule: rules.apply(rule) for rule in rules.available}
-    chosen = advised[advice.rule]
-    notes.assume(
-        f"If a rule leaves SSB below Blim in {year + 1}, F is "
-        + (
-            "lowered until it does not, to zero if need be."
-            if advice.below_blim == "rebuild"
-            else "not lowered further."
-        ),
-        "advice.below_blim",
+def advise(
+    stock: Stock,
+    assessment: Assessment,
+    equilibrium: Equilibrium,
+    forecast: Forecast,
+    risk: Risk,
+    history: History,
+    settings: StockSettings,
+) -> Advice:
+    """The headline catch under the chosen rule, and the scenarios beside it."""
+    year = advice_year(stock)
+    interim = history.of(year - 1)
+    rules = Rules(forecast.future, risk.points, settings.advice, year, interim.tac)
+    advice_by_rule = {rule: rules.apply(rule) for rule in rules.available}
+    advice = advice_by_rule[settings.advice.rule]
+
+    with gathering() as notes:
+        doubts.note_rebuilding(rules, notes)
+        options = scenarios(rules, advice_by_rule, risk.facts.largest_catch)
+        scenario_table = _outcomes("scenario", options, rules, advice, risk, interim.advice)
+    headline = _headline(rules, advice, scenario_table, assessment, risk, interim.advice)
+    year_classes = breakdown.by_year_class(stock, forecast, advice.fbar)
+
+    doubts.check_risk(headline, notes)
+    doubts.check_against_points(rules, advice.fbar, notes)
+    doubts.check_catch(headline, year_classes, assessment.summary["catch"].iloc[-1], notes)
+    doubts.check_interim_year(rules, history, settings.forecast.interim, notes)
+    return Advice(
+        headline=headline,
+        scenarios=scenario_table,
+        criteria=_outcomes("criterion", criteria(rules, equilibrium.points), rules, advice, risk, interim.advice),
+        year_classes=year_classes,
+        gears=breakdown.by_gear(forecast, advice.fbar),
+        medium_term=breakdown.medium_term(forecast, risk.points["fmsy"], settings.forecast.medium_term),
+        history=breakdown.past_advice(history, assessment.summary, year, headline.catch),
+        status=breakdown.relative_status(assessment.summary, risk.points),
+        notes=notes,
+        finding=f"{whole(headline.catch)} t in {year}",
     )
 
-    capacity = read_capacity(results)
-    largest = results.json("risk/risk.json")["largest_catch"]
-    table = _table("scenario", scenarios(rules, advised, largest), rules, capacity, history, chosen.fbar)
-    results.write_table("advice/scenarios.csv", table)
-    per_recruit = results.points("equilibrium/reference_points.csv")
-    results.write_table(
-        "advice/criteria.csv", _table("criterion", criteria(rules, per_recruit), rules, capacity, history, chosen.fbar)
-    )
-    row = {name: values[0].item() for name, values in table.items() if isinstance(values, np.ndarray)}
-    breakdown.write_year_classes(results, stock, future, chosen.fbar)
-    breakdown.write_gears(results, future, chosen.fbar)
-    breakdown.write_medium_term(results, future, forecast.medium_term, points["fmsy"], year - 1)
-    results.write_rows("advice/history.csv", History.COLUMNS, history.rows(summary, year, row["catch"]))
-    results.write_table(
-        "advice/status.csv",
+
+def _outcomes(
+    key: str, options: Iterable[Scenario], rules: Rules, advice: model.Advice, risk: Risk, last_advice: float | None
+) -> pd.DataFrame:
+    """One row for each of `options`, whose names go in the column `key`."""
+    options = list(options)
+    outcomes = option_columns(rules.forecast, np.array([option.fbar for option in options]))
+    quota = np.where(outcomes["multiplier"] > 0, outcomes["catch"], 0.0)  # a by-catch alone is under no quota
+    # One base for all rows: a row's own SSB falls with its F where fishing comes before spawning.
+    ssb_before = rules.forecast.project(advice.fbar).advice_year.ssb
+    return pd.DataFrame(
         {
-            "year": stock.years,
-            "relative_ssb": summary["ssb"] / points["msy_btrigger"],
-            "relative_f": summary["fbar"] / points["fmsy"],
-        },
+            key: [option.name for option in options],
+            "basis": pd.Series([option.basis for option in options], dtype=object),
+            **outcomes,
+            "ssb_change": _per_cent_change(outcomes["ssb"], ssb_before),
+            "tac_change": _per_cent_change(outcomes[rules.settings.tac_applies_to], rules.tac),
+            "advice_change": _per_cent_change(outcomes["catch"], last_advice),
+            "probability_below_blim": risk.capacity.risk(quota),
+            "capped": risk.capacity.undelivered(quota).astype(int),
+            "status": ["met" if option.met else "out_of_reach" for option in options],
+        }
     )
 
-    doubts.about_the_advice(results, rules, row, summary["catch"][-1], notes)
-    doubts.about_the_interim_year(rules, history, forecast.interim, notes)
-    converged = results.json("tuning/fit.json")["converged"]
-    results.write_json(
-        "advice/advice.json",
-        {
-            "year": year,
-            "basis": rules.name(advice.rule),
-            "rule": advice.rule,
-            "clause": chosen.clause,
-            **{name: None if np.isnan(value) else value for name, value in row.items()},
-            "recruitment": future.project(chosen.fbar).advice_year.numbers[0],
-            "largest_catch": largest,
-            "last_tac": rules.tac,
-            "last_advice": history.of(year - 1, "advice"),
-            "converged": converged,
-            "sentence": sentences.headline(rules, chosen, row),
-            "reasoning": sentences.reasoning(rules, chosen, row),
-            "status": sentences.status(rules, summary["fbar"][-1]),
-            "caution": None if converged else NOT_CONVERGED,
-        },
+
+def _per_cent_change(values: Array, base: Array | float | None) -> Array:
+    """Missing if the base is unknown or zero."""
+    return 100 * (ratio(values, np.asarray(base or 0.0)) - 1)
+
+
+def _headline(
+    rules: Rules,
+    advice: model.Advice,
+    scenario_table: pd.DataFrame,
+    assessment: Assessment,
+    risk: Risk,
+    last_advice: float | None,
+) -> Headline:
+    row = scenario_table.select_dtypes("number").iloc[0]
+    advised = sentences.Advised(
+        advice.clause, advice.fbar, row["catch"], row["by_catch"], row["ssb_advice_year"], row["ssb"]
     )
-    return f"{whole(row['catch'])} t in {year}"
-
-
-def _table(
-    key: str, rows: Iterable[Scenario], rules: Rules, capacity: Capacity, history: History, advised: float
-) -> dict[str, Any]:
-    rows = list(rows)
-    fbars = np.array([row.fbar for row in rows])
-    columns = option_columns(rules.forecast, fbars)
-    quota = columns["catch"] * (columns["multiplier"] > 0)
-
-    def change(values: Array, base: Array | float | None) -> Array:
-        return 100 * (ratio(values, np.asarray(base or 0.0)) - 1)
-
-    return {
-        key: [row.name for row in rows],
-        "basis": [row.basis for row in rows],
-        **columns,
-        # One base for all rows: a row's own SSB falls with its F where fishing comes before spawning.
-        "ssb_change": change(columns["ssb"], rules.forecast.project(advised).advice_year.ssb),
-        "tac_change": change(columns[rules.settings.tac_applies_to], rules.tac),
-        "advice_change": change(columns["catch"], history.of(rules.year - 1, "advice")),
-        "probability_below_blim": capacity.risk(quota),
-        "capped": capacity.undelivered(quota).astype(int),
-        "status": ["met" if row.met else "out_of_reach" for row in rows],
-    }
+    figures = {str(name): None if math.isnan(value) else value for name, value in row.items()}
+    converged = assessment.fit.converged
+    return Headline(
+        year=rules.year,
+        basis=sentences.rule_name(rules, rules.settings.rule),
+        rule=rules.settings.rule,
+        clause=advice.clause,
+        **figures,  # type: ignore[arg-type]
+        recruitment=rules.forecast.project(advice.fbar).advice_year.numbers[0],
+        largest_catch=risk.facts.largest_catch,
+        last_tac=rules.tac,
+        last_advice=last_advice,
+        converged=converged,
+        sentence=sentences.headline(rules, advised),
+        reasoning=sentences.reasoning(rules, advised),
+        status=sentences.status(rules, assessment.summary["fbar"].iloc[-1]),
+        caution=None if converged else NOT_CONVERGED,
+    )

@@ -1,73 +1,127 @@
-"""The warnings that the advice itself calls for."""
+"""What the advice assumes, and the warnings that it calls for."""
 
+import pandas as pd
+
+from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.rules import Rules
+from yearclass.analysis.result import as_array
 from yearclass.analysis.risk.short_term import ACCEPTED_RISK
 from yearclass.inputs.history import History
-from yearclass.labels import POINT_LABELS
-from yearclass.legacy.store import StockResults
+from yearclass.labels import CATCH_PARTS, POINT_LABELS
+from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.settings.outlook import Interim
-from yearclass.wording import percent, rounded, whole
 
-_USUAL_CHANGE = (1 / 3, 2.0)  # times the last observed catch
+_LIKELY_CHANGE = (1 / 3, 2.0)  # times the last observed catch
 _MOSTLY_ASSUMED = 0.5  # of the advised catch
 _FAR_FROM_TAC = 1.5  # times
+_ROUNDING = 1e-9  # relative
 
 
-def about_the_advice(
-    results: StockResults, rules: Rules, row: dict[str, float], last_catch: float, notes: Notes
-) -> None:
-    year, points, plan = rules.year, rules.points, rules.settings.plan
-    if row["probability_below_blim"] > ACCEPTED_RISK:
-        notes.warn(
-            f"With {'the advised' if row['catch'] else 'zero'} catch, SSB in {year + 1} is below Blim with a "
-            f"probability of {percent(row['probability_below_blim'])}%; the usual limit is {100 * ACCEPTED_RISK:g}%."
+def note_rebuilding(rules: Rules, notes: Notes) -> None:
+    year = rules.year + 1
+    if rules.settings.below_blim == "rebuild":
+        message = Message(
+            "If a rule leaves SSB below Blim in {year}, F is lowered until it does not, to zero if need be.", year=year
         )
-    if row["capped"]:
-        notes.warn(
-            f"In {whole(row['capped'])} of the simulated futures, the stock is too small to give the advised catch at "
-            f"all."
+    else:
+        message = Message("If a rule leaves SSB below Blim in {year}, F is not lowered further.", year=year)
+    notes.assume(message, "advice.below_blim")
+
+
+def check_risk(headline: Headline, notes: Notes) -> None:
+    if headline.probability_below_blim > ACCEPTED_RISK:
+        notes.warn(_too_risky(headline), severity="high", audience="manager")
+    if headline.capped:
+        message = Message(
+            "In {futures:whole} of the simulated futures, the stock is too small to give the advised catch at all.",
+            futures=headline.capped,
         )
-    if passed := [name for name in ("flim", "fpa") if name in points and row["fbar"] > points[name] * (1 + 1e-9)]:
-        notes.warn(
-            f"The advised F, {rounded(row['fbar'])}, is above {POINT_LABELS[passed[0]]}, {rounded(points[passed[0]])}.",
-            "advice",
+        notes.warn(message, audience="manager")
+
+
+def _too_risky(headline: Headline) -> Message:
+    values = {"year": headline.year + 1, "risk": headline.probability_below_blim, "limit": 100 * ACCEPTED_RISK}
+    if headline.catch:
+        return Message(
+            "With the advised catch, SSB in {year} is below Blim with a probability of {risk:percent}%; the usual "
+            "limit is {limit:g}%.",
+            **values,
         )
+    return Message(
+        "With zero catch, SSB in {year} is below Blim with a probability of {risk:percent}%; the usual limit is "
+        "{limit:g}%.",
+        **values,
+    )
+
+
+def check_against_points(rules: Rules, fbar: float, notes: Notes) -> None:
+    points, plan = rules.points, rules.settings.plan
+    exceeded = [name for name in ("flim", "fpa") if name in points and fbar > points[name] * (1 + _ROUNDING)]
+    if exceeded:
+        message = Message(
+            "The advised F, {f:rounded}, is above {point}, {limit:rounded}.",
+            f=fbar,
+            point=POINT_LABELS[exceeded[0]],
+            limit=points[exceeded[0]],
+        )
+        notes.warn(message, "advice", severity="high", audience="manager")
     if plan and plan.trigger and plan.trigger < points["blim"]:
-        notes.warn(
-            f"The plan's trigger, {whole(plan.trigger)} t, is below Blim, {whole(points['blim'])} t. Check that it is "
-            f"in tonnes.",
-            "advice.plan.trigger",
+        message = Message(
+            "The plan's trigger, {trigger:whole} t, is below Blim, {blim:whole} t. Check that it is in tonnes.",
+            trigger=plan.trigger,
+            blim=points["blim"],
         )
-    if last_catch > 0 and row["catch"] > row["by_catch"]:
-        if not _USUAL_CHANGE[0] <= (factor := row["catch"] / last_catch) <= _USUAL_CHANGE[1]:
-            notes.warn(
-                f"The advised catch is {rounded(factor)} times the catch of {year - 2}. Check the assessment's last "
-                "years and the reference points before acting on it."
-            )
-        shares = results.table("advice/year_classes.csv")
-        if (assumed := shares["catch_share"][shares["source"] == "assumed"].sum()) > _MOSTLY_ASSUMED:
-            notes.warn(
-                f"{percent(assumed)}% of the advised catch comes from year classes whose size is assumed.",
-                "forecast.recruitment",
-            )
+        notes.warn(message, "advice.plan.trigger", severity="high" if rules.settings.rule == "plan" else "low")
 
 
-def about_the_interim_year(rules: Rules, history: History, settings: Interim, notes: Notes) -> None:
-    year = rules.year - 1
-    tac = rules.tac
-    part = rules.settings.tac_applies_to
-    tonnes = float(getattr(rules.forecast.interim, part))
-    if settings.basis == "catch" and settings.year is None and settings.value == history.of(year - 1, "tac") != tac:
-        notes.warn(
-            f"The catch assumed for {year} is the TAC of {year - 1}. Check that it is not left from last year's "
-            f"settings.",
-            "forecast.interim",
+def check_catch(headline: Headline, year_classes: pd.DataFrame, last_catch: float, notes: Notes) -> None:
+    directed_fishing = headline.catch > headline.by_catch
+    if not (last_catch > 0 and directed_fishing):
+        return
+    factor = headline.catch / last_catch
+    least, most = _LIKELY_CHANGE
+    if not least <= factor <= most:
+        message = Message(
+            "The advised catch is {factor:rounded} times the catch of {year}. Check the assessment's last years and "
+            "the reference points before acting on it.",
+            factor=factor,
+            year=headline.year - 2,
         )
-    elif tac is not None and (
-        tonnes > _FAR_FROM_TAC * tac or (settings.basis == "catch" and tac > _FAR_FROM_TAC * tonnes)
-    ):
-        notes.warn(
-            f"The forecast assumes {whole(tonnes)} t of {part} in {year}, though the TAC is {whole(tac)} t.",
-            "forecast.interim",
+        notes.warn(message, severity="high", audience="manager")
+    assumed_share = as_array(year_classes.loc[year_classes["source"] == "assumed", "catch_share"]).sum()
+    if assumed_share > _MOSTLY_ASSUMED:
+        message = Message(
+            "{share:percent}% of the advised catch comes from year classes whose size is assumed.", share=assumed_share
         )
+        notes.warn(message, "forecast.recruitment", audience="manager")
+
+
+def check_interim_year(rules: Rules, history: History, settings: Interim, notes: Notes) -> None:
+    year, tac = rules.year - 1, rules.tac
+    catch_is_given = settings.basis == "catch"
+    tac_before = history.of(year - 1).tac
+    if catch_is_given and settings.year is None and settings.value == tac_before and tac_before != tac:
+        message = Message(
+            "The catch assumed for {year} is the TAC of {before}. Check that it is not left from last year's settings.",
+            year=year,
+            before=year - 1,
+        )
+        notes.warn(message, "forecast.interim")
+    elif tac is not None:
+        _compare_with_tac(rules, tac, catch_is_given, notes)
+
+
+def _compare_with_tac(rules: Rules, tac: float, catch_is_given: bool, notes: Notes) -> None:
+    """A TAC is often not taken, so a low catch is doubted only if the user gave it."""
+    part, interim = rules.settings.tac_applies_to, rules.forecast.interim
+    tonnes = float(interim.catch if part == "catch" else interim.landings)
+    if tonnes > _FAR_FROM_TAC * tac or (catch_is_given and tac > _FAR_FROM_TAC * tonnes):
+        message = Message(
+            "The forecast assumes {tonnes:whole} t of {part} in {year}, though the TAC is {tac:whole} t.",
+            tonnes=tonnes,
+            part=CATCH_PARTS[part],
+            year=rules.year - 1,
+            tac=tac,
+        )
+        notes.warn(message, "forecast.interim", audience="manager")

@@ -1,97 +1,120 @@
-"""The advice rules, as the settings and reference points fill them in."""
+"""The advice rules, as the settings and reference points fill them in, and the catch that they advise."""
 
-import re
 from dataclasses import dataclass, replace
 
+from yearclass.analysis.outlook.forecast.set_up import Options, set_up
 from yearclass.errors import SettingError
+from yearclass.inputs.stock import Stock
 from yearclass.models.advice import Advice, harvest_rule, keeping_ssb, limiting_change, precautionary_rule
+from yearclass.models.cohort import Population
 from yearclass.models.forecast import Forecast
 from yearclass.models.risk import Rule
-from yearclass.settings import advice as settings
-from yearclass.wording import TIMES, capitalised, rounded
+from yearclass.notes import Notes
+from yearclass.settings import advice as advice_settings
+
+
+def advice_year(stock: Stock) -> int:
+    """It follows the interim year, which follows the last catch."""
+    return int(stock.years[-1]) + 2
+
+
+def advised_catch(
+    stock: Stock,
+    population: Population,
+    points: dict[str, float],
+    options: Options,
+    settings: advice_settings.Advice,
+    tac: float | None,
+) -> float:
+    """From an assessment and its reference points to the headline catch, in tonnes. `tac` is the interim year's."""
+    forecast = set_up(stock, population, options, Notes()).forecast
+    advice = Rules(forecast, points, settings, advice_year(stock), tac).apply(settings.rule)
+    return float(forecast.project(advice.fbar).advice_year.catch)
 
 
 @dataclass(frozen=True)
 class Rules:
-    """`year` is the advice year, and `tac` that of the year before, if it is known."""
+    """A rule is `msy`, `precautionary` or `plan`.
+
+    `year` is the advice year, and `tac` that of the year before, if it is known.
+    """
 
     forecast: Forecast
     points: dict[str, float]
-    settings: settings.Advice
+    settings: advice_settings.Advice
     year: int
     tac: float | None
 
     @property
     def available(self) -> list[str]:
-        """The rule of the headline comes first."""
-        rules = ["msy", *["precautionary"] * ("fpa" in self.points), *["plan"] * bool(self.settings.plan)]
-        if self.settings.rule not in rules:
-            raise SettingError(
-                "advice.rule", "is precautionary, but no Fpa could be derived. Give reference_points.fpa."
-            )
-        return sorted(rules, key=lambda rule: rule != self.settings.rule)
+        """The rule of the headline, and then each other rule that can be applied."""
+        rules = ["msy"]
+        if "fpa" in self.points:
+            rules.append("precautionary")
+        if self.settings.plan:
+            rules.append("plan")
+        return [self.settings.rule, *(rule for rule in rules if rule != self.settings.rule)]
 
-    def name(self, rule: str) -> str:
-        plan = self.settings.plan
-        return (
-            re.sub(r"^the ", "", plan.name, flags=re.IGNORECASE)
-            if rule == "plan" and plan
-            else {"msy": "MSY approach", "precautionary": "precautionary approach"}[rule]
-        )
+    @property
+    def plan(self) -> advice_settings.Plan:
+        assert self.settings.plan is not None, "only the rule `plan` asks for it"
+        return self.settings.plan
 
     def target(self, rule: str) -> tuple[float, float]:
         """The rule's F, and the SSB that it guards."""
-        points, plan = self.points, self.settings.plan
-        if rule == "plan" and plan:
-            return plan.target_f, plan.trigger or points["msy_btrigger"]
-        return (points["fmsy"], points["msy_btrigger"]) if rule == "msy" else (points["fpa"], points["bpa"])
+        points = self.points
+        if rule == "msy":
+            return points["fmsy"], points["msy_btrigger"]
+        if rule == "plan":
+            return self.plan.target_f, self.plan.trigger or points["msy_btrigger"]
+        if "fpa" not in points:
+            raise SettingError(
+                "advice.rule", "is precautionary, but no Fpa could be derived. Give reference_points.fpa."
+            )
+        return points["fpa"], points["bpa"]
+
+    def max_change(self, rule: str) -> float | None:
+        """The rule's limit on a change in TAC, in per cent, if it has one."""
+        return self.plan.max_change if rule == "plan" else None
 
     def apply(self, rule: str) -> Advice:
-        forecast, plan = self.forecast, self.settings.plan
-        advice = (precautionary_rule if rule == "precautionary" else harvest_rule)(forecast, *self.target(rule))
-        if rule == "plan" and plan and plan.max_change:
-            if self.tac is None:
-                raise SettingError(
-                    "advice.plan.max_change",
-                    f"needs the TAC of {self.year - 1}. Add it to advice.history, as in "
-                    f"{{{self.year - 1}: {{tac: TONNES}}}}.",
-                )
-            above = forecast.project(advice.fbar).advice_year.ssb >= self.target(rule)[1]
-            if self.tac > 0 and (above or plan.limit_below_trigger):  # a closed fishery could otherwise never reopen
-                advice = limiting_change(
-                    forecast, advice, self.tac, plan.max_change / 100, self.settings.tac_applies_to
-                )
-        return keeping_ssb(forecast, advice, self.points["blim"]) if self.settings.below_blim == "rebuild" else advice
+        target_f, guarded_ssb = self.target(rule)
+        if rule == "precautionary":
+            advice = precautionary_rule(self.forecast, target_f, guarded_ssb)
+        else:
+            advice = harvest_rule(self.forecast, target_f, guarded_ssb)
+        if max_change := self.max_change(rule):
+            advice = self._within_limit(advice, max_change, guarded_ssb)
+        if self.settings.below_blim == "rebuild":
+            advice = keeping_ssb(self.forecast, advice, self.points["blim"])
+        return advice
 
     def rule(self, name: str) -> Rule:
         """As the medium-term simulation follows it."""
-        (target, guarded), plan = self.target(name), self.settings.plan
+        target_f, guarded_ssb = self.target(name)
         if name == "precautionary":
-            return Rule(target, floor=guarded)
-        rule = Rule(target, guarded, self.points["blim"] if self.settings.below_blim == "rebuild" else None)
-        if name == "plan" and plan and plan.max_change:
+            return Rule(target_f, floor=guarded_ssb)
+        floor = self.points["blim"] if self.settings.below_blim == "rebuild" else None
+        rule = Rule(target_f, guarded_ssb, floor)
+        if max_change := self.max_change(name):
             return replace(
                 rule,
-                max_change=plan.max_change / 100,
-                limit_below_trigger=plan.limit_below_trigger,
+                max_change=max_change / 100,
+                limit_below_trigger=self.plan.limit_below_trigger,
                 part=self.settings.tac_applies_to,
             )
         return rule
 
-    def basis(self, rule: str, advice: Advice) -> str:
-        """As in the scenario table."""
-        plan, name = self.settings.plan, self.name(rule)
-        target = {"msy": "Fmsy", "precautionary": "Fpa"}.get(rule) or f"F = {rounded(self.target(rule)[0])}"
-        trigger = "MSY Btrigger" if rule == "msy" else "trigger"
-        change = plan.max_change or 0 if plan else 0
-        clause = {
-            "target": target,
-            "below_trigger": f"{target} {TIMES} SSB({self.year}) / {trigger}",
-            "keep_bpa": f"SSB({self.year + 1}) = Bpa",
-            "limited_rise": f"TAC({self.year - 1}) +{change:g}%",
-            "limited_cut": f"TAC({self.year - 1}) -{change:g}%",
-            "rebuild_to_blim": f"SSB({self.year + 1}) = Blim",
-            "by_catch": "by-catch only",
-            "zero_catch": "by-catch only" if self.forecast.future.by_catch_f.any() else "F = 0",
-        }[advice.clause]
-        return f"{capitalised(name)}: {clause}"
+    def _within_limit(self, advice: Advice, max_change: float, trigger: float) -> Advice:
+        if self.tac is None:
+            raise SettingError(
+                "advice.plan.max_change",
+                f"needs the TAC of {self.year - 1}. Add it to advice.history, as in "
+                f"{{{self.year - 1}: {{tac: TONNES}}}}.",
+            )
+        if self.tac == 0:  # a closed fishery could otherwise never reopen
+            return advice
+        above_trigger = self.forecast.project(advice.fbar).advice_year.ssb >= trigger
+        if above_trigger or self.plan.limit_below_trigger:
+            return limiting_change(self.forecast, advice, self.tac, max_change / 100, self.settings.tac_applies_to)
+        return advice

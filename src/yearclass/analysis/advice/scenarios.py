@@ -1,101 +1,192 @@
-"""The rows of the scenario table, and of Mesnil's three criteria."""
+"""The catch scenarios and Mesnil's three criteria: the F of each, and its basis in words."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Self
 
 from yearclass.analysis.advice.rules import Rules
+from yearclass.analysis.advice.sentences import rule_name
 from yearclass.errors import SettingError
 from yearclass.labels import POINT_LABELS
+from yearclass.messages import Message, capital
 from yearclass.models.advice import Advice
 from yearclass.models.dynamics import MAX_FBAR
 from yearclass.models.forecast import Target
-from yearclass.wording import rounded, whole
+from yearclass.settings import advice as advice_settings
 
 
 @dataclass(frozen=True)
 class Scenario:
+    """If its aim is not `met`, `fbar` is the nearest that can be reached."""
+
     name: str
-    basis: str
+    basis: Message
     fbar: float
     met: bool = True
 
     @classmethod
-    def of(cls, name: str, basis: str, target: Target) -> "Scenario":
+    def of(cls, name: str, basis: Message, target: Target) -> Self:
         return cls(name, basis, float(target.fbar), bool(target.met))
 
 
-def scenarios(rules: Rules, advised: dict[str, Advice], largest_catch: float | None) -> Iterator[Scenario]:
-    forecast, points, year = rules.forecast, rules.points, rules.year
-    for rule, advice in advised.items():
-        met = advice.clause != "by_catch" and not (advice.clause == "limited_cut" and advice.fbar >= MAX_FBAR)
-        yield Scenario("advice" if rule == rules.settings.rule else rule, rules.basis(rule, advice), advice.fbar, met)
-
-    def at_point(name: str) -> Scenario:
-        return Scenario.of(name, f"F = {POINT_LABELS[name]}", forecast.fbar_near(points[name]))
-
-    yield from map(at_point, ("fmsy", "fmsy_lower", "fmsy_upper"))
-    yield Scenario(
-        "zero", "By-catch only" if forecast.future.by_catch_f.any() else "F = 0", forecast.future.lowest_fbar
-    )
-    yield from (at_point(name) for name in ("fpa", "flim") if name in points)
-    for name in ("blim", "bpa", "msy_btrigger"):
-        yield Scenario.of(name, f"SSB({year + 1}) = {POINT_LABELS[name]}", forecast.fbar_for_ssb(points[name]))
+def scenarios(rules: Rules, advice_by_rule: dict[str, Advice], largest_catch: float | None) -> Iterator[Scenario]:
+    """In the order of the advice sheet. `largest_catch` is the largest whose risk is accepted."""
+    forecast = rules.forecast
+    for rule, advice in advice_by_rule.items():
+        yield _of_rule(rules, rule, advice)
+    yield from _at_f_points(rules, "fmsy", "fmsy_lower", "fmsy_upper")
+    yield Scenario("zero", capital(_no_fishing(rules)), forecast.future.lowest_fbar)
+    yield from _at_f_points(rules, "fpa", "flim")
+    for point in ("blim", "bpa", "msy_btrigger"):
+        yield Scenario.of(point, _ssb_at_point(rules, point), forecast.fbar_for_ssb(rules.points[point]))
     if largest_catch is not None:
-        yield Scenario.of(
-            "safe", "Largest catch with risk \N{LESS-THAN OR EQUAL TO} 5%", forecast.fbar_for_catch(largest_catch)
-        )
-    yield Scenario.of("interim_f", f"F = F({year - 1})", forecast.fbar_near(float(forecast.interim_target.fbar)))
-    change = rules.settings.tac_change
-    if rules.tac != 0:
-        yield from (_tac(rules, name, by) for name, by in (("same", 0), ("up", change), ("down", -change)))
-    yield from _asked_for(rules)
-
-
-def _tac(rules: Rules, name: str, change: float) -> Scenario:
-    """Without a TAC, the interim year's catch stands in for it."""
-    forecast = rules.forecast
-    year = rules.year - 1
-    by = f" {change:+g}%" * bool(change)
-    if rules.tac is None:
-        target = forecast.fbar_for_catch(float(forecast.interim.catch) * (1 + change / 100))
-        return Scenario.of(f"catch_{name}", f"Catch = catch({year}){by}", target)
-    part = rules.settings.tac_applies_to
-    target = forecast.fbar_for_catch(rules.tac * (1 + change / 100), part)
-    return Scenario.of(f"tac_{name}", f"{part.capitalize()} = TAC({year}){by}", target)
-
-
-def _asked_for(rules: Rules) -> Iterator[Scenario]:
-    forecast = rules.forecast
+        basis = Message("Largest catch with risk \N{LESS-THAN OR EQUAL TO} 5%")
+        yield Scenario.of("safe", basis, forecast.fbar_for_catch(largest_catch))
+    basis = Message("F = F({year})", year=rules.year - 1)
+    yield Scenario.of("interim_f", basis, forecast.fbar_near(float(forecast.interim_target.fbar)))
+    yield from _around_last_year(rules)
     for number, wanted in enumerate(rules.settings.scenarios, start=1):
-        name = f"own_{number}"
-        if wanted.f is not None:
-            yield Scenario.of(name, f"F = {wanted.f:g}", forecast.fbar_near(wanted.f))
-        elif wanted.catch is not None:
-            yield Scenario.of(name, f"Catch = {whole(wanted.catch)} t", forecast.fbar_for_catch(wanted.catch))
-        elif wanted.ssb is not None:
-            yield Scenario.of(name, f"SSB({rules.year + 1}) = {whole(wanted.ssb)} t", forecast.fbar_for_ssb(wanted.ssb))
-        elif rules.tac is None:
-            raise SettingError(
-                "advice.scenarios",
-                f"holds a tac_change, which needs the TAC of {rules.year - 1}. Add it to advice.history.",
-            )
-        else:
-            own = _tac(rules, name, wanted.tac_change or 0.0)
-            yield Scenario(name, own.basis, own.fbar, own.met)
+        yield _asked_for(rules, f"own_{number}", wanted)
 
 
-def criteria(rules: Rules, per_recruit: dict[str, float]) -> Iterator[Scenario]:
+def _of_rule(rules: Rules, rule: str, advice: Advice) -> Scenario:
+    name = "advice" if rule == rules.settings.rule else rule
+    cannot_take_the_tac = advice.clause == "limited_cut" and advice.fbar >= MAX_FBAR
+    met = advice.clause != "by_catch" and not cannot_take_the_tac
+    return Scenario(name, rule_basis(rules, rule, advice), advice.fbar, met)
+
+
+def rule_basis(rules: Rules, rule: str, advice: Advice) -> Message:
+    """The rule's name, and the clause that decided."""
+    return Message("{rule:capital}: {clause}", rule=rule_name(rules, rule), clause=_clause(rules, rule, advice))
+
+
+def _clause(rules: Rules, rule: str, advice: Advice) -> Message:
+    max_change = rules.max_change(rule) or 0.0
+    match advice.clause:
+        case "target":
+            return _target_f(rules, rule)
+        case "below_trigger" if rule == "msy":
+            return Message("Fmsy \N{MULTIPLICATION SIGN} SSB({year}) / MSY Btrigger", year=rules.year)
+        case "below_trigger":
+            target = _target_f(rules, rule)
+            return Message("{target} \N{MULTIPLICATION SIGN} SSB({year}) / trigger", target=target, year=rules.year)
+        case "keep_bpa":
+            return _ssb_at_point(rules, "bpa")
+        case "limited_rise":
+            return _changed(_last_tac(rules), max_change)
+        case "limited_cut":
+            return _changed(_last_tac(rules), -max_change)
+        case "rebuild_to_blim":
+            return _ssb_at_point(rules, "blim")
+        case "by_catch":
+            return Message("by-catch only")
+        case "zero_catch":
+            return _no_fishing(rules)
+
+
+def _target_f(rules: Rules, rule: str) -> Message:
+    if rule == "plan":
+        return Message("F = {f:rounded}", f=rules.plan.target_f)
+    return POINT_LABELS["fmsy" if rule == "msy" else "fpa"]
+
+
+def _no_fishing(rules: Rules) -> Message:
+    return Message("by-catch only") if rules.forecast.future.by_catch_f.any() else Message("F = 0")
+
+
+def _ssb_at_point(rules: Rules, point: str) -> Message:
+    return Message("SSB({year}) = {point}", year=rules.year + 1, point=POINT_LABELS[point])
+
+
+def _last_tac(rules: Rules) -> Message:
+    return Message("TAC({year})", year=rules.year - 1)
+
+
+def _changed(amount: Message, change: float) -> Message:
+    """`change` is in per cent."""
+    return Message("{amount} {change:+g}%", amount=amount, change=change) if change else amount
+
+
+def _at_f_points(rules: Rules, *points: str) -> Iterator[Scenario]:
+    """Those of them that exist."""
+    for point in points:
+        if point in rules.points:
+            basis = Message("F = {point}", point=POINT_LABELS[point])
+            yield Scenario.of(point, basis, rules.forecast.fbar_near(rules.points[point]))
+
+
+def _around_last_year(rules: Rules) -> Iterator[Scenario]:
+    """The interim year's TAC: the same, raised and cut. Without a TAC, that year's catch stands in for it."""
+    step = rules.settings.tac_change
+    for direction, change in (("same", 0.0), ("up", step), ("down", -step)):
+        if rules.tac is None:
+            yield _from_interim_catch(rules, f"catch_{direction}", change)
+        elif rules.tac > 0:
+            yield _from_tac(rules, f"tac_{direction}", rules.tac, change)
+
+
+def _from_interim_catch(rules: Rules, name: str, change: float) -> Scenario:
+    basis = Message("Catch = catch({year})", year=rules.year - 1)
+    tonnes = float(rules.forecast.interim.catch) * (1 + change / 100)
+    return Scenario.of(name, _changed(basis, change), rules.forecast.fbar_for_catch(tonnes))
+
+
+def _from_tac(rules: Rules, name: str, tac: float, change: float) -> Scenario:
+    part = rules.settings.tac_applies_to
+    if part == "catch":
+        basis = Message("Catch = TAC({year})", year=rules.year - 1)
+    else:
+        basis = Message("Landings = TAC({year})", year=rules.year - 1)
+    return Scenario.of(name, _changed(basis, change), rules.forecast.fbar_for_catch(tac * (1 + change / 100), part))
+
+
+def _asked_for(rules: Rules, name: str, wanted: advice_settings.Scenario) -> Scenario:
+    forecast = rules.forecast
+    if wanted.f is not None:
+        return Scenario.of(name, Message("F = {f:g}", f=wanted.f), forecast.fbar_near(wanted.f))
+    if wanted.catch is not None:
+        basis = Message("Catch = {catch:whole} t", catch=wanted.catch)
+        return Scenario.of(name, basis, forecast.fbar_for_catch(wanted.catch))
+    if wanted.ssb is not None:
+        return _leaving_ssb(rules, name, wanted.ssb)
+    if rules.tac is None:
+        raise SettingError(
+            "advice.scenarios",
+            f"holds a tac_change, which needs the TAC of {rules.year - 1}. Add it to advice.history.",
+        )
+    return _from_tac(rules, name, rules.tac, wanted.tac_change or 0.0)
+
+
+def _leaving_ssb(rules: Rules, name: str, ssb: float) -> Scenario:
+    basis = Message("SSB({year}) = {ssb:whole} t", year=rules.year + 1, ssb=ssb)
+    return Scenario.of(name, basis, rules.forecast.fbar_for_ssb(ssb))
+
+
+def criteria(rules: Rules, per_recruit_points: dict[str, float]) -> Iterator[Scenario]:
     """The most yield from each recruit, a spawning stock that is known to suffice, and no loss of biomass."""
     forecast = rules.forecast
-    settings = rules.settings.criteria
-    year = rules.year
-    if peak := next((name for name in ("fmax", "f0.1") if name in per_recruit), None):
-        basis = f"F = {POINT_LABELS[peak]}, {rounded(per_recruit[peak])}" + " (there is no Fmax)" * (peak != "fmax")
-        yield Scenario.of("yield", basis, forecast.fbar_near(per_recruit[peak]))
-    ssb = settings.ssb or rules.points["bpa"]
-    yield Scenario.of(
-        "ssb", f"SSB({year + 1}) = {'' if settings.ssb else 'Bpa, '}{whole(ssb)} t", forecast.fbar_for_ssb(ssb)
-    )
-    tsb = settings.tsb or float(forecast.project(forecast.future.fbar(1.0)).advice_year.tsb)
-    same = "" if settings.tsb else f"that of {year}, "
-    yield Scenario.of("tsb", f"Biomass({year + 1}) = {same}{whole(tsb)} t", forecast.fbar_for_ssb(tsb, "tsb"))
+    if (fmax := per_recruit_points.get("fmax")) is not None:
+        yield Scenario.of("yield", Message("F = Fmax, {f:rounded}", f=fmax), forecast.fbar_near(fmax))
+    elif (f01 := per_recruit_points.get("f0.1")) is not None:
+        yield Scenario.of("yield", Message("F = F0.1, {f:rounded} (there is no Fmax)", f=f01), forecast.fbar_near(f01))
+    yield _ssb_criterion(rules)
+    yield _biomass_criterion(rules)
+
+
+def _ssb_criterion(rules: Rules) -> Scenario:
+    if given := rules.settings.criteria.ssb:
+        return _leaving_ssb(rules, "ssb", given)
+    bpa = rules.points["bpa"]
+    basis = Message("SSB({year}) = Bpa, {ssb:whole} t", year=rules.year + 1, ssb=bpa)
+    return Scenario.of("ssb", basis, rules.forecast.fbar_for_ssb(bpa))
+
+
+def _biomass_criterion(rules: Rules) -> Scenario:
+    forecast, year = rules.forecast, rules.year
+    if tsb := rules.settings.criteria.tsb:
+        basis = Message("Biomass({year}) = {tsb:whole} t", year=year + 1, tsb=tsb)
+    else:
+        tsb = float(forecast.project(forecast.future.fbar(1.0)).advice_year.tsb)
+        basis = Message("Biomass({year}) = that of {before}, {tsb:whole} t", year=year + 1, before=year, tsb=tsb)
+    return Scenario.of("tsb", basis, forecast.fbar_for_ssb(tsb, "tsb"))

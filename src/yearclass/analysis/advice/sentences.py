@@ -1,89 +1,227 @@
 """The advice, its reasoning and the stock's status, in words."""
 
+import re
+from dataclasses import dataclass
+
 from yearclass.analysis.advice.rules import Rules
 from yearclass.labels import POINT_LABELS
-from yearclass.models.advice import Advice
-from yearclass.wording import listed, rounded, whole
+from yearclass.messages import Message, sentences, verbatim
+from yearclass.models.advice import Clause
+
+_DEFAULT_PLAN = Message("management plan")
+_AT_A_POINT = 1e-9  # relative
 
 
-def headline(rules: Rules, advice: Advice, row: dict[str, float]) -> str:
-    year = rules.year
-    opening = f"Under the {rules.name(rules.settings.rule)}"
-    if advice.clause not in ("zero_catch", "by_catch"):
-        by_catch = f", industrial by-catch of {whole(row['by_catch'])} tonnes included" * (row["by_catch"] > 0)
-        return f"{opening}, the catch in {year} should not exceed {whole(row['catch'])} tonnes{by_catch}."
-    closure = "no directed fishing" if row["by_catch"] > 0 else "zero catch"
-    if advice.clause == "by_catch":
-        return (
-            f"{opening}, there should be {closure} in {year}: the by-catch alone, {whole(row['by_catch'])} tonnes, "
-            f"exceeds the rule."
+@dataclass(frozen=True)
+class Advised:
+    """What the rule of the headline leads to, in tonnes. `ssb` is that of the year after."""
+
+    clause: Clause
+    fbar: float
+    catch: float
+    by_catch: float
+    ssb_advice_year: float
+    ssb: float
+
+
+def rule_name(rules: Rules, rule: str) -> Message:
+    """Without an article. A name that the user gave to a plan is never translated."""
+    if rule == "msy":
+        return Message("MSY approach")
+    if rule == "precautionary":
+        return Message("precautionary approach")
+    name = re.sub(r"^the ", "", rules.plan.name, flags=re.IGNORECASE)
+    return _DEFAULT_PLAN if name == _DEFAULT_PLAN else verbatim(name)
+
+
+def _the_rule(rules: Rules) -> Message:
+    rule = rules.settings.rule
+    if rule == "msy":
+        return Message("the MSY approach")
+    if rule == "precautionary":
+        return Message("the precautionary approach")
+    name = rule_name(rules, rule)
+    return Message("the management plan") if name == _DEFAULT_PLAN else Message("the {plan}", plan=name)
+
+
+def headline(rules: Rules, advised: Advised) -> Message:
+    if advised.clause == "zero_catch":
+        return _closed_to_rebuild(rules, advised)
+    values = {"rule": _the_rule(rules), "year": rules.year}
+    if advised.clause == "by_catch":
+        return Message(
+            "Under {rule}, {closure} in {year}: the by-catch alone, {by_catch:whole} tonnes, exceeds the rule.",
+            closure=_closure(advised),
+            by_catch=advised.by_catch,
+            **values,
         )
-    proviso = " if fishing then resumes at the recent rate" * bool(rules.forecast.biology.f_before_spawning.any())
-    by_catch = f" By-catch at its recent rate would take {whole(row['by_catch'])} tonnes." * (row["by_catch"] > 0)
-    return (
-        f"{opening}, there should be {closure} in {year}: even then, the spawning stock stays below "
-        f"{_out_of_reach(rules, row)} in {year + 1}{proviso}.{by_catch}"
+    if advised.by_catch > 0:
+        return Message(
+            "Under {rule}, the catch in {year} should not exceed {catch:whole} tonnes, industrial by-catch of "
+            "{by_catch:whole} tonnes included.",
+            catch=advised.catch,
+            by_catch=advised.by_catch,
+            **values,
+        )
+    return Message(
+        "Under {rule}, the catch in {year} should not exceed {catch:whole} tonnes.", catch=advised.catch, **values
     )
 
 
-def _out_of_reach(rules: Rules, row: dict[str, float]) -> str:
-    return "Blim" if row["ssb"] <= rules.points["blim"] else "Bpa"
-
-
-def reasoning(rules: Rules, advice: Advice, row: dict[str, float]) -> str:
-    rule = rules.settings.rule
-    plan = rules.settings.plan
-    year = rules.year
-    fbar = rounded(row["fbar"])
-    target, guarded = rules.target(rule)
-    f_name = {"msy": "Fmsy", "precautionary": "Fpa", "plan": "the target"}[rule] + f" ({rounded(target)})"
-    ssb_name = {"msy": "MSY Btrigger", "precautionary": "Bpa", "plan": "the trigger"}[
-        rule
-    ] + f" ({whole(guarded)} tonnes)"
-    if rule == "precautionary":
-        statement = (
-            f"The rule takes the highest F, up to {f_name}, that leaves SSB in {year + 1} at or above {ssb_name}."
+def _closed_to_rebuild(rules: Rules, advised: Advised) -> Message:
+    values = {
+        "rule": _the_rule(rules),
+        "closure": _closure(advised),
+        "year": rules.year,
+        "point": POINT_LABELS[_point_out_of_reach(rules, advised)],
+        "year_after": rules.year + 1,
+    }
+    if rules.forecast.biology.f_before_spawning.any():
+        closed = Message(
+            "Under {rule}, {closure} in {year}: even then, the spawning stock stays below {point} in {year_after} if "
+            "fishing then resumes at the recent rate.",
+            **values,
         )
     else:
-        statement = (
-            f"The rule fishes at {f_name} while SSB is at or above {ssb_name}, and in proportion to SSB below that."
+        closed = Message(
+            "Under {rule}, {closure} in {year}: even then, the spawning stock stays below {point} in {year_after}.",
+            **values,
         )
-    limit = f"{plan.max_change:g}%" if plan and plan.max_change else ""
-    if rule == "plan" and plan and limit:
-        statement += (
-            f" The TAC changes by at most "
-            f"{limit}{'' if plan.limit_below_trigger else ', unless SSB is below the trigger'}."
-        )
-        statement += " That limit does not apply after a TAC of zero." * (rules.tac == 0)
-    point = _out_of_reach(rules, row)
-    limited = "the rule" + " with that limit" * bool(rule == "plan" and limit)
-    outcome = {
-        "target": f"F is therefore {fbar}.",
-        "below_trigger": f"F is therefore lowered to {fbar}.",
-        "keep_bpa": f"Fpa would leave too little, so F is lowered to {fbar}.",
-        "limited_rise": f"The TAC would rise by more than {limit}, so F is lowered to {fbar}.",
-        "limited_cut": f"The TAC would fall by more than {limit}, so F is raised to {fbar}.",
-        "rebuild_to_blim": f"The F of {limited} would leave SSB below Blim in {year + 1}, so it is lowered to {fbar}.",
-        "by_catch": f"The by-catch alone has an F of {fbar}, which is more than the rule allows.",
-        "zero_catch": f"No F brings SSB up to {point} ({whole(rules.points[point.lower()])} tonnes) by {year + 1}.",
-    }[advice.clause]
-    return f"{statement} SSB in {year} is forecast at {whole(row['ssb_advice_year'])} tonnes. {outcome}"
+    if advised.by_catch > 0:
+        by_catch = Message("By-catch at its recent rate would take {tonnes:whole} tonnes.", tonnes=advised.by_catch)
+        return sentences(closed, by_catch)
+    return closed
 
 
-def status(rules: Rules, fbar: float) -> str:
-    ssb, year = float(rules.forecast.interim.ssb), rules.year
-    return (
-        f"Fishing mortality in {year - 2} ({rounded(fbar)}) was {_sides(fbar, rules.points, 'fmsy', 'fpa', 'flim')}. "
-        f"Spawning biomass in {year - 1} ({whole(ssb)} t) is "
-        f"{_sides(ssb, rules.points, 'msy_btrigger', 'bpa', 'blim')}."
+def _closure(advised: Advised) -> Message:
+    if advised.by_catch > 0:
+        return Message("there should be no directed fishing")
+    return Message("there should be zero catch")
+
+
+def _point_out_of_reach(rules: Rules, advised: Advised) -> str:
+    return "blim" if advised.ssb <= rules.points["blim"] else "bpa"
+
+
+def reasoning(rules: Rules, advised: Advised) -> Message:
+    ssb = Message("SSB in {year} is forecast at {ssb:whole} tonnes.", year=rules.year, ssb=advised.ssb_advice_year)
+    return sentences(_what_the_rule_says(rules), *_limit_on_change(rules), ssb, _outcome(rules, advised))
+
+
+def _what_the_rule_says(rules: Rules) -> Message:
+    rule = rules.settings.rule
+    target_f, guarded_ssb = rules.target(rule)
+    if rule == "precautionary":
+        return Message(
+            "The rule takes the highest F, up to Fpa ({f:rounded}), that leaves SSB in {year} at or above Bpa "
+            "({ssb:whole} tonnes).",
+            f=target_f,
+            year=rules.year + 1,
+            ssb=guarded_ssb,
+        )
+    return Message(
+        "The rule fishes at {target} ({f:rounded}) while SSB is at or above {trigger} ({ssb:whole} tonnes), and in "
+        "proportion to SSB below that.",
+        target=POINT_LABELS["fmsy"] if rule == "msy" else Message("the target"),
+        f=target_f,
+        trigger=POINT_LABELS["msy_btrigger"] if rule == "msy" else Message("the trigger"),
+        ssb=guarded_ssb,
     )
 
 
-def _sides(value: float, points: dict[str, float], *names: str) -> str:
+def _limit_on_change(rules: Rules) -> list[Message]:
+    limit = rules.max_change(rules.settings.rule)
+    if not limit:
+        return []
+    if rules.plan.limit_below_trigger:
+        statement = Message("The TAC changes by at most {limit:g}%.", limit=limit)
+    else:
+        statement = Message("The TAC changes by at most {limit:g}%, unless SSB is below the trigger.", limit=limit)
+    if rules.tac == 0:
+        return [statement, Message("That limit does not apply after a TAC of zero.")]
+    return [statement]
+
+
+def _outcome(rules: Rules, advised: Advised) -> Message:
+    f = advised.fbar
+    limit = rules.max_change(rules.settings.rule)
+    match advised.clause:
+        case "target":
+            return Message("F is therefore {f:rounded}.", f=f)
+        case "below_trigger":
+            return Message("F is therefore lowered to {f:rounded}.", f=f)
+        case "keep_bpa":
+            return Message("Fpa would leave too little, so F is lowered to {f:rounded}.", f=f)
+        case "limited_rise":
+            return Message(
+                "The TAC would rise by more than {limit:g}%, so F is lowered to {f:rounded}.", limit=limit, f=f
+            )
+        case "limited_cut":
+            return Message(
+                "The TAC would fall by more than {limit:g}%, so F is raised to {f:rounded}.", limit=limit, f=f
+            )
+        case "by_catch":
+            return Message("The by-catch alone has an F of {f:rounded}, which is more than the rule allows.", f=f)
+        case "rebuild_to_blim":
+            return _lowered_to_rebuild(rules, f)
+        case "zero_catch":
+            point = _point_out_of_reach(rules, advised)
+            return Message(
+                "No F brings SSB up to {point} ({ssb:whole} tonnes) by {year}.",
+                point=POINT_LABELS[point],
+                ssb=rules.points[point],
+                year=rules.year + 1,
+            )
+
+
+def _lowered_to_rebuild(rules: Rules, fbar: float) -> Message:
+    values = {"year": rules.year + 1, "f": fbar}
+    if rules.max_change(rules.settings.rule):
+        return Message(
+            "The F of the rule with that limit would leave SSB below Blim in {year}, so it is lowered to {f:rounded}.",
+            **values,
+        )
+    return Message("The F of the rule would leave SSB below Blim in {year}, so it is lowered to {f:rounded}.", **values)
+
+
+def status(rules: Rules, last_fbar: float) -> Message:
+    interim_ssb = float(rules.forecast.interim.ssb)
+    fishing = Message(
+        "Fishing mortality in {year} ({f:rounded}) was {sides}.",
+        year=rules.year - 2,
+        f=last_fbar,
+        sides=_sides(last_fbar, rules.points, ("fmsy", "fpa", "flim")),
+    )
+    spawners = Message(
+        "Spawning biomass in {year} ({ssb:whole} t) is {sides}.",
+        year=rules.year - 1,
+        ssb=interim_ssb,
+        sides=_sides(interim_ssb, rules.points, ("msy_btrigger", "bpa", "blim")),
+    )
+    return sentences(fishing, spawners)
+
+
+def _sides(value: float, points: dict[str, float], names: tuple[str, ...]) -> Message:
     """As in `above Fmsy, but below Fpa and Flim`."""
-    sides: dict[str, list[str]] = {}
+    labels_by_side: dict[str, list[Message]] = {}
     for name in names:
         if name in points:
-            side = "at" if abs(value / points[name] - 1) < 1e-9 else "above" if value > points[name] else "below"
-            sides.setdefault(side, []).append(POINT_LABELS[name])
-    return ", but ".join(f"{side} {listed(labels)}" for side, labels in sides.items())
+            labels_by_side.setdefault(_side(value, points[name]), []).append(POINT_LABELS[name])
+    phrase, *contrasts = (_on_side(side, labels) for side, labels in labels_by_side.items())
+    for contrast in contrasts:
+        phrase = Message("{phrase}, but {contrast}", phrase=phrase, contrast=contrast)
+    return phrase
+
+
+def _side(value: float, point: float) -> str:
+    if abs(value / point - 1) < _AT_A_POINT:
+        return "at"
+    return "above" if value > point else "below"
+
+
+def _on_side(side: str, labels: list[Message]) -> Message:
+    if side == "at":
+        return Message("at {points:and}", points=labels)
+    if side == "above":
+        return Message("above {points:and}", points=labels)
+    return Message("below {points:and}", points=labels)

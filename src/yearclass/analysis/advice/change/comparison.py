@@ -1,103 +1,116 @@
-"""Why the advice differs from that of a previous archive."""
+"""Why the advice differs from that of a previous edition."""
 
 from collections import Counter
-from dataclasses import asdict
-from pathlib import Path
-from typing import Any
 
-from yearclass.analysis.advice.change.assessment import Assessment
-from yearclass.analysis.advice.change.differences import CELLS, SETTINGS, changed_cells, changed_settings
-from yearclass.analysis.advice.change.stages import stages
-from yearclass.audit.crate import opened
-from yearclass.errors import InputError, SettingError
+import pandas as pd
+
+from yearclass.analysis.advice.change.differences import changed_cells, changed_settings
+from yearclass.analysis.advice.change.edition import Edition
+from yearclass.analysis.advice.change.stages import Stage, stages
+from yearclass.analysis.advice.headline import Headline
+from yearclass.analysis.advice.results import Comparison, ComparisonFacts
+from yearclass.errors import SettingError
 from yearclass.labels import STAGES
-from yearclass.layout import SITE
-from yearclass.legacy.store import StockResults
-from yearclass.notes import Notes
-from yearclass.wording import named, whole
+from yearclass.messages import Message, named_ages
+from yearclass.notes import Notes, gathering
+from yearclass.wording import whole
 
-_HEADERS = {
-    "steps": ("stage", "catch", "change", "reason"),
-    "cells": CELLS,
-    "settings": SETTINGS,
-    "previous": ("year", "recruitment", "ssb", "fbar"),
-}
+_ROUNDING = 1.0  # tonnes
 
 
-def run(results: StockResults, notes: Notes, *, previous: str | None) -> str:
-    tables: dict[str, list[dict[str, Any]]] = {name: [] for name in _HEADERS}
-    found: dict[str, Any] = {"reason": "no previous archive is given"}
-    if previous is not None:
-        if not Path(previous).is_file():
-            raise missing_archive(previous)
-        with opened(Path(previous), leaving_out=SITE.as_posix()) as folder:
-            try:
-                old = Assessment.of(folder, results.stock, previous, any_single=True)
-            except InputError as error:
-                raise SettingError("previous", f"cannot be used: {error}") from None
-            found, tables = _compare(old, Assessment(Path.cwd(), results), notes)
-    for name, header in _HEADERS.items():
-        results.write_rows(f"comparison/{name}.csv", header, tables[name])
-    results.write_json("comparison/comparison.json", found)
-    return (
-        found["reason"]
-        or f"from {whole(found['old_catch'])} t for {found['old_year']} to {whole(found['new_catch'])} t"
+def no_comparison(reason: str) -> Comparison:
+    empty = pd.DataFrame()
+    return Comparison(
+        facts=ComparisonFacts(reason=reason), steps=empty, cells=empty, settings=empty, previous=empty, finding=reason
     )
 
 
-def missing_archive(previous: str) -> SettingError:
-    return SettingError("previous", f"names {previous}, which is not a file. Make it with `yearclass archive`.")
-
-
-def _compare(old: Assessment, new: Assessment, notes: Notes) -> tuple[dict[str, Any], dict[str, list[dict[str, Any]]]]:
-    before, after = old.advice, new.advice
-    if before["year"] > after["year"]:
+def compare_editions(old: Edition, new: Edition) -> Comparison:
+    before, after = old.headline, new.headline
+    if before.year > after.year:
         raise SettingError(
-            "previous", f"has the advice for {before['year']}, but this is for {after['year']}. Name an earlier one."
+            "previous", f"has the advice for {before.year}, but this is for {after.year}. Name an earlier one."
         )
-    if old.results.stock != new.results.stock:
-        notes.warn(
-            f"The previous archive is of the stock {old.results.stock}. Check that it is the same stock.", "previous"
+    with gathering() as notes:
+        _check_same_stock(old, new, notes)
+        _check_last_years_advice(before, after, notes)
+        _check_same_fbar_ages(old, new, notes)
+        steps = stages(old, new)
+    _note_merged_stages(steps, notes)
+    cells = changed_cells(old.stock, new.stock)
+    return Comparison(
+        facts=_facts(before, after, Counter(cell.status for cell in cells)),
+        steps=pd.DataFrame(steps),
+        cells=pd.DataFrame(cells),
+        settings=pd.DataFrame(changed_settings(old.settings, new.settings)),
+        previous=old.summary[["year", "recruitment", "ssb", "fbar"]],
+        notes=notes,
+        finding=f"from {whole(before.catch)} t for {before.year} to {whole(after.catch)} t",
+    )
+
+
+def per_cent_change(before: Headline, after: Headline) -> float | None:
+    """Of the advised catch. There is none from zero."""
+    return 100 * (after.catch / before.catch - 1) if before.catch else None
+
+
+def _facts(before: Headline, after: Headline, cells_by_status: dict[str, int]) -> ComparisonFacts:
+    return ComparisonFacts(
+        reason=None,
+        old_year=before.year,
+        old_catch=before.catch,
+        new_year=after.year,
+        new_catch=after.catch,
+        change=per_cent_change(before, after),
+        cells=cells_by_status,
+    )
+
+
+def _check_same_stock(old: Edition, new: Edition, notes: Notes) -> None:
+    if old.stock_id != new.stock_id:
+        message = Message(
+            "The previous archive is of the stock {stock}. Check that it is the same stock.", stock=old.stock_id
         )
-    if before["year"] < after["year"] - 1:
-        notes.warn(
-            f"The previous archive has the advice for {before['year']}, not {after['year'] - 1}. Is there a later one?",
-            "previous",
+        notes.warn(message, "previous", severity="low")
+
+
+def _check_last_years_advice(before: Headline, after: Headline, notes: Notes) -> None:
+    last_year = after.year - 1
+    in_history = after.last_advice
+    if before.year < last_year:
+        message = Message(
+            "The previous archive has the advice for {year}, not {last_year}. Is there a later one?",
+            year=before.year,
+            last_year=last_year,
         )
-    elif (
-        before["year"] < after["year"]
-        and after["last_advice"] is not None
-        and abs(after["last_advice"] - before["catch"]) > 1
-    ):
-        notes.warn(
-            f"The history gives the advice for {before['year']} as {whole(after['last_advice'])} t, but the previous "
-            f"archive has {whole(before['catch'])} t. The scenarios use the first, and the reasons for the change the "
-            "second.",
-            "previous",
+        notes.warn(message, "previous", severity="low")
+    elif before.year == last_year and in_history is not None and abs(in_history - before.catch) > _ROUNDING:
+        message = Message(
+            "The history gives the advice for {year} as {in_history:whole} t, but the previous archive has "
+            "{in_archive:whole} t. The scenarios use the first, and the reasons for the change the second.",
+            year=before.year,
+            in_history=in_history,
+            in_archive=before.catch,
         )
+        notes.warn(message, "previous", severity="low", audience="manager")
+
+
+def _check_same_fbar_ages(old: Edition, new: Edition, notes: Notes) -> None:
     if old.stock.fbar_ages != new.stock.fbar_ages:
-        then, now = (named("age", one.stock.ages[one.stock.fbar_positions]) for one in (old, new))
-        notes.warn(
-            f"Mean F was over {then}, and is now over {now}. Check that the F reference points refer to these.",
-            "fbar_ages",
+        message = Message(
+            "Mean F was over {before}, and is now over {after}. Check that the F reference points refer to these.",
+            before=named_ages(old.stock.ages[old.stock.fbar_positions]),
+            after=named_ages(new.stock.ages[new.stock.fbar_positions]),
         )
-    steps, cells = stages(old, new), list(changed_cells(old, new))
+        notes.warn(message, "fbar_ages", severity="high")
+
+
+def _note_merged_stages(steps: list[Stage], notes: Notes) -> None:
     for stage in steps:
         if stage.reason:
-            notes.assume(
-                f"The effect of {STAGES[stage.stage]} could not be set apart, and is counted in the next step: "
-                f"{stage.reason}"
+            message = Message(
+                "The effect of {stage} could not be set apart, and is counted in the next step: {reason}",
+                stage=STAGES[stage.stage],
+                reason=stage.reason,
             )
-    found = {
-        "reason": None,
-        **{
-            f"{side}_{name}": advice[name]
-            for side, advice in (("old", before), ("new", after))
-            for name in ("year", "catch")
-        },
-        "change": 100 * (after["catch"] / before["catch"] - 1) if before["catch"] else None,
-        "cells": Counter(cell["status"] for cell in cells),
-    }
-    settings = list(changed_settings(old, new))
-    summary = old.results.rows("tuning/summary.csv")
-    return found, {"steps": list(map(asdict, steps)), "cells": cells, "settings": settings, "previous": summary}
+            notes.assume(message)

@@ -1,53 +1,95 @@
-"""The cells and settings in which two assessments differ."""
+"""The cells of the data, and the settings, in which two editions differ."""
 
 import json
 import math
 import textwrap
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
-from yearclass.analysis.advice.change.assessment import Assessment
-from yearclass.models.dynamics import Biology
+from yearclass.inputs.records import Fleet
+from yearclass.inputs.stock import Stock
+from yearclass.models.arrays import Array
+from yearclass.settings.schema import StockSettings
 
-CELLS = ("status", "quantity", "fleet", "year", "age", "old", "new")
-SETTINGS = ("setting", "before", "after")
-
-_LONGEST = 100  # characters of a value
+_LONGEST = 100  # characters of a setting's value
+_ROUNDING = 1e-12  # relative
 
 
-def changed_cells(old: Assessment, new: Assessment) -> Iterator[dict[str, Any]]:
+class _Place(NamedTuple):
+    quantity: str
+    fleet: str
+    year: int
+    age: int | None
+
+
+class ChangedCell(NamedTuple):
+    """`fleet` is empty for the stock's own data. Effort and biomass have no `age`."""
+
+    status: Literal["new", "revised", "removed"]
+    quantity: str
+    fleet: str
+    year: int
+    age: int | None
+    old: float | None
+    new: float | None
+
+
+class ChangedSetting(NamedTuple):
+    """The values are written as JSON, and cut short if they are long."""
+
+    setting: str
+    before: str
+    after: str
+
+
+def changed_cells(old: Stock, new: Stock) -> list[ChangedCell]:
     """As the data step assembled them, so a revised landing shows as a revised catch, weight and landed share."""
-    before, after = _cells(old), _cells(new)
-    for key in {**after, **before}:
-        one, other = before.get(key), after.get(key)
-        if one is None or other is None or not math.isclose(one, other, rel_tol=1e-12):
-            status = "new" if one is None else "removed" if other is None else "revised"
-            yield dict(zip(CELLS, (status, *key, one, other), strict=True))
+    before, after = _known_cells(old), _known_cells(new)
+    changed = []
+    for place, value in after.items():
+        if place not in before:
+            changed.append(ChangedCell("new", *place, None, value))
+        elif not math.isclose(before[place], value, rel_tol=_ROUNDING):
+            changed.append(ChangedCell("revised", *place, before[place], value))
+    changed += [ChangedCell("removed", *place, value, None) for place, value in before.items() if place not in after]
+    return changed
 
 
-def _cells(assessment: Assessment) -> dict[tuple[str, str, int, int | None], float]:
-    found: dict[tuple[str, str, int, int | None], float] = {}
-    for name in ("catch_numbers", *Biology.names(), "terminal_f", "indices", "gears"):
-        for row in assessment.results.rows(f"data/{name}.csv"):
-            quantity = {"indices": "index", "gears": "gear_catch"}.get(name, name)
-            fleet = row.get("fleet", "")
-            found[quantity, fleet, row["year"], None if math.isnan(row["age"]) else int(row["age"])] = row["value"]
-            if fleet:
-                found["effort", fleet, row["year"], None] = row["effort"]
-    return {key: value for key, value in found.items() if not math.isnan(value)}
+def _known_cells(stock: Stock) -> dict[_Place, float]:
+    matrices: dict[str, Array] = {"catch_numbers": stock.catch_numbers, **vars(stock.biology)}
+    if stock.terminal_f is not None:
+        matrices["terminal_f"] = stock.terminal_f
+    cells: dict[_Place, float] = {}
+    for quantity, matrix in matrices.items():
+        for year, values in zip(stock.years.tolist(), matrix.tolist(), strict=True):
+            for age, value in zip(stock.ages.tolist(), values, strict=True):
+                cells[_Place(quantity, "", year, age)] = value
+    for fleet in stock.fleets:
+        cells.update(_fleet_cells("index", fleet))
+    for gear in stock.gears:
+        cells.update(_fleet_cells("gear_catch", gear))
+    return {place: value for place, value in cells.items() if not math.isnan(value)}
 
 
-def changed_settings(old: Assessment, new: Assessment) -> Iterator[dict[str, str]]:
-    """Those that the advice rests on."""
-    return _differences(old.settings.model_dump(mode="json"), new.settings.model_dump(mode="json"), "")
+def _fleet_cells(quantity: str, fleet: Fleet) -> Iterator[tuple[_Place, float]]:
+    """In the order of its table, where each row has the year's effort beside its value."""
+    ages = [None] if fleet.ages is None else fleet.ages.tolist()
+    for year, effort, values in zip(fleet.years.tolist(), fleet.effort.tolist(), fleet.catch.tolist(), strict=True):
+        for age, value in zip(ages, values, strict=True):
+            yield _Place(quantity, fleet.name, year, age), value
+            yield _Place("effort", fleet.name, year, None), effort
 
 
-def _differences(before: Any, after: Any, key: str) -> Iterator[dict[str, str]]:
+def changed_settings(old: StockSettings, new: StockSettings) -> list[ChangedSetting]:
+    return list(_differences(old.model_dump(mode="json"), new.model_dump(mode="json"), ""))
+
+
+def _differences(before: Any, after: Any, key: str) -> Iterator[ChangedSetting]:
     if isinstance(before, dict) and isinstance(after, dict):
-        for name in {**after, **before}:
+        for name in after | before:
             yield from _differences(before.get(name), after.get(name), f"{key}.{name}" if key else name)
     elif before != after:
-        yield dict(zip(SETTINGS, (key, _written(before), _written(after)), strict=True))
+        yield ChangedSetting(key, _written(before), _written(after))
 
 
 def _written(value: Any) -> str:

@@ -1,0 +1,109 @@
+"""Fits the old edition's settings and fleets to the new data, so that a stage changes only what it means to."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from yearclass.analysis.assessment.fleets import all_fleets
+from yearclass.inputs.records import Fleet, relabel
+from yearclass.inputs.stock import Stock
+from yearclass.settings import outlook
+from yearclass.settings.data import Data
+from yearclass.settings.schema import StockSettings
+
+# These say what to make of the data, where the other data settings say how to read the files.
+_CHOICES = ("overrides", "seasons", "fishing_season", "plus_group", "missing_discards", "correct_sum_of_products")
+
+
+def renamed_fleets(old: Stock, new: Stock) -> dict[str, str]:
+    """The new name of each fleet that is gone, if a new one has most of its values."""
+    before = {fleet.name: fleet for fleet in all_fleets(old)}
+    after = {fleet.name: fleet for fleet in all_fleets(new)}
+    gone = [fleet for name, fleet in before.items() if name not in after]
+    added = [fleet for name, fleet in after.items() if name not in before]
+    new_names = {}
+    for old_fleet in gone:
+        for new_fleet in added:
+            if _mostly_the_same(old_fleet, new_fleet):
+                new_names[old_fleet.name] = new_fleet.name
+    return new_names
+
+
+def _mostly_the_same(old: Fleet, new: Fleet) -> bool:
+    if (old.ages is None) != (new.ages is None):
+        return False
+    old_ages = np.zeros(1, int) if old.ages is None else old.ages
+    new_in_old_cells = relabel(new.catch, (new.years, new.ages), (old.years, old_ages), np.nan)
+    caught = old.catch > 0
+    return bool(np.isclose(new_in_old_cells, old.catch)[caught].sum() > caught.sum() / 2)
+
+
+def with_fleets_renamed(settings: StockSettings, new_names: dict[str, str]) -> StockSettings:
+    if not new_names:
+        return settings
+    return StockSettings.model_validate(_renamed(settings.model_dump(mode="json"), new_names))
+
+
+def _renamed(value: Any, new_names: dict[str, str]) -> Any:
+    if isinstance(value, dict):
+        return {new_names.get(key, key): _renamed(item, new_names) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_renamed(item, new_names) for item in value]
+    return new_names.get(value, value)
+
+
+def new_files_with_old_choices(old: Data, new: Data) -> Data:
+    choices = {key: value for key, value in old if key in _CHOICES}
+    return new.model_copy(update={**choices, "years": (old.years[0], new.years[1])})
+
+
+def brought_up_to_date(old: StockSettings, new: StockSettings, *, same_year: bool) -> StockSettings:
+    """The old settings, with the new values of those that are data of their year."""
+    cohort, tuning = old.cohort, old.tuning
+    if isinstance(cohort.terminal_f, str) and isinstance(new.cohort.terminal_f, str):
+        cohort = cohort.model_copy(update={"terminal_f": new.cohort.terminal_f})
+    if tuning.external.choices and new.tuning.external.choices:
+        tuning = tuning.model_copy(update={"external": new.tuning.external})
+    forecast = old.forecast if same_year else _in_a_later_year(old.forecast, new.forecast)
+    return old.model_copy(update={"cohort": cohort, "tuning": tuning, "forecast": forecast})
+
+
+def _in_a_later_year(old: outlook.Forecast, new: outlook.Forecast) -> outlook.Forecast:
+    """An interim catch and given recruits hold for one year only. Where there are no new ones, defaults stand in."""
+    interim = new.interim if new.interim.basis == old.interim.basis else outlook.Interim()
+    recruits = new.recruitment.values if old.recruitment.values else {}
+    method = old.recruitment.method
+    if method == "given" and not recruits:
+        method = "geometric_mean"
+    recruitment = old.recruitment.model_copy(update={"values": recruits, "method": method})
+    return old.model_copy(update={"interim": interim, "recruitment": recruitment})
+
+
+def as_far_as(stock: Stock, old: Stock, new_names: dict[str, str]) -> Stock:
+    """Today's values, for only the years and fleets that the old assessment had."""
+    return replace(
+        stock.until(int(old.years[-1])),
+        fleets=_fleets_as_far_as(stock.fleets, old.fleets, new_names),
+        gears=_fleets_as_far_as(stock.gears, old.gears, new_names),
+    )
+
+
+def _fleets_as_far_as(
+    fleets: tuple[Fleet, ...], old_fleets: tuple[Fleet, ...], new_names: dict[str, str]
+) -> tuple[Fleet, ...]:
+    last_years = {new_names.get(fleet.name, fleet.name): fleet.years[-1] for fleet in old_fleets}
+    shortened = []
+    for fleet in fleets:
+        kept = fleet.years <= last_years.get(fleet.name, 0)
+        if kept.any():
+            shortened.append(
+                replace(fleet, years=fleet.years[kept], effort=fleet.effort[kept], catch=fleet.catch[kept], lines=None)
+            )
+    return tuple(shortened)
+
+
+def with_old_terminal_f(stock: Stock, old: Stock) -> Stock:
+    """That of the FO and FN files belongs to its last year. It is dropped if the years or ages no longer fit."""
+    fits = old.terminal_f is not None and old.terminal_f.shape == stock.catch_numbers.shape
+    return replace(stock, terminal_f=old.terminal_f if fits else None)

@@ -1,0 +1,65 @@
+"""One edition of a stock's advice, with all that it rests on; and trials of that advice under changes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from yearclass.analysis.advice.headline import Headline
+from yearclass.analysis.advice.rules import advised_catch
+from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.cohort import choose_terminal_f
+from yearclass.analysis.assessment.tuning import fit_and_check
+from yearclass.analysis.outlook.forecast.set_up import Options
+from yearclass.inputs.stock import Stock
+from yearclass.models.arrays import Array
+from yearclass.models.cohort import Population
+from yearclass.notes import Notes
+from yearclass.settings.schema import StockSettings
+
+
+@dataclass(frozen=True)
+class Readers:
+    """They read an edition's raw files again, under other settings."""
+
+    stock: Callable[[StockSettings], Stock]
+    terminal_f: Callable[[Stock, StockSettings], Array | None]
+    external: Callable[[Stock, StockSettings], Population | None]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """All that a catch advice rests on. `tac` is that of the interim year."""
+
+    stock: Stock
+    settings: StockSettings
+    points: dict[str, float]
+    tac: float | None
+    read: Readers
+
+    def catch(self) -> float:
+        """Assesses the stock afresh, and advises on it."""
+        stock, settings = self.stock, self.settings
+        terminal_f, _ = choose_terminal_f(stock, settings.cohort, self.read.terminal_f(stock, settings))
+        case = Case(stock, settings.cohort, settings.tuning, terminal_f, self.read.external(stock, settings))
+        population = fit_and_check(case, Notes()).fit.population
+        options = Options(settings.forecast, settings.stock_recruit, settings.gears, settings.growth)
+        return advised_catch(stock, population, self.points, options, settings.advice, self.tac)
+
+
+@dataclass(frozen=True)
+class Edition:
+    """`summary` is the assessment's. `settings` spell out the plus group and the ages of mean F, even if inferred."""
+
+    stock_id: str
+    stock: Stock
+    settings: StockSettings
+    summary: pd.DataFrame
+    points: dict[str, float]
+    headline: Headline
+    read: Readers
+
+    @property
+    def trial(self) -> Trial:
+        """With nothing changed."""
+        return Trial(self.stock, self.settings, self.points, self.headline.last_tac, self.read)
