@@ -69,3 +69,14 @@ def age_at_first_capture(ages: Array, selectivity: Array) -> float:
 def knife_edge(ages: Array, first_capture: Array) -> Array:
     """The share of each year of age that comes after `first_capture`, `(..., age)`."""
     return (ages + 1 - first_capture[..., None]).clip(0, 1)
+
+
+def fit_limiting_weight(ages: Array, weights: Array, k: float, t0: float) -> float | None:
+    """The limit of weight, in the unit of `weights`, that best fits their cube roots when `k` and `t0` are given.
+
+    With s = 1 - exp(-k (t - t0)), it is (sum(s W^(1/3)) / sum(s^2))^3. None if no age is above `t0`.
+    """
+    shape = Growth(1.0, k, t0).share(ages)
+    if not shape.any():
+        return None
+    return float(shape @ np.cbrt(weights) / (shape @ shape)) ** 3

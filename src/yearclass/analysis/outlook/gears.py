@@ -5,18 +5,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from yearclass.analysis.outlook.gear_catches import share_of_gear, share_of_tuning_fleet
 from yearclass.errors import SettingError
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
+from yearclass.messages import Message, in_context, named_ages
 from yearclass.models import growth as model
-from yearclass.models.arrays import Array, ratio
+from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Notes
 from yearclass.settings.outlook import Gear, Growth
 from yearclass.wording import listed, named, percent, spans
 
-WHOLE_FISHERY, OTHERS = "all", "Other gears"
+WHOLE_FISHERY = "all"
+OTHERS = "Other gears"
+
+_LABELS = {
+    WHOLE_FISHERY: in_context("gear in a sentence", "all"),
+    OTHERS: in_context("gear in a sentence", "Other gears"),
+}
 _TOO_LITTLE = 0.005  # of the catch in numbers
 _NEGLIGIBLE = 0.02  # of an age's catch
+_IMPOSSIBLE_TOTAL = 1.5  # times an age's catch
+_IMPOSSIBLE_L50 = 1.5  # times the limiting length
 
 
 @dataclass(frozen=True)
@@ -39,113 +49,128 @@ class Gears:
             raise SettingError("gears", f"gives no selection for {name}. Add its mesh, l50 and selection_range.")
         if growth.linf is None or growth.k is None:
             raise SettingError("growth", f"needs linf, k and t0, to give the lengths on which the mesh of {name} acts.")
-        lengths = growth.linf * model.Growth(growth.linf, growth.k, growth.t0).share(self.ages)
-        if gear.l50 > 1.5 * growth.linf:
+        if gear.l50 > _IMPOSSIBLE_L50 * growth.linf:
             raise SettingError("gears", f"gives {name} an l50 of {gear.l50:g}, far above growth.linf. Give both in cm.")
+        lengths = growth.linf * model.Growth(growth.linf, growth.k, growth.t0).share(self.ages)
         return model.mesh_effect(lengths, growth.length_cv, gear.l50, gear.selection_range, change)
+
+
+def gear_label(name: str) -> str:
+    """For a message: a user's name stays as it is, and the two that we give can be translated."""
+    return _LABELS.get(name, name)
 
 
 def split_by_gear(
     stock: Stock, f: Array, years: int, settings: Mapping[str, Gear], growth: Growth, notes: Notes
 ) -> Gears:
     """Over the last `years`, by each gear's share of the catch in numbers (Mesnil, equation 8)."""
-    fleets = {fleet.name: fleet for fleet in stock.fleets if fleet.ages is not None and fleet.name in settings}
-    fleets |= {gear.name: gear for gear in stock.gears if gear.ages is not None}
-    ages = stock.ages + (stock.biology.season_start + stock.biology.season_end)[-1] / 2
-    if unknown := [name for name in settings if name not in (*fleets, WHOLE_FISHERY)]:
-        known = [one.name for one in (*stock.gears, *stock.fleets) if one.ages is not None]
-        raise SettingError(
-            "gears",
-            f"names {listed(unknown)}, but no such catch at age is given. Choose from: "
-            f"{'; '.join(dict.fromkeys([*known, WHOLE_FISHERY]))}.",
-        )
-    if WHOLE_FISHERY in settings and WHOLE_FISHERY not in fleets and len(settings) > 1:
-        raise SettingError("gears", f"names both `{WHOLE_FISHERY}` and single gears. Keep one or the other.")
-    if not fleets or (WHOLE_FISHERY in settings and WHOLE_FISHERY not in fleets):
-        return Gears([WHOLE_FISHERY], np.ones((1, len(stock.ages))), settings, growth, ages)
+    mid_season_ages = stock.ages + (stock.biology.season_start + stock.biology.season_end)[-1] / 2
+    fleets = _fleets_to_split_by(stock, settings)
+    if not fleets:
+        return Gears([WHOLE_FISHERY], np.ones((1, len(stock.ages))), settings, growth, mid_season_ages)
 
-    period = spans(stock.years[-years:])
-    found = {name: _shares(stock, fleet, f, years, notes) for name, fleet in fleets.items()}
-    if idle := [name for name, own in found.items() if not own.any()]:
-        notes.assume(f"No catch is given for {listed(idle, 'or')} in {period}, so there is no F either.", "gears")
-    names, shares = list(found), np.array(list(found.values()))
+    period = stock.years[-years:]
+    names = list(fleets)
+    shares = np.array([_share(stock, fleet, f, years, notes) for fleet in fleets.values()])
+    _note_idle_gears(names, shares, period, notes)
     total = shares.sum(axis=0)
-    if (excess := total > 1 + _NEGLIGIBLE).any():
-        text = (
-            f"{listed(names)} take up to {percent(total.max())}% of the catch of {period} at "
-            f"{named('age', stock.ages[excess])}"
-        )
-        if total.max() > 1.5:
-            raise SettingError(
-                "gears", f"cannot be used: {text}. Their catches must be parts of the whole, in the same unit."
-            )
-        notes.warn(f"{text}. Their shares are scaled down to 100%.", "gears")
+    _check_total(stock, names, total, period, notes)
     if (total < 1 - _NEGLIGIBLE).any():
-        names = [*names, OTHERS]
+        names.append(OTHERS)
         shares = np.vstack([shares, np.maximum(1 - total, 0.0)])
     shares = shares / shares.sum(axis=0)
+
     caught = stock.catch_numbers[-years:].sum(axis=0)
-    overall = dict(zip(names, shares @ caught / caught.sum(), strict=True))
-    notes.assume(
-        f"F is split by each gear's share of the catch at age in {period}. In numbers, "
-        f"{listed(f'{name} takes {percent(share)}%' for name, share in overall.items())}.",
-        "gears",
-    )
+    catch_shares = dict(zip(names, shares @ caught / caught.sum(), strict=True))
+    _note_split(catch_shares, period, notes)
     for name in sorted(fleets.keys() - {gear.name for gear in stock.gears}):
-        if 0 < overall[name] < _TOO_LITTLE or not fleets[name].has_effort:
-            why = (
-                "has no varying effort, as a survey has none"
-                if not fleets[name].has_effort
-                else "takes next to nothing"
-            )
-            notes.warn(
-                f"The tuning fleet {name} is used as a gear, with {percent(overall[name])}% of the catch, but {why}. "
-                "Check that its values are catches, in the unit of the catch at age.",
-                "gears",
-            )
-    return Gears(names, shares, settings, growth, ages)
+        _check_tuning_fleet(fleets[name], catch_shares[name], notes)
+    return Gears(names, shares, settings, growth, mid_season_ages)
 
 
-def _shares(stock: Stock, fleet: Fleet, f: Array, years: int, notes: Notes) -> Array:
-    """A tuning fleet lists only its useful ages, so the nearest stands in for the others. A gear lists all it takes."""
-    assert fleet.ages is not None
-    is_gear = any(fleet is gear for gear in stock.gears)
-    every_age = np.arange(stock.ages[0], max(stock.ages[-1], fleet.ages[-1]) + 1)
-    catch = fleet.matrix.on(stock.years[-years:], every_age).values * (1.0 if is_gear else stock.to_thousands)
-    if is_gear:
-        listed_years = [gear.years[np.isfinite(gear.catch).any(axis=1)] for gear in stock.gears]
-        absent = np.isnan(catch).all(axis=1) & np.isin(stock.years[-years:], np.concatenate(listed_years))
-        if absent.any() and not absent.all():
-            catch[absent] = 0.0
-            notes.warn(
-                f"The catch by gear has nothing for {fleet.name} in {spans(stock.years[-years:][absent])}, so it is "
-                "taken not to have fished. Give its catches, or zeros.",
-                "gears",
-            )
-    own = catch[:, : len(stock.ages)].copy()
-    if stock.plus_group and (is_gear or fleet.ages[-1] > stock.ages[-1]):
-        older = catch[:, len(stock.ages) - 1 :]
-        own[:, -1] = np.where(np.isfinite(older).any(axis=1), np.nansum(older, axis=1), np.nan)
-    elif stock.plus_group and not fleet.plus_group:
-        own[:, -1] = np.nan
-    pooled = fleet.plus_group & (stock.ages >= fleet.ages[-1])
-    whole = stock.catch_numbers[-years:].copy()
-    if pooled.any():
-        own[:, pooled] = own[:, pooled][:, :1]
-        whole[:, pooled] = whole[:, pooled].sum(axis=1, keepdims=True)
-    known = np.isfinite(own) & (whole > 0)
-    shares = ratio(
-        np.where(known, f[-years:] * ratio(own, whole, 0.0), 0.0).sum(axis=0), (f[-years:] * known).sum(axis=0)
-    )
-    given = np.flatnonzero(np.isfinite(shares))
-    if not given.size:
-        return np.zeros(len(shares))
-    nearest = shares[given[np.abs(np.arange(len(shares))[:, None] - given).argmin(axis=1)]]
-    if is_gear:
-        return np.where(np.isfinite(shares) | (whole == 0).all(axis=0), nearest, 0.0)
-    if len(given) < len(shares):
-        notes.assume(
-            f"At {named('age', stock.ages[np.isnan(shares)])}, {fleet.name} takes its share of the nearest age.",
-            "gears",
+def _fleets_to_split_by(stock: Stock, settings: Mapping[str, Gear]) -> dict[str, Fleet]:
+    """The tuning fleets that the settings name, and all of the catch by gear. Empty if the fishery is one gear."""
+    tuning_fleets = {fleet.name: fleet for fleet in stock.fleets if fleet.ages is not None}
+    gears = {gear.name: gear for gear in stock.gears if gear.ages is not None}
+    fleets = {name: fleet for name, fleet in tuning_fleets.items() if name in settings} | gears
+
+    unknown = [name for name in settings if name not in (*fleets, WHOLE_FISHERY)]
+    if unknown:
+        choices = dict.fromkeys([*gears, *tuning_fleets, WHOLE_FISHERY])
+        raise SettingError(
+            "gears", f"names {listed(unknown)}, but no such catch at age is given. Choose from: {'; '.join(choices)}."
         )
-    return nearest
+    if WHOLE_FISHERY in settings and WHOLE_FISHERY not in fleets:
+        if len(settings) > 1:
+            raise SettingError("gears", f"names both `{WHOLE_FISHERY}` and single gears. Keep one or the other.")
+        return {}
+    return fleets
+
+
+def _share(stock: Stock, fleet: Fleet, f: Array, years: int, notes: Notes) -> Array:
+    if any(fleet is gear for gear in stock.gears):
+        return share_of_gear(stock, fleet, f, years, notes)
+    return share_of_tuning_fleet(stock, fleet, f, years, notes)
+
+
+def _note_idle_gears(names: list[str], shares: Array, period: IntArray, notes: Notes) -> None:
+    idle = [gear_label(name) for name, share in zip(names, shares, strict=True) if not share.any()]
+    if idle:
+        no_catch = Message(
+            "No catch is given for {gears:or} in {years:spans}, so there is no F either.", gears=idle, years=period
+        )
+        notes.assume(no_catch, "gears")
+
+
+def _check_total(stock: Stock, names: list[str], total: Array, period: IntArray, notes: Notes) -> None:
+    """`total` is the sum of the gears' shares at each age."""
+    excess_ages = stock.ages[total > 1 + _NEGLIGIBLE]
+    if total.max() > _IMPOSSIBLE_TOTAL:
+        raise SettingError(
+            "gears",
+            f"cannot be used: {listed(names)} take up to {percent(total.max())}% of the catch of {spans(period)} at "
+            f"{named('age', excess_ages)}. Their catches must be parts of the whole, in the same unit.",
+        )
+    if excess_ages.size:
+        scaled_down = Message(
+            "{gears:and} take up to {share:percent}% of the catch of {years:spans} at {ages}. Their shares are scaled "
+            "down to 100%.",
+            gears=[gear_label(name) for name in names],
+            share=total.max(),
+            years=period,
+            ages=named_ages(excess_ages),
+        )
+        notes.warn(scaled_down, "gears")
+
+
+def _note_split(catch_shares: Mapping[str, float], period: IntArray, notes: Notes) -> None:
+    shares = [
+        Message("{gear} takes {share:percent}%", gear=gear_label(name), share=share)
+        for name, share in catch_shares.items()
+    ]
+    split = Message(
+        "F is split by each gear's share of the catch at age in {years:spans}. In numbers, {shares:and}.",
+        years=period,
+        shares=shares,
+    )
+    notes.assume(split, "gears")
+
+
+def _check_tuning_fleet(fleet: Fleet, catch_share: float, notes: Notes) -> None:
+    """Its values may be an index, or in another unit, and not catches at all."""
+    if not fleet.has_effort:
+        doubt = Message(
+            "The tuning fleet {fleet} is used as a gear, with {share:percent}% of the catch, but has no varying "
+            "effort, as a survey has none. Check that its values are catches, in the unit of the catch at age.",
+            fleet=fleet.name,
+            share=catch_share,
+        )
+        notes.warn(doubt, "gears")
+    elif 0 < catch_share < _TOO_LITTLE:
+        doubt = Message(
+            "The tuning fleet {fleet} is used as a gear, with {share:percent}% of the catch, but takes next to "
+            "nothing. Check that its values are catches, in the unit of the catch at age.",
+            fleet=fleet.name,
+            share=catch_share,
+        )
+        notes.warn(doubt, "gears")

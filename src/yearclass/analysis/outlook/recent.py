@@ -2,17 +2,23 @@
 
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
+from yearclass.messages import Message, named_ages, plural
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.dynamics import mean_f
 from yearclass.notes import Notes
-from yearclass.wording import counted, named, spans
+from yearclass.wording import named, spans
 
 
 def last_years(years: IntArray, count: int, setting: str, notes: Notes) -> IntArray:
+    """`setting` is the key that asks for `count` of them."""
     if count > len(years):
-        notes.warn(
-            f"A mean over {count} years was asked for, but there are only {counted(len(years), 'year')}.", setting
+        too_few = plural(
+            "A mean over {asked} years was asked for, but there are only {count} year.",
+            "A mean over {asked} years was asked for, but there are only {count} years.",
+            count=len(years),
+            asked=count,
         )
+        notes.warn(too_few, setting, severity="low")
     return years[-count:]
 
 
@@ -25,17 +31,23 @@ def last_fished_years(stock: Stock, f: Array, count: int, setting: str, notes: N
             f"covers {spans(years)}, when nothing was caught at {named('age', stock.ages[stock.fbar_positions])}, so "
             "there is no pattern of fishing to project. Raise it to reach a year with catches.",
         )
-    if (uncaught := stock.catch_numbers[-count:] == 0).any():
+    lacks_a_catch = (stock.catch_numbers[-count:] == 0).any(axis=0)
+    if lacks_a_catch.any():
         notes.assume(
-            f"Years without a catch at {named('age', stock.ages[uncaught.any(axis=0)])} are left out of the means of "
-            "catch weight and landed share."
+            Message(
+                "Years without a catch at {ages} are left out of the means of catch weight and landed share.",
+                ages=named_ages(stock.ages[lacks_a_catch]),
+            )
         )
     return years
 
 
-def warn_of_pinned_end(last: int | None, years: IntArray, subject: str, setting: str, notes: Notes) -> None:
+def warn_of_pinned_end(last: int | None, years: IntArray, subject: Message, setting: str, notes: Notes) -> None:
+    """`last` ends the range of years in `setting`. `subject` is what is fitted to that range, in the plural."""
     if last is not None and last < years[-1]:
-        notes.warn(
-            f"{subject} leave out {spans(years[years > last])}. To take in each new year, end the range with null.",
-            setting,
+        left_out = Message(
+            "{subject} leave out {years:spans}. To take in each new year, end the range with null.",
+            subject=subject,
+            years=years[years > last],
         )
+        notes.warn(left_out, setting, severity="low")

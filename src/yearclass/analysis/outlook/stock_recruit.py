@@ -2,97 +2,142 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.labels import CURVES
+from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
 from yearclass.models.stock_recruit import MIN_PAIRS, PARAMETERS, Curve, Model, aicc, degeneracy, fit_curve, pairs
 from yearclass.notes import Notes
 from yearclass.settings.outlook import StockRecruit
-from yearclass.wording import spans
+
+# The model gives its reasons in plain English. These are the same reasons as messages, by that English.
+DEGENERACIES = {
+    str(reason): reason
+    for reason in (
+        Message("it is a straight line over the observed SSB, and sets no limit to recruitment"),
+        Message("it is flat over the observed SSB, so its slope at low SSB is not determined"),
+        Message("its b is negative, so recruitment rises without limit"),
+        Message("any depensation lies below the observed SSB"),
+        Message("its a and c cannot be told apart"),
+    )
+}
+_CONSTANT_SSB = 1e-6  # range of its log
 
 
 @dataclass(frozen=True)
 class CurveFit:
+    """`residuals` are the logs of the recruits over the curve's. `degeneracy` is why the data do not determine it."""
+
     curve: Curve
     residuals: Array
     aicc: float
-    degeneracy: str | None
+    degeneracy: Message | None
+
+    @classmethod
+    def of(cls, model: Model, ssb: Array, recruits: Array) -> Self:
+        curve = fit_curve(model, ssb, recruits)
+        residuals = np.log(recruits / curve.recruits(ssb))
+        reason = degeneracy(curve, ssb)
+        return cls(curve, residuals, aicc(residuals, model), None if reason is None else DEGENERACIES[reason])
 
     @property
     def log_sd(self) -> float:
-        return float(np.sqrt((self.residuals**2).sum() / (len(self.residuals) - PARAMETERS[self.curve.model])))
+        degrees_of_freedom = len(self.residuals) - PARAMETERS[self.curve.model]
+        return float(np.sqrt((self.residuals**2).sum() / degrees_of_freedom))
+
+    @property
+    def sum_of_squares(self) -> float:
+        return float(self.residuals @ self.residuals)
+
+    @property
+    def autocorrelation(self) -> float:
+        """Of residuals a year apart. NaN for a perfect fit."""
+        if not self.sum_of_squares:
+            return np.nan
+        return float(self.residuals[1:] @ self.residuals[:-1]) / self.sum_of_squares
 
 
 class Recruits:
-    """The assessment's pairs of SSB and recruitment. `years` are those of the recruits."""
+    """The assessment's pairs of SSB and recruitment, within the years of the settings.
+
+    `years` are those of the recruits. `past_ssb` has every year of the assessment, paired or not.
+    """
 
     def __init__(self, stock: Stock, population: Population, settings: StockRecruit) -> None:
         self.settings = settings
         self.lag = int(stock.ages[0]) if settings.lag == "auto" else settings.lag
         summary = stock.summarise(population)
+        self.past_ssb = summary["ssb"]
+
         ssb, recruits = pairs(summary["ssb"], summary["recruitment"], self.lag)
-        years, (first, last) = stock.years[self.lag :], settings.years
-        kept = (years >= (first or years.min(initial=0))) & (years <= (last or stock.years[-1])) & (ssb > 0)
+        years = stock.years[self.lag :]
+        first, last = settings.years
+        kept = (years >= (first or stock.years[0])) & (years <= (last or stock.years[-1])) & (ssb > 0)
         self.years: IntArray = years[kept]
         self.ssb = ssb[kept]
         self.recruits = recruits[kept]
-        self.past_ssb = summary["ssb"]
 
     @cached_property
     def fits(self) -> dict[Model, CurveFit]:
-        """None, if the pairs are too few or SSB never changes."""
-        if len(self.years) < MIN_PAIRS or np.ptp(np.log(self.ssb)) < 1e-6:
+        """Empty, if the pairs are too few or SSB never changes."""
+        if len(self.years) < MIN_PAIRS or np.ptp(np.log(self.ssb)) < _CONSTANT_SSB:
             return {}
-        return {model: self._fit(model) for model in PARAMETERS}
+        return {model: CurveFit.of(model, self.ssb, self.recruits) for model in PARAMETERS}
 
-    def _fit(self, model: Model) -> CurveFit:
-        curve = fit_curve(model, self.ssb, self.recruits)
-        residuals = np.log(self.recruits / curve.recruits(self.ssb))
-        return CurveFit(curve, residuals, aicc(residuals, model), degeneracy(curve, self.ssb))
+    @property
+    def sound_fits(self) -> dict[Model, CurveFit]:
+        """Those that are not degenerate."""
+        return {model: fit for model, fit in self.fits.items() if not fit.degeneracy}
 
     @property
     def best(self) -> CurveFit | None:
         """The curve that the settings name, or else the best that the data determine."""
         if self.settings.model != "auto":
             return self.fits.get(self.settings.model)
-        sound = [fit for model, fit in self.fits.items() if model != "constant" and not fit.degeneracy]
-        return min(sound, key=lambda fit: fit.aicc, default=None)
+        candidates = [fit for model, fit in self.sound_fits.items() if model != "constant"]
+        return min(candidates, key=lambda fit: fit.aicc, default=None)
 
     def for_use(self, setting: str, notes: Notes) -> CurveFit:
-        """`setting` is the key that asks for a curve."""
+        """The best curve, with any doubts noted. `setting` is the key that asks for a curve."""
         if not self.fits:
             raise SettingError(
                 setting,
                 f"needs a stock-recruit curve, but there are only {len(self.years)} pairs to fit; it takes "
                 f"{MIN_PAIRS}, with SSB that varies. Widen stock_recruit.years, or do without the curve.",
             )
-        if (fit := self.best) is None:
+        fit = self.best
+        if fit is None:
             raise SettingError(
                 setting,
                 "needs a stock-recruit curve, but every one is degenerate. Do without it, or name one in "
                 "stock_recruit.model and set stock_recruit.accept_degenerate.",
             )
-        name = CURVES[fit.curve.model]
-        if fit.degeneracy:
-            if not self.settings.accept_degenerate:
-                raise SettingError(
-                    "stock_recruit.model",
-                    f"is {fit.curve.model}, which is degenerate for this stock: {fit.degeneracy}. Choose another, or "
-                    "set stock_recruit.accept_degenerate.",
-                )
-            notes.warn(
-                f"The {name} curve is used although it is degenerate: {fit.degeneracy}.",
-                "stock_recruit.accept_degenerate",
-            )
-        if fit.aicc > self.fits["constant"].aicc:
-            notes.warn(
-                f"The {name} curve is used, but describes the recruitment of {spans(self.years)} no better than a "
-                f"constant.",
+        if fit.degeneracy and not self.settings.accept_degenerate:
+            raise SettingError(
                 "stock_recruit.model",
+                f"is {fit.curve.model}, which is degenerate for this stock: {fit.degeneracy}. Choose another, or "
+                "set stock_recruit.accept_degenerate.",
             )
+        self._note_doubts(fit, notes)
         return fit
+
+    def _note_doubts(self, fit: CurveFit, notes: Notes) -> None:
+        curve = CURVES[fit.curve.model]
+        if fit.degeneracy:
+            degenerate = Message(
+                "The {curve} curve is used although it is degenerate: {reason}.", curve=curve, reason=fit.degeneracy
+            )
+            notes.warn(degenerate, "stock_recruit.accept_degenerate", severity="high", audience="manager")
+        if fit.aicc > self.fits["constant"].aicc:
+            no_better = Message(
+                "The {curve} curve is used, but describes the recruitment of {years:spans} no better than a constant.",
+                curve=curve,
+                years=self.years,
+            )
+            notes.warn(no_better, "stock_recruit.model")

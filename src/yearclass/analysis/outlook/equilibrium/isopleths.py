@@ -1,84 +1,105 @@
 """Yield and SSB per recruit over two controls at once: effort with age at first capture, with mesh, or by gear."""
 
-from typing import Any
-
 import numpy as np
+import pandas as pd
 
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
+from yearclass.analysis.outlook.equilibrium.result import Mesh
 from yearclass.analysis.outlook.gears import Gears
 from yearclass.errors import SettingError
-from yearclass.legacy.store import StockResults
+from yearclass.messages import Message
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.dynamics import mean_f, weights_of_part
 from yearclass.models.growth import knife_edge
 from yearclass.notes import Notes
-from yearclass.settings.outlook import Equilibrium
 from yearclass.wording import listed
 
-_MULTIPLIERS = np.arange(31) / 10
-_MESH_CHANGES = np.arange(16, 41) / 20
+_MULTIPLIERS = np.arange(31) / 10  # 0 to 3 times today's F
+_MESH_CHANGES = np.arange(16, 41) / 20  # 0.8 to 2 times today's mesh
 
 
-def write_isopleths(
-    results: StockResults, curves: PerRecruit, gears: Gears, settings: Equilibrium, notes: Notes
-) -> dict[str, Any]:
-    partial_f = dict(zip(gears.names, gears.shares * curves.recent_f, strict=True))
-    _first_capture(results, curves)
-    meshed = _mesh(results, curves, gears, partial_f, notes)
-    return {"mesh": meshed, "gears": _two_gears(results, curves, partial_f, settings)}
-
-
-def _columns(curves: PerRecruit, f: Array) -> dict[str, Array]:
-    outcome = curves.under(f)
-    return {"yield": curves.yield_of(outcome), "ssb": outcome.ssb}
-
-
-def _first_capture(results: StockResults, curves: PerRecruit) -> None:
-    """All ages from first capture take mean F. Today's landed share does not suit that."""
+def by_first_capture(curves: PerRecruit) -> pd.DataFrame:
+    """All ages from first capture take mean F. The yield is the catch, as today's landed share does not suit that."""
     ages = curves.stock.ages.astype(float)
-    multiplier, first = (axis.ravel() for axis in np.meshgrid(_MULTIPLIERS, np.arange(ages[0], ages[-1] + 0.1, 0.25)))
-    outcome = curves.under(multiplier[:, None] * curves.recent_fbar * knife_edge(ages, first))
-    columns = {"multiplier": multiplier, "first_capture": first, "yield": outcome.catch, "ssb": outcome.ssb}
-    results.write_table("equilibrium/first_capture.csv", columns)
+    multiplier, first_capture = _with_each_multiplier(np.arange(ages[0], ages[-1] + 0.1, 0.25))
+    outcome = curves.under(multiplier[:, None] * curves.recent_fbar * knife_edge(ages, first_capture))
+    return pd.DataFrame(
+        {"multiplier": multiplier, "first_capture": first_capture, "yield": outcome.catch, "ssb": outcome.ssb}
+    )
 
 
-def _mesh(
-    results: StockResults, curves: PerRecruit, gears: Gears, partial_f: dict[str, Array], notes: Notes
-) -> dict[str, Any] | None:
-    """The mesh of the gear with the most F, among those that have one. The multiplier acts on all gears."""
-    meshes = {name: mesh for name in gears.names if (mesh := gears.of(name).mesh)}
-    if not meshes:
-        results.write_rows("equilibrium/mesh.csv", ("multiplier", "mesh", "yield", "ssb"), ())
+def mesh_to_vary(curves: PerRecruit, gears: Gears) -> Mesh | None:
+    """That of the gear with the most F, among those that have one."""
+    meshes = []
+    for name in gears.names:
+        size = gears.of(name).mesh
+        if size:
+            meshes.append(Mesh(gear=name, size=size))
+    partial_f = _partial_f(curves, gears)
+    return max(meshes, key=lambda mesh: partial_f[mesh.gear].sum(), default=None)
+
+
+def by_mesh(curves: PerRecruit, gears: Gears, mesh: Mesh | None, notes: Notes) -> pd.DataFrame:
+    """The mesh is one gear's, and the multiplier acts on all."""
+    if mesh is None:
+        return pd.DataFrame()
+    multiplier, change = _with_each_multiplier(_MESH_CHANGES)
+    gear_f = _partial_f(curves, gears)[mesh.gear]
+    f = curves.recent_f + gear_f * (gears.mesh_effect(mesh.gear, change) - 1)
+    outcome = curves.under(multiplier[:, None] * f.clip(0))
+    notes.assume(
+        Message("A change of mesh leaves the mean weight and the landed share of each age as they are."), "gears"
+    )
+    return pd.DataFrame(
+        {"multiplier": multiplier, "mesh": mesh.size * change, "yield": curves.yield_of(outcome), "ssb": outcome.ssb}
+    )
+
+
+def gears_to_vary(curves: PerRecruit, gears: Gears, chosen: tuple[str, str] | None) -> list[str] | None:
+    """The two that the settings have `chosen`, or else the two with the most F. None if there is only one."""
+    partial_f = _partial_f(curves, gears)
+    if chosen:
+        if len(set(chosen) & set(partial_f)) < 2:
+            raise SettingError("equilibrium.gears", f"needs two different gears. The stock has {listed(partial_f)}.")
+        return list(chosen)
+    if len(partial_f) < 2:
         return None
-    name = max(meshes, key=lambda name: partial_f[name].sum())
-    multiplier, change = (axis.ravel() for axis in np.meshgrid(_MULTIPLIERS, _MESH_CHANGES))
-    f = curves.recent_f + partial_f[name] * (gears.mesh_effect(name, change) - 1)
-    columns = _columns(curves, multiplier[:, None] * f.clip(0))
-    results.write_table("equilibrium/mesh.csv", {"multiplier": multiplier, "mesh": meshes[name] * change, **columns})
-    notes.assume("A change of mesh leaves the mean weight and the landed share of each age as they are.", "gears")
-    return {"gear": name, "size": meshes[name]}
+    largest_first = sorted(partial_f, key=lambda name: -mean_f(partial_f[name], curves.stock.fbar_positions))
+    return largest_first[:2]
 
 
-def _two_gears(
-    results: StockResults, curves: PerRecruit, partial_f: dict[str, Array], settings: Equilibrium
-) -> list[str] | None:
+def by_two_gears(curves: PerRecruit, gears: Gears, varied: list[str] | None) -> pd.DataFrame:
     """Any further gears stay at today's F."""
-    by_size = sorted(partial_f, key=lambda name: -mean_f(partial_f[name], curves.stock.fbar_positions))
-    names = list(settings.gears or by_size[:2])
-    sides = ("first", "second")
-    if settings.gears and len(set(names) & set(partial_f)) < 2:
-        raise SettingError("equilibrium.gears", f"needs two different gears. The stock has {listed(partial_f)}.")
-    header = [*(f"{side}_multiplier" for side in sides), "yield", "ssb"]
-    header += [f"{side}_{name}" for name in ("yield", "yield_per_effort") for side in sides]
-    if len(names) < 2:
-        results.write_rows("equilibrium/gears.csv", header, ())
-        return None
-    multipliers = [axis.ravel() for axis in np.meshgrid(_MULTIPLIERS, _MULTIPLIERS)]
-    own = [multiplier[:, None] * partial_f[name] for multiplier, name in zip(multipliers, names, strict=True)]
-    f = own[0] + own[1] + sum(partial_f[name] for name in partial_f if name not in names)
-    outcome = curves.under(f)
-    yields = [weights_of_part(outcome, part, curves.biology)[curves.basis] for part in own]
-    rates = [ratio(value, multiplier) for value, multiplier in zip(yields, multipliers, strict=True)]
-    columns = [*multipliers, curves.yield_of(outcome), outcome.ssb, *yields, *rates]
-    results.write_table("equilibrium/gears.csv", dict(zip(header, columns, strict=True)))
-    return names
+    if varied is None:
+        return pd.DataFrame()
+    partial_f = _partial_f(curves, gears)
+    first_multiplier, second_multiplier = _with_each_multiplier(_MULTIPLIERS)
+    first_f = first_multiplier[:, None] * partial_f[varied[0]]
+    second_f = second_multiplier[:, None] * partial_f[varied[1]]
+    further_f = sum(f for name, f in partial_f.items() if name not in varied)
+    outcome = curves.under(first_f + second_f + further_f)
+    first_yield = weights_of_part(outcome, first_f, curves.biology)[curves.basis]
+    second_yield = weights_of_part(outcome, second_f, curves.biology)[curves.basis]
+    return pd.DataFrame(
+        {
+            "first_multiplier": first_multiplier,
+            "second_multiplier": second_multiplier,
+            "yield": curves.yield_of(outcome),
+            "ssb": outcome.ssb,
+            "first_yield": first_yield,
+            "second_yield": second_yield,
+            "first_yield_per_effort": ratio(first_yield, first_multiplier),
+            "second_yield_per_effort": ratio(second_yield, second_multiplier),
+        }
+    )
+
+
+def _partial_f(curves: PerRecruit, gears: Gears) -> dict[str, Array]:
+    """Each gear's F at age today."""
+    return dict(zip(gears.names, gears.shares * curves.recent_f, strict=True))
+
+
+def _with_each_multiplier(values: Array) -> tuple[Array, Array]:
+    """Every pair of a multiplier and one of `values`, as two columns."""
+    multiplier, value = np.meshgrid(_MULTIPLIERS, values)
+    return multiplier.ravel(), value.ravel()

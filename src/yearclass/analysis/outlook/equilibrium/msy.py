@@ -1,95 +1,153 @@
 """The stock-recruit curves, and the equilibrium yield, MSY and crash that each implies."""
 
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
+from yearclass.analysis.outlook.equilibrium.tables import stacked
 from yearclass.analysis.outlook.recent import warn_of_pinned_end
-from yearclass.analysis.outlook.stock_recruit import CurveFit, Recruits
-from yearclass.legacy.store import StockResults
+from yearclass.analysis.outlook.stock_recruit import Recruits
+from yearclass.inputs.stock import Stock
+from yearclass.messages import Message, plural
+from yearclass.models.arrays import Array
 from yearclass.models.dynamics import MAX_FBAR
-from yearclass.models.stock_recruit import MIN_PAIRS, equilibrium_recruits, f_crash, f_msy
+from yearclass.models.stock_recruit import MIN_PAIRS, Curve, Model, equilibrium_recruits, f_crash, f_msy
 from yearclass.notes import Notes
-from yearclass.wording import counted, spans
-
-_FITS = ("model", "a", "b", "c", "rss_log", "log_sd", "aicc", "aicc_difference", "autocorrelation", "status", "reason")
 
 
-def write_production(results: StockResults, curves: PerRecruit, recruits: Recruits, notes: Notes) -> dict[str, Any]:
-    years, fits, best = recruits.years, recruits.fits, recruits.best
-    results.write_table(
-        "equilibrium/stock_recruit_pairs.csv",
-        {"ssb_year": years - recruits.lag, "recruit_year": years, "ssb": recruits.ssb, "recruits": recruits.recruits},
-    )
-    lowest = min((fit.aicc for fit in fits.values()), default=0.0)
-    results.write_rows("equilibrium/stock_recruit.csv", _FITS, (_fit_row(fit, lowest) for fit in fits.values()))
-    residuals = [
-        {"model": model, "year": year, "ssb": ssb, "value": value}
-        for model, fit in fits.items()
-        for year, ssb, value in zip(years, recruits.ssb, fit.residuals, strict=True)
-    ]
-    results.write_rows("equilibrium/stock_recruit_residuals.csv", ("model", "year", "ssb", "value"), residuals)
-    ssb = np.linspace(0, 1.1 * recruits.ssb.max(initial=0), 101)
-    lines = [
-        {"model": model, "ssb": spawners, "recruits": value}
-        for model, fit in fits.items()
-        for spawners, value in zip(ssb, fit.curve.recruits(ssb), strict=True)
-    ]
-    results.write_rows("equilibrium/stock_recruit_curves.csv", ("model", "ssb", "recruits"), lines)
+@dataclass(frozen=True)
+class MsyPoints:
+    """The whole stock's equilibrium under one curve. A point that the curve does not have is None."""
 
-    sound = {model: fit for model, fit in fits.items() if not fit.degeneracy}
-    points = [{"model": model, **_points(curves, fit)} for model, fit in sound.items()]
-    results.write_rows("equilibrium/msy.csv", ("model", "fmsy", "msy", "bmsy", "fcrash", "unfished_ssb"), points)
-    ends = [1.2 * (row["fcrash"] or 0) for row in points if row["model"] == (best and best.curve.model)]
-    ends += [2 * (row["fmsy"] or 0) for row in points]
-    fbar = np.linspace(0, min(max(1.0, 2 * curves.recent_fbar, *ends), MAX_FBAR), 201)
-    outcome, rows = curves.at(fbar), []
-    for model, fit in sound.items():
-        number = equilibrium_recruits(fit.curve, outcome.ssb)
-        rows += [
-            {"model": model, "fbar": f, "recruits": own, "ssb": own * spawners, "yield": own * weight}
-            for f, own, spawners, weight in zip(fbar, number, outcome.ssb, curves.yield_of(outcome), strict=True)
-        ]
-    results.write_rows("equilibrium/production.csv", ("model", "fbar", "recruits", "ssb", "yield"), rows)
+    model: Model
+    fmsy: float | None
+    msy: float | None
+    bmsy: float | None
+    fcrash: float | None
+    unfished_ssb: float
 
-    warn_of_pinned_end(
-        recruits.settings.years[1], curves.stock.years, "The stock-recruit curves", "stock_recruit.years", notes
-    )
-    if fits:
-        notes.assume(
-            f"Stock-recruit curves pair the recruits of {spans(years)} with the SSB of "
-            f"{counted(recruits.lag, 'year') + ' before' if recruits.lag else 'the same year'}.",
-            "stock_recruit",
+
+def note_pairing(stock: Stock, recruits: Recruits, notes: Notes) -> None:
+    _, last_year = recruits.settings.years
+    warn_of_pinned_end(last_year, stock.years, Message("The stock-recruit curves"), "stock_recruit.years", notes)
+    if not recruits.fits:
+        pairing = Message(
+            "No stock-recruit curve is fitted: that takes {pairs} pairs, with SSB that varies.", pairs=MIN_PAIRS
+        )
+    elif recruits.lag == 0:
+        pairing = Message(
+            "Stock-recruit curves pair the recruits of {years:spans} with the SSB of the same year.",
+            years=recruits.years,
         )
     else:
-        notes.assume(
-            f"No stock-recruit curve is fitted: that takes {MIN_PAIRS} pairs, with SSB that varies.", "stock_recruit"
+        pairing = plural(
+            "Stock-recruit curves pair the recruits of {years:spans} with the SSB of {count} year before.",
+            "Stock-recruit curves pair the recruits of {years:spans} with the SSB of {count} years before.",
+            count=recruits.lag,
+            years=recruits.years,
         )
-    return {"lag": recruits.lag, "curve": best.curve.model if best else None}
+    notes.assume(pairing, "stock_recruit")
 
 
-def _fit_row(fit: CurveFit, lowest_aicc: float) -> dict[str, Any]:
-    residuals, squares = fit.residuals, fit.residuals @ fit.residuals
-    return {
-        **vars(fit.curve),
-        "rss_log": squares,
-        "log_sd": fit.log_sd,
-        "aicc": fit.aicc,
-        "aicc_difference": fit.aicc - lowest_aicc,
-        "autocorrelation": residuals[1:] @ residuals[:-1] / squares if squares else None,
-        "status": "degenerate" if fit.degeneracy else "sound",
-        "reason": fit.degeneracy,
-    }
+def pair_table(recruits: Recruits) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "ssb_year": recruits.years - recruits.lag,
+            "recruit_year": recruits.years,
+            "ssb": recruits.ssb,
+            "recruits": recruits.recruits,
+        }
+    )
 
 
-def _points(curves: PerRecruit, fit: CurveFit) -> dict[str, Any]:
-    curve = fit.curve
-    total_yield = partial(curves.total_yield_at, fit.curve)
-    fmsy = f_msy(total_yield)
-    at_peak = {}
-    if fmsy:
-        at_peak = {"msy": total_yield(np.asarray(fmsy)), "bmsy": curve.equilibrium_ssb(curves.ssb_at(np.asarray(fmsy)))}
-    unfished = curve.equilibrium_ssb(curves.ssb_at(np.zeros(())))
-    return {"fmsy": fmsy, **at_peak, "fcrash": f_crash(curve, curves.ssb_at), "unfished_ssb": unfished}
+def fit_table(recruits: Recruits) -> pd.DataFrame:
+    lowest_aicc = min((fit.aicc for fit in recruits.fits.values()), default=0.0)
+    rows = [
+        {
+            "model": model,
+            "a": float(fit.curve.a),
+            "b": float(fit.curve.b),
+            "c": float(fit.curve.c),
+            "rss_log": fit.sum_of_squares,
+            "log_sd": fit.log_sd,
+            "aicc": fit.aicc,
+            "aicc_difference": fit.aicc - lowest_aicc,
+            "autocorrelation": fit.autocorrelation,
+            "status": "degenerate" if fit.degeneracy else "sound",
+            "reason": str(fit.degeneracy or ""),
+        }
+        for model, fit in recruits.fits.items()
+    ]
+    return pd.DataFrame(rows)
+
+
+def residual_table(recruits: Recruits) -> pd.DataFrame:
+    tables = [
+        pd.DataFrame({"model": model, "year": recruits.years, "ssb": recruits.ssb, "value": fit.residuals})
+        for model, fit in recruits.fits.items()
+    ]
+    return stacked(tables)
+
+
+def curve_table(recruits: Recruits) -> pd.DataFrame:
+    """Each curve, to a little past the highest SSB."""
+    ssb = np.linspace(0, 1.1 * recruits.ssb.max(initial=0), 101)
+    tables = [
+        pd.DataFrame({"model": model, "ssb": ssb, "recruits": fit.curve.recruits(ssb)})
+        for model, fit in recruits.fits.items()
+    ]
+    return stacked(tables)
+
+
+def msy_points(curves: PerRecruit, recruits: Recruits) -> list[MsyPoints]:
+    """Under each curve that is not degenerate."""
+    return [_points_under(fit.curve, curves) for fit in recruits.sound_fits.values()]
+
+
+def production_table(curves: PerRecruit, recruits: Recruits, points: list[MsyPoints]) -> pd.DataFrame:
+    """The whole stock's equilibrium at each F, under each curve that is not degenerate."""
+    fbar = _fbar_grid(curves, recruits, points)
+    per_recruit = curves.at(fbar)
+    tables = []
+    for model, fit in recruits.sound_fits.items():
+        recruitment = equilibrium_recruits(fit.curve, per_recruit.ssb)
+        columns = {
+            "model": model,
+            "fbar": fbar,
+            "recruits": recruitment,
+            "ssb": recruitment * per_recruit.ssb,
+            "yield": recruitment * curves.yield_of(per_recruit),
+        }
+        tables.append(pd.DataFrame(columns))
+    return stacked(tables)
+
+
+def _points_under(curve: Curve, curves: PerRecruit) -> MsyPoints:
+    def ssb_at(fbar: float) -> float:
+        return float(curve.equilibrium_ssb(curves.ssb_at(np.asarray(fbar))))
+
+    yield_at = partial(curves.total_yield_at, curve)
+    fmsy = f_msy(yield_at)
+    return MsyPoints(
+        model=curve.model,
+        fmsy=fmsy,
+        msy=float(yield_at(np.asarray(fmsy))) if fmsy else None,
+        bmsy=ssb_at(fmsy) if fmsy else None,
+        fcrash=f_crash(curve, curves.ssb_at),
+        unfished_ssb=ssb_at(0.0),
+    )
+
+
+def _fbar_grid(curves: PerRecruit, recruits: Recruits, points: list[MsyPoints]) -> Array:
+    """To well past today's F, every curve's Fmsy and the chosen curve's crash."""
+    chosen = recruits.best.curve.model if recruits.best else None
+    highest = max(1.0, 2 * curves.recent_fbar)
+    for curve_points in points:
+        if curve_points.fmsy:
+            highest = max(highest, 2 * curve_points.fmsy)
+        if curve_points.fcrash and curve_points.model == chosen:
+            highest = max(highest, 1.2 * curve_points.fcrash)
+    return np.linspace(0, min(highest, MAX_FBAR), 201)

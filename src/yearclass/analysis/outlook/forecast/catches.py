@@ -1,74 +1,133 @@
-"""The interim year, then the advice year at each multiple of status quo F."""
+"""The step `forecast`: the interim year, then the advice year at each multiple of status quo F."""
 
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
+from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.outlook.forecast.options import option_columns
-from yearclass.analysis.outlook.forecast.set_up import Options, set_up
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import read_population, read_stock
-from yearclass.legacy.stored_forecast import write_forecast
-from yearclass.notes import Notes
-from yearclass.settings.outlook import Forecast, Gear, Growth, StockRecruit
+from yearclass.analysis.outlook.forecast.results import (
+    Assumptions,
+    CurveParameters,
+    Forecast,
+    FutureRecruitment,
+    InterimYear,
+)
+from yearclass.analysis.outlook.forecast.set_up import Options, SetUp, set_up
+from yearclass.inputs.stock import Stock
+from yearclass.models import forecast as model
+from yearclass.models.arrays import Array
+from yearclass.models.projection import Recruitment
+from yearclass.models.stock_recruit import Curve
+from yearclass.notes import gathering
+from yearclass.settings.schema import StockSettings
 from yearclass.wording import rounded, whole
 
 MULTIPLIERS = np.arange(21) / 10
 
 
-def run(
-    results: StockResults,
-    notes: Notes,
-    *,
-    forecast: Forecast,
-    stock_recruit: StockRecruit,
-    gears: dict[str, Gear],
-    growth: Growth,
-) -> str:
-    stock = read_stock(results)
-    basis = set_up(stock, read_population(results, "tuning"), Options(forecast, stock_recruit, gears, growth), notes)
-    future = basis.forecast
-    interim = basis.forecast.interim
-    year = int(stock.years[-1]) + 1
-    weights = ("catch", "landings", "discards", "by_catch", "ssb", "tsb")
-    write_forecast(
-        results,
-        future,
-        stock.ages,
-        basis.gears,
-        interim_year=year,
-        average_years=basis.averaged[[0, -1]],
-        recruits=basis.recruits,
-        recruit_bases=basis.recruitment.bases,
-        recruit_log_sd=basis.recruitment.log_sd,
-        recruit_residuals=basis.recruitment.residuals,
-        replaced_recruits={
-            str(own): recruits * factor
-            for own, recruits, factor in zip(
-                stock.years, results.table("tuning/summary.csv")["recruitment"], basis.recruitment.factors, strict=True
-            )
-            if factor != 1
-        },
-        interim={
-            "fbar": future.interim_target.fbar,
-            "multiplier": future.now.multiplier(future.interim_target.fbar),
-            **{name: getattr(interim, name) for name in weights},
-        },
+def forecast_catches(stock: Stock, assessment: Assessment, settings: StockSettings) -> Forecast:
+    population = assessment.population
+    with gathering() as notes:
+        basis = set_up(stock, population, Options.of(settings), notes)
+    assumptions = _assumptions(stock, basis, population.numbers[:, 0])
+    interim = assumptions.interim
+    return Forecast(
+        assumptions=assumptions,
+        inputs=_inputs(stock, basis.forecast),
+        gears=_partial_f(stock, basis),
+        multipliers=_advice_year(basis.forecast),
+        both_years=_both_years(basis.forecast),
+        notes=notes,
+        finding=f"{whole(interim.catch)} t in {assumptions.interim_year} at F {rounded(interim.fbar)}",
     )
-    options = option_columns(future, future.future.fbar(MULTIPLIERS))
-    columns = {name: options[name] for name in ("fbar", "catch", "landings", "discards", "ssb")}
-    columns |= {"by_catch": options["by_catch"]} if future.now.by_catch.any() else {}
-    results.write_table("forecast/multipliers.csv", {"multiplier": MULTIPLIERS, **columns})
 
-    first, second = (axis.ravel() for axis in np.meshgrid(MULTIPLIERS, MULTIPLIERS))
-    both = replace(future, interim_catch=None, interim_fbar=future.now.fbar(first)).project(future.future.fbar(second))
-    results.write_table(
-        "forecast/both_years.csv",
-        {
-            "interim_multiplier": first,
-            "multiplier": second,
-            "catch": both.advice_year.catch,
-            "ssb": both.year_after.ssb,
-        },
+
+def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array) -> Assumptions:
+    forecast, assumed = basis.forecast, basis.recruitment
+    replaced = assumed.factors != 1
+    replacements = assessed_recruits[replaced] * assumed.factors[replaced]
+    return Assumptions(
+        status_quo_fbar=forecast.status_quo,
+        fbar_ages=stock.fbar_ages,
+        plus_group=forecast.plus_group,
+        interim_catch=forecast.interim_catch,
+        interim_fbar=None if forecast.interim_fbar is None else float(forecast.interim_fbar),
+        gears=basis.gears,
+        by_catch=forecast.now.by_catch.tolist(),
+        recruitment=_future_recruitment(forecast.recruitment),
+        interim_year=stock.years[-1] + 1,
+        average_years=(basis.averaged[0], basis.averaged[-1]),
+        recruits=basis.recruits,
+        recruit_bases=assumed.bases,
+        recruit_log_sd=assumed.log_sd.tolist(),
+        recruit_residuals=assumed.residuals.tolist(),
+        replaced_recruits=dict(zip(stock.years[replaced].tolist(), replacements.tolist(), strict=True)),
+        interim=_interim_year(forecast),
     )
-    return f"{whole(interim.catch)} t in {year} at F {rounded(future.interim_target.fbar)}"
+
+
+def _future_recruitment(recruitment: Recruitment) -> FutureRecruitment:
+    assert isinstance(recruitment.curve, Curve)
+    return FutureRecruitment(
+        curve=CurveParameters.of(recruitment.curve),
+        lag=recruitment.lag,
+        past_ssb=[float(ssb) for ssb in recruitment.past_ssb],
+        fixed=dict(recruitment.fixed),
+    )
+
+
+def _interim_year(forecast: model.Forecast) -> InterimYear:
+    fbar, outcome = forecast.interim_target.fbar, forecast.interim
+    return InterimYear(
+        fbar=float(fbar),
+        multiplier=float(forecast.now.multiplier(fbar)),
+        catch=float(outcome.catch),
+        landings=float(outcome.landings),
+        discards=float(outcome.discards),
+        by_catch=float(outcome.by_catch),
+        ssb=float(outcome.ssb),
+        tsb=float(outcome.tsb),
+    )
+
+
+def _inputs(stock: Stock, forecast: model.Forecast) -> pd.DataFrame:
+    selectivity = forecast.now.f(forecast.status_quo) / forecast.status_quo
+    return pd.DataFrame(
+        {"age": stock.ages, "numbers": forecast.interim.numbers, "selectivity": selectivity, **vars(forecast.biology)}
+    )
+
+
+def _partial_f(stock: Stock, basis: SetUp) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "gear": np.repeat(basis.gears, len(stock.ages)),
+            "age": np.tile(stock.ages, len(basis.gears)),
+            "f": basis.forecast.now.partial_f.ravel(),
+            "planned_f": basis.forecast.future.partial_f.ravel(),
+        }
+    )
+
+
+def _advice_year(forecast: model.Forecast) -> pd.DataFrame:
+    options = option_columns(forecast, forecast.future.fbar(MULTIPLIERS))
+    shown = ["fbar", "catch", "landings", "discards", "ssb"]
+    if forecast.now.by_catch.any():
+        shown.append("by_catch")
+    return pd.DataFrame({name: options[name] for name in shown}).assign(multiplier=MULTIPLIERS)
+
+
+def _both_years(forecast: model.Forecast) -> pd.DataFrame:
+    """Every multiplier in the interim year, with every one in the advice year."""
+    interim_multiplier, multiplier = (axis.ravel() for axis in np.meshgrid(MULTIPLIERS, MULTIPLIERS))
+    varied = replace(forecast, interim_catch=None, interim_fbar=forecast.now.fbar(interim_multiplier))
+    projection = varied.project(forecast.future.fbar(multiplier))
+    return pd.DataFrame(
+        {
+            "interim_multiplier": interim_multiplier,
+            "multiplier": multiplier,
+            "catch": projection.advice_year.catch,
+            "ssb": projection.year_after.ssb,
+        }
+    )

@@ -1,121 +1,188 @@
-"""How the forecast would have fared in earlier years, judged by today's assessment."""
+"""The step `hindcast`: how the forecast would have fared in earlier years, judged by today's assessment."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.registry import (
+    CONVERGED,
     NOT_APPLICABLE,
     Attempt,
     attempt_without_last_years,
     can_refit_earlier_years,
 )
+from yearclass.analysis.assessment.results import Assessment, CohortAnalysis
 from yearclass.analysis.outlook.forecast.recruitment import FORECAST_YEARS
+from yearclass.analysis.outlook.forecast.results import Hindcast
 from yearclass.analysis.outlook.forecast.set_up import Options, set_up
 from yearclass.errors import InputError
-from yearclass.inputs.records import Fleet
-from yearclass.legacy.store import StockResults, Table
+from yearclass.inputs.stock import Stock
+from yearclass.messages import Message, plural
 from yearclass.models.arrays import ratio
 from yearclass.models.dynamics import Outcome
-from yearclass.models.forecast import Forecast as Future
+from yearclass.models.forecast import Forecast
 from yearclass.notes import Notes
-from yearclass.settings.assessment import Cohort, Tuning
-from yearclass.settings.outlook import Forecast, Gear, Growth, Hindcast, Interim, StockRecruit
+from yearclass.settings import outlook
+from yearclass.settings.schema import StockSettings
 from yearclass.wording import counted, signed
 
-_ERRORS = ("catch", "ssb", "estimated_ssb", "ssb_error", "fbar", "estimated_fbar", "fbar_error")
+_ADVICE_YEAR = 2  # years after the last data
 _LARGE_BIAS = 25.0  # per cent
 
 
-def run(
-    results: StockResults,
-    notes: Notes,
-    *,
-    cohort: Cohort,
-    tuning: Tuning,
-    forecast: Forecast,
-    stock_recruit: StockRecruit,
-    gears: dict[str, Gear],
-    growth: Growth,
-    hindcast: Hindcast,
-) -> str:
-    case = Case.read(results, cohort, tuning)
-    today = results.table("tuning/summary.csv")
-    options = Options(_timeless(forecast), stock_recruit, gears, growth)
-    runs: list[dict[str, Any]] = []
-    rows: list[dict[str, Any]] = []
-    for cut in range(1, hindcast.years + 1):
-        last_year = int(case.stock.years[-1]) - cut
-        tried = attempt_without_last_years(case, cut)
-        if tried.population:
-            stock = case.stock.until(last_year)
-            stock = replace(stock, fleets=tuple(_as_known_then(fleet, cut) for fleet in stock.fleets))
-            try:
-                rows += _compare(set_up(stock, tried.population, options, Notes()).forecast, last_year, today)
-            except InputError as error:
-                tried = Attempt(NOT_APPLICABLE, reason=error.problems[0].replace("`", ""))
-        runs.append({"last_year": last_year, **tried.row})
-    results.write_rows("hindcast/runs.csv", ("last_year", "status", "iterations", "reason"), runs)
-    results.write_rows("hindcast/errors.csv", ("last_year", "year", "years_ahead", *_ERRORS, "status"), rows)
-    means = [
-        _means(ahead, [row for row in rows if row["years_ahead"] == ahead])
-        for ahead in sorted({row["years_ahead"] for row in rows})
-    ]
-    header = ("years_ahead", "observations", "ssb_bias", "ssb_spread", "fbar_bias", "fbar_spread")
-    results.write_rows("hindcast/summary.csv", header, means)
+@dataclass(frozen=True)
+class _ForecastYear:
+    """One year of an earlier forecast, beside today's estimates. Errors are in per cent."""
 
-    failed = [run for run in runs if run["status"] != "converged"]
+    last_year: int
+    year: int
+    years_ahead: int
+    catch: float
+    ssb: float
+    estimated_ssb: float
+    ssb_error: float
+    fbar: float
+    estimated_fbar: float
+    fbar_error: float
+    status: str
+
+
+@dataclass(frozen=True)
+class _MeanErrors:
+    years_ahead: int
+    observations: int
+    ssb_bias: float
+    ssb_spread: float
+    fbar_bias: float
+    fbar_spread: float
+
+
+def hindcast(stock: Stock, cohort: CohortAnalysis, assessment: Assessment, settings: StockSettings) -> Hindcast:
+    case = Case.of(stock, cohort, settings)
+    options = replace(Options.of(settings), forecast=_for_any_year(settings.forecast))
+    attempts: dict[int, Attempt] = {}
+    forecast_years: list[_ForecastYear] = []
+    for years_cut in range(1, settings.hindcast.years + 1):
+        last_year = int(stock.years[-1]) - years_cut
+        attempts[last_year], forecast = _forecast_then(case, years_cut, options)
+        if forecast is not None:
+            forecast_years += _follow(forecast, last_year, assessment.summary)
+
+    means = _mean_errors(forecast_years)
+    failed = sum(attempt.status != CONVERGED for attempt in attempts.values())
+    notes = Notes()
     if failed and can_refit_earlier_years(case):
-        notes.warn(f"Of {counted(len(runs), 'hindcast run')}, {len(failed)} gave no result.")
-    if len(means) < 2:
-        return f"{counted(len(runs) - len(failed), 'run')}"
-    if abs(bias := means[1]["ssb_bias"]) > _LARGE_BIAS:
-        notes.warn(
-            f"In the hindcast, the SSB forecast for the advice year was out by {signed(bias)}% on average, against "
-            "today's estimates. This forecast may be out in the same way."
-        )
-    return f"SSB in the advice year was out by {signed(bias)}% on average"
+        _warn_of_failures(len(attempts), failed, notes)
+    finding = counted(len(attempts) - failed, "run")
+    if _ADVICE_YEAR in means:
+        bias = means[_ADVICE_YEAR].ssb_bias
+        _warn_of_bias(bias, notes)
+        finding = f"SSB in the advice year was out by {signed(bias)}% on average"
+    return Hindcast(
+        runs=pd.DataFrame([{"last_year": last_year, **attempt.row} for last_year, attempt in attempts.items()]),
+        errors=pd.DataFrame(forecast_years),
+        summary=pd.DataFrame(list(means.values())),
+        notes=notes,
+        finding=finding,
+    )
 
 
-def _timeless(settings: Forecast) -> Forecast:
+def _for_any_year(settings: outlook.Forecast) -> outlook.Forecast:
     """Without what was written for this year's forecast alone."""
     method = settings.recruitment.method
-    recruitment = settings.recruitment.model_copy(
-        update={"values": {}, "method": "geometric_mean" if method == "given" else method}
-    )
-    return settings.model_copy(update={"recruitment": recruitment, "interim": Interim(), "gears": {}})
+    if method == "given":
+        method = "geometric_mean"
+    recruitment = settings.recruitment.model_copy(update={"values": {}, "method": method})
+    return settings.model_copy(update={"recruitment": recruitment, "interim": outlook.Interim(), "gears": {}})
 
 
-def _as_known_then(fleet: Fleet, cut: int) -> Fleet:
-    """An index that runs a year past the catches today did so then too."""
-    return replace(fleet, catch=np.where((fleet.years <= fleet.years[-1] - cut)[:, None], fleet.catch, np.nan))
+def _forecast_then(case: Case, years_cut: int, options: Options) -> tuple[Attempt, Forecast | None]:
+    """The assessment without its last years, and its forecast if both can be made."""
+    attempt = attempt_without_last_years(case, years_cut)
+    if attempt.population is None:
+        return attempt, None
+    try:
+        return attempt, set_up(_as_known_then(case.stock, years_cut), attempt.population, options, Notes()).forecast
+    except InputError as error:
+        return Attempt(NOT_APPLICABLE, reason=error.reason), None
 
 
-def _compare(forecast: Future, last_year: int, today: Table) -> Iterator[dict[str, Any]]:
+def _as_known_then(stock: Stock, years_cut: int) -> Stock:
+    """Each fleet loses its own last years: an index that runs a year past the catches today did so then too."""
+    fleets = []
+    for fleet in stock.fleets:
+        known = fleet.years <= fleet.years[-1] - years_cut
+        fleets.append(replace(fleet, catch=np.where(known[:, None], fleet.catch, np.nan)))
+    return replace(stock.until(stock.years[-1] - years_cut), fleets=tuple(fleets))
+
+
+def _follow(forecast: Forecast, last_year: int, today: pd.DataFrame) -> list[_ForecastYear]:
     """Each year takes the catch that really was taken, so that the error is the forecast's and not the quota's."""
-    past: list[Outcome] = []
-    for position in np.flatnonzero(today["year"] > last_year)[:FORECAST_YEARS]:
-        target = forecast.fbar_taking(past, today["catch"][position])
-        past.append(forecast.next_year(past, target.fbar))
-        row = {
-            "last_year": last_year,
-            "year": today["year"][position],
-            "years_ahead": len(past),
-            "catch": today["catch"][position],
-        }
-        for name, value in (("ssb", past[-1].ssb), ("fbar", target.fbar)):
-            now = today[name][position]
-            row |= {name: value, f"estimated_{name}": now, f"{name}_error": float(100 * (ratio(value, now) - 1))}
-        yield row | {"status": "met" if target.met else "out_of_reach"}
+    outcomes: list[Outcome] = []
+    forecast_years = []
+    for estimate in today[today["year"] > last_year].head(FORECAST_YEARS).to_dict("records"):
+        target = forecast.fbar_taking(outcomes, estimate["catch"])
+        outcomes.append(forecast.next_year(outcomes, target.fbar))
+        ssb, fbar = float(outcomes[-1].ssb), float(target.fbar)
+        forecast_years.append(
+            _ForecastYear(
+                last_year=last_year,
+                year=estimate["year"],
+                years_ahead=len(outcomes),
+                catch=estimate["catch"],
+                ssb=ssb,
+                estimated_ssb=estimate["ssb"],
+                ssb_error=_error(ssb, estimate["ssb"]),
+                fbar=fbar,
+                estimated_fbar=estimate["fbar"],
+                fbar_error=_error(fbar, estimate["fbar"]),
+                status="met" if target.met else "out_of_reach",
+            )
+        )
+    return forecast_years
 
 
-def _means(ahead: int, rows: list[dict[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {"years_ahead": ahead, "observations": len(rows)}
-    for name in ("ssb", "fbar"):
-        errors = np.array([row[f"{name}_error"] for row in rows])
-        if (errors := errors[np.isfinite(errors)]).size:
-            found |= {f"{name}_bias": errors.mean(), f"{name}_spread": np.abs(errors).mean()}
-    return found
+def _error(forecast: float, estimate: float) -> float:
+    """In per cent. NaN if the estimate is 0."""
+    return float(100 * (ratio(np.asarray(forecast), np.asarray(estimate)) - 1))
+
+
+def _mean_errors(forecast_years: list[_ForecastYear]) -> dict[int, _MeanErrors]:
+    """By the number of years ahead."""
+    means = {}
+    for years_ahead in sorted({year.years_ahead for year in forecast_years}):
+        years = [year for year in forecast_years if year.years_ahead == years_ahead]
+        ssb_bias, ssb_spread = _bias_and_spread([year.ssb_error for year in years])
+        fbar_bias, fbar_spread = _bias_and_spread([year.fbar_error for year in years])
+        means[years_ahead] = _MeanErrors(years_ahead, len(years), ssb_bias, ssb_spread, fbar_bias, fbar_spread)
+    return means
+
+
+def _bias_and_spread(errors: list[float]) -> tuple[float, float]:
+    """The mean of the errors that are known, and the mean of their sizes."""
+    known = np.array(errors)[np.isfinite(errors)]
+    if not known.size:
+        return np.nan, np.nan
+    return float(known.mean()), float(np.abs(known).mean())
+
+
+def _warn_of_failures(runs: int, failed: int, notes: Notes) -> None:
+    failures = plural(
+        "Of {count} hindcast run, {failed} gave no result.",
+        "Of {count} hindcast runs, {failed} gave no result.",
+        count=runs,
+        failed=failed,
+    )
+    notes.warn(failures, severity="low")
+
+
+def _warn_of_bias(ssb_bias: float, notes: Notes) -> None:
+    if abs(ssb_bias) > _LARGE_BIAS:
+        biased = Message(
+            "In the hindcast, the SSB forecast for the advice year was out by {bias:signed}% on average, against "
+            "today's estimates. This forecast may be out in the same way.",
+            bias=ssb_bias,
+        )
+        notes.warn(biased, severity="high", audience="manager")
