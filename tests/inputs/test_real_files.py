@@ -13,10 +13,19 @@ from yearclass.errors import InputError, Problems
 from yearclass.files import read_text
 from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.folders import find_member
-from yearclass.inputs.lowestoft.files import read_fleets, read_heading, read_index, read_matrix
+from yearclass.inputs.lowestoft.files import read_heading, read_index, read_matrix
+from yearclass.inputs.lowestoft.tuning import read_fleets
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice, Data
+
+pytestmark = pytest.mark.shared
+
+
+@pytest.fixture(autouse=True)
+def needs_shared():
+    """Without the folder, `entries` has only a stand-in, which no test may touch."""
+    shared()
 
 
 def entries(kind):

@@ -12,16 +12,15 @@ from yearclass.inputs.folders import find_member
 from yearclass.inputs.lowestoft.files import read_index
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES
 from yearclass.inputs.recognition import by_name, recognise
-from yearclass.inputs.records import Fleet, Matrix
+from yearclass.inputs.records import Fleet, Matrix, ages_with_mark
 from yearclass.inputs.sheets import Sheet, open_sheets
 from yearclass.inputs.source import Source, table_fleets
-from yearclass.legacy.store import as_csv
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
 from yearclass.terminal import say
-from yearclass.wording import counted, listed, named, spans
+from yearclass.wording import counted, listed, spans
 
-_COLUMNS = ("fleet", "year", "age", "value", "effort")
+_COLUMNS = ["fleet", "year", "age", "value", "effort"]
 _LAYOUTS = {
     "wide_years_as_rows": "a table with years as rows and ages as columns",
     "wide_ages_as_rows": "a table with ages as rows and years as columns",
@@ -37,18 +36,27 @@ def inspect_file(path: Path, choice: Choice, *, csv: bool) -> None:
     source, notes = Source.open(path, choice), Notes()
     sheet = source.sheet
     if sheet.heading and sheet.heading.kind == "index":
-        members = _members(sheet, notes)
+        members = _members(sheet)
         say(",".join(_COLUMNS) if csv else f"{sheet.source}: a Lowestoft index file")
         say("\n".join(members), error=csv)
     else:
         description, parts = _read(source, notes)
         if csv:
-            rows = [row for part in parts for row in part.rows()]
-            say(as_csv({column: [row.get(column) for row in rows] for column in _COLUMNS}).rstrip("\n"), utf8=True)
+            say(_as_csv(parts), utf8=True)
         else:
             say("\n\n".join([f"{source}: {description}", *map(_preview, parts)]))
     for note in notes:
         say(f"Warning: {note}", error=True)
+
+
+def _as_csv(parts: list[Matrix] | list[Fleet]) -> str:
+    import pandas as pd  # slow to load, and a preview does without it
+
+    rows: list[dict[str, object]] = []
+    for part in parts:
+        rows += part.rows()
+    cells = pd.DataFrame(rows, columns=_COLUMNS).astype({"year": "Int64", "age": "Int64"})
+    return cells.to_csv(index=False, lineterminator="\n").rstrip("\n")
 
 
 def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]]:
@@ -65,11 +73,10 @@ def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]
     table = source.table(notes, ages_expected=by_name(sheet, has_ages=False).quantity != "effort")
     quantities = {match.quantity for match in recognise(sheet) if match.quantity}
     labels = sorted(QUANTITIES[name].label for name in quantities)
-    description = _LAYOUTS[table.layout] + (
-        f". Its names mark it as {listed(labels)}"
-        if labels
-        else ". Its name marks no quantity, so name it in data.files"
-    )
+    if labels:
+        description = f"{_LAYOUTS[table.layout]}. Its names mark it as {listed(labels)}"
+    else:
+        description = f"{_LAYOUTS[table.layout]}. Its name marks no quantity, so name it in data.files"
     several_series = table.layout == "series_by_year" and len(table.by_column()) > 1
     if table.heading("fleet") or table.heading("effort") or several_series:
         return description, table_fleets(table, sheet.name, notes)
@@ -82,17 +89,14 @@ def _holds(sheet: Sheet) -> str:
     if sheet.heading.kind == "tuning":
         return "tuning fleets"
     code = sheet.heading.code or 0
-    label = (
-        QUANTITIES[BY_CODE[code]].label
-        if code in BY_CODE
-        else "estimates, not used"
-        if code in RESULT_CODES
-        else "unknown"
-    )
-    return f"{label} (type code {code})"
+    if code in BY_CODE:
+        return f"{QUANTITIES[BY_CODE[code]].label} (type code {code})"
+    if code in RESULT_CODES:
+        return f"estimates, not used (type code {code})"
+    return f"unknown (type code {code})"
 
 
-def _members(index: Sheet, notes: Notes) -> list[str]:
+def _members(index: Sheet) -> list[str]:
     lines, problems = [], Problems()
     for line in read_index(index.text, index.source):
         with problems.gather():
@@ -108,7 +112,7 @@ def _members(index: Sheet, notes: Notes) -> list[str]:
 
 def _preview(part: Matrix | Fleet) -> str:
     matrix = part.matrix if isinstance(part, Fleet) else part
-    ages = "no ages" if matrix.ages is None else named("age", matrix.ages) + "+" * matrix.plus_group
+    ages = "no ages" if matrix.ages is None else ages_with_mark(matrix.ages, matrix.plus_group)
     values = matrix.values
     facts = (
         f"{'all years' if matrix.years is None else spans(matrix.years)}, {ages}: {counted(values.size, 'value')}, "
@@ -123,9 +127,18 @@ def _preview(part: Matrix | Fleet) -> str:
 
 
 def _aligned(columns: Mapping[str, Iterable[Any]]) -> list[str]:
-    def written(value: Any) -> str:
-        return str(value) if not isinstance(value, float) else "NA" if math.isnan(value) else f"{value:.7g}"
+    padded_columns = []
+    for heading, values in columns.items():
+        cells = [heading, *map(_written, values)]
+        width = max(map(len, cells))
+        padded_columns.append([cell.rjust(width) for cell in cells])
+    header, *rows = ("  ".join(row) for row in zip(*padded_columns, strict=True))
+    if len(rows) > 2 * _SHOWN_ROWS + 1:
+        rows = [*rows[:_SHOWN_ROWS], " ...", *rows[-_SHOWN_ROWS:]]
+    return [header, *rows]
 
-    cells = [[heading, *map(written, values)] for heading, values in columns.items()]
-    rows = ["  ".join(column[row].rjust(max(map(len, column))) for column in cells) for row in range(len(cells[0]))]
-    return rows if len(rows) <= 2 * _SHOWN_ROWS + 2 else [*rows[: _SHOWN_ROWS + 1], " ...", *rows[-_SHOWN_ROWS:]]
+
+def _written(value: object) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    return "NA" if math.isnan(value) else f"{value:.7g}"

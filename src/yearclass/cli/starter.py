@@ -21,70 +21,101 @@ ANALYST_TEMPLATES = {
         ("references", "References"),
     )
 }
+_INDENT = "  "
 
 
 def starter_settings(name: str, path: Path, stock: Stock | None, notes: Notes) -> str:
     """Without a `stock`, whose files could not be assembled, the extent is left to be inferred."""
-    data, forecast = Data(path=path.as_posix()), Forecast()
-    unplaced = list(notes)
+    writer = _Writer(notes)
+    writer.setting("format_version", str(FORMAT_VERSION))
+    writer.setting("name", _quoted(name), "The stock's name in the report.")
+    _write_data(writer, path, stock)
+    _write_assessment(writer, stock)
+    _write_outlook(writer)
+    return writer.text()
 
-    def entry(key: str, value: str, advice: str = "") -> str:
-        own = [note for note in unplaced if note.setting == key]
-        for note in own:
-            unplaced.remove(note)
-        indent = "  " * key.count(".")
-        comments = [*map(_label, own), *[advice] * bool(advice)]
-        return "\n".join([*(_comment(text, indent) for text in comments), f"{indent}{key.rpartition('.')[2]}: {value}"])
 
-    entries = [
-        entry("format_version", str(FORMAT_VERSION)),
-        entry("name", _quoted(name), "The stock's name in the report."),
-        "\ndata:",
-        entry("data.path", _quoted(data.path)),
-        entry("data.years", f"[{stock.years[0] if stock else 'null'}, null]", "The open end takes in each new year."),
-        entry("data.plus_group", str(stock.ages[-1]) if stock else "auto", "Write null if there is none."),
-        entry("data.units", "{" + ", ".join(f"{key}: {unit}" for key, unit in data.units) + "}"),
-        entry("data.missing_discards", data.missing_discards, "zero, or ratio to estimate them from the landings."),
-        "",
-        entry(
-            "fbar_ages",
-            str(list(stock.fbar_ages)) if stock else "auto",
-            "Use the ages that your reference points refer to.",
-        ),
-        "\ncohort:",
-        entry("cohort.terminal_f", "null", "One number, or a CSV file of year,age,value. Needed only without tuning."),
-        "\ntuning:",
-        entry("tuning.method", _method(stock), f"One of {listed(get_args(Method), 'or')}."),
-        *(_comment(f"Fleet: {_quoted(fleet.name)}", "  ") for fleet in (stock.fleets if stock else ())),
-        entry("tuning.exclude_fleets", "[]"),
-        "\nforecast:",
-        entry("forecast.average_years", str(forecast.average_years)),
-        entry(
-            "forecast.recruitment", f"{{method: {forecast.recruitment.method}, years: {forecast.recruitment.years}}}"
-        ),
-        entry("forecast.interim", f"{{basis: {forecast.interim.basis}}}", "Or {basis: catch, value: TONNES}."),
-        "",
-        entry(
-            "reference_points",
-            "{}",
-            "Give the agreed blim, bpa, msy_btrigger (tonnes), fmsy, fpa and flim. Until then Blim is the lowest SSB, "
-            "and the F points come from a long-term simulation.",
-        ),
-    ]
-    entries += [
-        "\nadvice:",
-        entry("advice.rule", "msy", "Or precautionary, or plan."),
-        entry(
-            "advice.history",
-            "null",
-            "Past advice and TACs, as in {YEAR: {advice: TONNES, tac: TONNES}}, or a table of them.",
-        ),
-    ]
-    heading = [
-        _comment(text, "")
-        for text in ("Every setting is described in yearclass's docs/settings.md.", *map(_label, unplaced))
-    ]
-    return "\n".join([*heading, "", *entries, ""])
+class _Writer:
+    """Puts each note above the setting that it names, and the others at the top of the file."""
+
+    def __init__(self, notes: Notes) -> None:
+        self._unplaced = list(notes)
+        self._lines: list[str] = []
+
+    def blank_line(self) -> None:
+        self._lines.append("")
+
+    def section(self, name: str) -> None:
+        self._lines += ["", f"{name}:"]
+
+    def comment(self, text: str, indent: str) -> None:
+        self._lines.append(_comment(text, indent))
+
+    def setting(self, key: str, value: str, hint: str | None = None) -> None:
+        indent = _INDENT * key.count(".")
+        for note in self._unplaced:
+            if note.setting == key:
+                self.comment(_label(note), indent)
+        self._unplaced = [note for note in self._unplaced if note.setting != key]
+        if hint:
+            self.comment(hint, indent)
+        self._lines.append(f"{indent}{key.rpartition('.')[2]}: {value}")
+
+    def text(self) -> str:
+        heading = ["Every setting is described in yearclass's docs/settings.md.", *map(_label, self._unplaced)]
+        comments = [_comment(text, "") for text in heading]
+        return "\n".join([*comments, "", *self._lines, ""])
+
+
+def _write_data(writer: _Writer, path: Path, stock: Stock | None) -> None:
+    data = Data(path=path.as_posix())
+    first_year = stock.years[0] if stock else "null"
+    units = ", ".join(f"{key}: {unit}" for key, unit in data.units)
+    writer.section("data")
+    writer.setting("data.path", _quoted(data.path))
+    writer.setting("data.years", f"[{first_year}, null]", "The open end takes in each new year.")
+    writer.setting("data.plus_group", str(stock.ages[-1]) if stock else "auto", "Write null if there is none.")
+    writer.setting("data.units", f"{{{units}}}")
+    writer.setting("data.missing_discards", data.missing_discards, "zero, or ratio to estimate them from the landings.")
+
+
+def _write_assessment(writer: _Writer, stock: Stock | None) -> None:
+    fbar_ages = str(list(stock.fbar_ages)) if stock else "auto"
+    writer.blank_line()
+    writer.setting("fbar_ages", fbar_ages, "Use the ages that your reference points refer to.")
+    writer.section("cohort")
+    writer.setting(
+        "cohort.terminal_f", "null", "One number, or a CSV file of year,age,value. Needed only without tuning."
+    )
+    writer.section("tuning")
+    writer.setting("tuning.method", _method(stock), f"One of {listed(get_args(Method), 'or')}.")
+    if stock:
+        for fleet in stock.fleets:
+            writer.comment(f"Fleet: {_quoted(fleet.name)}", _INDENT)
+    writer.setting("tuning.exclude_fleets", "[]")
+
+
+def _write_outlook(writer: _Writer) -> None:
+    forecast = Forecast()
+    recruitment = forecast.recruitment
+    writer.section("forecast")
+    writer.setting("forecast.average_years", str(forecast.average_years))
+    writer.setting("forecast.recruitment", f"{{method: {recruitment.method}, years: {recruitment.years}}}")
+    writer.setting("forecast.interim", f"{{basis: {forecast.interim.basis}}}", "Or {basis: catch, value: TONNES}.")
+    writer.blank_line()
+    writer.setting(
+        "reference_points",
+        "{}",
+        "Give the agreed blim, bpa, msy_btrigger (tonnes), fmsy, fpa and flim. Until then Blim is the lowest SSB, "
+        "and the F points come from a long-term simulation.",
+    )
+    writer.section("advice")
+    writer.setting("advice.rule", "msy", "Or precautionary, or plan.")
+    writer.setting(
+        "advice.history",
+        "null",
+        "Past advice and TACs, as in {YEAR: {advice: TONNES, tac: TONNES}}, or a table of them.",
+    )
 
 
 def _method(stock: Stock | None) -> Method:

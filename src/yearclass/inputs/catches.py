@@ -7,17 +7,16 @@ import numpy as np
 from yearclass.errors import InputError, Problems
 from yearclass.inputs.cells import describe, require
 from yearclass.inputs.records import Cells
+from yearclass.labels import CATCH_PARTS
+from yearclass.messages import Message
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.dynamics import biomass, split_catch
 from yearclass.notes import Notes
 from yearclass.settings.data import Data
-from yearclass.wording import percent, spans
 
 CATCH_QUANTITIES = frozenset(
-    {
-        "landed_share",
-        *(f"{part}_{kind}" for part in ("catch", "landings", "discards") for kind in ("numbers", "weights")),
-    }
+    {"catch_numbers", "landings_numbers", "discards_numbers", "landed_share"}
+    | {"catch_weights", "landings_weights", "discards_weights"}
 )
 _RATIO_YEARS = 5
 _SUM_TOLERANCE = 0.01  # of a year's catch numbers
@@ -36,9 +35,11 @@ class Catches:
 
     def tonnes(self) -> dict[str, Array]:
         """By year, for the catch, the landings and the discards."""
+        landed, discarded = split_catch(self.numbers, self.landed_share)
         return {
-            name.removesuffix("_weights"): biomass(numbers, getattr(self, name))
-            for name, numbers in self.counts_by_weights().items()
+            "catch": biomass(self.numbers, self.catch_weights),
+            "landings": biomass(landed, self.landings_weights),
+            "discards": biomass(discarded, self.discards_weights),
         }
 
     def counts_by_weights(self) -> dict[str, Array]:
@@ -76,30 +77,44 @@ def _discards(given: dict[str, Cells], data: Data, notes: Notes) -> Array:
                 f"{given['landed_share'].source}: a landed share needs the numbers of the whole catch. Name them in "
                 "the setting data.files.catch_numbers, or give discard numbers instead."
             )
-        notes.assume("No discard numbers are given, so the landings are taken as the whole catch.")
-        return np.zeros(landings.values.shape)
-    discards = given["discards_numbers"]
-    missing = np.isnan(discards.values)
-    filled = np.where(missing, 0.0, discards.values)
-    if not missing.any():
-        return filled
-    text = f"Discard numbers are missing for {describe(discards, missing)}"
-    if data.missing_discards == "zero":
-        notes.warn(
-            f"{text} and are taken as zero. Any fish discarded then are absent from the catch, F and recruitment.",
-            "data.missing_discards",
+        notes.assume(
+            Message("No discard numbers are given, so the landings are taken as the whole catch."), audience="manager"
         )
-        return filled
+        return np.zeros(landings.values.shape)
+    return _without_gaps(given["discards_numbers"], landings, data, notes)
+
+
+def _without_gaps(discards: Cells, landings: Cells, data: Data, notes: Notes) -> Array:
+    missing = np.isnan(discards.values)
+    if not missing.any():
+        return discards.values
+    if data.missing_discards == "zero":
+        filled = np.where(missing, 0.0, discards.values)
+        message = Message(
+            "Discard numbers are missing for {cells} and are taken as zero. Any fish discarded then are absent from "
+            "the catch, F and recruitment.",
+            cells=describe(discards, missing),
+        )
+    else:
+        filled = _filled_by_ratio(discards.values, landings.values)
+        message = Message(
+            "Discard numbers are missing for {cells}. They are estimated from the landings, with each age's ratio of "
+            "discards to landings in the {count} nearest years; an age with no such ratio gets none.",
+            cells=describe(discards, missing),
+            count=_RATIO_YEARS,
+        )
+    notes.warn(message, "data.missing_discards", audience="manager")
+    return filled
+
+
+def _filled_by_ratio(discards: Array, landings: Array) -> Array:
+    missing = np.isnan(discards)
+    filled = discards.copy()
     for year, age in np.argwhere(missing):
         known = np.flatnonzero(~missing[:, age])
         nearest = known[np.argsort(np.abs(known - year), kind="stable")[:_RATIO_YEARS]]
-        landed = landings.values[nearest, age].sum()
-        filled[year, age] = landings.values[year, age] * ratio(discards.values[nearest, age].sum(), landed, 0.0)
-    notes.warn(
-        f"{text}. They are estimated from the landings, with each age's ratio of discards to landings in the "
-        f"{_RATIO_YEARS} nearest years; an age with no such ratio gets none.",
-        "data.missing_discards",
-    )
+        discard_ratio = ratio(discards[nearest, age].sum(), landings[nearest, age].sum(), 0.0)
+        filled[year, age] = landings[year, age] * discard_ratio
     return filled
 
 
@@ -108,38 +123,59 @@ def _landed_share(given: dict[str, Cells], notes: Notes) -> Array:
     landings = given.get("landings_numbers")
     discards = given.get("discards_numbers")
     if "landed_share" in given:
-        source, share = given["landed_share"], given["landed_share"].values
+        origin, share = given["landed_share"], given["landed_share"].values
     elif landings:
-        source, share = landings, ratio(landings.values, catch.values)
+        origin, share = landings, ratio(landings.values, catch.values)
     elif discards:
-        source, share = discards, 1 - ratio(discards.values, catch.values)
+        origin, share = discards, 1 - ratio(discards.values, catch.values)
     else:
-        notes.assume("Landings and discards are not given apart, so the whole catch is taken as landed.")
+        notes.assume(
+            Message("Landings and discards are not given apart, so the whole catch is taken as landed."),
+            audience="manager",
+        )
         return np.where(catch.values > 0, 1.0, np.nan)
 
-    bounded = np.clip(share, 0, 1)
-    gap = np.abs(share - bounded) * catch.values
+    _check_parts_add_up(catch, landings, discards, share, notes)
+    unknown = np.isnan(share) & (catch.values > 0)
+    if unknown.any():
+        notes.warn(
+            Message(
+                "{file} has no value for {cells}, so that catch is taken as landed.",
+                file=origin.source,
+                cells=describe(origin, unknown),
+            ),
+            severity="low",
+        )
+    return np.where(catch.values > 0, np.where(unknown, 1.0, np.clip(share, 0, 1)), np.nan)
+
+
+def _check_parts_add_up(
+    catch: Cells, landings: Cells | None, discards: Cells | None, landed_share: Array, notes: Notes
+) -> None:
+    gap = np.abs(landed_share - np.clip(landed_share, 0, 1)) * catch.values
     if landings and discards:
         gap = np.fmax(gap, np.abs(landings.values + discards.values - catch.values))
-    if (off := np.nansum(gap, axis=1) > _SUM_TOLERANCE * catch.values.sum(axis=1)).any():
+    off = np.nansum(gap, axis=1) > _SUM_TOLERANCE * catch.values.sum(axis=1)
+    if off.any():
         notes.warn(
-            f"The numbers landed and discarded do not add up to those of {catch.source} in {spans(catch.years[off])}. "
-            "The catch numbers are used, with a landed share between 0 and 1."
+            Message(
+                "The numbers landed and discarded do not add up to those of {file} in {years:spans}. The catch numbers "
+                "are used, with a landed share between 0 and 1.",
+                file=catch.source,
+                years=catch.years[off],
+            )
         )
-    if (unknown := np.isnan(share) & (catch.values > 0)).any():
-        notes.warn(f"{source.source} has no value for {describe(source, unknown)}, so that catch is taken as landed.")
-    return np.where(catch.values > 0, np.where(unknown, 1.0, bounded), np.nan)
 
 
 def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes) -> Catches:
-    landed, discarded = split_catch(numbers, share)
-    counts = {"catch": numbers, "landings": landed, "discards": discarded}
     stand_in = given.get("catch_weights") or given.get("landings_weights")
     if stand_in is None:
         raise InputError(
             f"{_counted_file(given).source}: these catches have no mean weights. Add a table called catch_weights, a "
             "file with type code 3 or 26, or SAM's cw.dat, or name it in the setting data.files.catch_weights."
         )
+    landed, discarded = split_catch(numbers, share)
+    counts = {"catch": numbers, "landings": landed, "discards": discarded}
     if "catch_weights" not in given:
         del counts["catch"]
     weights = {}
@@ -149,18 +185,34 @@ def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes) 
         weights[part] = matrix.values
         with problems.gather():
             require(matrix, count > 0, "the weight of fish that were caught")
-        if f"{part}_weights" not in given and (counts["discards"] > 0).any():
-            notes.warn(f"The {part} have no mean weights of their own, so those of {stand_in.source} are used.")
-        unweighed = np.where(matrix.values == 0, count, 0.0)
-        lost = ratio(unweighed.sum(axis=1), numbers.sum(axis=1), 0.0)
-        if (serious := lost > _UNWEIGHED_TOLERANCE).any():
+        if f"{part}_weights" not in given and (discarded > 0).any():
             notes.warn(
-                f"{matrix.source} gives a weight of 0 to fish that were caught, for "
-                f"{describe(matrix, (unweighed > 0) & serious[:, None])}: up to {percent(lost.max())}% of a year's "
-                "numbers. The weight of the catch is too low there."
+                Message(
+                    "The {part} have no mean weights of their own, so those of {file} are used.",
+                    part=CATCH_PARTS[part],
+                    file=stand_in.source,
+                )
             )
+        _check_zero_weights(matrix, count, numbers, notes)
     problems.raise_any()
     if "catch" not in weights:
-        parts = sum(np.where(counts[part] > 0, counts[part] * weights[part], 0.0) for part in counts)
-        weights["catch"] = np.where(counts["discards"] > 0, ratio(np.asarray(parts), numbers), weights["landings"])
+        tonnes = sum(np.where(count > 0, count * weights[part], 0.0) for part, count in counts.items())
+        weights["catch"] = np.where(discarded > 0, ratio(np.asarray(tonnes), numbers), weights["landings"])
     return Catches(numbers, share, weights["catch"], weights["landings"], weights["discards"])
+
+
+def _check_zero_weights(weights: Cells, count: Array, whole_catch: Array, notes: Notes) -> None:
+    """`count` is the number of fish that the weights describe."""
+    unweighed = np.where(weights.values == 0, count, 0.0)
+    yearly_share = ratio(unweighed.sum(axis=1), whole_catch.sum(axis=1), 0.0)
+    serious = yearly_share > _UNWEIGHED_TOLERANCE
+    if serious.any():
+        notes.warn(
+            Message(
+                "{file} gives a weight of 0 to fish that were caught, for {cells}: up to {share:percent}% of a year's "
+                "numbers. The weight of the catch is too low there.",
+                file=weights.source,
+                cells=describe(weights, (unweighed > 0) & serious[:, None]),
+                share=yearly_share.max(),
+            )
+        )

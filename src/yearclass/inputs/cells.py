@@ -24,6 +24,11 @@ def place(matrix: Cells, cells: Mask) -> Message:
     return on_line(matrix.source, int(min(lines[lines > 0], default=0)))
 
 
+def place_of_years(matrix: Cells, years: Mask) -> Message:
+    """As `place`, for whole years."""
+    return place(matrix, np.broadcast_to(years[:, None], matrix.values.shape))
+
+
 def require(matrix: Cells, needed: Mask | bool, what: str) -> None:
     """Refuse a matrix that lacks a value where one is `needed`."""
     missing = np.isnan(matrix.values) & needed

@@ -2,14 +2,16 @@
 
 from pathlib import Path
 
-from yearclass.errors import Problems, SettingError, at
+from yearclass.errors import InputError, Problems, SettingError, at
 from yearclass.inputs.folders import DATA_FOLDERS, chosen_files
+from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.recognition import Match
 from yearclass.inputs.search import Search, Sources
 from yearclass.inputs.source import Source
+from yearclass.messages import Message
 from yearclass.notes import Notes
-from yearclass.settings.data import Data
+from yearclass.settings.data import Choice, Data
 from yearclass.wording import listed
 
 CATCHES = frozenset({"catch_numbers", "landings_numbers", "gear_catch"})
@@ -24,41 +26,21 @@ def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
         )
     chosen = chosen_files(data)
     settled = {*chosen, *(name for name, value in data.overrides if value is not None)}
-    search = Search(path)
-    if path.is_dir() and not (search.quantities & CATCHES or (settled & CATCHES and any(search.quantities))):
-        inner = (Search(path / name) for name in DATA_FOLDERS if (path / name).is_dir())
-        if deeper := next((one for one in inner if (one.quantities | settled) & CATCHES), None):
-            search = deeper
-            notes.assume(f"The stock's files are taken from {deeper.sources.folder.as_posix()}.", "data.path")
+    search = _search(path, settled, notes)
     notes.extend(search.notes)
     problems.add(*search.problems.found)
 
     sources = search.sources
-    for name, files in chosen.items():
-        sources.broken.add(name)
-        with problems.gather():
-            sources.found[name] = [Source.open(file, choice) for file, choice in files]
-            sources.broken.remove(name)
-    taken = {source.sheet.source: source for found in sources.found.values() for source in found}
+    taken = _open_chosen(chosen, sources, problems)
     free = [match for match in search.matches if not _is_taken(match.source, taken)]
     for name in QUANTITIES:
-        if name not in settled and (matches := [match for match in free if match.quantity == name]):
+        matches = [match for match in free if match.quantity == name]
+        if matches and name not in settled:
             _settle(name, matches, sources, notes, problems)
-    for match in free:
-        if match.wanted:
-            problems.add(*match.problems)
-            sources.complete = False
-        elif match.problems:
-            notes.warn(f"Not read: {match.problems[0]}")
-    if unknown := [str(match.source) for match in free if match.quantity is None and not match.problems]:
-        notes.warn(f"Not read, since the name does not say what it holds: {'; '.join(unknown)}.", "data.files")
+    _report_unread(free, sources, notes, problems)
     for match in search.passed_over:
         if not _is_taken(match.source, taken):
-            spare = match.quantity in {*sources.found, *settled} - {"tuning"}
-            (notes.assume if spare else notes.warn)(
-                f"{match.source} is not read, being neither in the index file nor under one of SAM's names.",
-                "data.files",
-            )
+            _note_passed_over(match, {*sources.found, *settled}, notes)
     sources.paths |= {match.source.sheet.path for match in search.matches + search.passed_over}
     sources.has_tables = not all(match.source.is_lowestoft for match in search.matches)
     if not (sources.found.keys() | sources.broken) & CATCHES and sources.complete:
@@ -70,28 +52,92 @@ def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
     return sources
 
 
+def _search(path: Path, settled: set[str], notes: Notes) -> Search:
+    """Of `path` itself, unless its catches are in one of the usual folders below it."""
+    search = Search(path)
+    holds_the_stock = search.quantities & CATCHES or (settled & CATCHES and any(search.quantities))
+    if holds_the_stock or not path.is_dir():
+        return search
+    for name in DATA_FOLDERS:
+        if not (path / name).is_dir():
+            continue
+        deeper = Search(path / name)
+        if (deeper.quantities | settled) & CATCHES:
+            folder = deeper.sources.folder.as_posix()
+            notes.assume(Message("The stock's files are taken from {folder}.", folder=folder), "data.path")
+            return deeper
+    return search
+
+
+def _open_chosen(
+    chosen: dict[str, list[tuple[Path, Choice]]], sources: Sources, problems: Problems
+) -> dict[str, Source]:
+    """Adds what the settings name to `sources`, and returns it by sheet."""
+    taken: dict[str, Source] = {}
+    for name, files in chosen.items():
+        try:
+            sources.found[name] = [Source.open(file, choice) for file, choice in files]
+        except InputError as error:
+            sources.broken.add(name)
+            problems.add(*error.problems)
+        else:
+            taken |= {source.sheet.source: source for source in sources.found[name]}
+    return taken
+
+
 def _is_taken(source: Source, taken: dict[str, Source]) -> bool:
     """Whether the settings already use this part of its sheet."""
     other = taken.get(source.sheet.source)
-    return other is not None and (str(source) == source.sheet.source or str(source) == str(other))
+    return other is not None and source.place in (source.sheet.source, other.place)
 
 
 def _settle(name: str, matches: list[Match], sources: Sources, notes: Notes, problems: Problems) -> None:
     label = QUANTITIES[name].label
     if name == "tuning" and sum(match.source.is_lowestoft for match in matches) < 2:
         sources.found[name] = [match.source for match in matches]
-        if guessed := [str(match.source) for match in matches if not match.exact]:
-            notes.assume(f"The tuning fleets are taken from {listed(guessed)}.", "data.files.tuning")
+        if guessed := [match.source.place for match in matches if not match.exact]:
+            notes.assume(Message("The tuning fleets are taken from {files:and}.", files=guessed), "data.files.tuning")
         return
-    best = [match for match in matches if match.exact] or matches
-    if len(best) > 1:
+    best, *rivals = [match for match in matches if match.exact] or matches
+    if rivals:
         sources.broken.add(name)
+        claims = [at(match.source, 2 if match.source.is_lowestoft else None) for match in (best, *rivals)]
         problems.add(
-            f"{listed(at(match.source, 2 * match.source.is_lowestoft) for match in best)}: each says that it holds "
-            f"{label}. Correct the type code or name, remove the spare, or choose in the setting data.files.{name}."
+            f"{listed(claims)}: each says that it holds {label}. Correct the type code or name, remove the spare, or "
+            f"choose in the setting data.files.{name}."
         )
         return
-    sources.found[name] = [best[0].source]
-    if len(matches) > 1 or not best[0].exact:
-        spare = "".join(f", and not {match.source}" for match in matches if match is not best[0])
-        notes.assume(f"Read as {label}: {best[0].source}{spare}.", f"data.files.{name}")
+    sources.found[name] = [best.source]
+    if len(matches) > 1 or not best.exact:
+        files = best.source.place
+        for match in matches:
+            if match is not best:
+                files = Message("{files}, and not {spare}", files=files, spare=match.source.place)
+        notes.assume(Message("Read as {quantity}: {files}.", quantity=label, files=files), f"data.files.{name}")
+
+
+def _report_unread(matches: list[Match], sources: Sources, notes: Notes, problems: Problems) -> None:
+    """Tables that cannot be read, or that were not recognised."""
+    for match in matches:
+        if match.wanted:
+            problems.add(*match.problems)
+            sources.complete = False
+        elif match.problems:
+            notes.warn(Message("Not read: {problem}", problem=quoted_problem(match.problems[0])), severity="low")
+    if unknown := [match.source.place for match in matches if match.quantity is None and not match.problems]:
+        notes.warn(
+            Message("Not read, since the name does not say what it holds: {files:semicolons}.", files=unknown),
+            "data.files",
+            severity="low",
+        )
+
+
+def _note_passed_over(match: Match, supplied: set[str], notes: Notes) -> None:
+    """A second file of a quantity that is `supplied` is no loss, but more tuning fleets would be."""
+    message = Message(
+        "{file} is not read, being neither in the index file nor under one of SAM's names.", file=match.source.place
+    )
+    if match.quantity in supplied and match.quantity != "tuning":
+        notes.assume(message, "data.files")
+    else:
+        notes.warn(message, "data.files")

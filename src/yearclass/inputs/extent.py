@@ -4,14 +4,16 @@ import numpy as np
 
 from yearclass.errors import InputError, SettingError, at
 from yearclass.inputs.records import Cells
+from yearclass.messages import Message, named_ages, sentences
 from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.notes import Notes
 from yearclass.settings.types import Auto
-from yearclass.wording import named, percent, spans
+from yearclass.wording import named, spans
 
 MIN_YEARS = 3
 MIN_TRUE_AGES = 2
 _SHORTEST_CUT_SERIES = 10  # fewer years than this are not chosen unasked, to avoid a few missing cells
+_MOST_GAPS_SHOWN = 5
 _FBAR_TAILS = 0.2  # of the catch weight, left out at each end
 _MOST_AGES_FOLDED = 0.1  # of the catch numbers, that a plus group chosen for the user may take in
 
@@ -25,9 +27,8 @@ def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Not
                 f"names {year}, but {catch.source} covers {spans(catch.years)}. Choose years in that range.",
             )
     missing = np.isnan(catch.values)
-    empty = catch.years[missing.all(axis=1)]
     gappy = catch.years[missing.any(axis=1)]
-    with_data = np.setdiff1d(catch.years, empty)
+    with_data = catch.years[~missing.all(axis=1)]
     if with_data.size == 0:
         raise InputError(f"{at(catch.source, catch.header_line)}: every catch is missing. Fill in the numbers.")
     last = wanted[1] or int(with_data[-1])
@@ -35,33 +36,64 @@ def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Not
     if wanted[0] is None and last - first + 1 < _SHORTEST_CUT_SERIES:
         first = int(with_data[0])
     years = np.arange(first, last + 1)
-    if broken := np.intersect1d(years, gappy).tolist():
-        rows = np.searchsorted(catch.years, broken[-5:])
-        raise InputError(
-            *(
-                f"{at(catch.source, catch.lines[row][missing[row]][0])}: the catch of {catch.years[row]} is missing at "
-                f"{named('age', catch.ages[missing[row]])}. Give the numbers, write 0 if no fish were caught, or "
-                "leave the year out with the setting data.years."
-                for row in rows
-            )
-        )
+    _require_every_catch(catch, np.intersect1d(years, gappy))
     if len(years) < MIN_YEARS:
         raise InputError(
             f"{catch.source}: a cohort analysis needs at least {MIN_YEARS} years, and has {len(years)}. Add years "
             "to the files, or widen the setting data.years."
         )
-
-    text = f"The assessment covers {spans(years)}."
-    if (earlier := catch.years[catch.years < first]).size:
-        gaps = np.intersect1d(earlier, gappy)
-        reason = f": catch numbers are missing in {spans(gaps)}" if gaps.size else ""
-        text += f" It leaves out {spans(earlier)}{reason}."
-    notes.assume(text, "data.years")
-    if (newer := with_data[with_data > last]).size:
-        notes.warn(f"The catches of {spans(newer)} are in {catch.source}, but are left out.", "data.years")
-    if (blank := empty[empty > with_data[-1]]).size:
-        notes.warn(f"{catch.source} has no catches for {spans(blank)}, so the data end in {last}.")
+    notes.assume(_coverage(catch, years, gappy), "data.years")
+    _warn_of_later_years(catch, with_data, last, notes)
     return years
+
+
+def _require_every_catch(catch: Cells, gappy: IntArray) -> None:
+    problems = []
+    for row in np.searchsorted(catch.years, gappy[-_MOST_GAPS_SHOWN:]):
+        missing = np.isnan(catch.values[row])
+        problems.append(
+            f"{at(catch.source, catch.lines[row][missing][0])}: the catch of {catch.years[row]} is missing at "
+            f"{named('age', catch.ages[missing])}. Give the numbers, write 0 if no fish were caught, or leave the year "
+            "out with the setting data.years."
+        )
+    if problems:
+        raise InputError(*problems)
+
+
+def _coverage(catch: Cells, years: IntArray, gappy: IntArray) -> Message:
+    covered = Message("The assessment covers {years:spans}.", years=years)
+    earlier = catch.years[catch.years < years[0]]
+    if earlier.size == 0:
+        return covered
+    gaps = np.intersect1d(earlier, gappy)
+    if gaps.size:
+        left_out = Message(
+            "It leaves out {years:spans}: catch numbers are missing in {gaps:spans}.", years=earlier, gaps=gaps
+        )
+    else:
+        left_out = Message("It leaves out {years:spans}.", years=earlier)
+    return sentences(covered, left_out)
+
+
+def _warn_of_later_years(catch: Cells, with_data: IntArray, last: int, notes: Notes) -> None:
+    left_out = with_data[with_data > last]
+    if left_out.size:
+        notes.warn(
+            Message("The catches of {years:spans} are in {file}, but are left out.", years=left_out, file=catch.source),
+            "data.years",
+            audience="manager",
+        )
+    blank = catch.years[catch.years > with_data[-1]]
+    if blank.size:
+        notes.warn(
+            Message(
+                "{file} has no catches for {years:spans}, so the data end in {last}.",
+                file=catch.source,
+                years=blank,
+                last=last,
+            ),
+            audience="manager",
+        )
 
 
 def choose_plus_group(
@@ -69,7 +101,8 @@ def choose_plus_group(
 ) -> int | None:
     """`marked` says that the catch file labels its last age as a plus group."""
     youngest = int(ages[0]) + MIN_TRUE_AGES
-    if ages[-1] < youngest - (wanted is None):
+    ages_needed = MIN_TRUE_AGES if wanted is None else MIN_TRUE_AGES + 1
+    if len(ages) < ages_needed:
         raise InputError(
             f"The catch numbers cover only {named('age', ages)}. A cohort analysis needs {MIN_TRUE_AGES} ages "
             "besides the plus group: add ages, or set data.plus_group to null."
@@ -79,7 +112,9 @@ def choose_plus_group(
             raise SettingError(
                 "data.plus_group", f"is null, but the catches mark age {ages[-1]}+ as one. Set it to {ages[-1]}."
             )
-        notes.assume(f"There is no plus group: no fish is counted after age {ages[-1]}.", "data.plus_group")
+        notes.assume(
+            Message("There is no plus group: no fish is counted after age {age}.", age=ages[-1]), "data.plus_group"
+        )
         return None
     plus = _default_plus_group(catch, ages) if wanted == "auto" else wanted
     if not youngest <= plus <= ages[-1]:
@@ -87,22 +122,27 @@ def choose_plus_group(
             "data.plus_group",
             f"is {plus}, but the catches cover {named('age', ages)}. Choose an age from {youngest} to {ages[-1]}.",
         )
-    if plus == ages[-1]:
-        verb = "is marked there as" if marked else "is taken to be"
-        notes.assume(f"Age {plus}, the oldest in the files, {verb} a plus group.", "data.plus_group")
-    else:
-        zero = (catch == 0) & (ages >= plus)
-        notes.assume(
-            f"Ages {plus}-{ages[-1]} are summed into a plus group, with means weighted by catch numbers."
-            + (
-                f" The files have zero catches at {named('age', ages[zero.any(axis=0)])} in "
-                f"{spans(years[zero.any(axis=1)])}."
-                if zero.any()
-                else ""
-            ),
-            "data.plus_group",
-        )
+    notes.assume(_plus_group_note(catch, years, ages, plus, marked), "data.plus_group")
     return plus
+
+
+def _plus_group_note(catch: Array, years: IntArray, ages: IntArray, plus: int, marked: bool) -> Message:
+    if plus == ages[-1] and marked:
+        return Message("Age {age}, the oldest in the files, is marked there as a plus group.", age=plus)
+    if plus == ages[-1]:
+        return Message("Age {age}, the oldest in the files, is taken to be a plus group.", age=plus)
+    summed = Message(
+        "Ages {ages:spans} are summed into a plus group, with means weighted by catch numbers.", ages=ages[ages >= plus]
+    )
+    zero = (catch == 0) & (ages >= plus)
+    if not zero.any():
+        return summed
+    zeros = Message(
+        "The files have zero catches at {ages} in {years:spans}.",
+        ages=named_ages(ages[zero.any(axis=0)]),
+        years=years[zero.any(axis=1)],
+    )
+    return sentences(summed, zeros)
 
 
 def _default_plus_group(catch: Array, ages: IntArray) -> int:
@@ -133,8 +173,11 @@ def choose_fbar_ages(
         )
     inside = (ages >= first) & (ages <= last)
     notes.assume(
-        f"Mean F is taken over {named('age', ages[inside])}, with {percent(shares[inside].sum())}% of the catch "
-        "weight in an average year.",
+        Message(
+            "Mean F is taken over {ages}, with {share:percent}% of the catch weight in an average year.",
+            ages=named_ages(ages[inside]),
+            share=shares[inside].sum(),
+        ),
         "fbar_ages",
     )
     return first, last

@@ -10,7 +10,9 @@ from yearclass.inputs.alignment import align, note_surplus, overrides, unit_fact
 from yearclass.inputs.catches import CATCH_QUANTITIES, Catches, combine_catches
 from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group, choose_years
-from yearclass.inputs.fleets import combine_gears, compare_gears, summed_catch, tuning_fleets, without_plus_group
+from yearclass.inputs.fleet_suspicions import check_fleet
+from yearclass.inputs.fleets import tuning_fleets, without_plus_group
+from yearclass.inputs.gears import combine_gears, compare_gears, summed_catch
 from yearclass.inputs.life_history import life_history
 from yearclass.inputs.plus_group import fold
 from yearclass.inputs.quantities import QUANTITIES
@@ -21,12 +23,23 @@ from yearclass.inputs.season import fishing_season
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import suite_terminal_f
 from yearclass.inputs.totals import SumOfProducts, check_totals, corrected
+from yearclass.messages import Message, in_context
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.dynamics import Biology
 from yearclass.notes import Notes
 from yearclass.settings.data import Data, Units
 from yearclass.settings.schema import StockSettings
 from yearclass.settings.types import Auto
+
+_UNITS = {
+    "ones": in_context("unit of a file", "ones"),
+    "thousands": in_context("unit of a file", "thousands"),
+    "millions": in_context("unit of a file", "millions"),
+    "g": in_context("unit of a file", "g"),
+    "kg": in_context("unit of a file", "kg"),
+    "tonnes": in_context("unit of a file", "tonnes"),
+    "thousand_tonnes": in_context("unit of a file", "thousand tonnes"),
+}
 
 
 @dataclass(frozen=True)
@@ -55,11 +68,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     years, ages = counted.years, counted.ages
     with problems.gather():
         years = choose_years(counted, data.years, notes)
-    notes.assume(
-        f"Numbers are taken to be in {data.units.numbers}, mean weights in {data.units.weights} and totals in "
-        f"{data.units.totals.replace('_', ' ')}.",
-        "data.units",
-    )
+    _note_units(data.units, notes)
     note_surplus(contents.matrices, counted.years, ages, notes)
     given = _aligned(contents, data, years, ages, notes, problems)
 
@@ -71,32 +80,44 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
             totals = check_totals(catches, given, data.correct_sum_of_products, notes)
     suspicions.check_values(given, catches.counts_by_weights() if catches else {}, notes)
     for fleet in fleets:
-        suspicions.check_fleet(fleet, years, notes)
+        check_fleet(fleet, years, notes)
     weighed = given.get("catch_weights") or given.get("landings_weights")
     catch_weights = replace(weighed, values=catches.catch_weights) if catches and weighed else None
     life = life_history(given, contents.broken, catch_weights, sources.folder.as_posix(), notes, problems)
     problems.raise_any()
     assert catches is not None
 
-    gears = [replace(gear, catch=gear.catch * unit_factor("numbers", data.units)) for gear in gears]
+    to_thousands = unit_factor("numbers", data.units)
+    gears = [replace(gear, catch=gear.catch * to_thousands) for gear in gears]
     compare_gears(gears, catches.numbers, years, ages, notes)
     if data.correct_sum_of_products:
         catches = corrected(catches, totals, years, notes)
     marked = any(matrix.plus_group for name, matrix in contents.matrices.items() if QUANTITIES[name].kind == "numbers")
     stock = _stock(catches, life, years, ages, data, marked, fbar_ages, notes)
     fleets = [without_plus_group(fleet, int(stock.true_ages[-1]), notes) for fleet in fleets]
-    stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=unit_factor("numbers", data.units))
+    stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=to_thousands)
     stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))
     return Loaded(stock, totals, sources)
+
+
+def _note_units(units: Units, notes: Notes) -> None:
+    notes.assume(
+        Message(
+            "Numbers are taken to be in {numbers}, mean weights in {weights} and totals in {totals}.",
+            numbers=_UNITS[units.numbers],
+            weights=_UNITS[units.weights],
+            totals=_UNITS[units.totals],
+        ),
+        "data.units",
+    )
 
 
 def _counted_catch(contents: Contents, gears: list[Fleet], units: Units, notes: Notes, problems: Problems) -> Cells:
     """The catch numbers, whose years and ages the rest must cover. Without them, the rest is checked alone."""
     matrices = contents.matrices
-    with problems.gather():
-        if not (matrices.keys() | contents.broken) & {"catch_numbers", "landings_numbers"} and any(
-            gear.ages is not None for gear in gears
-        ):
+    has_whole_catch = (matrices.keys() | contents.broken) & {"catch_numbers", "landings_numbers"}
+    if not has_whole_catch and any(gear.ages is not None for gear in gears):
+        with problems.gather():
             matrices["catch_numbers"] = summed_catch(gears, notes)
     counted = matrices.get("catch_numbers") or matrices.get("landings_numbers")
     if counted and counted.years is not None and counted.ages is not None:
@@ -111,7 +132,9 @@ def _counted_catch(contents: Contents, gears: list[Fleet], units: Units, notes: 
 
 def _own_extent(matrix: Matrix) -> tuple[IntArray, IntArray]:
     anywhere = np.zeros(1, dtype=np.int64)
-    return anywhere if matrix.years is None else matrix.years, anywhere if matrix.ages is None else matrix.ages
+    years = anywhere if matrix.years is None else matrix.years
+    ages = anywhere if matrix.ages is None else matrix.ages
+    return years, ages
 
 
 def _aligned(

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 
 from yearclass.errors import InputError, Problems
+from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet, Matrix
 from yearclass.inputs.search import Sources
+from yearclass.messages import Message, sentences
 from yearclass.notes import Notes
 
 
@@ -20,10 +22,10 @@ class Contents:
 
 def read_sources(sources: Sources, notes: Notes, problems: Problems) -> Contents:
     contents = Contents(broken=set(sources.broken))
-    for name, found in sources.found.items():
+    for name, files in sources.found.items():
         kind = QUANTITIES[name].kind
         ages_expected = kind != "totals" and name not in ("effort", "oldest_f")
-        for source in found:
+        for source in files:
             try:
                 if kind == "fleets":
                     contents.fleets.setdefault(name, []).extend(source.fleets(notes, ages_expected=ages_expected))
@@ -31,7 +33,8 @@ def read_sources(sources: Sources, notes: Notes, problems: Problems) -> Contents
                     contents.matrices[name] = source.matrix(notes, ages_expected=ages_expected)
             except InputError as error:
                 if kind == "terminal":  # only a starting value
-                    notes.warn(f"{error.problems[0]} Until then this file of terminal F is not used.")
+                    outcome = Message("Until then this file of terminal F is not used.")
+                    notes.warn(sentences(quoted_problem(error.problems[0]), outcome), severity="low")
                 else:
                     contents.broken.add(name)
                     problems.add(*error.problems)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from yearclass.errors import InputError, at
 from yearclass.models.arrays import Array, IntArray
+from yearclass.wording import named
 
 MAX_YEARS = 500
 MAX_AGE = 200
@@ -25,7 +26,8 @@ FIRST_YEAR, LAST_YEAR = 1500, 2999
 class Cells:
     """One quantity on known years and ages.
 
-    `lines` gives each cell's line in its file: 0 if it is absent, and -1 if it is a setting.
+    `source` names its file, as in `places`. `lines` gives each cell's line there: 0 if it is absent, and -1 if it is a
+    setting.
     """
 
     source: str
@@ -67,9 +69,8 @@ class Matrix:
     def rows(self) -> Iterator[dict[str, object]]:
         """The matrix in tidy form."""
         for (row, column), value in np.ndenumerate(self.values):
-            year, age = (
-                None if labels is None else labels[i] for labels, i in ((self.years, row), (self.ages, column))
-            )
+            year = None if self.years is None else self.years[row]
+            age = None if self.ages is None else self.ages[column]
             yield {"year": year, "age": age, "value": value}
 
 
@@ -131,6 +132,11 @@ def age_range(first: int, last: int, source: str, line: int | None) -> IntArray:
             f"last, between 0 and the limit of {MAX_AGE}."
         )
     return np.arange(first, last + 1)
+
+
+def ages_with_mark(ages: IntArray, plus_group: bool) -> str:
+    """`ages 1-10`, or `ages 1-10+`."""
+    return named("age", ages) + ("+" if plus_group else "")
 
 
 def relabel(

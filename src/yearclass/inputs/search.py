@@ -3,13 +3,15 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from yearclass.errors import InputError, Problems, at
+from yearclass.errors import InputError, Problems
 from yearclass.inputs.folders import data_files, find_member
-from yearclass.inputs.lowestoft.files import read_index
+from yearclass.inputs.lowestoft.files import Heading, read_index
+from yearclass.inputs.places import on_line
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, RESULT_CODES, quantity_named
 from yearclass.inputs.recognition import Match, recognise
 from yearclass.inputs.sheets import Sheet, open_sheets
 from yearclass.inputs.source import Source
+from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.wording import listed
 
@@ -45,7 +47,9 @@ class Search:
             return
         files = data_files(self.sources.folder)
         unreadable = Problems()
-        beside = [sheet for file in files for sheet in self._open(file, unreadable)]
+        beside: list[Sheet] = []
+        for file in files:
+            beside += self._open(file, unreadable)
         indexes = named or [sheet for sheet in beside if _is(sheet, "index")]
         if len(indexes) > 1:
             raise InputError(
@@ -60,14 +64,20 @@ class Search:
             self._by_content(beside)
             self._fail(*unreadable.found)
             return
-        if "tuning" not in self.quantities:
-            self.matches += [Match("tuning", Source(sheet), exact=False) for sheet in beside if _is(sheet, "tuning")]
-        used = self.sources.paths | {match.source.sheet.path for match in self.matches}
-        self.passed_over = [match for sheet in beside if sheet.path not in used for match in _offered(sheet)]
+        self._by_neighbours(beside)
 
     @property
     def quantities(self) -> set[str | None]:
         return {match.quantity for match in self.matches}
+
+    def _by_neighbours(self, beside: list[Sheet]) -> None:
+        """Of the sheets that an index file or SAM's names leave out, only a tuning file may still be taken."""
+        if "tuning" not in self.quantities:
+            self.matches += [Match("tuning", Source(sheet), exact=False) for sheet in beside if _is(sheet, "tuning")]
+        used = self.sources.paths | {match.source.sheet.path for match in self.matches}
+        for sheet in beside:
+            if sheet.path not in used:
+                self.passed_over += _offered(sheet)
 
     def _fail(self, *problems: str) -> None:
         self.problems.add(*problems)
@@ -88,7 +98,7 @@ class Search:
         self.sources.paths.add(index.path)
         members = []
         for line in read_index(index.text, index.source):
-            place = at(index.source, line.number)
+            place = on_line(index.source, line.number)
             if (file := find_member(index.path.parent, line.text)) is None:
                 self._fail(
                     f"{place}: {line.text[:200]} is not beside or below the index file. Put it there, or replace the "
@@ -99,7 +109,7 @@ class Search:
                 members += self._members(file, place)
         self._by_content(members)
 
-    def _members(self, file: Path, place: str) -> list[Sheet]:
+    def _members(self, file: Path, place: Message) -> list[Sheet]:
         try:
             sheets = open_sheets(file)
         except InputError as error:
@@ -112,8 +122,12 @@ class Search:
         ]
         if not known:
             self.notes.warn(
-                f"{place}: {file.name} was skipped. A data file has two codes on line 2 and two years on line 3; a "
-                "tuning file has one number above 100 on line 2."
+                Message(
+                    "{place}: {name} was skipped. A data file has two codes on line 2 and two years on line 3; a "
+                    "tuning file has one number above 100 on line 2.",
+                    place=place,
+                    name=file.name,
+                )
             )
         return known
 
@@ -130,16 +144,20 @@ class Search:
         for sheet in sheets:
             if sheet.heading is None:
                 self.matches += recognise(sheet)
-            elif name := "tuning" if _is(sheet, "tuning") else BY_CODE.get(sheet.heading.code or 0):
+            elif name := _quantity_of(sheet.heading):
                 self.matches.append(Match(name, Source(sheet)))
             elif sheet.heading.code in RESULT_CODES:
                 results.append(sheet.path.name if sheet.rows is None else sheet.source)
             elif sheet.heading.code is not None:
                 self.notes.warn(
-                    f"{at(sheet.source, 2)}: type code {sheet.heading.code} is unknown, so this was skipped."
+                    Message(
+                        "{place}: type code {code} is unknown, so this was skipped.",
+                        place=on_line(sheet.source, 2),
+                        code=sheet.heading.code,
+                    )
                 )
         if results:
-            self.notes.assume(f"{listed(results)}: another assessment's estimates are not used.")
+            self.notes.assume(Message("{files:and}: another assessment's estimates are not used.", files=results))
 
 
 def _offered(sheet: Sheet) -> list[Match]:
@@ -147,7 +165,11 @@ def _offered(sheet: Sheet) -> list[Match]:
         return [match for match in recognise(sheet) if match.quantity]
     if sheet.heading.kind == "index" or sheet.heading.code in RESULT_CODES:
         return []
-    return [Match("tuning" if _is(sheet, "tuning") else BY_CODE.get(sheet.heading.code or 0), Source(sheet))]
+    return [Match(_quantity_of(sheet.heading), Source(sheet))]
+
+
+def _quantity_of(heading: Heading) -> str | None:
+    return "tuning" if heading.kind == "tuning" else BY_CODE.get(heading.code or 0)
 
 
 def _is(sheet: Sheet, kind: str) -> bool:

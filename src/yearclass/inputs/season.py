@@ -3,10 +3,10 @@
 import numpy as np
 
 from yearclass.errors import SettingError
+from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.dynamics import Season
 from yearclass.notes import Notes
-from yearclass.wording import listed, spans
 
 _SPAWNING_SHARE_TOLERANCE = 0.25
 
@@ -26,25 +26,48 @@ def fishing_season(
         )
     if later := [year for year in changes if year > years[-1]]:
         notes.warn(
-            f"The fishing season of {spans(later)} is not used: the forecast keeps that of the last years with "
-            f"catches.",
+            Message(
+                "The fishing season of {years:spans} is not used: the forecast keeps that of the last years with "
+                "catches.",
+                years=later,
+            ),
             "data.fishing_season",
         )
-    in_force = np.searchsorted(list(changes), years, side="right") - 1
-    start, end = (np.tile(bound[:, None], len(ages)) for bound in np.array(list(changes.values()))[in_force].T)
+    seasons = np.array(list(changes.values()))
+    in_force = np.searchsorted(list(changes), years, side="right") - 1  # each year's row of `seasons`
+    start = np.tile(seasons[in_force, :1], len(ages))
+    end = np.tile(seasons[in_force, 1:], len(ages))
     if (end - start < 1).any():
-        periods = [
-            f"from {first:g} to {last:g} of the year in {spans(years[in_force == period])}"
-            for period, (first, last) in enumerate(changes.values())
-            if period in in_force
-        ]
-        notes.assume(f"The stock is fished {listed(periods)}.", "data.fishing_season")
-        spawning = Season(life["m_before_spawning"], life["m_before_spawning"])
-        implied = Season(start, end).overlap(spawning)[0]
-        if (odd := (np.abs(implied - life["f_before_spawning"]) > _SPAWNING_SHARE_TOLERANCE) & (end - start < 1)).any():
-            notes.warn(
-                f"In {spans(years[odd.any(axis=1)])}, the share of F before spawning does not agree with the fishing "
-                "season. SSB uses the share as it is given.",
-                "data.overrides.f_before_spawning",
-            )
+        _note_seasons(seasons, in_force, years, notes)
+        _check_spawning(start, end, years, life, notes)
     return {"season_start": start, "season_end": end}
+
+
+def _note_seasons(seasons: Array, in_force: IntArray, years: IntArray, notes: Notes) -> None:
+    periods = []
+    for row in np.unique(in_force):
+        start, end = seasons[row]
+        periods.append(
+            Message(
+                "from {start:g} to {end:g} of the year in {years:spans}",
+                start=start,
+                end=end,
+                years=years[in_force == row],
+            )
+        )
+    notes.assume(Message("The stock is fished {periods:and}.", periods=periods), "data.fishing_season")
+
+
+def _check_spawning(start: Array, end: Array, years: IntArray, life: dict[str, Array], notes: Notes) -> None:
+    spawning = Season(life["m_before_spawning"], life["m_before_spawning"])
+    implied_share = Season(start, end).overlap(spawning)[0]
+    disagrees = (np.abs(implied_share - life["f_before_spawning"]) > _SPAWNING_SHARE_TOLERANCE) & (end - start < 1)
+    if disagrees.any():
+        notes.warn(
+            Message(
+                "In {years:spans}, the share of F before spawning does not agree with the fishing season. SSB uses the "
+                "share as it is given.",
+                years=years[disagrees.any(axis=1)],
+            ),
+            "data.overrides.f_before_spawning",
+        )

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.lowestoft.files import read_fleets, read_matrix
+from yearclass.inputs.lowestoft.files import read_matrix
+from yearclass.inputs.lowestoft.tuning import read_fleets
 from yearclass.inputs.records import Fleet, Matrix
 from yearclass.inputs.sheets import Sheet, open_sheet
 from yearclass.inputs.tables.labels import is_rate, role_of

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from yearclass.inputs.records import Fleet
+from yearclass.inputs.records import Fleet, ages_with_mark
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology, biomass, mean_f, spawning_biomass
-from yearclass.wording import counted, named, spans
+from yearclass.wording import counted, spans
 
 
 @dataclass(frozen=True)
@@ -64,5 +64,5 @@ class Stock:
         }
 
     def describe(self) -> str:
-        ages = named("age", self.ages) + "+" * self.plus_group
+        ages = ages_with_mark(self.ages, self.plus_group)
         return f"{spans(self.years)}, {ages}, {counted(len(self.fleets), 'tuning fleet')}"

@@ -8,10 +8,12 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.messages import Message, plural, sentences
 from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Notes
 from yearclass.wording import counted
@@ -80,7 +82,7 @@ class Block:
 
     source: str
     width: int
-    columns: str
+    columns: Message
     years: IntArray | None
 
     def rows(self, lines: list[Line], notes: Notes) -> tuple[list[list[str]], list[int]]:
@@ -92,8 +94,12 @@ class Block:
         if parts > 1 and not spare:
             shapes = {tuple(map(len, rows[i : i + parts])) for i in range(0, len(rows), parts)}
             if len(shapes) == 1 and sum(shapes.pop()) == self.width:
-                notes.repair(f"{self.source}: each row runs over {parts} lines, which were joined.")
-                rows = [[token for part in rows[i : i + parts] for token in part] for i in range(0, len(rows), parts)]
+                notes.repair(
+                    Message(
+                        "{file}: each row runs over {count} lines, which were joined.", file=self.source, count=parts
+                    )
+                )
+                rows = [list(chain(*rows[i : i + parts])) for i in range(0, len(rows), parts)]
                 starts = starts[::parts]
         self._check_widths(rows, starts)
         return rows, starts
@@ -107,12 +113,24 @@ class Block:
         if self.years is not None:
             values = self._without_years(values, starts, notes)
         if surplus := values.shape[1] - self.width:
-            notes.warn(
-                f"{self.source}: the header gives {self.columns}, but rows have "
-                f"{counted(surplus, 'more value')}. The first {self.width} were read and the rest ignored."
-            )
+            notes.warn(self._surplus_note(surplus))
         values = values[:, : self.width]
         return np.where(values < 0, np.nan, values)
+
+    def _surplus_note(self, surplus: int) -> Message:
+        mismatch = plural(
+            "{file}: the header gives {columns}, but rows have {count} more value.",
+            "{file}: the header gives {columns}, but rows have {count} more values.",
+            count=surplus,
+            file=self.source,
+            columns=self.columns,
+        )
+        outcome = plural(  # its two forms differ in other languages
+            "The first {count} were read and the rest ignored.",
+            "The first {count} were read and the rest ignored.",
+            count=self.width,
+        )
+        return sentences(mismatch, outcome)
 
     def _with_thousands_joined(self, lines: list[Line], notes: Notes) -> list[Line]:
         """A space is inside a number if the rows have the right length only when it is."""
@@ -122,7 +140,9 @@ class Block:
             rows = [re.split(separators, line.text.partition("#")[0].strip(" \t;")) for line in lines]
             spaced = [field.strip() for row in rows for field in row if len(field.split()) > 1]
             if spaced and all(len(row) == self.width for row in rows) and all(map(_SPACED_THOUSANDS.fullmatch, spaced)):
-                notes.repair(f"{self.source}: spaces inside numbers were read as marks of thousands.")
+                notes.repair(
+                    Message("{file}: spaces inside numbers were read as marks of thousands.", file=self.source)
+                )
                 return [
                     Line(line.number, " ".join("".join(field.split()) for field in row))
                     for line, row in zip(lines, rows, strict=True)
@@ -138,7 +158,7 @@ class Block:
         words = [word for line in lines for word in line.words if word.lower() not in _MISSING]
         with_commas = [word for word in words if "," in word]
         if all(map(_COMMA_NUMBER.fullmatch, words)) and not all(map(_GROUPED_THOUSANDS.fullmatch, with_commas)):
-            notes.repair(f"{self.source}: commas were read as decimal marks.")
+            notes.repair(Message("{file}: commas were read as decimal marks.", file=self.source))
             return [[word.replace(",", ".") for word in line.words] for line in lines]
         raise InputError(
             f"{at(self.source, inner[0].number)}: the comma in `{with_commas[0][:30]}` could mark decimals, "
@@ -154,14 +174,16 @@ class Block:
 
     def _check_widths(self, rows: list[list[str]], starts: list[int]) -> None:
         counts = Counter(map(len, rows))
-        usual = max(self.width, max(counts, key=lambda width: (counts[width], width == self.width)))
-        wanted = f"the header gives {self.columns}" if usual == self.width else f"the other rows have {usual}"
-        problems = [
-            f"{at(self.source, line)}: {counted(len(row), 'value')}, but {wanted}. "
-            + ("Add the missing value, or write NA." if len(row) < usual else "Remove the value that does not belong.")
-            for row, line in zip(rows, starts, strict=True)
-            if len(row) != usual
-        ]
+        commonest = max(counts, key=lambda width: (counts[width], width == self.width))
+        expected = max(self.width, commonest)
+        wanted = f"the header gives {self.columns}" if expected == self.width else f"the other rows have {expected}"
+        problems = []
+        for row, line in zip(rows, starts, strict=True):
+            if len(row) == expected:
+                continue
+            too_short = len(row) < expected
+            remedy = "Add the missing value, or write NA." if too_short else "Remove the value that does not belong."
+            problems.append(f"{at(self.source, line)}: {counted(len(row), 'value')}, but {wanted}. {remedy}")
         if problems:
             raise InputError(*problems[:5])
 
@@ -171,7 +193,7 @@ class Block:
             labels = values[:, column]
             spare = values.shape[1] > self.width
             if np.array_equal(labels, self.years) and spare:
-                notes.repair(f"{self.source}: each row {where} with its year, which was not read as data.")
+                notes.repair(_year_not_read(self.source, where))
                 values = np.delete(values, column, axis=1)
             elif len(labels) > 2 and _looks_like_years(labels, self.years):
                 line = starts[int((labels != self.years).argmax())]
@@ -182,6 +204,12 @@ class Block:
                     f"{self.columns}. {remedy}."
                 )
         return values
+
+
+def _year_not_read(source: str, where: str) -> Message:
+    if where == "starts":
+        return Message("{file}: each row starts with its year, which was not read as data.", file=source)
+    return Message("{file}: each row ends with its year, which was not read as data.", file=source)
 
 
 def _looks_like_years(labels: Array, years: IntArray) -> bool:

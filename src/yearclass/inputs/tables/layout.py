@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import islice, takewhile
 from typing import Literal, TypeAlias
 
-from yearclass.errors import InputError, at
+from yearclass.errors import InputError
+from yearclass.inputs.places import on_line
 from yearclass.inputs.sheets import Sheet
 from yearclass.inputs.tables.grid import Row, delimiters, rows_of
 from yearclass.inputs.tables.labels import (
@@ -20,6 +21,7 @@ from yearclass.inputs.tables.labels import (
     year_of,
 )
 from yearclass.inputs.tables.numbers import is_missing, is_number
+from yearclass.messages import Message
 
 Kind: TypeAlias = Literal["wide_years_as_rows", "wide_ages_as_rows", "long", "series_by_year", "by_age"]
 
@@ -88,15 +90,24 @@ def _may_be_header(rows: list[Row], position: int) -> bool:
     )
 
 
+def no_rows(sheet: Sheet, header: Row) -> InputError:
+    return InputError(
+        Message("{place}: the table has a header but no rows. Fill it in.", place=on_line(sheet.source, header.line))
+    )
+
+
 def _no_table(sheet: Sheet, samples: dict[str, list[Row]]) -> InputError:
+    """A message, since a note quotes it for each stray file in a stock's folder."""
     for rows in samples.values():
         if rows and role_of(rows[-1].text(0)) in ("year", "age", "fleet"):
-            return InputError(f"{at(sheet.source, rows[-1].line)}: the table has a header but no rows. Fill it in.")
+            return no_rows(sheet, rows[-1])
     line = min((rows[0].line for rows in samples.values() if rows), default=1)
     return InputError(
-        f"{at(sheet.source, line)}: no header was found. A table needs four-digit years down one side and ages "
-        "along the other, or the columns year, age and value. A Lowestoft file needs two codes on line 2 and two "
-        "years on line 3."
+        Message(
+            "{place}: no header was found. A table needs four-digit years down one side and ages along the other, or "
+            "the columns year, age and value. A Lowestoft file needs two codes on line 2 and two years on line 3.",
+            place=on_line(sheet.source, line),
+        )
     )
 
 
@@ -140,14 +151,12 @@ class _Candidate:
         if any(map(is_number, self.labels)) or (year_column is None and (age_column is None or "year" in self.roles)):
             return None
         values = self._value_columns({year_column, age_column})
-        kind: Kind = "series_by_year" if age_column is None else "by_age" if year_column is None else "long"
-        return Layout(kind, self.header, values, year_column, age_column) if values else None
+        return Layout(_kind(year_column, age_column), self.header, values, year_column, age_column) if values else None
 
     def _years_across(self, years: dict[int, int], ages_expected: bool) -> Layout | None:
         others = [index for index in range(len(self.labels)) if index not in years]
-        if any(is_number(self.labels[index]) for index in others) or max(years.values()) - min(
-            years.values()
-        ) > 5 * len(years):
+        far_apart = max(years.values()) - min(years.values()) > 5 * len(years)
+        if far_apart or any(is_number(self.labels[index]) for index in others):
             return None  # a row of data that happens to hold a year
         values = {index: Values("", year=year) for index, year in years.items()}
         before = [index for index in others if index < min(years)]
@@ -162,7 +171,7 @@ class _Candidate:
 
     def _column(self, role: str, understands: Callable[[str], object], otherwise: list[int]) -> int | None:
         """The column headed `role`, or else one of `otherwise`, that holds such labels."""
-        for index in [index for index, own in enumerate(self.roles) if own == role] + otherwise:
+        for index in [index for index, headed in enumerate(self.roles) if headed == role] + otherwise:
             good = [bool(understands(row.text(index))) for row in self.body]
             if (good[0] and 2 * sum(good) >= len(good)) or (
                 self.lenient and (self.roles[index] == role or 2 * sum(good) > len(good))
@@ -212,6 +221,13 @@ class _Candidate:
                 parts = [index for index in found if not is_total(self.labels[index])]
                 return {index: Values(self.labels[index]) for index in (found if len(parts) < 2 else parts)}
         return {}
+
+
+def _kind(year_column: int | None, age_column: int | None) -> Kind:
+    """Of a table whose headings are neither years nor ages."""
+    if age_column is None:
+        return "series_by_year"
+    return "by_age" if year_column is None else "long"
 
 
 def _is_age(label: str) -> bool:

@@ -1,12 +1,12 @@
 """Reads a sheet's rows into a Table, by the layout of its header."""
 
-import math
-import re
-
 from yearclass.errors import InputError, Problems, at
+from yearclass.inputs.places import on_line, on_lines
 from yearclass.inputs.records import MAX_COLUMNS, MAX_FLEETS, MAX_TABLE_CELLS, MAX_TABLE_VALUES, year_range
 from yearclass.inputs.sheets import Sheet
-from yearclass.inputs.tables.grid import CELLS, SPACES, Row, rows_of
+from yearclass.inputs.tables.body import data_rows
+from yearclass.inputs.tables.entries import Entry
+from yearclass.inputs.tables.grid import CELLS, SPACES, Row
 from yearclass.inputs.tables.labels import (
     AgeLabel,
     age_of,
@@ -14,15 +14,15 @@ from yearclass.inputs.tables.labels import (
     is_all_ages,
     is_bare_plus,
     is_summary,
-    is_total,
     role_of,
     year_of,
 )
 from yearclass.inputs.tables.layout import Layout, find_layout
 from yearclass.inputs.tables.numbers import decimal_mark, is_missing, readings
-from yearclass.inputs.tables.table import Entry, Table
+from yearclass.inputs.tables.table import Table
+from yearclass.messages import Message, in_context, plural
 from yearclass.notes import Notes
-from yearclass.wording import counted, listed, named
+from yearclass.wording import counted
 
 
 def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, columns_chosen: bool = False) -> Table:
@@ -36,18 +36,22 @@ def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, column
     others = {
         index: header.text(index) for index in range(header.width) if index not in layout.values and index not in keys
     }
-    rows = _data_rows(sheet, layout, notes)
+    rows = data_rows(sheet, layout, notes)
     _check_size(rows, layout, source)
     _check_other_columns(others, rows, layout, source, Notes() if columns_chosen else notes)
 
+    entries = _entries(rows, layout, others, source)
+    _check_short_rows(rows, layout, source, notes)
+    beside = [index for index, heading in others.items() if role_of(heading) in ("effort", "start", "end")]
+    mark = decimal_mark((row.cell(index) for row in rows for index in (*layout.values, *beside)), layout.delimiter)
+    return Table(source, layout.kind, header.line, entries, mark)
+
+
+def _entries(rows: list[Row], layout: Layout, others: dict[int, str], source: str) -> list[Entry]:
+    """`others` are the headings of the columns that hold neither data, years nor ages."""
     entries: list[Entry] = []
     problems = Problems()
-    numbered = (
-        {age_of(label) for label in {row.text(layout.age_column) for row in rows}}
-        if layout.age_column is not None
-        else set()
-    )
-    oldest = max((age.age for age in numbered if age), default=None)
+    oldest = _oldest_numbered_age(rows, layout)
     for row in rows:
         with problems.gather():
             _check_width(row, layout, source)
@@ -62,49 +66,26 @@ def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, column
         if problems.enough:
             break
     problems.raise_any()
-    short = [row.line for row in rows if len(row.cells) <= max(layout.values) and layout.delimiter != CELLS]
-    if short:
+    return entries
+
+
+def _oldest_numbered_age(rows: list[Row], layout: Layout) -> int | None:
+    if layout.age_column is None:
+        return None
+    labels = {row.text(layout.age_column) for row in rows}
+    return max((label.age for label in map(age_of, labels) if label), default=None)
+
+
+def _check_short_rows(rows: list[Row], layout: Layout, source: str, notes: Notes) -> None:
+    short = [row.line for row in rows if len(row.cells) <= max(layout.values)]
+    if short and layout.delimiter != CELLS:
         notes.warn(
-            f"{source}, {named('line', short)}: fewer cells than the header. Those cut off at the end are taken as "
-            "missing; if one was dropped earlier in a row, the rest are shifted."
+            Message(
+                "{place}: fewer cells than the header. Those cut off at the end are taken as missing; if one was "
+                "dropped earlier in a row, the rest are shifted.",
+                place=on_lines(source, short),
+            )
         )
-    beside = [index for index, heading in others.items() if role_of(heading) in ("effort", "start", "end")]
-    mark = decimal_mark((row.cell(index) for row in rows for index in (*layout.values, *beside)), layout.delimiter)
-    return Table(source, layout.kind, header.line, entries, mark)
-
-
-def _data_rows(sheet: Sheet, layout: Layout, notes: Notes) -> list[Row]:
-    """Without notes, and without rows of totals."""
-    rows: list[Row] = []
-    summaries = []
-    label_columns = [index for index in range(layout.header.width) if index not in layout.values]
-    keys = [index for index in (layout.year_column, layout.age_column) if index is not None]
-    for row in rows_of(sheet, layout.delimiter):
-        if row.line <= layout.header.line:
-            continue
-        labels = [row.text(index) for index in keys]
-        if not any(label[:3].isdecimal() for label in labels) and not row.has_numbers:
-            _check_note(row, sheet.source)
-        elif any(map(is_summary, labels)) or (
-            not any(labels) and any((is_summary if keys else is_total)(row.text(index)) for index in label_columns)
-        ):
-            summaries.append(row.line)
-        else:
-            rows.append(row)
-    if len(rows) > 2 and keys and not any(map(rows[-1].text, keys)) and _sums(rows[:-1], rows[-1], layout):
-        summaries.append(rows.pop().line)
-    if summaries:
-        notes.repair(f"{sheet.source}, {named('line', summaries)}: totals or means, which were not read as data.")
-    if not rows:
-        raise InputError(f"{at(sheet.source, layout.header.line)}: the table has a header but no rows. Fill it in.")
-    return rows
-
-
-def _check_note(row: Row, source: str) -> None:
-    """A row with another separator than the rest holds no cell that is a number, yet it is no note."""
-    words = re.split(r"[\s;,|]+", " ".join(map(row.text, range(row.width))))
-    if sum(word[:1].isdecimal() for word in words) >= max(3, len(words) - 2):
-        raise InputError(f"{at(source, row.line)}: this row is not separated like the header. Use the same separator.")
 
 
 def _check_size(rows: list[Row], layout: Layout, source: str) -> None:
@@ -130,19 +111,9 @@ def _check_size(rows: list[Row], layout: Layout, source: str) -> None:
         year_range(min(dated), max(dated), source, dated[max(dated)])
 
 
-def _sums(rows: list[Row], last: Row, layout: Layout) -> bool:
-    def matches(index: int) -> bool:
-        return any(
-            math.isclose(sum(readings(row.cell(index)).get(mark, 0) for row in rows), total, rel_tol=0.01)
-            for mark, total in readings(last.cell(index)).items()
-        )
-
-    return all(matches(index) for index in layout.values if not is_missing(last.cell(index)))
-
-
 def _check_other_columns(others: dict[int, str], rows: list[Row], layout: Layout, source: str, notes: Notes) -> None:
     """A column among the years or ages whose heading was not understood would otherwise be lost."""
-    ignored = []
+    ignored = {}
     first_key = min(index for index in (layout.year_column, layout.age_column, *layout.values) if index is not None)
     wide = layout.kind.startswith("wide")
     for index, heading in others.items():
@@ -154,13 +125,27 @@ def _check_other_columns(others: dict[int, str], rows: list[Row], layout: Layout
                 f"{at(source, layout.header.line)}: column {index + 1} holds numbers, but its heading `{heading[:30]}` "
                 "is neither one age nor one year. Correct the heading, or remove the column."
             )
-        ignored.append(heading or f"number {index + 1}")
-    if ignored:
-        tell = notes.repair if all(map(is_summary, ignored)) else notes.warn
-        tell(
-            f"{at(source, layout.header.line)}: not read as data: the column{'s' * (len(ignored) > 1)} "
-            f"{listed(ignored)}."
-        )
+        ignored[index] = heading
+    if not ignored:
+        return
+    message = plural(
+        "{place}: not read as data: the column {columns:and}.",
+        "{place}: not read as data: the columns {columns:and}.",
+        count=len(ignored),
+        place=on_line(source, layout.header.line),
+        columns=[_column_name(index, heading) for index, heading in ignored.items()],
+    )
+    if all(map(is_summary, ignored.values())):
+        notes.repair(message)
+    else:
+        notes.warn(message, severity="low")
+
+
+def _column_name(index: int, heading: str) -> Message:
+    if heading:
+        # A bare blank is never looked up. With !s it is, so that a language can put quotation marks around it.
+        return in_context("column", "{heading!s}", heading=heading)
+    return in_context("column", "number {number}", number=index + 1)
 
 
 def _check_width(row: Row, layout: Layout, source: str) -> None:

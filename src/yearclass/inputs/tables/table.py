@@ -1,34 +1,25 @@
 """A table as labelled entries, from which one quantity at a time is picked out."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from yearclass.errors import InputError, Problems, at
+from yearclass.inputs.places import on_lines
 from yearclass.inputs.records import Matrix, age_range, year_range
 from yearclass.inputs.sheets import cell_text
-from yearclass.inputs.tables.labels import AgeLabel, is_total, role_of, squeezed
+from yearclass.inputs.tables.entries import Entry, first_twins, marks_plus_group, refuse_totals, repeated_cell
+from yearclass.inputs.tables.labels import role_of, squeezed
 from yearclass.inputs.tables.numbers import Mark, is_missing, readings
-from yearclass.inputs.workbooks import Cell
+from yearclass.messages import Message, named_ages
+from yearclass.models.arrays import IntArray
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
-from yearclass.wording import listed, named, spans
+from yearclass.wording import listed
 
 _MOST_CHOICES = 30
-
-
-class Entry(NamedTuple):
-    """One cell of data. `labels` are the other cells of its row, by heading."""
-
-    line: int
-    year: int | None
-    age: AgeLabel | None
-    column: str
-    cell: Cell
-    labels: Mapping[str, Cell]
 
 
 DECIMAL_REMEDY = ", or set `decimal` to point or comma"
@@ -87,38 +78,27 @@ class Table:
     def matrix(self, notes: Notes) -> Matrix:
         """The one quantity that is left, with a year or age that has no entry missing."""
         self._require_one_quantity()
-        entries = [entry for entry in self.entries if entry.age] or self.entries
-        if len(entries) < len(self.entries):
-            lines = [entry.line for entry in self.entries if not entry.age]
-            if len(lines) > len({entry.year for entry in entries}):
-                raise InputError(f"{at(self.source, lines[0])}: this row has no age, though others do. Give it one.")
-            notes.warn(f"{self.source}, {named('line', lines)}: rows without an age were not read.")
-        seen_years = {entry.year: entry.line for entry in entries if entry.year}
-        seen_ages = {entry.age.age: entry.line for entry in entries if entry.age}
-        years = (
-            year_range(min(seen_years), max(seen_years), self.source, seen_years[max(seen_years)])
-            if seen_years
-            else None
-        )
-        ages = age_range(min(seen_ages), max(seen_ages), self.source, seen_ages[max(seen_ages)]) if seen_ages else None
-
-        cells: dict[tuple[int, int], list[Entry]] = {}
+        entries = self._entries_with_ages(notes)
+        years, ages = self._extent(entries)
+        entries_by_cell: dict[tuple[int, int], list[Entry]] = {}
         for entry in entries:
             row = 0 if years is None else (entry.year or 0) - int(years[0])
-            cells.setdefault((row, entry.age.age - int(ages[0]) if entry.age and ages is not None else 0), []).append(
-                entry
-            )
+            column = 0 if ages is None or entry.age is None else entry.age.age - int(ages[0])
+            entries_by_cell.setdefault((row, column), []).append(entry)
+
         values = np.full([1 if labels is None else len(labels) for labels in (years, ages)], np.nan)
-        lines_of = np.zeros(values.shape, dtype=np.int64)
+        lines = np.zeros(values.shape, dtype=np.int64)
         problems = Problems()
-        for cell, found in cells.items():
+        for cell, in_cell in entries_by_cell.items():
             with problems.gather():
-                values[cell], lines_of[cell] = self._combined(found), found[0].line
-            if problems.enough or (problems.found and len(found) > 1):
+                values[cell], lines[cell] = self._combined(in_cell), in_cell[0].line
+            if problems.enough or (problems.found and len(in_cell) > 1):
                 break
         problems.raise_any()
-        matrix = Matrix(self.source, years, ages, values, lines_of, self._plus_group(entries), self.header_line)
-        self._note_gaps(matrix, max(map(len, cells.values())), notes)
+        plus_group = marks_plus_group(entries, self.source)
+        matrix = Matrix(self.source, years, ages, values, lines, plus_group, self.header_line)
+        _note_gaps(matrix, notes)
+        self._note_combining(max(map(len, entries_by_cell.values())), notes)
         return matrix
 
     def number(self, entry: Entry) -> float:
@@ -127,7 +107,7 @@ class Table:
             return math.nan
         found, mark = readings(entry.cell), self.mark
         if self.choice.decimal:
-            found = {own: value for own, value in found.items() if own == mark}
+            found = {read_with: value for read_with, value in found.items() if read_with == mark}
         place = f"{at(self.source, entry.line)}: `{cell_text(entry.cell)[:40]}`"
         if not found:
             raise InputError(f"{place} is not a number. Correct it, or leave the cell empty if the value is missing.")
@@ -138,6 +118,29 @@ class Table:
             )
         value = found[mark] if mark in found else next(iter(found.values()))
         return value if value >= 0 else math.nan
+
+    def _entries_with_ages(self, notes: Notes) -> list[Entry]:
+        """All of them, if none has an age."""
+        entries = [entry for entry in self.entries if entry.age] or self.entries
+        if len(entries) < len(self.entries):
+            lines = [entry.line for entry in self.entries if not entry.age]
+            if len(lines) > len({entry.year for entry in entries}):
+                raise InputError(f"{at(self.source, lines[0])}: this row has no age, though others do. Give it one.")
+            notes.warn(
+                Message("{place}: rows without an age were not read.", place=on_lines(self.source, lines)),
+                severity="low",
+            )
+        return entries
+
+    def _extent(self, entries: list[Entry]) -> tuple[IntArray | None, IntArray | None]:
+        line_of_year = {entry.year: entry.line for entry in entries if entry.year}
+        line_of_age = {entry.age.age: entry.line for entry in entries if entry.age}
+        years = ages = None
+        if line_of_year:
+            years = year_range(min(line_of_year), max(line_of_year), self.source, line_of_year[max(line_of_year)])
+        if line_of_age:
+            ages = age_range(min(line_of_age), max(line_of_age), self.source, line_of_age[max(line_of_age)])
+        return years, ages
 
     def _by_label(self, heading: str) -> dict[str, "Table"]:
         return self._split(lambda entry: cell_text(entry.labels[heading]))
@@ -166,63 +169,53 @@ class Table:
                     f"`{option}`. {_offer(parts)}"
                 )
 
-    def _combined(self, found: list[Entry]) -> float:
-        first, *rest = found
-        if not rest:
-            return self.number(first)
-        earliest = {tuple(entry.labels.values()): entry for entry in reversed(found)}
-        twin = next((entry for entry in found if earliest[tuple(entry.labels.values())] is not entry), None)
-        if twin:
-            first = earliest[tuple(twin.labels.values())]
-        if self.choice.combine and twin is None:
-            varying = [
-                heading
-                for heading, label in first.labels.items()
-                if any(other.labels[heading] != label for other in rest)
-            ]
-            for entry in found:
-                if total := next(filter(is_total, (cell_text(entry.labels[heading]) for heading in varying)), None):
-                    raise InputError(
-                        f"{at(self.source, entry.line)}: the row labelled {total} would be merged with its own parts. "
-                        "Remove such rows, or choose them with `where`."
-                    )
-            return sum(map(self.number, found)) / (len(found) if self.choice.combine == "mean" else 1)
-        again = twin or rest[0]
-        cell = " at ".join([str(first.year)] * bool(first.year) + ([f"age {first.age.age}"] if first.age else []))
-        differing = [heading for heading, label in first.labels.items() if again.labels[heading] != label]
-        labels = {heading: len({entry.labels[heading] for entry in self.entries}) for heading in differing}
-        differing.sort(key=lambda heading: (role_of(heading) not in ("dimension", "fleet"), labels[heading]))
-        remedy = "Keep only one of them."
-        if differing and twin is None:
-            example = f"{{{differing[0]}: {cell_text(first.labels[differing[0]])}}}"
-            remedy = (
-                f"They differ in the column {differing[0]}: choose with `where: {example}`, or, if they are parts of a "
-                "whole, set `combine` to sum or mean."
-            )
-        where = "twice on this line" if again.line == first.line else f"on line {first.line} too"
-        raise InputError(f"{at(self.source, again.line)}: {cell} is {where}. {remedy}")
+    def _combined(self, in_cell: list[Entry]) -> float:
+        """The value of one year and age. Several entries are merged only if that was asked for."""
+        if len(in_cell) == 1:
+            return self.number(in_cell[0])
+        if twins := first_twins(in_cell):
+            raise repeated_cell(*twins, self.entries, self.source)
+        if not self.choice.combine:
+            raise repeated_cell(in_cell[0], in_cell[1], self.entries, self.source)
+        refuse_totals(in_cell, self.source)
+        total = sum(map(self.number, in_cell))
+        return total / len(in_cell) if self.choice.combine == "mean" else total
 
-    def _plus_group(self, entries: list[Entry]) -> bool:
-        oldest = max((entry.age.age for entry in entries if entry.age), default=0)
-        marked = [entry for entry in entries if entry.age and entry.age.plus]
-        for entry in marked:
-            if entry.age and entry.age.age < oldest:
-                raise InputError(
-                    f"{at(self.source, entry.line)}: age {entry.age.age} is marked as a plus group, but there are "
-                    f"ages up to {oldest}. Remove the mark or the older ages, so that no fish is counted twice."
-                )
-        return bool(marked)
-
-    def _note_gaps(self, matrix: Matrix, most_combined: int, notes: Notes) -> None:
-        absent = matrix.lines == 0
-        if matrix.years is not None and (years := matrix.years[absent.all(axis=1)]).size:
-            notes.warn(f"{self.source} has nothing for {spans(years)}, which is taken as missing.")
-        if matrix.ages is not None and (ages := matrix.ages[absent[~absent.all(axis=1)].any(axis=0)]).size:
-            notes.warn(
-                f"{self.source} lacks {named('age', ages)} in some or all years; those cells are taken as missing."
+    def _note_combining(self, most_rows: int, notes: Notes) -> None:
+        if most_rows == 1:
+            return
+        if self.choice.combine == "mean":
+            notes.assume(
+                Message("{file}: each value is the mean of up to {count} rows.", file=self.source, count=most_rows)
             )
-        if most_combined > 1:
-            notes.assume(f"{self.source}: each value is the {self.choice.combine} of up to {most_combined} rows.")
+        else:
+            notes.assume(
+                Message("{file}: each value is the sum of up to {count} rows.", file=self.source, count=most_rows)
+            )
+
+
+def _note_gaps(matrix: Matrix, notes: Notes) -> None:
+    absent = matrix.lines == 0
+    absent_years = absent.all(axis=1)
+    absent_ages = absent[~absent_years].any(axis=0)
+    if matrix.years is not None and absent_years.any():
+        notes.warn(
+            Message(
+                "{file} has nothing for {years:spans}, which is taken as missing.",
+                file=matrix.source,
+                years=matrix.years[absent_years],
+            ),
+            severity="low",
+        )
+    if matrix.ages is not None and absent_ages.any():
+        notes.warn(
+            Message(
+                "{file} lacks {ages} in some or all years; those cells are taken as missing.",
+                file=matrix.source,
+                ages=named_ages(matrix.ages[absent_ages]),
+            ),
+            severity="low",
+        )
 
 
 def _offer(names: Iterable[str]) -> str:
