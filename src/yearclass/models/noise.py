@@ -71,6 +71,28 @@ def lag_one_correlation(series: Array) -> Array:
 
 
 @dataclass(frozen=True)
+class FittedNoise:
+    """Recruitment is `mean_curve` times lognormal noise with a mean of 1, a `spread` and an `autocorrelation`."""
+
+    mean_curve: Curve
+    spread: Spread
+    autocorrelation: float
+
+
+def fit_noise(median_curve: Curve, ssb: Array, recruits: Array) -> FittedNoise:
+    """For pairs in the order of their years, in the units of the curve.
+
+    With s = spread(S), R = mean_curve(S) exp(s (z - s / 2)). The autocorrelation is that of z, kept within 0.99.
+    """
+    residuals = np.log(recruits / median_curve.recruits(ssb))
+    spread, to_mean = fit_spread(ssb, residuals)
+    log_sd = spread.at(ssb)
+    standardised = (residuals - np.log(to_mean)) / log_sd + log_sd / 2
+    mean_curve = Curve(median_curve.model, median_curve.a * to_mean, median_curve.b, median_curve.c)
+    return FittedNoise(mean_curve, spread, float(lag_one_correlation(standardised).clip(-0.99, 0.99)))
+
+
+@dataclass(frozen=True)
 class Draws:
     """One stock-recruit curve a replicate. `model` is a position among the models tried.
 

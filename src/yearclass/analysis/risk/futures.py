@@ -5,55 +5,72 @@ from dataclasses import replace
 
 import numpy as np
 
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import read_population, read_stock
-from yearclass.legacy.stored_forecast import read_forecast
-from yearclass.models.arrays import Array, ratio
+from yearclass.analysis.assessment.results import Assessment, Bootstrap
+from yearclass.analysis.outlook.forecast.results import Forecast
+from yearclass.analysis.result import as_array
+from yearclass.inputs.stock import Stock
+from yearclass.models import forecast as model
+from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.models.dynamics import mean_f, next_numbers
-from yearclass.models.forecast import Forecast
+from yearclass.models.projection import Recruitment
 from yearclass.models.tally import Blocks
-from yearclass.settings.risk import Risk
+from yearclass.settings import risk
 
 _BLOCK, _STREAM = 1000, 0
-_LONGEST = 60  # years; always drawn, so that the first years do not depend on how many are used
+_YEARS_DRAWN = 60  # always, so that the first years do not depend on how many are used
 
 
 class Futures:
-    def __init__(self, results: StockResults, settings: Risk) -> None:
-        self.forecast = read_forecast(results)
-        self.assumed = results.json("forecast/assumptions.json")
-        self.settings = settings
-        stock = read_stock(results)
-        at_age = results.table("bootstrap/at_age.csv")
-        numbers, f = (at_age[name].reshape(-1, len(stock.ages)) for name in ("numbers", "f"))
+    """`forecast` is the model that they vary, and `stocks` the number of bootstrap refits that they start from."""
+
+    def __init__(
+        self, stock: Stock, assessment: Assessment, bootstrap: Bootstrap, forecast: Forecast, settings: risk.Risk
+    ) -> None:
+        self.forecast = forecast.future
+        self._blocks = Blocks(settings.replicates, settings.seed)
+
+        numbers = as_array(bootstrap.at_age["numbers"]).reshape(-1, len(stock.ages))
+        f = as_array(bootstrap.at_age["f"]).reshape(numbers.shape)
+        assessed_fbar = mean_f(assessment.population.f[-1], stock.fbar_positions)
         self.stocks = len(numbers)
-        self._numbers = next_numbers(numbers, f + stock.biology.natural_mortality[-1], 0, plus_group=stock.plus_group)
-        assessed = mean_f(read_population(results, "tuning").f[-1], stock.fbar_positions)
-        self._relative_f = ratio(mean_f(f, stock.fbar_positions), assessed, 1.0)
-        recruited = stock.years[-1] + 1 - np.arange(len(stock.ages))
-        self._replaced = np.isin(recruited, [int(year) for year in self.assumed["replaced_recruits"]])
+        self._survivors = next_numbers(numbers, f + stock.biology.natural_mortality[-1], 0, plus_group=stock.plus_group)
+        self._relative_f = ratio(mean_f(f, stock.fbar_positions), assessed_fbar, 1.0)
 
-    def blocks(self) -> Iterator[tuple[Forecast, np.random.Generator]]:
-        """Each block's forecast, and its random numbers for further use. Replicates take the bootstrap's in turn."""
-        forecast = self.forecast
-        pool = np.array(self.assumed["recruit_residuals"])
-        for replicates, random in Blocks(self.settings.replicates, self.settings.seed).each(_BLOCK, _STREAM):
-            factors = np.exp([self._residuals(year, random.choice(pool, len(replicates))) for year in range(_LONGEST)])
-            own = replicates % max(self.stocks, 1)
-            assumed = np.exp(random.choice(pool, (len(replicates), len(self._replaced))))
-            numbers = np.where(
-                self._replaced, assumed * forecast.numbers, self._numbers[own] if self.stocks else forecast.numbers
-            )
-            interim_fbar = forecast.interim_fbar
-            if interim_fbar is None and self.stocks:  # a replicate with fewer fish has had a higher F
-                interim_fbar = forecast.now.fbar(self._relative_f[own])
-            recruitment = replace(forecast.recruitment, noise=lambda year, _, factors=factors: factors[year])  # type: ignore[misc]
-            yield replace(forecast, numbers=numbers, recruitment=recruitment, interim_fbar=interim_fbar), random
+        assumptions = forecast.assumptions
+        recruitment_years = stock.years[-1] + 1 - np.arange(len(stock.ages))
+        self._replaced_ages = np.isin(recruitment_years, list(assumptions.replaced_recruits))
+        self._past_residuals = np.array(assumptions.recruit_residuals)
+        self._recruit_log_sd = assumptions.recruit_log_sd
 
-    def _residuals(self, year: int, drawn: Array) -> Array:
+    def blocks(self) -> Iterator[tuple[model.Forecast, np.random.Generator]]:
+        """Each block's forecast, and its random numbers for further use. Replicates take the refits in turn."""
+        for replicates, random in self._blocks.each(_BLOCK, _STREAM):
+            refits = replicates % max(self.stocks, 1)
+            recruitment = self._draw_recruitment(len(replicates), random)
+            numbers = self._draw_numbers(refits, random)
+            interim_fbar = self._interim_fbar(refits)
+            yield replace(self.forecast, numbers=numbers, recruitment=recruitment, interim_fbar=interim_fbar), random
+
+    def _draw_recruitment(self, replicates: int, random: np.random.Generator) -> Recruitment:
+        factors = np.exp([self._draw_residuals(year, replicates, random) for year in range(_YEARS_DRAWN)])
+        return replace(self.forecast.recruitment, noise=lambda year, _: factors[year])
+
+    def _draw_residuals(self, year: int, replicates: int, random: np.random.Generator) -> Array:
         """A year that an index or the settings fix has an error of its own, about its own value."""
-        pool = np.array(self.assumed["recruit_residuals"])
-        errors = self.assumed["recruit_log_sd"]
-        if year not in self.forecast.recruitment.fixed or year >= len(errors):
-            return drawn
-        return (drawn - pool.mean()) * ratio(np.asarray(errors[year]), pool.std(), 0.0)
+        past = self._past_residuals
+        drawn = random.choice(past, replicates)
+        if year in self.forecast.recruitment.fixed and year < len(self._recruit_log_sd):
+            return (drawn - past.mean()) * ratio(np.asarray(self._recruit_log_sd[year]), past.std(), 0.0)
+        return drawn
+
+    def _draw_numbers(self, refits: IntArray, random: np.random.Generator) -> Array:
+        """A year class whose estimate the forecast replaces varies as recruitment does, and not with the refit."""
+        factors = np.exp(random.choice(self._past_residuals, (len(refits), len(self._replaced_ages))))
+        survivors = self._survivors[refits] if self.stocks else self.forecast.numbers
+        return np.where(self._replaced_ages, factors * self.forecast.numbers, survivors)
+
+    def _interim_fbar(self, refits: IntArray) -> Array | float | None:
+        """Status quo F is each refit's own, since one with fewer fish has had a higher F."""
+        if self.forecast.interim_fbar is None and self.stocks:
+            return self.forecast.now.fbar(self._relative_f[refits])
+        return self.forecast.interim_fbar

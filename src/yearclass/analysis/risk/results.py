@@ -23,12 +23,15 @@ from yearclass.analysis.result import (
 )
 from yearclass.models.risk import Capacity
 
+SIDES = {"low": 0.05, "median": 0.5, "high": 0.95}
+FAN_PERCENTILES = (5, 25, 50, 75, 95)
+
 _CASE = text("case", "Its name in the settings")
 _EFFORT = number("effort", "Effort; for an assessed stock, a multiple of recent F")
 _YEARS = integer("years", "Years of full effort")
 _STRATEGY = text("strategy", "`rule`, or `fixed_1` and so on")
 _POINT_VALUE = number("value", "In tonnes, or a mean F")
-_SIDES = {"low": "5th", "median": "50th", "high": "95th"}
+_RANKS = {side: f"{100 * share:.0f}th" for side, share in SIDES.items()}
 _RUNS = {
     "no_rule": "at that F, with advice error",
     "rule": "with the MSY rule's trigger too",
@@ -145,8 +148,8 @@ class Simulation(Result):
         "long_term.csv",
         "The long run at each F",
         FBAR,
-        *(number(f"yield_{side}", f"Yield, {rank} percentile", TONNES) for side, rank in _SIDES.items()),
-        *(number(f"ssb_{side}", f"SSB, {rank} percentile", TONNES) for side, rank in _SIDES.items()),
+        *(number(f"yield_{side}", f"Yield, {rank} percentile", TONNES) for side, rank in _RANKS.items()),
+        *(number(f"ssb_{side}", f"SSB, {rank} percentile", TONNES) for side, rank in _RANKS.items()),
         *(
             number(f"{run}_below_{point.lower()}", f"Share of the years below {point} {meaning}")
             for run, meaning in _RUNS.items()
@@ -202,7 +205,7 @@ class Risk(Result):
         FBAR,
         CATCH,
         RISK,
-        *(number(f"ssb_{side}", f"SSB a year later, {rank} percentile", TONNES) for side, rank in _SIDES.items()),
+        *(number(f"ssb_{side}", f"SSB a year later, {rank} percentile", TONNES) for side, rank in _RANKS.items()),
         integer("capped", "Futures that cannot give the catch"),
     )
 
@@ -230,7 +233,7 @@ class Strategies(Result):
         *(
             number(f"{quantity.name}_p{rank:02}", f"{quantity.meaning}, {rank}th percentile", quantity.unit)
             for quantity in (SSB, CATCH, FBAR, RECRUITMENT)
-            for rank in (5, 25, 50, 75, 95)
+            for rank in FAN_PERCENTILES
         ),
     )
     summary: pd.DataFrame = table(

@@ -1,93 +1,142 @@
-"""The reference points, and each catch's chance of leaving SSB under Blim."""
+"""The step `risk`: the reference points, and each catch's chance of leaving SSB under Blim."""
 
-from dataclasses import asdict
+from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
+from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
+from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.outlook.stock_recruit import Recruits
+from yearclass.analysis.result import as_array
 from yearclass.analysis.risk.futures import Futures
 from yearclass.analysis.risk.reference_points import Simulated, choose_reference_points, terminal_errors
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import read_population, read_stock
+from yearclass.analysis.risk.results import SIDES, Risk, RiskFacts, Simulation
+from yearclass.inputs.stock import Stock
+from yearclass.messages import Message, sentences
+from yearclass.models import forecast as model
+from yearclass.models.arrays import Array
 from yearclass.models.risk import Capacity, capacity
-from yearclass.notes import Notes
-from yearclass.settings.advice import ReferencePoints
-from yearclass.settings.outlook import Equilibrium, StockRecruit
-from yearclass.settings.risk import Risk
+from yearclass.notes import Notes, gathering
+from yearclass.settings.schema import StockSettings
 from yearclass.wording import whole
 
 ACCEPTED_RISK = 0.05
-_QUANTILES = {"ssb_low": 0.05, "ssb_median": 0.5, "ssb_high": 0.95}
 
 
-def run(
-    results: StockResults,
-    notes: Notes,
-    *,
-    risk: Risk,
-    reference_points: ReferencePoints,
-    equilibrium: Equilibrium,
-    stock_recruit: StockRecruit,
-) -> str:
-    stock = read_stock(results)
-    population = read_population(results, "tuning")
-    curves = PerRecruit(stock, population.f, equilibrium, Notes())
-    recruits = Recruits(stock, population, stock_recruit)
-    points = choose_reference_points(
-        curves, recruits, terminal_errors(results), Simulated.read(results), reference_points, notes
+@dataclass(frozen=True)
+class _Outcomes:
+    """Of all the futures. `ssb` is that left by each of the forecast's options, `(option, replicate)`."""
+
+    capacity: Capacity
+    ssb: Array
+    capped_in_interim: int
+
+
+def assess_risk(
+    stock: Stock,
+    assessment: Assessment,
+    bootstrap: Bootstrap,
+    forecast: Forecast,
+    simulation: Simulation,
+    settings: StockSettings,
+) -> Risk:
+    curves = PerRecruit(stock, assessment.population.f, settings.equilibrium, Notes())
+    recruits = Recruits(stock, assessment.population, settings.stock_recruit)
+    with gathering() as notes:
+        points = choose_reference_points(
+            curves, recruits, terminal_errors(bootstrap), Simulated.of(simulation), settings.reference_points, notes
+        )
+
+    futures = Futures(stock, assessment, bootstrap, forecast, settings.risk)
+    outcomes = _project(futures, as_array(forecast.multipliers["catch"]), points["blim"].value)
+    facts = RiskFacts(
+        replicates=settings.risk.replicates,
+        bootstrap_stocks=futures.stocks,
+        capped_in_interim=outcomes.capped_in_interim,
+        largest_catch=outcomes.capacity.largest_catch(ACCEPTED_RISK),
     )
-    results.write_rows("risk/reference_points.csv", ("point", "value", "source", "basis"), map(asdict, points.values()))
+    notes.assume(_how_risk_is_found(facts, settings.risk.seed), "risk")
+    _warn_of_shortcomings(facts, notes)
+    return Risk(
+        facts=facts,
+        reference_points=pd.DataFrame([vars(point) for point in points.values()], dtype=object),
+        replicates=_replicates(outcomes.capacity),
+        multipliers=_risk_of_options(forecast.multipliers, outcomes),
+        notes=notes,
+        finding=_finding(facts.largest_catch),
+    )
 
-    futures = Futures(results, risk)
-    options = results.table("forecast/multipliers.csv")
-    blim = points["blim"].value
-    capacities, ssb, capped = [], [], 0
+
+def _project(futures: Futures, catches: Array, blim: float) -> _Outcomes:
+    safe, greatest, ssb = [], [], []
+    capped_in_interim = 0
     for block, _ in futures.blocks():
-        capacities.append(capacity(block, blim))
-        fbars = [block.fbar_for_catch(catch).fbar for catch in options["catch"][1:]]
-        ssb.append([block.project(fbar).year_after.ssb for fbar in [np.asarray(block.future.lowest_fbar), *fbars]])
-        capped += int((~block.interim_target.met).sum())
-    found = Capacity(*(np.concatenate([getattr(one, name) for one in capacities]) for name in ("safe", "greatest")))
-    results.write_table(
-        "risk/replicates.csv",
-        {"replicate": range(1, risk.replicates + 1), "safe_catch": found.safe, "greatest_catch": found.greatest},
-    )
-    results.write_table(
-        "risk/multipliers.csv",
-        {
-            **{name: options[name] for name in ("multiplier", "fbar", "catch")},
-            "probability_below_blim": found.risk(options["catch"] * (options["multiplier"] > 0)),
-            **{name: np.quantile(np.concatenate(ssb, axis=1), share, axis=-1) for name, share in _QUANTILES.items()},
-            "capped": found.undelivered(options["catch"]).astype(int),
-        },
-    )
-    largest = found.largest_catch(ACCEPTED_RISK)
-    results.write_json(
-        "risk/risk.json",
-        {
-            "replicates": risk.replicates,
-            "bootstrap_stocks": futures.stocks,
-            "capped_in_interim": capped,
-            "largest_catch": largest,
-        },
+        block_capacity = capacity(block, blim)
+        safe.append(block_capacity.safe)
+        greatest.append(block_capacity.greatest)
+        ssb.append(_ssb_left(block, catches))
+        capped_in_interim += int((~block.interim_target.met).sum())
+    all_capacity = Capacity(np.concatenate(safe), np.concatenate(greatest))
+    return _Outcomes(all_capacity, np.concatenate(ssb, axis=1), capped_in_interim)
+
+
+def _ssb_left(block: model.Forecast, catches: Array) -> Array:
+    """The first option is a closed fishery, in which each future takes its own by-catch."""
+    fbars = [np.asarray(block.future.lowest_fbar)]
+    fbars += [block.fbar_for_catch(catch).fbar for catch in catches[1:]]
+    return np.array([block.project(fbar).year_after.ssb for fbar in fbars])
+
+
+def _replicates(capacity: Capacity) -> pd.DataFrame:
+    numbers = np.arange(1, len(capacity.safe) + 1)
+    return pd.DataFrame({"replicate": numbers, "safe_catch": capacity.safe, "greatest_catch": capacity.greatest})
+
+
+def _risk_of_options(options: pd.DataFrame, outcomes: _Outcomes) -> pd.DataFrame:
+    catches = as_array(options["catch"])
+    quotas = np.where(options["multiplier"] > 0, catches, 0.0)
+    table = options[["multiplier", "fbar", "catch"]].copy()
+    table["probability_below_blim"] = outcomes.capacity.risk(quotas)
+    for side, share in SIDES.items():
+        table[f"ssb_{side}"] = np.quantile(outcomes.ssb, share, axis=-1)
+    table["capped"] = outcomes.capacity.undelivered(catches)
+    return table
+
+
+def _how_risk_is_found(facts: RiskFacts, seed: int) -> Message:
+    if facts.bootstrap_stocks:
+        start = Message(
+            "Each starts from one of the bootstrap's stocks, and resamples past recruitment about the forecast's."
+        )
+    else:
+        start = Message("Each resamples past recruitment about the forecast's.")
+    return sentences(
+        Message("Risk comes from {replicates:whole} futures (seed {seed}).", replicates=facts.replicates, seed=seed),
+        start,
+        Message("It then takes the scenario's catch in tonnes, at whatever F that needs."),
     )
 
-    start = "starts from one of the bootstrap's stocks, and " * bool(futures.stocks)
-    notes.assume(
-        f"Risk comes from {whole(risk.replicates)} futures (seed {risk.seed}). Each {start}resamples past recruitment "
-        "about the forecast's. It then takes the scenario's catch in tonnes, at whatever F that needs.",
-        "risk",
-    )
-    if not futures.stocks:
-        notes.warn(
+
+def _warn_of_shortcomings(facts: RiskFacts, notes: Notes) -> None:
+    if not facts.bootstrap_stocks:
+        message = Message(
             "The probabilities of SSB below Blim allow for future recruitment only. They leave out the error of the "
             "assessment, so the real uncertainty is greater."
         )
-    if capped:
-        notes.warn(
-            f"{whole(capped)} of {whole(risk.replicates)} replicates cannot deliver the interim catch, so their F is "
-            f"held at its limit.",
-            "forecast.interim",
+        notes.warn(message, audience="manager")
+    if facts.capped_in_interim:
+        message = Message(
+            "{capped:whole} of {replicates:whole} replicates cannot deliver the interim catch, so their F is held at "
+            "its limit.",
+            capped=facts.capped_in_interim,
+            replicates=facts.replicates,
         )
-    return f"at most {whole(largest)} t has a risk under 5%" if largest is not None else "no catch has a risk under 5%"
+        notes.warn(message, "forecast.interim")
+
+
+def _finding(largest_catch: float | None) -> str:
+    if largest_catch is None:
+        return "no catch has a risk under 5%"
+    return f"at most {whole(largest_catch)} t has a risk under 5%"

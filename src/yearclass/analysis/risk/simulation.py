@@ -1,136 +1,93 @@
-"""The stock's long simulations: yield and risk at each F, and collapse under constant effort."""
+"""The step `simulation`: yield and risk at each F in the long term, and collapse under constant effort.
 
-from dataclasses import asdict
-from typing import Any
+Its replicates are counted apart from its tables, so that several jobs can share them.
+"""
 
-import numpy as np
+import pandas as pd
 
+from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
+from yearclass.analysis.outlook.forecast.results import CurveParameters
 from yearclass.analysis.outlook.stock_recruit import Recruits
-from yearclass.analysis.risk import long_term as stochastic_points
-from yearclass.analysis.risk.collapse import Trial, count_collapses, write_collapse
-from yearclass.analysis.risk.long_term import Experiment
+from yearclass.analysis.risk.collapse.assessed import set_up_trial
+from yearclass.analysis.risk.collapse.counts import count_collapses
+from yearclass.analysis.risk.collapse.tables import no_collapse_tables, tabulate_collapses
+from yearclass.analysis.risk.collapse.trial import Trial
+from yearclass.analysis.risk.long_term.counts import count_years
+from yearclass.analysis.risk.long_term.experiment import Experiment, set_up_experiment
+from yearclass.analysis.risk.long_term.outcome import LongTermOutcome, summarise
 from yearclass.analysis.risk.reference_points import biomass_points, terminal_errors
-from yearclass.labels import CURVES
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import read_population, read_stock
-from yearclass.models.cohort import Population
-from yearclass.models.collapse import System
-from yearclass.models.dynamics import MAX_FBAR, next_numbers
-from yearclass.models.noise import Spread, fit_spread, lag_one_correlation
-from yearclass.models.stock_recruit import Curve, segmented_at
+from yearclass.analysis.risk.results import CollapseFacts, RecruitmentSpread, Simulation, SimulationFacts
+from yearclass.inputs.stock import Stock
+from yearclass.messages import Message
 from yearclass.models.tally import Blocks, Tally
-from yearclass.notes import Notes
-from yearclass.settings.advice import ReferencePoints
-from yearclass.settings.outlook import Equilibrium, StockRecruit
-from yearclass.settings.risk import Collapse, LongTerm, Risk
-from yearclass.wording import rounded, whole
-
-_EFFORT_LEVELS = 15
-_PAST_CRITICAL = 1.5  # times
+from yearclass.notes import Notes, gathering
+from yearclass.settings.schema import StockSettings
+from yearclass.wording import rounded
 
 
-def tally(results: StockResults, part: int, parts: int, *, risk: Risk, **settings: Any) -> Tally:
-    blocks = Blocks(risk.replicates, risk.seed, part, parts)
-    experiment, trial = _set_up(results, Notes(), **settings)
-    return (stochastic_points.count(experiment, blocks) if isinstance(experiment, Experiment) else {}) | (
-        count_collapses(trial, blocks) if isinstance(trial, Trial) else {}
-    )
-
-
-def run(results: StockResults, notes: Notes, *, tally: Tally, risk: Risk, **settings: Any) -> str:
-    experiment, trial = _set_up(results, notes, **settings)
-    facts = stochastic_points.write(results, experiment, risk.replicates, tally, notes)
-    write_collapse(
-        results, "simulation/", trial if isinstance(trial, Trial) else None, Blocks(risk.replicates, risk.seed), tally
-    )
-    collapse: dict[str, Any] = {"reason": trial}
+def count_replicates(
+    stock: Stock, assessment: Assessment, bootstrap: Bootstrap, settings: StockSettings, part: int, parts: int
+) -> Tally:
+    """One of `parts` shares of them, numbered from 0."""
+    experiment, trial = _set_up(stock, assessment, bootstrap, settings, Notes())
+    blocks = Blocks(settings.risk.replicates, settings.risk.seed, part, parts)
+    tally: Tally = {}
+    if isinstance(experiment, Experiment):
+        tally |= count_years(experiment, blocks)
     if isinstance(trial, Trial):
-        curve = {
-            name: value for name, value in vars(trial.system.curve).items() if name == "model" or np.isfinite(value)
-        }
-        collapse = {
-            "reason": None,
-            "curve": curve,
-            "spread": asdict(trial.spread),
-            "autocorrelation": trial.autocorrelation,
-        }
-    results.write_json("simulation/simulation.json", {"long_term": facts, "collapse": collapse})
-    points = results.points("simulation/reference_points.csv")
-    return (
-        facts["reason"]
-        or f"Fmsy {rounded(points.get('fmsy'))}, Fp05 {rounded(points.get('fp05'))}, Flim {rounded(points.get('flim'))}"
+        tally |= count_collapses(trial, blocks)
+    return tally
+
+
+def simulate_long_term(
+    stock: Stock, assessment: Assessment, bootstrap: Bootstrap, settings: StockSettings, tally: Tally
+) -> Simulation:
+    """`tally` is the sum of every share of `count_replicates`."""
+    blocks = Blocks(settings.risk.replicates, settings.risk.seed)
+    with gathering() as notes:
+        experiment, trial = _set_up(stock, assessment, bootstrap, settings, notes)
+        if isinstance(experiment, Experiment):
+            outcome = summarise(experiment, blocks.replicates, tally, notes)
+        else:
+            outcome = LongTermOutcome.absent(reason=experiment)
+        collapse = tabulate_collapses(trial, blocks, tally) if isinstance(trial, Trial) else no_collapse_tables()
+    return Simulation(
+        facts=SimulationFacts(long_term=outcome.facts, collapse=_collapse_facts(trial)),
+        long_term=outcome.by_f,
+        reference_points=pd.DataFrame(outcome.points.items(), columns=["point", "value"]),
+        collapse=collapse,
+        notes=notes,
+        finding=_finding(outcome),
     )
 
 
 def _set_up(
-    results: StockResults,
-    notes: Notes,
-    *,
-    stock_recruit: StockRecruit,
-    equilibrium: Equilibrium,
-    reference_points: ReferencePoints,
-    long_term: LongTerm | None,
-    collapse: Collapse | None,
-) -> tuple[Experiment | str, Trial | str]:
-    stock = read_stock(results)
-    population = read_population(results, "tuning")
-    curves = PerRecruit(stock, population.f, equilibrium, Notes())
-    recruits = Recruits(stock, population, stock_recruit)
-    points = biomass_points(curves, recruits, terminal_errors(results), reference_points)
-    experiment = stochastic_points.set_up(stock, population.f, curves, recruits, points, long_term, notes)
-    return experiment, _trial(population, curves, recruits, collapse, notes)
+    stock: Stock, assessment: Assessment, bootstrap: Bootstrap, settings: StockSettings, notes: Notes
+) -> tuple[Experiment | Message, Trial | str]:
+    """Each of the two simulations, or the reason that it cannot be run."""
+    population = assessment.population
+    curves = PerRecruit(stock, population.f, settings.equilibrium, Notes())
+    recruits = Recruits(stock, population, settings.stock_recruit)
+    points = biomass_points(curves, recruits, terminal_errors(bootstrap), settings.reference_points)
+    experiment = set_up_experiment(stock, population.f, curves, recruits, points, settings.long_term, notes)
+    trial = set_up_trial(stock, population, curves, recruits, settings.collapse, notes)
+    return experiment, trial
 
 
-def _trial(
-    population: Population, curves: PerRecruit, recruits: Recruits, settings: Collapse | None, notes: Notes
-) -> Trial | str:
-    """Effort is a multiplier of recent F, and the runs start from the assessment's survivors."""
-    if settings is None:
-        return "it is turned off"
-    if not recruits.fits:
-        return "there are too few stock-recruit pairs"
-    best, stock = recruits.best, curves.stock
-    median = (
-        best.curve
-        if best and not best.degeneracy
-        else segmented_at(recruits.ssb.min(), recruits.ssb, recruits.recruits)
+def _collapse_facts(trial: Trial | str) -> CollapseFacts:
+    if isinstance(trial, str):
+        return CollapseFacts(reason=trial)
+    return CollapseFacts(
+        reason=None,
+        curve=CurveParameters.of(trial.system.curve),
+        spread=RecruitmentSpread(a=trial.spread.a, b=trial.spread.b),
+        autocorrelation=trial.autocorrelation,
     )
-    residuals = np.log(recruits.recruits / median.recruits(recruits.ssb))
-    spread, to_mean = fit_spread(recruits.ssb, residuals)
-    standardised = (residuals - np.log(to_mean)) / spread.at(recruits.ssb) + spread.at(recruits.ssb) / 2
-    left = next_numbers(
-        population.numbers[-1], population.f[-1] + stock.biology.natural_mortality[-1], 0, plus_group=stock.plus_group
-    )
-    curve = Curve(median.model, median.a * to_mean, median.b, median.c)
-    system = System(
-        curves.biology, curves.recent_f, curve, stock.plus_group, recruits.lag, start=(left, recruits.past_ssb)
-    )
-    if not system.unfished_ssb > 0:
-        return "by its stock-recruit curve, even an unfished stock dies out"
-    if settings.spread:
-        spread = Spread(settings.spread.a, settings.spread.b)
-    shape = (
-        f"the {CURVES[curve.model]} curve"
-        if best and not best.degeneracy
-        else "a segmented curve that breaks at the lowest SSB"
-    )
-    deviation = rounded(round(spread.a, 4))
-    deviation += f" + {whole(round(spread.b, 2))} t / SSB" if round(spread.b, 2) else " at any SSB"
-    notes.assume(
-        f"The trial of collapse uses {shape}. The standard deviation of log recruitment is {deviation}, "
-        f"{'as given' if settings.spread else 'by maximum likelihood'}.",
-        "collapse",
-    )
-    efforts = settings.efforts
-    if efforts == "auto":
-        top = min(_PAST_CRITICAL * (system.critical_effort() or np.inf), MAX_FBAR / curves.recent_fbar)
-        efforts = (1.0, *(float(f"{top * level / _EFFORT_LEVELS:.2g}") for level in range(1, _EFFORT_LEVELS + 1)))
-    return Trial(
-        system,
-        spread,
-        np.unique(efforts),
-        settings,
-        "collapse.",
-        float(lag_one_correlation(standardised).clip(-0.99, 0.99)),
-    )
+
+
+def _finding(outcome: LongTermOutcome) -> str:
+    if outcome.facts.reason:
+        return str(outcome.facts.reason)
+    points = outcome.points
+    return f"Fmsy {rounded(points['fmsy'])}, Fp05 {rounded(points['fp05'])}, Flim {rounded(points['flim'])}"

@@ -1,132 +1,193 @@
-"""The medium term under the advice rule, and under fixed Fs and catches, on the same random futures."""
+"""The step `strategies`: the medium term under the advice rule, and fixed Fs and catches, on the same futures."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
+import pandas as pd
 
+from yearclass.analysis.advice.headline import Headline
+from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.advice.rules import Rules
+from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.outlook.forecast.recruitment import FORECAST_YEARS
+from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.analysis.risk.futures import Futures
+from yearclass.analysis.risk.results import FAN_PERCENTILES, Risk, Strategies
 from yearclass.analysis.risk.short_term import ACCEPTED_RISK
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import read_population, read_stock
+from yearclass.inputs.stock import Stock
+from yearclass.messages import Message, sentences
 from yearclass.models import risk as model
-from yearclass.models.arrays import Array
-from yearclass.models.forecast import Forecast
+from yearclass.models.arrays import Array, IntArray
+from yearclass.models.forecast import Forecast as Projection
 from yearclass.models.noise import advice_errors, draw_curves
 from yearclass.models.projection import Recruitment
 from yearclass.notes import Notes
-from yearclass.settings.advice import Advice
-from yearclass.settings.outlook import StockRecruit
-from yearclass.settings.risk import LongTerm, Risk, Strategies, Strategy
-from yearclass.wording import capitalised, percent, rounded, spans, whole
-
-_QUANTITIES = ("ssb", "catch", "fbar", "recruitment")
-_QUANTILES = {"p05": 0.05, "p25": 0.25, "p50": 0.5, "p75": 0.75, "p95": 0.95}
-_SUMMARY = ("strategy", "basis", "prob1", "prob2", "prob3", "mean_catch", "catch_variability", "last_ssb", "capped")
+from yearclass.settings.risk import LongTerm, Strategy
+from yearclass.settings.schema import StockSettings
+from yearclass.wording import capitalised, percent, rounded, whole
 
 
-def run(
-    results: StockResults,
-    notes: Notes,
-    *,
-    stock_recruit: StockRecruit,
+def compare_strategies(
+    stock: Stock,
+    assessment: Assessment,
+    bootstrap: Bootstrap,
+    forecast: Forecast,
     risk: Risk,
-    long_term: LongTerm | None,
     advice: Advice,
-    strategies: Strategies,
-) -> str:
-    futures = Futures(results, risk)
-    headline = results.json("advice/advice.json")
-    points = results.points("risk/reference_points.csv")
-    recruits = Recruits(read_stock(results), read_population(results, "tuning"), stock_recruit)
-    rules = Rules(futures.forecast, points, advice, headline["year"], headline["last_tac"])
-    errors = long_term or LongTerm()
-    years = headline["year"] - 1 + np.arange(strategies.years + 1)
-    fixed = strategies.fixed
-    if fixed == "auto":
-        fixed = (Strategy(f=float(futures.forecast.interim_target.fbar)), Strategy(catch=headline["catch"]))
-
-    def courses(own: Strategy | None) -> Iterator[model.Course]:
-        for block, random in futures.blocks():
-            shocks = random.standard_normal((len(years) + 1, 2, len(block.numbers)))
-            later = _later_recruitment(block, recruits, errors, shocks[:, 0], random)
-            if own is None:
-                by_rule = model.by_rule(
-                    block,
-                    rules.rule(advice.rule),
-                    advice_errors(shocks[:, 1], errors.advice_cv, errors.advice_autocorrelation),
-                )
-                first = model.fixed_catch(block, headline["catch"]) if headline["multiplier"] else model.fixed_f(0.0)
-                steps = [first, *[by_rule] * (strategies.years - 1)]
-            else:
-                steps = [
-                    model.fixed_catch(block, own.catch or 0.0) if own.f is None else model.fixed_f(own.f)
-                ] * strategies.years
-            yield model.follow(block, steps, later, advice.tac_applies_to)
-
-    fans, summary = [], []
-    for number, own in enumerate((None, *fixed)):
-        parts = list(courses(own))
-        course = model.Course(
-            **{name: np.concatenate([getattr(part, name) for part in parts], axis=1) for name in vars(parts[0])}
-        )
-        name = f"fixed_{number}" if own else "rule"
-        below = course.ssb < points["blim"]
-        for i, year in enumerate(years):
-            spread = {
-                f"{one}_{side}": np.quantile(getattr(course, one)[i], share)
-                for one in _QUANTITIES
-                for side, share in _QUANTILES.items()
-            }
-            fans.append(
-                {
-                    "strategy": name,
-                    "year": year,
-                    "probability_below_blim": below[i].mean(),
-                    "capped": course.capped[i].sum(),
-                    **spread,
-                }
-            )
-        summary.append(
-            {
-                "strategy": name,
-                "basis": _basis(own) if own else capitalised(headline["basis"]),
-                **model.risk_measures(below[1:]),
-                "mean_catch": course.catch[1:].mean(),
-                "catch_variability": model.catch_variability(course.catch[1:]),
-                "last_ssb": np.median(course.ssb[-1]),
-                "capped": course.capped[1:].any(axis=0).sum(),
-            }
-        )
-    results.write_rows("strategies/fans.csv", list(fans[0]), fans)
-    results.write_rows("strategies/summary.csv", _SUMMARY, summary)
-
-    later = (
-        f"From {years[0] + FORECAST_YEARS} on it follows resampled stock-recruit curves."
-        if recruits.fits
-        else "It never falls with SSB."
+    settings: StockSettings,
+) -> Strategies:
+    headline = advice.headline
+    futures = Futures(stock, assessment, bootstrap, forecast, settings.risk)
+    recruits = Recruits(stock, assessment.population, settings.stock_recruit)
+    medium_term = _MediumTerm(
+        futures, recruits, settings.long_term or LongTerm(), settings.strategies.years, settings.advice.tac_applies_to
     )
-    notes.assume(f"In the medium-term simulation, recruitment starts as in the forecast. {later}", "strategies")
-    if (worst := summary[0]["prob3"]) > ACCEPTED_RISK and headline["probability_below_blim"] <= ACCEPTED_RISK:
-        notes.warn(
-            f"Under the {headline['basis']}, the risk of SSB below Blim reaches {percent(worst)}% in the worst year "
-            f"of {spans(years[1:])}; the usual limit is {100 * ACCEPTED_RISK:g}%."
+    years = headline.year - 1 + np.arange(settings.strategies.years + 1)
+
+    fans, summaries = [], []
+    for name, strategy in _strategies(futures.forecast, risk.points, headline, settings).items():
+        course = medium_term.follow(strategy)
+        fans.append(_fan(course, years, risk.points["blim"]).assign(strategy=name))
+        summaries.append(_summary(course, risk.points["blim"]) | {"strategy": name, "basis": _basis(strategy)})
+    summary = pd.DataFrame(summaries)
+    worst_risk = float(summary["prob3"].iloc[0])
+    return Strategies(
+        fans=pd.concat(fans),
+        summary=summary,
+        notes=_notes(recruits, headline, years, worst_risk),
+        finding=f"Prob3 under the advice rule is {percent(worst_risk)}%",
+    )
+
+
+@dataclass(frozen=True)
+class _AdviceRule:
+    """The `headline` catch is taken in the advice year, and the `rule` sets those after it."""
+
+    rule: model.Rule
+    headline: Headline
+
+
+def _strategies(
+    forecast: Projection, points: dict[str, float], headline: Headline, settings: StockSettings
+) -> dict[str, Strategy | _AdviceRule]:
+    """By name, the advice rule first."""
+    rules = Rules(forecast, points, settings.advice, headline.year, headline.last_tac)
+    strategies: dict[str, Strategy | _AdviceRule] = {"rule": _AdviceRule(rules.rule(settings.advice.rule), headline)}
+    fixed = settings.strategies.fixed
+    if fixed == "auto":
+        fixed = (Strategy(f=float(forecast.interim_target.fbar)), Strategy(catch=headline.catch))
+    for number, strategy in enumerate(fixed, start=1):
+        strategies[f"fixed_{number}"] = strategy
+    return strategies
+
+
+@dataclass(frozen=True)
+class _MediumTerm:
+    """It lasts `years` after the interim year. `noise` gives its stock-recruit curves and its advice error."""
+
+    futures: Futures
+    recruits: Recruits
+    noise: LongTerm
+    years: int
+    tac_applies_to: str
+
+    def follow(self, strategy: Strategy | _AdviceRule) -> model.Course:
+        """Every strategy meets the same random numbers."""
+        courses = []
+        for block, random in self.futures.blocks():
+            shocks = random.standard_normal((self.years + 2, 2, len(block.numbers)))
+            later_recruitment = self._later_recruitment(block, shocks[:, 0], random)
+            if isinstance(strategy, _AdviceRule):
+                yearly = self._by_rule(block, strategy, shocks[:, 1])
+            else:
+                yearly = [_fixed(block, strategy)] * self.years
+            courses.append(model.follow(block, yearly, later_recruitment, self.tac_applies_to))
+        return _joined(courses)
+
+    def _by_rule(self, block: Projection, advised: _AdviceRule, shocks: Array) -> list[model.Strategy]:
+        errors = advice_errors(shocks, self.noise.advice_cv, self.noise.advice_autocorrelation)
+        closed = advised.headline.multiplier == 0
+        advice_year = model.fixed_f(0.0) if closed else model.fixed_catch(block, advised.headline.catch)
+        return [advice_year] + [model.by_rule(block, advised.rule, errors)] * (self.years - 1)
+
+    def _later_recruitment(
+        self, block: Projection, shocks: Array, random: np.random.Generator
+    ) -> tuple[int, Recruitment] | None:
+        """The first year beyond the forecast, and resampled stock-recruit curves to follow from then on."""
+        recruits = self.recruits
+        if not recruits.fits:
+            return None
+        draws = draw_curves(recruits.ssb, recruits.recruits, len(block.numbers), random, self.noise.curves)
+        factors = draws.factors(shocks)
+        return FORECAST_YEARS, replace(block.recruitment, curve=draws.curves, noise=lambda year, _: factors[year])
+
+
+def _fixed(block: Projection, strategy: Strategy) -> model.Strategy:
+    if strategy.f is not None:
+        return model.fixed_f(strategy.f)
+    return model.fixed_catch(block, strategy.catch or 0.0)
+
+
+def _joined(courses: list[model.Course]) -> model.Course:
+    """The blocks' replicates side by side."""
+    quantities = {}
+    for field in fields(model.Course):
+        quantities[field.name] = np.concatenate([getattr(course, field.name) for course in courses], axis=1)
+    return model.Course(**quantities)
+
+
+def _basis(strategy: Strategy | _AdviceRule) -> str:
+    if isinstance(strategy, _AdviceRule):
+        return capitalised(strategy.headline.basis)
+    if strategy.f is not None:
+        return f"F = {rounded(strategy.f)}"
+    return f"Catch = {whole(strategy.catch)} t"
+
+
+def _fan(course: model.Course, years: IntArray, blim: float) -> pd.DataFrame:
+    columns = {
+        "year": years,
+        "probability_below_blim": (course.ssb < blim).mean(axis=1),
+        "capped": course.capped.sum(axis=1),
+    }
+    quantities = {"ssb": course.ssb, "catch": course.catch, "fbar": course.fbar, "recruitment": course.recruitment}
+    for quantity, values in quantities.items():
+        for rank in FAN_PERCENTILES:
+            columns[f"{quantity}_p{rank:02}"] = np.quantile(values, rank / 100, axis=1)
+    return pd.DataFrame(columns)
+
+
+def _summary(course: model.Course, blim: float) -> dict[str, float]:
+    """It leaves out the interim year, which no strategy can change."""
+    catch = course.catch[1:]
+    return {
+        **model.risk_measures(course.ssb[1:] < blim),
+        "mean_catch": catch.mean(),
+        "catch_variability": model.catch_variability(catch),
+        "last_ssb": float(np.median(course.ssb[-1])),
+        "capped": course.capped[1:].any(axis=0).sum(),
+    }
+
+
+def _notes(recruits: Recruits, headline: Headline, years: IntArray, worst_risk: float) -> Notes:
+    notes = Notes()
+    at_first = Message("In the medium-term simulation, recruitment starts as in the forecast.")
+    if recruits.fits:
+        later = Message("From {year} on it follows resampled stock-recruit curves.", year=years[0] + FORECAST_YEARS)
+    else:
+        later = Message("It never falls with SSB.")
+    notes.assume(sentences(at_first, later), "strategies")
+
+    # The advice has its own warning if the risk is too high from the start.
+    if worst_risk > ACCEPTED_RISK >= headline.probability_below_blim:
+        message = Message(
+            "Under the {rule}, the risk of SSB below Blim reaches {risk:percent}% in the worst year of {years:spans}; "
+            "the usual limit is {limit:g}%.",
+            rule=headline.basis,
+            risk=worst_risk,
+            years=years[1:],
+            limit=100 * ACCEPTED_RISK,
         )
-    return f"Prob3 under the advice rule is {percent(worst)}%"
-
-
-def _basis(strategy: Strategy) -> str:
-    return f"Catch = {whole(strategy.catch)} t" if strategy.f is None else f"F = {rounded(strategy.f)}"
-
-
-def _later_recruitment(
-    block: Forecast, recruits: Recruits, settings: LongTerm, shocks: Array, random: np.random.Generator
-) -> tuple[int, Recruitment] | None:
-    if not recruits.fits:
-        return None
-    draws = draw_curves(recruits.ssb, recruits.recruits, len(block.numbers), random, settings.curves)
-    factors = draws.factors(shocks)
-    return FORECAST_YEARS, replace(block.recruitment, curve=draws.curves, noise=lambda year, _: factors[year])
+        notes.warn(message, audience="manager")
+    return notes

@@ -2,55 +2,68 @@
 
 import numpy as np
 
-from yearclass.analysis.risk.collapse import Trial, count_collapses, curve_of, write_collapse
+from yearclass.analysis.risk.collapse.counts import count_collapses
+from yearclass.analysis.risk.collapse.tables import tabulate_collapses
+from yearclass.analysis.risk.collapse.trial import Trial, curve_of
+from yearclass.analysis.studies.results import CollapseExperiments
 from yearclass.errors import SettingError
-from yearclass.legacy.store import StockResults
 from yearclass.models.arrays import Array
 from yearclass.models.collapse import System
 from yearclass.models.dynamics import Biology
 from yearclass.models.noise import Spread
 from yearclass.models.tally import Blocks, Tally
-from yearclass.settings.studies import CollapseStudy
+from yearclass.settings.studies import CollapseStudy, StudyStock
 from yearclass.wording import counted, whole
 
 
-def tally(results: StockResults, part: int, parts: int, study: CollapseStudy) -> Tally:
+def count_replicates(study: CollapseStudy, part: int, parts: int) -> Tally:
+    """One of `parts` shares of them, numbered from 0."""
     return count_collapses(_trial(study), Blocks(study.replicates, study.seed, part, parts))
 
 
-def run(results: StockResults, study: CollapseStudy, tally: Tally) -> str:
-    write_collapse(results, "", _trial(study), Blocks(study.replicates, study.seed), tally)
-    return (
-        f"{counted(len(study.cases), 'case')} at {counted(len(set(study.efforts)), 'effort')}, "
-        f"{whole(study.replicates)} replicates each"
+def study_collapse(study: CollapseStudy, tally: Tally) -> CollapseExperiments:
+    """`tally` is the sum of every share of `count_replicates`."""
+    cases = counted(len(study.cases), "case")
+    efforts = counted(len(set(study.efforts)), "effort")
+    return CollapseExperiments(
+        collapse=tabulate_collapses(_trial(study), Blocks(study.replicates, study.seed), tally),
+        finding=f"{cases} at {efforts}, {whole(study.replicates)} replicates each",
     )
 
 
 def _trial(study: CollapseStudy) -> Trial:
     stock = study.stock
-
-    def by_age(values: float | list[float]) -> Array:
-        return np.broadcast_to(np.array(values, dtype=float), len(stock.weights))
-
-    weights = by_age(stock.weights)
-    caught = by_age(stock.catch_weights or stock.weights)
-    biology = Biology(
-        natural_mortality=by_age(stock.m),
-        maturity=by_age(stock.fecundity) / weights,
-        stock_weights=weights,
-        catch_weights=caught,
-        landed_share=by_age(1),
-        landings_weights=caught,
-        discards_weights=caught,
-        f_before_spawning=by_age(0),
-        m_before_spawning=by_age(0),
-        season_start=by_age(0),
-        season_end=by_age(1),
-    )
-    lead_in = (0.0,) * study.unfished_years + (0.5,) * study.half_effort_years
     system = System(
-        biology, by_age(stock.catchability), curve_of(stock.curve), stock.plus_group, stock.first_age, lead_in=lead_in
+        biology=_biology(stock),
+        catchability=_by_age(stock, stock.catchability),
+        curve=curve_of(stock.curve),
+        plus_group=stock.plus_group,
+        lag=stock.first_age,
+        lead_in=(0.0,) * study.unfished_years + (0.5,) * study.half_effort_years,
     )
     if not system.unfished_ssb > 0:
         raise SettingError("stock.curve", "gives too few recruits for even an unfished stock to last. Raise its a.")
     return Trial(system, Spread(stock.spread.a, stock.spread.b), np.unique(study.efforts), study)
+
+
+def _biology(stock: StudyStock) -> Biology:
+    """The fish spawn on 1 January and are fished all year, and all the catch is landed."""
+    weights = _by_age(stock, stock.weights)
+    catch_weights = _by_age(stock, stock.catch_weights or stock.weights)
+    return Biology(
+        natural_mortality=_by_age(stock, stock.m),
+        maturity=_by_age(stock, stock.fecundity) / weights,
+        stock_weights=weights,
+        catch_weights=catch_weights,
+        landed_share=_by_age(stock, 1),
+        landings_weights=catch_weights,
+        discards_weights=catch_weights,
+        f_before_spawning=_by_age(stock, 0),
+        m_before_spawning=_by_age(stock, 0),
+        season_start=_by_age(stock, 0),
+        season_end=_by_age(stock, 1),
+    )
+
+
+def _by_age(stock: StudyStock, values: float | list[float]) -> Array:
+    return np.broadcast_to(np.array(values, dtype=float), len(stock.weights))

@@ -1,0 +1,77 @@
+"""The trial of collapse for an assessed stock. Effort is a multiple of recent F, and runs start from the survivors."""
+
+import numpy as np
+
+from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
+from yearclass.analysis.outlook.stock_recruit import Recruits
+from yearclass.analysis.risk.collapse.trial import Trial
+from yearclass.inputs.stock import Stock
+from yearclass.labels import CURVES
+from yearclass.messages import Message, sentences
+from yearclass.models.cohort import Population
+from yearclass.models.collapse import System
+from yearclass.models.dynamics import MAX_FBAR, next_numbers
+from yearclass.models.noise import Spread, fit_noise
+from yearclass.models.stock_recruit import Curve, segmented_at
+from yearclass.notes import Notes
+from yearclass.settings.risk import Collapse
+
+_EFFORT_LEVELS = 15
+_PAST_CRITICAL = 1.5  # times
+
+
+def set_up_trial(
+    stock: Stock,
+    population: Population,
+    curves: PerRecruit,
+    recruits: Recruits,
+    settings: Collapse | None,
+    notes: Notes,
+) -> Trial | str:
+    """Or the reason that there can be none."""
+    if settings is None:
+        return "it is turned off"
+    if not recruits.fits:
+        return "there are too few stock-recruit pairs"
+    median_curve, curve_used = _median_curve(recruits)
+    noise = fit_noise(median_curve, recruits.ssb, recruits.recruits)
+    last_z = population.f[-1] + stock.biology.natural_mortality[-1]
+    survivors = next_numbers(population.numbers[-1], last_z, 0, plus_group=stock.plus_group)
+    start = (survivors, recruits.past_ssb)
+    system = System(curves.biology, curves.recent_f, noise.mean_curve, stock.plus_group, recruits.lag, start=start)
+    if not system.unfished_ssb > 0:
+        return "by its stock-recruit curve, even an unfished stock dies out"
+
+    spread = Spread(settings.spread.a, settings.spread.b) if settings.spread else noise.spread
+    notes.assume(sentences(curve_used, _spread_used(spread, given=settings.spread is not None)), "collapse")
+    efforts = _efforts(system, curves.recent_fbar) if settings.efforts == "auto" else settings.efforts
+    return Trial(system, spread, np.unique(efforts), settings, "collapse.", noise.autocorrelation)
+
+
+def _median_curve(recruits: Recruits) -> tuple[Curve, Message]:
+    best = recruits.best
+    if best and not best.degeneracy:
+        return best.curve, Message("The trial of collapse uses the {curve} curve.", curve=CURVES[best.curve.model])
+    curve = segmented_at(recruits.ssb.min(), recruits.ssb, recruits.recruits)
+    return curve, Message("The trial of collapse uses a segmented curve that breaks at the lowest SSB.")
+
+
+def _spread_used(spread: Spread, *, given: bool) -> Message:
+    a, b = round(spread.a, 4), round(spread.b, 2)
+    source = Message("as given") if given else Message("by maximum likelihood")
+    if b:
+        return Message(
+            "The standard deviation of log recruitment is {a:rounded} + {b:whole} t / SSB, {source}.",
+            a=a,
+            b=b,
+            source=source,
+        )
+    return Message("The standard deviation of log recruitment is {a:rounded} at any SSB, {source}.", a=a, source=source)
+
+
+def _efforts(system: System, recent_fbar: float) -> tuple[float, ...]:
+    """Today's, and even steps to beyond the critical effort, each to two significant figures."""
+    critical = system.critical_effort() or np.inf
+    highest = min(_PAST_CRITICAL * critical, MAX_FBAR / recent_fbar)
+    steps = [float(f"{highest * level / _EFFORT_LEVELS:.2g}") for level in range(1, _EFFORT_LEVELS + 1)]
+    return (1.0, *steps)

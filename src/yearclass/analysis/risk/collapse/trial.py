@@ -1,0 +1,115 @@
+"""A trial of collapse: a stock, the efforts to try on it, and the cases of random variation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from yearclass.errors import SettingError
+from yearclass.labels import CURVES
+from yearclass.models.arrays import Array
+from yearclass.models.collapse import System, Variation
+from yearclass.models.noise import Spread
+from yearclass.models.stock_recruit import Curve
+from yearclass.models.tally import Blocks
+from yearclass.settings.risk import CollapseCase, CollapseTrial, CurveValues, Recovery
+from yearclass.wording import capitalised, listed
+
+_BLOCK, _STREAM = 500, 2
+_EARLY_YEARS = (5, 10)
+
+
+@dataclass(frozen=True)
+class Case:
+    """`number` counts from 0. Only the one case in which effort is cut has a `recovery`."""
+
+    number: int
+    name: str
+    description: str
+    system: System
+    variation: Variation
+    recovery: Recovery | None
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`key` is the settings' path to `settings`. `autocorrelation` is the stock's own, if it has been estimated."""
+
+    system: System
+    spread: Spread
+    efforts: Array
+    settings: CollapseTrial
+    key: str = ""
+    autocorrelation: float | None = None
+
+    @property
+    def snapshots(self) -> list[int]:
+        """The years of full effort after which SSB is counted: the horizons, and a few before them."""
+        horizons = self.settings.horizons
+        early_years = [year for year in _EARLY_YEARS if year < max(horizons)]
+        return sorted({*horizons, *early_years})
+
+    def cases(self) -> list[Case]:
+        cases = []
+        for number, (name, settings) in enumerate(self.settings.cases.items()):
+            system = self._system(name, settings)
+            variation = self._variation(name, settings)
+            description = settings.text or _describe(settings, variation.autocorrelation)
+            cases.append(Case(number, name, description, system, variation, self._recovery(name)))
+        return cases
+
+    def shocks(self, blocks: Blocks) -> Iterator[Array]:
+        """For each block, standard normal `(2, year, replicate)`. Every case meets the same."""
+        years = max(self.settings.horizons)
+        recovery = self.settings.recovery
+        if recovery:
+            years = max(years, recovery.after + recovery.years)
+        for replicates, random in blocks.each(_BLOCK, _STREAM):
+            # Drawn year by year, so that a longer trial starts with the same ones.
+            yield random.standard_normal((len(self.system.lead_in) + years + 1, 2, len(replicates))).swapaxes(0, 1)
+
+    def _system(self, name: str, case: CollapseCase) -> System:
+        curve = curve_of(case.curve) if case.curve else self.system.curve
+        system = replace(self.system, curve=curve, density_dependence=case.density_dependence)
+        if not system.unfished_ssb > 0:
+            raise SettingError(
+                f"{self.key}cases.{name}", "has a curve by which even an unfished stock dies out. Raise its a."
+            )
+        return system
+
+    def _variation(self, name: str, case: CollapseCase) -> Variation:
+        autocorrelation = self.autocorrelation if case.autocorrelation == "estimated" else case.autocorrelation
+        if autocorrelation is None:
+            raise SettingError(
+                f"{self.key}cases.{name}.autocorrelation", "cannot be estimated without an assessment. Give a number."
+            )
+        spread = self.spread if case.recruitment else None
+        return Variation(spread, case.catchability_sd, autocorrelation, case.correlation)
+
+    def _recovery(self, name: str) -> Recovery | None:
+        recovery = self.settings.recovery
+        first_case = next(iter(self.settings.cases))
+        if recovery and name == (recovery.case or first_case):
+            return recovery
+        return None
+
+
+def curve_of(values: CurveValues) -> Curve:
+    return Curve(values.model, values.a, values.b or np.nan, values.c or np.nan)
+
+
+def _describe(case: CollapseCase, autocorrelation: float) -> str:
+    features = []
+    if autocorrelation:
+        features.append(f"random recruitment with an autocorrelation of {autocorrelation:.2g}")
+    elif case.recruitment:
+        features.append("random recruitment")
+    if case.catchability_sd:
+        features.append(f"random catchability (s.d. {case.catchability_sd:g})")
+    if case.correlation:
+        features.append(f"a correlation of {case.correlation:g} between them")
+    if case.density_dependence:
+        features.append(f"catchability that rises as biomass falls (power {case.density_dependence:g})")
+    if case.curve:
+        features.append(f"a {CURVES[case.curve.model]} curve")
+    return capitalised(listed(features) or "no noise")

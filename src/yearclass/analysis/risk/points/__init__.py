@@ -1,0 +1,1 @@
+"""How each reference point is derived where the settings do not give it."""

@@ -1,0 +1,80 @@
+"""Blim, Bpa and MSY Btrigger."""
+
+import numpy as np
+
+from yearclass.analysis.outlook.stock_recruit import Recruits
+from yearclass.analysis.risk.points.point import Points
+from yearclass.errors import SettingError
+from yearclass.labels import POINT_LABELS
+from yearclass.messages import Message
+from yearclass.models.advice import MIN_LOG_SD, precautionary_margin
+from yearclass.models.arrays import IntArray
+from yearclass.notes import Notes
+from yearclass.settings.advice import ReferencePoints
+
+_RECENT_YEARS = 3
+_LARGE_YEAR_CLASS = 0.75  # quantile
+
+
+def derive_biomasses(
+    points: Points, years: IntArray, recruits: Recruits, log_sd: float, settings: ReferencePoints, notes: Notes
+) -> None:
+    """`years` are the assessment's, and `log_sd` is the standard error of its last log SSB."""
+    if "blim" not in points:
+        points.propose("blim", *_blim(years, recruits, settings, notes))
+    points.propose("bpa", points["blim"].value * precautionary_margin(log_sd), _bpa_basis(log_sd))
+    points.propose("msy_btrigger", points["bpa"].value, POINT_LABELS["bpa"])
+
+
+def _blim(years: IntArray, recruits: Recruits, settings: ReferencePoints, notes: Notes) -> tuple[float, Message]:
+    method = settings.blim or "lowest"
+    if method == "lowest":
+        return _lowest_ssb(years, recruits, notes)
+    if not recruits.fits:
+        raise SettingError(
+            "reference_points.blim", f"is {method}, but there are too few stock-recruit pairs. Give it in tonnes."
+        )
+    if method == "large_year_class":
+        return _lowest_ssb_with_a_large_year_class(recruits)
+    return _breakpoint(recruits)
+
+
+def _lowest_ssb(years: IntArray, recruits: Recruits, notes: Notes) -> tuple[float, Message]:
+    year = years[recruits.past_ssb.argmin()]
+    if year in years[-_RECENT_YEARS:]:
+        notes.warn(
+            Message(
+                "SSB was at its lowest in {year}, so this Blim falls with the stock and does not protect it.", year=year
+            ),
+            "reference_points.blim",
+            severity="high",
+            audience="manager",
+        )
+    return recruits.past_ssb.min(), Message("Lowest SSB of the assessment ({year})", year=year)
+
+
+def _lowest_ssb_with_a_large_year_class(recruits: Recruits) -> tuple[float, Message]:
+    large = recruits.recruits >= np.quantile(recruits.recruits, _LARGE_YEAR_CLASS)
+    parent_ssb = recruits.ssb[large]
+    year = recruits.years[large][parent_ssb.argmin()] - recruits.lag
+    return parent_ssb.min(), Message("Lowest SSB that gave a year class among the largest quarter ({year})", year=year)
+
+
+def _breakpoint(recruits: Recruits) -> tuple[float, Message]:
+    fit = recruits.fits["segreg"]
+    if fit.degeneracy:
+        raise SettingError(
+            "reference_points.blim",
+            f"is breakpoint, but the segmented regression is degenerate: {fit.degeneracy}. Use lowest, or give tonnes.",
+        )
+    return float(fit.curve.b), Message("Breakpoint of the segmented regression")
+
+
+def _bpa_basis(log_sd: float) -> Message:
+    if log_sd > MIN_LOG_SD:
+        return Message(
+            "Blim \N{MULTIPLICATION SIGN} exp(1.645 \N{MULTIPLICATION SIGN} {log_sd:.3g}), the bootstrap's error of "
+            "log SSB",
+            log_sd=log_sd,
+        )
+    return Message("Blim \N{MULTIPLICATION SIGN} exp(1.645 \N{MULTIPLICATION SIGN} {log_sd:.3g})", log_sd=MIN_LOG_SD)

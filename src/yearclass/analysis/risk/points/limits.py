@@ -1,0 +1,69 @@
+"""The limits of F: Flim, Fp05 and Fpa."""
+
+from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
+from yearclass.analysis.outlook.stock_recruit import Recruits
+from yearclass.analysis.risk.points.point import Points
+from yearclass.labels import POINT_LABELS
+from yearclass.messages import Message
+from yearclass.models.advice import MIN_LOG_SD, precautionary_margin
+from yearclass.models.dynamics import MAX_FBAR
+from yearclass.models.stock_recruit import f_crash, segmented_at
+from yearclass.notes import Notes
+
+
+def derive_limits(
+    points: Points, curves: PerRecruit, recruits: Recruits, log_sd: float, simulated: dict[str, float], notes: Notes
+) -> None:
+    """The `simulated` points come first, then the equilibrium. `log_sd` is the standard error of the last log F."""
+    if "flim" in simulated:
+        basis = Message("F that leaves SSB below Blim in half the years of the long-term simulation")
+        points.propose("flim", simulated["flim"], basis)
+    if "fp05" in simulated:
+        basis = Message(
+            "F that leaves SSB below Blim in 5% of the simulated years, with advice error and the MSY rule's trigger"
+        )
+        points.propose("fp05", simulated["fp05"], basis)
+        _fpa_from_fp05(points)
+    if "flim" not in points:
+        _equilibrium_flim(points, curves, recruits, notes)
+    if "flim" in points:
+        points.propose("fpa", points["flim"].value / precautionary_margin(log_sd), _fpa_basis(log_sd))
+
+
+def f_holding_ssb_at(blim: float, curves: PerRecruit, recruits: Recruits) -> float | None:
+    """Without noise, under a segmented regression that breaks at `blim`. None if there is no such F."""
+    return f_crash(segmented_at(blim, recruits.ssb, recruits.recruits), curves.ssb_at)
+
+
+def _fpa_from_fp05(points: Points) -> None:
+    fp05 = points["fp05"].value
+    if "flim" in points and points["flim"].value < fp05:
+        points.propose("fpa", points["flim"].value, Message("Flim, since Fp05 is higher"))
+    else:
+        points.propose("fpa", fp05, POINT_LABELS["fp05"])
+
+
+def _equilibrium_flim(points: Points, curves: PerRecruit, recruits: Recruits, notes: Notes) -> None:
+    if not recruits.fits:
+        notes.assume(Message("No Flim is derived, since the stock-recruit pairs are too few."), "reference_points.flim")
+        return
+    flim = f_holding_ssb_at(points["blim"].value, curves, recruits)
+    if flim:
+        points.propose(
+            "flim", flim, Message("F that holds SSB at Blim, under a segmented regression that breaks there")
+        )
+    else:
+        notes.assume(
+            Message("No Flim is derived, since no F from 0 to {highest:g} holds SSB at Blim.", highest=MAX_FBAR),
+            "reference_points.flim",
+        )
+
+
+def _fpa_basis(log_sd: float) -> Message:
+    if log_sd > MIN_LOG_SD:
+        return Message(
+            "Flim \N{MULTIPLICATION SIGN} exp(-1.645 \N{MULTIPLICATION SIGN} {log_sd:.3g}), the bootstrap's error of "
+            "log F",
+            log_sd=log_sd,
+        )
+    return Message("Flim \N{MULTIPLICATION SIGN} exp(-1.645 \N{MULTIPLICATION SIGN} {log_sd:.3g})", log_sd=MIN_LOG_SD)
