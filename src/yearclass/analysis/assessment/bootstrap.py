@@ -1,129 +1,220 @@
-"""Intervals for the assessment, from refits to indices with resampled residuals."""
+"""The step `bootstrap`: intervals for the assessment, from refits to indices with resampled residuals."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.methods.registry import CONVERGED, NOT_CONVERGED, tune
+from yearclass.analysis.assessment.methods.registry import CONVERGED, NOT_CONVERGED, can_refit, tune
+from yearclass.analysis.assessment.results import Assessment, Bootstrap, BootstrapFacts, CohortAnalysis
 from yearclass.inputs.stock import Stock
 from yearclass.labels import QUANTITY_LABELS
-from yearclass.legacy.store import StockResults
-from yearclass.models.arrays import Array, Mask
+from yearclass.messages import Message, in_context
+from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.tuning.bootstrap import REFIT_LIMITS, bootstrap
 from yearclass.models.tuning.fit import Fit
 from yearclass.notes import Notes
-from yearclass.settings.assessment import Bootstrap, Cohort, Tuning
-from yearclass.wording import listed, percent, whole
+from yearclass.settings.schema import StockSettings
+from yearclass.wording import whole
 
 _QUANTILES = {"low": 0.05, "median": 0.5, "high": 0.95}
 _QUANTITIES = ("recruitment", "ssb", "fbar", "tsb")
 _FEW_FAILURES = 0.01  # of the replicates
 _TOO_MANY_FAILURES = 0.5
+_NEAR_INTERVAL = 0.01  # of its bound
 
 
-def run(results: StockResults, notes: Notes, *, cohort: Cohort, tuning: Tuning, bootstrap: Bootstrap) -> str:
-    case = Case.read(results, cohort, tuning)
-    stock, fit = case.stock, tune(case, Notes()).fit  # as in the tuning step, whose files hold only its results
-    reason = _why_not(case, fit, bootstrap)
-    found = _refit(case, fit, 0 if reason else bootstrap.replicates, bootstrap.seed)
-    converged = found["converged"].astype(bool)
-    failed = int((~converged).sum())
-    if failed > _TOO_MANY_FAILURES * len(converged):
-        reason = f"{whole(failed)} of {whole(len(converged))} bootstrap refits did not converge"
-    usable = converged & (not reason)
-    _write_replicates(results, stock, found, converged, usable)
-    intervals = {
-        f"{name}_{side}": np.quantile(found[name][usable], share, axis=0)
-        if usable.any()
-        else np.full(len(stock.years), np.nan)
-        for name in _QUANTITIES
-        for side, share in _QUANTILES.items()
-    }
-    for side in _QUANTILES if fit.unsized.size else ():  # a mean that stands in has no error to measure
-        intervals[f"recruitment_{side}"][fit.unsized[case.fishery.cohorts.of_cell[:, 0]]] = np.nan
-    results.write_table("bootstrap/intervals.csv", {"year": stock.years, **intervals})
-    results.write_json("bootstrap/bootstrap.json", {"replicates": len(converged), "failed": failed, "reason": reason})
-    if reason:
-        notes.warn(
-            f"The assessment has no confidence intervals, since {reason}.",
-            "bootstrap.replicates" * (not bootstrap.replicates) or None,
+@dataclass(frozen=True)
+class Replicates:
+    """Each of `yearly` is `(replicate, year)`. `numbers` and `f` are the last year's, `(replicate, age)`."""
+
+    converged: Mask
+    iterations: IntArray
+    yearly: dict[str, Array]
+    numbers: Array
+    f: Array
+
+    @property
+    def count(self) -> int:
+        return len(self.converged)
+
+    @property
+    def failed(self) -> int:
+        return int((~self.converged).sum())
+
+
+def bootstrap_assessment(
+    stock: Stock, cohort_analysis: CohortAnalysis, assessment: Assessment, settings: StockSettings
+) -> Bootstrap:
+    case = Case.of(stock, cohort_analysis, settings)
+    # The assessment holds only the results of its fit, and a refit needs the fit itself.
+    fit = tune(case, Notes()).fit if can_refit(case) else Fit(assessment.population)
+    count, seed = settings.bootstrap.replicates, settings.bootstrap.seed
+    if reason := _why_not(case, fit, count):
+        return _without_intervals(stock, reason, None, "bootstrap.replicates" if count == 0 else None)
+    replicates = refit_replicates(stock, fit, count, seed)
+    if replicates.failed > _TOO_MANY_FAILURES * count:
+        reason = Message(
+            "{failed:whole} of {count:whole} bootstrap refits did not converge", failed=replicates.failed, count=count
         )
-        return "no intervals"
-    _note(stock, fit, intervals, bootstrap, failed, notes)
-    return f"{whole(len(converged))} refits, of which {whole(failed)} did not converge"
+        return _without_intervals(stock, reason, replicates)
+
+    intervals = _intervals(case, fit, replicates)
+    notes = Notes()
+    _note_replicates(replicates, seed, notes)
+    _note_bias(assessment.summary, intervals, notes)
+    return Bootstrap(
+        facts=BootstrapFacts(replicates=count, failed=replicates.failed, reason=None),
+        intervals=intervals,
+        replicates=_replicates_table(replicates),
+        at_age=_at_age_table(stock, replicates),
+        notes=notes,
+        finding=f"{whole(count)} refits, of which {whole(replicates.failed)} did not converge",
+    )
 
 
-def _why_not(case: Case, fit: Fit, settings: Bootstrap) -> str | None:
-    if fit.refit is None:
-        return f"the method {case.tuning.method} has no residuals to resample"
-    if not fit.converged:
-        return "its own fit did not converge"
-    return None if settings.replicates else "the bootstrap is turned off"
-
-
-def _refit(case: Case, fit: Fit, replicates: int, seed: int) -> dict[str, Array]:
-    """Each replicate's status and yearly summary, and its last year at age."""
-    stock, shape = case.stock, case.stock.catch_numbers.shape
-    found: dict[str, list[Array]] = {name: [np.empty((0, shape[0]))] for name in _QUANTITIES}
-    found |= {name: [np.empty((0, shape[1]))] for name in ("numbers", "f")}
-    found |= {name: [np.empty(0)] for name in ("converged", "iterations")}
+def refit_replicates(stock: Stock, fit: Fit, count: int, seed: int) -> Replicates:
+    """Only a summary of each batch is kept, so that memory hardly grows with their number."""
+    replicates = Replicates(
+        converged=np.empty(count, dtype=bool),
+        iterations=np.empty(count, dtype=np.int64),
+        yearly={quantity: np.empty((count, len(stock.years))) for quantity in _QUANTITIES},
+        numbers=np.empty((count, len(stock.ages))),
+        f=np.empty((count, len(stock.ages))),
+    )
     # A refit starts from the solution, and one that needs many times the first fit's iterations is adrift.
     limits = replace(REFIT_LIMITS, max_iterations=max(20 * len(fit.changes), 100))
-    for batch in bootstrap(fit, replicates, seed, limits) if replicates else ():
-        population = batch.population
+    done = 0
+    for batch in bootstrap(fit, count, seed, limits):
+        rows = slice(done, done + len(batch.converged))
+        replicates.converged[rows] = batch.converged
+        replicates.iterations[rows] = batch.iterations
+        replicates.numbers[rows] = batch.population.numbers[:, -1]
+        replicates.f[rows] = batch.population.f[:, -1]
         with np.errstate(all="ignore"):  # a refit that ran away may overflow
-            own = stock.summarise(population) | {"numbers": population.numbers[:, -1], "f": population.f[:, -1]}
-        for name, values in (own | {"converged": batch.converged, "iterations": batch.iterations}).items():
-            found[name].append(np.array(values, dtype=float))
-    return {name: np.concatenate(parts) for name, parts in found.items()}
+            for quantity, values in stock.summarise(batch.population).items():
+                replicates.yearly[quantity][rows] = values
+        done = rows.stop
+    return replicates
 
 
-def _write_replicates(
-    results: StockResults, stock: Stock, found: dict[str, Array], converged: Mask, usable: Mask
-) -> None:
-    number = np.arange(1, len(converged) + 1)
-    results.write_table(
-        "bootstrap/replicates.csv",
+def _why_not(case: Case, fit: Fit, count: int) -> Message | None:
+    if fit.refit is None:
+        return Message("the method {method} has no residuals to resample", method=case.tuning.method)
+    if not fit.converged:
+        return Message("its own fit did not converge")
+    if count == 0:
+        return Message("the bootstrap is turned off")
+    return None
+
+
+def _without_intervals(
+    stock: Stock, reason: Message, replicates: Replicates | None, setting: str | None = None
+) -> Bootstrap:
+    notes = Notes()
+    warning = Message("The assessment has no confidence intervals, since {reason}.", reason=reason)
+    notes.warn(warning, setting, audience="manager")
+    if replicates is None:
+        facts = BootstrapFacts(replicates=0, failed=0, reason=reason)
+        table = pd.DataFrame()
+    else:
+        facts = BootstrapFacts(replicates=replicates.count, failed=replicates.failed, reason=reason)
+        table = _replicates_table(replicates)
+    return Bootstrap(
+        facts=facts,
+        intervals=pd.DataFrame({"year": stock.years}),
+        replicates=table,
+        at_age=pd.DataFrame(),
+        notes=notes,
+        finding="no intervals",
+    )
+
+
+def _intervals(case: Case, fit: Fit, replicates: Replicates) -> pd.DataFrame:
+    bounds = {}
+    for quantity, values in replicates.yearly.items():
+        for side, share in _QUANTILES.items():
+            bounds[f"{quantity}_{side}"] = np.quantile(values[replicates.converged], share, axis=0)
+    if fit.unsized.any():  # a mean that stands in for a year class has no error to measure
+        unsized_years = fit.unsized[case.fishery.cohorts.of_cell[:, 0]]
+        for side in _QUANTILES:
+            bounds[f"recruitment_{side}"][unsized_years] = np.nan
+    return pd.DataFrame({"year": case.stock.years, **bounds})
+
+
+def _replicates_table(replicates: Replicates) -> pd.DataFrame:
+    table = pd.DataFrame(
         {
-            "replicate": number,
-            "status": np.where(converged, CONVERGED, NOT_CONVERGED),
-            "iterations": found["iterations"].astype(int),
-            **{name: np.where(converged, found[name][:, -1], np.nan) for name in _QUANTITIES},
-        },
+            "replicate": np.arange(1, replicates.count + 1),
+            "status": np.where(replicates.converged, CONVERGED, NOT_CONVERGED),
+            "iterations": replicates.iterations,
+        }
     )
-    results.write_table(
-        "bootstrap/at_age.csv",
+    for quantity, values in replicates.yearly.items():
+        table[quantity] = np.where(replicates.converged, values[:, -1], np.nan)
+    return table
+
+
+def _at_age_table(stock: Stock, replicates: Replicates) -> pd.DataFrame:
+    kept = np.flatnonzero(replicates.converged)
+    return pd.DataFrame(
         {
-            "replicate": np.repeat(number[usable], len(stock.ages)),
-            "year": np.full(usable.sum() * len(stock.ages), stock.years[-1]),
-            "age": np.tile(stock.ages, usable.sum()),
-            **{name: found[name][usable].ravel() for name in ("numbers", "f")},
-        },
+            "replicate": np.repeat(kept + 1, len(stock.ages)),
+            "year": stock.years[-1],
+            "age": np.tile(stock.ages, len(kept)),
+            "numbers": replicates.numbers[kept].ravel(),
+            "f": replicates.f[kept].ravel(),
+        }
     )
 
 
-def _note(stock: Stock, fit: Fit, intervals: dict[str, Array], settings: Bootstrap, failed: int, notes: Notes) -> None:
-    notes.assume(
-        f"The 90% intervals come from {whole(settings.replicates)} refits to indices with resampled residuals (seed "
-        f"{settings.seed}). They take the catches, M and the method's assumptions as exact, so they understate the "
-        "error, most of all in the converged years.",
-        "bootstrap",
+def _note_replicates(replicates: Replicates, seed: int, notes: Notes) -> None:
+    count, failed = replicates.count, replicates.failed
+    basis = Message(
+        "The 90% intervals come from {count:whole} refits to indices with resampled residuals (seed {seed}). They "
+        "take the catches, M and the method's assumptions as exact, so they understate the error, most of all in the "
+        "converged years.",
+        count=count,
+        seed=seed,
     )
-    if failed:
-        (notes.warn if failed > _FEW_FAILURES * settings.replicates else notes.assume)(
-            f"{whole(failed)} of {whole(settings.replicates)} bootstrap refits "
-            f"({percent(failed / settings.replicates)}%) did not converge. The intervals leave them out, and so may "
-            "be too narrow."
-        )
-    estimates = stock.summarise(fit.population)
-    if outside := [
-        label
-        for name, label in QUANTITY_LABELS.items()
-        if estimates[name][-1] < 0.99 * intervals[f"{name}_low"][-1]
-        or estimates[name][-1] > 1.01 * intervals[f"{name}_high"][-1]
-    ]:
+    notes.assume(basis, "bootstrap")
+    failures = Message(
+        "{failed:whole} of {count:whole} bootstrap refits ({share:percent}%) did not converge. The intervals leave "
+        "them out, and so may be too narrow.",
+        failed=failed,
+        count=count,
+        share=failed / count,
+    )
+    if failed > _FEW_FAILURES * count:
+        notes.warn(failures)
+    elif failed:
+        notes.assume(failures)
+
+
+def _note_bias(summary: pd.DataFrame, intervals: pd.DataFrame, notes: Notes) -> None:
+    outside = []
+    for quantity, label in QUANTITY_LABELS.items():
+        estimate = summary[quantity].iloc[-1]
+        low, high = intervals[f"{quantity}_low"].iloc[-1], intervals[f"{quantity}_high"].iloc[-1]
+        if estimate < (1 - _NEAR_INTERVAL) * low or estimate > (1 + _NEAR_INTERVAL) * high:
+            outside.append(label)
+    if outside:
         notes.warn(
-            f"In {stock.years[-1]}, the estimate of {listed(outside)} lies outside its own bootstrap interval. The "
-            "fit is biased, as strong shrinkage or a pattern in the residuals can make it."
+            Message(
+                "In {year}, the estimate of {quantities} lies outside its own bootstrap interval. The fit is biased, "
+                "as strong shrinkage or a pattern in the residuals can make it.",
+                year=summary["year"].iloc[-1],
+                quantities=_after_of(outside),
+            )
         )
+
+
+def _after_of(quantities: list[Message]) -> Message:
+    """A list that follows `of`, which some languages repeat before each item."""
+    match quantities:
+        case [first, second]:
+            return in_context("after of", "{first} and {second}", first=first, second=second)
+        case [first, second, third]:
+            return in_context("after of", "{first}, {second} and {third}", first=first, second=second, third=third)
+    return quantities[0]

@@ -1,52 +1,64 @@
 """What a tuning method is given, and what it hands back, so that nothing downstream knows which one ran."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
 from yearclass.analysis.assessment.cohort import fishery_of
+from yearclass.analysis.assessment.results import CohortAnalysis
+from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import read_stock
+from yearclass.messages import Message
 from yearclass.models.arrays import Array
-from yearclass.models.cohort import Fishery
+from yearclass.models.cohort import Fishery, Population
 from yearclass.models.tuning.fit import Fit
 from yearclass.models.tuning.fixed_point import Limits
 from yearclass.settings.assessment import Cohort, Tuning
+from yearclass.settings.schema import StockSettings
 
 
 @dataclass(frozen=True)
 class Case:
-    """An assessment to be made. `terminal_f` is the one that the user gave, if any."""
+    """An assessment to be made.
+
+    `terminal_f` is the one that the user gave, if any, `(year, age)`. `external` is another model's estimate, if any.
+    """
 
     stock: Stock
     cohort: Cohort
     tuning: Tuning
     terminal_f: Array | None = None
+    external: Population | None = None
 
     @classmethod
-    def read(cls, results: StockResults, cohort: Cohort, tuning: Tuning) -> "Case":
-        given = results.matrix("cohort/terminal_f.csv")
-        return cls(read_stock(results), cohort, tuning, given if np.isfinite(given).any() else None)
+    def of(
+        cls, stock: Stock, cohort_analysis: CohortAnalysis, settings: StockSettings, external: Population | None = None
+    ) -> Self:
+        terminal_f = as_array(cohort_analysis.terminal_f)
+        was_given = np.isfinite(terminal_f).any()
+        return cls(stock, settings.cohort, settings.tuning, terminal_f if was_given else None, external)
 
-    @property
+    @cached_property
     def fishery(self) -> Fishery:
         return fishery_of(self.stock, self.cohort)
 
-    def limits(self, usual: Limits) -> Limits:
-        most = self.tuning.max_iterations
-        return usual if most == "auto" else replace(usual, max_iterations=most)
+    def limits(self, default: Limits) -> Limits:
+        """A method's limits on its iteration, under `tuning.max_iterations`."""
+        if self.tuning.max_iterations == "auto":
+            return default
+        return replace(default, max_iterations=self.tuning.max_iterations)
 
-    def with_tuning(self, **changes: Any) -> "Case":
+    def with_tuning(self, **changes: Any) -> Self:
         return replace(self, tuning=self.tuning.model_copy(update=changes))
 
-    def until(self, year: int) -> "Case":
+    def until(self, year: int) -> Self:
+        """Without the later years. Another model's estimate has seen them, so it goes too."""
         stock = self.stock.until(year)
-        return replace(
-            self, stock=stock, terminal_f=None if self.terminal_f is None else self.terminal_f[: len(stock.years)]
-        )
+        terminal_f = None if self.terminal_f is None else self.terminal_f[: len(stock.years)]
+        return replace(self, stock=stock, terminal_f=terminal_f, external=None)
 
 
 @dataclass(frozen=True)
@@ -61,23 +73,34 @@ class Label:
 
 @dataclass(frozen=True)
 class Tuned:
-    """`labels` follow the series of the fit's calibration, and `sources` name its fleet numbers.
+    """A method's answer. Only the first three fields are needed."""
 
-    `unconverged` counts the last years that were predicted from earlier ones, in a method that does so.
-    """
-
-    name: str
+    name: Message
+    """The method, as the report describes the fit."""
     fit: Fit
     fishery: Fishery
+    """The catches and M, with the catch equation that the method used."""
     fleets: tuple[str, ...] = ()
+    """Those that the fit used. The diagnostics leave out each in turn."""
     labels: tuple[Label, ...] = ()
+    """One for each series of the fit's calibration."""
     sources: dict[int, str] = field(default_factory=dict)
+    """The name of each fleet number in the fit."""
     unconverged: int | None = None
+    """How many last years were predicted from the earlier ones, in a method that does so."""
+    from_catches: bool = True
+    """Whether the numbers are worked back from the catches, so that a zero catch or a plus group needs a check."""
+    always_pope: bool = False
+    """Whether the method uses Pope's approximation whatever `cohort.equation` says."""
 
 
 class Unsuited(SettingError):
-    """The method cannot assess this stock."""
+    """The method cannot assess this stock. The diagnostics list it as not applicable, for this reason."""
 
     def __init__(self, case: Case, reason: str, remedy: str) -> None:
         super().__init__("tuning.method", f"is {case.tuning.method}, but {reason}. {remedy}")
-        self.reason = reason
+        self._reason = reason
+
+    @property
+    def reason(self) -> str:
+        return self._reason

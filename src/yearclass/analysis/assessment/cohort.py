@@ -1,84 +1,77 @@
-"""Cohort analysis from a given terminal F, before any tuning."""
-
-from pathlib import Path
+"""The step `cohort`: a cohort analysis from a given terminal F, before any tuning."""
 
 import numpy as np
 
+from yearclass.analysis.assessment.estimates import estimate_tables
+from yearclass.analysis.assessment.pope import check_pope
+from yearclass.analysis.assessment.results import CohortAnalysis
+from yearclass.analysis.result import by_year_and_age
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.terminal_f import read_terminal_f
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import read_stock, write_population
-from yearclass.models.arrays import Array, ratio
-from yearclass.models.catch_equation import POPE_MAX_F, POPE_MAX_M, f_from_exploitation_rate
-from yearclass.models.cohort import Fishery, Population, cohort_analysis
-from yearclass.models.convergence import cumulative_f
-from yearclass.models.dynamics import catch_numbers
+from yearclass.messages import Message, in_context
+from yearclass.models.arrays import Array
+from yearclass.models.catch_equation import f_from_exploitation_rate
+from yearclass.models.cohort import Fishery, cohort_analysis
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort
-from yearclass.wording import named, percent
+from yearclass.settings.schema import StockSettings
 
 DEFAULT_TERMINAL_F = 0.5
-_POPE_CATCH_ERROR = 0.04
+
+_EQUATIONS = {"baranov": Message("the exact catch equation"), "pope": Message("Pope's approximation")}
 
 
-def run(results: StockResults, notes: Notes, *, cohort: Cohort) -> str:
-    stock = read_stock(results)
-    fishery = fishery_of(stock, cohort)
-    given, origin = choose_terminal_f(stock, cohort, results.matrix("data/terminal_f.csv"), notes)
-    equation = "the exact catch equation" if cohort.equation == "baranov" else "Pope's approximation"
-    notes.assume(f"The untuned cohort analysis uses {equation} and a terminal F {origin}.", "cohort.terminal_f")
-    population = cohort_analysis(fishery, DEFAULT_TERMINAL_F if given is None else given)
-    check_pope(stock, fishery, population, "The untuned cohort analysis", notes)
-    write_analysis(results, "cohort", stock, fishery, population)
-    unset = np.full(stock.catch_numbers.shape, np.nan)
-    results.write_matrix("cohort/terminal_f.csv", stock.years, stock.ages, unset if given is None else given)
-    return f"{equation}, terminal F {origin}"
+def analyse_cohorts(stock: Stock, from_table: Array | None, settings: StockSettings) -> CohortAnalysis:
+    """`from_table` is the terminal F of the table that the settings name, if they name one."""
+    fishery = fishery_of(stock, settings.cohort)
+    terminal_f, origin = choose_terminal_f(stock, settings.cohort, from_table)
+    population = cohort_analysis(fishery, DEFAULT_TERMINAL_F if terminal_f is None else terminal_f)
+
+    notes = Notes()
+    equation = _EQUATIONS[fishery.equation]
+    notes.assume(
+        Message(
+            "The untuned cohort analysis uses {equation} and a terminal F {origin}.", equation=equation, origin=origin
+        ),
+        "cohort.terminal_f",
+    )
+    check_pope(stock, fishery, population, Message("The untuned cohort analysis"), notes)
+    return CohortAnalysis(
+        **estimate_tables(stock, fishery, population),
+        terminal_f=by_year_and_age(stock.years, stock.ages, terminal_f),
+        notes=notes,
+        finding=f"{equation}, terminal F {origin}",
+    )
 
 
 def fishery_of(stock: Stock, settings: Cohort) -> Fishery:
-    summed = settings.oldest_catch == "to_extinction"
-    if summed and stock.plus_group:
+    to_extinction = settings.oldest_catch == "to_extinction"
+    if to_extinction and stock.plus_group:
         raise SettingError(
             "cohort.oldest_catch",
             f"is to_extinction, but age {stock.ages[-1]} is a plus group: one year's catch of several year classes. If "
             "it really sums each year class's own later catches, set data.plus_group to null. Otherwise use annual.",
         )
-    m, season = stock.biology.natural_mortality, stock.biology.season
-    return Fishery(stock.catch_numbers, m, stock.plus_group, settings.equation, season, summed)
+    return Fishery(
+        catch=stock.catch_numbers,
+        m=stock.biology.natural_mortality,
+        plus_group=stock.plus_group,
+        equation=settings.equation,
+        season=stock.biology.season,
+        to_extinction=to_extinction,
+    )
 
 
-def choose_terminal_f(
-    stock: Stock, settings: Cohort, from_suite: Array | None, notes: Notes
-) -> tuple[Array | None, str]:
+def choose_terminal_f(stock: Stock, settings: Cohort, from_table: Array | None) -> tuple[Array | None, Message]:
     """The terminal F that the user gave, if any, `(year, age)`; and where it comes from, in words."""
     if isinstance(settings.terminal_f, str):
-        return read_terminal_f(Path(settings.terminal_f), stock, notes), f"from {settings.terminal_f}"
+        return from_table, in_context("a terminal F", "from {file}", file=settings.terminal_f)
     if settings.terminal_f:
-        return np.full(stock.catch_numbers.shape, settings.terminal_f), f"of {settings.terminal_f:g}"
+        terminal_f = np.full(stock.catch_numbers.shape, settings.terminal_f)
+        return terminal_f, in_context("a terminal F", "of {f:g}", f=settings.terminal_f)
     if rate := settings.exploitation_rate:
-        return f_from_exploitation_rate(rate, stock.biology.natural_mortality), f"from an exploitation rate of {rate:g}"
-    if from_suite is not None and np.isfinite(from_suite).any():
-        return from_suite, "from the FO and FN files"
-    return None, f"of {DEFAULT_TERMINAL_F:g}"
-
-
-def write_analysis(results: StockResults, step: str, stock: Stock, fishery: Fishery, population: Population) -> None:
-    write_population(results, step, stock, population)
-    results.write_matrix(f"{step}/cumulative_f.csv", stock.years, stock.ages, cumulative_f(fishery, population.f))
-
-
-def check_pope(stock: Stock, fishery: Fishery, population: Population, subject: str, notes: Notes) -> None:
-    """For a catch that really is taken at once, Pope's form is exact."""
-    length = fishery.season.length
-    outside = ((population.f > POPE_MAX_F) | (fishery.m * length > POPE_MAX_M)) & (fishery.catch > 0) & (length > 0)
-    outside[:, len(stock.true_ages) - fishery.to_extinction :] = False
-    if fishery.equation == "pope" and outside.any():
-        exact = catch_numbers(population.numbers, population.f, fishery.m, fishery.season)
-        error = np.abs(ratio(exact, fishery.catch, 1.0) - 1)[outside].max()
-        (notes.warn if error > _POPE_CATCH_ERROR or subject != "XSA" else notes.assume)(
-            f"{subject} uses Pope's approximation beyond its range (F up to {POPE_MAX_F}, M up to {POPE_MAX_M}) at "
-            f"{named('age', stock.ages[outside.any(axis=0)])}. Catches recomputed with the exact equation differ "
-            f"from the data by up to {percent(error)}%.",
-            None if subject == "XSA" else "cohort.equation",
-        )
+        terminal_f = f_from_exploitation_rate(rate, stock.biology.natural_mortality)
+        return terminal_f, in_context("a terminal F", "from an exploitation rate of {rate:g}", rate=rate)
+    if stock.terminal_f is not None:
+        return stock.terminal_f, in_context("a terminal F", "from the FO and FN files")
+    return None, in_context("a terminal F", "of {f:g}", f=DEFAULT_TERMINAL_F)

@@ -1,21 +1,53 @@
-"""How far the assessment can be trusted: refits on less data or by other methods, and cross-checks."""
+"""The step `diagnostics`: how far the assessment can be trusted, from refits and cross-checks."""
 
+import pandas as pd
+
+from yearclass.analysis.assessment import cross_checks, refit_notes, refits
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.cross_checks import catchability_trends, total_mortality
-from yearclass.analysis.assessment.refits import Refits
-from yearclass.legacy.store import StockResults
+from yearclass.analysis.assessment.methods.registry import NOT_CONVERGED
+from yearclass.analysis.assessment.results import Assessment, CohortAnalysis, Diagnostics
+from yearclass.inputs.stock import Stock
+from yearclass.models.cohort import Population
 from yearclass.notes import Notes
-from yearclass.settings.assessment import Cohort, Diagnostics, Tuning
+from yearclass.settings.schema import StockSettings
 from yearclass.wording import counted, signed
 
 
-def run(results: StockResults, notes: Notes, *, cohort: Cohort, tuning: Tuning, diagnostics: Diagnostics) -> str:
-    case = Case.read(results, cohort, tuning)
-    refits = Refits(case, results, notes)
-    rho = refits.retrospective(diagnostics)
-    refits.leave_one_out()
-    refits.other_methods()
-    failed = refits.finish()
-    catchability_trends(results, notes)
-    total_mortality(results, case.stock)
-    return f"Mohn's rho of SSB {signed(rho['ssb'])}; {counted(failed, 'refit')} did not converge"
+def diagnose(
+    stock: Stock,
+    cohort_analysis: CohortAnalysis,
+    assessment: Assessment,
+    external: Population | None,
+    settings: StockSettings,
+) -> Diagnostics:
+    """`external` is the other model's estimate, if the settings name one."""
+    case = Case.of(stock, cohort_analysis, settings, external)
+    full = refits.Course.of(stock, assessment.population)
+    peels = refits.without_last_years(case, settings.diagnostics.peels)
+    without_fleets = refits.without_each_fleet(case, assessment.fit.fleets)
+    by_methods = refits.by_other_methods(case)
+    every_refit = [*peels, *without_fleets, *by_methods]
+    failed = [refit for refit in every_refit if refit.attempt.status == NOT_CONVERGED]
+    rho = refits.mohn_rhos(full, peels)
+    catchabilities = cross_checks.catchability_by_fleet(assessment)
+
+    notes = Notes()
+    refit_notes.note_missing_peels(case, peels, notes)
+    refit_notes.note_rho(rho, settings.diagnostics.rho_limits, notes)
+    refit_notes.note_single_fleets(full, without_fleets, notes)
+    refit_notes.note_disagreement(case, full, by_methods, notes)
+    refit_notes.note_oldest_f(case, assessment.population, by_methods, notes)
+    refit_notes.note_failures(failed, notes)
+    cross_checks.note_drift(catchabilities, notes)
+    return Diagnostics(
+        refits=refits.last_years_table(full, every_refit),
+        retrospective=refits.courses_table("peel", {"0": full} | refits.courses(peels)),
+        mohn_rho=pd.DataFrame({"quantity": list(rho), "rho": list(rho.values())}),
+        leave_one_out=refits.courses_table("fleet", refits.courses(without_fleets)),
+        methods=refits.courses_table("method", {str(case.tuning.method): full} | refits.courses(by_methods)),
+        catchability=cross_checks.catchability_table(catchabilities),
+        catchability_trends=cross_checks.trends_table(catchabilities),
+        total_mortality=cross_checks.total_mortality_table(stock, assessment.population),
+        notes=notes,
+        finding=f"Mohn's rho of SSB {signed(rho['ssb'])}; {counted(len(failed), 'refit')} did not converge",
+    )

@@ -1,89 +1,126 @@
-"""A fit as labelled tables. A method that has no such table leaves it with its header only."""
-
-from collections.abc import Iterator
-from typing import Any, TypeAlias
+"""A fit as the assessment's tables. A method that has no such table leaves it empty."""
 
 import numpy as np
+import pandas as pd
 
 from yearclass.analysis.assessment.case import Tuned
 from yearclass.inputs.stock import Stock
-from yearclass.legacy.store import StockResults
-from yearclass.models.dynamics import mean_f, survivors
+from yearclass.models import dynamics
 from yearclass.models.tuning.xsa import XsaFit
 
-Rows: TypeAlias = Iterator[tuple[Any, ...]]
+
+def iterations(stock: Stock, tuned: Tuned) -> pd.DataFrame:
+    fit = tuned.fit
+    return pd.DataFrame(
+        {
+            "iteration": np.arange(1, len(fit.changes) + 1),
+            "change": fit.changes,
+            "fbar": [dynamics.mean_f(f, stock.fbar_positions) for f in fit.f_history],
+        }
+    )
 
 
-def write_tables(results: StockResults, stock: Stock, tuned: Tuned) -> None:
-    for name, header, rows in (
-        ("iterations", "iteration change fbar", _iterations),
-        (
-            "catchability",
-            "fleet age model log_q intercept slope standard_error observations measure correlation",
-            _series,
-        ),
-        ("residuals", "fleet year age value observed fitted weight", _residuals),
-        ("survivors", "year age value index_share internal_se external_se", _survivors),
-        ("survivor_weights", "age source fleet share", _weights),
-        ("survivor_estimates", "year_class source fleet year age log_survivors weight", _estimates),
-    ):
-        columns = header.split()
-        results.write_rows(
-            f"tuning/{name}.csv", columns, (dict(zip(columns, row, strict=True)) for row in rows(stock, tuned))
-        )
+def catchability(tuned: Tuned) -> pd.DataFrame:
+    calibration = tuned.fit.calibration
+    if calibration is None:
+        return pd.DataFrame()
+    constant = np.array(calibration.form) == "constant"
+    return pd.DataFrame(
+        {
+            "fleet": [label.fleet for label in tuned.labels],
+            "age": [label.age for label in tuned.labels],
+            "model": calibration.form,
+            "log_q": np.where(constant, -calibration.intercept, np.nan),
+            "intercept": np.where(constant, np.nan, calibration.intercept),
+            "slope": np.where(constant, np.nan, calibration.slope),
+            "standard_error": calibration.standard_error,
+            "observations": calibration.observations.count,
+            "measure": [label.measure for label in tuned.labels],
+            "correlation": calibration.correlation,
+        }
+    )
 
 
-def _iterations(stock: Stock, tuned: Tuned) -> Rows:
-    for iteration, (change, f) in enumerate(zip(tuned.fit.changes, tuned.fit.f_history, strict=True), start=1):
-        yield iteration, change, mean_f(f, stock.fbar_positions)
+def residuals(stock: Stock, tuned: Tuned) -> pd.DataFrame:
+    """By fleet, then year, then age."""
+    calibration = tuned.fit.calibration
+    if calibration is None:
+        return pd.DataFrame()
+    observations = calibration.observations
+    labels = [tuned.labels[series] for series in observations.series]
+    index_values = np.array([index.values for index in observations.indices])
+    table = pd.DataFrame(
+        {
+            "fleet": [label.fleet for label in labels],
+            "year": stock.years[observations.year] - [label.lead for label in labels],
+            "age": [label.age for label in labels],
+            "value": calibration.residuals,
+            "observed": index_values[observations.series, observations.year],
+            "fitted": calibration.fitted,
+            "weight": observations.weight,
+        }
+    )
+    return table.iloc[np.lexsort((observations.series, observations.year, observations.fleet))]
 
 
-def _series(stock: Stock, tuned: Tuned) -> Rows:
-    if fit := tuned.fit.calibration:
-        correlation = fit.correlation
-        for i, label in enumerate(tuned.labels):
-            line = (
-                (-fit.intercept[i], None, None) if fit.form[i] == "constant" else (None, fit.intercept[i], fit.slope[i])
-            )
-            quality = fit.standard_error[i], fit.observations.count[i]
-            yield label.fleet, label.age, fit.form[i], *line, *quality, label.measure, correlation[i]
-
-
-def _residuals(stock: Stock, tuned: Tuned) -> Rows:
-    if fit := tuned.fit.calibration:
-        seen = fit.observations
-        for i in np.lexsort((seen.series, seen.year, seen.fleet)):
-            label = tuned.labels[seen.series[i]]
-            observed = seen.indices[seen.series[i]].values[seen.year[i]]
-            year = stock.years[seen.year[i]] - label.lead
-            yield label.fleet, year, label.age, fit.residuals[i], observed, fit.fitted[i], seen.weight[i]
-
-
-def _survivors(stock: Stock, tuned: Tuned) -> Rows:
+def survivors(stock: Stock, tuned: Tuned) -> pd.DataFrame:
     population, support = tuned.fit.population, tuned.fit.support
-    left = survivors(population.numbers[-1], population.f[-1] + stock.biology.natural_mortality[-1])
-    for i, age in enumerate(stock.true_ages):
-        behind = (support.index_share[i], support.internal_se[i], support.external_se[i]) if support else (None,) * 3
-        yield stock.years[-1] + 1, age + 1, left[i], *behind
+    last_z = population.f[-1] + stock.biology.natural_mortality[-1]
+    numbers = dynamics.survivors(population.numbers[-1], last_z)[: len(stock.true_ages)]
+    table = pd.DataFrame({"year": stock.years[-1] + 1, "age": stock.true_ages + 1, "value": numbers})
+    if support is None:
+        return table
+    return table.assign(
+        index_share=support.index_share, internal_se=support.internal_se, external_se=support.external_se
+    )
 
 
-def _weights(stock: Stock, tuned: Tuned) -> Rows:
-    for source, shares in tuned.fit.support.weights.items() if tuned.fit.support else ():
-        origin = (source, None) if isinstance(source, str) else ("fleet", tuned.sources[source])
-        if shares.any():
-            yield from ((age + 1, *origin, share) for age, share in zip(stock.true_ages, shares, strict=True))
+def survivor_weights(stock: Stock, tuned: Tuned) -> pd.DataFrame:
+    support = tuned.fit.support
+    if support is None:
+        return pd.DataFrame()
+    rows = []
+    for source, shares in support.weights.items():
+        if not shares.any():
+            continue
+        origin = {"source": source} if isinstance(source, str) else {"source": "fleet", "fleet": tuned.sources[source]}
+        for age, share in zip(stock.true_ages + 1, shares, strict=True):
+            rows.append({"age": age, **origin, "share": share})
+    return pd.DataFrame(rows)
 
 
-def _estimates(stock: Stock, tuned: Tuned) -> Rows:
-    """Every weighted estimate behind the cohorts alive in the last year."""
-    if not (isinstance(fit := tuned.fit, XsaFit) and fit.calibration):
-        return
-    seen, indexed = fit.calibration.observations, fit.from_indices
-    for cohort in tuned.fishery.cohorts.of_cell[-1, ::-1]:
-        year_class = stock.oldest_year_class + cohort
-        for i in np.flatnonzero(indexed.cohort == cohort):
-            cell = tuned.sources[seen.fleet[i]], stock.years[seen.year[i]], stock.ages[seen.age[i]]
-            yield year_class, "fleet", *cell, indexed.log_survivors[i], indexed.weight[i]
-        for source, shrinkage in fit.shrinkage.items():
-            if shrinkage.weight[cohort] > 0:
-                yield year_class, source, None, None, None, shrinkage.log_survivors[cohort], shrinkage.weight[cohort]
+def survivor_estimates(stock: Stock, tuned: Tuned) -> pd.DataFrame:
+    """Every weighted estimate behind the cohorts alive in the last year, the oldest first."""
+    fit = tuned.fit
+    if not isinstance(fit, XsaFit) or fit.calibration is None:
+        return pd.DataFrame()
+    observations = fit.calibration.observations
+    from_indices = pd.DataFrame(
+        {
+            "year_class": stock.oldest_year_class + fit.from_indices.cohort,
+            "source": "fleet",
+            "fleet": [tuned.sources[number] for number in observations.fleet],
+            "year": stock.years[observations.year],
+            "age": stock.ages[observations.age],
+            "log_survivors": fit.from_indices.log_survivors,
+            "weight": fit.from_indices.weight,
+        }
+    )
+    table = pd.concat([from_indices, *_shrinkage_estimates(stock, fit)])
+    alive = table["year_class"].isin(stock.years[-1] - stock.true_ages)
+    return table[alive].sort_values("year_class", kind="stable")
+
+
+def _shrinkage_estimates(stock: Stock, fit: XsaFit) -> list[pd.DataFrame]:
+    by_source = []
+    for source, estimates in fit.shrinkage.items():
+        table = pd.DataFrame(
+            {
+                "year_class": stock.oldest_year_class + estimates.cohort,
+                "source": source,
+                "log_survivors": estimates.log_survivors,
+                "weight": estimates.weight,
+            }
+        )
+        by_source.append(table[table["weight"] > 0])
+    return by_source

@@ -1,4 +1,4 @@
-"""Finds the converged years, from which Mesnil's methods predict the later ones."""
+"""What Mesnil's methods and ADAPT share: the rule for the oldest F, the converged years, and their pattern."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,6 +8,8 @@ import numpy as np
 from yearclass.analysis.assessment.case import Case, Unsuited
 from yearclass.analysis.assessment.cohort import DEFAULT_TERMINAL_F
 from yearclass.errors import SettingError
+from yearclass.inputs.stock import Stock
+from yearclass.messages import Message, named_ages, plural
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import cohort_analysis
 from yearclass.models.convergence import cumulative_f, unconverged_years
@@ -16,32 +18,33 @@ from yearclass.models.tuning.effort import MIN_CALIBRATION_YEARS
 from yearclass.models.tuning.fit import Fit
 from yearclass.models.tuning.terminal import Rules, Terminal
 from yearclass.notes import Notes
-from yearclass.wording import counted, named, rounded, spans
+from yearclass.wording import counted
+
+SHORTER_LAG = "Lower tuning.calibration.omit_last, or use xsa or adapt, which calibrate over all years."
 
 _MOST_OLDEST_AGES = 3
-SHORTER_LAG = "Lower tuning.calibration.omit_last, or use xsa or adapt, which calibrate over all years."
 
 
 def rules_of(case: Case, notes: Notes) -> Rules:
     """With only the last year taken as unconverged."""
-    stock, tuning, oldest = case.stock, case.tuning, case.tuning.oldest_f
+    stock, oldest_f = case.stock, case.tuning.oldest_f
     rules = Rules(
-        stock.fbar_positions, 0, 1, calibration_years=tuning.calibration.years, pattern_years=tuning.pattern.years
+        fbar_ages=stock.fbar_positions,
+        oldest_ages=0,
+        unconverged=1,
+        calibration_years=case.tuning.calibration.years,
+        pattern_years=case.tuning.pattern.years,
+        limits=case.limits(Rules.limits),
     )
-    rules = replace(rules, limits=case.limits(rules.limits))
-    if oldest == "given":
-        if case.terminal_f is None:
-            raise SettingError("tuning.oldest_f", "is given, but no terminal F is. Set cohort.terminal_f.")
-        notes.assume(f"F at age {stock.true_ages[-1]} is the terminal F that was given.", "tuning.oldest_f")
-        return replace(rules, oldest_f=case.terminal_f[:, len(stock.true_ages) - 1])
-    younger = len(stock.true_ages) - 1
-    count = min(max(round(younger / 3), 1), _MOST_OLDEST_AGES) if oldest.ages == "auto" else min(oldest.ages, younger)
-    notes.assume(
-        f"In each year, F at age {stock.true_ages[-1]} is {f'{oldest.ratio:g} times ' * (oldest.ratio != 1)}"
-        f"the {'mean ' * (count > 1)}F of {named('age', stock.true_ages[-1 - count : -1])}.",
-        "tuning.oldest_f",
-    )
-    return replace(rules, oldest_ages=count, oldest_ratio=oldest.ratio)
+    if oldest_f == "given":
+        return replace(rules, oldest_f=_given_oldest_f(case, notes))
+    younger_ages = len(stock.true_ages) - 1
+    if oldest_f.ages == "auto":
+        count = min(max(round(younger_ages / 3), 1), _MOST_OLDEST_AGES)
+    else:
+        count = min(oldest_f.ages, younger_ages)
+    notes.assume(_oldest_f_rule(stock, count, oldest_f.ratio), "tuning.oldest_f")
+    return replace(rules, oldest_ages=count, oldest_ratio=oldest_f.ratio)
 
 
 def fit_on_converged_years(case: Case, fit_with: Callable[[Rules], Fit], notes: Notes) -> tuple[Fit, Rules]:
@@ -49,49 +52,21 @@ def fit_on_converged_years(case: Case, fit_with: Callable[[Rules], Fit], notes: 
 
     Where they alternate, the choice with fewer converged years stands.
     """
-    stock = case.stock
-    wanted = case.tuning.calibration.omit_last
-    threshold = case.cohort.converged_f
     rules = rules_of(case, notes)
-    most = len(stock.years) - MIN_CALIBRATION_YEARS
-    if most < (1 if wanted == "auto" else wanted):
-        raise Unsuited(case, f"fewer than {MIN_CALIBRATION_YEARS} years count as converged", SHORTER_LAG)
-
-    def lag_from(f: Array) -> int:
-        found = unconverged_years(mean_f(f, stock.fbar_positions), threshold)
-        return min(found, most) if wanted == "auto" else wanted
-
-    fits: dict[int, Fit] = {}
-    lag = lag_from(cohort_analysis(case.fishery, DEFAULT_TERMINAL_F).f)
+    _require_calibration_years(case)
+    fits: dict[int, Fit] = {}  # by the number of unconverged years
+    lag = _unconverged_years(case, cohort_analysis(case.fishery, DEFAULT_TERMINAL_F).f)
     while lag not in fits:
-        require_pattern(case, replace(rules, unconverged=lag))
-        fit = fits[lag] = fit_with(replace(rules, unconverged=lag))
-        lag = lag_from(fit.population.f) if fit.converged else lag
-    lag = max(list(fits)[list(fits).index(lag) :])
-    fit, rules = fits[lag], replace(rules, unconverged=lag)
-
-    since = mean_f(fit.population.f, stock.fbar_positions)[-1 - lag : -1].sum()
-    reached = f"Mean F sums to {rounded(since)} from {stock.years[-1 - lag]} to the year before the last"
-    if since >= threshold and cumulative_f(case.fishery, fit.population.f)[:-lag].max() < threshold:
-        notes.warn(
-            f"The years up to {stock.years[-1 - lag]} are taken as converged, but no year class meets an F of "
-            f"{threshold:g} in its life. The whole assessment therefore rests on the F assumed at age "
-            f"{stock.true_ages[-1]}.",
-            "tuning.oldest_f",
-        )
-    elif since >= threshold:
-        notes.assume(
-            f"The years up to {stock.years[-1 - lag]} count as converged, in that the last year's F hardly affects "
-            f"them. {reached}. Their older ages still depend on F at age {stock.true_ages[-1]}.",
-            "tuning.calibration",
-        )
-    else:
-        notes.warn(
-            f"The years up to {stock.years[-1 - lag]} are taken as converged, but they still depend on the terminal F. "
-            f"{reached}, and {threshold:g} is needed.",
-            "tuning.calibration",
-        )
-    return fit, rules
+        rules = replace(rules, unconverged=lag)
+        require_pattern(case, rules)
+        fits[lag] = fit_with(rules)
+        if fits[lag].converged:
+            lag = _unconverged_years(case, fits[lag].population.f)
+    tried = list(fits)
+    cycle = tried[tried.index(lag) :]
+    lag = max(cycle)
+    _note_converged_years(case, fits[lag].population.f, lag, notes)
+    return fits[lag], replace(rules, unconverged=lag)
 
 
 def require_pattern(case: Case, rules: Rules) -> None:
@@ -104,13 +79,97 @@ def require_pattern(case: Case, rules: Rules) -> None:
 
 
 def note_pattern(case: Case, fit: Fit, rules: Rules, notes: Notes) -> None:
-    terminal = Terminal(case.fishery, rules)
-    ages = case.stock.true_ages[:-1]
+    """Names the ages at which no index has a say in the last F."""
     assert fit.support is not None
-    if (tied := terminal.follows_pattern & np.isnan(fit.support.internal_se[:-1])).any():
-        notes.assume(
-            f"At {named('age', ages[tied])} in {case.stock.years[-1]}, F follows the mean exploitation pattern of "
-            f"{spans(case.stock.years[terminal.pattern_years])}. The numbers there are the catch divided by that F, "
-            "so a change of selectivity would pass for a change in those year classes.",
-            "tuning.pattern.years",
+    stock, terminal = case.stock, Terminal(case.fishery, rules)
+    by_pattern = terminal.follows_pattern & np.isnan(fit.support.internal_se[:-1])
+    if by_pattern.any():
+        assumption = Message(
+            "At {ages} in {year}, F follows the mean exploitation pattern of {years:spans}. The numbers there are the "
+            "catch divided by that F, so a change of selectivity would pass for a change in those year classes.",
+            ages=named_ages(stock.true_ages[:-1][by_pattern]),
+            year=stock.years[-1],
+            years=stock.years[terminal.pattern_years],
         )
+        notes.assume(assumption, "tuning.pattern.years")
+
+
+def _given_oldest_f(case: Case, notes: Notes) -> Array:
+    """By year."""
+    if case.terminal_f is None:
+        raise SettingError("tuning.oldest_f", "is given, but no terminal F is. Set cohort.terminal_f.")
+    true_ages = case.stock.true_ages
+    notes.assume(
+        Message("F at age {oldest} is the terminal F that was given.", oldest=true_ages[-1]), "tuning.oldest_f"
+    )
+    return case.terminal_f[:, len(true_ages) - 1]
+
+
+def _oldest_f_rule(stock: Stock, count: int, ratio: float) -> Message:
+    oldest, ages_below = stock.true_ages[-1], named_ages(stock.true_ages[-1 - count : -1])
+    if ratio == 1:
+        return plural(
+            "In each year, F at age {oldest} is the F of {ages}.",
+            "In each year, F at age {oldest} is the mean F of {ages}.",
+            count=max(count, 1),
+            oldest=oldest,
+            ages=ages_below,
+        )
+    return plural(
+        "In each year, F at age {oldest} is {ratio:g} times the F of {ages}.",
+        "In each year, F at age {oldest} is {ratio:g} times the mean F of {ages}.",
+        count=max(count, 1),
+        oldest=oldest,
+        ratio=ratio,
+        ages=ages_below,
+    )
+
+
+def _require_calibration_years(case: Case) -> None:
+    omit_last = case.tuning.calibration.omit_last
+    fewest_omitted = 1 if omit_last == "auto" else omit_last
+    if len(case.stock.years) - fewest_omitted < MIN_CALIBRATION_YEARS:
+        raise Unsuited(case, f"fewer than {MIN_CALIBRATION_YEARS} years count as converged", SHORTER_LAG)
+
+
+def _unconverged_years(case: Case, f: Array) -> int:
+    """As the settings give it, or else by this F, but leaving enough years to calibrate."""
+    omit_last = case.tuning.calibration.omit_last
+    if omit_last != "auto":
+        return omit_last
+    lag = unconverged_years(mean_f(f, case.stock.fbar_positions), case.cohort.converged_f)
+    return min(lag, len(case.stock.years) - MIN_CALIBRATION_YEARS)
+
+
+def _note_converged_years(case: Case, f: Array, lag: int, notes: Notes) -> None:
+    stock, needed = case.stock, case.cohort.converged_f
+    year, oldest = stock.years[-1 - lag], stock.true_ages[-1]
+    f_since = mean_f(f, stock.fbar_positions)[-1 - lag : -1].sum()
+    if not f_since >= needed:  # also if it is NaN
+        warning = Message(
+            "The years up to {year} are taken as converged, but they still depend on the terminal F. Mean F sums to "
+            "{f_since:rounded} from {year} to the year before the last, and {needed:g} is needed.",
+            year=year,
+            f_since=f_since,
+            needed=needed,
+        )
+        notes.warn(warning, "tuning.calibration")
+    elif cumulative_f(case.fishery, f)[:-lag].max() < needed:
+        warning = Message(
+            "The years up to {year} are taken as converged, but no year class meets an F of {needed:g} in its life. "
+            "The whole assessment therefore rests on the F assumed at age {oldest}.",
+            year=year,
+            needed=needed,
+            oldest=oldest,
+        )
+        notes.warn(warning, "tuning.oldest_f", severity="high", audience="manager")
+    else:
+        assumption = Message(
+            "The years up to {year} count as converged, in that the last year's F hardly affects them. Mean F sums to "
+            "{f_since:rounded} from {year} to the year before the last. Their older ages still depend on F at age "
+            "{oldest}.",
+            year=year,
+            f_since=f_since,
+            oldest=oldest,
+        )
+        notes.assume(assumption, "tuning.calibration")

@@ -1,4 +1,4 @@
-"""Method `effort`: the effort of one reference fleet, or Daan's index of several."""
+"""Method `effort`: mean F regressed on the effort of one reference fleet, or on Daan's index of several."""
 
 import numpy as np
 
@@ -15,54 +15,89 @@ from yearclass.analysis.assessment.methods.converged import SHORTER_LAG, fit_on_
 from yearclass.errors import SettingError
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Array, ratio
+from yearclass.messages import Message, sentences
+from yearclass.models.arrays import Array, IntArray, Mask, ratio
 from yearclass.models.dynamics import biomass
 from yearclass.models.tuning.effort import MIN_CALIBRATION_YEARS, combined_effort, effort, effort_observations
-from yearclass.models.tuning.fit import Fit
+from yearclass.models.tuning.fit import Calibration, Fit
 from yearclass.models.tuning.terminal import Rules
 from yearclass.notes import Notes
-from yearclass.wording import TIMES, listed, percent, rounded, spans
+from yearclass.wording import listed, spans
 
 COMBINED = "Combined effort"
+
+_FLEETS_SETTING = "tuning.effort.fleets"
 _LATELY = 3  # years
 _SMALL_SHARE = 0.2  # of the catch
 _FAR_OUTSIDE = 1.25  # times the range of the calibration
 
 
 def tune(case: Case, notes: Notes) -> Tuned:
-    fishery, intercept = case.fishery, case.tuning.effort.intercept
     fleets, efforts = _effort_series(case, notes)
-    name = fleets[0].name if len(fleets) == 1 else COMBINED
-
-    def fit_with(rules: Rules) -> Fit:
-        seen = effort_observations(fishery, rules, efforts)
-        if not seen.indices:
-            raise Unsuited(case, f"effort is known in fewer than {MIN_CALIBRATION_YEARS} converged years", SHORTER_LAG)
-        if intercept and len(set(seen.log_index[seen.weight > 0])) == 1:
-            raise SettingError(
-                "tuning.effort.intercept", "is true, but effort is the same in all converged years. Set it to false."
-            )
-        return effort(fishery, rules, efforts, intercept=intercept)
-
-    fit, rules = fit_on_converged_years(case, fit_with, notes)
+    fit, rules = fit_on_converged_years(case, lambda rules: _regress(case, rules, efforts), notes)
     note_pattern(case, fit, rules, notes)
-    _check_line(case, fit, efforts, notes)
-    names = tuple(fleet.name for fleet in fleets)
-    return Tuned("F regressed on effort", fit, fishery, names, (Label(name, "fbar"),), {0: name}, rules.unconverged)
+
+    assert fit.calibration is not None
+    observations = fit.calibration.observations
+    calibrated = observations.year[observations.weight > 0]
+    _check_line(case, fit.calibration, case.stock.years[calibrated], notes)
+    _check_extrapolation(case.stock, efforts, calibrated, notes)
+    series_name = fleets[0] if len(fleets) == 1 else COMBINED
+    return Tuned(
+        Message("F regressed on effort"),
+        fit,
+        case.fishery,
+        fleets=fleets,
+        labels=(Label(series_name, "fbar"),),
+        sources={0: series_name},
+        unconverged=rules.unconverged,
+    )
 
 
-def _effort_series(case: Case, notes: Notes) -> tuple[list[Fleet], Array]:
-    stock = case.stock
-    wanted = case.tuning.effort.fleets
-    last = case.stock.years[-1]
-    offered = included(case, all_fleets(stock))
-    fleets = [
-        one for one in offered if (one.name in wanted if wanted else one.has_effort and is_commercial(stock, one))
-    ]
+def _regress(case: Case, rules: Rules, efforts: Array) -> Fit:
+    intercept = case.tuning.effort.intercept
+    observations = effort_observations(case.fishery, rules, efforts)
+    if not observations.indices:
+        raise Unsuited(case, f"effort is known in fewer than {MIN_CALIBRATION_YEARS} converged years", SHORTER_LAG)
+    if intercept and len(set(observations.log_index[observations.weight > 0])) == 1:
+        raise SettingError(
+            "tuning.effort.intercept", "is true, but effort is the same in all converged years. Set it to false."
+        )
+    return effort(case.fishery, rules, efforts, intercept=intercept)
+
+
+def _effort_series(case: Case, notes: Notes) -> tuple[tuple[str, ...], Array]:
+    """The fleets whose effort is used, and that effort by year."""
+    stock, last_year = case.stock, case.stock.years[-1]
+    fleets = _choose_fleets(case)
+    if not stock.catch_numbers[-1, stock.fbar_positions].any():
+        reason = f"nothing was caught in {last_year} at the ages of mean F"
+        raise Unsuited(case, reason, "Use a survey, with xsa or adapt.")
+    note_passed_over(case, fleets, notes, _FLEETS_SETTING)
+
+    names = np.array([fleet.name for fleet in fleets], dtype=object)
+    efforts = np.array([effort_by_year(stock, fleet) for fleet in fleets])
+    shares = np.array([_catch_share(stock, fleet) for fleet in fleets])
+    usable = _usable(case, names.tolist(), efforts[:, -1], shares[:, -1])
+    if not usable.all():
+        _note_unusable(case, names[~usable].tolist(), efforts[~usable], notes)
+    used = tuple(names[usable])
+    _note_used(used, shares[usable, -1].sum(), last_year, notes)
+    if len(used) == 1:
+        return used, efforts[usable][0]
+    return used, combined_effort(efforts[usable], shares[usable])
+
+
+def _choose_fleets(case: Case) -> list[Fleet]:
+    """Those that the settings name, or else the commercial fleets whose effort varies."""
+    offered = included(case, all_fleets(case.stock))
+    if named := case.tuning.effort.fleets:
+        fleets = [fleet for fleet in offered if fleet.name in named]
+    else:
+        fleets = [fleet for fleet in offered if fleet.has_effort and is_commercial(case.stock, fleet)]
     if steady := [fleet.name for fleet in fleets if not fleet.has_effort]:
         raise SettingError(
-            "tuning.effort.fleets",
-            f"names {listed(steady)}, whose effort never varies, and so tells nothing of F. Remove it.",
+            _FLEETS_SETTING, f"names {listed(steady)}, whose effort never varies, and so tells nothing of F. Remove it."
         )
     if not fleets:
         raise Unsuited(
@@ -70,80 +105,109 @@ def _effort_series(case: Case, notes: Notes) -> tuple[list[Fleet], Array]:
             "no commercial fleet has effort that varies",
             "Add effort to the tuning file or as a table, or name a fleet with a short season in tuning.effort.fleets.",
         )
-    if not stock.catch_numbers[-1, stock.fbar_positions].any():
-        raise Unsuited(case, f"nothing was caught in {last} at the ages of mean F", "Use a survey, with xsa or adapt.")
-    note_passed_over(case, fleets, notes, "tuning.effort.fleets")
-    efforts = np.array([effort_by_year(stock, fleet) for fleet in fleets])
-    shares = np.array([_catch_share(stock, fleet) for fleet in fleets])
-    current = efforts[:, -1] > 0
-    if not current.any():
-        raise Unsuited(
-            case, f"there is no effort for {last}", f"Add it for {listed((one.name for one in fleets), 'or')}."
-        )
-    usable = current if current.sum() == 1 else current & (shares[:, -1] > 0)
+    return fleets
+
+
+def _catch_share(stock: Stock, fleet: Fleet) -> Array:
+    """The fleet's share of each year's catch in weight, at the ages of mean F for which it has a figure."""
+    fleet_catch = on_stock(stock, fleet, fleet.catch, stock.ages)
+    weights = stock.biology.catch_weights
+    if fleet.ages is None:
+        return ratio(fleet_catch[:, 0], biomass(stock.catch_numbers, weights))
+    ages = np.intersect1d(stock.ages[stock.fbar_positions], np.intersect1d(fleet.ages, stock.true_ages))
+    if ages.size == 0:
+        ages = stock.true_ages
+    counted = np.isin(stock.ages, ages) & np.isfinite(fleet_catch) & (stock.catch_numbers > 0)
+    return ratio(biomass(np.where(counted, fleet_catch, 0.0), weights), biomass(stock.catch_numbers * counted, weights))
+
+
+def _usable(case: Case, names: list[str], last_efforts: Array, last_shares: Array) -> Mask:
+    """A fleet needs effort in the last year. Where several have it, each needs a catch to weight it by."""
+    active = last_efforts > 0
+    if not active.any():
+        raise Unsuited(case, f"there is no effort for {case.stock.years[-1]}", f"Add it for {listed(names, 'or')}.")
+    if active.sum() == 1:
+        return active
+    usable = active & (last_shares > 0)
     if not usable.any():
         raise Unsuited(
             case,
             "the efforts of several gears cannot be combined without their catches",
             "Give the catch by gear, or name one reference fleet in tuning.effort.fleets.",
         )
-    if unusable := [fleet.name for fleet, own in zip(fleets, usable, strict=True) if not own]:
-        lately_active = (efforts[~usable, -_LATELY:] > 0).any()
-        (notes.warn if wanted or lately_active else notes.assume)(
-            f"A fleet needs effort in {last}, and a catch to weight it by, so these are not used: "
-            f"{'; '.join(unusable)}.",
-            "tuning.effort.fleets",
-        )
-    if (covered := shares[usable, -1].sum()) < _SMALL_SHARE:
-        notes.warn(
-            f"The fleets whose effort is used took only {percent(covered)}% of the catch in {last}, and may not stand "
-            f"for the rest.",
-            "tuning.effort.fleets",
-        )
-    fleets = [fleet for fleet, own in zip(fleets, usable, strict=True) if own]
-    if len(fleets) == 1:
-        notes.assume(f"The effort of {fleets[0].name} stands for that of the whole fishery.", "tuning.effort.fleets")
-        return fleets, efforts[usable][0]
-    notes.assume(
-        f"The efforts of {listed(fleet.name for fleet in fleets)} are combined by Daan's index, which is 1 in {last}, "
-        "and raised to the whole catch.",
-        "tuning.effort.fleets",
+    return usable
+
+
+def _note_unusable(case: Case, names: list[str], efforts: Array, notes: Notes) -> None:
+    """A fleet that stopped fishing long ago is no loss, unless the settings name it."""
+    message = Message(
+        "A fleet needs effort in {year}, and a catch to weight it by, so these are not used: {fleets:semicolons}.",
+        year=case.stock.years[-1],
+        fleets=names,
     )
-    return fleets, combined_effort(efforts[usable], shares[usable])
+    lately_active = (efforts[:, -_LATELY:] > 0).any()
+    if case.tuning.effort.fleets or lately_active:
+        notes.warn(message, _FLEETS_SETTING)
+    else:
+        notes.assume(message, _FLEETS_SETTING)
 
 
-def _catch_share(stock: Stock, fleet: Fleet) -> Array:
-    """The fleet's share of the catch in weight, at the ages of mean F for which it has a figure."""
-    own = on_stock(stock, fleet, fleet.catch, stock.ages)
-    weights = stock.biology.catch_weights
-    if fleet.ages is None:
-        return ratio(own[:, 0], biomass(stock.catch_numbers, weights))
-    ages = np.intersect1d(stock.ages[stock.fbar_positions], np.intersect1d(fleet.ages, stock.true_ages))
-    counted = np.isin(stock.ages, ages if ages.size else stock.true_ages) & np.isfinite(own) & (stock.catch_numbers > 0)
-    return ratio(biomass(np.where(counted, own, 0.0), weights), biomass(stock.catch_numbers * counted, weights))
+def _note_used(names: tuple[str, ...], catch_share: float, year: int, notes: Notes) -> None:
+    if catch_share < _SMALL_SHARE:
+        warning = Message(
+            "The fleets whose effort is used took only {share:percent}% of the catch in {year}, and may not stand for "
+            "the rest.",
+            share=catch_share,
+            year=year,
+        )
+        notes.warn(warning, _FLEETS_SETTING)
+    if len(names) == 1:
+        assumption = Message("The effort of {fleet} stands for that of the whole fishery.", fleet=names[0])
+    else:
+        assumption = Message(
+            "The efforts of {fleets:and} are combined by Daan's index, which is 1 in {year}, and raised to the whole "
+            "catch.",
+            fleets=names,
+            year=year,
+        )
+    notes.assume(assumption, _FLEETS_SETTING)
 
 
-def _check_line(case: Case, fit: Fit, efforts: Array, notes: Notes) -> None:
-    assert fit.calibration is not None
-    seen = fit.calibration.observations
-    constant = fit.calibration.intercept[0]
-    slope = fit.calibration.slope[0]
-    years = seen.year[seen.weight > 0]
+def _check_line(case: Case, calibration: Calibration, years: IntArray, notes: Notes) -> None:
+    slope = calibration.slope[0]
     if slope <= 0:
         raise Unsuited(
             case,
-            f"F does not rise with effort in {spans(case.stock.years[years])}",
+            f"F does not rise with effort in {spans(years)}",
             "Choose other fleets in tuning.effort.fleets, or another method.",
         )
-    line = f"{rounded(constant)} + " * case.tuning.effort.intercept + f"{rounded(slope)} {TIMES} effort"
-    notes.assume(
-        f"Mean F is {line}, as fitted over {spans(case.stock.years[years])}. Catchability is taken not to have changed "
-        "since.",
-        "tuning.effort",
-    )
-    lowest, highest = efforts[years].min(), efforts[years].max()
-    if not lowest / _FAR_OUTSIDE <= efforts[-1] <= highest * _FAR_OUTSIDE:
-        notes.warn(
-            f"Effort in {case.stock.years[-1]}, {rounded(efforts[-1])}, is well outside that of the converged years "
-            f"({rounded(lowest)} to {rounded(highest)}), so its F is an extrapolation."
+    if case.tuning.effort.intercept:
+        line = Message(
+            "Mean F is {intercept:rounded} + {slope:rounded} \N{MULTIPLICATION SIGN} effort, as fitted over "
+            "{years:spans}.",
+            intercept=calibration.intercept[0],
+            slope=slope,
+            years=years,
         )
+    else:
+        line = Message(
+            "Mean F is {slope:rounded} \N{MULTIPLICATION SIGN} effort, as fitted over {years:spans}.",
+            slope=slope,
+            years=years,
+        )
+    notes.assume(sentences(line, Message("Catchability is taken not to have changed since.")), "tuning.effort")
+
+
+def _check_extrapolation(stock: Stock, efforts: Array, calibrated: IntArray, notes: Notes) -> None:
+    """`calibrated` has the positions of the years over which the line was fitted."""
+    lowest, highest = efforts[calibrated].min(), efforts[calibrated].max()
+    if not lowest / _FAR_OUTSIDE <= efforts[-1] <= highest * _FAR_OUTSIDE:
+        warning = Message(
+            "Effort in {year}, {effort:rounded}, is well outside that of the converged years ({lowest:rounded} to "
+            "{highest:rounded}), so its F is an extrapolation.",
+            year=stock.years[-1],
+            effort=efforts[-1],
+            lowest=lowest,
+            highest=highest,
+        )
+        notes.warn(warning)

@@ -1,37 +1,95 @@
-"""The tuning methods by name, and refits of them that may fail."""
+"""The tuning methods by name, and refits of them that may fail.
+
+To add a method, write its function `tune(case, notes) -> Tuned` in this folder, give it an entry in `METHODS`, and add
+its name to `Method` in settings/assessment.py. `untuned.py` is the shortest example, and `xsa.py` has indices.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass.analysis.assessment.case import Case, Tuned, Unsuited
+from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.analysis.assessment.fleets import check_fleet_settings
-from yearclass.analysis.assessment.methods import effort, given, least_squares, pattern, xsa
+from yearclass.analysis.assessment.methods import effort, external, least_squares, pattern, untuned, xsa
 from yearclass.errors import InputError
 from yearclass.models.cohort import Population
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Method
 
-METHODS: dict[Method, Callable[[Case, Notes], Tuned]] = {
-    "none": given.untuned,
-    "pattern": pattern.tune,
-    "effort": effort.tune,
-    "cpue": least_squares.cpue,
-    "survey": least_squares.survey,
-    "xsa": xsa.tune,
-    "adapt": least_squares.adapt,
-    "external": given.external,
-}
-_FEWEST_YEARS = 4
 CONVERGED = "converged"
 NOT_CONVERGED = "not_converged"
 NOT_APPLICABLE = "not_applicable"
 
+_FEWEST_YEARS = 4
+
+
+@dataclass(frozen=True)
+class TuningMethod:
+    """What the other steps need to know of a method. The defaults suit one that is fitted to indices."""
+
+    tune: Callable[[Case, Notes], Tuned]
+    """Raises `Unsuited` if it cannot assess the stock."""
+    remedies: tuple[str, ...] = ()
+    """What to try if it does not converge, each to follow the word `Try`."""
+    estimates_level: bool = True
+    """Whether data tell it the recent size of the stock. The diagnostics warn if it then disagrees."""
+    fitted_here: bool = True
+    """Whether it can be run on other data, as the bootstrap and the sensitivity analysis do."""
+    last_f_is_given: Callable[[Case], bool] = lambda case: False
+    """If so, it cannot be run as in an earlier year, and has no retrospective analysis and no hindcast."""
+    oldest_f_setting: str | None = None
+    """The setting that decides its F at the oldest age, if the diagnostics should compare that with XSA's."""
+
+
+METHODS: dict[Method, TuningMethod] = {
+    "none": TuningMethod(untuned.tune, estimates_level=False, last_f_is_given=lambda case: True),
+    "pattern": TuningMethod(
+        pattern.tune,
+        remedies=("another tuning.oldest_f",),
+        estimates_level=False,
+        last_f_is_given=lambda case: bool(case.tuning.pattern.fbar),
+        oldest_f_setting="tuning.oldest_f.ratio",
+    ),
+    "effort": TuningMethod(
+        effort.tune,
+        remedies=("tuning.effort.intercept: false", "other tuning.effort.fleets"),
+        oldest_f_setting="tuning.oldest_f.ratio",
+    ),
+    "cpue": TuningMethod(
+        least_squares.cpue, remedies=("another tuning.oldest_f",), oldest_f_setting="tuning.oldest_f.ratio"
+    ),
+    "survey": TuningMethod(
+        least_squares.survey, remedies=("another tuning.oldest_f",), oldest_f_setting="tuning.oldest_f.ratio"
+    ),
+    "xsa": TuningMethod(
+        xsa.tune,
+        remedies=("stronger shrinkage (a lower tuning.xsa.f_shrinkage.se)", "a lower tuning.xsa.plateau_age"),
+        oldest_f_setting="tuning.xsa.plateau_age",
+    ),
+    "adapt": TuningMethod(
+        least_squares.adapt, remedies=("another tuning.oldest_f",), oldest_f_setting="tuning.oldest_f.ratio"
+    ),
+    "external": TuningMethod(external.tune, fitted_here=False),
+}
+
+
+def method_of(case: Case) -> TuningMethod:
+    return METHODS[case.tuning.method]
+
 
 def tune(case: Case, notes: Notes) -> Tuned:
+    """The fit of the method that the case names. It may not have converged."""
     check_fleet_settings(case, notes)
-    return METHODS[case.tuning.method](case, notes)
+    return method_of(case).tune(case, notes)
+
+
+def can_refit(case: Case) -> bool:
+    return method_of(case).fitted_here
+
+
+def can_refit_earlier_years(case: Case) -> bool:
+    return can_refit(case) and not method_of(case).last_f_is_given(case)
 
 
 @dataclass(frozen=True)
@@ -45,12 +103,19 @@ class Attempt:
 
     @property
     def row(self) -> dict[str, object]:
+        """The columns that every table of refits has."""
         return {"status": self.status, "iterations": self.iterations, "reason": self.reason}
 
 
-def can_refit_earlier_years(case: Case) -> bool:
-    method = case.tuning.method
-    return method not in ("none", "external") and not (method == "pattern" and case.tuning.pattern.fbar)
+def attempt(case: Case) -> Attempt:
+    """A fit without its notes, whose failure is a status and not an error."""
+    try:
+        fit = tune(case, Notes()).fit
+    except InputError as error:
+        return Attempt(NOT_APPLICABLE, reason=error.reason)
+    if fit.converged and np.isfinite(fit.population.numbers).all():
+        return Attempt(CONVERGED, len(fit.changes), population=fit.population)
+    return Attempt(NOT_CONVERGED, len(fit.changes))
 
 
 def attempt_without_last_years(case: Case, count: int) -> Attempt:
@@ -59,14 +124,3 @@ def attempt_without_last_years(case: Case, count: int) -> Attempt:
     if len(case.stock.years) - count < _FEWEST_YEARS:
         return Attempt(NOT_APPLICABLE, reason="too few years would be left")
     return attempt(case.until(case.stock.years[-1] - count))
-
-
-def attempt(case: Case) -> Attempt:
-    try:
-        fit = tune(case, Notes()).fit
-    except InputError as error:
-        reason = error.reason if isinstance(error, Unsuited) else error.problems[0].replace("`", "")
-        return Attempt(NOT_APPLICABLE, reason=reason)
-    if fit.converged and np.isfinite(fit.population.numbers).all():
-        return Attempt(CONVERGED, len(fit.changes), population=fit.population)
-    return Attempt(NOT_CONVERGED, len(fit.changes))

@@ -5,37 +5,31 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.analysis.assessment.case import Case, Label, Tuned, Unsuited
-from yearclass.analysis.assessment.fleets import Series, included, which
+from yearclass.analysis.assessment.fleets import included
+from yearclass.analysis.assessment.series import Series, named_series
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Mask
+from yearclass.messages import Message, named_ages, plural, sentences, verbatim
 from yearclass.models.tuning.calibration import MIN_POWER_OBSERVATIONS
 from yearclass.models.tuning.indices import Observations
 from yearclass.models.tuning.xsa import Control, XsaFit, taper_weights, xsa
 from yearclass.notes import Notes
 from yearclass.settings.assessment import FShrinkage, Xsa
-from yearclass.wording import counted, named, spans
+from yearclass.wording import spans
 
 _MOST_SHRINKAGE_AGES = 5
 _LOW_INDEX_SHARE = 0.5
 
 
 def tune(case: Case, notes: Notes) -> Tuned:
-    stock = case.stock
     fishery = replace(case.fishery, equation="pope")
-    series = Series(case, notes)
     if fishery.to_extinction:
-        raise Unsuited(
-            case, "XSA cannot use catches summed to extinction", "Use adapt, or another cohort.oldest_catch."
-        )
-    for fleet in included(case, stock.fleets):
-        if fleet.ages is None:
-            notes.warn(f"{fleet.name} is a biomass index, which XSA cannot use. The method adapt can.", "tuning.method")
-        else:
-            series.add_at_age(fleet)
-    control = xsa_control(stock, case.tuning.xsa, notes)
-    seen = Observations(series.indices, control.weights(len(stock.years)))
-    if not seen.indices:
+        reason = "XSA cannot use catches summed to extinction"
+        raise Unsuited(case, reason, "Use adapt, or another cohort.oldest_catch.")
+    series = _series_at_age(case, notes)
+    control = xsa_control(case.stock, case.tuning.xsa, notes)
+    observations = Observations(series.indices, control.weights(len(case.stock.years)))
+    if not observations.indices:
         raise Unsuited(
             case,
             "no fleet has an index at age for two or more of the assessment's years",
@@ -43,100 +37,173 @@ def tune(case: Case, notes: Notes) -> Tuned:
             "the method to none and give cohort.terminal_f.",
         )
     fit = xsa(fishery, series.indices, replace(control, limits=case.limits(control.limits)))
-    fleets, labels = series.used(seen, "enough values in the years and ages that are tuned to give a variance")
+
+    needs = Message("enough values in the years and ages that are tuned to give a variance")
+    fleets, labels = series.used(observations, needs)
     _note_series(fit, control, labels, notes)
-    _note_cohorts(stock, fit, notes)
-    return Tuned("XSA", fit, fishery, fleets, labels, series.sources)
+    _note_cohorts(case.stock, fit, notes)
+    return Tuned(verbatim("XSA"), fit, fishery, fleets, labels, series.sources, always_pope=True)
 
 
 def xsa_control(stock: Stock, settings: Xsa, notes: Notes) -> Control:
-    ages = stock.true_ages
-    power_age = settings.power_model_to_age
-    if power_age is not None and not ages[0] <= power_age < ages[-1]:
-        raise SettingError(
-            "tuning.xsa.power_model_to_age",
-            f"is {power_age}. Choose an age from {ages[0]} to {ages[-1] - 1}, or null for no power model.",
-        )
-    power_ages = 0 if power_age is None else stock.position(power_age) + 1
-    plateau = max(min(round((len(ages) - 1) * 2 / 3), len(ages) - 2), power_ages)
-    if settings.plateau_age != "auto":
-        plateau = stock.position(settings.plateau_age)
-        if not power_ages <= plateau < len(ages):
-            raise SettingError(
-                "tuning.xsa.plateau_age",
-                f"is {settings.plateau_age}. Choose a true age above any of the power model: "
-                f"{spans(ages[power_ages:])}.",
-            )
-    notes.assume(
-        f"Catchability is constant over the years, and the same at all ages from {ages[plateau]}."
-        + (f" At {named('age', ages[:power_ages])} it depends on abundance." if power_ages else "")
-        + f" No index counts as more precise than a standard error of {settings.min_se:g}.",
-        "tuning.xsa",
-    )
-
-    shrinkage = settings.f_shrinkage or FShrinkage()
-    younger = min(max((len(ages) - 1) // 2, 1), _MOST_SHRINKAGE_AGES) if shrinkage.ages == "auto" else shrinkage.ages
-    younger = min(younger, len(ages) - 1)
-    earlier = min(shrinkage.years, len(stock.years) - 1)
-    mean_f = (
-        f"the mean of the {counted(earlier, 'year')} before, or at age {ages[-1]} of the {counted(younger, 'age')} "
-        "below"
-    )
-    notes.assume(
-        f"Terminal F is shrunk, with a standard error of {shrinkage.se:g}, towards {mean_f}."
-        if settings.f_shrinkage
-        else f"Terminal F is not shrunk. A year class that no index has seen takes {mean_f}.",
-        "tuning.xsa.f_shrinkage",
-    )
-    if settings.population_shrinkage:
-        notes.assume(
-            f"Survivors at {named('age', ages[:power_ages])} are shrunk towards their mean.",
-            "tuning.xsa.population_shrinkage",
-        )
-    if taper := settings.taper:
-        notes.assume(
-            f"Indices are weighted by a taper of power {taper.power:g} over the last {taper.years} years; earlier "
-            "values are not used.",
-            "tuning.xsa.taper",
-        )
-    return Control(
-        plateau=plateau,
-        shrinkage_ages=younger,
-        shrinkage_years=earlier,
+    """The model's options, with each `auto` settled for this stock."""
+    power_ages = _power_ages(stock, settings)
+    shrinkage, taper = settings.f_shrinkage or FShrinkage(), settings.taper
+    control = Control(
+        plateau=_plateau(stock, settings, power_ages),
+        shrinkage_ages=_shrinkage_ages(stock, shrinkage),
+        shrinkage_years=min(shrinkage.years, len(stock.years) - 1),
         shrinkage_se=shrinkage.se if settings.f_shrinkage else None,
         power_ages=power_ages,
         population_shrinkage=settings.population_shrinkage,
         min_se=settings.min_se,
         time_weights=taper_weights(len(stock.years), taper.years, taper.power) if taper else None,
     )
+    notes.assume(_catchability_model(stock, control), "tuning.xsa")
+    notes.assume(_f_shrinkage(stock, control), "tuning.xsa.f_shrinkage")
+    _note_options(stock, settings, power_ages, notes)
+    return control
+
+
+def _series_at_age(case: Case, notes: Notes) -> Series:
+    series = Series(case, notes)
+    for fleet in included(case, case.stock.fleets):
+        if fleet.ages is None:
+            warning = Message(
+                "{fleet} is a biomass index, which XSA cannot use. The method adapt can.", fleet=fleet.name
+            )
+            notes.warn(warning, "tuning.method")
+        else:
+            series.add_at_age(fleet)
+    return series
+
+
+def _power_ages(stock: Stock, settings: Xsa) -> int:
+    """How many of the youngest ages take the power model."""
+    ages, last_age = stock.true_ages, settings.power_model_to_age
+    if last_age is None:
+        return 0
+    if not ages[0] <= last_age < ages[-1]:
+        raise SettingError(
+            "tuning.xsa.power_model_to_age",
+            f"is {last_age}. Choose an age from {ages[0]} to {ages[-1] - 1}, or null for no power model.",
+        )
+    return stock.position(last_age) + 1
+
+
+def _plateau(stock: Stock, settings: Xsa, power_ages: int) -> int:
+    """The position of the age whose catchability the older ages share."""
+    oldest = len(stock.true_ages) - 1
+    if settings.plateau_age == "auto":
+        two_thirds = min(round(oldest * 2 / 3), oldest - 1)
+        return max(two_thirds, power_ages)
+    plateau = stock.position(settings.plateau_age)
+    if not power_ages <= plateau <= oldest:
+        raise SettingError(
+            "tuning.xsa.plateau_age",
+            f"is {settings.plateau_age}. Choose a true age above any of the power model: "
+            f"{spans(stock.true_ages[power_ages:])}.",
+        )
+    return plateau
+
+
+def _shrinkage_ages(stock: Stock, shrinkage: FShrinkage) -> int:
+    younger_ages = len(stock.true_ages) - 1
+    if shrinkage.ages == "auto":
+        return min(max(younger_ages // 2, 1), _MOST_SHRINKAGE_AGES, younger_ages)
+    return min(shrinkage.ages, younger_ages)
+
+
+def _catchability_model(stock: Stock, control: Control) -> Message:
+    constant = Message(
+        "Catchability is constant over the years, and the same at all ages from {age}.",
+        age=stock.true_ages[control.plateau],
+    )
+    power = None
+    if control.power_ages:
+        power = Message("At {ages} it depends on abundance.", ages=named_ages(stock.true_ages[: control.power_ages]))
+    floor = Message("No index counts as more precise than a standard error of {min_se:g}.", min_se=control.min_se)
+    return sentences(constant, power, floor)
+
+
+def _f_shrinkage(stock: Stock, control: Control) -> Message:
+    years = plural("the {count} year before", "the {count} years before", count=control.shrinkage_years)
+    ages = plural("the {count} age below", "the {count} ages below", count=control.shrinkage_ages)
+    if control.shrinkage_se is None:
+        return Message(
+            "Terminal F is not shrunk. A year class that no index has seen takes the mean of {years}, or at age "
+            "{oldest} of {ages}.",
+            years=years,
+            oldest=stock.true_ages[-1],
+            ages=ages,
+        )
+    return Message(
+        "Terminal F is shrunk, with a standard error of {se:g}, towards the mean of {years}, or at age {oldest} of "
+        "{ages}.",
+        se=control.shrinkage_se,
+        years=years,
+        oldest=stock.true_ages[-1],
+        ages=ages,
+    )
+
+
+def _note_options(stock: Stock, settings: Xsa, power_ages: int, notes: Notes) -> None:
+    if settings.population_shrinkage:
+        ages = named_ages(stock.true_ages[:power_ages])
+        assumption = Message("Survivors at {ages} are shrunk towards their mean.", ages=ages)
+        notes.assume(assumption, "tuning.xsa.population_shrinkage")
+    if settings.taper:
+        assumption = Message(
+            "Indices are weighted by a taper of power {power:g} over the last {years} years; earlier values are not "
+            "used.",
+            power=settings.taper.power,
+            years=settings.taper.years,
+        )
+        notes.assume(assumption, "tuning.xsa.taper")
 
 
 def _note_series(fit: XsaFit, control: Control, labels: tuple[Label, ...], notes: Notes) -> None:
-    def among(chosen: Mask) -> str:
-        return which(labels[series] for series in np.flatnonzero(chosen))
-
-    series = fit.catchability
-    if (constant := series.wants_power & ~series.power).any():
-        notes.warn(
-            f"The power model needs {MIN_POWER_OBSERVATIONS} values that differ, so these series have constant "
-            f"catchability: {among(constant)}."
+    assert fit.calibration is not None
+    catchability = fit.catchability
+    too_short = catchability.wants_power & ~catchability.power
+    if too_short.any():
+        warning = Message(
+            "The power model needs {count} values that differ, so these series have constant catchability: {series}.",
+            count=MIN_POWER_OBSERVATIONS,
+            series=named_series(labels, too_short),
         )
-    if (late := (series.source == np.arange(len(labels))) & (series.age > control.plateau)).any():
-        notes.assume(f"Fleets without data at the plateau age start their plateau later: {among(late)}.")
-    if fit.calibration and (inverse := fit.calibration.slope <= 0).any():
-        notes.warn(f"These indices fall as numbers rise, so their power model is meaningless: {among(inverse)}.")
+        notes.warn(warning, severity="low")
+    has_own_catchability = catchability.source == np.arange(len(labels))
+    late = has_own_catchability & (catchability.age > control.plateau)
+    if late.any():
+        assumption = Message(
+            "Fleets without data at the plateau age start their plateau later: {series}.",
+            series=named_series(labels, late),
+        )
+        notes.assume(assumption)
+    inverse = fit.calibration.slope <= 0
+    if inverse.any():
+        warning = Message(
+            "These indices fall as numbers rise, so their power model is meaningless: {series}.",
+            series=named_series(labels, inverse),
+        )
+        notes.warn(warning)
 
 
 def _note_cohorts(stock: Stock, fit: XsaFit, notes: Notes) -> None:
+    assert fit.support is not None
     if fit.collapsing.any():
-        notes.warn(
-            f"The year classes of {spans(stock.oldest_year_class + np.flatnonzero(fit.collapsing))} end with a zero "
-            "catch, and the indices alone would leave them no survivors. They are shrunk to mean F at their last "
-            "age with a catch.",
-            "data.plus_group",
+        warning = Message(
+            "The year classes of {years:spans} end with a zero catch, and the indices alone would leave them no "
+            "survivors. They are shrunk to mean F at their last age with a catch.",
+            years=stock.oldest_year_class + np.flatnonzero(fit.collapsing),
         )
-    if fit.support and (weak := fit.support.index_share < _LOW_INDEX_SHARE).any():
-        notes.warn(
-            f"At {named('age', stock.true_ages[weak])} in {stock.years[-1]}, the survivors rest more on shrinkage "
-            "to the mean than on any index."
+        notes.warn(warning, "data.plus_group")
+    mostly_shrunk = fit.support.index_share < _LOW_INDEX_SHARE
+    if mostly_shrunk.any():
+        warning = Message(
+            "At {ages} in {year}, the survivors rest more on shrinkage to the mean than on any index.",
+            ages=named_ages(stock.true_ages[mostly_shrunk]),
+            year=stock.years[-1],
         )
+        notes.warn(warning)

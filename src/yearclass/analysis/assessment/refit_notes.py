@@ -1,0 +1,139 @@
+"""What the refits of the diagnostics say against the assessment."""
+
+from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.methods.converged import rules_of
+from yearclass.analysis.assessment.methods.registry import METHODS, can_refit_earlier_years, method_of
+from yearclass.analysis.assessment.refits import Course, Refit, courses
+from yearclass.labels import QUANTITY_LABELS
+from yearclass.messages import Message, named_ages, plural, sentences
+from yearclass.models.arrays import ratio
+from yearclass.models.cohort import Population
+from yearclass.models.tuning.cross_checks import far_apart
+from yearclass.notes import Notes
+
+_RECENT = 10  # years
+_LARGE_CHANGE = 1.5  # times, either way
+
+
+def note_missing_peels(case: Case, peels: list[Refit], notes: Notes) -> None:
+    converged = [int(peel) for peel in courses(peels)]
+    if len(converged) == len(peels) or not can_refit_earlier_years(case):
+        return
+    missing = plural(
+        "Of {count} retrospective run, {missing} gave no result.",
+        "Of {count} retrospective runs, {missing} gave no result.",
+        count=len(peels),
+        missing=len(peels) - len(converged),
+    )
+    if converged:
+        effect = plural(
+            "Mohn's rho is the mean of peel {peels:spans} only.",
+            "Mohn's rho is the mean of peels {peels:spans} only.",
+            count=len(converged),
+            peels=converged,
+        )
+    else:
+        effect = Message("There is no Mohn's rho.")
+    notes.warn(sentences(missing, effect))
+
+
+def note_rho(rho: dict[str, float], limits: tuple[float, float], notes: Notes) -> None:
+    low, high = limits
+    outside = []
+    for quantity in ("ssb", "fbar"):
+        if rho[quantity] < low or rho[quantity] > high:
+            outside.append(
+                Message("{rho:signed} for {quantity}", rho=rho[quantity], quantity=QUANTITY_LABELS[quantity])
+            )
+    if not outside:
+        return
+    if rho["ssb"] > 0:
+        effect = Message("Earlier assessments would have put the last SSB too high, and this one may too.")
+    else:
+        effect = Message("Earlier assessments would have put the last SSB too low, and this one may too.")
+    bias = Message("Mohn's rho is {values:and}, outside {low:g} to {high:g}.", values=outside, low=low, high=high)
+    notes.warn(sentences(bias, effect), "diagnostics.rho_limits", severity="high", audience="manager")
+
+
+def note_single_fleets(full: Course, without_fleets: list[Refit], notes: Notes) -> None:
+    far_off = _far_off_ssb(full, without_fleets)
+    if not far_off:
+        return
+    warning = Message(
+        "The assessment depends on single fleets. SSB in {year} is {ssb:whole} t, but {others:and}.",
+        year=full.year[-1],
+        ssb=full.ssb[-1],
+        others=[Message("{ssb:whole} t without {fleet}", ssb=ssb, fleet=fleet) for fleet, ssb in far_off.items()],
+    )
+    notes.warn(warning, audience="manager")
+
+
+def note_disagreement(case: Case, full: Course, by_methods: list[Refit], notes: Notes) -> None:
+    """A method that assumes the size of the stock is no evidence against one that estimates it."""
+    estimating = {name for name, method in METHODS.items() if method.estimates_level}
+    far_off = _far_off_ssb(full, [refit for refit in by_methods if refit.name in estimating])
+    if not far_off:
+        return
+    warning = Message(
+        "The tuning methods disagree. SSB in {year} is {ssb:whole} t by {method}, but {others:and}.",
+        year=full.year[-1],
+        ssb=full.ssb[-1],
+        method=case.tuning.method,
+        others=[Message("{ssb:whole} t by {method}", ssb=ssb, method=method) for method, ssb in far_off.items()],
+    )
+    notes.warn(warning, "tuning.method", audience="manager")
+
+
+def note_oldest_f(case: Case, assessed: Population, by_methods: list[Refit], notes: Notes) -> None:
+    """XSA estimates F at the oldest age, and the other methods assume it."""
+    stock, assumed, setting = case.stock, case.tuning.oldest_f, method_of(case).oldest_f_setting
+    populations = {refit.name: refit.attempt.population for refit in by_methods}
+    populations[case.tuning.method] = assessed
+    by_xsa = populations["xsa"]
+    if by_xsa is None or setting is None or assumed == "given":
+        return
+    recent_f = by_xsa.f[-_RECENT:, : len(stock.true_ages)]
+    ages_below = slice(-1 - rules_of(case, Notes()).oldest_ages, -1)
+    estimated = float(ratio(recent_f[:, -1].mean(), recent_f[:, ages_below].mean()))
+    if far_apart(estimated, assumed.ratio, _LARGE_CHANGE):
+        warning = Message(
+            "For {years:spans}, XSA puts F at age {oldest} at {estimated:rounded} times that of {ages}, where the "
+            "other methods assume {assumed:g}. That F sets the number of old fish, and so moves both SSB and the "
+            "per-recruit reference points.",
+            years=stock.years[-_RECENT:],
+            oldest=stock.true_ages[-1],
+            estimated=estimated,
+            ages=named_ages(stock.true_ages[ages_below]),
+            assumed=assumed.ratio,
+        )
+        notes.warn(warning, setting)
+
+
+def note_failures(failed: list[Refit], notes: Notes) -> None:
+    """That another method fails says little against this one."""
+    if not failed:
+        return
+    message = plural(
+        "{count} diagnostic refit did not converge: {refits:and}.",
+        "{count} diagnostic refits did not converge: {refits:and}.",
+        count=len(failed),
+        refits=[_named(refit) for refit in failed],
+    )
+    if all(refit.analysis == "method" for refit in failed):
+        notes.assume(message)
+    else:
+        notes.warn(message)
+
+
+def _named(refit: Refit) -> Message:
+    if refit.analysis == "retrospective":
+        return Message("peel {peel}", peel=refit.name)
+    if refit.analysis == "leave_one_out":
+        return Message("the run without {fleet}", fleet=refit.name)
+    return Message("the method {method}", method=refit.name)
+
+
+def _far_off_ssb(full: Course, refits: list[Refit]) -> dict[str, float]:
+    """The last SSB of each refit that is far from the assessment's."""
+    last_ssb = {name: course.ssb[-1] for name, course in courses(refits).items()}
+    return {name: ssb for name, ssb in last_ssb.items() if far_apart(ssb, full.ssb[-1], _LARGE_CHANGE)}
