@@ -14,7 +14,7 @@ from yearclass.analysis.risk.results import CollapseTables
 _EXPERIMENT = text("experiment", "Its name")
 _CASE = text("case", "Its name in the settings")
 _YEARS = integer("years", "Years fitted")
-_PERCENTILES = {"low": 5, "lower": 25, "median": 50, "upper": 75, "high": 95}
+BIAS_PERCENTILES = {"low": 5, "lower": 25, "median": 50, "upper": 75, "high": 95}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -138,7 +138,7 @@ class ProductionExperiments(Result):
         BASIS,
         text("quantity", "The estimate"),
         integer("failed", "Runs that gave none"),
-        *(number(side, f"The error, {rank}th percentile", PER_CENT) for side, rank in _PERCENTILES.items()),
+        *(number(side, f"The error, {rank}th percentile", PER_CENT) for side, rank in BIAS_PERCENTILES.items()),
     )
     claims: pd.DataFrame = table(
         "claims.csv",
