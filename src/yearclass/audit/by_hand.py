@@ -1,87 +1,157 @@
-"""The basic equations once more, straight from the result files.
+"""The basic equations once more, straight from the results' tables.
 
 They share no code with `yearclass.models`, since a check that called the model could not catch the model's faults.
 """
 
-from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass, fields
+from typing import Self, TypeAlias
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
-from yearclass.legacy.store import StockResults
-from yearclass.models.arrays import Array
+from yearclass.analysis.assessment.results import Assessment, Diagnostics
+from yearclass.analysis.data.result import Extent, StockData
+from yearclass.analysis.outlook.forecast.results import Forecast
+from yearclass.analysis.result import as_array, values_by_name
 
-BIOLOGY = (
-    *("natural_mortality", "maturity", "stock_weights", "catch_weights"),
-    *("f_before_spawning", "m_before_spawning", "season_start", "season_end"),
-)
+Array: TypeAlias = NDArray[np.float64]
 
-
-def past_biology(results: StockResults) -> dict[str, Array]:
-    return {name: np.nan_to_num(results.matrix(f"data/{name}.csv")) for name in BIOLOGY}
+EQUATIONS = {"baranov": "Baranov's equation", "pope": "Pope's form"}
 
 
-def baranov(numbers: Array, f: Array, biology: Mapping[str, Any]) -> Array:
-    m, start = biology["natural_mortality"], biology["season_start"]
-    z = np.maximum(f + m * (biology["season_end"] - start), 1e-300)
+@dataclass(frozen=True)
+class Biology:
+    """What the equations need: by year and age, by age, or for one cell."""
+
+    natural_mortality: Array
+    maturity: Array
+    stock_weights: Array
+    catch_weights: Array
+    f_before_spawning: Array
+    m_before_spawning: Array
+    season_start: Array
+    season_end: Array
+
+    @classmethod
+    def past(cls, data: StockData) -> Self:
+        """By year and age. The weight of fish that were not caught may be missing, and is then 0."""
+        return cls(*(np.nan_to_num(as_array(getattr(data, field.name))) for field in fields(cls)))
+
+    @classmethod
+    def by_age(cls, inputs: pd.DataFrame) -> Self:
+        return cls(*(as_array(inputs[field.name]) for field in fields(cls)))
+
+    def at(self, *position: int) -> Self:
+        return type(self)(*(values[position] for values in vars(self).values()))
+
+
+def baranov(numbers: Array, f: Array, biology: Biology) -> Array:
+    """The catch in numbers, with F confined to the fishing season."""
+    m, start = biology.natural_mortality, biology.season_start
+    z = np.maximum(f + m * (biology.season_end - start), 1e-300)
     return numbers * np.exp(-m * start) * f / z * -np.expm1(-z)
 
 
-def pope(numbers: Array, f: Array, biology: Mapping[str, Any]) -> Array:
-    middle = (biology["season_start"] + biology["season_end"]) / 2
-    return numbers * np.exp(-biology["natural_mortality"] * middle) * -np.expm1(-f)
+def pope(numbers: Array, f: Array, biology: Biology) -> Array:
+    """The catch in numbers, taken at once in the middle of the season."""
+    middle = (biology.season_start + biology.season_end) / 2
+    return numbers * np.exp(-biology.natural_mortality * middle) * -np.expm1(-f)
 
 
-def spawners(numbers: Array, f: Array, biology: Mapping[str, Any]) -> Array:
+def z_before_spawning(f: Array, biology: Biology) -> Array:
+    return biology.f_before_spawning * f + biology.m_before_spawning * biology.natural_mortality
+
+
+def spawners(numbers: Array, f: Array, biology: Biology) -> Array:
     """SSB by age."""
-    before = biology["f_before_spawning"] * f + biology["m_before_spawning"] * biology["natural_mortality"]
-    return np.nan_to_num(numbers * biology["stock_weights"] * biology["maturity"]) * np.exp(-before)
+    mature_biomass = np.nan_to_num(numbers * biology.stock_weights * biology.maturity)
+    return mature_biomass * np.exp(-z_before_spawning(f, biology))
 
 
-def tonnes(numbers: Array, f: Array, biology: Mapping[str, Any]) -> Array:
+def tonnes(numbers: Array, f: Array, biology: Biology) -> Array:
     """The catch by age."""
-    return baranov(numbers, f, biology) * np.nan_to_num(biology["catch_weights"])
+    return baranov(numbers, f, biology) * np.nan_to_num(biology.catch_weights)
 
 
 def a_year_older(numbers: Array, z: Array, recruits: float, *, plus_group: bool) -> Array:
-    left = numbers * np.exp(-z)
-    return np.array([recruits, *left[:-2], left[-2] + left[-1] * plus_group])
+    survivors = numbers * np.exp(-z)
+    oldest = survivors[-2] + survivors[-1] if plus_group else survivors[-2]
+    return np.array([recruits, *survivors[:-2], oldest])
+
+
+def true_ages(extent: Extent) -> int:
+    """How many ages there are, without a plus group."""
+    ages = extent.ages[1] - extent.ages[0] + 1
+    return ages - 1 if extent.plus_group else ages
+
+
+def fbar_positions(extent: Extent) -> slice:
+    return slice(extent.fbar_ages[0] - extent.ages[0], extent.fbar_ages[1] - extent.ages[0] + 1)
+
+
+def mohn_rho_of_ssb(diagnostics: Diagnostics) -> float | None:
+    return values_by_name(diagnostics.mohn_rho, "quantity", "rho").get("ssb")
+
+
+def peels_last_ssb(diagnostics: Diagnostics) -> list[tuple[float, float]]:
+    """Each peel's last SSB, with today's estimate for that year."""
+    today, *peels = (as_array(ssb) for _, ssb in diagnostics.retrospective.groupby("peel", sort=False)["ssb"])
+    return [(peel[-1], today[len(peel) - 1]) for peel in peels]
+
+
+@dataclass(frozen=True)
+class LastYear:
+    """The last assessed year, by age. The forecast multiplies its numbers by `factors`, where it replaces recruits."""
+
+    numbers: Array
+    f: Array
+    m: Array
+    factors: Array
+
+    @classmethod
+    def of(cls, data: StockData, assessment: Assessment, forecast: Forecast) -> Self:
+        numbers = as_array(assessment.numbers)[-1]
+        assessed_recruits = as_array(assessment.summary["recruitment"])
+        factors = np.ones(len(numbers))
+        for year, recruits in forecast.assumptions.replaced_recruits.items():
+            years_since = data.extent.years[1] - year
+            factors[years_since] = recruits / assessed_recruits[-1 - years_since]
+        return cls(numbers, as_array(assessment.fishing_mortality)[-1], as_array(data.natural_mortality)[-1], factors)
+
+
+@dataclass(frozen=True)
+class Fishing:
+    """F by age at a multiplier of 1. No multiplier applies to the by-catch."""
+
+    directed: Array
+    by_catch: Array
+
+    @classmethod
+    def of(cls, forecast: Forecast, column: str) -> Self:
+        is_by_catch = np.array(forecast.assumptions.by_catch)
+        partial_f = as_array(forecast.gears[column]).reshape(len(is_by_catch), -1)
+        return cls(partial_f[~is_by_catch].sum(axis=0), partial_f[is_by_catch].sum(axis=0))
+
+    def f(self, multiplier: float) -> Array:
+        return self.directed * multiplier + self.by_catch
 
 
 class TwoYears:
-    """The forecast's interim year, and the start of its advice year."""
+    """The forecast's interim year, and the start of its advice year. Arrays are by age."""
 
-    def __init__(self, results: StockResults) -> None:
-        self.assumed = results.json("forecast/assumptions.json")
-        self.biology = results.table("forecast/inputs.csv")
-        gears = results.table("forecast/gears.csv")
-        by_catch = np.array(self.assumed["by_catch"])
-        now, planned = (gears[name].reshape(len(by_catch), -1) for name in ("f", "planned_f"))
-        self.now = now[~by_catch].sum(axis=0), now[by_catch].sum(axis=0)
-        self.planned = planned[~by_catch].sum(axis=0), planned[by_catch].sum(axis=0)
-        self.numbers: Array = self.biology["numbers"]
-        self.f: Array = self.now[0] * self.assumed["interim"]["multiplier"] + self.now[1]
+    def __init__(self, forecast: Forecast) -> None:
+        self.ages: list[int] = forecast.inputs["age"].tolist()
+        self.plus_group = forecast.assumptions.plus_group
+        self.biology = Biology.by_age(forecast.inputs)
+        self.today = Fishing.of(forecast, "f")
+        self.planned = Fishing.of(forecast, "planned_f")
+        self.interim_numbers = as_array(forecast.inputs["numbers"])
+        self.interim_f = self.today.f(forecast.assumptions.interim.multiplier)
 
-    def planned_f(self, multiplier: float) -> Array:
-        return self.planned[0] * multiplier + self.planned[1]
+    def advice_year_numbers(self, recruits: float) -> Array:
+        z = self.interim_f + self.biology.natural_mortality
+        return a_year_older(self.interim_numbers, z, recruits, plus_group=self.plus_group)
 
-    def following(self, numbers: Array, f: Array, recruits: float) -> Array:
-        return a_year_older(
-            numbers, f + self.biology["natural_mortality"], recruits, plus_group=self.assumed["plus_group"]
-        )
-
-
-def last_year(results: StockResults) -> list[Array]:
-    """Numbers, F and M by age, in the last assessed year."""
-    names = ("tuning/numbers", "tuning/fishing_mortality", "data/natural_mortality")
-    return [results.matrix(f"{name}.csv")[-1] for name in names]
-
-
-def replacement_factors(results: StockResults) -> Array:
-    """By age in the last assessed year: what the forecast multiplies the numbers by."""
-    summary = results.table("tuning/summary.csv")
-    factors = np.ones(len(results.table("forecast/inputs.csv")["age"]))
-    for year, recruits in results.json("forecast/assumptions.json")["replaced_recruits"].items():
-        back = summary["year"][-1] - int(year)
-        factors[back] = recruits / summary["recruitment"][-1 - back]
-    return factors
+    def catch_and_ssb(self, numbers: Array, f: Array) -> list[float]:
+        return [tonnes(numbers, f, self.biology).sum(), spawners(numbers, f, self.biology).sum()]

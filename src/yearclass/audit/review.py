@@ -1,17 +1,20 @@
-"""Each step's worked example, and the audit workbook."""
+"""The step `audit`: each step's worked example, and the audit workbook."""
 
-from dataclasses import asdict
-
-from yearclass.audit.workbook import audit_workbook
-from yearclass.audit.worked import worked
-from yearclass.layout import ASSESSMENT_STEPS
-from yearclass.legacy.store import StockResults
-from yearclass.notes import Notes
+from yearclass.audit.result import Audit, Worked
+from yearclass.audit.workbook.book import audit_workbook
+from yearclass.audit.worked.steps import WORKED, worked_lines
+from yearclass.results.stock import StockResults
+from yearclass.settings.schema import StockSettings
 
 
-def run(results: StockResults, notes: Notes, *, name: str | None, simulated: bool) -> str:
-    lines = {step: list(map(asdict, worked(step, results))) for step in ASSESSMENT_STEPS}
-    results.write_json("audit/worked.json", {"steps": lines})
-    title = (name or results.stock) + " (simulated data)" * simulated
-    results.write("audit/audit.xlsx", audit_workbook(results, title))
-    return f"{sum(map(len, lines.values()))} worked lines, and the workbook"
+def review(results: StockResults, settings: StockSettings) -> Audit:
+    """The results must be in a folder, since their records say with which settings they were made."""
+    lines = {step: worked_lines(step, results) for step in (*WORKED, Audit.folder)}
+    title = settings.name or results.subject
+    if settings.simulated:
+        title += " (simulated data)"
+    return Audit(
+        worked=Worked(steps=lines),
+        workbook=audit_workbook(results, title),
+        finding=f"{sum(map(len, lines.values()))} worked lines, and the workbook",
+    )

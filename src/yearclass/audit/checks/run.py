@@ -1,15 +1,55 @@
-"""Runs a step's checks. TO BE FILLED IN from audit/old_checks.py."""
+"""Runs a step's checks. They use only the settings that are passed, and results that the step rests on."""
+
+from collections.abc import Callable, Iterator
 
 from yearclass.analysis.result import Result
+from yearclass.analysis.studies.results import CollapseExperiments, GearExperiments, ProductionExperiments
+from yearclass.audit.checks import advice, assessment, outlook, risk
+from yearclass.audit.checks.check import Check, passed
 from yearclass.results.records import PassedCheck
 from yearclass.results.stock import StockResults
 from yearclass.settings.schema import StockSettings
-from yearclass.settings.studies import Study
+from yearclass.settings.studies import GearsStudy, Study
+
+# A step need not have an entry.
+_CHECKS: dict[str, Callable[[StockResults, StockSettings], Iterator[Check]]] = {
+    "data": assessment.check_data,
+    "cohort": assessment.check_cohort,
+    "tuning": assessment.check_tuning,
+    "bootstrap": assessment.check_bootstrap,
+    "diagnostics": assessment.check_diagnostics,
+    "equilibrium": outlook.check_equilibrium,
+    "forecast": outlook.check_forecast,
+    "hindcast": outlook.check_hindcast,
+    "fleets": outlook.check_fleets,
+    "production": outlook.check_production,
+    "simulation": risk.check_simulation,
+    "risk": risk.check_risk,
+    "advice": advice.check_advice,
+    "strategies": risk.check_strategies,
+    "sensitivity": advice.check_sensitivity,
+    "comparison": advice.check_comparison,
+}
 
 
 def check_step(step: str, results: StockResults, settings: StockSettings) -> list[PassedCheck]:
-    return []
+    """The checks that it passed. The first that it fails is an error."""
+    return passed(step_checks(step, results, settings))
 
 
 def check_study(result: Result, study: Study) -> list[PassedCheck]:
-    return []
+    return passed(study_checks(result, study))
+
+
+def step_checks(step: str, results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    if step in _CHECKS:
+        yield from _CHECKS[step](results, settings)
+
+
+def study_checks(result: Result, study: Study) -> Iterator[Check]:
+    if isinstance(result, CollapseExperiments):
+        yield from risk.check_collapse(result.collapse)
+    elif isinstance(result, GearExperiments) and isinstance(study, GearsStudy):
+        yield from outlook.check_gears(result.gears, study)
+    elif isinstance(result, ProductionExperiments):
+        yield from outlook.check_production_fits(result.fits)

@@ -1,0 +1,89 @@
+"""The checks of the steps `advice`, `sensitivity` and `comparison`."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from yearclass.analysis.result import as_array
+from yearclass.audit.by_hand import TwoYears
+from yearclass.audit.checks.check import Check
+from yearclass.results.stock import StockResults
+from yearclass.settings.advice import Advice
+from yearclass.settings.schema import StockSettings
+
+
+class _Target(NamedTuple):
+    """The `value` that a scenario should have in a `column` of its row."""
+
+    column: str
+    value: float | None
+
+
+def check_advice(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    advice, headline = results.advice, results.advice.headline
+    future = TwoYears(results.forecast)
+    yield Check(
+        "The advised catch and that year's SSB follow from N and F.",
+        future.catch_and_ssb(future.advice_year_numbers(headline.recruitment), future.planned.f(headline.multiplier)),
+        [headline.catch, headline.ssb_advice_year],
+    )
+    for parts, table in (("year classes", advice.year_classes), ("gears", advice.gears)):
+        yield Check(f"The {parts} sum to the advised catch.", as_array(table["catch"]).sum(), headline.catch)
+    if headline.rule == "msy" and headline.clause in ("target", "below_trigger"):
+        points = results.risk.points
+        fbar = points["fmsy"] * min(1, headline.ssb_advice_year / points["msy_btrigger"])
+        yield Check("The advice follows the MSY rule.", headline.fbar, fbar)
+    yield _scenarios_meet_their_targets(results, settings.advice)
+
+
+def _scenarios_meet_their_targets(results: StockResults, settings: Advice) -> Check:
+    targets = _targets(results, settings)
+    outcomes, wanted = [], []
+    for _, scenario in results.advice.scenarios.iterrows():
+        if scenario["status"] == "met" and scenario["scenario"] in targets:
+            target = targets[scenario["scenario"]]
+            outcomes.append(scenario[target.column])
+            wanted.append(float("nan") if target.value is None else target.value)
+    return Check("Each scenario that is marked as met meets its target.", outcomes, wanted, floor=1e-3)
+
+
+def _targets(results: StockResults, settings: Advice) -> dict[str, _Target]:
+    """By the scenario's name."""
+    headline = results.advice.headline
+    targets = {"safe": _Target("catch", headline.largest_catch)}
+    for point, value in results.risk.points.items():
+        targets[point] = _Target("fbar" if point.startswith("f") else "ssb", value)
+
+    # Without a TAC, a change is taken from the interim year's catch.
+    if headline.last_tac is None:
+        prefix, column, base = "catch", "catch", results.forecast.assumptions.interim.catch
+    else:
+        prefix, column, base = "tac", settings.tac_applies_to, headline.last_tac
+    for name, change in (("same", 0), ("up", settings.tac_change), ("down", -settings.tac_change)):
+        targets[f"{prefix}_{name}"] = _Target(column, base * (1 + change / 100))
+
+    for number, scenario in enumerate(settings.scenarios, start=1):
+        if scenario.tac_change is not None:
+            target = _Target(column, base * (1 + scenario.tac_change / 100))
+        elif scenario.f is not None:
+            target = _Target("fbar", scenario.f)
+        elif scenario.catch is not None:
+            target = _Target("catch", scenario.catch)
+        else:
+            target = _Target("ssb", scenario.ssb)
+        targets[f"own_{number}"] = target
+    return targets
+
+
+def check_sensitivity(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    unchanged = results.sensitivity.cases["catch"].iloc[0]
+    yield Check(
+        "With nothing changed, the whole calculation gives the advice again.", unchanged, results.advice.headline.catch
+    )
+
+
+def check_comparison(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    comparison = results.comparison
+    if comparison.facts.reason is None:
+        reached = as_array(comparison.steps["change"]).sum() + (comparison.facts.old_catch or 0.0)
+        advised = results.advice.headline.catch
+        yield Check("The steps lead from the previous advice to this one.", reached, advised, floor=1.0)

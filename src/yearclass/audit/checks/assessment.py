@@ -1,0 +1,104 @@
+"""The checks of the steps `data`, `cohort`, `tuning`, `bootstrap` and `diagnostics`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yearclass.analysis.assessment.results import Estimates
+from yearclass.analysis.data.result import StockData
+from yearclass.analysis.result import as_array
+from yearclass.audit import by_hand
+from yearclass.audit.by_hand import Array, Biology
+from yearclass.audit.checks.check import Check, at_most
+from yearclass.results.stock import StockResults
+from yearclass.settings.schema import StockSettings
+
+
+def check_data(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    data = results.data
+    catch = as_array(data.catch_numbers)
+    yield at_most("Every year and age has a catch, and none is negative.", 0.0, catch)
+    yield at_most("Every catch has a weight.", 0.0, as_array(data.catch_weights)[catch > 0])
+    shares = np.array([data.maturity, data.f_before_spawning, data.m_before_spawning])
+    yield Check(
+        "Maturity, and the shares of mortality before spawning, lie between 0 and 1.", shares, shares.clip(0, 1)
+    )
+
+
+def check_cohort(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    yield from _cohorts(results.data, results.cohort, settings.cohort.equation, settings.cohort.oldest_catch)
+    yield from _yearly_sums(results.data, results.cohort)
+
+
+def check_tuning(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    """Another model's N and F have no catch equation of ours, so only their sums are checked."""
+    assessment = results.assessment
+    if assessment.fit.equation is not None:
+        yield from _cohorts(results.data, assessment, assessment.fit.equation, settings.cohort.oldest_catch)
+    yield from _yearly_sums(results.data, assessment)
+
+
+def _cohorts(data: StockData, estimates: Estimates, equation: str, oldest_catch: str) -> Iterator[Check]:
+    biology, true_ages = Biology.past(data), by_hand.true_ages(data.extent)
+    numbers, f, catch = as_array(estimates.numbers), as_array(estimates.fishing_mortality), as_array(data.catch_numbers)
+    z = f + biology.natural_mortality
+
+    implied = by_hand.baranov(numbers, f, biology)
+    if oldest_catch == "to_extinction":
+        implied[:, -1] /= -np.expm1(-z[:, -1])
+    if equation == "pope":
+        implied = _by_popes_form(by_hand.pope(numbers, f, biology), implied, catch, true_ages)
+    fished = (np.arange(catch.shape[1]) < true_ages) | (f > 0)
+    yield Check(
+        f"The catches recomputed from N and F by {by_hand.EQUATIONS[equation]} equal the input.",
+        implied[fished],
+        catch[fished],
+    )
+
+    survivors = numbers * np.exp(-z)
+    yield Check("Each cohort decays as Z says.", survivors[:-1, : true_ages - 1], numbers[1:, 1:true_ages])
+
+
+def _by_popes_form(approximate: Array, exact: Array, catch: Array, true_ages: int) -> Array:
+    """A cohort's last catch, and the plus group, may still have been raised by the exact equation."""
+    exact_is_nearer = np.abs(exact - catch) < np.abs(approximate - catch)
+    return np.where(_last_catches(catch, true_ages) & exact_is_nearer, exact, approximate)
+
+
+def _last_catches(catch: Array, true_ages: int) -> NDArray[np.bool_]:
+    """The cells after which a cohort is never caught again."""
+    is_last = np.ones(catch.shape, dtype=bool)
+    for age in reversed(range(true_ages - 1)):
+        is_last[:-1, age] = is_last[1:, age + 1] & (catch[1:, age + 1] == 0)
+    return is_last
+
+
+def _yearly_sums(data: StockData, estimates: Estimates) -> Iterator[Check]:
+    biology, summary = Biology.past(data), estimates.summary
+    numbers, f = as_array(estimates.numbers), as_array(estimates.fishing_mortality)
+    ssb = by_hand.spawners(numbers, f, biology).sum(axis=1)
+    yield Check("The ages' spawners sum to SSB.", ssb, summary["ssb"])
+    fbar = f[:, by_hand.fbar_positions(data.extent)].mean(axis=1)
+    yield Check("Mean F is the mean over its ages.", fbar, summary["fbar"])
+    catch = (as_array(data.catch_numbers) * biology.catch_weights).sum(axis=1)
+    yield Check("The ages' catches sum to the year's.", catch, summary["catch"])
+
+
+def check_bootstrap(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    bootstrap = results.bootstrap
+    if bootstrap.facts.reason is not None:
+        return
+    converged = bootstrap.replicates[bootstrap.replicates["status"] == "converged"]
+    yield Check(
+        "The last SSB's interval is that of the replicates that converged.",
+        np.quantile(as_array(converged["ssb"]), [0.05, 0.5, 0.95]),
+        as_array(bootstrap.intervals[["ssb_low", "ssb_median", "ssb_high"]])[-1],
+    )
+
+
+def check_diagnostics(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    rho = by_hand.mohn_rho_of_ssb(results.diagnostics)
+    if rho is not None:
+        ratios = [peeled / today for peeled, today in by_hand.peels_last_ssb(results.diagnostics)]
+        yield Check("Mohn's rho is the mean relative error of the peels.", np.mean(ratios), 1 + rho)

@@ -1,0 +1,31 @@
+"""Which function works a cell of which step."""
+
+from collections.abc import Callable, Iterator
+
+from yearclass.audit.result import WorkedLine
+from yearclass.audit.worked import advice, assessment, outlook, risk
+from yearclass.results.stock import StockResults
+
+# A step need not have an entry.
+WORKED: dict[str, Callable[[StockResults], Iterator[WorkedLine]]] = {
+    "data": assessment.work_data,
+    "cohort": assessment.work_cohort,
+    "tuning": assessment.work_tuning,
+    "bootstrap": assessment.work_bootstrap,
+    "diagnostics": assessment.work_diagnostics,
+    "equilibrium": outlook.work_equilibrium,
+    "forecast": outlook.work_forecast,
+    "hindcast": outlook.work_hindcast,
+    "fleets": outlook.work_fleets,
+    "production": outlook.work_production,
+    "simulation": risk.work_simulation,
+    "risk": risk.work_risk,
+    "advice": advice.work_advice,
+    "strategies": risk.work_strategies,
+    "sensitivity": advice.work_sensitivity,
+    "comparison": advice.work_comparison,
+}
+
+
+def worked_lines(step: str, results: StockResults) -> list[WorkedLine]:
+    return list(WORKED[step](results)) if step in WORKED else []
