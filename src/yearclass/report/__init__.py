@@ -1,1 +1,1 @@
-"""Figures, tables and wording from the result files, and the two engines that render them."""
+"""Typed results to pages and figures, and the two engines that render them."""

@@ -1,4 +1,4 @@
-"""`python -m yearclass.report.catalogue` brings each language's catalogue up to date with the messages in the source."""
+"""`python -m yearclass.report.catalogue` brings each language's catalogue up to date with the source's messages."""
 
 from pathlib import Path
 

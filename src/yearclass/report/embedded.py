@@ -22,7 +22,7 @@ from yearclass.bundled import TEMPLATES
 from yearclass.errors import YearclassError
 from yearclass.files import write_text
 
-_OWN = TEMPLATES / "embedded"
+_EMBEDDED = TEMPLATES / "embedded"
 _AT_ONCE = 2  # each technical report takes some hundreds of megabytes
 _NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)  # Typst would otherwise stamp the PDF with the clock
 
@@ -31,34 +31,29 @@ def render_project(project: Path) -> None:
     config = yaml.safe_load((project / "_quarto.yml").read_text(encoding="utf-8"))
     site = project / config["project"]["output-dir"]
     shutil.copytree(project, site, ignore=shutil.ignore_patterns("_*", ".*", "*.qmd", "*.typ"))
-    shutil.copyfile(_OWN / "layout.css", site / "theme" / "layout.css")
+    shutil.copyfile(_EMBEDDED / "layout.css", site / "theme" / "layout.css")
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         # Pandoc looks for a template's partials beside it.
-        for file in (_OWN / "sheet.typ", *(project / "theme").glob("*.typ")):
+        for file in (_EMBEDDED / "sheet.typ", *(project / "theme").glob("*.typ")):
             shutil.copyfile(file, scratch / file.name)
         pages = [Path(page) for page in config["project"]["render"]]
         formats = {page: _front_matter(project / page).get("format", ["html"]) for page in pages}
 
         def web_page(page: Path) -> None:
-            write_text(
-                navigation := scratch / page.with_suffix(".json"), json.dumps(_navigation(config["website"], page))
-            )
+            navigation = scratch / page.with_suffix(".json")
+            write_text(navigation, json.dumps(_navigation(config["website"], page)))
             options = ("--mathml", "--toc", "--toc-depth=2", "--section-divs", f"--metadata-file={navigation}")
-            write_text(site / page.with_suffix(".html"), _pandoc(project / page, "html", _OWN / "page.html", *options))
+            html = _pandoc(project / page, "html", _EMBEDDED / "page.html", *options)
+            write_text(site / page.with_suffix(".html"), html)
 
-        def sheet(page: Path) -> None:
-            _pdf(
-                _pandoc(project / page, "typst", scratch / "sheet.typ"), project / page, site / page.with_suffix(".pdf")
-            )
+        def pdf(page: Path) -> None:
+            source = _pandoc(project / page, "typst", scratch / "sheet.typ")
+            _compile(source, project / page, site / page.with_suffix(".pdf"))
 
         with ThreadPoolExecutor(_AT_ONCE) as pool:
-            jobs = [
-                pool.submit(make, page)
-                for to, make in (("typst", sheet), ("html", web_page))
-                for page in pages
-                if to in formats[page]
-            ]
+            jobs = [pool.submit(pdf, page) for page in pages if "typst" in formats[page]]
+            jobs += [pool.submit(web_page, page) for page in pages if "html" in formats[page]]
         for job in jobs:
             job.result()
 
@@ -83,7 +78,8 @@ def _navigation(website: dict[str, Any], page: Path) -> dict[str, Any]:
 
 def _pandoc(page: Path, to: str, template: Path, *options: str) -> str:
     command = [_pandoc_program(), str(page), "--from=markdown", f"--to={to}", f"--template={template}", "--wrap=none"]
-    done = subprocess.run([*command, f"--lua-filter={_OWN / 'quarto.lua'}", *options], capture_output=True, check=False)
+    command += [f"--lua-filter={_EMBEDDED / 'quarto.lua'}", *options]
+    done = subprocess.run(command, capture_output=True, check=False)
     if done.returncode:
         raise YearclassError(f"Pandoc could not render {page.as_posix()}:", done.stderr.decode(errors="replace"))
     return done.stdout.decode()
@@ -95,7 +91,7 @@ def _pandoc_program() -> str:
     return bundled or pypandoc.get_pandoc_path()
 
 
-def _pdf(source: str, page: Path, target: Path) -> None:
+def _compile(source: str, page: Path, target: Path) -> None:
     fonts = Path(matplotlib.get_data_path()) / "fonts" / "ttf"  # Typst embeds no sans-serif font
     typ = page.with_suffix(".typ")
     write_text(typ, source)

@@ -1,65 +1,96 @@
-"""One job's part of a folder of the Quarto project: its figures, and the result files to download."""
+"""One job's part of a folder of the Quarto project: its pages, their figures, and the result files to download."""
 
 import shutil
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Generic, TypeVar
 
 from matplotlib.figure import Figure
 
 from yearclass.files import write_bytes
-from yearclass.legacy.store import StockResults
-from yearclass.report.figures import style
-from yearclass.report.language import ENGLISH, Language
+from yearclass.messages import ENGLISH, Language, Message
+from yearclass.report import style
 from yearclass.report.markdown import Markdown, escape
+from yearclass.results.folder import Results
+
+Subject = TypeVar("Subject")
 
 _DOWNLOADS = "files"
 
 
-class PageFolder:
-    """Starts with no figures under `part`, and a fresh copy of the results of each of `steps`."""
+@dataclass(frozen=True)
+class Drawing(Generic[Subject]):
+    """How a figure is drawn, and the result files that hold its numbers."""
 
-    def __init__(self, path: Path, results: StockResults, part: str, steps: Sequence[str]) -> None:
+    draw: Callable[[Subject], Figure]
+    files: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return self.draw.__name__.replace("_", "-")
+
+
+def shows(*files: str) -> Callable[[Callable[[Subject], Figure]], Drawing[Subject]]:
+    """Marks a function that draws a figure. Name each file with `file_of`."""
+    return lambda draw: Drawing(draw, files)
+
+
+class PageFolder:
+    """Starts with no figures of its `job`, and a fresh copy of the results of each step that it `offers`."""
+
+    def __init__(self, path: Path, results: Results, job: str, offers: Sequence[str]) -> None:
         self.path = path
         self.results = results
-        self._figures = f"figures/{part}"
-        for own in (self._figures, *(f"{_DOWNLOADS}/{step}" for step in steps)):
-            if (path / own).exists():
-                shutil.rmtree(path / own)
-        for step in steps:
+        self.written: list[Path] = []
+        self._figures = f"figures/{job}"
+        for earlier in (path / self._figures, *(path / _DOWNLOADS / step for step in offers)):
+            if earlier.exists():
+                shutil.rmtree(earlier)
+        for step in offers:
             for file in results.files(step):
-                self.write(f"{_DOWNLOADS}/{step}/{file.name}", results.read(Path(step, file.name).as_posix()))
+                self.write(_download(step, file.name), results.read(file))
 
     def write(self, name: str, content: str | bytes) -> None:
         write_bytes(self.path / name, content.encode() if isinstance(content, str) else content)
-        self.results.written.append(self.path / name)
-
-    @classmethod
-    def of_study(cls, path: Path, results: StockResults) -> "PageFolder":
-        return cls(path, results, "study", [""])
+        self.written.append(self.path / name)
 
     def figure(
         self,
-        name: str,
-        draw: Callable[[], Figure],
+        subject: Subject,
+        drawing: Drawing[Subject],
         caption: str,
         alternative: str,
-        data: Sequence[str],
+        *,
+        name: str | None = None,
+        step: str = "",
         language: Language = ENGLISH,
     ) -> Markdown:
-        """A figure that `@fig-<name>` refers to, with links to its `data`. It is drawn once, however often shown."""
-        if not (self.path / (file := f"{self._figures}/{name}-{language.code}.svg")).exists():
-            self.write(file, style.as_svg(draw, language))
-        links = ", ".join(f"[{escape(one)}]({_DOWNLOADS}/{one})" for one in data)
+        """A figure that `@fig-<name>` refers to, by default by its function's name with hyphens.
+
+        It is drawn once, however often shown. `step` holds its files, if they belong to a group that has no folder.
+        """
+        name = name or drawing.name
+        svg = f"{self._figures}/{name}-{language.code}.svg"
+        if not (self.path / svg).exists():
+            self.write(svg, style.as_svg(partial(drawing.draw, subject)))
+        files = [Path(step, file).as_posix() for file in drawing.files]
+        links = ", ".join(f"[{escape(file)}]({_download(file)})" for file in files)
         return Markdown(
-            f'![{escape(language(caption))}]({file}){{#fig-{name} fig-alt="{language(alternative)}" width=100%}}\n\n'
-            f'::: {{.content-visible when-format="html"}}\n[{language("Data:")} {links}]{{.figure-data}}\n:::'
+            f'![{escape(caption)}]({svg}){{#fig-{name} fig-alt="{alternative}" width=100%}}\n\n'
+            f'::: {{.content-visible when-format="html"}}\n[{language(Message("Data:"))} {links}]{{.figure-data}}\n:::'
         )
 
     def downloads(self, *steps: str) -> Markdown:
         """Without `steps`, a study's files."""
+        if not steps:
+            return Markdown(self._links(""))
+        return Markdown("\n".join(f"- **{step}:** {self._links(step)}" for step in steps))
 
-        def links(step: str) -> str:
-            names = (file.name for file in self.results.files(step))
-            return ", ".join(f"[{escape(name)}]({Path(_DOWNLOADS, step, name).as_posix()})" for name in names)
+    def _links(self, step: str) -> str:
+        return ", ".join(f"[{escape(file.name)}]({_download(step, file.name)})" for file in self.results.files(step))
 
-        return Markdown("\n".join(f"- **{step}:** {links(step)}" for step in steps) or links(""))
+
+def _download(*parts: str) -> str:
+    return Path(_DOWNLOADS, *parts).as_posix()

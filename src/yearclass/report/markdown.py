@@ -2,13 +2,16 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
 
 import jinja2
 
 from yearclass import wording
-from yearclass.audit.worked import figure
 from yearclass.bundled import TEMPLATES
+from yearclass.labels import CURVES
+from yearclass.messages import ENGLISH, Language, Message
 
 TEMPLATE_COMMENT = "{##"  # `{#` opens a Markdown identifier
 
@@ -17,8 +20,6 @@ _SPECIAL = re.compile(
     r"|^[-+:(%=]|(?<=-)-|(?<=\.)\.|:(?=:)"  # lists, definitions, dashes, ellipses and fences
 )
 _LIST_MARKER = re.compile(r"^(\w{1,9})([.)])(?=\s|$)")
-_MARKUP = re.compile(r"\]\{[^}]*\}|\]\([^)]*\)|[\[\\]|\*\*")
-_WIDEST_COLUMN, _WIDEST_OF_MANY = 45, 24  # characters
 
 
 class Markdown(str):
@@ -32,51 +33,31 @@ def escape(value: object) -> str:
     return _LIST_MARKER.sub(r"\1\\\2", _SPECIAL.sub(lambda match: "\\" + match[0], text))
 
 
-def table(
-    label: str,
-    caption: str,
-    header: Sequence[str],
-    rows: Iterable[Sequence[object]],
-    *,
-    text_columns: Sequence[int] = (0,),
-    wrap: bool = False,
-) -> Markdown:
-    """A table that `@tbl-<label>` refers to. Columns hold numbers, and are set right, unless in `text_columns`.
-
-    In a table of many columns, text keeps to one line unless it may `wrap`.
-    """
-    cells = [list(row) for row in rows]
-    rules = []
-    for column, heading in enumerate(header):
-        # In a long enough rule, the dashes set the columns' relative widths. Headings and long text may wrap.
-        longest = max([len(word) + 1 for word in heading.split(" ")] + [_width(row[column]) for row in cells])
-        dashes = "---" * (min(longest, _WIDEST_COLUMN if len(header) <= 10 else _WIDEST_OF_MANY) + 2)
-        rules.append(f":{dashes}" if column in text_columns else f"{dashes}:")
-    lines = [_row(map(escape, header)), _row(rules), *(_row(map(escape, row)) for row in cells)]
-    kind = "wide" if len(header) > 8 and not wrap else "narrow"
-    return Markdown("\n".join([f"::: {{.table-{kind}}}", *lines, "", f": {escape(caption)} {{#tbl-{label}}}", ":::"]))
+def blocks(parts: Iterable[Markdown]) -> Markdown:
+    """Such as tables, one below another."""
+    return Markdown("\n\n".join(parts))
 
 
-def _width(cell: object) -> int:
-    return len(_MARKUP.sub("", cell)) + ("**" in cell) if isinstance(cell, Markdown) else len(str(cell))
+def render(template: str, language: Language = ENGLISH, **context: object) -> str:
+    """A template of reports/pages/. It writes a message as `_("SSB in {year}", year=2026)`, or with `plural`."""
+
+    def gettext(english: str, /, **values: Any) -> str:
+        return language(Message.build(english, values))
+
+    def plural(english: str, english_plural: str, /, **values: Any) -> str:
+        return language(Message.build(english, values, english_plural))
+
+    page = _environment().get_template(f"{template}.j2")
+    return page.render(context, language=language, gettext=gettext, plural=plural)
 
 
-def _row(cells: Iterable[str]) -> str:
-    return f"| {' | '.join(cells)} |"
-
-
-def _yaml_text(value: object) -> Markdown:
-    """Quarto and Pandoc read the text of their metadata as Markdown too."""
-    # Quarto expands even an escaped shortcode there, so an invisible character splits doubled braces.
-    text = re.sub(r"([{}])(?=\1)", "\\1\N{WORD JOINER}", str(value))
-    return Markdown(json.dumps(escape(text), ensure_ascii=False))
-
-
-def render(template: str, **context: object) -> str:
+@cache
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES / "pages"),
+        extensions=["jinja2.ext.i18n"],
         undefined=jinja2.StrictUndefined,
-        finalize=escape,
+        finalize=_shown,
         comment_start_string=TEMPLATE_COMMENT,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -90,10 +71,22 @@ def render(template: str, **context: object) -> str:
         decimals=wording.decimals,
         spans=wording.spans,
         listed=wording.listed,
-        curve=wording.CURVES.get,
         counted=wording.counted,
-        figure=figure,
+        curve=CURVES.get,
         markdown=Markdown,
         yaml=_yaml_text,
     )
-    return environment.get_template(f"{template}.j2").render(context)
+    return environment
+
+
+@jinja2.pass_context
+def _shown(context: jinja2.runtime.Context, value: object) -> str:
+    """Whatever a template prints: a result's message is worded in the page's language."""
+    return escape(context["language"](value) if isinstance(value, Message) else value)
+
+
+def _yaml_text(value: object) -> Markdown:
+    """Quarto and Pandoc read the text of their metadata as Markdown too."""
+    # Quarto expands even an escaped shortcode there, so an invisible character splits doubled braces.
+    text = re.sub(r"([{}])(?=\1)", "\\1\N{WORD JOINER}", str(value))
+    return Markdown(json.dumps(escape(text), ensure_ascii=False))

@@ -2,60 +2,79 @@
 
 import re
 from pathlib import Path
-from typing import Any
 from xml.etree import ElementTree
 
-import numpy as np
+import pandas as pd
 
 from yearclass.files import write_bytes
 from yearclass.report.view import StockView
 
 _POINTS = {"FMSY": "fmsy", "MSYBtrigger": "msy_btrigger", "Blim": "blim", "Bpa": "bpa", "Flim": "flim", "Fpa": "fpa"}
-_SERIES = {"Recruitment": "recruitment", "TBiomass": "tsb", "StockSize": "ssb", "FishingPressure": "fbar"}
+_ESTIMATES = {"Recruitment": "recruitment", "TBiomass": "tsb", "StockSize": "ssb", "FishingPressure": "fbar"}
+_CATCHES = {"Catches": "catch", "Landings": "landings", "Discards": "discards"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def write_standard_graphs(view: StockView, contact: str | None, folder: Path) -> None:
+def write_standard_graphs(view: StockView, contact: str | None, folder: Path) -> Path:
     root = ElementTree.Element("Assessment")
-    forecast = view.forecast
-    method = view.fit["method"]
-    model = view.settings("tuning")["tuning"]["external"]["model"] if method == "external" else f"yearclass {method}"
-    _add(
-        root,
-        StockCode=view.id,
-        StockDescription=view.name + " (simulated data)" * view.simulated,
-        AssessmentYear=forecast["interim_year"],
-        ContactPerson=contact or "",
-        StockCategory=1,
-        ModelType="A",
-        ModelName=model,
-        Purpose="Advice",
-        **{tag: view.points.get(name) for tag, name in _POINTS.items()},
-        Fage="{}-{}".format(*view.stock.fbar_ages),
-        RecruitmentAge=view.stock.ages[0],
-        RecruitmentUnits="NE3",
-        StockSizeUnits="t",
-        CatchesLandingsUnits="t",
-    )
-    intervals = {row["year"]: row for row in view.results.rows("bootstrap/intervals.csv")}
-    interim = {name: forecast["interim"][name] for name in ("ssb", "tsb")}
-    last = {"year": forecast["interim_year"], "recruitment": forecast["recruits"][0], **interim}
-    for row in (*view.results.rows("tuning/summary.csv"), last):
-        values, limits = {"Year": row["year"]}, intervals.get(row["year"], {})
-        for tag, name in _SERIES.items():
-            values |= {
-                f"Low_{tag}": limits.get(f"{name}_low"),
-                tag: row.get(name),
-                f"High_{tag}": limits.get(f"{name}_high"),
-            }
-        values |= {"Catches": row.get("catch"), "Landings": row.get("landings"), "Discards": row.get("discards")}
-        _add(ElementTree.SubElement(root, "Fish_Data"), **values)
+    for tag, value in _description(view, contact).items():
+        _add(root, tag, value)
+    years = _by_year(view)
+    for values in years.itertuples(index=False):
+        year = ElementTree.SubElement(root, "Fish_Data")
+        for tag, value in zip(years.columns, values, strict=True):
+            _add(year, tag, value)
     ElementTree.indent(root)
-    write_bytes(file := folder / "standard_graphs.xml", ElementTree.tostring(root, "utf-8", xml_declaration=True))
-    view.results.written.append(file)
+    file = folder / "standard_graphs.xml"
+    write_bytes(file, ElementTree.tostring(root, "utf-8", xml_declaration=True))
+    return file
 
 
-def _add(parent: ElementTree.Element, **values: Any) -> None:
-    for tag, value in values.items():
-        if value is not None and not (isinstance(value, float) and np.isnan(value)):
-            ElementTree.SubElement(parent, tag).text = _NOT_XML.sub(" ", str(value))
+def _description(view: StockView, contact: str | None) -> dict[str, str | float | None]:
+    results = view.results
+    return {
+        "StockCode": view.id,
+        "StockDescription": f"{view.name} (simulated data)" if view.simulated else view.name,
+        "AssessmentYear": results.forecast.assumptions.interim_year,
+        "ContactPerson": contact or "",
+        "StockCategory": 1,
+        "ModelType": "A",
+        "ModelName": _model_name(view),
+        "Purpose": "Advice",
+        **{tag: results.risk.points.get(name) for tag, name in _POINTS.items()},
+        "Fage": "{}-{}".format(*results.stock.fbar_ages),
+        "RecruitmentAge": int(results.stock.ages[0]),
+        "RecruitmentUnits": "NE3",
+        "StockSizeUnits": "t",
+        "CatchesLandingsUnits": "t",
+    }
+
+
+def _model_name(view: StockView) -> str | None:
+    method = view.results.assessment.fit.method
+    if method == "external":
+        return view.results.settings("tuning").tuning.external.model
+    return f"yearclass {method}"
+
+
+def _by_year(view: StockView) -> pd.DataFrame:
+    """The assessed years and the interim year, with the XML's tags as columns."""
+    assumed = view.results.forecast.assumptions
+    interim = {
+        "year": assumed.interim_year,
+        "recruitment": assumed.recruits[0],
+        "ssb": assumed.interim.ssb,
+        "tsb": assumed.interim.tsb,
+    }
+    years = pd.concat([view.results.assessment.summary, pd.DataFrame([interim])])
+    years = years.merge(view.results.bootstrap.intervals, on="year", how="left")
+    columns = {"Year": "year"}
+    for tag, name in _ESTIMATES.items():
+        columns |= {f"Low_{tag}": f"{name}_low", tag: name, f"High_{tag}": f"{name}_high"}
+    return pd.DataFrame({tag: years[name] for tag, name in (columns | _CATCHES).items()})
+
+
+def _add(parent: ElementTree.Element, tag: str, value: str | float | None) -> None:
+    """A missing value has no element."""
+    if not pd.isna(value):
+        ElementTree.SubElement(parent, tag).text = _NOT_XML.sub(" ", str(value))

@@ -1,0 +1,1 @@
+"""One module a page: the tables and figures of its template in reports/pages/."""

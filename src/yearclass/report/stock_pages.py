@@ -1,0 +1,93 @@
+"""One stock's folder of the Quarto project."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from yearclass.analysis.outlook.fleets.result import FleetSimulation
+from yearclass.analysis.risk.results import Simulation
+from yearclass.files import read_text
+from yearclass.layout import analyst_files
+from yearclass.report.folder import PageFolder
+from yearclass.report.markdown import Markdown, render
+from yearclass.report.pages import (
+    assessment,
+    audit,
+    data,
+    diagnostics,
+    equilibrium,
+    forecast,
+    production,
+    recruitment,
+    risk,
+    sensitivity,
+)
+from yearclass.report.pages.advice import figures as advice_figures
+from yearclass.report.pages.advice import scenarios
+from yearclass.report.pages.advice import tables as advice_tables
+from yearclass.report.pages.collapse import figures as collapse_figures
+from yearclass.report.pages.collapse import tables as collapse_tables
+from yearclass.report.pages.collapse.trial import Trial
+from yearclass.report.pages.gears import figures as gear_figures
+from yearclass.report.pages.gears import tables as gear_tables
+from yearclass.report.pages.gears.trial import GearTrial
+from yearclass.report.view import StockView
+
+# In the order of the site. Each template, reports/pages/<page>.qmd.j2, knows its modules by these names.
+_MODULES = {
+    "advice": {"tables": advice_tables, "scenarios": scenarios, "figures": advice_figures, "diagnostics": diagnostics},
+    "data": {"page": data},
+    "assessment": {"page": assessment},
+    "diagnostics": {"page": diagnostics},
+    "sensitivity": {"page": sensitivity},
+    "equilibrium": {"page": equilibrium},
+    "recruitment": {"page": recruitment},
+    "forecast": {"page": forecast},
+    "risk": {"page": risk, "advice_tables": advice_tables},
+    "collapse": {"tables": collapse_tables, "figures": collapse_figures},
+    "gears": {"tables": gear_tables, "figures": gear_figures},
+    "production": {"page": production},
+    "audit": {"page": audit},
+}
+PAGES = tuple(_MODULES)
+
+
+def write_pages(view: StockView, folder: Path, job: str, pages: Sequence[str], offers: Sequence[str]) -> list[Path]:
+    """The `pages` with their figures, and copies of the files of the steps that the job `offers`.
+
+    Only the advice sheet is in the view's language.
+    """
+    target = PageFolder(folder, view.results, job, offers)
+    for page in pages:
+        shown = view if page == "advice" else view.in_english()
+        target.write(f"{page}.qmd", render(f"{page}.qmd", shown.language, **_context(page, shown, target)))
+    return target.written
+
+
+def _context(page: str, view: StockView, folder: PageFolder) -> dict[str, object]:
+    context: dict[str, object] = {
+        "view": view,
+        "results": view.results,
+        "figure": partial(folder.figure, view, language=view.language),
+        "downloads": folder.downloads,
+        **_MODULES[page],
+    }
+    if page == "advice":
+        context["analyst"] = _analyst_text(view.id)
+    elif page == "collapse":
+        trial = Trial.of_stock(view.results)
+        context.update(trial=trial, figure=partial(folder.figure, trial, step=Simulation.folder))
+    elif page == "gears":
+        gears = GearTrial(view.results.fleets.gears)
+        context.update(trial=gears, figure=partial(folder.figure, gears, step=FleetSimulation.folder))
+    return context
+
+
+def _analyst_text(stock: str) -> dict[str, Markdown]:
+    """By section, without its comments."""
+    sections = {}
+    for section, path in analyst_files(stock).items():
+        text = read_text(path) if path.exists() else ""
+        sections[section] = Markdown(re.sub(r"<!--.*?-->", "", text, flags=re.DOTALL).strip())
+    return sections

@@ -1,0 +1,92 @@
+"""Tables in Markdown, given column by column."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from yearclass.messages import ENGLISH, Language, Message
+from yearclass.report.markdown import Markdown, escape
+
+_MARKUP = re.compile(r"\]\{[^}]*\}|\]\([^)]*\)|[\[\\]|\*\*")
+_WIDEST_COLUMN, _WIDEST_OF_MANY = 45, 24  # characters
+
+
+@dataclass(frozen=True)
+class Column:
+    """A heading or a cell may be a `Message`, and a cell may be `Markdown`."""
+
+    heading: str
+    cells: list[str]
+    is_text: bool
+
+
+def text_column(heading: str, cells: Iterable[object]) -> Column:
+    """It is set to the left."""
+    return Column(heading, [_as_text(cell) for cell in cells], is_text=True)
+
+
+def number_column(heading: str, values: Iterable[Any], write: Callable[[Any], str] | None = None) -> Column:
+    """It is set to the right, with the decimal mark of the table's language."""
+    return Column(heading, list(map(write or _as_text, values)), is_text=False)
+
+
+def table(
+    label: str,
+    caption: str,
+    *columns: Column,
+    language: Language = ENGLISH,
+    bold_row: int | None = None,
+    wrap: bool = False,
+) -> Markdown:
+    """A table that `@tbl-<label>` refers to.
+
+    In a table of many columns, text keeps to one line unless it may `wrap`.
+    """
+    worded = [_worded(column, language, bold_row) for column in columns]
+    widest = _WIDEST_COLUMN if len(columns) <= 10 else _WIDEST_OF_MANY
+    rows = zip(*(column.cells for column in worded), strict=True)
+    kind = "wide" if len(columns) > 8 and not wrap else "narrow"
+    lines = [
+        f"::: {{.table-{kind}}}",
+        _row(escape(column.heading) for column in worded),
+        _row(_rule(column, widest) for column in worded),
+        *(_row(map(escape, row)) for row in rows),
+        "",
+        f": {escape(language(caption))} {{#tbl-{label}}}",
+        ":::",
+    ]
+    return Markdown("\n".join(lines))
+
+
+def _as_text(cell: object) -> str:
+    return cell if isinstance(cell, str) else str(cell)
+
+
+def _worded(column: Column, language: Language, bold_row: int | None) -> Column:
+    cells = []
+    for cell in column.cells:
+        is_number = not (column.is_text or isinstance(cell, Message | Markdown))
+        cells.append(language.number(cell) if is_number else language(cell))
+    if bold_row is not None:
+        cells[bold_row] = Markdown(f"**{escape(cells[bold_row])}**")
+    return Column(language(column.heading), cells, column.is_text)
+
+
+def _rule(column: Column, widest: int) -> str:
+    """In a long enough rule, the dashes set the columns' relative widths. Headings and long text may wrap."""
+    longest_word = max(len(word) + 1 for word in column.heading.split(" "))
+    longest_cell = max(map(_width, column.cells), default=0)
+    dashes = "---" * (min(max(longest_word, longest_cell), widest) + 2)
+    return f":{dashes}" if column.is_text else f"{dashes}:"
+
+
+def _width(cell: str) -> int:
+    if not isinstance(cell, Markdown):
+        return len(cell)
+    width = len(_MARKUP.sub("", cell))
+    return width + 1 if "**" in cell else width  # bold type is wider
+
+
+def _row(cells: Iterable[str]) -> str:
+    return f"| {' | '.join(cells)} |"
