@@ -59,11 +59,12 @@ def note_single_fleets(full: Course, without_fleets: list[Refit], notes: Notes) 
     far_off = _far_off_ssb(full, without_fleets)
     if not far_off:
         return
+    others = [Message("{ssb:whole} t without {fleet}", ssb=ssb, fleet=fleet) for fleet, ssb in far_off.items()]
     warning = Message(
         "The assessment depends on single fleets. SSB in {year} is {ssb:whole} t, but {others:and}.",
         year=full.year[-1],
         ssb=full.ssb[-1],
-        others=[Message("{ssb:whole} t without {fleet}", ssb=ssb, fleet=fleet) for fleet, ssb in far_off.items()],
+        others=others,
     )
     notes.warn(warning, audience="manager")
 
@@ -74,12 +75,13 @@ def note_disagreement(case: Case, full: Course, by_methods: list[Refit], notes: 
     far_off = _far_off_ssb(full, [refit for refit in by_methods if refit.name in estimating])
     if not far_off:
         return
+    others = [Message("{ssb:whole} t by {method}", ssb=ssb, method=method) for method, ssb in far_off.items()]
     warning = Message(
         "The tuning methods disagree. SSB in {year} is {ssb:whole} t by {method}, but {others:and}.",
         year=full.year[-1],
         ssb=full.ssb[-1],
         method=case.tuning.method,
-        others=[Message("{ssb:whole} t by {method}", ssb=ssb, method=method) for method, ssb in far_off.items()],
+        others=others,
     )
     notes.warn(warning, "tuning.method", audience="manager")
 
