@@ -2,91 +2,112 @@
 
 import json
 import textwrap
-from collections.abc import Iterator
 from difflib import get_close_matches
-from typing import Any
+from pathlib import Path
 
-import numpy as np
-
+from yearclass.audit.arithmetic import figure
+from yearclass.audit.figures import named_figures
 from yearclass.audit.provenance import flattened, is_raw
 from yearclass.audit.trail import METHODS, chain
-from yearclass.audit.worked import figure, worked
+from yearclass.audit.worked.steps import worked_lines
 from yearclass.errors import InputError, YearclassError
-from yearclass.layout import ASSESSMENT_STEPS, RECORD, steps_until
-from yearclass.legacy.store import StockResults
-from yearclass.pipeline.state import Job, departures, records
-from yearclass.settings.project import load_project
+from yearclass.pipeline.jobs import Job
+from yearclass.pipeline.state import departures, records
+from yearclass.pipeline.steps import STOCK_STEPS, code, steps_until
+from yearclass.results.records import Record
+from yearclass.results.stock import StockResults
+from yearclass.settings.project import Project, load_project
 from yearclass.terminal import say
 from yearclass.wording import listed, whole
 
 _EXAMPLES = "advice.catch, risk.blim, tuning.ssb, tuning.ssb.YEAR or tuning.numbers.YEAR.AGE"
 
 
-def explain(result: str, stock: str | None) -> None:
+def explain(name: str, stock: str | None) -> None:
+    """`name` is a step or one of its figures, and may start with the stock."""
     project = load_project(tolerant=True)
-    prefix, _, rest = result.partition(".")
-    if stock is None and prefix in project.stocks and prefix not in ASSESSMENT_STEPS:
-        stock, result = prefix, rest
+    prefix, _, rest = name.partition(".")
+    if stock is None and prefix in project.stocks and prefix not in STOCK_STEPS:
+        stock, name = prefix, rest
     if stock in project.broken:
         raise InputError(*project.broken[stock])
     if stock is not None and stock not in project.stocks:
         raise InputError(f"--stock: there is no stock {stock}. Choose {listed(project.stocks, 'or')}.")
-    step = result.partition(".")[0]
-    if step not in METHODS or not project.stocks:
+    step = name.partition(".")[0]
+    if step not in STOCK_STEPS or not project.stocks:
         raise InputError(
-            f"`{result}` is not a result of a stock. Name a step and one of its figures, such as {_EXAMPLES}."
+            f"`{name}` is not a result of a stock. Name a step and one of its figures, such as {_EXAMPLES}."
         )
-    found = records(project)
-    for own in [stock] if stock else project.stocks:
-        if Job(step, own) not in found:
-            raise InputError(f"{own} has no results of the step {step} yet. Make them with `yearclass run`.")
-        if faults := departures(
-            project, {job: one for job, one in found.items() if job.subject == own and job.step in steps_until(step)}
-        ):
-            raise YearclassError(
-                f"The results of {own} are not as recorded, so they cannot be traced. Run `yearclass run`.",
-                *faults[:10],
-            )
-        _explain(StockResults(own), step, result)
+    recorded = records(project)
+    for stock_id in [stock] if stock else project.stocks:
+        _require_as_recorded(project, recorded, stock_id, step)
+        results = StockResults(stock_id)
+        if name != step:
+            _say_figure(results, step, name)
+        for earlier in chain(results, step):
+            _say_step(results, earlier)
 
 
-def _explain(results: StockResults, step: str, result: str) -> None:
-    values = {} if result == step else dict(_values(results, step, dated=result.count(".") > 1))
-    if result != step and result not in values:
-        close = get_close_matches(result, values, n=3)
-        raise InputError(f"`{result}` is not a result of {results.stock}. Try {listed(close, 'or') or _EXAMPLES}.")
-    if values:
-        value, place = values[result]
-        shown = f"{value!r}{f' ({whole(value)})' * (abs(value) >= 1000)}" if isinstance(value, float) else value
-        say(f"{results.stock} {result} = {shown}\n  in {results.folder.as_posix()}/{place}")
-    for own in chain(results, step):
-        record = results.json(f"{own}/{RECORD}")
-        say(f"\nStep {own}: {METHODS[own].does}")
-        _item("Source", METHODS[own].source)
-        for line in worked(own, results):
-            _item(f"Example. {line.text}", f"{line.expression} = {figure(line.value)}")
-        given = {key: value for key, value in flattened(record["settings"]).items() if key not in record["defaults"]}
-        _item(
-            "Settings",
-            "; ".join(
-                [
-                    *(f"{key}: {json.dumps(one, ensure_ascii=False)}" for key, one in given.items()),
-                    "all others are defaults" if given else "all are defaults",
-                ]
-            ),
+def _require_as_recorded(project: Project, recorded: dict[Job, Record | None], stock: str, step: str) -> None:
+    if Job(step, stock) not in recorded:
+        raise InputError(f"{stock} has no results of the step {step} yet. Make them with `yearclass run`.")
+    jobs = [Job(earlier, stock) for earlier in steps_until(step)]
+    if faults := departures(project, {job: recorded[job] for job in jobs if job in recorded}):
+        raise YearclassError(
+            f"The results of {stock} are not as recorded, so they cannot be traced. Run `yearclass run`.", *faults[:10]
         )
-        made = [name.removeprefix(f"{results.folder.as_posix()}/") for name in record["inputs"] if not is_raw(name)]
-        if made:
-            _item("Read", ", ".join(dict.fromkeys("data/*" if name.startswith("data/") else name for name in made)))
-        _item("Checks passed", " ".join(check["check"] for check in record["checks"]) or "none apply")
-        for note in results.notes(own).of("warning"):
-            _item("Warning", str(note))
-        for name, recorded in record["inputs"].items():
-            if is_raw(name):
-                say(f"  Raw file: {name}  sha256 {recorded[:16]}")
 
 
-def _item(label: str, text: str) -> None:
+def _say_figure(results: StockResults, step: str, name: str) -> None:
+    result = results.load(code(STOCK_STEPS[step].result))
+    figures = {f"{step}.{key}": named for key, named in named_figures(result, with_cells=name.count(".") > 1).items()}
+    if name not in figures:
+        close = get_close_matches(name, figures, n=3)
+        raise InputError(f"`{name}` is not a result of {results.subject}. Try {listed(close, 'or') or _EXAMPLES}.")
+    named = figures[name]
+    shown = str(named.value)
+    if isinstance(named.value, float) and abs(named.value) >= 1000:
+        shown += f" ({whole(named.value)})"
+    say(f"{results.subject} {name} = {shown}\n  in {(results.folder / step / named.file).as_posix()}, {named.place}")
+
+
+def _say_step(results: StockResults, step: str) -> None:
+    record = results.record(step)
+    say(f"\nStep {step}: {STOCK_STEPS[step].does}" if step in STOCK_STEPS else f"\nStep {step}")
+    if step in METHODS:
+        _say_item("Source", METHODS[step].source)
+    for line in worked_lines(step, results):
+        _say_item(f"Example. {line.text}", f"{line.expression} = {figure(line.value)}")
+    _say_item("Settings", _given_settings(record))
+    if read := _results_read(record):
+        _say_item("Read", ", ".join(read))
+    _say_item("Checks passed", " ".join(check.check for check in record.checks) or "none apply")
+    for note in results.notes(step).of("warning"):
+        _say_item("Warning", str(note))
+    for name, digest in record.inputs.items():
+        if is_raw(name):
+            say(f"  Raw file: {name}  sha256 {digest[:16]}")
+
+
+def _given_settings(record: Record) -> str:
+    given = []
+    for key, value in flattened(record.settings).items():
+        if key not in record.defaults:
+            given.append(f"{key}: {json.dumps(value, ensure_ascii=False)}")
+    return "; ".join([*given, "all others are defaults"]) if given else "all are defaults"
+
+
+def _results_read(record: Record) -> list[str]:
+    """The data's many files are named as one."""
+    names = []
+    for name in record.inputs:
+        if not is_raw(name):
+            step, file = Path(name).parts[-2:]
+            names.append("data/*" if step == "data" else f"{step}/{file}")
+    return list(dict.fromkeys(names))
+
+
+def _say_item(label: str, text: str) -> None:
     say(
         textwrap.fill(
             f"{label}: {text}",
@@ -97,29 +118,3 @@ def _item(label: str, text: str) -> None:
             break_long_words=False,
         )
     )
-
-
-def _values(results: StockResults, step: str, *, dated: bool) -> Iterator[tuple[str, tuple[Any, str]]]:
-    """Each figure that has a name, with its place. A series without a year is its last."""
-    for file in results.files(step):
-        name = f"{step}/{file.name}"
-        if file.suffix == ".json" and file.name != RECORD:
-            yield from (
-                (f"{step}.{key}", (value, f"{name}, {key}")) for key, value in flattened(results.json(name)).items()
-            )
-        elif file.suffix == ".csv":
-            columns = tuple(results.table(name))
-            for line, row in enumerate(results.rows(name), start=2):
-                if columns[:2] in (("point", "value"), ("quantity", "rho")):
-                    keys = {f"{'rho.' * (columns[1] == 'rho')}{row[columns[0]]}": row[columns[1]]}
-                elif columns == ("year", "age", "value") and dated:
-                    keys = {f"{file.stem}.{row['year']}.{row['age']}": row["value"]}
-                elif file.stem in ("summary", "intervals") and columns[0] == "year":
-                    keys = {column + end: row[column] for column in columns[1:] for end in ("", f".{row['year']}")}
-                else:
-                    break
-                yield from (
-                    (f"{step}.{key}", (value, f"{name}, line {line}"))
-                    for key, value in keys.items()
-                    if not np.isnan(value)
-                )

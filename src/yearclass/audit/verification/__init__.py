@@ -1,0 +1,1 @@
+"""How a recorded result differs from the same result computed again, and whether that matters."""

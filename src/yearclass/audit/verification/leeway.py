@@ -1,0 +1,43 @@
+"""What may differ while the results are still the same: rounding always, and more when the code has changed."""
+
+import re
+from enum import Enum
+from pathlib import Path
+
+ROUNDING = 1e-6  # relative
+NOISE = 1e-8  # of a column's largest value; a difference of two near-equal figures keeps none of its digits
+UNDETERMINED = ("degenerate", "imprecise", "extrapolated")  # the status of a fit whose figures mean little
+
+# A search for a flat optimum magnifies rounding. The files that it gives lie beside the advice, not under it.
+_SEARCHED = re.compile(r"(production/\w+|equilibrium/(stock_recruit\w*|production|msy)|studies/[^/]+/\w+)\.\w+$")
+_SEARCHED_ROUNDING = 1e-3
+
+
+class Excuse(Enum):
+    """A kind of difference that other code may make without changing a result."""
+
+    COURSE = "the course of a fit"
+    WORDING = "wording"
+    ADDED = "what this yearclass adds"
+    ORDER = "the order of replicates"
+
+
+# A column or key, alone or after its file. Whatever is declared as a message is wording too, and needs no entry.
+_EXCUSED = {
+    "iterations.csv": Excuse.COURSE,
+    "iterations": Excuse.COURSE,
+    "reason": Excuse.WORDING,
+    "description": Excuse.WORDING,
+    "summary.csv basis": Excuse.WORDING,
+    "gears.json scenarios": Excuse.WORDING,
+    "tables.csv case": Excuse.WORDING,
+}
+
+
+def excuse_for(file: Path, name: str = "") -> Excuse | None:
+    """For a whole file, or for its column or key `name`."""
+    return _EXCUSED.get(file.name) or _EXCUSED.get(f"{file.name} {name}") or _EXCUSED.get(name)
+
+
+def tolerance(file: Path) -> float:
+    return _SEARCHED_ROUNDING if _SEARCHED.search(file.as_posix()) else ROUNDING
