@@ -182,12 +182,23 @@ def _notes(recruits: Recruits, headline: Headline, years: IntArray, worst_risk: 
     # The advice has its own warning if the risk is too high from the start.
     if worst_risk > ACCEPTED_RISK >= headline.probability_below_blim:
         message = Message(
-            "Under the {rule}, the risk of SSB below Blim reaches {risk:percent}% in the worst year of {years:spans}; "
+            "Under {rule}, the risk of SSB below Blim reaches {risk:percent}% in the worst year of {years:spans}; "
             "the usual limit is {limit:g}%.",
-            rule=headline.basis,
+            rule=_the_rule(headline),
             risk=worst_risk,
             years=years[1:],
             limit=100 * ACCEPTED_RISK,
         )
         notes.warn(message, audience="manager")
     return notes
+
+
+def _the_rule(headline: Headline) -> Message:
+    """With its article, which in other languages depends on the name."""
+    if headline.rule == "msy":
+        return Message("the MSY approach")
+    if headline.rule == "precautionary":
+        return Message("the precautionary approach")
+    if headline.basis == "management plan":
+        return Message("the management plan")
+    return Message("the {plan}", plan=headline.basis)
