@@ -67,7 +67,7 @@ def example_project(folder, **settings):
     return folder
 
 
-def sketch(draw, language):
+def sketch(draw):
     """Spares the time of a figure. `make test-long` still builds it, to find those that fail on unusual stocks."""
     if os.environ.get("YEARCLASS_DRAW"):
         draw()
@@ -80,15 +80,15 @@ def copy_checkout(folder):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
     if not os.environ.get("YEARCLASS_DRAW"):
-        with (folder / "src/yearclass/report/figures/style.py").open("a") as style:
-            style.write(f"\nas_svg = lambda *_: {sketch(list, None)!r}\n")
+        with (folder / "src/yearclass/report/style.py").open("a") as style:
+            style.write(f"\nas_svg = lambda *_: {sketch(list)!r}\n")
 
 
 def run_steps(folder, until="advice", stock="fish", drawn=None):
     """`pages` stands for every job of pages. Figures are only sketched, unless for the report or if `drawn`."""
     drawing = contextlib.nullcontext()
     if until in ("pages", "report") and not (until == "report" if drawn is None else drawn):
-        drawing = mock.patch("yearclass.report.figures.style.as_svg", sketch)
+        drawing = mock.patch("yearclass.report.style.as_svg", sketch)
     with contextlib.chdir(folder), drawing:
         for step in STEP_NAMES[:-1] if until == "pages" else steps_until(until):
             run_step(step, None if step == "report" else stock)

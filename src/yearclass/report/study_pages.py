@@ -9,6 +9,7 @@ from yearclass.analysis.studies.results import (
     GearExperiments,
     ProductionExperiments,
 )
+from yearclass.messages import ENGLISH
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import render
 from yearclass.report.pages import cohort_study, gears_study, production_study
@@ -25,8 +26,9 @@ from yearclass.settings.studies import CohortStudy, CollapseStudy, GearsStudy, P
 def write_study_page(results: Results, study: Study, folder: Path) -> list[Path]:
     """Its page with its figures, and copies of its result files."""
     target = PageFolder(folder, results, "study", offers=[""])
-    context = {"name": study.name or folder.name, "study": study, "downloads": target.downloads}
-    target.write("index.qmd", render(f"{study.kind}_study.qmd", **context, **_context(results, study, target)))
+    context = _context(results, study, target)
+    context.update(name=study.name or folder.name, study=study, downloads=target.downloads)
+    target.write("index.qmd", render(f"{study.kind}_study.qmd", ENGLISH, **context))
     return target.written
 
 

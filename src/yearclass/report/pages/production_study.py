@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from yearclass.analysis.result import as_array, file_of
 from yearclass.analysis.studies.results import ProductionExperiments
+from yearclass.models.arrays import Array, Mask
 from yearclass.report import style
 from yearclass.report.folder import shows
 from yearclass.report.markdown import Markdown
@@ -92,14 +93,14 @@ def _test(claim: Claim, study: ProductionStudy) -> str:
     return f"{measure} at least {claim.at_least:g}%"
 
 
-def _in_turn(values: list[float]) -> str:
+def _in_turn(values: Array) -> str:
     return " / ".join(decimals(value, 0) for value in values)
 
 
-def _verdict(holds: list[bool]) -> str:
-    if all(holds):
+def _verdict(holds: Mask) -> str:
+    if holds.all():
         return "Holds"
-    return "Holds in part" if any(holds) else Markdown("**Does not hold**")
+    return "Holds in part" if holds.any() else Markdown("**Does not hold**")
 
 
 @shows(file_of(ProductionExperiments, "series"), file_of(ProductionExperiments, "curves"))

@@ -1,7 +1,6 @@
 """The figures of the advice sheet. It takes the retrospective from the diagnostics' page."""
 
 import textwrap
-from itertools import accumulate
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -72,9 +71,9 @@ def _waterfall(axes: Axes, view: StockView) -> None:
     """The previous advice, a floating bar for each change, and this advice."""
     facts, steps, language = view.results.comparison.facts, view.results.comparison.steps, view.language
     changes = steps["change"].tolist()
-    heights = [facts.old_catch, *changes, facts.new_catch]
-    bottoms = [0, *accumulate(heights[:-2]), 0]
-    tops = np.add(bottoms, heights)
+    heights = np.array([facts.old_catch, *changes, facts.new_catch])
+    bottoms = np.array([0, *heights[:-2].cumsum(), 0])
+    tops = bottoms + heights
     places = np.arange(len(heights))
     colours = [GREEN if change > 0 else RED for change in changes]
     axes.bar(places, heights, 0.6, bottoms, color=[BLUE, *colours, BLUE])

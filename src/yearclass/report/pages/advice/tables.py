@@ -30,16 +30,16 @@ def headline_figures(view: StockView) -> Markdown:
     advice, assumed, points = results.advice.headline, results.forecast.assumptions, results.risk.points
     last_fbar = results.assessment.summary["fbar"].iloc[-1]
     figures = [
-        (Message("Catch {year}", year=advice.year), _tonnes(advice.catch), Advice),
-        (Message("F {year}", year=advice.year), _rate(advice.fbar), Advice),
-        (Message("F {year}", year=view.last_year), _rate(last_fbar), Assessment),
-        (Message("SSB {year}", year=assumed.interim_year), _tonnes(assumed.interim.ssb), Forecast),
-        (POINT_LABELS["fmsy"], _rate(points["fmsy"]), Risk),
-        (POINT_LABELS["blim"], _tonnes(points["blim"]), Risk),
+        (Message("Catch {year}", year=advice.year), _tonnes(advice.catch), Advice.folder),
+        (Message("F {year}", year=advice.year), _rate(advice.fbar), Advice.folder),
+        (Message("F {year}", year=view.last_year), _rate(last_fbar), Assessment.folder),
+        (Message("SSB {year}", year=assumed.interim_year), _tonnes(assumed.interim.ssb), Forecast.folder),
+        (POINT_LABELS["fmsy"], _rate(points["fmsy"]), Risk.folder),
+        (POINT_LABELS["blim"], _tonnes(points["blim"]), Risk.folder),
     ]
     lines = [
-        f"- {escape(language(name))} [{escape(language(value))}](audit.qmd#step-{result.folder})"
-        for name, value, result in figures
+        f"- {escape(language(name))} [{escape(language(value))}](audit.qmd#step-{step})"
+        for name, value, step in figures
     ]
     return Markdown("\n".join(lines))
 

@@ -54,7 +54,8 @@ def _risk_line(axes: Axes, chances: pd.DataFrame, colour: str, dashes: str) -> A
 @shows(file_of(CollapseTables, "histograms"))
 def survivors(trial: Trial) -> Figure:
     """At the efforts whose last probability of collapse is nearest to 5, 35 and 80 %."""
-    efforts = sorted({float((trial.final_risk - risk).abs().idxmin()) for risk in _SHOWN_RISKS})
+    nearest = [(trial.final_risk - risk).abs().argmin() for risk in _SHOWN_RISKS]
+    efforts = np.unique(trial.final_risk.index[np.array(nearest)])
     histograms, counts = trial.of_first_case(trial.tables.histograms), trial.of_first_case(trial.tables.survivors)
     surviving = histograms[histograms["ssb_from"] > 0]
     figure, panels = style.panels(len(efforts), columns=3, height=2.8)
