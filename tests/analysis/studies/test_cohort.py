@@ -1,32 +1,25 @@
-import contextlib
-import shutil
-
 import pytest
+from studying import run_study, with_bundled_studies
 from support import ROOT, edit_line, read_rows, shared, yearclass
 
 from yearclass.errors import InputError
-from yearclass.legacy.store import StockResults, split
-from yearclass.pipeline.job import run_step
 
 STUDY = "config/studies/mesnil-cohort.yaml"
 
 
-def run_study(folder):
-    with contextlib.chdir(folder):
-        run_step("cohort_study", "studies/mesnil-cohort")
-    return StockResults("studies/mesnil-cohort", folder / "results")
+def run_tables(folder):
+    return run_study(folder, "mesnil-cohort", "cohort", page=False).tables
 
 
 @pytest.fixture
 def folder(tmp_path):
-    shutil.copytree(ROOT / "config/studies", tmp_path / "config/studies")
-    return tmp_path
+    return with_bundled_studies(tmp_path)
 
 
 def test_the_bundled_study_reproduces_mesnils_tables(folder):
     """The paper prints F to 0.01 and N to 0.1, and sometimes truncates."""
     printed = read_rows(shared("papers/tables/cohort-tables-1-to-5.csv"))
-    ours = [row for row in run_study(folder).rows("tables.csv") if row["experiment"].startswith("Table")]
+    ours = [row for row in run_tables(folder).to_dict("records") if row["experiment"].startswith("Table")]
     assert len(ours) == len(printed) == 256
     for row, paper in zip(ours, printed, strict=True):
         assert row["experiment"].startswith(f"Table {paper['table']}")
@@ -38,10 +31,10 @@ def test_the_bundled_study_reproduces_mesnils_tables(folder):
 
 
 def test_its_other_experiments_bear_out_their_text(folder):
-    experiments = list(split(run_study(folder).table("tables.csv"), "experiment").values())[5:]
-    pope, season, steps, summed = (
-        [own["numbers_error"] for own in split(one, "trial").values()] for one in experiments
-    )
+    errors = []
+    for _, experiment in run_tables(folder).groupby("experiment", sort=False):
+        errors.append([trial["numbers_error"].to_numpy() for _, trial in experiment.groupby("trial")])
+    pope, season, steps, summed = errors[5:]
     for trials in (pope, season, steps, summed):
         assert trials[0] == pytest.approx(0, abs=1e-8)
     assert max(abs(pope[1]).max(), abs(season[1]).max()) < 4
@@ -67,7 +60,7 @@ def test_a_faulty_study(folder, old, new, message):
         folder / STUDY, next(i for i, line in enumerate(lines, 1) if old in line), lambda line: line.replace(old, new)
     )
     with pytest.raises(InputError, match=message):
-        run_study(folder)
+        run_tables(folder)
 
 
 @pytest.mark.long
@@ -84,5 +77,5 @@ def test_a_project_of_one_study(tmp_path):
 def test_the_study_in_the_docs_runs(folder):
     shown = (ROOT / "docs/running.md").read_text(encoding="utf-8").split("```yaml\n")[1].split("```")[0]
     (folder / STUDY).write_text(shown)
-    errors = run_study(folder).table("tables.csv")["numbers_error"]
+    errors = run_tables(folder)["numbers_error"].to_numpy()
     assert errors[0] > 0 > errors[-1]

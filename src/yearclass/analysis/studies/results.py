@@ -39,7 +39,7 @@ class CohortExperiments(Result):
         number("f", "Estimated F", PER_YEAR),
         number("numbers", "Estimated numbers"),
         number("numbers_error", "Their error", PER_CENT),
-        number("cumulative_f", "The F met from here to the last step"),
+        number("cumulative_f", "The F met from the start of this step to that of the last"),
         number("published_f", "The paper's F", PER_YEAR),
         number("published_numbers", "The paper's numbers"),
     )
@@ -92,9 +92,13 @@ class GearExperiments(Result):
 
 class TrueOptimum(Document):
     msy: float
+    """The greatest equilibrium yield, in tonnes."""
     optimal_effort: float
+    """The effort that gives it."""
     optimal_biomass: float
+    """The biomass at that effort, in tonnes."""
     optimal_f: float
+    """The F at that effort, per year."""
     overstated: float
     """The share by which optimal F times optimal biomass exceeds the MSY."""
 

@@ -25,7 +25,12 @@ FIT_COLUMNS = (
 EFFORT = number("effort", "Effort, or F")
 RATE = number("rate", "Catch rate, or biomass")
 
-_FIT = (BASIS, FLEET, text("method", "`equilibrium` or `dynamic`"), text("model", "The shape, as in the settings"))
+_FIT = (
+    BASIS,
+    text("fleet", "The fleet's name; empty for the biomass"),
+    text("method", "`equilibrium` or `dynamic`"),
+    text("model", "The shape, as in the settings"),
+)
 
 
 class AgeBasedMsy(Document):
@@ -73,11 +78,11 @@ class ProductionModels(Result):
     )
     catchability: pd.DataFrame = table(
         "catchability.csv",
-        "Each fleet's catchability, by the cohort analysis",
+        "Each fleet's catchability, by the assessment",
         FLEET,
         YEAR,
         number("effort", "Its effort"),
-        number("value", "Relative to its mean"),
+        number("value", "Relative to its geometric mean"),
     )
     catchability_trends: pd.DataFrame = table(
         "catchability_trends.csv",
