@@ -1,0 +1,75 @@
+"""The split of F between gears."""
+
+import numpy as np
+import pytest
+from known_outlook import MESH, in_memory, outlook, trawl_share, with_gears
+from support import all_notes, example_project, run_steps
+from truth import YEARS, simulate, write_table
+
+from yearclass.analysis.outlook.gears import split_by_gear
+from yearclass.errors import InputError
+from yearclass.messages import Language
+from yearclass.notes import Notes
+from yearclass.settings.outlook import Gear, Growth
+
+
+def split(stock, population, *named):
+    notes = Notes()
+    return split_by_gear(stock, population.f, 3, dict.fromkeys(named, Gear()), Growth(), notes), notes
+
+
+def test_what_the_named_fleets_leave_goes_to_other_gears():
+    simulated = simulate()
+    gears, notes = split(*in_memory(simulated), "Trawl")
+    share = trawl_share(simulated)
+    assert gears.names == ["Trawl", "Other gears"]
+    assert gears.shares == pytest.approx(np.repeat([[share], [1 - share]], 9, axis=1))
+    assert notes[0].text == "At age 9, Trawl takes its share of the nearest age."
+    assert Language("fr")(notes[1].message).endswith("pour les autres engins.")
+
+
+def test_gears_that_take_more_than_the_whole_catch():
+    stock, population = in_memory(simulate())
+    gears, notes = split(with_gears(stock, Seine=0.9, Lines=0.3), population)
+    assert gears.shares[:, 0] == pytest.approx([0.75, 0.25])
+    assert "Seine and Lines take up to 120% of the catch of 2017-2019 at ages 1-9" in notes.of("warning")[0].text
+    with pytest.raises(InputError, match="cannot be used: Seine and Lines take up to 180%"):
+        split(with_gears(stock, Seine=0.9, Lines=0.9), population)
+
+
+def test_a_gear_without_rows_has_stopped_fishing(tmp_path):
+    stock, by_catches = simulate(), []
+    for name, listed in (("zeros", YEARS), ("absent", YEARS[:-2])):
+        share = 0.3 * (YEARS < 2018)
+        rows = [["Human", year, *(stock.catch[i] * (1 - share[i])).tolist()] for i, year in enumerate(YEARS)]
+        rows += [["Meal", year, *(stock.catch[i] * share[i]).tolist()] for i, year in enumerate(listed)]
+        write_table(tmp_path / name / "data/catch_by_gear.csv", ["gear", "year", *stock.ages], rows)
+        results = outlook(tmp_path / name, stock, gears={"Meal": {"by_catch": True}})
+        by_catches.append(results.forecast.assumptions.interim.by_catch)
+    assert by_catches[0] == pytest.approx(by_catches[1])
+    assert "nothing for Meal in 2018-2019" in all_notes(results, "warning")
+
+
+def test_a_fleet_in_another_unit_is_no_gear(tmp_path):
+    stock = simulate()
+    season, effort, ages, catch = stock.fleets["Nets"]
+    stock.fleets["Nets"] = (season, effort, ages, catch / 1000)
+    assert "Nets is used as a gear" in all_notes(outlook(tmp_path, stock, gears={"Nets": {}}), "warning")
+
+
+def test_a_survey_is_no_gear(tmp_path):
+    results = run_steps(example_project(tmp_path, gears={"Autumn survey": {}}))
+    assert "Autumn survey is used as a gear" in all_notes(results, "warning")
+
+
+@pytest.mark.parametrize(
+    ("gears", "message"),
+    [
+        ({"Seine": {}}, "names Seine, but no such catch at age is given"),
+        ({"Trawl": MESH}, "`growth` needs linf"),
+        ({"all": {}, "Trawl": {}}, "names both `all` and single gears"),
+    ],
+)
+def test_gears_that_do_not_suit_the_stock(tmp_path, gears, message):
+    with pytest.raises(InputError, match=message):
+        outlook(tmp_path, simulate(), gears=gears)
