@@ -7,9 +7,6 @@ import numpy as np
 import pytest
 from support import QUICK, all_notes, column, merged, read_rows, run_steps, shared, write_settings
 
-from yearclass.legacy.stored import read_stock
-from yearclass.legacy.stored_forecast import read_forecast
-
 STOCKS = ("ple4", "nscod", "nsher")
 SUMMARY = ("recruitment", "ssb", "fbar", "tsb")
 
@@ -80,17 +77,17 @@ class TestXsa:
             ours / "catchability.csv", reference / "catchability.csv", ("age", "log_q", "intercept", "slope"), abs=1e-6
         )
 
-        names = [fleet.name for fleet in read_stock(results).fleets]
+        names = [fleet.name for fleet in results.stock.fleets]
         slopes = {
             (row["fleet"], row["age"]): np.nan_to_num(row["slope"], nan=1)
-            for row in results.rows("tuning/catchability.csv")
+            for row in results.assessment.catchability.to_dict("records")
         }
         # FLXSA multiplies the power model's residuals by its slope.
         found = {
             (names.index(row["fleet"]) + 1, row["year"], row["age"]): row["value"] * slopes[row["fleet"], row["age"]]
-            for row in results.rows("tuning/residuals.csv")
+            for row in results.assessment.residuals.to_dict("records")
         }
-        first_weighted = read_stock(results).years[-1] - (19 if run == "shrunk" else 99)
+        first_weighted = results.stock.years[-1] - (19 if run == "shrunk" else 99)
         expected = {
             (int(row["fleet"]), int(row["year"]), int(row["age"])): float(row["value"])
             for row in read_rows(reference / "residuals.csv")
@@ -123,11 +120,9 @@ class TestXsa:
 
     def test_an_earlier_last_year(self, assess, stock, run):
         peel = [row for row in read_rows(shared("reference", stock, "xsa", run, "retro.csv")) if row["peel"] == "3"]
-        summary = assess(stock, run, "tuning", data={"years": [None, int(peel[-1]["year"])]}).table(
-            "tuning/summary.csv"
-        )
+        summary = assess(stock, run, "tuning", data={"years": [None, int(peel[-1]["year"])]}).assessment.summary
         for name in ("recruitment", "fbar"):
-            assert summary[name] == pytest.approx([float(row[name]) for row in peel], rel=1e-6)
+            assert summary[name].to_numpy() == pytest.approx([float(row[name]) for row in peel], rel=1e-6)
 
 
 @pytest.mark.parametrize("basis", ["landings", "catch"])
@@ -135,10 +130,10 @@ class TestXsa:
 def test_per_recruit(assess, stock, basis):
     results = assess(stock, until="equilibrium", equilibrium={"basis": basis})
     reference = shared("reference", stock, "per_recruit")
-    curve = results.table("equilibrium/curve.csv")
+    curve = results.equilibrium.curve
     for name in ("fbar", "ypr_landings", "ypr_discards", "ypr_catch", "ssb_per_recruit"):
-        assert curve[name][:151] == pytest.approx(column(reference / "curve.csv", name), rel=1e-8), name
-    points = results.points("equilibrium/reference_points.csv")
+        assert curve[name].to_numpy()[:151] == pytest.approx(column(reference / "curve.csv", name), rel=1e-8), name
+    points = results.equilibrium.points
     for file, tolerance in (("exact_roots.csv", 1e-6), ("reference_points.csv", 2e-3)):
         expected = {
             row["point"]: float(row["fbar"])
@@ -157,7 +152,7 @@ def test_stock_recruit_curves(assessed, stock):
         ("ssb_year", "recruit_year", "ssb", "recruits"),
         rel=1e-6,
     )
-    fits = {row["model"]: row for row in ours.rows("equilibrium/stock_recruit.csv")}
+    fits = {row["model"]: row for row in ours.equilibrium.stock_recruit.to_dict("records")}
     for optimum in read_rows(reference / "least_squares_optimum.csv"):
         fit = fits[optimum["model"]]
         assert fit["rss_log"] <= float(optimum["rss_log"]) + 1e-6
@@ -173,7 +168,7 @@ def scenario(stock, name):
 @pytest.mark.parametrize("stock", STOCKS)
 class TestForecast:
     def test_multipliers(self, assessed, stock):
-        ours = {row["multiplier"]: row for row in assessed(stock, "plain").rows("forecast/multipliers.csv")}
+        ours = {row["multiplier"]: row for row in assessed(stock, "plain").forecast.multipliers.to_dict("records")}
         assert list(ours) == [tenths / 10 for tenths in range(21)]
         for name, multiplier in (("f_zero", 0), ("f_half", 0.5), ("f_status_quo", 1), ("f_one_and_half", 1.5)):
             _, advice_year, year_after = scenario(stock, name)
@@ -185,8 +180,8 @@ class TestForecast:
     def test_a_catch_in_the_interim_year(self, assess, stock):
         interim, advice_year, year_after = scenario(stock, "catch_then_f")
         results = assess(stock, forecast={"interim": {"basis": "catch", "value": float(interim["target_value"])}})
-        assumed = results.json("forecast/assumptions.json")["interim"]
-        status_quo = results.rows("forecast/multipliers.csv")[10]
+        assumed = results.forecast.assumptions.interim.model_dump()
+        status_quo = results.forecast.multipliers.to_dict("records")[10]
         for name in ("fbar", "catch", "landings", "discards", "ssb"):
             assert assumed[name] == pytest.approx(float(interim[name]), rel=1e-7)
         assert (status_quo["catch"], status_quo["ssb"]) == pytest.approx(
@@ -194,7 +189,7 @@ class TestForecast:
         )
 
     def test_a_catch_in_the_advice_year_at_age(self, assessed, stock):
-        forecast = read_forecast(assessed(stock, "plain"))
+        forecast = assessed(stock, "plain").forecast.future
         target = forecast.fbar_for_catch(float(scenario(stock, "f_then_catch")[1]["target_value"]))
         projection = forecast.project(target.fbar)
         years = forecast.interim, projection.advice_year, projection.year_after
@@ -220,8 +215,11 @@ def test_retrospectives_and_rho(assess, stock, run):
 @pytest.mark.parametrize("stock", STOCKS)
 def test_survivors_errors_and_fleet_weights_follow_from_the_references_estimates(assessed, stock):
     results, terms = assessed(stock, "plain"), read_rows(shared("reference", stock, "xsa/plain/survivor_estimates.csv"))
-    names, weights = [fleet.name for fleet in read_stock(results).fleets], results.rows("tuning/survivor_weights.csv")
-    for row in results.rows("tuning/survivors.csv"):
+    names, weights = (
+        [fleet.name for fleet in results.stock.fleets],
+        results.assessment.survivor_weights.to_dict("records"),
+    )
+    for row in results.assessment.survivors.to_dict("records"):
         own = [term for term in terms if int(term["year_class"]) == row["year"] - row["age"]]
         x, w = (np.array([float(term[name]) for term in own]) for name in ("log_survivors", "weight"))
         assert row["internal_se"] == pytest.approx(w.sum() ** -0.5, rel=1e-6)
@@ -237,13 +235,13 @@ def test_another_models_result_reaches_the_advice(assess):
     files = {"numbers": str(sam / "n.csv"), "fishing_mortality": str(sam / "f.csv"), "model": "SAM"}
     results = assess("nscod", until="pages", tuning={"method": "external", "external": files})
     for name in SUMMARY:
-        assert results.table("tuning/summary.csv")[name] == pytest.approx(
+        assert results.assessment.summary[name].to_numpy() == pytest.approx(
             column(sam / "summary.csv", name)[:-1], rel=1e-8
         )
-    assert results.json("advice/advice.json")["year"] == 2016
+    assert results.advice.headline.year == 2016
     assert "is not used for 2015" in all_notes(results)
     assert "has no confidence intervals" in all_notes(results, "warning")
-    assert "xsa" in results.table("diagnostics/methods.csv")["method"]
+    assert "xsa" in results.diagnostics.methods["method"].tolist()
 
 
 @pytest.mark.parametrize("method", ["effort", "cpue"])
@@ -251,12 +249,12 @@ def test_hakes_commercial_fleets(tmp_path, method):
     settings = {"tuning": {"method": method}, "bootstrap": {"replicates": 100}, **QUICK}
     write_settings(tmp_path, {"data": {"path": str(shared("stocks/shake"))}, **settings})
     results = run_steps(tmp_path, "pages" if method == "effort" else "advice")
-    fit = results.json("tuning/fit.json")
-    assert fit["converged"]
-    assert fit["fleets"] == ["P-Tr-95", "SP-CORUTR8c-94", "SP-CORUTRP8c-94", "SP-SANTR", "SP-VIMATR"]
-    for fleet in read_stock(results).fleets:
-        assert fleet.name in fit["fleets"] or fleet.name in "".join(note.text for note in results.notes("tuning"))
-    assert results.json("advice/advice.json")["catch"] > 0
+    fit = results.assessment.fit
+    assert fit.converged
+    assert fit.fleets == ["P-Tr-95", "SP-CORUTR8c-94", "SP-CORUTRP8c-94", "SP-SANTR", "SP-VIMATR"]
+    for fleet in results.stock.fleets:
+        assert fleet.name in fit.fleets or fleet.name in "".join(note.text for note in results.notes("tuning"))
+    assert results.advice.headline.catch > 0
     if method == "effort":
         assert "No index follows the assessment well" in all_notes(results, "warning")
 
@@ -264,7 +262,7 @@ def test_hakes_commercial_fleets(tmp_path, method):
 def test_eqsims_reference_points(assess):
     settings = {"reference_points": {"blim": 196_000, "bpa": 274_400}, "long_term": {"highest_f": 1.0}}
     results = assess("ple4", until="risk", bootstrap={"replicates": 0}, collapse=None, **settings)
-    ours = results.points("risk/reference_points.csv")
+    ours = results.risk.points
     for name, tolerance in (("fmsy", 0.025), ("fp05", 0.015), ("flim", 0.015)):
         theirs = column(shared("reference/ple4/eqsim/reference_points.csv"), name)
         assert theirs == pytest.approx([ours[name]] * 3, abs=tolerance), name

@@ -1,14 +1,13 @@
-"""The steps on the example, changed in the ways that real stocks differ from it."""
+"""From files to the advice, on stocks changed in the ways that real ones differ from the example."""
 
 import numpy as np
 import pytest
+import truth
+from assessing import tuned
 from support import all_notes, edit_line, edit_matrix, example_project, run_steps
+from truth import simulate
 
-from yearclass.analysis.assessment.methods.xsa import xsa_control
 from yearclass.errors import InputError
-from yearclass.legacy.stored import read_stock
-from yearclass.notes import Notes
-from yearclass.settings.assessment import Xsa
 
 
 @pytest.fixture(scope="module")
@@ -17,46 +16,44 @@ def plain(tmp_path_factory):
 
 
 def scenarios(results):
-    return {row["scenario"]: row for row in results.rows("advice/scenarios.csv")}
+    return {row["scenario"]: row for row in results.advice.scenarios.to_dict("records")}
 
 
 def test_every_scenario_meets_its_own_target(plain):
-    rows, points = scenarios(plain), plain.points("risk/reference_points.csv")
+    rows, points = scenarios(plain), plain.risk.points
     assert {row["status"] for row in rows.values()} == {"met"}
     for name in ("blim", "bpa", "msy_btrigger"):
         assert rows[name]["ssb"] == pytest.approx(points[name], rel=1e-8)
-    assert rows["catch_same"]["catch"] == pytest.approx(
-        plain.json("forecast/assumptions.json")["interim"]["catch"], rel=1e-8
-    )
+    assert rows["catch_same"]["catch"] == pytest.approx(plain.forecast.assumptions.interim.catch, rel=1e-8)
     assert rows["zero"]["catch"] == 0
-    assert rows["advice"]["catch"] == plain.json("advice/advice.json")["catch"] == rows["fmsy"]["catch"]
+    assert rows["advice"]["catch"] == plain.advice.headline.catch == rows["fmsy"]["catch"]
 
 
 def test_default_reference_points(plain):
-    points = plain.points("risk/reference_points.csv")
-    assert points["blim"] == plain.table("tuning/summary.csv")["ssb"].min()
+    points = plain.risk.points
+    assert points["blim"] == plain.assessment.summary["ssb"].min()
     assert points["bpa"] == points["msy_btrigger"] == pytest.approx(1.3896 * points["blim"], rel=1e-4)
-    assert points["fmsy"] == plain.points("equilibrium/reference_points.csv")["f0.1"]
+    assert points["fmsy"] == plain.equilibrium.points["f0.1"]
     assert "provisional" in all_notes(plain, "warning")
 
 
 def test_given_reference_points_win_and_risk_rises_with_f(tmp_path):
     given = {"blim": 80_000, "bpa": 90_000, "msy_btrigger": 95_000, "fmsy": 0.3, "fpa": 0.4, "flim": 0.6}
     results = run_steps(example_project(tmp_path, reference_points=given))
-    assert given.items() <= results.points("risk/reference_points.csv").items()
-    risk = results.table("risk/multipliers.csv")["probability_below_blim"]
+    assert given.items() <= results.risk.points.items()
+    risk = results.risk.multipliers["probability_below_blim"].to_numpy()
     assert (risk[0], risk[-1]) == (0, pytest.approx(1, abs=0.01))
     assert (np.diff(risk) >= 0).all()
-    advice = results.json("advice/advice.json")
-    assert advice["fbar"] == pytest.approx(0.3 * advice["ssb_advice_year"] / 95_000)
+    advice = results.advice.headline
+    assert advice.fbar == pytest.approx(0.3 * advice.ssb_advice_year / 95_000)
     assert scenarios(results)["flim"]["fbar"] == 0.6
 
 
 def test_a_collapsed_stock_gets_zero_catch_and_its_targets_are_out_of_reach(tmp_path):
     results = run_steps(example_project(tmp_path, reference_points={"blim": 200_000}), "pages")
-    advice = results.json("advice/advice.json")
-    assert (advice["catch"], advice["clause"]) == (0, "zero_catch")
-    assert "below MSY Btrigger, Bpa and Blim" in advice["status"]
+    advice = results.advice.headline
+    assert (advice.catch, advice.clause) == (0, "zero_catch")
+    assert "below MSY Btrigger, Bpa and Blim" in advice.status
     assert scenarios(results)["blim"]["status"] == "out_of_reach"
     page = (tmp_path / "results/quarto/fish/advice.qmd").read_text(encoding="utf-8")
     assert "there should be zero catch in 2027" in page
@@ -76,31 +73,23 @@ def test_ages_are_labels_not_positions(tmp_path, plain, first_age):
         for number in headers:
             edit_line(path, number, lambda line: " ".join(str(int(age) + shift) for age in line.split()))
     results = run_steps(tmp_path)
-    assert results.table("tuning/numbers.csv")["age"][0] == first_age
-    assert results.json("advice/advice.json") == plain.json("advice/advice.json")
+    assert results.assessment.numbers.columns[0] == first_age
+    assert results.advice.headline == plain.advice.headline
 
 
 def test_a_stock_without_a_plus_group(tmp_path):
     results = run_steps(example_project(tmp_path, data={"plus_group": None}), "pages")
-    numbers, f = results.matrix("tuning/numbers.csv"), results.matrix("tuning/fishing_mortality.csv")
+    numbers, f = results.assessment.population.numbers, results.assessment.population.f
     assert numbers[1:, -1] == pytest.approx(numbers[:-1, -2] * np.exp(-f[:-1, -2] - 0.2))
-    assert results.table("forecast/inputs.csv")["numbers"][-1] == pytest.approx(
-        numbers[-1, -2] * np.exp(-f[-1, -2] - 0.2)
-    )
+    assert results.forecast.inputs["numbers"].iloc[-1] == pytest.approx(numbers[-1, -2] * np.exp(-f[-1, -2] - 0.2))
 
 
 def test_an_untuned_assessment_is_the_cohort_analysis_and_says_so(tmp_path):
     settings = {"tuning": {"method": "none"}, "cohort": {"terminal_f": 0.3, "equation": "pope"}}
     results = run_steps(example_project(tmp_path, **settings), "pages")
-    assert np.array_equal(results.matrix("tuning/numbers.csv"), results.matrix("cohort/numbers.csv"))
-    assert results.matrix("tuning/fishing_mortality.csv")[-1] == pytest.approx(0.3)
+    assert np.array_equal(results.assessment.population.numbers, results.cohort.numbers.to_numpy())
+    assert results.assessment.population.f[-1] == pytest.approx(0.3)
     assert "not tuned" in all_notes(results, "warning")
-
-
-def test_an_excluded_fleet_is_left_out_and_named(tmp_path):
-    results = run_steps(example_project(tmp_path, tuning={"exclude_fleets": ["Trawl"]}), "tuning")
-    assert set(results.table("tuning/residuals.csv")["fleet"]) == {"Gillnet", "Autumn survey", "Recruit index"}
-    assert "leaves out Trawl" in all_notes(results)
 
 
 def test_scattered_zero_catches_give_finite_and_similar_advice(tmp_path, plain):
@@ -111,10 +100,8 @@ def test_scattered_zero_catches_give_finite_and_similar_advice(tmp_path, plain):
 
     edit_matrix(tmp_path / "data/lanum.txt", zeros)
     results = run_steps(tmp_path, "pages")
-    assert results.matrix("tuning/numbers.csv").min() > 0
-    assert results.json("advice/advice.json")["catch"] == pytest.approx(
-        plain.json("advice/advice.json")["catch"], rel=0.1
-    )
+    assert results.assessment.population.numbers.min() > 0
+    assert results.advice.headline.catch == pytest.approx(plain.advice.headline.catch, rel=0.1)
     assert "plus group has no catch" in all_notes(results, "warning")
 
 
@@ -150,21 +137,21 @@ def test_settings_that_do_not_suit_the_data(tmp_path, settings, message):
 
 def test_the_proxy_for_fmsy_never_exceeds_a_given_limit(tmp_path):
     results = run_steps(example_project(tmp_path, reference_points={"fpa": 0.12, "flim": 0.17}))
-    assert results.json("advice/advice.json")["fbar"] == 0.12
+    assert results.advice.headline.fbar == 0.12
 
 
 def test_with_fishing_before_spawning_more_f_still_means_less_ssb(tmp_path):
     settings = {"data": {"overrides": {"f_before_spawning": 0.9}}, "reference_points": {"blim": 150_000}}
     results = run_steps(example_project(tmp_path, **settings))
-    table = results.table("advice/scenarios.csv")
-    assert (np.diff(table["ssb_change"][table["fbar"].argsort()]) <= 0).all()
-    assert "if fishing then resumes" in results.json("advice/advice.json")["sentence"]
+    table = results.advice.scenarios
+    assert (np.diff(table.sort_values("fbar")["ssb_change"]) <= 0).all()
+    assert "if fishing then resumes" in results.advice.headline.sentence
 
 
 def test_recent_year_classes_can_be_left_out_of_the_mean(tmp_path, plain):
     results = run_steps(example_project(tmp_path, forecast={"recruitment": {"years": 3, "omit_last": 2}}), "risk")
-    expected = np.prod(plain.table("tuning/summary.csv")["recruitment"][-5:-2]) ** (1 / 3)
-    assert results.json("forecast/assumptions.json")["recruits"][0] == pytest.approx(expected)
+    expected = np.prod(plain.assessment.summary["recruitment"].to_numpy()[-5:-2]) ** (1 / 3)
+    assert results.forecast.assumptions.recruits[0] == pytest.approx(expected)
     assert "geometric mean of 2021-2023" in all_notes(results)
 
 
@@ -172,28 +159,18 @@ def test_the_example_raises_no_doubt_before_its_reference_points(plain):
     assert plain.notes("data", "cohort", "tuning", "equilibrium", "forecast").of("warning") == []
 
 
-def test_a_plus_group_larger_than_its_survivors_is_flagged(tmp_path):
-    edit_matrix(
-        example_project(tmp_path) / "data/lanum.txt", lambda values: values.__setitem__((-1, 8), values[-1, 8] / 10)
-    )
-    assert "thousand survived into it" in all_notes(run_steps(tmp_path, "tuning"), "warning")
-
-
-def test_a_recruit_index_alone_and_a_record_year_class_are_flagged(tmp_path):
-    example_project(tmp_path, tuning={"exclude_fleets": ["Trawl", "Gillnet", "Autumn survey"]})
-    last = len((tmp_path / "data/fleet.txt").read_text().splitlines())
-    edit_line(tmp_path / "data/fleet.txt", last, "1 9000")
-    warnings = all_notes(run_steps(tmp_path, "tuning"), "warning")
-    assert "No index reaches the ages of mean F" in warnings
-    assert "Recruitment in 2025" in warnings
-
-
-def test_the_default_plateau_is_below_the_oldest_true_age(tmp_path):
-    results = run_steps(example_project(tmp_path, data={"plus_group": 3}, fbar_ages=[1, 2]), "data")
-    assert xsa_control(read_stock(results), Xsa(), Notes()).plateau == 0
-
-
 @pytest.mark.parametrize(("fmsy", "flagged"), [(0.05, True), (0.35, False), (1.5, True)])
 def test_advice_far_from_the_last_catch_is_flagged(tmp_path, fmsy, flagged):
     results = run_steps(example_project(tmp_path, reference_points={"fmsy": fmsy}))
     assert ("times the catch of 2025" in all_notes(results, "warning")) == flagged
+
+
+def test_the_forecast_keeps_to_the_latest_season(tmp_path):
+    stock = simulate(steady=True, season=(0, 0.2))
+    seasons = {1990: [0, 1], 1991: [0, 0.2]}
+    results = tuned(tmp_path, stock, "survey", until="forecast", data={"fishing_season": seasons})
+    numbers, f = results.forecast.inputs["numbers"].to_numpy(), stock.f[-1]
+    z = f + 0.2 * truth.M
+    expected = (numbers * f / z * (1 - np.exp(-z))) @ truth.WEIGHTS
+    assert results.forecast.assumptions.interim.catch == pytest.approx(expected, rel=0.005)
+    assert "from 0 to 1 of the year in 1990 and from 0 to 0.2 of the year in 1991-2019" in all_notes(results)

@@ -1,0 +1,26 @@
+"""What the tests of the assessment share."""
+
+import pytest
+import truth
+from support import run_steps
+
+
+def tuned(folder, stock, method, fleets=("Trawl", "Nets", "Survey"), until="tuning", **settings):
+    settings["tuning"] = {"method": method, **settings.get("tuning", {})}
+    return run_steps(truth.project(folder, stock, fleets, **settings), until)
+
+
+def assert_true(results, stock, rel=1e-6):
+    assert results.assessment.fit.converged
+    assert results.assessment.population.f == pytest.approx(stock.f, rel=rel)
+    assert results.assessment.population.numbers == pytest.approx(stock.numbers, rel=rel)
+    assert results.assessment.numbers.columns[0] == stock.ages[0]
+
+
+def last(results, name):
+    return results.assessment.summary[name].iloc[-1]
+
+
+def one_row(table, **labels):
+    (row,) = (row for row in table.to_dict("records") if labels.items() <= row.items())
+    return row
