@@ -6,12 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.places import on_lines
 from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.tables.labels import squeezed, without_unit
 from yearclass.inputs.tables.numbers import is_missing
 from yearclass.inputs.tables.table import DECIMAL_REMEDY, Table
-from yearclass.messages import Message, in_context, plural
+from yearclass.messages import Message, in_context
 from yearclass.models.dynamics import biomass
 from yearclass.notes import Notes
 from yearclass.settings.advice import PastYear
@@ -163,14 +164,8 @@ def _read_column(column: Table, heading: str, notes: Notes) -> dict[int, float]:
 
 
 def _warn_of_negatives(column: Table, heading: str, notes: Notes) -> None:
-    lines = {entry.line for entry in column.entries if not is_missing(entry.cell) and np.isnan(column.number(entry))}
+    lines = [entry.line for entry in column.entries if not is_missing(entry.cell) and np.isnan(column.number(entry))]
     if lines:
-        message = plural(
-            "{file}, line {lines:spans}: a negative {column} is read as not known.",
-            "{file}, lines {lines:spans}: a negative {column} is read as not known.",
-            count=len(lines),
-            file=column.source,
-            lines=sorted(lines),
-            column=heading,
-        )
+        place = on_lines(column.source, lines)
+        message = Message("{place}: a negative {column} is read as not known.", place=place, column=heading)
         notes.warn(message, _SETTING, severity="low")

@@ -55,7 +55,7 @@ class _Adviser:
             keeping_its_share(fleet, self.assessed, stock) if fleet.name in settings.gears else fleet
             for fleet in stock.fleets
         )
-        options = Options(settings.forecast, settings.stock_recruit, settings.gears, settings.growth)
+        options = Options.of(settings)
         return advised_catch(replace(stock, fleets=fleets), population, points, options, settings.advice, self.last_tac)
 
 

@@ -10,6 +10,7 @@ from yearclass.analysis.advice.change.stages import Stage, stages
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Comparison, ComparisonFacts
 from yearclass.errors import SettingError
+from yearclass.inputs.places import quoted_problem
 from yearclass.labels import STAGES
 from yearclass.messages import Message, named_ages
 from yearclass.notes import Notes, gathering
@@ -111,6 +112,6 @@ def _note_merged_stages(steps: list[Stage], notes: Notes) -> None:
             message = Message(
                 "The effect of {stage} could not be set apart, and is counted in the next step: {reason}",
                 stage=STAGES[stage.stage],
-                reason=stage.reason,
+                reason=quoted_problem(stage.reason),
             )
             notes.assume(message)

@@ -43,8 +43,7 @@ class Trial:
         terminal_f, _ = choose_terminal_f(stock, settings.cohort, self.read.terminal_f(stock, settings))
         case = Case(stock, settings.cohort, settings.tuning, terminal_f, self.read.external(stock, settings))
         population = fit_and_check(case, Notes()).fit.population
-        options = Options(settings.forecast, settings.stock_recruit, settings.gears, settings.growth)
-        return advised_catch(stock, population, self.points, options, settings.advice, self.tac)
+        return advised_catch(stock, population, self.points, Options.of(settings), settings.advice, self.tac)
 
 
 @dataclass(frozen=True)

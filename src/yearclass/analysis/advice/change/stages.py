@@ -44,7 +44,8 @@ def _try_stage(name: str, make_trial: Callable[[], Trial], catch_before: float) 
     try:
         catch = make_trial().catch()
     except YearclassError as error:
-        return Stage(name, catch_before, 0.0, error.reason)
+        # The whole problem: the `reason` of a method that is unsuited would not name the method.
+        return Stage(name, catch_before, 0.0, error.problems[0].replace("`", ""))
     if np.isclose(catch, catch_before, rtol=_SAME, atol=0):
         return Stage(name, catch_before, 0.0)
     return Stage(name, catch, catch - catch_before)

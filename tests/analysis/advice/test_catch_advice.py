@@ -1,0 +1,85 @@
+"""The step `advice`, from the settings to what its sheet says."""
+
+import re
+import shutil
+
+import pytest
+import truth
+import yaml
+from support import ROOT, run_steps
+
+from yearclass.analysis.advice.catch_advice import advise
+from yearclass.errors import InputError
+from yearclass.inputs.history import History
+from yearclass.settings.advice import PastYear
+
+
+def sheet(results):
+    text = (results.folder.parent / "quarto/fish/advice.qmd").read_text(encoding="utf-8")
+    return text.replace("\\", "").replace("\N{NO-BREAK SPACE}", " ")
+
+
+def test_advice_in_memory_is_that_of_the_step(with_tac, history):
+    past = History({year: PastYear(**figures) for year, figures in history.items()})
+    earlier = (with_tac.stock, with_tac.assessment, with_tac.equilibrium, with_tac.forecast, with_tac.risk)
+    advice = advise(*earlier, past, with_tac.settings("advice"))
+    assert advice.headline == with_tac.advice.headline
+    assert advice.scenarios.equals(with_tac.advice.scenarios)
+
+
+def test_the_footnotes_give_each_base_and_the_missed_target(with_tac, tmp_path):
+    text = sheet(run_steps(shutil.copytree(with_tac.root.parent, tmp_path / "copy"), "pages"))
+    for words in (
+        "compares the catch with the TAC for 2026, 30 000 t",
+        "with the advice for 2026, 20 000 t",
+        "Not reached even at F = 5.0: Catch = 1 000 000 t",
+        "| 2025 | 21 000 | 25 000 | 39 000 | 39 091 |",
+    ):
+        assert words in text
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"advice": {"rule": "plan"}}, "needs a `plan`"),
+        ({"advice": {"plan": {"target_f": 0.2, "max_change": 10}}}, "needs the TAC of 2026"),
+        ({"advice": {"scenarios": [{"tac_change": 10}]}}, "needs the TAC of 2026"),
+        ({"advice": {"scenarios": [{"f": 0.2, "ssb": 1000}]}}, "exactly one of"),
+        ({"advice": {"history": "data/lanum.txt"}}, "lanum.txt"),
+        ({"reference_points": {"fmsy": 0.2, "fmsy_lower": 0.3}}, "below Fmsy lower"),
+    ],
+)
+def test_settings_that_cannot_be_met(advised, settings, message):
+    with pytest.raises(InputError, match=message):
+        advised(**settings)
+
+
+def test_a_collapsed_stock_gets_zero_catch_advice_that_reads_properly(tmp_path):
+    stock = truth.simulate(failing_from=2008)
+    settings = {
+        "reference_points": {"blim": 30_000, "fmsy": 0.25},
+        "advice": {"history": {2020: {"advice": 0, "tac": 0}}},
+    }
+    text = sheet(run_steps(truth.project(tmp_path, stock, **settings), "pages"))
+    assert (
+        "Under the MSY approach, there should be zero catch in 2021: even then, the spawning stock stays below Blim in "
+        "2022." in text
+    )
+    assert "Out of reach even with no catch: SSB(2022) = Blim, SSB(2022) = Bpa and SSB(2022) = MSY Btrigger" in text
+    assert "The TAC for 2020 was zero" in text
+    assert not re.search(
+        r"\bnan\b|\binf\b|None|should not exceed|would be landed|the advised catch",
+        text.replace("None in the data", ""),
+    )
+
+
+def test_no_year_or_tonnage_is_typed_into_a_template():
+    for template in (ROOT / "reports/pages").iterdir():
+        assert not re.search(r"\d{4}|\d \d{3}", template.read_text(encoding="utf-8")), template.name
+
+
+def test_the_settings_in_the_docs_run(advised):
+    shown = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/outlook.md").read_text(encoding="utf-8"), re.DOTALL)
+    headline = advised(**yaml.safe_load("".join(shown))).advice.headline
+    assert headline.basis == "regional plan"
+    assert headline.by_catch > 0
