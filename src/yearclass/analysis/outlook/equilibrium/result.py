@@ -104,7 +104,7 @@ class Equilibrium(Result):
         "Isopleths of effort and age at first capture",
         MULTIPLIER,
         number("first_capture", "Age at first capture", "years"),
-        _YIELD,
+        number("yield", "Catch per recruit, whatever the basis", KG),
         _SPAWNERS,
     )
     mesh: pd.DataFrame = table(

@@ -70,13 +70,21 @@ class FutureRecruitment(Document):
 
 class InterimYear(Document):
     fbar: float
+    """Mean F."""
     multiplier: float
+    """That as a multiple of status quo F."""
     catch: float
+    """In tonnes, like the rest. It includes any by-catch."""
     landings: float
+    """Of the directed fishery."""
     discards: float
+    """Of the directed fishery."""
     by_catch: float
+    """Industrial by-catch."""
     ssb: float
+    """Spawning biomass, at spawning time."""
     tsb: float
+    """Total biomass on 1 January."""
 
 
 class Assumptions(Document):
