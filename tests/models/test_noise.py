@@ -10,10 +10,12 @@ from yearclass.models.noise import (
     advice_errors,
     autocorrelated,
     draw_curves,
+    fit_noise,
     fit_spread,
     lag_one_correlation,
     with_mean_one,
 )
+from yearclass.models.stock_recruit import Curve
 from yearclass.models.tally import Blocks, Scale, merged, wilson_interval
 
 
@@ -61,6 +63,16 @@ def test_resampling_finds_a_true_curve_and_its_noise(model, curve):
     assert (draws.log_sd.mean(), draws.autocorrelation.mean()) == pytest.approx(
         (noise.std(), float(lag_one_correlation(noise))), rel=0.03
     )
+
+
+def test_fitted_noise_finds_the_mean_curve_the_spread_and_the_autocorrelation():
+    random = np.random.default_rng(0)
+    ssb = random.uniform(50, 500, 2000)
+    noise = with_mean_one(0.4 + 20 / ssb, autocorrelated(random.standard_normal(len(ssb)), 0.5))
+    fitted = fit_noise(Curve("bevholt", 700, 100), ssb, Curve("bevholt", 1000, 100).recruits(ssb) * noise)
+    assert (fitted.mean_curve.a, fitted.mean_curve.b) == pytest.approx((1000, 100), rel=0.06)
+    assert fitted.spread.at(np.array([50, 500])) == pytest.approx([0.8, 0.44], rel=0.1)
+    assert fitted.autocorrelation == pytest.approx(0.5, abs=0.04)
 
 
 def test_recruitment_that_outruns_ssb_is_marked_and_never_explodes():

@@ -80,7 +80,7 @@ class CollapseTables(Files):
         _EFFORT,
         _YEARS,
         number("ssb_from", "Lower edge of the bin", TONNES),
-        number("ssb_to", "Upper edge", TONNES),
+        number("ssb_to", "Upper edge; empty for the highest bin, which has none", TONNES),
         number("share", "Share of the runs"),
     )
     runs: pd.DataFrame = table(
@@ -157,7 +157,10 @@ class Simulation(Result):
         ),
     )
     reference_points: pd.DataFrame = table(
-        "reference_points.csv", "The points that it gives, before any cap", text("point", "Its name"), _POINT_VALUE
+        "reference_points.csv",
+        "The points that it gives, before any cap",
+        text("point", "`fmsy`, `fmsy_lower`, `fmsy_upper`, `fp05`, `flim`, `msy` or `bmsy`"),
+        _POINT_VALUE,
     )
     collapse: CollapseTables = group(CollapseTables)
 

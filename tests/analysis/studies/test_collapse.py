@@ -7,45 +7,55 @@ import pytest
 import yaml
 from support import ROOT, merged, read_rows, shared
 
+from yearclass.analysis.studies.results import CollapseExperiments
 from yearclass.errors import InputError
-from yearclass.legacy.store import StockResults, select, split
 from yearclass.pipeline.job import run_step
+from yearclass.results.folder import Results
 
 
-def study(folder, number=2, pages=False, **changes):
+def study(folder, number=2, **changes):
     settings = yaml.safe_load((ROOT / f"config/studies/laurec-stock-{number}.yaml").read_text(encoding="utf-8"))
     settings = merged(settings, changes) | {key: changes[key] for key in changes.keys() & {"cases"}}
     (folder / "config/studies").mkdir(parents=True)
     (folder / "config/studies/own.yaml").write_text(yaml.safe_dump(settings, sort_keys=False), encoding="utf-8")
     with contextlib.chdir(folder):
-        for step in ("collapse_study", *["study_page"] * pages):
-            run_step(step, "studies/own")
-    return StockResults("studies/own", folder / "results")
+        run_step("collapse_study", "studies/own")
+    return Results("studies/own", folder / "results").load(CollapseExperiments).collapse
 
 
-def probabilities(results):
-    return {(row["case"], row["effort"], row["years"]): row["probability"] for row in results.rows("collapse.csv")}
+def draw_page(folder):
+    with contextlib.chdir(folder):
+        run_step("study_page", "studies/own")
+    return (folder / "results/quarto/studies/own/index.qmd").read_text(encoding="utf-8")
+
+
+def probabilities(tables):
+    return tables.collapse.set_index(["case", "effort", "years"])["probability"].to_dict()
+
+
+def case_of(row):
+    if row["recruitment_noise"] == "no":
+        return "catchability"
+    return "both" if float(row["catchability_sd"]) else "recruitment"
 
 
 @pytest.fixture(scope="module")
-def bundled(tmp_path_factory):
-    return {number: study(tmp_path_factory.mktemp("laurec"), number, pages=True) for number in (1, 2)}
+def folders(tmp_path_factory):
+    return {number: tmp_path_factory.mktemp("laurec") for number in (1, 2)}
+
+
+@pytest.fixture(scope="module")
+def bundled(folders):
+    return {number: study(folder, number) for number, folder in folders.items()}
 
 
 def test_all_the_recomputed_frequencies(bundled):
-    ours = {str(number): probabilities(results) for number, results in bundled.items()}
+    ours = {str(number): probabilities(tables) for number, tables in bundled.items()}
     rows = read_rows(shared("papers/tables/collapse-frequencies.csv"))
     assert len(rows) == 33
     for row in rows:
-        case = (
-            "catchability"
-            if row["recruitment_noise"] == "no"
-            else "both"
-            if float(row["catchability_sd"])
-            else "recruitment"
-        )
         for years in (20, 50):
-            assert ours[row["stock"]][case, float(row["effort"]), years] == pytest.approx(
+            assert ours[row["stock"]][case_of(row), float(row["effort"]), years] == pytest.approx(
                 float(row[f"collapsed_after_{years}"]), abs=0.02
             ), row
     assert [ours["1"]["depensation", effort, 50] for effort in (700, 750, 800)] == pytest.approx(
@@ -59,9 +69,9 @@ def test_all_the_recomputed_frequencies(bundled):
 )
 def test_without_noise(bundled, number, unfished, critical, collapsing):
     """The recomputed efforts that collapse a stock are the first multiples of 5 that do."""
-    own = split(bundled[number].table("critical.csv"), "case")["recruitment"]
-    assert (own["unfished_ssb"][0], own["critical_effort"][0]) == pytest.approx((unfished, critical), abs=0.005)
-    assert (5 * np.ceil(own["collapsing_effort"] / 5)).tolist() == collapsing
+    case = bundled[number].critical.query("case == 'recruitment'")
+    assert case[["unfished_ssb", "critical_effort"]].iloc[0].tolist() == pytest.approx([unfished, critical], abs=0.005)
+    assert (5 * np.ceil(case["collapsing_effort"] / 5)).tolist() == collapsing
 
 
 def test_a_critical_effort_parts_lasting_from_collapse_in_every_case(bundled, tmp_path):
@@ -70,19 +80,13 @@ def test_a_critical_effort_parts_lasting_from_collapse_in_every_case(bundled, tm
         "rising": {"density_dependence": 0.2},
         "depensation": {"curve": {"model": "depensatory", "a": 4.2366, "b": 0.006, "c": 0.01}},
     }
-    critical = {
-        case: own["critical_effort"][0] for case, own in split(bundled[1].table("critical.csv"), "case").items()
-    }
+    critical = bundled[1].critical.drop_duplicates("case").set_index("case")["critical_effort"]
     efforts = {"rising": critical["density_dependence"], "depensation": critical["depensation"]}
     assert efforts["depensation"] == pytest.approx(803.46, abs=0.01)
     tried = [share * float(effort) for effort in efforts.values() for share in (0.99, 1.01)]
     found = probabilities(study(tmp_path, 1, cases=cases, efforts=tried, horizons=[200], replicates=100))
-    assert [found[case, share * effort, 200] for case, effort in efforts.items() for share in (0.99, 1.01)] == [
-        0,
-        1,
-        0,
-        1,
-    ]
+    for case, effort in efforts.items():
+        assert (found[case, 0.99 * effort, 200], found[case, 1.01 * effort, 200]) == (0, 1)
 
 
 def test_what_the_paper_leaves_for_later_adds_to_the_risk(bundled):
@@ -92,31 +96,33 @@ def test_what_the_paper_leaves_for_later_adds_to_the_risk(bundled):
 
 
 def test_the_files_agree_with_each_other(bundled):
-    results = bundled[2]
-    collapse, histograms = (split(results.table(f"{name}.csv"), "case")["both"] for name in ("collapse", "histograms"))
-    assert (collapse["low"] <= collapse["probability"]).all()
-    assert (collapse["probability"] <= collapse["high"]).all()
-    for effort, years, probability in zip(collapse["effort"], collapse["years"], collapse["probability"], strict=True):
-        own = select(histograms, (histograms["effort"] == effort) & (histograms["years"] == years))
-        assert (own["share"].sum(), own["share"][own["ssb_from"] == 0].sum()) == pytest.approx((1, probability))
-    runs = split(split(results.table("runs.csv"), "case")["recruitment"], "run")
-    assert runs["collapsing"]["ssb"][-1] < 743.09 / 50 < runs["surviving"]["ssb"][-1]
-    assert runs["surviving"]["effort"][:70].tolist() == [0] * 10 + [500] * 10 + [1000] * 50
-    steady = runs["deterministic"]
-    numbers = steady["recruits"][-1] * np.exp(-2 * np.arange(3))
-    assert steady["catch_rate"][-1] == pytest.approx(numbers @ [22.5, 60, 100] * (1 - np.exp(-2)) / 2 / 1000, rel=1e-4)
+    tables = bundled[2]
+    collapse = tables.collapse.query("case == 'both'")
+    histograms = tables.histograms.query("case == 'both'").groupby(["effort", "years"])
+    assert len(collapse)
+    assert collapse["probability"].between(collapse["low"], collapse["high"]).all()
+    for row in collapse.itertuples():
+        shares = histograms.get_group((row.effort, row.years)).set_index("ssb_from")["share"]
+        assert (shares.sum(skipna=False), shares.get(0.0, 0)) == pytest.approx((1, row.probability))
+    runs = tables.runs.query("case == 'recruitment'").set_index("run")
+    assert runs.loc["collapsing", "ssb"].iloc[-1] < 743.09 / 50 < runs.loc["surviving", "ssb"].iloc[-1]
+    assert runs.loc["surviving", "effort"].tolist()[:70] == [0] * 10 + [500] * 10 + [1000] * 50
+    steady = runs.loc["deterministic"].iloc[-1]
+    numbers = steady["recruits"] * np.exp(-2 * np.arange(3))
+    assert steady["catch_rate"] == pytest.approx(numbers @ [22.5, 60, 100] * (1 - np.exp(-2)) / 2 / 1000, rel=1e-4)
 
 
 def test_histograms_start_at_the_threshold_and_resolve_a_small_stock(tmp_path):
     cases = {"noisy": {"recruitment": True}}
-    results = study(tmp_path, pages=True, cases=cases, efforts=[1400], horizons=[20], threshold=0.05, recovery=None)
-    histograms, survivors = results.table("histograms.csv"), results.rows("survivors.csv")[-1]
-    left = select(histograms, (histograms["years"] == 20) & (histograms["ssb_from"] > 0))
-    assert left["ssb_from"][0] == pytest.approx(0.05 * 743.09, rel=1e-4)
-    assert 1 - left["share"].sum() == pytest.approx(probabilities(results)["noisy", 1400, 20])
-    assert len(left["share"]) > 10
-    middle = np.average(left["ssb_from"], weights=left["share"]) + (left["ssb_to"] - left["ssb_from"])[0] / 2
-    assert middle == pytest.approx(survivors["mean_ssb"], rel=0.02)
+    tables = study(tmp_path, cases=cases, efforts=[1400], horizons=[20], threshold=0.05, recovery=None)
+    bins = tables.histograms.query("years == 20 and ssb_from > 0")
+    lowest = bins.iloc[0]
+    assert lowest["ssb_from"] == pytest.approx(0.05 * 743.09, rel=1e-4)
+    assert 1 - bins["share"].sum(skipna=False) == pytest.approx(probabilities(tables)["noisy", 1400, 20])
+    assert len(bins) > 10
+    middle = np.average(bins["ssb_from"], weights=bins["share"]) + (lowest["ssb_to"] - lowest["ssb_from"]) / 2
+    assert middle == pytest.approx(tables.survivors["mean_ssb"].iloc[-1], rel=0.02)
+    assert draw_page(tmp_path)
 
 
 def test_recovery_without_noise_takes_the_years_of_a_plain_loop(tmp_path):
@@ -124,8 +130,8 @@ def test_recovery_without_noise_takes_the_years_of_a_plain_loop(tmp_path):
     for effort in [0] * 10 + [700] * 10 + [1400] * 20 + [140] * 30:
         ssb.append(numbers @ fecundity)
         numbers = np.array([0.45 * ssb[-1] * np.exp(-0.0025 * ssb[-1]), *numbers[:2] * np.exp(-1 - effort / 1000)])
-    results = study(tmp_path, cases={"steady": {}}, efforts=[1400], replicates=100, recovery={"effort": 0.1})
-    (row,) = results.rows("recovery.csv")
+    tables = study(tmp_path, cases={"steady": {}}, efforts=[1400], replicates=100, recovery={"effort": 0.1})
+    (row,) = tables.recovery.to_dict("records")
     wait = np.argmax(np.array(ssb[40:]) >= 743.09 / 2)
     assert (row["depleted"], row["recovered"], row["median_years"], row["high_years"]) == (1, 1, wait, wait)
     assert wait > 2
@@ -144,8 +150,10 @@ def test_a_case_does_not_depend_on_the_others_or_on_their_efforts(bundled, tmp_p
     assert alone.items() < probabilities(bundled[2]).items()
 
 
-def test_the_page_states_its_finding(bundled):
-    page = (bundled[1].folder.parents[1] / "quarto/studies/own/index.qmd").read_text(encoding="utf-8")
+@pytest.mark.usefixtures("bundled")
+def test_the_page_states_its_finding(folders):
+    page = draw_page(folders[1])
+    assert draw_page(folders[2])
     for words in (
         "simulated data",
         "any effort up to 803.",
@@ -160,10 +168,9 @@ def test_the_page_states_its_finding(bundled):
     "changes", [{"efforts": [0]}, {"efforts": [1e5]}, {"stock": {"plus_group": True, "first_age": 3}, "threshold": 0.9}]
 )
 def test_extreme_studies_still_give_a_page(tmp_path, changes):
-    results = study(
-        tmp_path, pages=True, replicates=100, cases={"one": {"recruitment": True, "density_dependence": 1}}, **changes
-    )
-    assert np.isfinite(results.table("collapse.csv")["probability"]).all()
+    tables = study(tmp_path, replicates=100, cases={"one": {"recruitment": True, "density_dependence": 1}}, **changes)
+    assert np.isfinite(tables.collapse["probability"]).all()
+    assert draw_page(tmp_path)
 
 
 @pytest.mark.parametrize(
