@@ -137,8 +137,8 @@ def test_a_taf_repository_with_gears_and_effort(tmp_path, from_lowestoft):
     )
     # The fleets come in another order, so sums differ in their last bits.
     expected = np.loadtxt(from_lowestoft[0].splitlines()[1:], delimiter=",")[:, 2]
-    assert results.table("tuning/numbers.csv")["value"] == pytest.approx(expected, rel=1e-10)
-    assert set(results.table("data/gears.csv")["fleet"]) == {"Trawl", "Gillnet"}
+    assert results.assessment.numbers.to_numpy().ravel() == pytest.approx(expected, rel=1e-10)
+    assert set(results.data.gears["fleet"]) == {"Trawl", "Gillnet"}
 
 
 def test_sams_folder(tmp_path):
@@ -156,8 +156,8 @@ def test_sams_folder(tmp_path):
         writers.write_csv(tmp_path / f"sam/data/{name}.dat", writers.lowestoft(YEARS, AGES, values), " ")
     shutil.copy(EXAMPLE / "fleet.txt", tmp_path / "sam/data/survey.dat")
     results = assessed(tmp_path, path="sam")
-    assert np.array_equal(results.matrix("data/catch_numbers.csv"), catch)
-    assert np.array_equal(results.matrix("data/maturity.csv"), raw("matprop"))
+    assert np.array_equal(results.data.catch_numbers, catch)
+    assert np.array_equal(results.data.maturity, raw("matprop"))
 
 
 def test_settings_name_sheets_and_columns_and_override(tmp_path, from_lowestoft):
@@ -192,7 +192,7 @@ def test_the_catch_may_come_by_gear_alone(tmp_path, total):
     named = {"catage": rows, "wcatch": writers.years_as_rows(YEARS, AGES, raw("wela"))}
     as_files(tmp_path / "data", named | tuning_table())
     results = assessed(tmp_path, overrides={"natural_mortality": 0.2, "maturity": 1})
-    assert results.matrix("data/catch_numbers.csv") == pytest.approx(raw("lanum"))
+    assert results.data.catch_numbers.to_numpy() == pytest.approx(raw("lanum"))
     assert "The catch is the sum of Trawl and Somme" in all_notes(results)
 
 
@@ -212,6 +212,6 @@ def test_fo_and_fn_files_give_the_terminal_f(tmp_path):
     oldest, last_year = np.linspace(0.3, 0.6, 35), np.linspace(0.05, 0.5, 10)
     writers.write_csv(tmp_path / "data/a.dat", [["FO"], [1, 9], [1991, 2025], [1, 10], [5], *oldest[:, None].tolist()])
     writers.write_csv(tmp_path / "data/b.dat", [["FN"], [1, 10], [1991, 2025], [1, 10], [2], last_year.tolist()])
-    f = run_steps(tmp_path, "tuning").matrix("tuning/fishing_mortality.csv")
+    f = run_steps(tmp_path, "tuning").assessment.fishing_mortality.to_numpy()
     assert np.array_equal(f[-1], last_year)
     assert np.array_equal(f[:-1, -2:], np.column_stack([oldest, oldest])[:-1])
