@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from support import all_notes, edit_line, example_project, run_steps
 
 from yearclass.bundled import find_quarto
-from yearclass.layout import PAGES
+from yearclass.report.stock_pages import PAGES
 from yearclass.wording import percent, rounded, whole
 
 NAME = "=1+1 $(ls) <img src=x onerror=ran()> "
@@ -85,8 +85,7 @@ def site(results):
 
 
 def test_every_output_gives_the_same_advice(results, site):
-    advice = results.json("advice/advice.json")
-    tonnes = " ".join(whole(advice["catch"]).split())
+    tonnes = " ".join(whole(results.advice.headline.catch).split())
     assert f"should not exceed {tonnes} tonnes" in Page(site / "fish/advice.html").text
     assert f"shouldnotexceed{tonnes.replace(' ', '')}tonnes" in pdf_text(site / "fish/advice.pdf")
     assert tonnes in Page(site / "index.html").text
@@ -170,14 +169,15 @@ def test_each_headline_figure_links_to_its_step_and_each_figure_to_its_data(site
 
 
 def test_the_standard_graphs_xml(results, site):
-    root, summary = ElementTree.parse(site / "fish/standard_graphs.xml").getroot(), results.table("tuning/summary.csv")
+    root, summary = ElementTree.parse(site / "fish/standard_graphs.xml").getroot(), results.assessment.summary
     assert (root.tag, root.findtext("AssessmentYear"), root.findtext("Fage")) == ("Assessment", "2026", "3-6")
     assert NAME in root.findtext("StockDescription")
-    assert float(root.findtext("Blim")) == results.points("risk/reference_points.csv")["blim"]
+    assert float(root.findtext("Blim")) == results.risk.points["blim"]
     *years, interim = root.iter("Fish_Data")
     assert [float(year.findtext("StockSize")) for year in years] == summary["ssb"].tolist()
-    assert float(years[-1].findtext("Low_StockSize")) < summary["ssb"][-1] < float(years[-1].findtext("High_StockSize"))
-    assert [one.tag for one in interim] == ["Year", "Recruitment", "TBiomass", "StockSize"]
+    low, high = (float(years[-1].findtext(tag)) for tag in ("Low_StockSize", "High_StockSize"))
+    assert low < summary["ssb"].iloc[-1] < high
+    assert [element.tag for element in interim] == ["Year", "Recruitment", "TBiomass", "StockSize"]
 
 
 def test_a_name_is_no_formula_in_the_workbook(site):
@@ -190,7 +190,7 @@ def test_in_a_real_browser(site):
 
 
 def test_the_slider_shows_each_options_figures(results, site):
-    option, risk = (results.rows(f"{step}/multipliers.csv")[17] for step in ("forecast", "risk"))
+    option, risk = results.forecast.multipliers.iloc[17], results.risk.multipliers.iloc[17]
     with browser(1200) as page:
         page.goto((site / "fish/forecast.html").as_uri())
         page.get_by_role("slider").fill("17")
