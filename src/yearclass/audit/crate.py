@@ -17,6 +17,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 from yearclass.audit.provenance import installed_version
 from yearclass.errors import InputError
 from yearclass.files import replacing
+from yearclass.results.records import Record
 
 ARCHIVE_VERSION = 1
 
@@ -31,44 +32,48 @@ class DamagedArchive(InputError):
 
 
 def write_crate(
-    target: Path, files: Sequence[Path], records: Mapping[str, dict[str, Any]], title: str, description: str
+    target: Path, files: Sequence[Path], records: Mapping[str, Record], title: str, description: str
 ) -> None:
     """`files` are relative to the current folder, and `records` are those of the jobs that made them, by name."""
-    packages = sorted({f"{one.name}=={one.version}\n" for one in distributions()}, key=str.lower)
-    parts = []
+    packages = sorted({f"{package.name}=={package.version}\n" for package in distributions()}, key=str.lower)
     with replacing(target) as partial, ZipFile(partial, "w") as crate:
+        parts = [_add(crate, file.as_posix(), file.read_bytes()) for file in files]
+        parts.append(_add(crate, _PACKAGES, "".join(packages).encode()))
+        _add(crate, _METADATA, json.dumps(_metadata(parts, records, title, description), ensure_ascii=False).encode())
 
-        def add(name: str, content: bytes) -> None:
-            entry = ZipInfo(name)
-            entry.external_attr = 0o100644 << 16
-            crate.writestr(entry, content, ZIP_DEFLATED)
-            kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
-            facts = {
-                "contentSize": str(len(content)),
-                "encodingFormat": kind,
-                "sha256": hashlib.sha256(content).hexdigest(),
-            }
-            parts.append({"@id": quote(name), "@type": "File", "name": name, **facts})
 
-        for file in files:
-            add(file.as_posix(), file.read_bytes())
-        add(_PACKAGES, "".join(packages).encode())
-        add(_METADATA, json.dumps(_metadata(list(parts), records, title, description), ensure_ascii=False).encode())
+def _add(crate: ZipFile, name: str, content: bytes) -> dict[str, str]:
+    """Returns the file's entry in the metadata."""
+    entry = ZipInfo(name)
+    entry.external_attr = 0o100644 << 16
+    crate.writestr(entry, content, ZIP_DEFLATED)
+    return {
+        "@id": quote(name),
+        "@type": "File",
+        "name": name,
+        "contentSize": str(len(content)),
+        "encodingFormat": mimetypes.guess_type(name)[0] or "application/octet-stream",
+        "sha256": hashlib.sha256(content).hexdigest(),
+    }
+
+
+def _action(job: str, record: Record, held: set[str]) -> dict[str, Any]:
+    """A job's entry in the metadata. It links only to files that the archive holds."""
+    return {
+        "@id": f"#{quote(job)}",
+        "@type": "CreateAction",
+        "name": job,
+        "instrument": {"@id": "#yearclass"},
+        "object": [{"@id": quote(name)} for name in record.inputs if name in held],
+        "result": [{"@id": quote(name)} for name in record.outputs if name in held],
+    }
 
 
 def _metadata(
-    parts: list[dict[str, str]], records: Mapping[str, dict[str, Any]], title: str, description: str
+    parts: list[dict[str, str]], records: Mapping[str, Record], title: str, description: str
 ) -> dict[str, Any]:
     held = {part["name"] for part in parts}
-
-    def links(names: Any) -> list[dict[str, str]]:
-        return [{"@id": quote(name)} for name in names if name in held]
-
-    actions = [
-        {"@id": f"#{quote(job)}", "@type": "CreateAction", "name": job, "instrument": {"@id": "#yearclass"}}
-        | {"object": links(record["inputs"]), "result": links(record["outputs"])}
-        for job, record in records.items()
-    ]
+    actions = [_action(job, record, held) for job, record in records.items()]
     root = {
         "@id": "./",
         "@type": "Dataset",
@@ -76,7 +81,7 @@ def _metadata(
         "description": description,
         "datePublished": date.today().isoformat(),
         "license": "Not stated. The terms of the data's owners apply.",
-        "hasPart": links(part["name"] for part in parts),
+        "hasPart": [{"@id": part["@id"]} for part in parts],
         "mentions": [{"@id": action["@id"]} for action in actions],
         "additionalProperty": {"@id": _VERSION_ID},
     }

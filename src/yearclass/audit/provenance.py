@@ -23,7 +23,9 @@ def versions(*libraries: str) -> dict[str, str]:
 
 
 def hashes(paths: Iterable[Path]) -> dict[str, str]:
-    return {path.as_posix(): found for path in sorted(paths) if (found := file_hash(path))}
+    """Of those that can be read."""
+    digests = {path.as_posix(): file_hash(path) for path in sorted(paths)}
+    return {name: digest for name, digest in digests.items() if digest is not None}
 
 
 def altered(files: Mapping[str, str]) -> list[str]:
@@ -39,11 +41,10 @@ def flattened(value: Any, key: str = "") -> dict[str, Any]:
     """Nested mappings, by dotted keys."""
     if not (isinstance(value, dict) and value):
         return {key: value}
-    return {
-        inner: leaf
-        for name, own in value.items()
-        for inner, leaf in flattened(own, f"{key}.{name}" if key else name).items()
-    }
+    leaves: dict[str, Any] = {}
+    for name, inner in value.items():
+        leaves |= flattened(inner, f"{key}.{name}" if key else name)
+    return leaves
 
 
 def defaulted(settings: BaseModel, keys: Iterable[str] | None = None, prefix: str = "") -> Iterator[str]:
@@ -57,5 +58,6 @@ def defaulted(settings: BaseModel, keys: Iterable[str] | None = None, prefix: st
         elif not field.is_required() and value == field.default:
             yield from flattened(written[name], prefix + name)
         elif isinstance(value, dict):
-            for key, own in value.items():
-                yield from defaulted(own, None, f"{prefix}{name}.{key}.") if isinstance(own, BaseModel) else ()
+            for key, section in value.items():
+                if isinstance(section, BaseModel):
+                    yield from defaulted(section, None, f"{prefix}{name}.{key}.")
