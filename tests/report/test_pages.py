@@ -67,6 +67,7 @@ def test_an_added_step_is_on_the_audit_page_and_in_its_graph(results, tmp_path):
     places = {text.get_text(): text.get_position() for text in axes.texts}
     arrows = [(text.xyann, text.xy) for text in axes.texts if not text.get_text()]
     assert (places["tuning"], places["length"]) in arrows
+    assert places["length"][1] != places["forecast"][1]  # clear of the arrow that leads there
 
 
 def test_added_steps_follow_their_sources_and_cover_no_other():
@@ -77,7 +78,7 @@ def test_added_steps_follow_their_sources_and_cover_no_other():
     for step, earlier in added.items():
         assert all(places[source][0] < places[step][0] for source in earlier)
     for (column, row), (other_column, other_row) in combinations(places.values(), 2):
-        assert column != other_column or abs(row - other_row) > 0.59
+        assert column != other_column or abs(row - other_row) > 0.49
 
 
 def test_an_unknown_method_is_not_called_another_models(results, tmp_path):

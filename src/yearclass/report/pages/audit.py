@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -26,7 +27,7 @@ from yearclass.wording import capitalised, listed, signed_whole, whole
 _Place = tuple[float, float]  # column and row
 
 _RAW = "raw files"
-# The steps of the advice keep to the middle. Any other step is placed by `_free_place`.
+# The steps of the advice keep to the middle. Any other step is placed by `lay_out`.
 _PLACES: dict[str, _Place] = {
     _RAW: (0, 2),
     "data": (1, 2),
@@ -46,7 +47,7 @@ _PLACES: dict[str, _Place] = {
     "sensitivity": (8, 1.2),
     "comparison": (8, 2.8),
 }
-_TOP_ROW, _ROW_GAP = 0.6, 0.6
+_TOP_ROW, _ROW_GAP = 0.5, 0.5
 _MOST_NAMED_FILES = 5
 _MOST_CELLS = 30
 
@@ -194,24 +195,30 @@ def _nearest_sources(view: StockView) -> dict[str, list[str]]:
 
 
 def lay_out(sources: Mapping[str, list[str]]) -> dict[str, _Place]:
-    """`sources` are those of each step, in running order."""
+    """`sources` are those of each step, in running order. A step with no set place follows its latest source."""
     places = {step: place for step, place in _PLACES.items() if step == _RAW or step in sources}
     for step, earlier in sources.items():
         if step not in places:
-            latest_source = max((places[source] for source in earlier), default=places[_RAW])
-            places[step] = _free_place(latest_source, list(places.values()))
+            column, row = max((places[source] for source in earlier), default=places[_RAW])
+            places[step] = column + 1, _nearest_free_row(row, _taken_rows(column + 1, places, sources))
     return places
 
 
-def _free_place(source: _Place, taken: list[_Place]) -> _Place:
-    """In the column after its source, and in the nearest row that has room."""
-    column = source[0] + 1
-    taken_rows = [row for taken_column, row in taken if taken_column == column]
-    candidates = [source[1]]
-    for row in taken_rows:
-        candidates += [row + _ROW_GAP, row - _ROW_GAP]
+def _taken_rows(column: float, places: Mapping[str, _Place], sources: Mapping[str, list[str]]) -> list[float]:
+    """Those of the column's boxes, and of the arrows that pass through it."""
+    rows = [row for box_column, row in places.values() if box_column == column]
+    for step, (end_column, end_row) in places.items():
+        for start_column, start_row in (places[source] for source in sources.get(step, []) if source in places):
+            if start_column == column == end_column:
+                rows.append((start_row + end_row) / 2)
+            elif start_column < column < end_column:
+                rows.append(float(np.interp(column, (start_column, end_column), (start_row, end_row))))
+    return rows
 
+
+def _nearest_free_row(wanted: float, taken: list[float]) -> float:
     def has_room(row: float) -> bool:
-        return row >= _TOP_ROW and all(round(abs(row - other), 6) >= _ROW_GAP for other in taken_rows)
+        return row >= _TOP_ROW and all(round(abs(row - other), 6) >= _ROW_GAP for other in taken)
 
-    return column, min(filter(has_room, candidates), key=lambda row: abs(row - source[1]))
+    candidates = [wanted, *(row + _ROW_GAP for row in taken), *(row - _ROW_GAP for row in taken)]
+    return min(filter(has_room, candidates), key=lambda row: abs(row - wanted))

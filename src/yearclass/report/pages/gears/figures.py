@@ -82,7 +82,7 @@ def gear_scenarios(trial: GearTrial) -> Figure:
 def _first_change(catches: pd.DataFrame) -> int:
     """The first year in which the scenarios' catches differ, or else the first of all."""
     differ = catches.groupby("year")["catch"].nunique() > 1
-    return differ.index[differ.argmax()]
+    return differ.index[int(differ.argmax())]
 
 
 @shows(file_of(GearTables, "fecundity"))
