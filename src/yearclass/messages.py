@@ -159,7 +159,7 @@ class Language:
 
     def _translation(self, message: Message) -> str:
         template = message.template
-        if re.fullmatch(r"\{[\w:]+\}", template):  # one blank, and no words
+        if message.context is None and re.fullmatch(r"\{[\w:]+\}", template):  # one blank, and no words
             return template
         catalogue = _catalogue(self.code)
         if message.plural_template is not None:

@@ -4,14 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
+from yearclass.analysis.assessment.estimates import yearly_summary
+from yearclass.analysis.result import by_year_and_age
 from yearclass.example.simulate import AGES, FBAR_AGES, Simulation
-from yearclass.files import write_text
+from yearclass.files import write_bytes, write_text
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.stock import Stock
-from yearclass.legacy.store import StockResults
-from yearclass.legacy.stored import write_population
 from yearclass.models.arrays import Array
 from yearclass.models.dynamics import catch_numbers
+from yearclass.results.tables import matrix_bytes
 
 _TITLE = "SIMULATED example stock"
 _LAYOUTS = {(True, True): 1, (False, True): 2, (False, False): 3, (True, False): 5}
@@ -24,7 +25,9 @@ def write_example(simulation: Simulation, folder: Path) -> None:
     years = simulation.years
     caught = catch_numbers(truth.numbers, truth.f, biology.natural_mortality)
     stock = Stock(years, AGES, True, FBAR_AGES, caught, biology)
-    write_population(StockResults(folder.name, folder.parent), "truth", stock, truth)
+    for name, values in (("numbers", truth.numbers), ("fishing_mortality", truth.f)):
+        write_bytes(folder / "truth" / f"{name}.csv", matrix_bytes(by_year_and_age(years, AGES, values)))
+    write_text(folder / "truth/summary.csv", yearly_summary(stock, truth).to_csv(index=False, lineterminator="\n"))
 
 
 def write_inputs(simulation: Simulation, folder: Path) -> None:

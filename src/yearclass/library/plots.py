@@ -7,8 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from yearclass.models.dynamics import catch_in_weight
-from yearclass.report import charts
-from yearclass.report.figures import style
+from yearclass.report import charts, marks, style
 from yearclass.results.stock import StockResults
 
 
@@ -28,7 +27,8 @@ def catches(results: StockResults) -> Figure:
         at_age.set_xlim(in_weight.get_xlim())
         ages, years = np.meshgrid(stock.ages, stock.years)
         caught = stock.catch_numbers > 0
-        style.bubbles(at_age, years[caught], ages[caught], stock.catch_numbers[caught], stock.catch_numbers.max())
+        sizes = stock.catch_numbers / stock.catch_numbers.max()
+        marks.bubbles(at_age, years[caught], ages[caught], sizes[caught])
         style.title(at_age, "Catch in numbers at age")
     return _for_notebooks(figure)
 
@@ -46,7 +46,7 @@ def advice(results: StockResults) -> Figure:
             results.assessment.summary,
             intervals=bootstrap.intervals if bootstrap.facts.reason is None else None,
             points=results.risk.points,
-            forecast=results.forecast.assumptions,
+            forecast=results.forecast,
         )
     return _for_notebooks(figure)
 

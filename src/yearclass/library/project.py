@@ -127,6 +127,7 @@ def _recorded_settings(results: StockResults, records: list[Record]) -> dict[str
         settings |= record.settings
     history = settings.get("advice", {}).get("history")
     if isinstance(history, str) and Path(history).is_file():
-        past_years = read_history(results.stock, results.settings("advice"), Notes()).values
-        settings["advice"] = settings["advice"] | {"history": past_years}
+        past_years = read_history(results.stock, results.settings("advice"), Notes()).years
+        entries = {year: figures.model_dump() for year, figures in past_years.items()}
+        settings["advice"] = settings["advice"] | {"history": entries}
     return settings

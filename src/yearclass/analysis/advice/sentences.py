@@ -34,14 +34,17 @@ def rule_name(rules: Rules, rule: str) -> Message:
     return _DEFAULT_PLAN if name == _DEFAULT_PLAN else verbatim(name)
 
 
-def _the_rule(rules: Rules) -> Message:
-    rule = rules.settings.rule
+def the_rule(rule: str, name: Message) -> Message:
+    """Its `name` with an article, which in other languages depends on the name."""
     if rule == "msy":
         return Message("the MSY approach")
     if rule == "precautionary":
         return Message("the precautionary approach")
-    name = rule_name(rules, rule)
     return Message("the management plan") if name == _DEFAULT_PLAN else Message("the {plan}", plan=name)
+
+
+def _the_rule(rules: Rules) -> Message:
+    return the_rule(rules.settings.rule, rule_name(rules, rules.settings.rule))
 
 
 def headline(rules: Rules, advised: Advised) -> Message:

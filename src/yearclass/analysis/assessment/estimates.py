@@ -24,12 +24,12 @@ def estimate_tables(stock: Stock, fishery: Fishery, population: Population) -> E
     return EstimateTables(
         numbers=by_year_and_age(stock.years, stock.ages, population.numbers),
         fishing_mortality=by_year_and_age(stock.years, stock.ages, population.f),
-        summary=_summary(stock, population),
+        summary=yearly_summary(stock, population),
         cumulative_f=by_year_and_age(stock.years, stock.ages, cumulative_f(fishery, population.f)),
     )
 
 
-def _summary(stock: Stock, population: Population) -> pd.DataFrame:
+def yearly_summary(stock: Stock, population: Population) -> pd.DataFrame:
     catch, landings, discards = catch_in_weight(stock.catch_numbers, stock.biology)
     return pd.DataFrame(
         {

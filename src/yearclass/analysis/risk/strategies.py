@@ -8,6 +8,7 @@ import pandas as pd
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.advice.rules import Rules
+from yearclass.analysis.advice.sentences import the_rule
 from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.outlook.forecast.recruitment import FORECAST_YEARS
 from yearclass.analysis.outlook.forecast.results import Forecast
@@ -184,21 +185,10 @@ def _notes(recruits: Recruits, headline: Headline, years: IntArray, worst_risk: 
         message = Message(
             "Under {rule}, the risk of SSB below Blim reaches {risk:percent}% in the worst year of {years:spans}; "
             "the usual limit is {limit:g}%.",
-            rule=_the_rule(headline),
+            rule=the_rule(headline.rule, headline.basis),
             risk=worst_risk,
             years=years[1:],
             limit=100 * ACCEPTED_RISK,
         )
         notes.warn(message, audience="manager")
     return notes
-
-
-def _the_rule(headline: Headline) -> Message:
-    """With its article, which in other languages depends on the name."""
-    if headline.rule == "msy":
-        return Message("the MSY approach")
-    if headline.rule == "precautionary":
-        return Message("the precautionary approach")
-    if headline.basis == "management plan":
-        return Message("the management plan")
-    return Message("the {plan}", plan=headline.basis)

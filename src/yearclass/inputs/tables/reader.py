@@ -143,8 +143,7 @@ def _check_other_columns(others: dict[int, str], rows: list[Row], layout: Layout
 
 def _column_name(index: int, heading: str) -> Message:
     if heading:
-        # A bare blank is never looked up. With !s it is, so that a language can put quotation marks around it.
-        return in_context("column", "{heading!s}", heading=heading)
+        return in_context("column", "{heading}", heading=heading)
     return in_context("column", "number {number}", number=index + 1)
 
 
