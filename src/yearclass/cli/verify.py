@@ -43,7 +43,8 @@ def _verify(project: Project) -> None:
         verification = Verification(project, subject, jobs)
         outcomes = list(verification.outcomes.values())
         say(f"{subject}: {counted(len(jobs), 'step')} to recompute; {_state(outcomes)}.")
-        _say_what_was_excused(outcomes)
+        if not any(outcome.differs for outcome in outcomes):
+            _say_what_was_excused(outcomes)
         faults += _faults(verification, as_recorded=not out_of_line)
         rounded |= _rounding(outcomes) is not None
     if faults:

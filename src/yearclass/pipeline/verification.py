@@ -86,7 +86,7 @@ class Verification:
 
     def _verify(self, job: Job) -> None:
         record = self.records.get(job)
-        outcome = Outcome(job, other_code=record is not None and record.code != job.code_hash)
+        outcome = Outcome(job, other_code=record is None or record.code != job.code_hash)
         try:
             computed = self._compute(job)
         except (YearclassError, FileNotFoundError) as error:

@@ -8,15 +8,14 @@ from yearclass.analysis.document import Document
 from yearclass.audit.verification.difference import Difference, relative_size
 from yearclass.audit.verification.leeway import Excuse, excuse_for
 from yearclass.messages import Message
-from yearclass.results.documents import parse_json
+from yearclass.results.documents import FORMAT_VERSION, parse_json
 
 _Keys = tuple[str, ...]
 
 
 def document_differences(file: Path, recorded: bytes, recomputed: Document) -> Iterator[Difference]:
-    content = parse_json(recorded, file)
-    del content["format_version"]
-    return _differences(file, (), content, recomputed.model_dump(exclude_unset=True))
+    content = {"format_version": FORMAT_VERSION, **recomputed.model_dump(exclude_unset=True)}
+    return _differences(file, (), parse_json(recorded, file), content)
 
 
 def _differences(file: Path, keys: _Keys, recorded: Any, recomputed: Any) -> Iterator[Difference]:

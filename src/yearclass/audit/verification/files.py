@@ -51,7 +51,7 @@ def _differences(result: Result, folder: Path, written: set[str], strict: bool) 
             continue
         try:
             yield from _file_differences(file, declared, content, strict)
-        except (ValueError, DamagedResult):
+        except (ValueError, OverflowError, DamagedResult):
             yield Difference(file, "the file", "damaged", "readable")
     for name in sorted(written - {declared.name for declared in result.files()}):
         yield Difference(folder / name, "the file", "present", None, excuse=excuse_for(folder / name))

@@ -26,6 +26,7 @@ class Excuse(Enum):
 _EXCUSED = {
     "iterations.csv": Excuse.COURSE,
     "iterations": Excuse.COURSE,
+    "format_version": Excuse.ADDED,
     "reason": Excuse.WORDING,
     "description": Excuse.WORDING,
     "summary.csv basis": Excuse.WORDING,
