@@ -136,13 +136,13 @@ def _fan(axes: Axes, course: pd.DataFrame, past: pd.DataFrame, column: str) -> N
 @shows(file_of(Simulation, "long_term"))
 def long_term(view: StockView) -> Figure:
     results = view.results
-    by_f = results.simulation.long_term
+    by_f, basis = results.simulation.long_term, results.settings("simulation").equilibrium.basis
     figure, (yields, spawners, chance) = style.panels(3, columns=3, height=2.9)
     _spread(yields, by_f, "yield")
     marks.reference_lines(yields, results.simulation.points, "fmsy", vertical=True)
     _spread(spawners, by_f, "ssb")
     marks.reference_lines(spawners, results.risk.points, "blim")
-    for axes, label in ((yields, results.equilibrium.facts.basis.capitalize()), (spawners, "SSB")):
+    for axes, label in ((yields, basis.capitalize()), (spawners, "SSB")):
         if axes.get_legend_handles_labels()[0]:
             axes.legend(loc="upper right")
         style.from_zero(axes, label, TONNES)
