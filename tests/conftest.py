@@ -1,6 +1,7 @@
 import gc
 import os
 
+import pytest
 from hypothesis import settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in a job; the tests already use every core
@@ -9,7 +10,25 @@ gc.set_threshold(100_000)  # as in a job
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
-SLOWEST = ("test_interruptions", "test_docs", "test_reruns", "test_cluster", "test_site", "test_real_stocks")
+SLOWEST = (
+    "test_interruptions",
+    "test_docs",
+    "test_reruns",
+    "test_cluster",
+    "test_site",
+    "test_real_stocks",
+    "test_architecture",
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    """`support.shared` serves only a marked test. So `.ci/run` can find them all, and try them without the folder."""
+    import support
+
+    support.may_read_shared = item.get_closest_marker("shared") is not None
+    if support.may_read_shared:
+        support.shared()
 
 
 def pytest_collection_modifyitems(items):

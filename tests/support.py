@@ -23,12 +23,15 @@ EXAMPLE = ROOT / "data" / "example"
 SHARED = ROOT.parent / "shared"
 QUICK = {"risk": {"replicates": 200}, "long_term": None, "collapse": None}
 
+may_read_shared = True  # conftest.py sets it for each test
+
 
 def shared(*parts):
     """A path in ../shared, which holds data that the project may not copy."""
     if not SHARED.is_dir():
         stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         stop("needs the real stocks and reference values in ../shared")
+    assert may_read_shared, "mark this test with @pytest.mark.shared"
     return SHARED.joinpath(*parts)
 
 

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 from support import QUICK, all_notes, column, merged, read_rows, run_steps, shared, write_settings
 
+pytestmark = pytest.mark.shared
+
 STOCKS = ("ple4", "nscod", "nsher")
 SUMMARY = ("recruitment", "ssb", "fbar", "tsb")
 

@@ -44,6 +44,6 @@ def plaice(tmp_path_factory):
     return run_steps(folder, "audit")
 
 
-@pytest.fixture(params=["seasonal", "summed", "plaice"])
+@pytest.fixture(params=["seasonal", "summed", pytest.param("plaice", marks=pytest.mark.shared)])
 def audited(request):
     return request.getfixturevalue(request.param)

@@ -27,6 +27,7 @@ def diff(capsys, *words):
     return status, "".join(capsys.readouterr())
 
 
+@pytest.mark.shared
 def test_diff_lists_the_revised_cell_the_new_year_and_the_settings(projects, capsys):
     old, new = projects
     status, printed = diff(capsys, new / "2016.zip", new)
@@ -42,6 +43,7 @@ def test_diff_lists_the_revised_cell_the_new_year_and_the_settings(projects, cap
         assert line in printed
 
 
+@pytest.mark.shared
 def test_a_project_does_not_differ_from_itself(projects, capsys):
     printed = diff(capsys, projects[0], projects[0])[1]
     assert printed.count(": none") == 5
@@ -59,6 +61,7 @@ def test_a_project_does_not_differ_from_itself(projects, capsys):
         (lambda folder: edit_line(folder / "config/stocks/fish.yaml", 8, "- 5"), "`fbar_ages` was [2, 6]"),
     ],
 )
+@pytest.mark.shared
 def test_results_that_are_not_current_are_refused(projects, tmp_path, capsys, change, named):
     copy = shutil.copytree(projects[0], tmp_path / "copy")
     change(copy)

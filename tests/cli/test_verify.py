@@ -35,6 +35,7 @@ def replace_text(path, old, new):
     path.write_text(text.replace(old, new, 1), encoding="utf-8")
 
 
+@pytest.mark.shared
 def test_a_project_and_its_archive_verify_and_stay_untouched(projects, capsys):
     before = contents(projects[1])
     for path in (projects[1], projects[1] / "2016.zip"):
@@ -43,6 +44,7 @@ def test_a_project_and_its_archive_verify_and_stay_untouched(projects, capsys):
     assert contents(projects[1]) == before
 
 
+@pytest.mark.shared
 def test_another_processors_rounding_passes(projects):
     older = {"NPY_DISABLE_CPU_FEATURES": "X86_V3 X86_V4 AVX512_ICL AVX512_SPR", "OPENBLAS_CORETYPE": "Nehalem"}
     done = yearclass("verify", projects[1], env=os.environ | older)
@@ -69,6 +71,7 @@ def test_another_processors_rounding_passes(projects):
         ("results/fish/advice/step.json", 1, "{{", "step.json is damaged"),
     ],
 )
+@pytest.mark.shared
 def test_verify_names_what_was_edited_and_others_refuse_it(projects, tmp_path, capsys, file, line, change, expected):
     copy = shutil.copytree(projects[0], tmp_path / "copy")
     edit_line(copy / file, line, change)

@@ -22,12 +22,6 @@ from yearclass.settings.data import Choice, Data
 pytestmark = pytest.mark.shared
 
 
-@pytest.fixture(autouse=True)
-def needs_shared():
-    """Without the folder, `entries` has only a stand-in, which no test may touch."""
-    shared()
-
-
 def entries(kind):
     if not SHARED.is_dir():
         return [pytest.param(None, id="shared")]

@@ -27,6 +27,7 @@ def analyse_one_cohort(catches, m, terminal_f, equation="baranov", **options):
 
 
 @pytest.mark.parametrize(("table", "row_count"), [("1", 60), ("2", 60), ("3", 55), ("4", 33), ("5", 48)])
+@pytest.mark.shared
 def test_mesnil_tables(table, row_count):
     """The paper prints F to 0.01 and N to 0.1, and sometimes truncates."""
     reference = read_rows(shared("papers/tables/cohort-reference.csv"))

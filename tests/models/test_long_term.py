@@ -19,6 +19,7 @@ def one_year(biology):
 
 
 @pytest.mark.parametrize(("run", "error", "trigger"), [("msy", 0.212, 0), ("rule", 0.212, 274_400), ("no_error", 0, 0)])
+@pytest.mark.shared
 def test_risk_at_each_f_from_eqsims_curves(run, error, trigger):
     rows, (ssb, recruits) = read_rows(eqsim_file("sr_draws_seed1.csv")), pairs()
     a, b, log_sd = (column(eqsim_file("sr_draws_seed1.csv"), name) for name in ("a", "b", "cv"))
@@ -34,6 +35,7 @@ def test_risk_at_each_f_from_eqsims_curves(run, error, trigger):
 
 
 @pytest.mark.parametrize(("trigger", "lasting"), [(0, 21), (274_400, 41)])
+@pytest.mark.shared
 def test_without_randomness(trigger, lasting):
     """At the Fs that the stock outlasts. One that is still falling shows how EqSim starts, which differs."""
 

@@ -74,7 +74,8 @@ def _recorded_settings(results: StockResults) -> StockSettings:
     """Those that the advice rests on. Ages are as inferred, since `auto` may give others from one year to the next."""
     recorded = {}
     for step in ADVICE_STEPS:
-        recorded.update(results.record(step).settings)
+        if results.has(step):  # an earlier release had fewer steps
+            recorded.update(results.record(step).settings)
     stock = results.stock
     data = recorded["data"] | {"plus_group": int(stock.ages[-1]) if stock.plus_group else None}
     return StockSettings.model_validate(recorded | {"data": data, "fbar_ages": stock.fbar_ages})

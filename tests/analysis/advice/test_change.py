@@ -28,6 +28,7 @@ def edition(folder):
     return load_edition(run_steps(folder), folder)
 
 
+@pytest.mark.shared
 def test_each_stage_is_what_a_whole_run_of_it_gives(projects, tmp_path):
     old, new = (StockResults("fish", folder / "results") for folder in projects)
     held = {"reference_points": {name: old.risk.points[name] for name in ("fmsy", "blim", "bpa", "msy_btrigger")}}
@@ -48,6 +49,7 @@ def test_each_stage_is_what_a_whole_run_of_it_gives(projects, tmp_path):
     assert steps["change"].sum() == pytest.approx(new.advice.headline.catch - old.advice.headline.catch, rel=1e-9)
 
 
+@pytest.mark.shared
 def test_a_later_archive_is_no_previous_one(projects, tmp_path):
     copy = shutil.copytree(projects[0], tmp_path / "copy")
     main(["archive", str(projects[1]), "-o", str(copy / "2017.zip")])
@@ -95,6 +97,7 @@ def test_a_change_falls_to_its_own_step(tmp_path, old, new, edit, moved):
     assert [step.stage for step in steps if step.change or step.reason] == moved
 
 
+@pytest.mark.shared
 def test_an_inferred_age_that_moves_is_a_changed_setting_and_no_revision(tmp_path):
     for year in (2006, 2007):
         data = {"path": str(shared("stocks/nsher")), "years": [None, year]}

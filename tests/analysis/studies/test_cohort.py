@@ -16,6 +16,7 @@ def folder(tmp_path):
     return with_bundled_studies(tmp_path)
 
 
+@pytest.mark.shared
 def test_the_bundled_study_reproduces_mesnils_tables(folder):
     """The paper prints F to 0.01 and N to 0.1, and sometimes truncates."""
     printed = read_rows(shared("papers/tables/cohort-tables-1-to-5.csv"))

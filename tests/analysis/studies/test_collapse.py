@@ -49,6 +49,7 @@ def bundled(folders):
     return {number: study(folder, number) for number, folder in folders.items()}
 
 
+@pytest.mark.shared
 def test_all_the_recomputed_frequencies(bundled):
     ours = {str(number): probabilities(tables) for number, tables in bundled.items()}
     rows = read_rows(shared("papers/tables/collapse-frequencies.csv"))

@@ -11,8 +11,8 @@ import pandas as pd
 from yearclass.analysis.advice.results import Advice, Sensitivity
 from yearclass.analysis.advice.rules import advised_catch
 from yearclass.analysis.advice.wrong_inputs import Rerun, keeping_its_share, reruns
+from yearclass.analysis.assessment.attempts import NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.methods.registry import NOT_CONVERGED
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.forecast.set_up import Options

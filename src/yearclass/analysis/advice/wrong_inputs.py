@@ -5,15 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from yearclass.analysis.assessment.attempts import CONVERGED, NOT_APPLICABLE, NOT_CONVERGED, Attempt, attempt
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.methods.registry import (
-    CONVERGED,
-    NOT_APPLICABLE,
-    NOT_CONVERGED,
-    Attempt,
-    attempt,
-    tune,
-)
+from yearclass.analysis.assessment.methods.registry import can_refit, tune
 from yearclass.analysis.assessment.results import Assessment
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
@@ -38,7 +32,7 @@ def reruns(case: Case, assessment: Assessment, settings: Sensitivity) -> Iterato
     """The first is the assessment itself."""
     status = CONVERGED if assessment.fit.converged else NOT_CONVERGED
     yield Rerun("none", 1.0, case.stock, Attempt(status, assessment.fit.iterations, population=assessment.population))
-    if case.tuning.method == "external":
+    if not can_refit(case):
         impossible = Attempt(NOT_APPLICABLE, reason="another model's fit cannot be rerun here")
         for factor, multiplier in _errors(settings):
             yield Rerun(factor, multiplier, case.stock, impossible)

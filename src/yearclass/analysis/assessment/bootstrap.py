@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from yearclass.analysis.assessment.attempts import CONVERGED, NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.methods.registry import CONVERGED, NOT_CONVERGED, can_refit, tune
+from yearclass.analysis.assessment.methods.registry import can_refit, tune
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, BootstrapFacts, CohortAnalysis
 from yearclass.inputs.stock import Stock
 from yearclass.labels import QUANTITY_LABELS

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from yearclass.analysis.assessment import cross_checks, refit_notes, refits
+from yearclass.analysis.assessment.attempts import NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.methods.registry import NOT_CONVERGED
 from yearclass.analysis.assessment.results import Assessment, CohortAnalysis, Diagnostics
 from yearclass.inputs.stock import Stock
 from yearclass.models.cohort import Population

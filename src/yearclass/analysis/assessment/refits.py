@@ -5,8 +5,9 @@ from typing import Literal, Self, TypeAlias
 
 import pandas as pd
 
+from yearclass.analysis.assessment.attempts import Attempt, attempt, attempt_without_last_years
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.methods.registry import METHODS, Attempt, attempt, attempt_without_last_years
+from yearclass.analysis.assessment.methods.registry import METHODS
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.models.cohort import Population

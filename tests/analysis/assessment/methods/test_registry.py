@@ -6,17 +6,12 @@ import numpy as np
 import pytest
 from support import EXAMPLE
 
+from yearclass.analysis.assessment.attempts import NOT_APPLICABLE, attempt
 from yearclass.analysis.assessment.bootstrap import bootstrap_assessment
 from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.analysis.assessment.cohort import analyse_cohorts
 from yearclass.analysis.assessment.diagnostics import diagnose
-from yearclass.analysis.assessment.methods.registry import (
-    METHODS,
-    NOT_APPLICABLE,
-    TuningMethod,
-    attempt,
-    can_refit_earlier_years,
-)
+from yearclass.analysis.assessment.methods.registry import METHODS, TuningMethod, can_refit_earlier_years
 from yearclass.analysis.assessment.tuning import assess
 from yearclass.errors import YearclassError
 from yearclass.inputs.load import read_stock_files

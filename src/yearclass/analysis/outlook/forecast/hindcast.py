@@ -5,14 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from yearclass.analysis.assessment.attempts import CONVERGED, NOT_APPLICABLE, Attempt, attempt_without_last_years
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.methods.registry import (
-    CONVERGED,
-    NOT_APPLICABLE,
-    Attempt,
-    attempt_without_last_years,
-    can_refit_earlier_years,
-)
+from yearclass.analysis.assessment.methods.registry import can_refit_earlier_years
 from yearclass.analysis.assessment.results import Assessment, CohortAnalysis
 from yearclass.analysis.outlook.forecast.recruitment import FORECAST_YEARS
 from yearclass.analysis.outlook.forecast.results import Hindcast
