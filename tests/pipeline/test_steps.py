@@ -76,7 +76,7 @@ def test_no_analysis_reruns_for_a_change_to_the_report():
     [
         "import yearclass",
         "from yearclass.cli.main import main; main(['--help'])",
-        "import yearclass.pipeline.launch",  # all that a run with nothing to do needs
+        "import yearclass.pipeline.launch, yearclass.inputs.named_files",  # all that a run with nothing to do needs
     ],
 )
 def test_starting_needs_no_slow_library(program):
@@ -85,4 +85,4 @@ def test_starting_needs_no_slow_library(program):
     )
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "yearclass" in imported
-    assert not imported & {"pandas", "scipy", "matplotlib"}
+    assert not imported & {"numpy", "pandas", "scipy", "matplotlib"}

@@ -10,7 +10,7 @@ from yearclass.messages import Message, verbatim
 class Document(BaseModel):
     """A field that is not given is left out of the file. A field's docstring is its entry in the manual."""
 
-    model_config = ConfigDict(frozen=True, extra="ignore", defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(frozen=True, extra="ignore", defer_build=True)
 
 
 def _as_message(value: Any, validation: ValidationInfo) -> Message:

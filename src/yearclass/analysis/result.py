@@ -18,12 +18,12 @@ Kind: TypeAlias = Literal["integer", "integer_or_missing", "number", "label", "t
 
 # Users' names may look like numbers, so a column's type is never guessed from its cells.
 DTYPES: dict[Kind, Any] = {
-    "integer": np.int64,
-    "integer_or_missing": "Int64",
-    "number": np.float64,
-    "label": np.float64,
-    "text": str,
-    "message": object,
+    "integer": np.dtype(np.int64),
+    "integer_or_missing": pd.Int64Dtype(),
+    "number": np.dtype(np.float64),
+    "label": np.dtype(np.float64),
+    "text": pd.StringDtype(na_value=np.nan),
+    "message": np.dtype(object),
 }
 
 
@@ -37,11 +37,15 @@ class Column:
     unit: str = ""
     optional: bool = False
 
+    @property
+    def holds_words(self) -> bool:
+        return self.kind in ("text", "message")
+
     def conformed(self, cells: "pd.Series[Any]") -> "pd.Series[Any]":
         """Missing text is empty."""
-        if self.kind in ("text", "message"):
+        if self.holds_words and cells.hasnans:
             cells = cells.astype(object).where(cells.notna(), "")
-        return cells.astype(DTYPES[self.kind])
+        return cells if cells.dtype == DTYPES[self.kind] else cells.astype(DTYPES[self.kind])
 
 
 def integer(name: str, meaning: str, *, gaps: bool = False) -> Column:
@@ -79,6 +83,8 @@ class TableFile:
         if unknown := set(frame.columns) - {column.name for column in self.columns}:
             raise TypeError(f"{self.name} declares no column {', '.join(sorted(unknown))}.")
         frame = frame.reset_index(drop=True)
+        if self._describes(frame):
+            return frame
         columns = {}
         for column in self.columns:
             if column.name in frame:
@@ -86,6 +92,12 @@ class TableFile:
             elif not column.optional:
                 columns[column.name] = column.conformed(pd.Series(np.nan, frame.index))
         return pd.DataFrame(columns)
+
+    def _describes(self, frame: pd.DataFrame) -> bool:
+        """As it does any table that was loaded, which then need not be built again."""
+        if list(frame.dtypes.items()) != [(column.name, DTYPES[column.kind]) for column in self.columns]:
+            return False
+        return not any(frame[column.name].hasnans for column in self.columns if column.holds_words)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import gc
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -163,6 +164,7 @@ def _check(options: argparse.Namespace) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
+    gc.set_threshold(100_000)  # the collector would spend a tenth of a run with nothing to do on the imports
     from yearclass.pipeline.launch import find_profile, run_workflow
 
     profile = options.profile and find_profile(options.profile)

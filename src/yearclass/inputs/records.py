@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.tables.labels import FIRST_YEAR, LAST_YEAR
 from yearclass.models.arrays import Array, IntArray
 from yearclass.wording import named
 
@@ -19,7 +20,6 @@ MAX_LINE_LENGTH = 50_000
 MAX_COLUMNS = 2_000
 MAX_TABLE_CELLS = 1_500_000
 MAX_TABLE_VALUES = 200_000
-FIRST_YEAR, LAST_YEAR = 1500, 2999
 
 
 @dataclass(frozen=True)

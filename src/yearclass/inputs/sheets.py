@@ -7,7 +7,7 @@ from pathlib import Path
 
 from yearclass.errors import InputError, at
 from yearclass.files import as_text, read_bytes
-from yearclass.inputs.lowestoft.files import Heading, read_heading
+from yearclass.inputs.lowestoft.heading import Heading, read_heading
 from yearclass.inputs.records import MAX_LINE_LENGTH, MAX_LINES
 from yearclass.inputs.workbooks import Cell, Rows, is_workbook, read_workbook
 from yearclass.messages import Message, verbatim

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 from yearclass.bundled import PACKAGE
-from yearclass.files import file_hash
 
 # Matching text is far quicker than parsing it. A test checks the result against what Python really imports.
 _IMPORT = re.compile(r"^\s*(?:from (yearclass[\w.]*) import (\([^)]*\)|.*)|import (yearclass[\w.]*))", re.MULTILINE)
@@ -14,38 +13,52 @@ _FOR_TYPES_ONLY = re.compile(r"^if TYPE_CHECKING:\n(?:    .*\n|\n)*", re.MULTILI
 
 
 def source_files(*modules: str) -> list[Path]:
-    found: set[Path] = set()
-    pending = list(modules)
-    while pending:
-        module = pending.pop()
-        if (file := _file(module)) and file not in found:
-            found.add(file)
-            pending += [module.rpartition(".")[0], *_imports(file)]
-    return sorted(found)
+    return [_all_modules()[module] for module in _reached_from(modules)]
 
 
 @cache
 def source_hash(*modules: str) -> str:
-    files = source_files(*modules)
-    parts = [f"{file.relative_to(PACKAGE).as_posix()} {own_file_hash(file)}" for file in files]
-    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+    lines = [f"{module} {_module_hash(module)}" for module in _reached_from(modules)]
+    return hashlib.sha256("\n".join(lines).encode()).hexdigest()
 
 
-own_file_hash = cache(file_hash)
+def _reached_from(modules: tuple[str, ...]) -> list[str]:
+    reached: set[str] = set()
+    pending = list(modules)
+    while pending:
+        module = pending.pop()
+        if module not in reached:
+            reached.add(module)
+            pending += _imports(module)
+    return sorted(reached)
 
 
 @cache
-def _file(module: str) -> Path | None:
-    if not module:
-        return None
-    stem = PACKAGE.parent.joinpath(*module.split("."))
-    return next((file for file in (stem / "__init__.py", stem.with_suffix(".py")) if file.is_file()), None)
+def _imports(module: str) -> set[str]:
+    """Its package among them."""
+    names = {module.rpartition(".")[0]}
+    for origin, imported, plain in _IMPORT.findall(_FOR_TYPES_ONLY.sub("", _source(module))):
+        if plain:
+            names.add(plain)
+        else:
+            names.update([origin, *(f"{origin}.{name}" for name in re.findall(r"\w+", imported))])
+    return {name for name in names if name in _all_modules()}
 
 
 @cache
-def _imports(file: Path) -> list[str]:
-    modules = []
-    source = _FOR_TYPES_ONLY.sub("", file.read_text(encoding="utf-8"))
-    for origin, names, plain in _IMPORT.findall(source):
-        modules += [plain] if plain else [origin, *(f"{origin}.{name}" for name in re.findall(r"\w+", names))]
+def _module_hash(module: str) -> str:
+    return hashlib.sha256(_source(module).encode()).hexdigest()
+
+
+@cache
+def _source(module: str) -> str:
+    return _all_modules()[module].read_text(encoding="utf-8")
+
+
+@cache
+def _all_modules() -> dict[str, Path]:
+    modules = {}
+    for file in PACKAGE.rglob("*.py"):
+        parts = (PACKAGE.name, *file.parts[len(PACKAGE.parts) : -1], file.stem)
+        modules[".".join(parts).removesuffix(".__init__")] = file
     return modules

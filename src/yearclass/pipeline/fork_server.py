@@ -21,6 +21,7 @@ from typing import NoReturn
 
 from yearclass.pipeline.fork_client import ADDRESS, STARTED
 from yearclass.pipeline.steps import STEP_NAMES, modules_of
+from yearclass.settings.project import load_project
 
 # Snakemake sets these for a job, but NumPy reads them when it is imported.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -57,6 +58,8 @@ def _stop(server: subprocess.Popen[bytes]) -> None:
 def _serve(listener: socket.socket) -> None:
     """Imports while no job waits. Standard input is a pipe that closes when Snakemake ends, however it does."""
     import_module("yearclass.pipeline.job").tune_memory()
+    with contextlib.suppress(Exception):  # a job will explain it
+        load_project(tolerant=True)  # so that the settings' validators are built once, and not in each fork
     to_import = [module for step in STEP_NAMES for module in modules_of(step)]
     while True:
         ready = select.select([listener.fileno(), _STDIN], [], [], 0 if to_import else None)[0]

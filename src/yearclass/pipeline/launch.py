@@ -51,13 +51,12 @@ def run_workflow(until: str | None, cores: int | None, profile: Path | None, ext
         if extra or _out_of_date(project, last):
             status, log = _snakemake(_command(until, cores, profile, extra), quiet=not extra)
             error = take_failures() or (_snakemake_error(log) if status else None)
+            if error is None and not extra and (job := _out_of_date(project, last)):
+                remedy = "Run again; if that does not help, delete results/."
+                error = YearclassError(f"The step {job} is still out of date. {remedy}")
         else:
             say("Nothing to be done: every result is up to date.")
             error = None
-    if error is None and not extra and (job := _out_of_date(project, last)):
-        error = YearclassError(
-            f"The step {job} is still out of date. Run again; if that does not help, delete results/."
-        )
     broken = [line for problems in project.broken.values() for line in problems]
     if error is not None:
         ending = _after_failure(project) if not (extra or until) else []

@@ -9,6 +9,7 @@ from yearclass.analysis.document import Document
 from yearclass.analysis.result import Column, DocumentFile, File, Files, MatrixFile, TableFile
 from yearclass.files import write_text
 from yearclass.pipeline.steps import STOCK_STEPS, STUDY_STEPS, Step, code
+from yearclass.settings.docstrings import field_docstrings
 
 _INTRODUCTION = """\
 # Outputs
@@ -80,8 +81,9 @@ def _in(unit: str) -> str:
 
 
 def _keys(document: type[Document], prefix: str = "") -> Iterator[str]:
+    meanings = field_docstrings(document)
     for name, field in document.model_fields.items():
-        meaning = " ".join((field.description or "").split()).removesuffix(".")
+        meaning = " ".join(meanings.get(name, "").split()).removesuffix(".")
         yield f"`{prefix}{name}`: {meaning}" if meaning else f"`{prefix}{name}`"
         if inner := _document_within(field.annotation):
             by_name = "<name>." if "dict[" in str(field.annotation) else ""

@@ -7,10 +7,13 @@ from pathlib import Path
 from typing import Any, get_origin
 
 from pydantic import TypeAdapter
+from pydantic.json_schema import GenerateJsonSchema
+from pydantic_core.core_schema import ModelSchema
 
 from yearclass.files import write_text
 from yearclass.settings.advice import PastYear, Scenario
 from yearclass.settings.data import Choice
+from yearclass.settings.docstrings import field_docstrings
 from yearclass.settings.fleet_studies import Claim, ProductionCase, PublishedFigure, PublishedFit, StudyGear
 from yearclass.settings.fleets import GearScenario
 from yearclass.settings.project import section_of
@@ -58,6 +61,14 @@ data:
 """
 
 
+class _Described(GenerateJsonSchema):
+    def model_schema(self, schema: ModelSchema) -> dict[str, Any]:
+        described = super().model_schema(schema)
+        for name, docstring in field_docstrings(schema["cls"]).items():
+            described["properties"][name]["description"] = docstring
+        return described
+
+
 def reference_files() -> dict[str, str]:
     manual = [_INTRODUCTION]
     files = {}
@@ -66,7 +77,10 @@ def reference_files() -> dict[str, str]:
         described: TypeAdapter[Any] = TypeAdapter(
             CohortStudy | CollapseStudy | GearsStudy | ProductionStudy if model is Study else model
         )
-        schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **described.json_schema()}
+        schema = {
+            "$schema": "https://json-schema.org/draft/2020-12/schema",
+            **described.json_schema(schema_generator=_Described),
+        }
         files[f"{name}.schema.json"] = json.dumps(schema, indent=1) + "\n"
     for part in _PARTS:
         manual += [f"## {part.__doc__}\n", _HEADER, *_rows(part), ""]
@@ -77,9 +91,10 @@ def reference_files() -> dict[str, str]:
 def _rows(model: type[Section], prefix: str = "") -> Iterator[str]:
     properties = model.model_json_schema()["properties"]
     for name, field in model.model_fields.items():
-        if field.description and not (issubclass(model, Study) and model is not Study and name in Study.model_fields):
+        docstring = field_docstrings(model).get(name)
+        if docstring and not (issubclass(model, Study) and model is not Study and name in Study.model_fields):
             choices = ", ".join(f"`{choice}`" for choice in properties[name].get("enum", ()))
-            meaning = " ".join(field.description.split()) + (f" One of {choices}." if choices else "")
+            meaning = " ".join(docstring.split()) + (f" One of {choices}." if choices else "")
             yield f"| `{prefix}{name}` | {'required' if field.is_required() else _default(field.default)} | {meaning} |"
         if (section := section_of(field.annotation)) and section not in (Choice, *_PARTS):
             keyed = get_origin(field.annotation) is dict or section is PastYear

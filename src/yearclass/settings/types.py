@@ -39,8 +39,9 @@ Auto: TypeAlias = Literal["auto"]
 
 
 class Section(BaseModel):
+    # A field's docstring is its entry in the manual; see `docstrings`.
     model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, use_attribute_docstrings=True
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
     )
 
     @model_validator(mode="before")

@@ -1,6 +1,6 @@
-"""What the headers of all Lowestoft files have in common."""
+"""The years in the header of any Lowestoft file."""
 
-from yearclass.inputs.lowestoft.lines import Line, header_integers, numbered
+from yearclass.inputs.lowestoft.lines import Line, header_integers
 from yearclass.inputs.places import on_line
 from yearclass.inputs.records import year_range
 from yearclass.messages import Message
@@ -24,13 +24,3 @@ def header_years(line: Line, source: str, notes: Notes) -> IntArray:
             severity="low",
         )
     return year_range(first, last, source, line.number)
-
-
-def title_and_body(text: str) -> tuple[str, list[Line]]:
-    """Line 1 is the title, even if empty. Blank lines and comments below it are dropped."""
-    first, *rest = numbered(text)
-    return line_as_name(first), [line for line in rest if line.tokens]
-
-
-def line_as_name(line: Line) -> str:
-    return " ".join(line.text.replace('"', "").strip(" \t,;").split())

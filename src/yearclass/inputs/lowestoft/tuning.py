@@ -3,8 +3,16 @@
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.lowestoft.header import header_years, line_as_name, title_and_body
-from yearclass.inputs.lowestoft.lines import Block, Line, header_integers, header_numbers, mistyped
+from yearclass.inputs.lowestoft.block import Block
+from yearclass.inputs.lowestoft.header import header_years
+from yearclass.inputs.lowestoft.lines import (
+    Line,
+    header_integers,
+    header_numbers,
+    line_as_name,
+    mistyped,
+    title_and_body,
+)
 from yearclass.inputs.places import on_line
 from yearclass.inputs.records import MAX_FLEETS, Fleet, age_range
 from yearclass.messages import Message, named_ages, plural

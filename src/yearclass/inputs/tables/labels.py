@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from yearclass.inputs.records import FIRST_YEAR, LAST_YEAR
+FIRST_YEAR, LAST_YEAR = 1500, 2999
 
 _ROLES = {
     "year": "year years yr annee annees an ans",
