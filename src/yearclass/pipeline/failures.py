@@ -1,8 +1,8 @@
 """Carries a job's failure past Snakemake, whose exit status cannot tell bad input from a fault."""
 
 import json
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
 
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
@@ -11,22 +11,28 @@ from yearclass.layout import LOGS
 _SUFFIX = ".failed.json"
 
 
-def log_file(step: str, stock: str | None) -> Path:
-    return LOGS / (stock or "") / f"{step}.log"
+@dataclass(frozen=True)
+class Failure:
+    """`storage` says that the disk was at fault."""
+
+    subject: str | None
+    problems: list[str]
+    exit_status: int
+    storage: bool
 
 
-def record_failure(step: str, stock: str | None, error: YearclassError) -> None:
-    failure = {
-        "subject": stock,
-        "problems": [f"The {step} step failed{f' for {stock}' if stock else ''}:", *error.problems],
-        "exit_status": error.exit_status,
-        "storage": isinstance(error, StorageError),
-    }
-    write_text(log_file(step, stock).with_suffix(_SUFFIX), json.dumps(failure))
+def log_file(step: str, subject: str | None) -> Path:
+    return LOGS / (subject or "") / f"{step}.log"
 
 
-def recorded_failures() -> list[dict[str, Any]]:
-    return [json.loads(path.read_text(encoding="utf-8")) for path in sorted(LOGS.rglob(f"*{_SUFFIX}"))]
+def record_failure(step: str, subject: str | None, error: YearclassError) -> None:
+    heading = f"The {step} step failed for {subject}:" if subject else f"The {step} step failed:"
+    failure = Failure(subject, [heading, *error.problems], error.exit_status, isinstance(error, StorageError))
+    write_text(log_file(step, subject).with_suffix(_SUFFIX), json.dumps(asdict(failure)))
+
+
+def recorded_failures() -> list[Failure]:
+    return [Failure(**json.loads(path.read_text(encoding="utf-8"))) for path in sorted(LOGS.rglob(f"*{_SUFFIX}"))]
 
 
 def take_failures() -> YearclassError | None:
@@ -36,7 +42,7 @@ def take_failures() -> YearclassError | None:
         path.unlink()
     if not failures:
         return None
-    bad_input = all(failure["exit_status"] == InputError.exit_status for failure in failures)
-    return (InputError if bad_input else YearclassError)(
-        *(line for failure in failures for line in failure["problems"])
-    )
+    problems = [problem for failure in failures for problem in failure.problems]
+    if all(failure.exit_status == InputError.exit_status for failure in failures):
+        return InputError(*problems)
+    return YearclassError(*problems)

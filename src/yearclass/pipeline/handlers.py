@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from yearclass.errors import InputError, StorageError, YearclassError
-from yearclass.pipeline.failures import record_failure, recorded_failures
+from yearclass.pipeline.failures import Failure, record_failure, recorded_failures
 from yearclass.pipeline.fork_client import ADDRESS
 from yearclass.pipeline.fork_server import start_fork_server
 from yearclass.pipeline.guard import LAUNCHED, take_folder
@@ -49,18 +49,31 @@ def fail(files: RuleFiles, dag: Any) -> None:
     from yearclass.pipeline.job import publish
 
     project, failures = files.plan.project, recorded_failures()
-    if not (_reports(dag) and failures) or any(one["storage"] or one["subject"] is None for one in failures):
+    if not (_reports(dag) and failures):
         return
-    failed, fresh = dict(project.broken), Plan(project)
-    for job in fresh.subject_jobs():
-        if job.subject and job.subject not in failed and not fresh.is_current(job):
-            own = [line for one in failures if one["subject"] == job.subject for line in one["problems"]]
-            failed[job.subject] = tuple(own or [f"The {job.step} step did not finish."])
-    if len(project.stocks) + len(project.broken) > 1 or (project.stocks and not failed.keys() & project.stocks.keys()):
+    if any(failure.storage or failure.subject is None for failure in failures):
+        return
+    plan = Plan(project)  # of the files as they are after the run
+    failed = _unfinished(plan, failures)
+    several_stocks = len(project.stocks) + len(project.broken) > 1
+    only_studies_failed = bool(project.stocks) and not failed.keys() & project.stocks.keys()
+    if several_stocks or only_studies_failed:
         try:
-            publish(fresh, failed)
-        except (YearclassError, OSError) as error:
-            record_failure(REPORT, None, StorageError.of(error) if isinstance(error, OSError) else error)
+            publish(plan, failed)
+        except OSError as error:
+            record_failure(REPORT, None, StorageError.of(error))
+        except YearclassError as error:
+            record_failure(REPORT, None, error)
+
+
+def _unfinished(plan: Plan, failures: list[Failure]) -> dict[str, tuple[str, ...]]:
+    """The problems of each stock or study that has a job left to do."""
+    unfinished = dict(plan.project.broken)
+    for job in plan.subject_jobs():
+        if job.subject and job.subject not in unfinished and not plan.is_current(job):
+            problems = [line for failure in failures if failure.subject == job.subject for line in failure.problems]
+            unfinished[job.subject] = tuple(problems or [f"The {job.step} step did not finish."])
+    return unfinished
 
 
 def _reports(dag: Any) -> bool:

@@ -89,7 +89,8 @@ def _load_all(folder: Path, model: type[S], problems: Problems, broken: dict[str
             try:
                 found[path.stem] = _load(path, model)
             except InputError as error:
-                broken[f"{STUDIES}/" * (model is Study) + path.stem] = error.problems
+                subject = f"{STUDIES}/{path.stem}" if model is Study else path.stem
+                broken[subject] = error.problems
     return found
 
 

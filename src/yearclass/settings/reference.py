@@ -64,7 +64,8 @@ data:
 class _Described(GenerateJsonSchema):
     def model_schema(self, schema: ModelSchema) -> dict[str, Any]:
         described = super().model_schema(schema)
-        for name, docstring in field_docstrings(schema["cls"]).items():
+        section: type[Section] = schema["cls"]
+        for name, docstring in field_docstrings(section).items():
             described["properties"][name]["description"] = docstring
         return described
 
