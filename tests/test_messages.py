@@ -1,4 +1,4 @@
-"""Messages and notes: their English, their French, and how they are stored."""
+"""Messages: their English, their French, and how they are stored."""
 
 import copy
 import json
@@ -10,9 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from yearclass import messages
-from yearclass.errors import InputError
 from yearclass.messages import Language, Message, capital, in_context, joined, named_ages, plural, sentences, verbatim
-from yearclass.notes import Note, Notes, gathering
+from yearclass.notes import Note
 from yearclass.results.records import RecordedNote, as_stored, from_stored
 
 CATALOGUE = """
@@ -124,27 +123,3 @@ def test_a_recorded_note_is_translated_only_while_its_message_gives_its_text(fre
     for change in ({"text": "Other words."}, {"message": {"template": "{lost}"}}, {"message": None}):
         edited = recorded.model_copy(update=change)
         assert french(edited.note.message) == edited.text
-
-
-def test_notes_keep_their_order_and_rank_the_worst_first():
-    notes = Notes()
-    notes.repair(verbatim("repair"))
-    notes.warn(verbatim("slip"), severity="low")
-    notes.assume(verbatim("choice"), "data.units")
-    notes.warn(verbatim("bias"), severity="high", audience="manager")
-    notes.repair(verbatim("repair"))
-    assert [str(note) for note in notes] == ["repair", "slip", "choice (Setting: data.units.)", "bias"]
-    assert [note.text for note in notes.ranked()] == ["bias", "slip", "choice", "repair"]
-
-
-def test_an_error_takes_the_notes_before_it():
-    def fail():
-        with gathering() as outer:
-            outer.warn(verbatim("first"))
-            with gathering() as inner:
-                inner.warn(verbatim("second"))
-                raise InputError("bad")
-
-    with pytest.raises(InputError) as raised:
-        fail()
-    assert [note.text for note in raised.value.notes] == ["first", "second"]

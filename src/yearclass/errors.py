@@ -17,10 +17,18 @@ class YearclassError(Exception):
         self.problems = problems
         self.notes: list[Any] = []  # those made before it; see `notes.gathering`
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """So that it can come back from another process, whatever arguments its own class takes."""
+        return _bare, (type(self), str(self)), vars(self)
+
     @property
     def reason(self) -> str:
         """The first problem, as a result's table gives it."""
         return self.problems[0].replace("`", "")
+
+
+def _bare(kind: type[YearclassError], text: str) -> YearclassError:
+    return kind.__new__(kind, text)
 
 
 class InputError(YearclassError):

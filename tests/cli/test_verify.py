@@ -294,6 +294,13 @@ def test_an_archive_of_edited_results_is_not_verified(released, tmp_path, capsys
     assert "points to an edit" in printed
 
 
+def test_a_record_that_an_older_result_rests_on_must_be_there(released, capsys):
+    (record,) = released.glob("results/*/bootstrap/step.json")
+    record.unlink()
+    assert main(["archive", str(released)]) == 1
+    assert "bootstrap/step.json is missing, and the step" in capsys.readouterr().err
+
+
 def test_a_file_and_a_step_that_did_not_exist_then_are_passed_over(released, capsys):
     (released / "results/example/advice/criteria.csv").unlink()
     shutil.rmtree(released / "results/example/equilibrium")

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from support import EXAMPLE, contents, edit_line, example_project, run_steps, write_settings
+from support import EXAMPLE, QUICK, contents, edit_line, example_project, run_steps, write_settings
 
 import yearclass as yc
 from yearclass.cli.main import main
@@ -89,7 +89,7 @@ def test_opened_results_are_of_the_same_types_and_advise_alike(project, advice, 
     assert results.assessment.numbers.equals(fit.numbers)
     assert results.advice.scenarios.equals(advice.scenarios)
     assert results.advice.notes == advice.notes
-    assert results.table("risk", "multipliers").equals(read(project, "risk/multipliers.csv"))
+    assert results.table("risk", "multipliers.csv").equals(read(project, "risk/multipliers.csv"))
     assert yc.advise(results.assessment).scenarios.equals(advice.scenarios)
 
 
@@ -97,6 +97,25 @@ def test_a_key_takes_the_place_of_the_projects_and_the_rest_stay(project):
     changed = yc.advise(yc.open_results(project).assessment, reference_points={"fmsy": 0.1}, long_term=None)
     assert changed.reference_points.loc[["blim", "fmsy"], "value"].tolist() == [30_000, 0.1]
     assert changed.fbar == pytest.approx(0.1)
+
+
+def test_steps_that_have_not_run_take_the_projects_settings(project, advice, tmp_path):
+    shutil.copytree(project, tmp_path, dirs_exist_ok=True)
+    for step in steps_until("advice")[3:]:
+        shutil.rmtree(tmp_path / "results/fish" / step)
+    assert yc.advise(yc.open_results(tmp_path).assessment).scenarios.equals(advice.scenarios)
+
+
+def test_one_advices_keywords_do_not_reach_the_next(project, advice):
+    for fit in (advice.assessment, yc.assess(advice.assessment.stock), yc.assess(yc.open_results(project).stock)):
+        points = yc.advise(fit, bootstrap={"replicates": 0}, **QUICK).reference_points
+        assert points.loc["blim", "source"] == "estimated"
+
+
+def test_an_archives_history_outlasts_its_unpacking(project, advice, tmp_path):
+    assert main(["archive", str(project), "-o", str(tmp_path / "fish.zip")]) == 0
+    again = yc.advise(yc.open_results(tmp_path / "fish.zip").assessment, long_term=None, bootstrap={"replicates": 0})
+    assert again.scenarios.loc["tac_same", "catch"] == pytest.approx(35_000)
 
 
 def test_an_archive_opens():
@@ -139,6 +158,8 @@ def test_the_errors_are_those_of_the_command_line(tmp_path, monkeypatch, capsys,
     with pytest.raises(yc.InputError) as raised:
         call(yc.read_stock("data"))
     assert capsys.readouterr().err.endswith(f"{raised.value}\n")
+    sent = pickle.loads(pickle.dumps(raised.value))
+    assert (type(sent), str(sent), sent.problems) == (type(raised.value), str(raised.value), raised.value.problems)
 
 
 def test_keywords_may_be_paths_and_numpys_numbers(fit):

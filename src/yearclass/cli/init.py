@@ -42,8 +42,10 @@ def init_project(folder: Path, source: Path | None, stock: str | None, *, blank:
     _check_folder(folder)
     if source is not None and not source.exists():
         raise InputError(f"{source} does not exist. Name the stock's folder, index file or workbook.")
-    if stock is None:
-        stock = _stock_id(source) if source else "stock" if blank else _EXAMPLE
+    if stock is None and source is not None:
+        stock = _stock_id(source)
+    elif stock is None:
+        stock = "stock" if blank else _EXAMPLE
     check_stock_id(stock, "--stock")
     if (folder / stock_file(stock)).exists():
         raise InputError(f"{folder / stock_file(stock)} already exists. Edit it, or choose another ID with --stock.")
@@ -77,7 +79,12 @@ def _check_folder(folder: Path) -> None:
 
 def _stock_id(source: Path) -> str:
     path = source.resolve()
-    name = path.name if path.is_dir() else path.stem if path.suffix.lower() in TABLE_SUFFIXES else path.parent.name
+    if path.is_dir():
+        name = path.name
+    elif path.suffix.lower() in TABLE_SUFFIXES:
+        name = path.stem
+    else:  # a Lowestoft index file
+        name = path.parent.name
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     stock = re.sub(r"[^A-Za-z0-9_-]+", "-", plain).strip("-_")
     return stock if stock and stock.lower() not in RESERVED_IDS else "stock"

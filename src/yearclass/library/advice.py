@@ -1,7 +1,7 @@
 """`advise`, and the advice that it returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self
 
 import pandas as pd
@@ -11,7 +11,7 @@ from yearclass.library.assessment import Assessment
 from yearclass.library.display import Display, Displayed
 from yearclass.library.edits import refuse_edits
 from yearclass.library.stock import Stock
-from yearclass.library.work import Work
+from yearclass.library.work import Work, as_in_a_file
 from yearclass.notes import Notes
 
 if TYPE_CHECKING:
@@ -86,14 +86,22 @@ def advise(fit: Assessment, **sections: Any) -> Advice:
     """
     if not isinstance(fit, Assessment):
         raise InputError(f"`advise` needs the fit that `assess` returns, and not a {type(fit).__name__}.")
-    for name in sections.keys() & _SETTLED.keys():
-        raise InputError(f"`{name}` cannot change once the stock is assessed. Give it to `{_SETTLED[name]}`.")
+    for name, function in _SETTLED.items():
+        if name in sections:
+            raise InputError(f"`{name}` cannot change once the stock is assessed. Give it to `{function}`.")
     remedy = "To advise from your own numbers and F, use the method `external`. To work on a table, copy it first."
     refuse_edits(fit, Assessment._of(fit._work), "fit", remedy)
     refuse_edits(fit.stock, Stock._of(fit._work), "fit.stock", "Read and assess the stock again.")
-    settings = dict(fit._work.settings)
-    for name, section in sections.items():
-        earlier = settings.get(name)
-        both_have_keys = isinstance(earlier, Mapping) and isinstance(section, Mapping)
-        settings[name] = {**earlier, **section} if both_have_keys else section  # type: ignore[dict-item]
-    return Advice._of(fit._work.carried_to("advice", settings))
+    work = fit._work.carried_to("advice", _merged(fit._work.settings, as_in_a_file(sections)))
+    # These keywords are for this advice alone, and not for another that starts from its `assessment`.
+    return Advice._of(replace(work, settings=fit._work.settings))
+
+
+def _merged(settings: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[Any, Any]:
+    merged = dict(settings)
+    for key, change in changes.items():
+        if change and isinstance(change, Mapping) and isinstance(settings.get(key), Mapping):
+            merged[key] = _merged(settings[key], change)
+        else:
+            merged[key] = change
+    return merged

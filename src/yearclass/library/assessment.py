@@ -76,7 +76,8 @@ def assess(stock: Stock, method: str = "xsa", *, cohort: Mapping[str, Any] | Non
     """Tunes a cohort analysis of the stock.
 
     Other keywords are the keys under `tuning.<method>` in the settings, as in `plateau_age=6`, or under `tuning`
-    itself, as in `exclude_fleets=["BTS"]`. `cohort` holds the keys of that section.
+    itself, as in `exclude_fleets=["BTS"]`. `cohort` holds the keys of that section. A key that is not given has its
+    default, even for a stock from `open_results`.
     """
     if not isinstance(stock, Stock):
         raise InputError(f"`assess` needs the stock that `read_stock` returns, and not a {type(stock).__name__}.")
@@ -87,7 +88,8 @@ def assess(stock: Stock, method: str = "xsa", *, cohort: Mapping[str, Any] | Non
         "Read the stock again with other keywords, such as `overrides`, or from edited files. To work on a table, "
         "copy it first.",
     )
-    settings = {**stock._work.settings, "cohort": cohort, "tuning": _tuning_section(method, options)}
+    of_the_data = {key: stock._work.settings[key] for key in ("data", "fbar_ages")}
+    settings = {**of_the_data, "cohort": cohort, "tuning": _tuning_section(method, options)}
     return Assessment._of(stock._work.carried_to("tuning", settings))
 
 
@@ -95,7 +97,7 @@ def _tuning_section(method: str, options: dict[str, Any]) -> dict[str, Any]:
     """A key that is no setting goes under the method, where the error suggests one of the method's own."""
     field = Tuning.model_fields.get(str(method))
     method_section = section_of(field.annotation) if field else None
-    if method_section is None:
+    if method_section is None or method in options:
         return {"method": method, **options}
     shared_keys = Tuning.model_fields.keys() - method_section.model_fields.keys() - {method}
     shared = {key: value for key, value in options.items() if key in shared_keys}

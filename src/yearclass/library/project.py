@@ -26,7 +26,8 @@ from yearclass.pipeline.steps import STOCK_STEPS, code, steps_until
 from yearclass.results.folder import contents_of
 from yearclass.results.records import Record, require_record
 from yearclass.results.stock import StockResults
-from yearclass.settings.project import Project, load_project
+from yearclass.settings.project import Project, load_project, validate_stock_settings
+from yearclass.settings.schema import StockSettings
 from yearclass.wording import listed
 
 _MOST_SHOWN = 5
@@ -59,6 +60,7 @@ class Results(Displayed):
             raise InputError(f"There is no step `{step}`. Choose {listed(self.steps, 'or')}.")
         result = self._work_until(step).results.load(code(STOCK_STEPS[step].result))
         tables = {Path(file.name).stem: table for file, table in contents_of(result) if isinstance(table, pd.DataFrame)}
+        name = name.removesuffix(".csv")
         if name not in tables:
             raise InputError(f"The step {step} has no table `{name}`. Choose {listed(tables, 'or') or 'another step'}.")
         return tables[name].copy()
@@ -81,6 +83,7 @@ def open_results(project: str | PathLike[str], stock: str | None = None) -> Resu
 
     A result that was edited is refused. Results that are older than the settings or data give a warning.
     """
+    is_archive = Path(project).is_file()
     with opened(Path(project), leaving_out=SITE.as_posix()) as folder, contextlib.chdir(folder):
         settings = load_project(tolerant=True)
         stock = _chosen_stock(settings, stock)
@@ -96,7 +99,9 @@ def open_results(project: str | PathLike[str], stock: str | None = None) -> Resu
         results = StockResults(stock)
         for job in records:  # now, since an archive is unpacked only for the while
             results.load(code(STOCK_STEPS[job.step].result))
-        work = Work(results, _recorded_settings(results, list(records.values())), tuple(job.step for job in records))
+        recorded = _settings(settings.stocks[stock], list(records.values()))
+        recorded = _with_history_at_hand(recorded, results, unpacked=is_archive)
+    work = Work(results, recorded, tuple(job.step for job in records))
     return Results(id=stock, steps=work.steps, notes=work.notes, _work=work)
 
 
@@ -120,14 +125,22 @@ def _refuse_edited_results(records: list[Record]) -> None:
         raise YearclassError(*problems, "Make the results again with `yearclass run`.")
 
 
-def _recorded_settings(results: StockResults, records: list[Record]) -> dict[str, Any]:
-    """The history of advice is taken out of its file, so that `advise` finds it from any folder."""
-    settings: dict[str, Any] = {}
+def _settings(project: StockSettings, records: list[Record]) -> dict[str, Any]:
+    """Those that the steps ran with, and the project's own for the steps that have not run."""
+    settings = project.model_dump(mode="json")
     for record in reversed(records):  # where a run stopped short, its own steps have the last word
         settings |= record.settings
-    history = settings.get("advice", {}).get("history")
-    if isinstance(history, str) and Path(history).is_file():
-        past_years = read_history(results.stock, results.settings("advice"), Notes()).years
-        entries = {year: figures.model_dump() for year, figures in past_years.items()}
-        settings["advice"] = settings["advice"] | {"history": entries}
     return settings
+
+
+def _with_history_at_hand(settings: dict[str, Any], results: StockResults, *, unpacked: bool) -> dict[str, Any]:
+    """So that `advise` finds the history of advice from any folder, and after an `unpacked` archive has gone."""
+    history = settings["advice"]["history"]
+    if not isinstance(history, str):
+        return settings
+    if unpacked:
+        past_years = read_history(results.stock, validate_stock_settings(settings), Notes()).years
+        history = {year: figures.model_dump() for year, figures in past_years.items()}
+    else:
+        history = Path(history).resolve()
+    return settings | {"advice": settings["advice"] | {"history": history}}

@@ -32,11 +32,11 @@ def compute_step(step: Step, results: StockResults, settings: StockSettings, tal
         if step.tally:
             arguments.append(count_step(step, results, settings) if tally is None else tally)
         result = code(step.function)(*arguments)
-    if notes:
         notes.include(result.notes)
-        result = replace(result, notes=Notes(notes))
-    results.keep(result)
-    return Computed(result, check_step(step.name, results, settings))
+        if notes != result.notes:
+            result = replace(result, notes=Notes(notes))
+        results.keep(result)
+        return Computed(result, check_step(step.name, results, settings))
 
 
 def count_step(step: Step, results: StockResults, settings: StockSettings, part: int = 0, parts: int = 1) -> Tally:

@@ -70,8 +70,12 @@ def run_workflow(until: str | None, cores: int | None, profile: Path | None, ext
 def _command(until: str | None, cores: int | None, profile: Path | None, extra: Sequence[str]) -> list[str]:
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
     command += ["--cores", str(cores or "all")]
-    command += ["--until", *(PAGE_JOBS if until == SHEET.name else [until])] if until else []
-    command += ["--profile", str(profile)] if profile else []
+    if until == SHEET.name:
+        command += ["--until", *PAGE_JOBS]
+    elif until:
+        command += ["--until", until]
+    if profile:
+        command += ["--profile", str(profile)]
     return [*command, "--scheduler", "greedy", "--keep-going", *extra]
 
 

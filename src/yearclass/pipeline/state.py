@@ -32,11 +32,13 @@ def departures(project: Project, found: dict[Job, Record | None]) -> list[str]:
 
 
 def _missing_steps(job: Job, record: Record | None) -> Iterator[_Departure]:
-    """Results of another release rest on the steps of that release, whose files are among their inputs."""
-    if job.subject is None or job.of_study or (record and record.code != job.code_hash):
+    if job.subject is None or job.of_study:
         return
-    for step in steps_until(job.step):
-        file = Job(step, job.subject).file
+    files = [Job(step, job.subject).file for step in steps_until(job.step)]
+    if record and record.code != job.code_hash:  # another release may have had fewer steps
+        folders_read = {Path(name).parent for name in record.inputs}
+        files = [file for file in files if file.parent in folders_read]
+    for file in files:
         if not file.exists():
             yield file.as_posix(), f"{file.as_posix()} is missing, and the step {job} rests on it."
 

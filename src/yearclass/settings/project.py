@@ -69,7 +69,7 @@ def load_project(only: str | None = None, *, tolerant: bool = False) -> Project:
     stocks = _load_all(STOCKS_FOLDER, StockSettings, problems, broken)
     studies = _load_all(STUDIES_FOLDER, Study, problems, broken)
     if problems.found or not (tolerant and stocks):
-        problems.add(*(line for own in broken.values() for line in own))
+        problems.add(*(line for lines in broken.values() for line in lines))
     if not (stocks or studies or problems.found):
         problems.add(
             f"{Path.cwd()} holds no {STOCKS_FOLDER.as_posix()}/<stock>.yaml. "
@@ -203,13 +203,11 @@ def _requirement(error: ErrorDetails) -> str:
     }
     if error["type"] in ("too_long", "too_short"):
         limit = error["ctx"].get("max_length")
-        return (
-            "should be a list of two values"
-            if limit == 2
-            else f"should have at most {limit} entries"
-            if limit
-            else f"should have {error['ctx']['min_length']} or more entries"
-        )
+        if limit == 2:
+            return "should be a list of two values"
+        if limit:
+            return f"should have at most {limit} entries"
+        return f"should have {error['ctx']['min_length']} or more entries"
     return plain.get(error["type"]) or re.sub(r"^(Input|String|Value error,) ", "", error["msg"])
 
 

@@ -66,7 +66,10 @@ class GearTables(Files):
         GEAR,
         number("effort", "Its effort"),
         *_MEASURES,
-        *(number(f"equilibrium_{one.name}", f"{one.meaning}, at equilibrium", one.unit) for one in _MEASURES),
+        *(
+            number(f"equilibrium_{column.name}", f"{column.meaning}, at equilibrium", column.unit)
+            for column in _MEASURES
+        ),
     )
     groups: pd.DataFrame = table(
         "groups.csv",

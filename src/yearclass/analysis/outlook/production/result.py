@@ -17,7 +17,7 @@ ESTIMATE_COLUMNS = (
 )
 FIT_COLUMNS = (
     *ESTIMATE_COLUMNS,
-    *(number(f"{one.name}_error", f"Standard error of `{one.name}`", PER_CENT) for one in ESTIMATE_COLUMNS),
+    *(number(f"{column.name}_error", f"Standard error of `{column.name}`", PER_CENT) for column in ESTIMATE_COLUMNS),
     number("shape", "The curve's exponent m"),
     text("status", "`sound`, `imprecise`, `extrapolated`, `unreliable` or `impossible`"),
     REASON,
