@@ -178,6 +178,11 @@ def test_an_edit_that_would_be_ignored_is_refused(fit):
         yc.advise(replace(fit, numbers=2 * fit.numbers))
     with pytest.raises(yc.InputError, match="Give it to `read_stock`"):
         yc.advise(fit, fbar_ages=(2, 4))
+    with pytest.raises(yc.InputError, match="Give it to `read_stock`"):
+        yc.assess(fit.stock, plus_group=8)
+    with pytest.raises(yc.InputError, match="Give it as `cohort="):
+        yc.assess(fit.stock, "none", terminal_f=0.4)
+    assert yc.assess(fit.stock, "pattern", years=4).method == "pattern"
     with pytest.raises(yc.InputError, match="needs the fit that `assess` returns"):
         yc.advise(fit.stock)
 

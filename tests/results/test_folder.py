@@ -89,6 +89,13 @@ def test_a_misspelt_column_is_refused_where_it_is_made():
         trial([{"cacth": 1.0}])
 
 
+def test_a_job_cannot_read_a_step_that_it_does_not_wait_for(tmp_path):
+    save(tmp_path, trial([]))
+    assert Results("fish", tmp_path, steps=["trial"]).load(Trial).rows.empty
+    with pytest.raises(LookupError, match="does not wait for it"):
+        Results("fish", tmp_path, steps=["data"]).load(Trial)
+
+
 def test_another_releases_columns_are_no_obstacle(tmp_path):
     (save(tmp_path, trial([])) / "rows.csv").write_text("gear,later,catch\nTrawl,x,2.5\n")
     rows = load(tmp_path).rows

@@ -13,8 +13,9 @@ from yearclass.library.edits import refuse_edits
 from yearclass.library.stock import Stock
 from yearclass.library.work import Work
 from yearclass.notes import Notes
-from yearclass.settings.assessment import Tuning
-from yearclass.settings.project import section_of
+from yearclass.settings.assessment import Cohort, Tuning
+from yearclass.settings.data import Data
+from yearclass.settings.project import keys_of, section_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -88,9 +89,18 @@ def assess(stock: Stock, method: str = "xsa", *, cohort: Mapping[str, Any] | Non
         "Read the stock again with other keywords, such as `overrides`, or from edited files. To work on a table, "
         "copy it first.",
     )
+    for key in options:
+        if key in Cohort.model_fields:
+            raise InputError(f"`{key}` is a setting of the cohort analysis. Give it as `cohort={{'{key}': ...}}`.")
+        if key in ("fbar_ages", *Data.model_fields) and not _is_tuning_key(method, key):
+            raise InputError(f"`{key}` is a setting of the data. Give it to `read_stock`.")
     of_the_data = {key: stock._work.settings[key] for key in ("data", "fbar_ages")}
     settings = {**of_the_data, "cohort": cohort, "tuning": _tuning_section(method, options)}
     return Assessment._of(stock._work.carried_to("tuning", settings))
+
+
+def _is_tuning_key(method: str, key: str) -> bool:
+    return f"{method}.{key}" in keys_of(Tuning)
 
 
 def _tuning_section(method: str, options: dict[str, Any]) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from yearclass.pipeline.guard import job_lock
 from yearclass.pipeline.jobs import Job, page_jobs
 from yearclass.pipeline.parts import gather_parts, save_part
 from yearclass.pipeline.plan import Plan
-from yearclass.pipeline.steps import DRAW, RENDER, REPORT, STEP_NAMES, STOCK_STEPS, STUDY_STEPS, code
+from yearclass.pipeline.steps import DRAW, RENDER, REPORT, STEP_NAMES, STOCK_STEPS, STUDY_STEPS, code, steps_until
 from yearclass.results.folder import messages_of
 from yearclass.results.records import Record, RecordedNote, all_as_stored, write_record
 from yearclass.results.stock import StockResults
@@ -37,7 +37,8 @@ def run_step(step: str, subject: str | None = None, fingerprint: str | None = No
     fingerprint = _unchanged(plan, job, fingerprint)
     if subject is None:
         return publish(plan, project.broken)
-    results, computed = StockResults(subject), None
+    results = StockResults(subject, steps=None if job.of_study else steps_until(step))
+    computed = None
     try:
         if part is not None:
             return _count_part(job, plan, results, part)

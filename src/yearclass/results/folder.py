@@ -1,7 +1,7 @@
 """The results of one stock or study: in memory, and in its folder if it has one."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -20,12 +20,14 @@ AnyResult = TypeVar("AnyResult", bound=Result)
 class Results:
     """`subject` is a stock's ID, or `studies/<study>`. Without a `root`, only what is kept can be loaded.
 
-    `inputs` has the hash of each file that was read, by its path.
+    A job names the `steps` that it waits for, since any other's files may be from an earlier run. `inputs` has the hash
+    of each file that was read, by its path.
     """
 
-    def __init__(self, subject: str, root: Path | None = RESULTS) -> None:
+    def __init__(self, subject: str, root: Path | None = RESULTS, steps: Container[str] | None = None) -> None:
         self.subject = subject
         self.root = root
+        self._steps = steps
         self.inputs: dict[str, str] = {}
         self._kept: dict[type[Result], Result] = {}
         self._records: dict[str, Record] = {}
@@ -60,6 +62,8 @@ class Results:
 
     def record(self, step: str = "") -> Record:
         """A study's step has no name."""
+        if self._steps is not None and step not in self._steps:
+            raise LookupError(f"This job reads the step {step}, but by pipeline/steps.py it does not wait for it")
         if step not in self._records:
             path = self.folder / step / RECORD
             self._records[step] = parse_document(self.read(path), path, Record, {})

@@ -1,7 +1,7 @@
 """The settings files of a stock and of the project. docs/settings.md is generated from them."""
 
 from collections.abc import Collection
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator
 
@@ -58,9 +58,11 @@ class StockSettings(Section):
 
     @field_validator("equilibrium")
     @classmethod
-    def _last_age_follows_the_catches(cls, own: Equilibrium, found: ValidationInfo) -> Equilibrium:
-        summed = found.data.get("cohort", Cohort()).oldest_catch == "to_extinction"
-        return own.model_copy(update={"last_age": "extinction"}) if summed and own.last_age == "auto" else own
+    def _last_age_follows_the_catches(cls, equilibrium: Equilibrium, earlier: ValidationInfo) -> Equilibrium:
+        summed = earlier.data.get("cohort", Cohort()).oldest_catch == "to_extinction"
+        if summed and equilibrium.last_age == "auto":
+            return equilibrium.model_copy(update={"last_age": "extinction"})
+        return equilibrium
 
     def only(self, keys: Collection[str]) -> Self:
         """A copy on which any other key raises AttributeError. So a step cannot use one that its fingerprint misses."""
@@ -68,6 +70,13 @@ class StockSettings(Section):
         for key in vars(self).keys() - set(keys):
             del vars(part)[key]
         return part
+
+    if not TYPE_CHECKING:  # or mypy would let any misspelt key pass
+
+        def __getattr__(self, name: str) -> object:
+            if name in type(self).model_fields:
+                raise AttributeError(f"The step was not handed `{name}`. Add it to its `settings` in pipeline/steps.py")
+            return super().__getattr__(name)
 
 
 class Report(Section):
