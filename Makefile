@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -p no:benchmark
 FROM_GIT := $(or $(TMPDIR),/tmp)/yearclass-from-git
 
-.PHONY: report test test-long install lint benchmark coverage slurm example docs messages lock clean
+.PHONY: report test test-long install lint benchmark beside-release coverage slurm example docs messages lock clean
 
 report: install
 	$(BIN)/yearclass run
@@ -37,6 +37,9 @@ lint: install
 
 benchmark: install
 	$(BIN)/python -m pytest tests/benchmarks --benchmark-columns=min,median,rounds
+
+beside-release: install
+	$(BIN)/python tests/benchmarks/beside_release.py
 
 coverage: install
 	$(BIN)/python tests/benchmarks/interval_coverage.py

@@ -5,12 +5,13 @@ import socket
 import sys
 
 ADDRESS = "YEARCLASS_FORK_SERVER"  # the variable that names its socket
+NO_SERVER = "off"  # as its value, each job starts its own Python
 STARTED = b"+"  # the reply opens with this, and ends with the exit status
 
 
 def run_in_fork(arguments: list[str]) -> int | None:
     """The job's exit status, or None if no server took the job."""
-    if sys.platform != "linux" or ADDRESS not in os.environ:
+    if sys.platform != "linux" or os.environ.get(ADDRESS, NO_SERVER) == NO_SERVER:
         return None
     with socket.socket(socket.AF_UNIX) as server:
         try:

@@ -19,7 +19,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
-from yearclass.pipeline.fork_client import ADDRESS, STARTED
+from yearclass.pipeline.fork_client import ADDRESS, NO_SERVER, STARTED
 from yearclass.pipeline.steps import STEP_NAMES, modules_of
 from yearclass.settings.project import load_project
 
@@ -31,7 +31,7 @@ _STDIN, _STDOUT, _STDERR = range(3)
 
 def start_fork_server() -> None:
     """For this process's jobs, until it ends. Windows cannot fork, and on macOS it is not safe."""
-    if sys.platform != "linux":
+    if sys.platform != "linux" or os.environ.get(ADDRESS) == NO_SERVER:
         return
     with contextlib.suppress(OSError), socket.socket(socket.AF_UNIX) as listener:
         folder = tempfile.mkdtemp(prefix="yearclass-")  # which only this user can enter
