@@ -16,6 +16,7 @@ import yaml
 from yearclass.models.dynamics import Biology
 from yearclass.pipeline.job import run_step
 from yearclass.pipeline.steps import STEP_NAMES, STOCK_STEPS, steps_until
+from yearclass.results import folder as result_folder
 from yearclass.results.stock import StockResults
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -87,12 +88,26 @@ def copy_checkout(folder):
             style.write(f"\nas_svg = lambda *_: {sketch(list)!r}\n")
 
 
+_tables = {}
+
+
+def parse_once(file, content, path, record, parse=result_folder._parsed):
+    """Each step would parse the same tables again, which is a third of `run_steps`'s time."""
+    if not file.name.endswith(".csv") or record.messages:
+        return parse(file, content, path, record)
+    if (file, content) not in _tables:
+        if len(_tables) > 500:
+            _tables.clear()
+        _tables[file, content] = parse(file, content, path, record)
+    return _tables[file, content].copy()
+
+
 def run_steps(folder, until="advice", stock="fish", drawn=None):
     """`pages` stands for every job of pages. Figures are only sketched, unless for the report or if `drawn`."""
     drawing = contextlib.nullcontext()
     if until in ("pages", "report") and not (until == "report" if drawn is None else drawn):
         drawing = mock.patch("yearclass.report.style.as_svg", sketch)
-    with contextlib.chdir(folder), drawing:
+    with contextlib.chdir(folder), drawing, mock.patch.object(result_folder, "_parsed", parse_once):
         for step in STEP_NAMES[:-1] if until == "pages" else steps_until(until):
             run_step(step, None if step == "report" else stock)
     return StockResults(stock, folder / "results")

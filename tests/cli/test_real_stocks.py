@@ -23,7 +23,7 @@ STOCKS = {
     "shake": (2008, ["No discard numbers are given"]),
     "adriatic-sole": (2014, ["Sum-of-products mismatch in 2000-2005: numbers times weights are 1.83 times"]),
 }
-QUICK = ("nssole", "adriatic-sole")  # the most irregular files; `make test-long` has the others
+QUICK = ("adriatic-sole",)  # the most irregular files; `make test-long` has the others
 
 
 @pytest.fixture(
