@@ -13,7 +13,7 @@ from yearclass.audit.worked.steps import worked_lines
 from yearclass.errors import InputError, YearclassError
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.state import departures, records
-from yearclass.pipeline.steps import STOCK_STEPS, code, steps_until
+from yearclass.pipeline.steps import STOCK_STEPS, result_type, steps_until
 from yearclass.results.records import Record
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import Project, load_project
@@ -59,7 +59,7 @@ def _require_as_recorded(project: Project, recorded: dict[Job, Record | None], s
 
 
 def _say_figure(results: StockResults, step: str, name: str) -> None:
-    result = results.load(code(STOCK_STEPS[step].result))
+    result = results.load(result_type(step))
     figures = {f"{step}.{key}": named for key, named in named_figures(result, with_cells=name.count(".") > 1).items()}
     if name not in figures:
         close = get_close_matches(name, figures, n=3)

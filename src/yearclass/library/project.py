@@ -22,7 +22,7 @@ from yearclass.library.work import Work
 from yearclass.notes import Notes
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.state import departures
-from yearclass.pipeline.steps import STOCK_STEPS, code, steps_until
+from yearclass.pipeline.steps import STOCK_STEPS, result_type, steps_until
 from yearclass.results.folder import contents_of
 from yearclass.results.records import Record, require_record
 from yearclass.results.stock import StockResults
@@ -58,7 +58,7 @@ class Results(Displayed):
         """Any step's table, by the name of its CSV file, as in `table("diagnostics", "mohn_rho")`."""
         if step not in STOCK_STEPS:
             raise InputError(f"There is no step `{step}`. Choose {listed(self.steps, 'or')}.")
-        result = self._work_until(step).results.load(code(STOCK_STEPS[step].result))
+        result = self._work_until(step).results.load(result_type(step))
         tables = {Path(file.name).stem: table for file, table in contents_of(result) if isinstance(table, pd.DataFrame)}
         name = name.removesuffix(".csv")
         if name not in tables:
@@ -98,7 +98,7 @@ def open_results(project: str | PathLike[str], stock: str | None = None) -> Resu
 
         results = StockResults(stock)
         for job in records:  # now, since an archive is unpacked only for the while
-            results.load(code(STOCK_STEPS[job.step].result))
+            results.load(result_type(job.step))
         recorded = _settings(settings.stocks[stock], list(records.values()))
         recorded = _with_history_at_hand(recorded, results, unpacked=is_archive)
     work = Work(results, recorded, tuple(job.step for job in records))

@@ -7,7 +7,7 @@ from typing import Any
 
 from yearclass.notes import Notes, gathering
 from yearclass.pipeline.compute import compute_step
-from yearclass.pipeline.steps import STOCK_STEPS, code, steps_until
+from yearclass.pipeline.steps import STOCK_STEPS, result_type, steps_until
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import validate_stock_settings
 
@@ -25,7 +25,7 @@ class Work:
         """As `yearclass run --until` its last step gives them."""
         notes = Notes()
         for step in self.steps:
-            notes.include(self.results.load(code(STOCK_STEPS[step].result)).notes)
+            notes.include(self.results.load(result_type(step)).notes)
         return notes
 
     def as_far_as(self, last: str) -> "Work":
@@ -33,7 +33,7 @@ class Work:
         steps = tuple(step for step in steps_until(last) if step in self.steps)
         results = StockResults(self.results.subject, None)
         for step in steps:
-            results.keep(self.results.load(code(STOCK_STEPS[step].result)))
+            results.keep(self.results.load(result_type(step)))
         return Work(results, self.settings, steps)
 
     def carried_to(self, last: str, settings: Mapping[str, Any]) -> "Work":

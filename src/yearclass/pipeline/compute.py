@@ -7,7 +7,7 @@ from yearclass.analysis.result import Result
 from yearclass.audit.checks.run import check_step, check_study
 from yearclass.models.tally import Tally
 from yearclass.notes import Notes, gathering
-from yearclass.pipeline.steps import STOCK_STEPS, Step, code
+from yearclass.pipeline.steps import Step, code, result_type
 from yearclass.results.records import PassedCheck
 from yearclass.results.stock import StockResults
 from yearclass.settings.schema import StockSettings
@@ -60,4 +60,4 @@ def count_study(step: Step, study: Study, part: int = 0, parts: int = 1) -> Tall
 def _earlier_results(step: Step, results: StockResults) -> list[Any]:
     if step.reviews:
         return [results]
-    return [results.stock if name == "data" else results.load(code(STOCK_STEPS[name].result)) for name in step.needs]
+    return [results.stock if name == "data" else results.load(result_type(name)) for name in step.needs]

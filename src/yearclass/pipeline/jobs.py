@@ -7,7 +7,17 @@ from typing import Any
 from yearclass.audit.provenance import REPORT_LIBRARIES, defaulted, versions
 from yearclass.layout import QUARTO, RECORD, RESULTS, STUDIES, analyst_files
 from yearclass.pipeline.code import source_hash
-from yearclass.pipeline.steps import PAGE_JOBS, REPORT, SHEET, STOCK_STEPS, STUDY_PAGE, STUDY_STEPS, code, modules_of
+from yearclass.pipeline.steps import (
+    COMPUTING_STEPS,
+    PAGE_JOBS,
+    REPORT,
+    SHEET,
+    STOCK_STEPS,
+    STUDY_PAGE,
+    STUDY_STEPS,
+    code,
+    modules_of,
+)
 from yearclass.settings.project import Project
 from yearclass.settings.studies import Study
 from yearclass.settings.types import Section
@@ -32,7 +42,7 @@ class Job:
 
     @property
     def draws(self) -> bool:
-        return self.step not in (*STOCK_STEPS, *STUDY_STEPS)
+        return self.step not in COMPUTING_STEPS
 
     @property
     def file(self) -> Path:

@@ -16,7 +16,7 @@ from yearclass.bundled import ROOT, TEMPLATES, find_quarto
 from yearclass.files import file_hash
 from yearclass.layout import RESULTS
 from yearclass.pipeline.jobs import Job, all_jobs
-from yearclass.pipeline.steps import REPORT, STOCK_STEPS, STUDY_STEPS
+from yearclass.pipeline.steps import COMPUTING_STEPS, REPORT
 from yearclass.results.records import read_record
 from yearclass.settings.project import Project
 from yearclass.settings.studies import CollapseStudy
@@ -65,7 +65,7 @@ class Plan:
 
     def parts(self, job: Job) -> list[Path]:
         """The shares of its simulation that other jobs count, if any. Their names keep different runs apart."""
-        step = STOCK_STEPS.get(job.step) or STUDY_STEPS.get(job.step)
+        step = COMPUTING_STEPS.get(job.step)
         if step is None or step.tally is None or job.subject is None:
             return []
         count = self.project.settings.simulation_jobs

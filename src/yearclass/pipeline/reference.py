@@ -8,7 +8,7 @@ from typing import Any, get_args
 from yearclass.analysis.document import Document
 from yearclass.analysis.result import Column, DocumentFile, File, Files, MatrixFile, TableFile
 from yearclass.files import write_text
-from yearclass.pipeline.steps import STOCK_STEPS, STUDY_STEPS, Step, code
+from yearclass.pipeline.steps import COMPUTING_STEPS, STOCK_STEPS, Step, result_type
 from yearclass.settings.docstrings import field_docstrings
 
 _INTRODUCTION = """\
@@ -33,7 +33,7 @@ A study writes to `results/studies/<study>/`. The Quarto project is `results/qua
 def outputs_manual() -> str:
     parts = [_INTRODUCTION]
     groups: list[type[Files]] = []
-    for step in (*STOCK_STEPS.values(), *STUDY_STEPS.values()):
+    for step in COMPUTING_STEPS.values():
         parts += _step_section(step, groups)
     for group in groups:
         parts += [f"## {group.__doc__}\n", *_file_table(list(group.files()))]
@@ -44,7 +44,7 @@ def _step_section(step: Step, groups: list[type[Files]]) -> list[str]:
     """Adds to `groups` those that it refers to."""
     heading = f"`{step.name}/`" if step.name in STOCK_STEPS else f"A {step.name.replace('_', ' ')}"
     introduction, files = step.does, []
-    for _, declared in code(step.result).declared():
+    for _, declared in result_type(step.name).declared():
         if not isinstance(declared, type):
             files.append(declared)
             continue

@@ -8,7 +8,15 @@ from yearclass.files import write_text
 from yearclass.layout import QUARTO, STUDIES
 from yearclass.pipeline.jobs import Job, page_jobs, study_step
 from yearclass.pipeline.plan import Plan
-from yearclass.pipeline.steps import PAGE_JOBS, REPORT, STOCK_STEPS, STUDY_PAGE, STUDY_STEPS, code, steps_until
+from yearclass.pipeline.steps import (
+    COMPUTING_STEPS,
+    PAGE_JOBS,
+    REPORT,
+    STUDY_PAGE,
+    STUDY_STEPS,
+    result_type,
+    steps_until,
+)
 
 _STAMPS = Path(".snakemake/fingerprints")
 
@@ -82,8 +90,8 @@ def _job(step: str, wildcards: Any) -> Job:
 
 def _outputs(job: Job) -> list[str]:
     """Snakemake deletes a job's outputs before it starts. The site must outlive that, so its record stands for it."""
-    if step := STOCK_STEPS.get(job.step) or STUDY_STEPS.get(job.step):
-        files = [job.file.with_name(file.name) for file in code(step.result).files()]
+    if step := COMPUTING_STEPS.get(job.step):
+        files = [job.file.with_name(file.name) for file in result_type(step.name).files()]
     elif job.subject:
         pages = PAGE_JOBS[job.step].pages if job.step in PAGE_JOBS else ("index",)
         files = [QUARTO / job.subject / f"{page}.qmd" for page in pages]

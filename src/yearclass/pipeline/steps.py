@@ -230,6 +230,7 @@ STUDY_STEPS = {
     )
 }
 STUDY_PAGE = "study_page"
+COMPUTING_STEPS = STOCK_STEPS | STUDY_STEPS  # each makes a result; the other jobs draw
 
 
 @dataclass(frozen=True)
@@ -289,10 +290,14 @@ def steps_until(name: str) -> tuple[str, ...]:
 
 def modules_of(name: str) -> tuple[str, ...]:
     """Those that a step's job starts from. Its fingerprint covers them, and all that they import."""
-    step = STOCK_STEPS.get(name) or STUDY_STEPS.get(name)
+    step = COMPUTING_STEPS.get(name)
     named = [step.function, step.result, step.reader, step.tally] if step else [DRAW]
     modules = [reference.partition(":")[0] for reference in named if reference]
     return tuple(f"yearclass.{module}" for module in ("pipeline.job", *modules))
+
+
+def result_type(name: str) -> Any:
+    return code(COMPUTING_STEPS[name].result)
 
 
 def code(reference: str) -> Any:
