@@ -49,6 +49,7 @@ slurm:
 
 example: install
 	$(BIN)/python -m yearclass.example data/example
+	$(BIN)/python -m yearclass.example data/pelagic --pelagic
 
 docs: install
 	$(BIN)/python -m yearclass.settings.reference docs

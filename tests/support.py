@@ -21,6 +21,7 @@ from yearclass.results.stock import StockResults
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "data" / "example"
+PELAGIC = ROOT / "data" / "pelagic"
 SHARED = ROOT.parent / "shared"
 QUICK = {"risk": {"replicates": 200}, "long_term": None, "collapse": None}
 
@@ -71,6 +72,14 @@ def example_project(folder, **settings):
     return folder
 
 
+def pelagic_project(folder, **settings):
+    """The same for the second example, which SAM assesses."""
+    shutil.copytree(PELAGIC, folder / "data")
+    tuning = {"method": "sam", "sam": {"config": "data/model.cfg"}}
+    write_settings(folder, merged({"data": {"path": "data"}, "fbar_ages": [3, 6], "tuning": tuning, **QUICK}, settings))
+    return folder
+
+
 def sketch(draw):
     """Spares the time of a figure. `make test-long` still builds it, to find those that fail on unusual stocks."""
     if os.environ.get("YEARCLASS_DRAW"):
@@ -79,10 +88,14 @@ def sketch(draw):
 
 
 def copy_checkout(folder):
-    """With its `src` on PYTHONPATH, whole runs only sketch their figures, unless under `make test-long`."""
+    """With its `src` on PYTHONPATH, whole runs only sketch their figures, unless under `make test-long`.
+
+    It has the first example alone, since the second would double the time of each run.
+    """
     for name in ("src", "workflow", "reports", "config", "data"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
+    (folder / "config/stocks/pelagic.yaml").unlink()
     if not os.environ.get("YEARCLASS_DRAW"):
         with (folder / "src/yearclass/report/style.py").open("a") as style:
             style.write(f"\nas_svg = lambda *_: {sketch(list)!r}\n")

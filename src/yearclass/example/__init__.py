@@ -1,1 +1,1 @@
-"""The bundled example: a simulated stock with a known true state. None of it is real data."""
+"""The bundled examples: two simulated stocks with known true states. None of it is real data."""

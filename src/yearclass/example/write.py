@@ -54,7 +54,9 @@ def write_inputs(simulation: Simulation, folder: Path) -> None:
             f"{years[0]} {years[-1]}",
             f"{AGES[0]} {AGES[-1]}",
         ]
-        _write(folder / name, [*header, str(_LAYOUTS[values.shape[0] > 1, values.shape[1] > 1]), *_rows(values)])
+        write_lines(
+            folder / name, [*header, str(_LAYOUTS[values.shape[0] > 1, values.shape[1] > 1]), *number_rows(values)]
+        )
 
     tuning = [
         f"{_TITLE}: effort (thousand days) and catch (thousands), then surveys",
@@ -63,14 +65,14 @@ def write_inputs(simulation: Simulation, folder: Path) -> None:
     for fleet in simulation.fleets:
         assert fleet.ages is not None
         tuning += [fleet.name, f"{fleet.years[0]} {fleet.years[-1]}", f"1 1 {fleet.start:g} {fleet.end:g}"]
-        tuning += [f"{fleet.ages[0]} {fleet.ages[-1]}", *_rows(np.column_stack([fleet.effort, fleet.catch]))]
-    _write(folder / "fleet.txt", tuning)
-    _write(folder / "index.txt", [_TITLE, "1", *files, "fleet.txt"])
+        tuning += [f"{fleet.ages[0]} {fleet.ages[-1]}", *number_rows(np.column_stack([fleet.effort, fleet.catch]))]
+    write_lines(folder / "fleet.txt", tuning)
+    write_lines(folder / "index.txt", [_TITLE, "1", *files, "fleet.txt"])
 
 
-def _rows(values: Array) -> list[str]:
-    return [" ".join(f"{value:.6g}" for value in row) for row in values]
+def number_rows(values: Array) -> list[str]:
+    return [" ".join("NA" if np.isnan(value) else f"{value:.6g}" for value in row) for row in values]
 
 
-def _write(path: Path, lines: list[str]) -> None:
+def write_lines(path: Path, lines: list[str]) -> None:
     write_text(path, "\n".join(lines) + "\n")
