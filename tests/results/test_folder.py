@@ -1,6 +1,6 @@
 """Any declared result comes back from its files as it went in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from yearclass.analysis.document import Document, Worded
-from yearclass.analysis.result import Result, by_year_and_age, document, integer, matrix, message, number, table, text
+from yearclass.analysis.result import (
+    OptionalFiles,
+    Result,
+    by_year_and_age,
+    document,
+    group,
+    integer,
+    matrix,
+    message,
+    number,
+    table,
+    text,
+)
 from yearclass.errors import YearclassError
 from yearclass.messages import Language, named_ages
 from yearclass.notes import Notes
@@ -20,6 +32,11 @@ from yearclass.results.records import Record, RecordedNote, all_as_stored, write
 class Facts(Document):
     words: Worded
     largest: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Extras(OptionalFiles):
+    weights: pd.DataFrame = table("weights.csv", "", number("weight", ""))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -37,6 +54,7 @@ class Trial(Result):
         message("basis", ""),
         number("by_catch", "", optional=True),
     )
+    extras: Extras | None = group(Extras)
 
 
 def trial(rows):
@@ -46,10 +64,10 @@ def trial(rows):
     return Trial(facts=Facts(words=named_ages([1, 2])), numbers=numbers, rows=pd.DataFrame(rows), notes=notes)
 
 
-def save(root, result):
-    Results("fish", root).save(result)
+def save(root, result, unlisted=()):
+    outputs = {file.as_posix(): "" for file in Results("fish", root).save(result) if file.name not in unlisted}
     unused = {"step": "trial", "fingerprint": "", "code": "", "seed": None, "defaults": [], "checks": []}
-    empty = {name: {} for name in ("versions", "settings", "inputs", "outputs")}
+    empty = {name: {} for name in ("versions", "settings", "inputs")} | {"outputs": outputs}
     notes, messages = [RecordedNote.of(note) for note in result.notes], all_as_stored(messages_of(result))
     write_record(root / "fish/trial/step.json", Record(**unused, **empty, notes=notes, messages=messages))
     return root / "fish/trial"
@@ -82,6 +100,31 @@ def test_the_files_are_tidy_and_in_english_but_can_still_be_translated(tmp_path)
     loaded, french = load(tmp_path), Language("fr")
     for worded in (loaded.rows["basis"][0], loaded.facts.words, loaded.notes[0].message):
         assert "âge" in french(worded)
+
+
+def test_a_table_that_an_earlier_release_did_not_write_is_empty(tmp_path):
+    later = ("rows.csv", "numbers.csv")
+    folder = save(tmp_path, trial([{"catch": 1.0}]), unlisted=later)
+    for name in later:
+        (folder / name).unlink()
+    loaded = load(tmp_path)
+    assert loaded.numbers.empty
+    assert loaded.rows.empty
+    assert list(loaded.rows) == ["gear", "age", "catch", "basis"]
+
+
+def test_optional_files_are_needed_if_they_were_written_and_go_with_the_result_that_had_them(tmp_path):
+    with_extras = replace(trial([]), extras=Extras(weights=pd.DataFrame({"weight": [2.5]})))
+    file = save(tmp_path, with_extras) / "weights.csv"
+    assert load(tmp_path).extras.weights["weight"].tolist() == [2.5]
+    file.unlink()
+    with pytest.raises(YearclassError, match=r"weights\.csv is missing"):
+        load(tmp_path)
+
+    save(tmp_path, with_extras)
+    save(tmp_path, trial([]))
+    assert not file.exists()
+    assert load(tmp_path).extras is None
 
 
 def test_a_misspelt_column_is_refused_where_it_is_made():

@@ -142,7 +142,9 @@ def binary(name: str, meaning: str) -> Any:
 
 
 def group(kind: type["Files"]) -> Any:
-    """Files that more than one result holds. They lie in the same folder as the result's own."""
+    """Files that several results hold, or that a result may lack. They lie in the same folder as its own."""
+    if issubclass(kind, OptionalFiles):
+        return field(default=None, metadata={"group": kind})
     return field(metadata={"group": kind})
 
 
@@ -167,11 +169,17 @@ class Files:
 
     @classmethod
     def files(cls) -> Iterator[File]:
+        """Those that it always has."""
         for _, declared in cls.declared():
-            if isinstance(declared, type):
-                yield from declared.files()
-            else:
+            if not isinstance(declared, type):
                 yield declared
+            elif not issubclass(declared, OptionalFiles):
+                yield from declared.files()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class OptionalFiles(Files):
+    """A group that a result holds either whole or as None, in which case none of its files is written."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from yearclass.analysis.document import Document
-from yearclass.analysis.result import Column, DocumentFile, File, Files, MatrixFile, TableFile
+from yearclass.analysis.result import Column, DocumentFile, File, Files, MatrixFile, OptionalFiles, TableFile
 from yearclass.files import write_text
 from yearclass.pipeline.steps import COMPUTING_STEPS, STOCK_STEPS, Step, result_type
 from yearclass.settings.docstrings import field_docstrings
@@ -49,7 +49,8 @@ def _step_section(step: Step, groups: list[type[Files]]) -> list[str]:
             files.append(declared)
             continue
         title = str(declared.__doc__).lower()
-        introduction += f" It writes the files of [{title}](#{title.replace(' ', '-')})."
+        writes = "may also write" if issubclass(declared, OptionalFiles) else "writes"
+        introduction += f" It {writes} the files of [{title}](#{title.replace(' ', '-')})."
         if declared not in groups:
             groups.append(declared)
     return [f"## {heading}\n", f"{introduction}\n", *_file_table(files)]

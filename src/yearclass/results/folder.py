@@ -5,7 +5,20 @@ from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from yearclass.analysis.result import BinaryFile, DocumentFile, File, Files, MatrixFile, Result, TableFile
+import numpy as np
+import pandas as pd
+
+from yearclass.analysis.result import (
+    BinaryFile,
+    DocumentFile,
+    File,
+    Files,
+    MatrixFile,
+    OptionalFiles,
+    Result,
+    TableFile,
+    by_year_and_age,
+)
 from yearclass.files import write_bytes
 from yearclass.layout import RECORD, RESULTS
 from yearclass.messages import Message
@@ -51,6 +64,10 @@ class Results:
     def save(self, result: Result) -> list[Path]:
         """Returns its files. It can be loaded once its job has written the record."""
         self.keep(result)
+        for name, declared in result.declared():
+            if isinstance(declared, type) and getattr(result, name) is None:
+                for stale in declared.files():  # from a run with other settings
+                    (self.folder / result.folder / stale.name).unlink(missing_ok=True)
         written = []
         for file, content in contents_of(result):
             written.append(self.folder / result.folder / file.name)
@@ -91,10 +108,18 @@ class Results:
         return content
 
     def _read_files(self, kind: type[Files], step: str, record: Record) -> dict[str, Any]:
+        """A table that the record does not list was added by a later release, and is empty."""
+        listed = {Path(output).name for output in record.outputs}
         contents: dict[str, Any] = {}
         for name, declared in kind.declared():
             if isinstance(declared, type):
-                contents[name] = declared(**self._read_files(declared, step, record))
+                was_written = any(file.name in listed for file in declared.files())
+                if was_written or not issubclass(declared, OptionalFiles):
+                    contents[name] = declared(**self._read_files(declared, step, record))
+            elif isinstance(declared, TableFile) and declared.name not in listed:
+                contents[name] = pd.DataFrame()
+            elif isinstance(declared, MatrixFile) and declared.name not in listed:
+                contents[name] = by_year_and_age(np.zeros(0, int), np.zeros(0, int), None)
             else:
                 path = self.folder / step / declared.name
                 contents[name] = _parsed(declared, self.read(path), path, record)
@@ -104,10 +129,11 @@ class Results:
 def contents_of(result: Files) -> Iterator[tuple[File, Any]]:
     """Each file of a result, with its table, document or bytes."""
     for name, declared in result.declared():
-        if isinstance(declared, type):
-            yield from contents_of(getattr(result, name))
-        else:
-            yield declared, getattr(result, name)
+        content = getattr(result, name)
+        if not isinstance(declared, type):
+            yield declared, content
+        elif content is not None:
+            yield from contents_of(content)
 
 
 def messages_of(result: Result) -> Iterator[Message]:

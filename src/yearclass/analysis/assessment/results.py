@@ -5,6 +5,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from yearclass.analysis.assessment.sam.results import StateSpaceDiagnostics, StateSpaceFiles
 from yearclass.analysis.columns import (
     AGE,
     CATCH,
@@ -25,7 +26,8 @@ from yearclass.analysis.columns import (
     YEARLY_ESTIMATES,
 )
 from yearclass.analysis.document import Document, Worded
-from yearclass.analysis.result import Result, as_array, document, integer, matrix, number, table, text
+from yearclass.analysis.result import Result, as_array, document, group, integer, matrix, number, table, text
+from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
 
 _SERIES_AGE = integer("age", "Empty for a series of biomass or effort", gaps=True)
@@ -42,7 +44,7 @@ class Estimates(Result):
     fishing_mortality: pd.DataFrame = matrix("fishing_mortality.csv", "F", PER_YEAR)
     summary: pd.DataFrame = table(
         "summary.csv",
-        "The stock by year. Catches are the observed numbers times weights",
+        "The stock by year. Catches are the observed numbers times weights, and empty if any is missing",
         *YEARLY_ESTIMATES,
         CATCH,
         LANDINGS,
@@ -62,6 +64,11 @@ class CohortAnalysis(Estimates):
 
     terminal_f: pd.DataFrame = matrix("terminal_f.csv", "The terminal F that was given, if any", PER_YEAR)
 
+    @property
+    def was_made(self) -> bool:
+        """Data with gaps, which only `sam` accepts, have no cohort analysis. Every estimate is then missing."""
+        return bool(self.numbers.notna().any(axis=None))
+
 
 class FitFacts(Document):
     method: str
@@ -69,7 +76,7 @@ class FitFacts(Document):
     description: Worded
     """The fit in words."""
     equation: str | None
-    """Its catch equation: `baranov`, `pope`, or null for another model's results."""
+    """Its catch equation: `baranov`, `pope`, or null for `sam` and for another model's results."""
     fleets: list[str]
     """The fleets that it used."""
     converged: bool
@@ -78,6 +85,20 @@ class FitFacts(Document):
     """How many it took."""
     last_converged_year: int | None
     """For a method that predicts the later years from the earlier."""
+    negative_log_likelihood: float | None = None
+    """This key and the rest are only under `sam`."""
+    aic: float | None = None
+    """Akaike's criterion: twice the sum of that and the number of parameters."""
+    parameters: int | None = None
+    """How many were estimated."""
+    largest_gradient: float | None = None
+    """Of the negative log likelihood. Convergence needs less than 0.0001."""
+    hessian_is_positive: bool | None = None
+    """Whether the fit is at a minimum, as its standard errors assume."""
+    at_bound: list[str] = []
+    """The parameters that ran to a bound, as in `logSdLogN[1]`."""
+    exact_fleets: list[str] = []
+    """The fleets that were fitted with no error at all, which is no valid fit."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -148,6 +169,16 @@ class Assessment(Estimates):
         number("log_survivors", "The estimate, as the log of thousands"),
         number("weight", "Its weight in the mean"),
     )
+    state_space: StateSpaceFiles | None = group(StateSpaceFiles)
+
+    @cached_property
+    def later_numbers(self) -> Array | None:
+        """The model's own numbers in its years after the last catch, `(year, age)`, if it has any."""
+        if self.state_space is None:
+            return None
+        states = self.state_space.states
+        later = states[states["year"] > self.numbers.index[-1]]
+        return None if later.empty else as_array(later["numbers"]).reshape(-1, len(self.numbers.columns))
 
 
 class BootstrapFacts(Document):
@@ -206,6 +237,7 @@ class Diagnostics(Result):
         number("ssb_change", "From the assessment's SSB in that year", PER_CENT),
         number("fbar_change", "From its mean F", PER_CENT),
         REASON,
+        number("negative_log_likelihood", "Under `sam`", optional=True),
     )
     retrospective: pd.DataFrame = table(
         "retrospective.csv",
@@ -218,6 +250,7 @@ class Diagnostics(Result):
         "Mohn's rho",
         text("quantity", "`ssb`, `fbar` or `recruitment`"),
         number("rho", "The mean relative error of the peels' last estimates"),
+        number("rho_lag1", "Under `sam`, the same for the year before each peel's last", optional=True),
     )
     leave_one_out: pd.DataFrame = table(
         "leave_one_out.csv", "The assessment without each fleet", FLEET, *YEARLY_ESTIMATES
@@ -253,3 +286,4 @@ class Diagnostics(Result):
         number("virtual_population", "From the ratio of its virtual populations", PER_YEAR),
         number("assessment", "From the assessment", PER_YEAR),
     )
+    state_space: StateSpaceDiagnostics | None = group(StateSpaceDiagnostics)

@@ -1,0 +1,1 @@
+"""The state-space assessment: its results, its checks and its diagnostics."""
