@@ -12,6 +12,7 @@ def recent_biology(biology: Biology, catch: Array, years: int) -> Biology:
     A year in which an age had no catch, landings or discards says nothing of their weight or share,
     whatever its file holds, and is left out of that mean. With no such year in the period, the latest
     earlier one stands in; with none at all, the stock weight does, and the age counts as landed.
+    A catch that is not known (NaN) is not one of zero, so its year counts if its weights are given.
     """
     means = {name: getattr(biology, name)[-years:].mean(axis=0) for name in Biology.names()}
     for name, informative in _informative(biology, catch).items():
@@ -33,11 +34,14 @@ def yearly_biology(biology: Biology, catch: Array, years: Mask, usual: Biology) 
 
 def _informative(biology: Biology, catch: Array) -> dict[str, Mask]:
     caught = catch > 0
+    weighed = np.isnan(catch) & (biology.catch_weights > 0)
+    landed = caught | (weighed & (biology.landings_weights > 0))
+    discarded = caught | (weighed & (biology.discards_weights > 0))
     return {
-        "catch_weights": caught,
-        "landings_weights": caught & (biology.landed_share > 0),
-        "discards_weights": caught & (biology.landed_share < 1),
-        "landed_share": caught,
+        "catch_weights": caught | weighed,
+        "landings_weights": landed & (biology.landed_share > 0),
+        "discards_weights": discarded & (biology.landed_share < 1),
+        "landed_share": caught | (weighed & np.isfinite(biology.landed_share)),
     }
 
 

@@ -85,7 +85,7 @@ class Forecast:
     `numbers` are at age on 1 January of Y; their first age is replaced by the recruits of Y. The interim year is fished
     as `now`, at the F that takes `interim_catch`, or at `interim_fbar`, or else at a multiplier of 1. Later years are
     fished as `planned`, if that differs. Y+2 takes a multiplier of 1, which matters only to a stock that is fished
-    before it spawns.
+    before it spawns. `biology` holds for every year, unless Y has an `interim_biology`.
     """
 
     numbers: Array
@@ -96,6 +96,13 @@ class Forecast:
     planned: Exploitation | None = None
     interim_catch: float | None = None
     interim_fbar: Array | float | None = None
+    interim_biology: Biology | None = None
+
+    def biology_in(self, year: int) -> Biology:
+        """Years count from 0, the interim year."""
+        if year == 0 and self.interim_biology is not None:
+            return self.interim_biology
+        return self.biology
 
     @property
     def future(self) -> Exploitation:
@@ -120,10 +127,10 @@ class Forecast:
         exploitation = self.future if past else self.now
         numbers = self.numbers
         if past:
-            z = past[-1].f + self.biology.natural_mortality
+            z = past[-1].f + self.biology_in(len(past) - 1).natural_mortality
             numbers = next_numbers(past[-1].numbers, z, 0, plus_group=self.plus_group)
         parents = (*self.recruitment.past_ssb, *(year.ssb for year in past))
-        return exploitation.fish(Year(len(past), numbers, parents, self.biology, self.recruitment), fbar)
+        return exploitation.fish(Year(len(past), numbers, parents, self.biology_in(len(past)), self.recruitment), fbar)
 
     def follow(self, fbars: Iterable[Array | float]) -> list[Outcome]:
         """The interim year, then one year at each of `fbars`."""

@@ -129,7 +129,7 @@ def follow(
 
     def years() -> Iterator[list[Array]]:
         recruitment, tac = futures.recruitment, np.zeros(())
-        year = Year(0, futures.numbers, recruitment.past_ssb, futures.biology, recruitment)
+        year = Year(0, futures.numbers, recruitment.past_ssb, futures.biology_in(0), recruitment)
         for strategy in (None, *strategies):
             year = replace(year, recruitment=later[1]) if later and year.index == later[0] else year
             fishing, target = (
@@ -138,7 +138,7 @@ def follow(
             outcome = fishing.fish(year, target.fbar)
             fbar = np.maximum(target.fbar, fishing.lowest_fbar)
             yield list(np.broadcast_arrays(outcome.ssb, outcome.catch, fbar, outcome.numbers[..., 0], ~target.met))
-            year = year.following(outcome.f, plus_group=futures.plus_group)
+            year = replace(year.following(outcome.f, plus_group=futures.plus_group), biology=futures.biology)
             tac = getattr(outcome, part)
 
     ssb, catch, fbar, recruits, capped = (np.array(values) for values in zip(*years(), strict=True))

@@ -5,6 +5,7 @@ from support import all_notes, example_project, run_steps
 
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.stock_recruit import Recruits
+from yearclass.analysis.risk.points.point import TerminalErrors
 from yearclass.analysis.risk.reference_points import Simulated, choose_reference_points
 from yearclass.errors import InputError
 from yearclass.messages import Language, Message
@@ -20,7 +21,7 @@ def choose(results, simulated, **given):
     population, notes = results.assessment.population, Notes()
     curves = PerRecruit(results.stock, population.f, Equilibrium(), Notes())
     recruits = Recruits(results.stock, population, StockRecruit())
-    errors = {"ssb": 0.0, "fbar": 0.0}
+    errors = TerminalErrors()
     return choose_reference_points(curves, recruits, errors, simulated, ReferencePoints(**given), notes), notes
 
 

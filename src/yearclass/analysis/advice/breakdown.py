@@ -20,8 +20,10 @@ def by_year_class(stock: Stock, forecast: Forecast, fbar: float) -> pd.DataFrame
     ssb = ssb_by_year_class(forecast.future, fbar)
     year_classes = advice_year(stock) - np.append(stock.ages[0] - 1, stock.ages)
     recruited_in = year_classes + stock.ages[0]
-    replaced = np.isin(recruited_in, list(forecast.assumptions.replaced_recruits))
-    assumed = (recruited_in > stock.years[-1]) | replaced
+    assumptions = forecast.assumptions
+    replaced = np.isin(recruited_in, list(assumptions.replaced_recruits))
+    surveyed = np.setdiff1d(assumptions.years_of_kept_estimates, assumptions.unobserved_recruits)
+    assumed = ((recruited_in > stock.years[-1]) & ~np.isin(recruited_in, surveyed)) | replaced
     return pd.DataFrame(
         {
             "year_class": year_classes,

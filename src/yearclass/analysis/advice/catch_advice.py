@@ -13,6 +13,7 @@ from yearclass.analysis.advice.rules import Rules, advice_year
 from yearclass.analysis.advice.scenarios import Scenario, criteria, scenarios
 from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.outlook.equilibrium.result import Equilibrium
+from yearclass.analysis.outlook.fitted_catch import tonnes_as_assessed
 from yearclass.analysis.outlook.forecast.options import option_columns
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.risk.results import Risk
@@ -51,7 +52,7 @@ def advise(
 
     doubts.check_risk(headline, notes)
     doubts.check_against_points(rules, advice.fbar, notes)
-    doubts.check_catch(headline, year_classes, assessment.summary["catch"].iloc[-1], notes)
+    doubts.check_catch(headline, year_classes, _last_catch(stock, assessment), notes)
     doubts.check_interim_year(rules, history, settings.forecast.interim, notes)
     return Advice(
         headline=headline,
@@ -65,6 +66,12 @@ def advise(
         notes=notes,
         finding=f"{whole(headline.catch)} t in {year}",
     )
+
+
+def _last_catch(stock: Stock, assessment: Assessment) -> float:
+    """In tonnes: the reported catch, or the fitted one if that has gaps."""
+    reported = assessment.summary["catch"].iloc[-1]
+    return float(reported if reported > 0 else tonnes_as_assessed(stock, assessment)[-1])
 
 
 def _outcomes(

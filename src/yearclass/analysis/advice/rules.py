@@ -6,6 +6,7 @@ from yearclass.analysis.outlook.forecast.set_up import Options, set_up
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.models.advice import Advice, harvest_rule, keeping_ssb, limiting_change, precautionary_rule
+from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
 from yearclass.models.forecast import Forecast
 from yearclass.models.risk import Rule
@@ -25,9 +26,10 @@ def advised_catch(
     options: Options,
     settings: advice_settings.Advice,
     tac: float | None,
+    later_numbers: Array | None = None,
 ) -> float:
     """From an assessment and its reference points to the headline catch, in tonnes. `tac` is the interim year's."""
-    forecast = set_up(stock, population, options, Notes()).forecast
+    forecast = set_up(stock, population, options, Notes(), later_numbers).forecast
     advice = Rules(forecast, points, settings, advice_year(stock), tac).apply(settings.rule)
     return float(forecast.project(advice.fbar).advice_year.catch)
 

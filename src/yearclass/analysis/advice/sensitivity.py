@@ -17,6 +17,7 @@ from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortA
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.forecast.set_up import Options
 from yearclass.analysis.outlook.stock_recruit import Recruits
+from yearclass.analysis.risk.points.point import TerminalErrors
 from yearclass.analysis.risk.reference_points import Simulated, choose_reference_points, terminal_errors
 from yearclass.analysis.risk.results import Simulation
 from yearclass.errors import InputError
@@ -34,7 +35,7 @@ class _Adviser:
     """Advises on a rerun as on the assessment. The bootstrap and the long-term simulation are not repeated."""
 
     assessed: Stock
-    errors: dict[str, float]
+    errors: TerminalErrors
     simulated: Simulated
     last_tac: float | None
     settings: StockSettings

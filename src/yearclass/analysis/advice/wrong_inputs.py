@@ -83,5 +83,5 @@ def _with_catches_scaled(case: Case, multiplier_by_year: Array) -> Case:
 
 def keeping_its_share(fleet: Fleet, before: Stock, after: Stock) -> Fleet:
     """The fleet, with its catch changed in each year as the stock's total is."""
-    factors = ratio(after.catch_numbers.sum(axis=1), before.catch_numbers.sum(axis=1), 1.0)
+    factors = ratio(np.nansum(after.catch_numbers, axis=1), np.nansum(before.catch_numbers, axis=1), 1.0)
     return replace(fleet, catch=fleet.catch * np.interp(fleet.years, after.years, factors)[:, None])

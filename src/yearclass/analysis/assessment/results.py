@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import pandas as pd
 
@@ -183,21 +184,27 @@ class Assessment(Estimates):
 
 class BootstrapFacts(Document):
     replicates: int
-    """The number of refits."""
+    """The number of refits, or of draws."""
     failed: int
     """Those that did not converge."""
     reason: Worded | None
     """Why there are no intervals, if there are none."""
+    source: Literal["refits", "covariance"] = "refits"
+    """Under `sam` nothing is refitted: the replicates are draws from the fit's `covariance`."""
+    year: int | None = None
+    """With `covariance`, the last year of the catch."""
+    log_sd: dict[str, float] = {}
+    """The fit's standard errors of log `ssb` and log `fbar` in that year."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Bootstrap(Result):
     folder = "bootstrap"
 
-    facts: BootstrapFacts = document("bootstrap.json", "How the refits went", BootstrapFacts)
+    facts: BootstrapFacts = document("bootstrap.json", "How the refits or the draws went", BootstrapFacts)
     intervals: pd.DataFrame = table(
         "intervals.csv",
-        "Percentiles of the refits",
+        "Percentiles of the refits, or those that the fit's standard errors give",
         YEAR,
         *(
             number(f"{quantity.name}_{side}", f"{quantity.meaning}, {rank} percentile", quantity.unit)
@@ -206,11 +213,19 @@ class Bootstrap(Result):
         ),
     )
     replicates: pd.DataFrame = table(
-        "replicates.csv", "Each refit's last year", _REPLICATE, FIT_STATUS, ITERATIONS, RECRUITMENT, SSB, FBAR, TSB
+        "replicates.csv",
+        "The last year of the catch in each refit or draw",
+        _REPLICATE,
+        FIT_STATUS,
+        ITERATIONS,
+        RECRUITMENT,
+        SSB,
+        FBAR,
+        TSB,
     )
     at_age: pd.DataFrame = table(
         "at_age.csv",
-        "The last year of each refit that converged",
+        "The last year of each refit that converged, or each draw from the last year of the catch on",
         _REPLICATE,
         YEAR,
         AGE,

@@ -18,8 +18,8 @@ def share_of_gear(stock: Stock, gear: Fleet, f: Array, years: int, notes: Notes)
     shares = share_of_f(f[-years:], gear_catch, whole_catch)
     if not np.isfinite(shares).any():
         return np.zeros(len(shares))
-    unfished = (whole_catch == 0).all(axis=0)
-    return np.where(np.isfinite(shares) | unfished, fill_from_nearest_age(shares), 0.0)
+    without_catch = ~(whole_catch > 0).any(axis=0)
+    return np.where(np.isfinite(shares) | without_catch, fill_from_nearest_age(shares), 0.0)
 
 
 def share_of_tuning_fleet(stock: Stock, fleet: Fleet, f: Array, years: int, notes: Notes) -> Array:

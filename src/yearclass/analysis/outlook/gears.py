@@ -80,7 +80,7 @@ def split_by_gear(
         shares = np.vstack([shares, np.maximum(1 - total, 0.0)])
     shares = shares / shares.sum(axis=0)
 
-    caught = stock.catch_numbers[-years:].sum(axis=0)
+    caught = np.nansum(stock.catch_numbers[-years:], axis=0)
     catch_shares = dict(zip(names, shares @ caught / caught.sum(), strict=True))
     _note_split(catch_shares, period, notes)
     for name in sorted(fleets.keys() - {gear.name for gear in stock.gears}):

@@ -7,11 +7,11 @@ import numpy as np
 
 from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.outlook.forecast.results import Forecast
-from yearclass.analysis.result import as_array
+from yearclass.analysis.risk.starting_stocks import StartingStocks
 from yearclass.inputs.stock import Stock
 from yearclass.models import forecast as model
 from yearclass.models.arrays import Array, IntArray, ratio
-from yearclass.models.dynamics import mean_f, next_numbers
+from yearclass.models.dynamics import mean_f
 from yearclass.models.projection import Recruitment
 from yearclass.models.tally import Blocks
 from yearclass.settings import risk
@@ -21,7 +21,7 @@ _YEARS_DRAWN = 60  # always, so that the first years do not depend on how many a
 
 
 class Futures:
-    """`forecast` is the model that they vary, and `stocks` the number of bootstrap refits that they start from."""
+    """`forecast` is the model that they vary, and `stocks` the number of refits or draws that they start from."""
 
     def __init__(
         self, stock: Stock, assessment: Assessment, bootstrap: Bootstrap, forecast: Forecast, settings: risk.Risk
@@ -29,30 +29,33 @@ class Futures:
         self.forecast = forecast.future
         self._blocks = Blocks(settings.replicates, settings.seed)
 
-        numbers = as_array(bootstrap.at_age["numbers"]).reshape(-1, len(stock.ages))
-        f = as_array(bootstrap.at_age["f"]).reshape(numbers.shape)
+        self._starts = StartingStocks.of(stock, bootstrap)
         assessed_fbar = mean_f(assessment.population.f[-1], stock.fbar_positions)
-        self.stocks = len(numbers)
-        self._survivors = next_numbers(numbers, f + stock.biology.natural_mortality[-1], 0, plus_group=stock.plus_group)
-        self._relative_f = ratio(mean_f(f, stock.fbar_positions), assessed_fbar, 1.0)
+        self.stocks = self._starts.count
+        self._relative_f = ratio(self._starts.last_fbar, assessed_fbar, 1.0)
 
         assumptions = forecast.assumptions
         recruitment_years = stock.years[-1] + 1 - np.arange(len(stock.ages))
         self._replaced_ages = np.isin(recruitment_years, list(assumptions.replaced_recruits))
         self._past_residuals = np.array(assumptions.recruit_residuals)
         self._recruit_log_sd = assumptions.recruit_log_sd
+        self._estimated_years = [year - assumptions.interim_year for year in assumptions.years_of_kept_estimates]
 
     def blocks(self) -> Iterator[tuple[model.Forecast, np.random.Generator]]:
         """Each block's forecast, and its random numbers for further use. Replicates take the refits in turn."""
         for replicates, random in self._blocks.each(_BLOCK, _STREAM):
             refits = replicates % max(self.stocks, 1)
-            recruitment = self._draw_recruitment(len(replicates), random)
+            recruitment = self._draw_recruitment(refits, random)
             numbers = self._draw_numbers(refits, random)
             interim_fbar = self._interim_fbar(refits)
             yield replace(self.forecast, numbers=numbers, recruitment=recruitment, interim_fbar=interim_fbar), random
 
-    def _draw_recruitment(self, replicates: int, random: np.random.Generator) -> Recruitment:
-        factors = np.exp([self._draw_residuals(year, replicates, random) for year in range(_YEARS_DRAWN)])
+    def _draw_recruitment(self, refits: IntArray, random: np.random.Generator) -> Recruitment:
+        """Recruits that the assessment estimates go with the rest of their stock."""
+        factors = np.exp([self._draw_residuals(year, len(refits), random) for year in range(_YEARS_DRAWN)])
+        if self.stocks:
+            for year in self._estimated_years:
+                factors[year] = self._starts.later_recruits[refits, year] / self.forecast.recruitment.fixed[year]
         return replace(self.forecast.recruitment, noise=lambda year, _: factors[year])
 
     def _draw_residuals(self, year: int, replicates: int, random: np.random.Generator) -> Array:
@@ -66,7 +69,7 @@ class Futures:
     def _draw_numbers(self, refits: IntArray, random: np.random.Generator) -> Array:
         """A year class whose estimate the forecast replaces varies as recruitment does, and not with the refit."""
         factors = np.exp(random.choice(self._past_residuals, (len(refits), len(self._replaced_ages))))
-        survivors = self._survivors[refits] if self.stocks else self.forecast.numbers
+        survivors = self._starts.numbers[refits] if self.stocks else self.forecast.numbers
         return np.where(self._replaced_ages, factors * self.forecast.numbers, survivors)
 
     def _interim_fbar(self, refits: IntArray) -> Array | float | None:

@@ -13,7 +13,7 @@ from yearclass.analysis.risk.points import target
 from yearclass.analysis.risk.points.biomass import derive_biomasses
 from yearclass.analysis.risk.points.checks import check_points
 from yearclass.analysis.risk.points.limits import derive_limits
-from yearclass.analysis.risk.points.point import BIOMASSES, Point, Points
+from yearclass.analysis.risk.points.point import BIOMASSES, Point, Points, TerminalErrors
 from yearclass.analysis.risk.results import Simulation
 from yearclass.errors import SettingError
 from yearclass.labels import POINT_LABELS
@@ -36,38 +36,39 @@ class Simulated:
         return cls(supported, facts.reason)
 
 
-def terminal_errors(bootstrap: Bootstrap) -> dict[str, float]:
-    """The bootstrap's standard errors of log `ssb` and log `fbar` in the last year, or 0 without one."""
+def terminal_errors(bootstrap: Bootstrap) -> TerminalErrors:
+    facts = bootstrap.facts
+    if facts.log_sd:
+        return TerminalErrors(facts.log_sd["ssb"], facts.log_sd["fbar"], facts.year)
     errors = {}
     for quantity in ("ssb", "fbar"):
         estimates = as_array(bootstrap.replicates[quantity])
         positive = estimates[estimates > 0]
-        usable = bootstrap.facts.reason is None and len(positive) > 1
+        usable = facts.reason is None and len(positive) > 1
         errors[quantity] = float(np.log(positive).std(ddof=1)) if usable else 0.0
-    return errors
+    return TerminalErrors(errors["ssb"], errors["fbar"])
 
 
 def biomass_points(
-    curves: PerRecruit, recruits: Recruits, errors: dict[str, float], settings: ReferencePoints
+    curves: PerRecruit, recruits: Recruits, errors: TerminalErrors, settings: ReferencePoints
 ) -> dict[str, float]:
     """Those that the long-term simulation starts from."""
     points = Points.given_in(settings)
-    derive_biomasses(points, curves.stock.years, recruits, errors["ssb"], settings, Notes())
+    derive_biomasses(points, curves.stock.years, recruits, errors, settings, Notes())
     return {name: points[name].value for name in BIOMASSES}
 
 
 def choose_reference_points(
     curves: PerRecruit,
     recruits: Recruits,
-    errors: dict[str, float],
+    errors: TerminalErrors,
     simulated: Simulated,
     settings: ReferencePoints,
     notes: Notes,
 ) -> dict[str, Point]:
-    """`errors` are the `terminal_errors`."""
     points = Points.given_in(settings)
-    derive_biomasses(points, curves.stock.years, recruits, errors["ssb"], settings, notes)
-    derive_limits(points, curves, recruits, errors["fbar"], simulated.points, notes)
+    derive_biomasses(points, curves.stock.years, recruits, errors, settings, notes)
+    derive_limits(points, curves, recruits, errors, simulated.points, notes)
 
     stand_ins = []
     if settings.blim is None:

@@ -174,7 +174,7 @@ class RiskFacts(Document):
     replicates: int
     """The number of futures."""
     bootstrap_stocks: int
-    """The number of refits that they start from."""
+    """The number of refits or draws that they start from."""
     capped_in_interim: int
     """The futures that cannot give the interim year's catch."""
     largest_catch: float | None

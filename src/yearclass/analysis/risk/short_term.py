@@ -57,7 +57,7 @@ def assess_risk(
         capped_in_interim=outcomes.capped_in_interim,
         largest_catch=outcomes.capacity.largest_catch(ACCEPTED_RISK),
     )
-    notes.assume(_how_risk_is_found(facts, settings.risk.seed), "risk")
+    notes.assume(_how_risk_is_found(facts, bootstrap.facts.source, settings.risk.seed), "risk")
     _warn_of_shortcomings(facts, notes)
     return Risk(
         facts=facts,
@@ -105,8 +105,13 @@ def _risk_of_options(options: pd.DataFrame, outcomes: _Outcomes) -> pd.DataFrame
     return table
 
 
-def _how_risk_is_found(facts: RiskFacts, seed: int) -> Message:
-    if facts.bootstrap_stocks:
+def _how_risk_is_found(facts: RiskFacts, source: str, seed: int) -> Message:
+    if facts.bootstrap_stocks and source == "covariance":
+        start = Message(
+            "Each starts from a stock drawn from the fit's covariance, and resamples past recruitment about the "
+            "forecast's. Later survival has no random error, though it has in the model."
+        )
+    elif facts.bootstrap_stocks:
         start = Message(
             "Each starts from one of the bootstrap's stocks, and resamples past recruitment about the forecast's."
         )

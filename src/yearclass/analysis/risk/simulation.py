@@ -71,7 +71,7 @@ def _set_up(
     recruits = Recruits(stock, population, settings.stock_recruit)
     points = biomass_points(curves, recruits, terminal_errors(bootstrap), settings.reference_points)
     experiment = set_up_experiment(stock, population.f, curves, recruits, points, settings.long_term, notes)
-    trial = set_up_trial(stock, population, curves, recruits, settings.collapse, notes)
+    trial = set_up_trial(stock, assessment, bootstrap, curves, recruits, settings.collapse, notes)
     return experiment, trial
 
 

@@ -64,10 +64,12 @@ def split_f(
 
 
 def observed_catches(stock: Stock, partial_f: PartialF) -> Array:
-    """Each gear's catch in tonnes, `(past year, gear)`. It is missing in a year that is not known."""
-    catch_at_age = np.nan_to_num(stock.catch_numbers * stock.biology.catch_weights)[-partial_f.past_years :]
+    """Each gear's catch in tonnes, `(past year, gear)`. It is missing in a year that is not known, or not in full."""
+    past = slice(-partial_f.past_years, None)
+    catch_at_age = np.nan_to_num(stock.catch_numbers * stock.biology.catch_weights)[past]
     by_gear = (partial_f.past_shares * catch_at_age[:, None]).sum(axis=-1)
-    return np.where(partial_f.known[:, None], by_gear, np.nan)
+    has_gap = (np.isnan(stock.catch_numbers[past]) & partial_f.past.any(axis=1)).any(axis=1)
+    return np.where((partial_f.known & ~has_gap)[:, None], by_gear, np.nan)
 
 
 def _split_year(stock: Stock, f: Array, year: int, gears: Mapping[str, Gear], growth: Growth) -> Split:

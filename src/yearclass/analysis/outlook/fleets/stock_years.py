@@ -26,7 +26,7 @@ def stock_years(
 ) -> list[StockYear]:
     corrections = _corrections(stock, population, forecast.future.numbers, past_years, future_years)
     biologies = [_biology_in(stock.biology, position) for position in range(-past_years, 0)]
-    biologies += [forecast.future.biology] * future_years
+    biologies += [forecast.future.biology_in(year) for year in range(future_years)]
 
     recruits = population.numbers[-past_years:, 0].tolist() + forecast.assumptions.recruits[:future_years]
     while len(recruits) < past_years + future_years:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.assessment.results import Assessment
+from yearclass.analysis.outlook.fitted_catch import check_recent_catches
 from yearclass.analysis.outlook.forecast.options import option_columns
 from yearclass.analysis.outlook.forecast.results import (
     Assumptions,
@@ -15,12 +16,14 @@ from yearclass.analysis.outlook.forecast.results import (
     InterimYear,
 )
 from yearclass.analysis.outlook.forecast.set_up import Options, SetUp, set_up
+from yearclass.analysis.outlook.forecast.start import OF_THE_STOCK, estimated_recruits, unobserved_recruits
 from yearclass.inputs.stock import Stock
+from yearclass.messages import Message
 from yearclass.models import forecast as model
 from yearclass.models.arrays import Array
 from yearclass.models.projection import Recruitment
 from yearclass.models.stock_recruit import Curve
-from yearclass.notes import gathering
+from yearclass.notes import Notes, gathering
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import rounded, whole
 
@@ -30,8 +33,12 @@ MULTIPLIERS = np.arange(21) / 10
 def forecast_catches(stock: Stock, assessment: Assessment, settings: StockSettings) -> Forecast:
     population = assessment.population
     with gathering() as notes:
-        basis = set_up(stock, population, Options.of(settings), notes)
+        basis = set_up(stock, population, Options.of(settings), notes, assessment.later_numbers)
+    check_recent_catches(stock, assessment, basis.averaged, notes)
     assumptions = _assumptions(stock, basis, population.numbers[:, 0])
+    if assessment.later_numbers is not None:
+        assumptions = _with_estimates(assumptions, stock, assessment)
+        _warn_of_unobserved_recruits(assumptions, notes)
     interim = assumptions.interim
     return Forecast(
         assumptions=assumptions,
@@ -68,6 +75,32 @@ def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array) -> Assump
     )
 
 
+def _with_estimates(assumptions: Assumptions, stock: Stock, assessment: Assessment) -> Assumptions:
+    """With what the assessment knows of the recruits after the last catch."""
+    estimated = estimated_recruits(stock, assessment.later_numbers)
+    unobserved = unobserved_recruits(stock, assessment.fit.fleets, list(estimated))
+    assumptions = assumptions.model_copy(update={"estimated_recruits": estimated, "unobserved_recruits": unobserved})
+    if assessment.state_space is None:
+        return assumptions
+    standard_errors = assessment.state_space.estimates.set_index(["quantity", "year"])["sd_log"]
+    log_sd = []
+    for year, assumed_sd in enumerate(assumptions.recruit_log_sd, start=assumptions.interim_year):
+        standard_error = standard_errors["recruitment", year] if year in assumptions.years_of_kept_estimates else np.nan
+        log_sd.append(float(standard_error) if np.isfinite(standard_error) else assumed_sd)
+    return assumptions.model_copy(update={"recruit_log_sd": log_sd})
+
+
+def _warn_of_unobserved_recruits(assumptions: Assumptions, notes: Notes) -> None:
+    years = [year for year in assumptions.years_of_kept_estimates if year in assumptions.unobserved_recruits]
+    if years:
+        unobserved = Message(
+            "No survey has seen the recruits of {years:spans}, so the assessment's figure is only what its model of "
+            "recruitment predicts. To use another, give it in the settings.",
+            years=years,
+        )
+        notes.warn(unobserved, "forecast.recruitment.values")
+
+
 def _future_recruitment(recruitment: Recruitment) -> FutureRecruitment:
     assert isinstance(recruitment.curve, Curve)
     return FutureRecruitment(
@@ -94,9 +127,10 @@ def _interim_year(forecast: model.Forecast) -> InterimYear:
 
 def _inputs(stock: Stock, forecast: model.Forecast) -> pd.DataFrame:
     selectivity = forecast.now.f(forecast.status_quo) / forecast.status_quo
-    return pd.DataFrame(
-        {"age": stock.ages, "numbers": forecast.interim.numbers, "selectivity": selectivity, **vars(forecast.biology)}
-    )
+    columns = {"numbers": forecast.interim.numbers, "selectivity": selectivity, **vars(forecast.biology)}
+    if forecast.interim_biology is not None:
+        columns |= {f"interim_{name}": getattr(forecast.interim_biology, name) for name in OF_THE_STOCK}
+    return pd.DataFrame({"age": stock.ages, **columns})
 
 
 def _partial_f(stock: Stock, basis: SetUp) -> pd.DataFrame:

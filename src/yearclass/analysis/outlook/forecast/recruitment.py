@@ -21,6 +21,7 @@ from yearclass.settings import outlook
 
 FORECAST_YEARS = 3
 _KEY = "forecast.recruitment"
+_ESTIMATE = Message("the assessment")
 
 
 @dataclass(frozen=True)
@@ -50,10 +51,12 @@ class _Method:
 def assume_recruitment(
     stock: Stock,
     population: Population,
+    estimated: dict[int, float],
     settings: outlook.Recruitment,
     stock_recruit: outlook.StockRecruit,
     notes: Notes,
 ) -> Assumed:
+    """`estimated` has the assessment's recruits in any years after the last catch."""
     assessed = population.numbers[:, 0]
     interim_year = int(stock.years[-1]) + 1
     first_replaced = interim_year - settings.replace_last
@@ -74,6 +77,7 @@ def assume_recruitment(
             year_classes[year] = _by_method(stock, year, method, pairs)
 
     factors = _replacement_factors(stock, assessed, year_classes, notes)
+    year_classes |= _estimates_to_keep(estimated, year_classes, method, settings, notes)
     return _assumed(method, pairs, year_classes, interim_year, factors)
 
 
@@ -151,6 +155,28 @@ def _replacement_factors(stock: Stock, assessed: Array, year_classes: dict[int, 
         )
         notes.assume(replaced, _KEY, audience="manager")
     return factors
+
+
+def _estimates_to_keep(
+    estimated: dict[int, float],
+    year_classes: dict[int, YearClass],
+    method: _Method,
+    settings: outlook.Recruitment,
+    notes: Notes,
+) -> dict[int, YearClass]:
+    """The settings win. Whoever replaces the last catch year's recruits trusts the later ones still less."""
+    kept = {}
+    for year, recruits in estimated.items():
+        if year in year_classes or settings.replace_last:
+            set_aside = Message(
+                "The forecast does not use the assessment's {recruits:whole} thousand recruits of {year}.",
+                recruits=recruits,
+                year=year,
+            )
+            notes.assume(set_aside, _KEY, audience="manager")
+        else:
+            kept[year] = YearClass(recruits, method.log_sd, _ESTIMATE)
+    return kept
 
 
 def _assumed(

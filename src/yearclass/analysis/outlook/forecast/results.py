@@ -1,6 +1,6 @@
 """The results of the steps `forecast` and `hindcast`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -26,6 +26,7 @@ from yearclass.analysis.columns import (
     YEAR,
 )
 from yearclass.analysis.document import Document, Worded
+from yearclass.analysis.outlook.forecast.start import OF_THE_STOCK
 from yearclass.analysis.result import Result, as_array, document, integer, number, table, text
 from yearclass.models import forecast as model
 from yearclass.models.dynamics import Biology
@@ -35,6 +36,11 @@ from yearclass.models.stock_recruit import Curve, Model
 _SSB_AFTER = number("ssb", "SSB a year after the advice year", TONNES)
 _LAST_YEAR = integer("last_year", "The last year of data")
 _YEARS_AHEAD = integer("years_ahead", "Years after it")
+_INTERIM_BIOLOGY = tuple(
+    number(f"interim_{column.name}", f"{column.meaning} in the interim year, if assessed", column.unit, optional=True)
+    for column in BIOLOGY
+    if column.name in OF_THE_STOCK
+)
 
 
 class CurveParameters(Document):
@@ -65,7 +71,7 @@ class FutureRecruitment(Document):
     past_ssb: list[float]
     """The SSB of the last assessed years."""
     fixed: dict[int, float]
-    """Recruits that an index or the settings give, by year. The interim year is 0."""
+    """Recruits that the assessment, an index or the settings give, by year. The interim year is 0."""
 
 
 class InterimYear(Document):
@@ -120,6 +126,22 @@ class Assumptions(Document):
     """The recruits that take the place of the assessment's, by year."""
     interim: InterimYear
     """The interim year's outcome."""
+    estimated_recruits: dict[int, float] = {}
+    """The assessment's recruits after the last catch, by year, if the forecast starts from its numbers there."""
+    unobserved_recruits: list[int] = []
+    """Those of these years in which no survey saw the recruits."""
+
+    @property
+    def starts_from_estimates(self) -> bool:
+        """Whether the interim year's numbers are the assessment's own, and not the survivors of the year before."""
+        return bool(self.estimated_recruits)
+
+    @property
+    def years_of_kept_estimates(self) -> list[int]:
+        """Those of the `estimated_recruits` that the settings do not replace."""
+        fixed = self.recruitment.fixed
+        estimates = self.estimated_recruits.items()
+        return [year for year, recruits in estimates if fixed.get(year - self.interim_year) == recruits]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -134,6 +156,7 @@ class Forecast(Result):
         number("numbers", "Fish on 1 January of the interim year", THOUSANDS),
         number("selectivity", "F over mean F"),
         *BIOLOGY,
+        *_INTERIM_BIOLOGY,
     )
     gears: pd.DataFrame = table(
         "gears.csv",
@@ -168,15 +191,22 @@ class Forecast(Result):
         """The model, which can be projected at any F."""
         assumed = self.assumptions
         recruitment = assumed.recruitment
+        biology = Biology(**{name: as_array(self.inputs[name]) for name in Biology.names()})
+        interim_biology = None
+        if assumed.starts_from_estimates:
+            interim_biology = replace(
+                biology, **{name: as_array(self.inputs[f"interim_{name}"]) for name in OF_THE_STOCK}
+            )
         return model.Forecast(
             numbers=as_array(self.inputs["numbers"]),
             recruitment=Recruitment(recruitment.curve.curve, recruitment.lag, recruitment.past_ssb, recruitment.fixed),
             now=self._exploitation("f"),
-            biology=Biology(**{name: as_array(self.inputs[name]) for name in Biology.names()}),
+            biology=biology,
             plus_group=assumed.plus_group,
             planned=self._exploitation("planned_f"),
             interim_catch=assumed.interim_catch,
             interim_fbar=assumed.interim_fbar,
+            interim_biology=interim_biology,
         )
 
     def _exploitation(self, column: str) -> model.Exploitation:
@@ -198,7 +228,7 @@ class Hindcast(Result):
         _LAST_YEAR,
         YEAR,
         _YEARS_AHEAD,
-        number("catch", "The catch that was taken", TONNES),
+        number("catch", "The catch that was taken; as fitted, if the model allows it an error", TONNES),
         number("ssb", "SSB as forecast", TONNES),
         number("estimated_ssb", "As estimated today", TONNES),
         number("ssb_error", "The first against the second", PER_CENT),

@@ -8,6 +8,12 @@ from typing import Self
 from yearclass.analysis.outlook.forecast.fishing import directed_biology, planned_fishing, status_quo_fishing
 from yearclass.analysis.outlook.forecast.interim import check_interim, check_interim_year
 from yearclass.analysis.outlook.forecast.recruitment import Assumed, assume_recruitment
+from yearclass.analysis.outlook.forecast.start import (
+    estimated_recruits,
+    interim_biology,
+    note_estimated_start,
+    starting_numbers,
+)
 from yearclass.analysis.outlook.gears import split_by_gear
 from yearclass.analysis.outlook.recent import last_fished_years
 from yearclass.inputs.stock import Stock
@@ -15,7 +21,6 @@ from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.averages import recent_biology
 from yearclass.models.cohort import Population
-from yearclass.models.dynamics import next_numbers
 from yearclass.models.forecast import Forecast
 from yearclass.notes import Notes
 from yearclass.settings import outlook
@@ -52,25 +57,33 @@ class SetUp:
         return [float(year.numbers[0]) for year in self.forecast.follow([fbar, fbar])]
 
 
-def set_up(stock: Stock, population: Population, options: Options, notes: Notes) -> SetUp:
+def set_up(
+    stock: Stock, population: Population, options: Options, notes: Notes, later_numbers: Array | None = None
+) -> SetUp:
+    """`later_numbers` are the assessment's in the years after the last catch, `(year, age)`, if it has any."""
     settings = options.forecast
     interim_year = int(stock.years[-1]) + 1
     check_interim_year(settings.interim, interim_year)
     averaged = _years_to_average(stock, population.f, settings.average_years, notes)
-    assumed = assume_recruitment(stock, population, settings.recruitment, options.stock_recruit, notes)
+    if later_numbers is not None:
+        note_estimated_start(stock, later_numbers, notes)
+    estimated = estimated_recruits(stock, later_numbers)
+    assumed = assume_recruitment(stock, population, estimated, settings.recruitment, options.stock_recruit, notes)
 
     gears = split_by_gear(stock, population.f, len(averaged), options.gears, options.growth, notes)
     status_quo = status_quo_fishing(stock, population.f[-len(averaged) :], gears, settings, notes)
     biology = recent_biology(stock.biology, stock.catch_numbers, len(averaged))
+    biology = directed_biology(stock, biology, gears, status_quo.by_catch, notes)
     forecast = Forecast(
-        numbers=_survivors(stock, population, assumed.factors),
+        numbers=starting_numbers(stock, population, later_numbers, assumed.factors),
         recruitment=assumed.recruitment,
         now=status_quo,
-        biology=directed_biology(stock, biology, gears, status_quo.by_catch, notes),
+        biology=biology,
         plus_group=stock.plus_group,
         planned=planned_fishing(stock, status_quo, gears, settings.gears, notes),
         interim_catch=settings.interim.value if settings.interim.basis == "catch" else None,
         interim_fbar=settings.interim.value if settings.interim.basis == "f" else None,
+        interim_biology=None if later_numbers is None else interim_biology(stock, biology),
     )
     check_interim(forecast, interim_year, notes)
 
@@ -86,16 +99,6 @@ def _years_to_average(stock: Stock, f: Array, count: int, notes: Notes) -> IntAr
     )
     notes.assume(averaged, "forecast.average_years")
     return years
-
-
-def _survivors(stock: Stock, population: Population, recruit_factors: Array) -> Array:
-    """On 1 January of the interim year. Each year class is scaled by the factor of the year in which it recruited."""
-    numbers = population.numbers[-1].copy()
-    year_classes = min(len(stock.true_ages), len(stock.years))
-    youngest_first = recruit_factors[::-1]
-    numbers[:year_classes] *= youngest_first[:year_classes]
-    last_z = population.f[-1] + stock.biology.natural_mortality[-1]
-    return next_numbers(numbers, last_z, 0.0, plus_group=stock.plus_group)
 
 
 def _note_recruitment(basis: SetUp, settings: outlook.Recruitment, interim_year: int, notes: Notes) -> None:

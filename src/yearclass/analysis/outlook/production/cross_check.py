@@ -5,6 +5,7 @@ import pandas as pd
 
 from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.outlook.equilibrium.result import Equilibrium
+from yearclass.analysis.outlook.fitted_catch import catch_is_fitted, with_catch_as_assessed
 from yearclass.analysis.outlook.production.catchability import (
     Catchability,
     examine_catchability,
@@ -33,6 +34,7 @@ def fit_production_models(
     stock: Stock, assessment: Assessment, equilibrium: Equilibrium, settings: StockSettings
 ) -> ProductionModels:
     production, population = settings.production, assessment.population
+    stock = with_catch_as_assessed(stock, assessment)
     with gathering() as notes:
         wanted = _wanted_years(stock.years, production, notes)
         catch_rates = catch_rate_series(stock, population, production, notes)
@@ -42,6 +44,8 @@ def fit_production_models(
         fits += fit_series(series, stock.years, wanted, average_years, production.shapes)
     catchabilities = examine_catchability(stock.years, catch_rates, notes)
     _note_basis(average_years, notes)
+    if catch_is_fitted(assessment):
+        notes.assume(Message("The production models take the assessment's fitted catch, and not the reported one."))
 
     estimates = _distrusting_varying_fleets(fits_table(fits), catchabilities)
     facts = _facts(estimates, average_years, equilibrium)

@@ -1,16 +1,19 @@
-"""The trial of collapse for an assessed stock. Effort is a multiple of recent F, and runs start from the survivors."""
+"""The trial of collapse for an assessed stock. Effort is a multiple of recent F, and runs start in the interim year."""
 
 import numpy as np
 
+from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
+from yearclass.analysis.outlook.forecast.start import starting_numbers
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.analysis.risk.collapse.trial import Trial
+from yearclass.analysis.risk.starting_stocks import StartingStocks
 from yearclass.inputs.stock import Stock
 from yearclass.labels import CURVES
 from yearclass.messages import Message, sentences
-from yearclass.models.cohort import Population
+from yearclass.models.arrays import Array
 from yearclass.models.collapse import System
-from yearclass.models.dynamics import MAX_FBAR, next_numbers
+from yearclass.models.dynamics import MAX_FBAR
 from yearclass.models.noise import Spread, fit_noise
 from yearclass.models.stock_recruit import Curve, segmented_at
 from yearclass.notes import Notes
@@ -22,7 +25,8 @@ _PAST_CRITICAL = 1.5  # times
 
 def set_up_trial(
     stock: Stock,
-    population: Population,
+    assessment: Assessment,
+    bootstrap: Bootstrap,
     curves: PerRecruit,
     recruits: Recruits,
     settings: Collapse | None,
@@ -35,9 +39,7 @@ def set_up_trial(
         return "there are too few stock-recruit pairs"
     median_curve, curve_used = _median_curve(recruits)
     noise = fit_noise(median_curve, recruits.ssb, recruits.recruits)
-    last_z = population.f[-1] + stock.biology.natural_mortality[-1]
-    survivors = next_numbers(population.numbers[-1], last_z, 0, plus_group=stock.plus_group)
-    start = (survivors, recruits.past_ssb)
+    start = (starting_numbers(stock, assessment.population, assessment.later_numbers), recruits.past_ssb)
     system = System(curves.biology, curves.recent_f, noise.mean_curve, stock.plus_group, recruits.lag, start=start)
     if not system.unfished_ssb > 0:
         return "by its stock-recruit curve, even an unfished stock dies out"
@@ -45,7 +47,15 @@ def set_up_trial(
     spread = Spread(settings.spread.a, settings.spread.b) if settings.spread else noise.spread
     notes.assume(sentences(curve_used, _spread_used(spread, given=settings.spread is not None)), "collapse")
     efforts = _efforts(system, curves.recent_fbar) if settings.efforts == "auto" else settings.efforts
-    return Trial(system, spread, np.unique(efforts), settings, "collapse.", noise.autocorrelation)
+    starts = _drawn_starts(stock, bootstrap)
+    return Trial(system, spread, np.unique(efforts), settings, "collapse.", noise.autocorrelation, starts)
+
+
+def _drawn_starts(stock: Stock, bootstrap: Bootstrap) -> Array | None:
+    """Only draws from a fit's covariance are used. After a bootstrap, every run starts from the assessment itself."""
+    if bootstrap.facts.source != "covariance" or bootstrap.at_age.empty:
+        return None
+    return StartingStocks.of(stock, bootstrap).numbers
 
 
 def _median_curve(recruits: Recruits) -> tuple[Curve, Message]:

@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from yearclass.analysis.risk.collapse.trial import Case, Trial
-from yearclass.models.arrays import Array, IntArray
+from yearclass.analysis.risk.collapse.trial import Block, Case, Trial
+from yearclass.models.arrays import IntArray
 from yearclass.models.collapse import Run
 from yearclass.models.collapse_counts import count_waits, ssb_histogram
 from yearclass.models.projection import Year
@@ -35,14 +35,14 @@ class CaseCounts:
 def count_collapses(trial: Trial, blocks: Blocks) -> Tally:
     cases = trial.cases()
     tally: Tally = {}
-    for shocks in trial.shocks(blocks):
+    for block in trial.blocks(blocks):
         for case in cases:
-            tally = merged([tally, _count_case(trial, case, shocks).as_tally(case)])
+            tally = merged([tally, _count_case(trial, case, block).as_tally(case)])
     return tally
 
 
-def _count_case(trial: Trial, case: Case, shocks: Array) -> CaseCounts:
-    run = Run(case.system, case.variation, trial.efforts, shocks)
+def _count_case(trial: Trial, case: Case, block: Block) -> CaseCounts:
+    run = trial.run(case, trial.efforts, block)
     snapshots, recovery = trial.snapshots, case.recovery
     last_year = max(snapshots[-1], recovery.after) if recovery else snapshots[-1]
     ssb_at_snapshots, waits = [], None

@@ -7,8 +7,8 @@ import numpy as np
 
 from yearclass.errors import SettingError
 from yearclass.labels import CURVES
-from yearclass.models.arrays import Array
-from yearclass.models.collapse import System, Variation
+from yearclass.models.arrays import Array, IntArray
+from yearclass.models.collapse import Run, System, Variation
 from yearclass.models.noise import Spread
 from yearclass.models.stock_recruit import Curve
 from yearclass.models.tally import Blocks
@@ -32,8 +32,19 @@ class Case:
 
 
 @dataclass(frozen=True)
+class Block:
+    """Some replicates, by number, and their standard normal `shocks`, `(2, year, replicate)`."""
+
+    replicates: IntArray
+    shocks: Array
+
+
+@dataclass(frozen=True)
 class Trial:
-    """`key` is the settings' path to `settings`. `autocorrelation` is the stock's own, if it has been estimated."""
+    """`key` is the settings' path to `settings`. `autocorrelation` is the stock's own, if it has been estimated.
+
+    The random runs take any `starts` in turn, `(stock, age)`, in place of the numbers that the system starts from.
+    """
 
     system: System
     spread: Spread
@@ -41,6 +52,7 @@ class Trial:
     settings: CollapseTrial
     key: str = ""
     autocorrelation: float | None = None
+    starts: Array | None = None
 
     @property
     def snapshots(self) -> list[int]:
@@ -58,15 +70,23 @@ class Trial:
             cases.append(Case(number, name, description, system, variation, self._recovery(name)))
         return cases
 
-    def shocks(self, blocks: Blocks) -> Iterator[Array]:
-        """For each block, standard normal `(2, year, replicate)`. Every case meets the same."""
+    def blocks(self, blocks: Blocks) -> Iterator[Block]:
+        """Every case meets the same."""
         years = max(self.settings.horizons)
         recovery = self.settings.recovery
         if recovery:
             years = max(years, recovery.after + recovery.years)
         for replicates, random in blocks.each(_BLOCK, _STREAM):
             # Drawn year by year, so that a longer trial starts with the same ones.
-            yield random.standard_normal((len(self.system.lead_in) + years + 1, 2, len(replicates))).swapaxes(0, 1)
+            shocks = random.standard_normal((len(self.system.lead_in) + years + 1, 2, len(replicates)))
+            yield Block(replicates, shocks.swapaxes(0, 1))
+
+    def run(self, case: Case, efforts: Array, block: Block) -> Run:
+        system = case.system
+        if self.starts is not None and system.start:
+            _, past_ssb = system.start
+            system = replace(system, start=(self.starts[block.replicates % len(self.starts)], past_ssb))
+        return Run(system, case.variation, efforts, block.shocks)
 
     def _system(self, name: str, case: CollapseCase) -> System:
         curve = curve_of(case.curve) if case.curve else self.system.curve

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.risk.collapse.trial import Case, Trial
-from yearclass.models.collapse import Run, System, without_noise
+from yearclass.models.collapse import System, without_noise
 from yearclass.models.collapse_counts import median_replicate
 from yearclass.models.projection import Step
 from yearclass.models.tally import Blocks
@@ -16,7 +16,7 @@ def typical_runs(trial: Trial, case: Case, effort: float, blocks: Blocks) -> pd.
     The last two are of the first block, which may lack either.
     """
     system, years, efforts = case.system, trial.snapshots[-1], np.array([effort])
-    steps = list(Run(system, case.variation, efforts, next(trial.shocks(blocks))).steps(years))
+    steps = list(trial.run(case, efforts, next(trial.blocks(blocks))).steps(years))
     ssb = np.array([step.ssb[0] for step in steps])
     collapsed = ssb < trial.settings.threshold * system.unfished_ssb
     replicates = {

@@ -3,7 +3,7 @@
 import numpy as np
 
 from yearclass.analysis.outlook.stock_recruit import Recruits
-from yearclass.analysis.risk.points.point import Points
+from yearclass.analysis.risk.points.point import Points, TerminalErrors
 from yearclass.errors import SettingError
 from yearclass.labels import POINT_LABELS
 from yearclass.messages import Message
@@ -17,12 +17,12 @@ _LARGE_YEAR_CLASS = 0.75  # quantile
 
 
 def derive_biomasses(
-    points: Points, years: IntArray, recruits: Recruits, log_sd: float, settings: ReferencePoints, notes: Notes
+    points: Points, years: IntArray, recruits: Recruits, errors: TerminalErrors, settings: ReferencePoints, notes: Notes
 ) -> None:
-    """`years` are the assessment's, and `log_sd` is the standard error of its last log SSB."""
+    """`years` are the assessment's."""
     if "blim" not in points:
         points.propose("blim", *_blim(years, recruits, settings, notes))
-    points.propose("bpa", points["blim"].value * precautionary_margin(log_sd), _bpa_basis(log_sd))
+    points.propose("bpa", points["blim"].value * precautionary_margin(errors.ssb), _bpa_basis(errors))
     points.propose("msy_btrigger", points["bpa"].value, POINT_LABELS["bpa"])
 
 
@@ -70,7 +70,23 @@ def _breakpoint(recruits: Recruits) -> tuple[float, Message]:
     return float(fit.curve.b), Message("Breakpoint of the segmented regression")
 
 
-def _bpa_basis(log_sd: float) -> Message:
+def _bpa_basis(errors: TerminalErrors) -> Message:
+    log_sd = errors.ssb
+    if errors.fitted_year and log_sd > MIN_LOG_SD:
+        return Message(
+            "Blim \N{MULTIPLICATION SIGN} exp(1.645 \N{MULTIPLICATION SIGN} {log_sd:.3g}), the fit's standard error "
+            "of log SSB in {year}",
+            log_sd=log_sd,
+            year=errors.fitted_year,
+        )
+    if errors.fitted_year:
+        return Message(
+            "Blim \N{MULTIPLICATION SIGN} exp(1.645 \N{MULTIPLICATION SIGN} {least:.3g}), since the fit's standard "
+            "error of log SSB in {year} is only {log_sd:.3g}",
+            least=MIN_LOG_SD,
+            log_sd=log_sd,
+            year=errors.fitted_year,
+        )
     if log_sd > MIN_LOG_SD:
         return Message(
             "Blim \N{MULTIPLICATION SIGN} exp(1.645 \N{MULTIPLICATION SIGN} {log_sd:.3g}), the bootstrap's error of "

@@ -2,7 +2,7 @@
 
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.stock_recruit import Recruits
-from yearclass.analysis.risk.points.point import Points
+from yearclass.analysis.risk.points.point import Points, TerminalErrors
 from yearclass.labels import POINT_LABELS
 from yearclass.messages import Message
 from yearclass.models.advice import MIN_LOG_SD, precautionary_margin
@@ -12,9 +12,14 @@ from yearclass.notes import Notes
 
 
 def derive_limits(
-    points: Points, curves: PerRecruit, recruits: Recruits, log_sd: float, simulated: dict[str, float], notes: Notes
+    points: Points,
+    curves: PerRecruit,
+    recruits: Recruits,
+    errors: TerminalErrors,
+    simulated: dict[str, float],
+    notes: Notes,
 ) -> None:
-    """The `simulated` points come first, then the equilibrium. `log_sd` is the standard error of the last log F."""
+    """The `simulated` points come first, then the equilibrium."""
     if "flim" in simulated:
         basis = Message("F that leaves SSB below Blim in half the years of the long-term simulation")
         points.propose("flim", simulated["flim"], basis)
@@ -27,7 +32,7 @@ def derive_limits(
     if "flim" not in points:
         _equilibrium_flim(points, curves, recruits, notes)
     if "flim" in points:
-        points.propose("fpa", points["flim"].value / precautionary_margin(log_sd), _fpa_basis(log_sd))
+        points.propose("fpa", points["flim"].value / precautionary_margin(errors.fbar), _fpa_basis(errors))
 
 
 def f_holding_ssb_at(blim: float, curves: PerRecruit, recruits: Recruits) -> float | None:
@@ -59,7 +64,15 @@ def _equilibrium_flim(points: Points, curves: PerRecruit, recruits: Recruits, no
         )
 
 
-def _fpa_basis(log_sd: float) -> Message:
+def _fpa_basis(errors: TerminalErrors) -> Message:
+    log_sd = errors.fbar
+    if errors.fitted_year and log_sd > MIN_LOG_SD:
+        return Message(
+            "Flim \N{MULTIPLICATION SIGN} exp(-1.645 \N{MULTIPLICATION SIGN} {log_sd:.3g}), the fit's standard error "
+            "of log F in {year}",
+            log_sd=log_sd,
+            year=errors.fitted_year,
+        )
     if log_sd > MIN_LOG_SD:
         return Message(
             "Flim \N{MULTIPLICATION SIGN} exp(-1.645 \N{MULTIPLICATION SIGN} {log_sd:.3g}), the bootstrap's error of "

@@ -24,6 +24,18 @@ class Point:
         return POINT_LABELS[self.point]
 
 
+@dataclass(frozen=True)
+class TerminalErrors:
+    """The standard errors of log SSB and log mean F in the last year of the catch, or 0 if they are not known.
+
+    `fitted_year` is that year, if they are the fit's own and not the bootstrap's.
+    """
+
+    ssb: float = 0.0
+    fbar: float = 0.0
+    fitted_year: int | None = None
+
+
 class Points(dict[str, Point]):
     """By name. The first value for a point stands, so one that the settings give is never replaced."""
 
