@@ -5,6 +5,7 @@ from typing import Any
 
 from yearclass.analysis.result import Result
 from yearclass.audit.checks.run import check_step, check_study
+from yearclass.inputs.stock import Stock
 from yearclass.models.tally import Tally
 from yearclass.notes import Notes, gathering
 from yearclass.pipeline.steps import Step, code, result_type
@@ -26,7 +27,7 @@ def compute_step(step: Step, results: StockResults, settings: StockSettings, tal
     arguments = _earlier_results(step, results)
     with gathering() as notes:
         if step.reader:
-            stock = [results.stock] if step.needs else []
+            stock = [_stock_for(step, results)] if step.needs else []
             arguments.append(code(step.reader)(*stock, settings, notes))
         arguments.append(settings)
         if step.tally:
@@ -60,4 +61,10 @@ def count_study(step: Step, study: Study, part: int = 0, parts: int = 1) -> Tall
 def _earlier_results(step: Step, results: StockResults) -> list[Any]:
     if step.reviews:
         return [results]
-    return [results.stock if name == "data" else results.load(result_type(name)) for name in step.needs]
+    return [_stock_for(step, results) if name == "data" else results.load(result_type(name)) for name in step.needs]
+
+
+def _stock_for(step: Step, results: StockResults) -> Stock:
+    if "tuning" in step.needs and not step.refits:
+        return results.assessed_stock
+    return results.stock

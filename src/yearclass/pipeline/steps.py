@@ -14,7 +14,8 @@ from typing import Any
 class Step:
     """It calls `function(*needs, what the reader read, settings)`, which returns a `result`.
 
-    The results of the steps in `needs` are passed in that order, `data` as its `Stock`.
+    The results of the steps in `needs` are passed in that order, `data` as its `Stock`. After the tuning that is the
+    stock as assessed, with any biology that the model estimated, unless the step `refits`.
     """
 
     name: str
@@ -27,6 +28,7 @@ class Step:
     reader: str | None = None  # reads the user's files, as `reader(stock, settings, notes)`
     files: str | None = None  # lists those files, as `files(settings)`
     tally: str | None = None  # counts a share of its replicates, so that several jobs can simulate
+    refits: bool = False  # it fits the assessment again, and so needs the stock as observed
     reviews: bool = False  # it is passed all the stock's results at once, in place of its needs
     bears_on_advice: bool = True  # its notes belong on the advice sheet
 
@@ -75,6 +77,7 @@ _ANALYSES = (
         "analysis.assessment.results:Bootstrap",
         needs=("data", "cohort", "tuning"),
         settings=(*_TUNING, "bootstrap"),
+        refits=True,
     ),
     Step(
         "diagnostics",
@@ -83,6 +86,7 @@ _ANALYSES = (
         "analysis.assessment.results:Diagnostics",
         needs=("data", "cohort", "tuning"),
         settings=(*_TUNING, "diagnostics"),
+        refits=True,
         reader="inputs.external:read_external_to_compare",
         files="inputs.named_files:external_files",
     ),
@@ -111,6 +115,7 @@ _ANALYSES = (
         needs=("data", "cohort", "tuning"),
         after=("forecast",),
         settings=(*_TUNING, *_FORECAST, "hindcast"),
+        refits=True,
     ),
     Step(
         "fleets",
@@ -173,6 +178,7 @@ _ANALYSES = (
         "analysis.advice.results:Sensitivity",
         needs=("data", "cohort", "tuning", "bootstrap", "simulation", "advice"),
         settings=(*_TUNING, *_FORECAST, "equilibrium", "reference_points", "advice", "sensitivity"),
+        refits=True,
     ),
     Step(
         "comparison",

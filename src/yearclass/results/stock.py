@@ -1,6 +1,8 @@
 """One stock's results, by name."""
 
+
 from yearclass.analysis.advice.results import Advice, Comparison, Sensitivity
+from yearclass.analysis.assessment.assessed import stock_as_assessed
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis, Diagnostics
 from yearclass.analysis.data.result import StockData
 from yearclass.analysis.outlook.equilibrium.result import Equilibrium
@@ -23,7 +25,13 @@ class StockResults(Results):
 
     @property
     def stock(self) -> Stock:
+        """As observed."""
         return self.data.stock
+
+    @property
+    def assessed_stock(self) -> Stock:
+        """With the biology that the assessment estimated, if it estimated any."""
+        return stock_as_assessed(self.stock, self.assessment)
 
     @property
     def data(self) -> StockData:

@@ -7,6 +7,8 @@ import numpy as np
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.registry import can_refit_earlier_years, tune
 from yearclass.errors import InputError
+from yearclass.inputs.stock import Stock
+from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
 from yearclass.notes import Notes
 
@@ -19,12 +21,14 @@ _FEWEST_YEARS = 4
 
 @dataclass(frozen=True)
 class Attempt:
-    """There is a `population` only if the fit converged."""
+    """Only a fit that converged has estimates. `stock` is as that fit assessed it, and has the population's years."""
 
     status: str
     iterations: int | None = None
     reason: str = ""
     population: Population | None = None
+    later_numbers: Array | None = None
+    stock: Stock | None = None
 
     @property
     def row(self) -> dict[str, object]:
@@ -35,12 +39,19 @@ class Attempt:
 def attempt(case: Case) -> Attempt:
     """A fit without its notes, whose failure is a status and not an error."""
     try:
-        fit = tune(case, Notes()).fit
+        tuned = tune(case, Notes())
     except InputError as error:
         return Attempt(NOT_APPLICABLE, reason=error.reason)
-    if fit.converged and np.isfinite(fit.population.numbers).all():
-        return Attempt(CONVERGED, len(fit.changes), population=fit.population)
-    return Attempt(NOT_CONVERGED, len(fit.changes))
+    fit = tuned.fit
+    if not (fit.converged and np.isfinite(fit.population.numbers).all()):
+        return Attempt(NOT_CONVERGED, len(fit.changes))
+    return Attempt(
+        CONVERGED,
+        len(fit.changes),
+        population=fit.population,
+        later_numbers=tuned.later_numbers,
+        stock=tuned.assessed(case.stock),
+    )
 
 
 def attempt_without_last_years(case: Case, count: int) -> Attempt:

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from yearclass.analysis.assessment.cohort import fishery_of
-from yearclass.analysis.assessment.results import CohortAnalysis
+from yearclass.analysis.assessment.results import Assessment, CohortAnalysis
 from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
@@ -40,6 +40,13 @@ class Case:
         terminal_f = as_array(cohort_analysis.terminal_f)
         was_given = np.isfinite(terminal_f).any()
         return cls(stock, settings.cohort, settings.tuning, terminal_f if was_given else None, external)
+
+    @classmethod
+    def to_refit(
+        cls, stock: Stock, cohort_analysis: CohortAnalysis, assessment: Assessment, settings: StockSettings
+    ) -> Self:
+        """The case that gave the assessment, to be changed and fitted again. `stock` is as observed."""
+        return cls.of(stock, cohort_analysis, settings)
 
     @cached_property
     def fishery(self) -> Fishery:
@@ -92,6 +99,15 @@ class Tuned:
     """Whether the numbers are worked back from the catches, so that a zero catch or a plus group needs a check."""
     always_pope: bool = False
     """Whether the method uses Pope's approximation whatever `cohort.equation` says."""
+
+    @property
+    def later_numbers(self) -> Array | None:
+        """The method's own numbers in any years after the last catch, `(year, age)`."""
+        return None
+
+    def assessed(self, stock: Stock) -> Stock:
+        """The stock that was tuned, with any biology that the method estimated."""
+        return stock
 
 
 class Unsuited(SettingError):

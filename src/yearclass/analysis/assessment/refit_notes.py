@@ -39,20 +39,25 @@ def note_missing_peels(case: Case, peels: list[Refit], notes: Notes) -> None:
 
 def note_rho(rho: dict[str, float], limits: tuple[float, float], notes: Notes) -> None:
     low, high = limits
-    outside = []
-    for quantity in ("ssb", "fbar"):
-        if rho[quantity] < low or rho[quantity] > high:
-            outside.append(
-                Message("{rho:signed} for {quantity}", rho=rho[quantity], quantity=QUANTITY_LABELS[quantity])
-            )
+    outside = [quantity for quantity in ("ssb", "fbar") if rho[quantity] < low or rho[quantity] > high]
     if not outside:
         return
-    if rho["ssb"] > 0:
-        effect = Message("Earlier assessments would have put the last SSB too high, and this one may too.")
-    else:
-        effect = Message("Earlier assessments would have put the last SSB too low, and this one may too.")
-    bias = Message("Mohn's rho is {values:and}, outside {low:g} to {high:g}.", values=outside, low=low, high=high)
+    values = []
+    for quantity in outside:
+        values.append(Message("{rho:signed} for {quantity}", rho=rho[quantity], quantity=QUANTITY_LABELS[quantity]))
+    bias = Message("Mohn's rho is {values:and}, outside {low:g} to {high:g}.", values=values, low=low, high=high)
+    effect = _effect_of_rho(outside[0], rho[outside[0]])
     notes.warn(sentences(bias, effect), "diagnostics.rho_limits", severity="high", audience="manager")
+
+
+def _effect_of_rho(quantity: str, rho: float) -> Message:
+    if quantity == "ssb" and rho > 0:
+        return Message("Earlier assessments would have put the last SSB too high, and this one may too.")
+    if quantity == "ssb":
+        return Message("Earlier assessments would have put the last SSB too low, and this one may too.")
+    if rho > 0:
+        return Message("Earlier assessments would have put the last mean F too high, and this one may too.")
+    return Message("Earlier assessments would have put the last mean F too low, and this one may too.")
 
 
 def note_single_fleets(full: Course, without_fleets: list[Refit], notes: Notes) -> None:
