@@ -1,0 +1,217 @@
+"""Fits the state-space model, and says whether the fit can be trusted."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from yearclass.models.arrays import Array
+from yearclass.models.cohort import Population
+from yearclass.models.dynamics import Biology
+from yearclass.models.state_space import search
+from yearclass.models.state_space.laplace import Likelihood, Point, find_mode
+from yearclass.models.state_space.layout import LATER_YEARS, Layout
+from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled, Parameter
+from yearclass.models.state_space.parameters import bounds_of, observed, parameters_of
+from yearclass.models.state_space.start import rough_start, warm_start
+
+__all__ = ["LARGEST_GRADIENT", "StateSpaceFit", "fit_at", "fit_model", "parameters_of"]
+
+LARGEST_GRADIENT = 1e-4  # of a converged fit, as in SAM
+_AIM = 2e-5
+_FLAT = 0.01  # a curvature of the likelihood that leaves a standard error of 10
+_NEGATIVE = -1e-3  # a curvature that rounding cannot explain
+_NO_ERROR = 0.005  # an SD of log observations that no sampling gives
+
+
+@dataclass(frozen=True, eq=False)
+class StateSpaceFit:
+    """Tables are `(year, age)`, in all the model's years. Look at `converged` before using them."""
+
+    _point: Point
+    iterations: int = 0
+    _checks_hessian: bool = False
+    _covariance: Array | None = field(default=None, repr=False)
+
+    @property
+    def _layout(self) -> Layout:
+        return self._point.likelihood.layout
+
+    @property
+    def model(self) -> Model:
+        return self._layout.model
+
+    @property
+    def parameters(self) -> dict[Parameter, float]:
+        """The fixed ones too."""
+        return dict(zip(self._layout.parameters, self._point.parameters.tolist(), strict=True))
+
+    @property
+    def estimated(self) -> tuple[Parameter, ...]:
+        return tuple(parameter for parameter in self._layout.parameters if parameter not in self.model.fixed)
+
+    @property
+    def negative_log_likelihood(self) -> float:
+        """Infinite if the states have no mode even at the start."""
+        return self._point.negative_log_likelihood
+
+    @cached_property
+    def largest_gradient(self) -> float:
+        if not np.isfinite(self.negative_log_likelihood):
+            return np.inf
+        with np.errstate(all="ignore"):
+            return _range_of(self._layout).largest_gradient(self._point)
+
+    @property
+    def converged(self) -> bool:
+        return self.largest_gradient < LARGEST_GRADIENT and self.hessian_is_positive is not False
+
+    @cached_property
+    def hessian_is_positive(self) -> bool | None:
+        """None if it was not worked out. The likelihood may be flat in a direction that leaves the stock as it is."""
+        if not self._checks_hessian:
+            return None
+        if self._curvatures is None:
+            return False
+        values, directions = self._curvatures
+        flat = values < _FLAT
+        moves = self._mode_slopes[self._layout.log_numbers.ravel()] @ directions[:, flat]
+        variances = (moves**2 / _floored(values[flat])).sum(axis=1)
+        return bool(values.min(initial=0) > _NEGATIVE and variances.max() < 1)
+
+    @cached_property
+    def covariance(self) -> Array:
+        """Of the `estimated` parameters: the inverse of the Hessian. NaN if there is none."""
+        if self._covariance is not None:
+            return self._covariance
+        if self._curvatures is None:
+            return np.full((len(self.estimated), len(self.estimated)), np.nan)
+        values, directions = self._curvatures
+        return (directions / _floored(values)) @ directions.T
+
+    @property
+    def at_bound(self) -> tuple[Parameter, ...]:
+        """Those that ran to a bound, or to where the likelihood is flat, as an SD does that goes to zero."""
+        has_errors = self._checks_hessian or self._covariance is not None
+        variances = self.covariance.diagonal() if has_errors else np.zeros(len(self.estimated))
+        values = self.parameters
+        found = []
+        for parameter, variance in zip(self.estimated, variances, strict=True):
+            lowest, highest = bounds_of(parameter)
+            if variance > 1 / _FLAT or not lowest < values[parameter] < highest:
+                found.append(parameter)
+        return tuple(found)
+
+    @property
+    def exact_fleets(self) -> tuple[int, ...]:
+        """Those that the fit passes through: an estimated SD went to zero for most of their observations."""
+        return tuple(number for number, fleet in enumerate(self.model.fleets) if self._is_exact(fleet))
+
+    @cached_property
+    def population(self) -> Population:
+        return population_of(self._layout, self._point.unknowns)
+
+    @cached_property
+    def biology(self) -> Biology:
+        """The model's, with each modelled table replaced by its estimate."""
+        return biology_of(self._layout, self._point.unknowns)
+
+    @property
+    def later_biology(self) -> dict[Modelled, Array]:
+        """Each modelled table in the ten years after its last."""
+        processes = self._layout.processes.items()
+        return {table: _unlinked(table, self._point.unknowns[slots[-LATER_YEARS:]]) for table, slots in processes}
+
+    @property
+    def _mode_slopes(self) -> Array:
+        """`(state, estimated parameter)`."""
+        with np.errstate(all="ignore"):
+            return self._point.slopes.of_mode[:, _range_of(self._layout).estimated]
+
+    @cached_property
+    def _curvatures(self) -> tuple[Array, Array] | None:
+        """The Hessian's eigenvalues and eigenvectors."""
+        if not np.isfinite(self.largest_gradient):
+            return None
+        with np.errstate(all="ignore"):
+            hessian = search.hessian_at(self._point, _range_of(self._layout).estimated)
+        return np.linalg.eigh(hessian) if np.isfinite(hessian).all() else None
+
+    def _is_exact(self, fleet: Fleet) -> bool:
+        if fleet.variance_link_keys is not None and fleet.variance_link_keys.max() != UNUSED:
+            return False  # its parameters are not logs of SDs
+        values = self.parameters
+        sds = [Parameter("logSdLogObs", key) for key in fleet.sd_keys.tolist()]
+        vanished = np.array([sd in self.estimated and values[sd] < np.log(_NO_ERROR) for sd in sds])
+        seen = observed(fleet)
+        return bool((seen & vanished).sum() > seen.sum() / 2)
+
+
+def fit_model(model: Model, start: StateSpaceFit | None = None, *, standard_errors: bool = True) -> StateSpaceFit:
+    """The parameters of greatest likelihood, and the states' mode there. A bad fit raises no error: see `converged`.
+
+    `start` is a fit of a like model with the same first year, from which the search is quicker. Without
+    `standard_errors` the Hessian is not checked, and is worked out only if the covariance is asked for.
+    """
+    layout = Layout(model)
+    with np.errstate(all="ignore"):
+        unknowns = rough_start(layout) if start is None else warm_start(layout, start._layout, start._point.unknowns)
+        point = Point(Likelihood(layout, unknowns), unknowns)
+        mode = find_mode(point, 1e-6)
+        if mode is None or not np.isfinite(mode.slopes.gradient).all():
+            if start is not None:
+                return fit_model(model, standard_errors=standard_errors)
+            return _failed(point, standard_errors)
+        mode, iterations = search.minimise(mode, _range_of(layout), _AIM)
+        return StateSpaceFit(find_mode(mode) or mode, iterations, standard_errors)
+
+
+def fit_at(model: Model, parameters: Mapping[Parameter, float], covariance: Array | None = None) -> StateSpaceFit:
+    """The states' mode at given parameters, such as those saved from a fit. `covariance` is of the estimated ones."""
+    layout = Layout(replace(model, start=parameters))
+    with np.errstate(all="ignore"):
+        unknowns = rough_start(layout)
+        layout.model = model
+        point = Point(Likelihood(layout, unknowns), unknowns)
+        mode = find_mode(point)
+        return _failed(point, False) if mode is None else StateSpaceFit(mode, _covariance=covariance)
+
+
+def population_of(layout: Layout, unknowns: Array) -> Population:
+    """`unknowns` may have leading axes."""
+    keys = layout.model.fishing.state_keys
+    f = np.exp(unknowns[..., layout.f_states[:, keys]]) * (keys != UNUSED)
+    return Population(np.exp(unknowns[..., layout.log_numbers]), f)
+
+
+def biology_of(layout: Layout, unknowns: Array) -> Biology:
+    years = np.arange(layout.model.year_count)
+    tables: dict[str, Array] = {}
+    for table, slots in layout.processes.items():
+        rows = years - layout.year_of_state[slots[0, 0]]
+        values = _unlinked(table, unknowns[..., slots.take(rows, axis=0, mode="clip")])
+        covered = (rows >= 0) & (rows < len(slots))
+        tables[table] = np.where(covered[:, None], values, np.nan)
+    return replace(layout.model.biology, **tables)
+
+
+def _failed(point: Point, checks_hessian: bool) -> StateSpaceFit:
+    point.factor = None
+    return StateSpaceFit(point, 0, checks_hessian)
+
+
+def _unlinked(table: Modelled, states: Array) -> Array:
+    return special.expit(states) if table == "maturity" else np.exp(states)
+
+
+def _range_of(layout: Layout) -> search.Range:
+    estimated = np.array([parameter not in layout.model.fixed for parameter in layout.parameters])
+    lowest, highest = np.transpose([bounds_of(parameter) for parameter in layout.parameters])
+    return search.Range(estimated, lowest, highest)
+
+
+def _floored(curvatures: Array) -> Array:
+    """A flat direction's curvature is lost in rounding, and may even be negative."""
+    return np.maximum(np.abs(curvatures), 1e-8)

@@ -1,0 +1,132 @@
+"""Where each unknown of a model stands in one long vector: the states year by year, then the parameters.
+
+The last element is always zero, and stands for any parameter that is not used.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from yearclass.models.arrays import Array, IntArray, Mask
+from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled
+from yearclass.models.state_space.parameters import (
+    NAMES,
+    TOTALS_OF_THE_CATCH,
+    has_weight,
+    observed,
+    parameters_of,
+    youngest_ages_of_states,
+)
+
+LATER_YEARS = 10  # that a process of biology runs on past its table; they change the likelihood
+
+
+@dataclass(frozen=True)
+class Observations:
+    """A fleet's data as the likelihood takes it. Tables are `(year, age)`."""
+
+    fleet: Fleet
+    rows: slice | IntArray
+    """Its years, as an index into a table of the model."""
+    columns: slice | IntArray
+    """Its ages, likewise."""
+    logs: Array
+    """Zero where missing."""
+    counted: Mask | None
+    """None if all count."""
+    latent: Mask
+    """The missing values that are states of the model."""
+    slots: IntArray
+    """Their positions."""
+    weighted: Mask
+    log_sd_shift: Array
+    """What its weight adds to the log of an observation's SD."""
+
+
+class Layout:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.parameters = parameters_of(model)
+        years = np.arange(model.year_count)
+
+        latent = [_latent_cells(fleet) for fleet in model.fleets]
+        years_of_states = [
+            _each(years, model.age_count),
+            _each(years, len(youngest_ages_of_states(model))),
+            *(_each(process_years(model, table), model.age_count) for table in model.processes),
+            *(fleet.years[np.nonzero(cells)[0]] for fleet, cells in zip(model.fleets, latent, strict=True)),
+        ]
+        self.year_of_state, positions = _ordered_by_year(years_of_states)
+        self.state_count = len(self.year_of_state)
+        self.nothing = self.state_count + len(self.parameters)
+
+        self.log_numbers, self.f_states = positions[:2]
+        self.processes: dict[Modelled, IntArray] = dict(zip(model.processes, positions[2:], strict=False))
+        missing = positions[2 + len(model.processes) :]
+        self.observations = [self._observations(*each) for each in zip(model.fleets, latent, missing, strict=True)]
+        self._slots_by_key = {name: self._slots_of(name) for name in NAMES}
+
+    def parameter_slots(self, name: str, keys: IntArray) -> IntArray:
+        # The table has an unused slot at each end, for `UNUSED` and for keys beyond the last one in use.
+        return self._slots_by_key[name].take(keys + 1, mode="clip")
+
+    def _slots_of(self, name: str) -> IntArray:
+        slots = {key: slot for slot, (its_name, key) in enumerate(self.parameters, self.state_count) if its_name == name}
+        return np.array([slots.get(key, self.nothing) for key in range(UNUSED, max(slots, default=UNUSED) + 2)])
+
+    def _observations(self, fleet: Fleet, latent: Mask, positions: IntArray) -> Observations:
+        seen = observed(fleet)
+        counted = seen | latent
+        slots = np.full(seen.shape, self.nothing)
+        slots[latent] = positions
+        weighted = has_weight(fleet)
+        log_weights = np.log(np.where(weighted, 1.0 if fleet.weights is None else fleet.weights, 1.0))
+        return Observations(
+            fleet=fleet,
+            rows=_as_slice(fleet.years),
+            columns=_as_slice(fleet.ages),
+            logs=np.log(np.where(seen, fleet.values, 1.0)),
+            counted=None if counted.all() else counted,
+            latent=latent,
+            slots=slots,
+            weighted=weighted,
+            log_sd_shift=log_weights * (0.5 if fleet.weights_are_variances else -0.5),
+        )
+
+
+def process_years(model: Model, table: Modelled) -> IntArray:
+    if table == "catch_weights":
+        return np.arange(model.weighed_years.start, model.weighed_years.stop + LATER_YEARS)
+    return np.arange(model.year_count + LATER_YEARS)
+
+
+def _latent_cells(fleet: Fleet) -> Mask:
+    """Where errors are normal with a fixed SD, to drop a missing value is the same as to integrate it out."""
+    missing = ~observed(fleet)
+    has_link = fleet.variance_link_keys is not None and (fleet.variance_link_keys != UNUSED).any()
+    if has_link or fleet.heavy_tails > 0 or fleet.total_sd_key != UNUSED or fleet.measures in TOTALS_OF_THE_CATCH:
+        return missing
+    if fleet.correlation != "ID":
+        return missing & ~missing.all(axis=1, keepdims=True)
+    return np.zeros_like(missing)
+
+
+def _each(years: IntArray, columns: int) -> IntArray:
+    return np.repeat(years[:, None], columns, axis=1)
+
+
+def _ordered_by_year(tables: list[IntArray]) -> tuple[IntArray, list[IntArray]]:
+    """Given the year of each state, in several tables: the years in order, and each table's positions among them."""
+    years = np.concatenate([table.ravel() for table in tables])
+    order = np.argsort(years, kind="stable")
+    positions = np.empty_like(order)
+    positions[order] = np.arange(len(order))
+    parts = np.split(positions, np.cumsum([table.size for table in tables])[:-1])
+    return years[order], [part.reshape(table.shape) for part, table in zip(parts, tables, strict=True)]
+
+
+def _as_slice(positions: IntArray) -> slice | IntArray:
+    """A slice is the quicker index."""
+    if len(positions) and positions[-1] - positions[0] + 1 == len(positions):
+        return slice(int(positions[0]), int(positions[-1]) + 1)
+    return positions
