@@ -62,8 +62,13 @@ class Factor:
     stored: Array
 
     @property
+    def columns(self) -> Array:
+        """Each column of L from the diagonal down, `(column, element)`."""
+        return self.stored[:-1].reshape(self.band.size, self.band.width + 1)
+
+    @property
     def _lower(self) -> Array:
-        return self.stored[:-1].reshape(self.band.size, self.band.width + 1).T
+        return self.columns.T
 
     @property
     def log_determinant(self) -> float:

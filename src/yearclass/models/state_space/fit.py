@@ -21,6 +21,7 @@ __all__ = ["LARGEST_GRADIENT", "StateSpaceFit", "fit_at", "fit_model", "paramete
 
 LARGEST_GRADIENT = 1e-4  # of a converged fit, as in SAM
 _AIM = 2e-5
+_MOST_ITERATIONS = 200
 _FLAT = 0.01  # a curvature of the likelihood that leaves a standard error of 10
 _NEGATIVE = -1e-3  # a curvature that rounding cannot explain
 _NO_ERROR = 0.005  # an SD of log observations that no sampling gives
@@ -30,14 +31,15 @@ _NO_ERROR = 0.005  # an SD of log observations that no sampling gives
 class StateSpaceFit:
     """Tables are `(year, age)`, in all the model's years. Look at `converged` before using them."""
 
-    _point: Point
+    mode: Point = field(repr=False)
+    """Internal, as is `mode_slopes`."""
     iterations: int = 0
     _checks_hessian: bool = False
     _covariance: Array | None = field(default=None, repr=False)
 
     @property
     def _layout(self) -> Layout:
-        return self._point.likelihood.layout
+        return self.mode.likelihood.layout
 
     @property
     def model(self) -> Model:
@@ -46,7 +48,7 @@ class StateSpaceFit:
     @property
     def parameters(self) -> dict[Parameter, float]:
         """The fixed ones too."""
-        return dict(zip(self._layout.parameters, self._point.parameters.tolist(), strict=True))
+        return dict(zip(self._layout.parameters, self.mode.parameters.tolist(), strict=True))
 
     @property
     def estimated(self) -> tuple[Parameter, ...]:
@@ -55,14 +57,14 @@ class StateSpaceFit:
     @property
     def negative_log_likelihood(self) -> float:
         """Infinite if the states have no mode even at the start."""
-        return self._point.negative_log_likelihood
+        return self.mode.negative_log_likelihood
 
     @cached_property
     def largest_gradient(self) -> float:
         if not np.isfinite(self.negative_log_likelihood):
             return np.inf
         with np.errstate(all="ignore"):
-            return _range_of(self._layout).largest_gradient(self._point)
+            return _range_of(self._layout).largest_gradient(self.mode)
 
     @property
     def converged(self) -> bool:
@@ -77,7 +79,7 @@ class StateSpaceFit:
             return False
         values, directions = self._curvatures
         flat = values < _FLAT
-        moves = self._mode_slopes[self._layout.log_numbers.ravel()] @ directions[:, flat]
+        moves = self.mode_slopes[self._layout.log_numbers.ravel()] @ directions[:, flat]
         variances = (moves**2 / _floored(values[flat])).sum(axis=1)
         return bool(values.min(initial=0) > _NEGATIVE and variances.max() < 1)
 
@@ -111,24 +113,24 @@ class StateSpaceFit:
 
     @cached_property
     def population(self) -> Population:
-        return population_of(self._layout, self._point.unknowns)
+        return population_of(self._layout, self.mode.unknowns)
 
     @cached_property
     def biology(self) -> Biology:
         """The model's, with each modelled table replaced by its estimate."""
-        return biology_of(self._layout, self._point.unknowns)
+        return biology_of(self._layout, self.mode.unknowns)
 
     @property
     def later_biology(self) -> dict[Modelled, Array]:
         """Each modelled table in the ten years after its last."""
         processes = self._layout.processes.items()
-        return {table: _unlinked(table, self._point.unknowns[slots[-LATER_YEARS:]]) for table, slots in processes}
+        return {table: _unlinked(table, self.mode.unknowns[slots[-LATER_YEARS:]]) for table, slots in processes}
 
     @property
-    def _mode_slopes(self) -> Array:
+    def mode_slopes(self) -> Array:
         """`(state, estimated parameter)`."""
         with np.errstate(all="ignore"):
-            return self._point.slopes.of_mode[:, _range_of(self._layout).estimated]
+            return self.mode.slopes.of_mode[:, _range_of(self._layout).estimated]
 
     @cached_property
     def _curvatures(self) -> tuple[Array, Array] | None:
@@ -136,7 +138,7 @@ class StateSpaceFit:
         if not np.isfinite(self.largest_gradient):
             return None
         with np.errstate(all="ignore"):
-            hessian = search.hessian_at(self._point, _range_of(self._layout).estimated)
+            hessian = search.hessian_at(self.mode, _range_of(self._layout).estimated)
         return np.linalg.eigh(hessian) if np.isfinite(hessian).all() else None
 
     def _is_exact(self, fleet: Fleet) -> bool:
@@ -149,7 +151,13 @@ class StateSpaceFit:
         return bool((seen & vanished).sum() > seen.sum() / 2)
 
 
-def fit_model(model: Model, start: StateSpaceFit | None = None, *, standard_errors: bool = True) -> StateSpaceFit:
+def fit_model(
+    model: Model,
+    start: StateSpaceFit | None = None,
+    *,
+    standard_errors: bool = True,
+    max_iterations: int = _MOST_ITERATIONS,
+) -> StateSpaceFit:
     """The parameters of greatest likelihood, and the states' mode there. A bad fit raises no error: see `converged`.
 
     `start` is a fit of a like model with the same first year, from which the search is quicker. Without
@@ -157,14 +165,22 @@ def fit_model(model: Model, start: StateSpaceFit | None = None, *, standard_erro
     """
     layout = Layout(model)
     with np.errstate(all="ignore"):
-        unknowns = rough_start(layout) if start is None else warm_start(layout, start._layout, start._point.unknowns)
+        unknowns = rough_start(layout) if start is None else warm_start(layout, start._layout, start.mode.unknowns)
+    fit = fit_from(layout, unknowns, standard_errors=standard_errors, max_iterations=max_iterations)
+    if start is not None and fit.largest_gradient >= LARGEST_GRADIENT:
+        return fit_model(model, standard_errors=standard_errors, max_iterations=max_iterations)
+    return fit
+
+
+def fit_from(
+    layout: Layout, unknowns: Array, *, standard_errors: bool, max_iterations: int = _MOST_ITERATIONS
+) -> StateSpaceFit:
+    with np.errstate(all="ignore"):
         point = Point(Likelihood(layout, unknowns), unknowns)
         mode = find_mode(point, 1e-6)
         if mode is None or not np.isfinite(mode.slopes.gradient).all():
-            if start is not None:
-                return fit_model(model, standard_errors=standard_errors)
             return _failed(point, standard_errors)
-        mode, iterations = search.minimise(mode, _range_of(layout), _AIM)
+        mode, iterations = search.minimise(mode, _range_of(layout), _AIM, max_iterations)
         return StateSpaceFit(find_mode(mode) or mode, iterations, standard_errors)
 
 

@@ -24,9 +24,15 @@ _SURE_STEP = 1e-6  # below this decrement, rounding in J could refuse a good ste
 
 def terms_of(stock: Stock) -> list[Term]:
     """The whole model. A new option is a new term here."""
-    terms = fishing_terms(stock) + number_terms(stock)
+    terms = process_terms(stock)
     for observations in stock.layout.observations:
         terms += observation_terms(stock, observations)
+    return terms
+
+
+def process_terms(stock: Stock) -> list[Term]:
+    """All but those of the catch and the indices."""
+    terms = fishing_terms(stock) + number_terms(stock)
     for table in stock.model.processes:
         terms += biology_terms(stock, table)
     return terms

@@ -35,7 +35,7 @@ def observation_terms(stock: Stock, observations: Observations) -> list[Term]:
     errors = logs - predicted
     log_sd = log_sds(stock, observations, predicted)
     correlation = age_correlation(stock, observations)
-    distribution = heavy_tailed(fleet.heavy_tails if _is_by_age(observations) else 0)
+    distribution = heavy_tailed(fleet.heavy_tails if is_by_age(observations) else 0)
     if log_sd.hessian is None:
         return [Term(errors, log_sd, correlation, distribution, observations.counted)]
     # The SD depends on the states.
@@ -62,7 +62,7 @@ def log_sds(stock: Stock, observations: Observations, predicted: Smooth) -> Smoo
     log_sd = stock.parameter("logSdLogObs", fleet.sd_keys)
     if fleet.measures in TOTALS_OF_THE_CATCH:
         log_sd = log_sd_of_total(stock, observations)
-    if _is_by_age(observations):
+    if is_by_age(observations):
         plain = ~observations.weighted
         if fleet.extra_sd_keys is not None:
             log_sd = log_sd + stock.parameter("logXtraSd", np.where(plain, fleet.extra_sd_keys, UNUSED))
@@ -103,5 +103,5 @@ def age_correlation(stock: Stock, observations: Observations) -> Correlation | N
     return Correlation(_MATRICES[fleet.correlation], parameters, ages)
 
 
-def _is_by_age(observations: Observations) -> bool:
+def is_by_age(observations: Observations) -> bool:
     return observations.fleet.measures in ("catch_at_age", "numbers_at_age")

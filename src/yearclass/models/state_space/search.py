@@ -7,7 +7,6 @@ import numpy as np
 from yearclass.models.arrays import Array, Mask
 from yearclass.models.state_space.laplace import TIGHT, Point, find_mode
 
-_MOST_ITERATIONS = 400
 _FIRST_RADIUS = 2.0  # the length of the longest step, on the parameters' own scales
 _LARGEST_RADIUS = 4.0
 _SMALLEST_RADIUS = 1e-9
@@ -36,7 +35,7 @@ class Range:
         return float(np.abs(point.slopes.gradient[self.free(point)]).max(initial=0))
 
 
-def minimise(point: Point, within: Range, tolerance: float) -> tuple[Point, int]:
+def minimise(point: Point, within: Range, tolerance: float, max_iterations: int) -> tuple[Point, int]:
     """From a mode to the point where no gradient exceeds `tolerance`, or as far as it gets. Also counts the steps.
 
     Steps are Newton's, within a trusted radius. The curvature is the average information, plus a correction that is
@@ -45,7 +44,7 @@ def minimise(point: Point, within: Range, tolerance: float) -> tuple[Point, int]
     radius = _FIRST_RADIUS
     correction = np.zeros_like(point.slopes.average_information)
     steps_near = 0
-    for iteration in range(_MOST_ITERATIONS):
+    for iteration in range(max_iterations):
         if within.largest_gradient(point) < tolerance or radius < _SMALLEST_RADIUS:
             return point, iteration
         if steps_near >= _PATIENCE:
@@ -74,7 +73,7 @@ def minimise(point: Point, within: Range, tolerance: float) -> tuple[Point, int]
             radius = length / 2
         correction = _learn(correction, point, trial, step) if gain < _NEAR else np.zeros_like(correction)
         point = trial
-    return point, _MOST_ITERATIONS
+    return point, max_iterations
 
 
 def hessian_at(point: Point, estimated: Mask) -> Array:
