@@ -1,4 +1,7 @@
-"""The step `bootstrap`: intervals for the assessment, from refits to indices with resampled residuals."""
+"""The step `bootstrap`: intervals for the assessment, from refits to indices with resampled residuals.
+
+A state-space fit has a covariance, and needs no refits: see `draws`.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -7,6 +10,7 @@ import pandas as pd
 
 from yearclass.analysis.assessment.attempts import CONVERGED, NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.draws import QUANTILES, from_covariance, why_no_errors
 from yearclass.analysis.assessment.methods.registry import can_refit, tune
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, BootstrapFacts, CohortAnalysis
 from yearclass.inputs.stock import Stock
@@ -19,7 +23,6 @@ from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import whole
 
-_QUANTILES = {"low": 0.05, "median": 0.5, "high": 0.95}
 _QUANTITIES = ("recruitment", "ssb", "fbar", "tsb")
 _FEW_FAILURES = 0.01  # of the replicates
 _TOO_MANY_FAILURES = 0.5
@@ -48,6 +51,11 @@ class Replicates:
 def bootstrap_assessment(
     stock: Stock, cohort_analysis: CohortAnalysis, assessment: Assessment, settings: StockSettings
 ) -> Bootstrap:
+    if assessment.state_space is not None:
+        if reason := why_no_errors(assessment):
+            return _without_intervals(stock, reason, None)
+        return from_covariance(stock, assessment, settings.bootstrap)
+
     case = Case.of(stock, cohort_analysis, settings)
     # The assessment holds only the results of its fit, and a refit needs the fit itself.
     fit = tune(case, Notes()).fit if can_refit(case) else Fit(assessment.population)
@@ -135,11 +143,11 @@ def _without_intervals(
 def _intervals(case: Case, fit: Fit, replicates: Replicates) -> pd.DataFrame:
     bounds = {}
     for quantity, values in replicates.yearly.items():
-        for side, share in _QUANTILES.items():
+        for side, share in QUANTILES.items():
             bounds[f"{quantity}_{side}"] = np.quantile(values[replicates.converged], share, axis=0)
     if fit.unsized.any():  # a mean that stands in for a year class has no error to measure
         unsized_years = fit.unsized[case.fishery.cohorts.of_cell[:, 0]]
-        for side in _QUANTILES:
+        for side in QUANTILES:
             bounds[f"recruitment_{side}"][unsized_years] = np.nan
     return pd.DataFrame({"year": case.stock.years, **bounds})
 
