@@ -5,7 +5,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from yearclass.analysis.advice.change.comparison import per_cent_change
-from yearclass.analysis.advice.change.differences import ChangedCell, changed_cells, changed_settings
+from yearclass.analysis.advice.change.differences import ChangedCell, changed_cells, changed_model, changed_settings
 from yearclass.analysis.advice.change.edition import Edition
 from yearclass.analysis.advice.change.stages import stages
 from yearclass.audit.crate import opened
@@ -91,7 +91,7 @@ def _raw_file_hashes(results: StockResults) -> dict[str, str]:
 
 def _compare(old: Edition, new: Edition, every_cell: bool) -> None:
     _compare_data(old, new, every_cell)
-    settings = changed_settings(old.settings, new.settings)
+    settings = changed_settings(old.settings, new.settings) + changed_model(old.sam, new.sam)
     _section("Changed settings", [f"{key}: {before} -> {after}" for key, before, after in settings])
     _section("Changed reference points", _changed_points(old.points, new.points))
     _section("Advised catch, in tonnes", _from_advice_to_advice(old, new))

@@ -59,6 +59,7 @@ def advised_results(project: Path, stock_id: str, source: str) -> StockResults:
 
 def load_edition(results: StockResults, project: Path) -> Edition:
     """The files that its settings name are relative to the folder `project`, which must outlast it."""
+    state_space = results.assessment.state_space
     return Edition(
         stock_id=results.subject,
         stock=results.stock,
@@ -67,6 +68,7 @@ def load_edition(results: StockResults, project: Path) -> Edition:
         points=results.risk.points,
         headline=results.advice.headline,
         read=_readers(project),
+        sam=None if state_space is None else state_space.saved.set_up,
     )
 
 

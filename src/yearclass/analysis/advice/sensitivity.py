@@ -23,7 +23,7 @@ from yearclass.analysis.risk.results import Simulation
 from yearclass.errors import InputError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import plural
-from yearclass.models.arrays import ratio
+from yearclass.models.arrays import Array, ratio
 from yearclass.models.cohort import Population
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
@@ -49,7 +49,9 @@ class _Adviser:
         )
         return {name: point.value for name, point in chosen.items()}
 
-    def catch(self, stock: Stock, population: Population, points: dict[str, float]) -> float:
+    def catch(
+        self, stock: Stock, population: Population, later_numbers: Array | None, points: dict[str, float]
+    ) -> float:
         """A tuning fleet that counts as a gear keeps its share of the changed catch here, though not in the tuning."""
         settings = self.settings
         fleets = tuple(
@@ -57,7 +59,8 @@ class _Adviser:
             for fleet in stock.fleets
         )
         options = Options.of(settings)
-        return advised_catch(replace(stock, fleets=fleets), population, points, options, settings.advice, self.last_tac)
+        stock = replace(stock, fleets=fleets)
+        return advised_catch(stock, population, points, options, settings.advice, self.last_tac, later_numbers)
 
 
 def try_errors(
@@ -71,7 +74,7 @@ def try_errors(
 ) -> Sensitivity:
     """The assessment and the advice under each error that the settings list."""
     adviser = _Adviser(stock, terminal_errors(bootstrap), Simulated.of(simulation), advice.headline.last_tac, settings)
-    runs = list(reruns(Case.of(stock, cohort, settings), assessment, settings.sensitivity))
+    runs = list(reruns(Case.to_refit(stock, cohort, assessment, settings), assessment, settings.sensitivity))
     cases = _cases(runs, adviser, advice.headline.catch)
     catches = cases["catch"].dropna()
     return Sensitivity(
@@ -95,7 +98,7 @@ def _cases(runs: list[Rerun], adviser: _Adviser, advised: float) -> pd.DataFrame
         row |= {quantity: summary[quantity][-1] for quantity in ("recruitment", "ssb", "fbar")}
         try:
             points = adviser.points(run.stock, population)
-            catch = adviser.catch(run.stock, population, points)
+            catch = adviser.catch(run.stock, population, run.fit.later_numbers, points)
         except InputError as error:
             row["reason"] = error.reason
         else:

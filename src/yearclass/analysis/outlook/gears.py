@@ -70,6 +70,7 @@ def split_by_gear(
         return Gears([WHOLE_FISHERY], np.ones((1, len(stock.ages))), settings, growth, mid_season_ages)
 
     period = stock.years[-years:]
+    _check_catch_is_known(stock, period, notes)
     names = list(fleets)
     shares = np.array([_share(stock, fleet, f, years, notes) for fleet in fleets.values()])
     _note_idle_gears(names, shares, period, notes)
@@ -105,6 +106,23 @@ def _fleets_to_split_by(stock: Stock, settings: Mapping[str, Gear]) -> dict[str,
             raise SettingError("gears", f"names both `{WHOLE_FISHERY}` and single gears. Keep one or the other.")
         return {}
     return fleets
+
+
+def _check_catch_is_known(stock: Stock, period: IntArray, notes: Notes) -> None:
+    """A share needs the whole catch, which the state-space model can do without."""
+    catch = stock.catch_numbers[-len(period) :]
+    unknown = np.isnan(catch).any(axis=1) & ~(catch > 0).any(axis=1)
+    if unknown.all():
+        raise SettingError(
+            "gears",
+            f"cannot be used: there is no catch at age in {spans(period)} to split F by. Raise "
+            "forecast.average_years and equilibrium.average_years to reach a year that has one.",
+        )
+    if unknown.any():
+        left_out = Message(
+            "The gears' shares leave out {years:spans}, for lack of a catch at age.", years=period[unknown]
+        )
+        notes.assume(left_out, "gears")
 
 
 def _share(stock: Stock, fleet: Fleet, f: Array, years: int, notes: Notes) -> Array:

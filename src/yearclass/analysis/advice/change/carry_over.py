@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 
 from yearclass.analysis.assessment.fleets import all_fleets
+from yearclass.analysis.outlook.earlier_data import cut_back
+from yearclass.errors import YearclassError
 from yearclass.inputs.records import Fleet, relabel
+from yearclass.inputs.sam.set_up import FleetSetUp, SamSetUp
 from yearclass.inputs.stock import Stock
 from yearclass.settings import outlook
 from yearclass.settings.data import Data
@@ -55,6 +58,8 @@ def _renamed(value: Any, new_names: dict[str, str]) -> Any:
 
 def new_files_with_old_choices(old: Data, new: Data) -> Data:
     choices = {key: value for key, value in old if key in _CHOICES}
+    if bool(old.for_sam) != bool(new.for_sam):
+        choices["for_sam"] = bool(old.for_sam)
     return new.model_copy(update={**choices, "years": (old.years[0], new.years[1])})
 
 
@@ -82,9 +87,13 @@ def _in_a_later_year(old: outlook.Forecast, new: outlook.Forecast) -> outlook.Fo
 
 def as_far_as(stock: Stock, old: Stock, new_names: dict[str, str]) -> Stock:
     """Today's values, for only the years and fleets that the old assessment had."""
+    fleets = _fleets_as_far_as(stock.fleets, old.fleets, new_names)
+    if old.whole:
+        old_fleets = {new_names.get(fleet.name, fleet.name): fleet for fleet in old.fleets}
+        fleets = tuple(_without_awaited_values(fleet, old_fleets[fleet.name], old.years[-1]) for fleet in fleets)
     return replace(
-        stock.until(int(old.years[-1])),
-        fleets=_fleets_as_far_as(stock.fleets, old.fleets, new_names),
+        cut_back(stock, int(old.years[-1]), int(old.model_years[-1])),
+        fleets=fleets,
         gears=_fleets_as_far_as(stock.gears, old.gears, new_names),
     )
 
@@ -101,6 +110,55 @@ def _fleets_as_far_as(
                 replace(fleet, years=fleet.years[kept], effort=fleet.effort[kept], catch=fleet.catch[kept], lines=None)
             )
     return tuple(shortened)
+
+
+def _without_awaited_values(fleet: Fleet, old: Fleet, last_catch: int) -> Fleet:
+    """A cell that was empty after the last catch was yet to be surveyed. Its value is new, and no revision."""
+    if (old.ages is None) != (fleet.ages is None):
+        return fleet
+    ages = np.zeros(1, int) if fleet.ages is None else fleet.ages
+    was_known = relabel(old.index, (old.years, old.ages), (fleet.years, ages), np.nan) > 0
+    awaited = (fleet.years > last_catch)[:, None] & ~was_known
+    return replace(fleet, catch=np.where(awaited, np.nan, fleet.catch))
+
+
+def old_model_for(stock: Stock, old: SamSetUp | None, new_names: dict[str, str]) -> SamSetUp | None:
+    """The old state-space model, on today's fleets. It leaves out one that is gone, and knows none that is new."""
+    if old is None:
+        return None
+    catch, *surveys = old.fleets
+    if list(catch.ages) != stock.ages.tolist():
+        raise YearclassError("The old model is for other ages.")
+    fleets = {fleet.name: fleet for fleet in stock.fleets}
+    kept = [catch]
+    for survey in surveys:
+        fleet = fleets.get(new_names.get(survey.name, survey.name))
+        if fleet is None:
+            continue
+        ages = [] if fleet.ages is None else fleet.ages.tolist()
+        if bool(ages) != bool(survey.ages) or not set(survey.ages) <= set(ages):
+            raise YearclassError(f"The old model is for other ages of {fleet.name}.")
+        kept.append(survey.changed(name=fleet.name))
+    return old.changed(fleets=kept)
+
+
+def with_later_weights(old: SamSetUp | None, new: SamSetUp | None) -> SamSetUp | None:
+    """A fleet that is weighted takes the weights of its new years along with their values."""
+    if old is None or new is None:
+        return old
+    new_fleets = {fleet.name: fleet for fleet in new.fleets}
+    for fleet in old.fleets:
+        if fleet.name in new_fleets:
+            old = old.with_fleet(fleet.changed(weights=[*fleet.weights, *later_weights(fleet, new_fleets[fleet.name])]))
+    return old
+
+
+def later_weights(old: FleetSetUp, new: FleetSetUp) -> list[tuple[int, int | None, float]]:
+    """The new ones for years after the last that had a weight at their age. They must mean what the old ones do."""
+    if old.weights_are_variances != new.weights_are_variances:
+        return []
+    last_years = {age: year for year, age, _ in sorted(old.weights)}
+    return [(year, age, weight) for year, age, weight in new.weights if year > last_years.get(age, year)]
 
 
 def with_old_terminal_f(stock: Stock, old: Stock) -> Stock:

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pandas as pd
 
-from yearclass.analysis.advice.change.differences import changed_cells, changed_settings
+from yearclass.analysis.advice.change.differences import changed_cells, changed_model, changed_settings
 from yearclass.analysis.advice.change.edition import Edition
 from yearclass.analysis.advice.change.stages import Stage, stages
 from yearclass.analysis.advice.headline import Headline
@@ -43,7 +43,7 @@ def compare_editions(old: Edition, new: Edition) -> Comparison:
         facts=_facts(before, after, Counter(cell.status for cell in cells)),
         steps=pd.DataFrame(steps),
         cells=pd.DataFrame(cells),
-        settings=pd.DataFrame(changed_settings(old.settings, new.settings)),
+        settings=pd.DataFrame(changed_settings(old.settings, new.settings) + changed_model(old.sam, new.sam)),
         previous=old.summary[["year", "recruitment", "ssb", "fbar"]],
         notes=notes,
         finding=f"from {whole(before.catch)} t for {before.year} to {whole(after.catch)} t",
@@ -114,4 +114,4 @@ def _note_merged_stages(steps: list[Stage], notes: Notes) -> None:
                 stage=STAGES[stage.stage],
                 reason=quoted_problem(stage.reason),
             )
-            notes.assume(message)
+            notes.warn(message, "previous", severity="low")

@@ -6,9 +6,11 @@ import textwrap
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
+from yearclass.analysis.advice.change.carry_over import later_weights
 from yearclass.inputs.records import Fleet
+from yearclass.inputs.sam.set_up import FleetSetUp, SamSetUp
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Array
+from yearclass.models.arrays import Array, IntArray
 from yearclass.settings.schema import StockSettings
 
 _LONGEST = 100  # characters of a setting's value
@@ -56,12 +58,14 @@ def changed_cells(old: Stock, new: Stock) -> list[ChangedCell]:
 
 
 def _known_cells(stock: Stock) -> dict[_Place, float]:
-    matrices: dict[str, Array] = {"catch_numbers": stock.catch_numbers, **vars(stock.biology)}
+    matrices: dict[str, tuple[IntArray, Array]] = {"catch_numbers": (stock.years, stock.catch_numbers)}
+    for quantity, matrix in vars(stock.model_biology).items():
+        matrices[quantity] = (stock.model_years, matrix)
     if stock.terminal_f is not None:
-        matrices["terminal_f"] = stock.terminal_f
+        matrices["terminal_f"] = (stock.years, stock.terminal_f)
     cells: dict[_Place, float] = {}
-    for quantity, matrix in matrices.items():
-        for year, values in zip(stock.years.tolist(), matrix.tolist(), strict=True):
+    for quantity, (years, matrix) in matrices.items():
+        for year, values in zip(years.tolist(), matrix.tolist(), strict=True):
             for age, value in zip(stock.ages.tolist(), values, strict=True):
                 cells[_Place(quantity, "", year, age)] = value
     for fleet in stock.fleets:
@@ -81,7 +85,35 @@ def _fleet_cells(quantity: str, fleet: Fleet) -> Iterator[tuple[_Place, float]]:
 
 
 def changed_settings(old: StockSettings, new: StockSettings) -> list[ChangedSetting]:
-    return list(_differences(old.model_dump(mode="json"), new.model_dump(mode="json"), ""))
+    follows_the_method = {"data": {"for_sam"}}
+    before, after = (settings.model_dump(mode="json", exclude=follows_the_method) for settings in (old, new))
+    return list(_differences(before, after, ""))
+
+
+def changed_model(old: SamSetUp | None, new: SamSetUp | None) -> list[ChangedSetting]:
+    """What differs between two state-space models, whether it comes from `model.cfg`, the weights or the settings."""
+    if old is None or new is None:
+        return []
+    changed = list(_differences(_without_weights(old), _without_weights(new), "model"))
+    new_fleets = {fleet.name: fleet for fleet in new.fleets}
+    for fleet in old.fleets:
+        if fleet.name in new_fleets:
+            changed += _changed_weights(fleet, new_fleets[fleet.name])
+    return changed
+
+
+def _without_weights(set_up: SamSetUp) -> dict[str, Any]:
+    fleets = {fleet.name: fleet.model_dump(mode="json", exclude={"name", "weights"}) for fleet in set_up.fleets}
+    return set_up.model_dump(mode="json") | {"fleets": fleets}
+
+
+def _changed_weights(old: FleetSetUp, new: FleetSetUp) -> list[ChangedSetting]:
+    """Only the cells that differ, as year, age and weight. Those of a new year are its data, and no change."""
+    before = sorted(set(old.weights) - set(new.weights))
+    after = sorted(set(new.weights) - set(old.weights) - set(later_weights(old, new)))
+    if not before and not after:
+        return []
+    return [ChangedSetting(f"model.fleets.{old.name}.weights", _written(before), _written(after))]
 
 
 def _differences(before: Any, after: Any, key: str) -> Iterator[ChangedSetting]:

@@ -7,10 +7,11 @@ import pandas as pd
 
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.rules import advised_catch
-from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.analysis.assessment.cohort import choose_terminal_f
 from yearclass.analysis.assessment.tuning import fit_and_check
 from yearclass.analysis.outlook.forecast.set_up import Options
+from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
@@ -29,21 +30,32 @@ class Readers:
 
 @dataclass(frozen=True)
 class Trial:
-    """All that a catch advice rests on. `tac` is that of the interim year."""
+    """All that a catch advice rests on. `tac` is that of the interim year, and `sam` the model, under that method."""
 
     stock: Stock
     settings: StockSettings
     points: dict[str, float]
     tac: float | None
     read: Readers
+    sam: SamSetUp | None
 
-    def catch(self) -> float:
-        """Assesses the stock afresh, and advises on it."""
+    def assess(self) -> Tuned:
         stock, settings = self.stock, self.settings
         terminal_f, _ = choose_terminal_f(stock, settings.cohort, self.read.terminal_f(stock, settings))
-        case = Case(stock, settings.cohort, settings.tuning, terminal_f, self.read.external(stock, settings))
-        population = fit_and_check(case, Notes()).fit.population
-        return advised_catch(stock, population, self.points, Options.of(settings), settings.advice, self.tac)
+        external = self.read.external(stock, settings)
+        return fit_and_check(Case(stock, settings.cohort, settings.tuning, terminal_f, external, sam=self.sam), Notes())
+
+    def is_assessed_as(self, other: "Trial") -> bool:
+        same_files = self.stock is other.stock and self.read is other.read
+        same_settings = (self.settings.cohort, self.settings.tuning) == (other.settings.cohort, other.settings.tuning)
+        return same_files and same_settings and self.sam == other.sam
+
+    def catch(self, tuned: Tuned) -> float:
+        """The advice, from the fit that `assess` gives."""
+        stock, population, options = tuned.assessed(self.stock), tuned.fit.population, Options.of(self.settings)
+        return advised_catch(
+            stock, population, self.points, options, self.settings.advice, self.tac, tuned.later_numbers
+        )
 
 
 @dataclass(frozen=True)
@@ -57,8 +69,9 @@ class Edition:
     points: dict[str, float]
     headline: Headline
     read: Readers
+    sam: SamSetUp | None = None
 
     @property
     def trial(self) -> Trial:
         """With nothing changed."""
-        return Trial(self.stock, self.settings, self.points, self.headline.last_tac, self.read)
+        return Trial(self.stock, self.settings, self.points, self.headline.last_tac, self.read, self.sam)

@@ -8,6 +8,7 @@ import numpy as np
 
 from yearclass.analysis.advice.change import carry_over
 from yearclass.analysis.advice.change.edition import Edition, Trial
+from yearclass.analysis.assessment.case import Tuned
 from yearclass.errors import YearclassError
 
 _SAME = 1e-7  # relative
@@ -29,9 +30,10 @@ def stages(old: Edition, new: Edition) -> list[Stage]:
     """Their changes add up to the change in the advice."""
     done = []
     catch = old.headline.catch
+    adviser = _Adviser()
     for name, make_trial in _Trials(old, new).in_order().items():
-        stage = _try_stage(name, make_trial, catch)
-        if stage.change or name not in _ONLY_IF_THEY_MATTER:
+        stage = _try_stage(name, make_trial, adviser, catch)
+        if stage.change or stage.reason or name not in _ONLY_IF_THEY_MATTER:
             done.append(stage)
         catch = stage.catch
     advised = new.headline.catch
@@ -40,9 +42,21 @@ def stages(old: Edition, new: Edition) -> list[Stage]:
     return done
 
 
-def _try_stage(name: str, make_trial: Callable[[], Trial], catch_before: float) -> Stage:
+class _Adviser:
+    """It keeps the last fit, since the later stages change only what follows the assessment."""
+
+    def __init__(self) -> None:
+        self._last: tuple[Trial, Tuned] | None = None
+
+    def catch(self, trial: Trial) -> float:
+        if self._last is None or not trial.is_assessed_as(self._last[0]):
+            self._last = (trial, trial.assess())
+        return trial.catch(self._last[1])
+
+
+def _try_stage(name: str, make_trial: Callable[[], Trial], adviser: _Adviser, catch_before: float) -> Stage:
     try:
-        catch = make_trial().catch()
+        catch = adviser.catch(make_trial())
     except YearclassError as error:
         # The whole problem: the `reason` of a method that is unsuited would not name the method.
         return Stage(name, catch_before, 0.0, error.problems[0].replace("`", ""))
@@ -80,9 +94,11 @@ class _Trials:
         if self.new_year.stock.years[-1] < old.stock.years[-1]:
             raise YearclassError("The new data end before the old.")
         stock = carry_over.as_far_as(self.new_year.stock, old.stock, self.new_names)
+        sam = carry_over.old_model_for(stock, old.sam, self.new_names)
         if self.same_year:
-            return replace(self.new_year, stock=stock)
-        return replace(old.trial, stock=carry_over.with_old_terminal_f(stock, old.stock), settings=self.old_settings)
+            return replace(self.new_year, stock=stock, sam=sam)
+        stock = carry_over.with_old_terminal_f(stock, old.stock)
+        return replace(old.trial, stock=stock, settings=self.old_settings, sam=sam)
 
     @cached_property
     def new_year(self) -> Trial:
@@ -93,10 +109,11 @@ class _Trials:
             stock = new.stock
         else:
             stock = new.read.stock(self.old_settings.model_copy(update={"data": data}))
-        return Trial(stock, self.carried_settings, self.old.points, self.tac, new.read)
+        sam = carry_over.with_later_weights(carry_over.old_model_for(stock, self.old.sam, self.new_names), new.sam)
+        return Trial(stock, self.carried_settings, self.old.points, self.tac, new.read, sam)
 
     def with_new_settings(self, *sections: str) -> Trial:
         """The new stock, with the new settings of the assessment and of these `sections`."""
         taken = {key: value for key, value in self.new.settings if key in ("cohort", "tuning", *sections)}
         settings = self.carried_settings.model_copy(update=taken)
-        return Trial(self.new.stock, settings, self.old.points, self.tac, self.new.read)
+        return Trial(self.new.stock, settings, self.old.points, self.tac, self.new.read, self.new.sam)

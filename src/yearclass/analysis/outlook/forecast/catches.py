@@ -35,6 +35,7 @@ def forecast_catches(stock: Stock, assessment: Assessment, settings: StockSettin
     with gathering() as notes:
         basis = set_up(stock, population, Options.of(settings), notes, assessment.later_numbers)
     check_recent_catches(stock, assessment, basis.averaged, notes)
+    _note_modelled_biology(assessment, notes)
     assumptions = _assumptions(stock, basis, population.numbers[:, 0])
     if assessment.later_numbers is not None:
         assumptions = _with_estimates(assumptions, stock, assessment)
@@ -49,6 +50,15 @@ def forecast_catches(stock: Stock, assessment: Assessment, settings: StockSettin
         notes=notes,
         finding=f"{whole(interim.catch)} t in {assumptions.interim_year} at F {rounded(interim.fbar)}",
     )
+
+
+def _note_modelled_biology(assessment: Assessment, notes: Notes) -> None:
+    if assessment.state_space is not None and not assessment.state_space.biology.empty:
+        modelled = Message(
+            "Where the assessment models weights, maturity or M, the equilibrium and the forecast take the means of "
+            "its estimates, and not of the data. They do not use what it predicts for later years."
+        )
+        notes.assume(modelled)
 
 
 def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array) -> Assumptions:

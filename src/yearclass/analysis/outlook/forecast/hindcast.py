@@ -5,10 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from yearclass.analysis.assessment.attempts import CONVERGED, NOT_APPLICABLE, Attempt, attempt_without_last_years
+from yearclass.analysis.assessment.assessed import stock_as_assessed
+from yearclass.analysis.assessment.attempts import (
+    CONVERGED,
+    NOT_APPLICABLE,
+    Attempt,
+    attempt,
+    attempt_without_last_years,
+)
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.registry import can_refit_earlier_years
 from yearclass.analysis.assessment.results import Assessment, CohortAnalysis
+from yearclass.analysis.outlook.earlier_data import as_known_then
+from yearclass.analysis.outlook.fitted_catch import tonnes_as_assessed
 from yearclass.analysis.outlook.forecast.recruitment import FORECAST_YEARS
 from yearclass.analysis.outlook.forecast.results import Hindcast
 from yearclass.analysis.outlook.forecast.set_up import Options, set_up
@@ -24,6 +33,7 @@ from yearclass.settings.schema import StockSettings
 from yearclass.wording import counted, signed
 
 _ADVICE_YEAR = 2  # years after the last data
+_FEWEST_YEARS = 4
 _LARGE_BIAS = 25.0  # per cent
 
 
@@ -55,18 +65,20 @@ class _MeanErrors:
 
 
 def hindcast(stock: Stock, cohort: CohortAnalysis, assessment: Assessment, settings: StockSettings) -> Hindcast:
-    case = Case.of(stock, cohort, settings)
+    case = Case.to_refit(stock, cohort, assessment, settings)
+    today = assessment.summary.assign(catch=tonnes_as_assessed(stock_as_assessed(stock, assessment), assessment))
+    model_lead = 0 if assessment.later_numbers is None else len(assessment.later_numbers)
     options = replace(Options.of(settings), forecast=_for_any_year(settings.forecast))
     attempts: dict[int, Attempt] = {}
     forecast_years: list[_ForecastYear] = []
     for years_cut in range(1, settings.hindcast.years + 1):
         last_year = int(stock.years[-1]) - years_cut
-        attempts[last_year], forecast = _forecast_then(case, years_cut, options)
+        attempts[last_year], forecast = _forecast_then(case, years_cut, model_lead, options)
         if forecast is not None:
-            forecast_years += _follow(forecast, last_year, assessment.summary)
+            forecast_years += _follow(forecast, last_year, today)
 
     means = _mean_errors(forecast_years)
-    failed = sum(attempt.status != CONVERGED for attempt in attempts.values())
+    failed = sum(run.status != CONVERGED for run in attempts.values())
     notes = Notes()
     if failed and can_refit_earlier_years(case):
         _warn_of_failures(len(attempts), failed, notes)
@@ -76,7 +88,7 @@ def hindcast(stock: Stock, cohort: CohortAnalysis, assessment: Assessment, setti
         _warn_of_bias(bias, notes)
         finding = f"SSB in the advice year was out by {signed(bias)}% on average"
     return Hindcast(
-        runs=pd.DataFrame([{"last_year": last_year, **attempt.row} for last_year, attempt in attempts.items()]),
+        runs=pd.DataFrame([{"last_year": last_year, **run.row} for last_year, run in attempts.items()]),
         errors=pd.DataFrame(forecast_years),
         summary=pd.DataFrame(list(means.values())),
         notes=notes,
@@ -93,24 +105,23 @@ def _for_any_year(settings: outlook.Forecast) -> outlook.Forecast:
     return settings.model_copy(update={"recruitment": recruitment, "interim": outlook.Interim(), "gears": {}})
 
 
-def _forecast_then(case: Case, years_cut: int, options: Options) -> tuple[Attempt, Forecast | None]:
+def _forecast_then(case: Case, years_cut: int, model_lead: int, options: Options) -> tuple[Attempt, Forecast | None]:
     """The assessment without its last years, and its forecast if both can be made."""
-    attempt = attempt_without_last_years(case, years_cut)
-    if attempt.population is None:
-        return attempt, None
+    stock = as_known_then(case.stock, years_cut, model_lead)
+    if not stock.whole:
+        refit = attempt_without_last_years(case, years_cut)
+    elif len(stock.years) < _FEWEST_YEARS:
+        refit = Attempt(NOT_APPLICABLE, reason="too few years would be left")
+    else:
+        # Not the retrospective's peel, which also shortens the surveys that had ended by then.
+        refit = attempt(replace(case, stock=stock))
+        stock = refit.stock or stock
+    if refit.population is None:
+        return refit, None
     try:
-        return attempt, set_up(_as_known_then(case.stock, years_cut), attempt.population, options, Notes()).forecast
+        return refit, set_up(stock, refit.population, options, Notes(), refit.later_numbers).forecast
     except InputError as error:
         return Attempt(NOT_APPLICABLE, reason=error.reason), None
-
-
-def _as_known_then(stock: Stock, years_cut: int) -> Stock:
-    """Each fleet loses its own last years: an index that runs a year past the catches today did so then too."""
-    fleets = []
-    for fleet in stock.fleets:
-        known = fleet.years <= fleet.years[-1] - years_cut
-        fleets.append(replace(fleet, catch=np.where(known[:, None], fleet.catch, np.nan)))
-    return replace(stock.until(stock.years[-1] - years_cut), fleets=tuple(fleets))
 
 
 def _follow(forecast: Forecast, last_year: int, today: pd.DataFrame) -> list[_ForecastYear]:
@@ -118,6 +129,8 @@ def _follow(forecast: Forecast, last_year: int, today: pd.DataFrame) -> list[_Fo
     outcomes: list[Outcome] = []
     forecast_years = []
     for estimate in today[today["year"] > last_year].head(FORECAST_YEARS).to_dict("records"):
+        if np.isnan(estimate["catch"]):
+            break
         target = forecast.fbar_taking(outcomes, estimate["catch"])
         outcomes.append(forecast.next_year(outcomes, target.fbar))
         ssb, fbar = float(outcomes[-1].ssb), float(target.fbar)
