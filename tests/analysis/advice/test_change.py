@@ -124,6 +124,16 @@ def test_a_stage_that_fails_is_counted_in_the_next(with_tac):
     )
 
 
+def test_a_failure_of_the_old_inputs_is_listed_and_warned_of(with_tac):
+    def unreadable(stock, settings):
+        raise InputError("The file is gone.")
+
+    new = load_edition(with_tac, with_tac.root.parent)
+    comparison = compare_editions(replace(new, read=replace(new.read, external=unreadable)), new)
+    assert comparison.steps.iloc[0][["stage", "reason"]].tolist() == ["software", "The file is gone."]
+    assert [note.level for note in comparison.notes] == ["warning"]
+
+
 def test_cells_are_new_revised_or_removed(with_tac):
     stock = with_tac.stock
     catches = stock.catch_numbers.copy()

@@ -1,5 +1,7 @@
 """The split of F between gears."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from known_outlook import MESH, in_memory, outlook, trawl_share, with_gears
@@ -35,6 +37,20 @@ def test_gears_that_take_more_than_the_whole_catch():
     assert "Seine and Lines take up to 120% of the catch of 2017-2019 at ages 1-9" in notes.of("warning")[0].text
     with pytest.raises(InputError, match="cannot be used: Seine and Lines take up to 180%"):
         split(with_gears(stock, Seine=0.9, Lines=0.9), population)
+
+
+def test_gaps_in_the_whole_catch_are_left_out_of_the_shares():
+    stock, population = in_memory(simulate())
+    stock = with_gears(stock, Seine=0.75, Lines=0.25)
+    catch = stock.catch_numbers.copy()
+    catch[-2], catch[:, 0] = np.nan, np.nan
+    gears, notes = split(replace(stock, catch_numbers=catch), population)
+    assert gears.shares == pytest.approx(np.repeat([[0.75], [0.25]], 9, axis=1))
+    assert "leave out 2018" in notes[0].text
+    assert "The catch at age 1 is not known in 2017-2019" in notes[1].text
+    catch[-3:] = np.nan
+    with pytest.raises(InputError, match="there is no catch at age in 2017-2019"):
+        split(replace(stock, catch_numbers=catch), population)
 
 
 def test_a_gear_without_rows_has_stopped_fishing(tmp_path):

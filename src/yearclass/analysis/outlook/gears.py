@@ -70,7 +70,7 @@ def split_by_gear(
         return Gears([WHOLE_FISHERY], np.ones((1, len(stock.ages))), settings, growth, mid_season_ages)
 
     period = stock.years[-years:]
-    _check_catch_is_known(stock, period, notes)
+    _check_catch_is_known(stock, f, period, notes)
     names = list(fleets)
     shares = np.array([_share(stock, fleet, f, years, notes) for fleet in fleets.values()])
     _note_idle_gears(names, shares, period, notes)
@@ -108,7 +108,7 @@ def _fleets_to_split_by(stock: Stock, settings: Mapping[str, Gear]) -> dict[str,
     return fleets
 
 
-def _check_catch_is_known(stock: Stock, period: IntArray, notes: Notes) -> None:
+def _check_catch_is_known(stock: Stock, f: Array, period: IntArray, notes: Notes) -> None:
     """A share needs the whole catch, which the state-space model can do without."""
     catch = stock.catch_numbers[-len(period) :]
     unknown = np.isnan(catch).any(axis=1) & ~(catch > 0).any(axis=1)
@@ -123,6 +123,14 @@ def _check_catch_is_known(stock: Stock, period: IntArray, notes: Notes) -> None:
             "The gears' shares leave out {years:spans}, for lack of a catch at age.", years=period[unknown]
         )
         notes.assume(left_out, "gears")
+    unsampled = np.isnan(catch).all(axis=0) & f[-len(period) :].any(axis=0)
+    if unsampled.any():
+        borrowed = Message(
+            "The catch at {ages} is not known in {years:spans}, so each gear takes its share of the nearest age.",
+            ages=named_ages(stock.ages[unsampled]),
+            years=period,
+        )
+        notes.assume(borrowed, "gears")
 
 
 def _share(stock: Stock, fleet: Fleet, f: Array, years: int, notes: Notes) -> Array:

@@ -88,7 +88,7 @@ def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array) -> Assump
 def _with_estimates(assumptions: Assumptions, stock: Stock, assessment: Assessment) -> Assumptions:
     """With what the assessment knows of the recruits after the last catch."""
     estimated = estimated_recruits(stock, assessment.later_numbers)
-    unobserved = unobserved_recruits(stock, assessment.fit.fleets, list(estimated))
+    unobserved = unobserved_recruits(stock, assessment.residuals, list(estimated))
     assumptions = assumptions.model_copy(update={"estimated_recruits": estimated, "unobserved_recruits": unobserved})
     if assessment.state_space is None:
         return assumptions

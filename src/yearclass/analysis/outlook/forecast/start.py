@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
@@ -40,13 +41,10 @@ def estimated_recruits(stock: Stock, later_numbers: Array | None) -> dict[int, f
     return dict(enumerate(later_numbers[:, 0].tolist(), start=int(stock.years[-1]) + 1))
 
 
-def unobserved_recruits(stock: Stock, fleets_used: list[str], years: list[int]) -> list[int]:
-    """Those of the `years` whose recruits no fleet has caught, in that year or a later one."""
-    observed: set[int] = set()
-    for fleet in stock.fleets:
-        if fleet.name in fleets_used and fleet.ages is not None:
-            recruited_in = fleet.years[:, None] - (fleet.ages - stock.ages[0])
-            observed.update(recruited_in[fleet.index > 0].tolist())
+def unobserved_recruits(stock: Stock, fitted_indices: pd.DataFrame, years: list[int]) -> list[int]:
+    """Those of the `years` whose recruits are in none of the fit's index values, each of a `year` and an `age`."""
+    by_age = fitted_indices.dropna(subset="age")
+    observed = set(by_age["year"] - (by_age["age"] - stock.ages[0]))
     return [year for year in years if year not in observed]
 
 
