@@ -12,8 +12,9 @@ from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology
 from yearclass.models.state_space import search
 from yearclass.models.state_space.laplace import Likelihood, Point, find_mode
-from yearclass.models.state_space.layout import LATER_YEARS, Layout
+from yearclass.models.state_space.layout import LATER_YEARS, SHARP, Layout
 from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled, Parameter
+from yearclass.models.state_space.number_terms import is_at_the_corner
 from yearclass.models.state_space.parameters import bounds_of, observed, parameters_of
 from yearclass.models.state_space.start import rough_start, warm_start
 
@@ -24,6 +25,7 @@ _AIM = 2e-5
 _MOST_ITERATIONS = 200
 _FLAT = 0.01  # a curvature of the likelihood that leaves a standard error of 10
 _NEGATIVE = -1e-3  # a curvature that rounding cannot explain
+_BREAK_POINT = Parameter("rec_pars", 1)  # of a hockey stick
 _NO_ERROR = 0.005  # an SD of log observations that no sampling gives
 
 
@@ -95,14 +97,18 @@ class StateSpaceFit:
 
     @property
     def at_bound(self) -> tuple[Parameter, ...]:
-        """Those that ran to a bound, or to where the likelihood is flat, as an SD does that goes to zero."""
+        """Those that ran to a bound, or to where the likelihood is flat, as an SD does that goes to zero.
+
+        A hockey stick's break point that came to rest on one year's SSB is among them: its standard error is not valid.
+        """
         has_errors = self._checks_hessian or self._covariance is not None
         variances = self.covariance.diagonal() if has_errors else np.zeros(len(self.estimated))
         values = self.parameters
         found = []
         for parameter, variance in zip(self.estimated, variances, strict=True):
             lowest, highest = bounds_of(parameter)
-            if variance > 1 / _FLAT or not lowest < values[parameter] < highest:
+            cornered = parameter == _BREAK_POINT and is_at_the_corner(self.mode.stock)
+            if variance > 1 / _FLAT or not lowest < values[parameter] < highest or cornered:
                 found.append(parameter)
         return tuple(found)
 
@@ -167,8 +173,16 @@ def fit_model(
     with np.errstate(all="ignore"):
         unknowns = rough_start(layout) if start is None else warm_start(layout, start._layout, start.mode.unknowns)
     fit = fit_from(layout, unknowns, standard_errors=standard_errors, max_iterations=max_iterations)
-    if start is not None and fit.largest_gradient >= LARGEST_GRADIENT:
-        return fit_model(model, standard_errors=standard_errors, max_iterations=max_iterations)
+    stalled = fit.largest_gradient >= LARGEST_GRADIENT
+    if start is not None:
+        return fit_model(model, standard_errors=standard_errors, max_iterations=max_iterations) if stalled else fit
+    if model.numbers.recruitment == "hockey_stick" and (stalled or _BREAK_POINT not in model.fixed):
+        # The likelihood has a step at each year's SSB, on which a search can stick. A rounder corner has none.
+        for rounding in (0.1, 0.02, SHARP):
+            layout = Layout(model, rounding)
+            other = fit_from(layout, unknowns, standard_errors=standard_errors, max_iterations=max_iterations)
+            unknowns = other.mode.unknowns
+        return min(fit, other, key=lambda each: (not each.converged, round(each.negative_log_likelihood, 4)))
     return fit
 
 

@@ -141,8 +141,9 @@ class ParameterSlopes:
         crossed = np.bincount(likelihood.crossed_positions, crossed, minlength=(length - states) * length)
         self._crossed = crossed.reshape(-1, length)[:-1, :states]
 
-        through_mode = self._crossed @ factor.solve(of_determinant[:states])
-        self.gradient: Array = (direct + of_determinant)[states:-1] - through_mode
+        # At the exact mode J has no slope in the states. Keeping it corrects for what the search for the mode left.
+        slopes = direct + of_determinant
+        self.gradient: Array = slopes[states:-1] - self._crossed @ factor.solve(slopes[:states])
 
     @cached_property
     def of_mode(self) -> Array:

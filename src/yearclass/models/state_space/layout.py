@@ -19,6 +19,7 @@ from yearclass.models.state_space.parameters import (
 )
 
 LATER_YEARS = 10  # that a process of biology runs on past its table; they change the likelihood
+SHARP = 1e-4  # the corner of a hockey stick, in ln SSB. With no rounding at all the states may have no mode.
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,9 @@ class Observations:
 
 
 class Layout:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, rounding: float = SHARP) -> None:
         self.model = model
+        self.rounding = rounding
         self.parameters = parameters_of(model)
         years = np.arange(model.year_count)
 

@@ -52,7 +52,7 @@ def beverton_holt(stock: Stock) -> Smooth:
 
 def hockey_stick(stock: Stock) -> Smooth:
     log_plateau, log_break_point = _curve_parameters(stock)
-    return negative_part(log_parents(stock) - log_break_point) + log_plateau
+    return negative_part(log_parents(stock) - log_break_point, stock.layout.rounding) + log_plateau
 
 
 def constant_within_periods(stock: Stock) -> Smooth:
@@ -79,6 +79,14 @@ def log_parents(stock: Stock) -> Smooth:
     """The SSB behind each recruitment after the first. The first year's stands in for earlier ones."""
     spawned = np.arange(1, stock.model.year_count) - stock.model.numbers.recruitment_age
     return stock.log_ssb[np.maximum(spawned, 0)]
+
+
+def is_at_the_corner(stock: Stock) -> bool:
+    """Whether a year's SSB lies on a hockey stick's break point, where the likelihood is not smooth."""
+    if stock.model.numbers.recruitment != "hockey_stick":
+        return False
+    distances = log_parents(stock).value - _curve_parameters(stock)[1].value
+    return bool(np.abs(distances).min() < 30 * stock.layout.rounding)
 
 
 def _curve_parameters(stock: Stock) -> tuple[Smooth, Smooth]:

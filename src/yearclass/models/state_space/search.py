@@ -6,6 +6,7 @@ import numpy as np
 
 from yearclass.models.arrays import Array, Mask
 from yearclass.models.state_space.laplace import TIGHT, Point, find_mode
+from yearclass.models.state_space.number_terms import is_at_the_corner
 
 _FIRST_RADIUS = 2.0  # the length of the longest step, on the parameters' own scales
 _LARGEST_RADIUS = 4.0
@@ -13,7 +14,6 @@ _SMALLEST_RADIUS = 1e-9
 _NEAR = 0.5  # a step that gains less than this is near enough to the optimum to learn its curvature from
 _PATIENCE = 12  # such steps, before the true Hessian is worth its cost
 _NOISE = 1e-7  # in the likelihood, from rounding
-_DIFFERENCE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -79,15 +79,20 @@ def minimise(point: Point, within: Range, tolerance: float, max_iterations: int)
 def hessian_at(point: Point, estimated: Mask) -> Array:
     """Differences of the exact gradient. The states move with each parameter as their mode does, so none is sought."""
     slopes = point.slopes
+    # The flatter the likelihood is in a parameter, the longer the step that its curvature needs to show above rounding.
+    lengths = np.clip(1e-4 / np.sqrt(np.abs(slopes.average_information.diagonal()[estimated])), 1e-6, 1e-3)
+    if is_at_the_corner(point.stock):
+        lengths /= 100
     columns = []
-    for parameter in np.flatnonzero(estimated):
+    for parameter, length in zip(np.flatnonzero(estimated), lengths, strict=True):
         step = np.zeros(len(estimated))
-        step[parameter] = _DIFFERENCE
+        step[parameter] = length
         moved = point.moved(slopes.of_mode @ step, step)
         gradient = np.full(len(step), np.nan) if moved.factor is None else moved.slopes.gradient
-        columns.append((gradient - slopes.gradient)[estimated] / _DIFFERENCE)
-    hessian = np.reshape(columns, (len(columns), len(columns)))
-    return (hessian + hessian.T) / 2
+        columns.append((gradient - slopes.gradient)[estimated] / length)
+    # Each element is found twice, and the longer step counts for more.
+    weighted = np.reshape(columns, (len(columns), len(columns))) * lengths[:, None] ** 2
+    return (weighted + weighted.T) / np.add.outer(lengths**2, lengths**2)
 
 
 def _true_correction(point: Point, estimated: Mask) -> Array:

@@ -130,9 +130,9 @@ def log_gamma(x: Smooth) -> Smooth:
     return x.through(special.gammaln(at), special.digamma(at), special.zeta(2, at), -2 * special.zeta(3, at))
 
 
-def negative_part(x: Smooth) -> Smooth:
-    """min(x, 0)."""
-    return x * (x.value < 0)
+def negative_part(x: Smooth, rounding: float) -> Smooth:
+    """min(x, 0), with the corner rounded off over about this distance."""
+    return log_one_plus_exp(x * (-1 / rounding)) * -rounding
 
 
 def log_mean_survival(z: Smooth) -> Smooth:
