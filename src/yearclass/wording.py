@@ -35,6 +35,13 @@ def decimals(value: float, places: int = 2) -> str:
     return ABSENT if math.isnan(value) else f"{value:z.{places}f}"
 
 
+def significant(value: float) -> str:
+    """Three significant figures, for parameters of any size."""
+    if math.isnan(value):
+        return ABSENT
+    return whole(float(f"{value:.3g}")) if 100 <= abs(value) < 1e12 else f"{value:z#.3g}"
+
+
 def signed(value: SupportsFloat | None) -> str:
     """A change, with ICES rounding and its sign."""
     return ("+" if value is not None and float(value) > 0 else "") + rounded(value)

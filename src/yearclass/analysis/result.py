@@ -193,8 +193,14 @@ class Result(Files):
 
 
 def file_of(kind: type[Files], name: str) -> str:
-    """The file of a field, such as `tuning/summary.csv`. A study's result and a group of files have no folder."""
-    declared = dict(kind.declared()).get(name)
+    """The file of a field, such as `tuning/summary.csv`. A study's result and a group of files have no folder.
+
+    A field of one of its groups is named as `state_space.bands`.
+    """
+    outer, _, inner = name.partition(".")
+    declared = dict(kind.declared()).get(outer)
+    if inner:
+        declared = dict(declared.declared()).get(inner) if isinstance(declared, type) else None
     if declared is None or isinstance(declared, type):
         raise LookupError(f"{kind.__name__} declares no file as `{name}`.")
     folder = kind.folder if issubclass(kind, Result) else ""

@@ -10,10 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from yearclass.analysis.assessment.results import Assessment, Diagnostics
+from yearclass.analysis.assessment.results import Diagnostics
 from yearclass.analysis.data.result import Extent, StockData
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.result import as_array, values_by_name
+from yearclass.inputs.stock import Stock
+from yearclass.results.stock import StockResults
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -39,8 +41,28 @@ class Biology:
         return cls(*(np.nan_to_num(as_array(getattr(data, field.name))) for field in fields(cls)))
 
     @classmethod
+    def assessed(cls, results: StockResults) -> Self:
+        """The same, with a model's estimates in place of any table that it models."""
+        if results.assessment.state_space is None:
+            return cls.past(results.data)
+        biology = results.assessed_stock.biology
+        return cls(*(np.nan_to_num(getattr(biology, field.name)) for field in fields(cls)))
+
+    @classmethod
+    def in_model_years(cls, stock: Stock) -> Self:
+        """A state-space model fishes through the whole year."""
+        tables = {field.name: np.nan_to_num(getattr(stock.model_biology, field.name)) for field in fields(cls)}
+        start = np.zeros_like(tables["maturity"])
+        return cls(**tables | {"season_start": start, "season_end": start + 1})
+
+    @classmethod
     def by_age(cls, inputs: pd.DataFrame) -> Self:
         return cls(*(as_array(inputs[field.name]) for field in fields(cls)))
+
+    @classmethod
+    def in_the_interim_year(cls, inputs: pd.DataFrame) -> Self:
+        """A model that reaches that year gives it biology of its own."""
+        return cls(*(as_array(inputs.get(f"interim_{field.name}", inputs[field.name])) for field in fields(cls)))
 
     def at(self, *position: int) -> Self:
         return type(self)(*(values[position] for values in vars(self).values()))
@@ -110,14 +132,16 @@ class LastYear:
     factors: Array
 
     @classmethod
-    def of(cls, data: StockData, assessment: Assessment, forecast: Forecast) -> Self:
+    def of(cls, results: StockResults) -> Self:
+        data, assessment, forecast = results.data, results.assessment, results.forecast
         numbers = as_array(assessment.numbers)[-1]
         assessed_recruits = as_array(assessment.summary["recruitment"])
         factors = np.ones(len(numbers))
         for year, recruits in forecast.assumptions.replaced_recruits.items():
             years_since = data.extent.years[1] - year
             factors[years_since] = recruits / assessed_recruits[-1 - years_since]
-        return cls(numbers, as_array(assessment.fishing_mortality)[-1], as_array(data.natural_mortality)[-1], factors)
+        m = Biology.assessed(results).natural_mortality[-1]
+        return cls(numbers, as_array(assessment.fishing_mortality)[-1], m, factors)
 
 
 @dataclass(frozen=True)
@@ -143,6 +167,7 @@ class TwoYears:
     def __init__(self, forecast: Forecast) -> None:
         self.ages: list[int] = forecast.inputs["age"].tolist()
         self.plus_group = forecast.assumptions.plus_group
+        self.interim_biology = Biology.in_the_interim_year(forecast.inputs)
         self.biology = Biology.by_age(forecast.inputs)
         self.today = Fishing.of(forecast, "f")
         self.planned = Fishing.of(forecast, "planned_f")
@@ -150,8 +175,9 @@ class TwoYears:
         self.interim_f = self.today.f(forecast.assumptions.interim.multiplier)
 
     def advice_year_numbers(self, recruits: float) -> Array:
-        z = self.interim_f + self.biology.natural_mortality
+        z = self.interim_f + self.interim_biology.natural_mortality
         return a_year_older(self.interim_numbers, z, recruits, plus_group=self.plus_group)
 
-    def catch_and_ssb(self, numbers: Array, f: Array) -> list[float]:
-        return [tonnes(numbers, f, self.biology).sum(), spawners(numbers, f, self.biology).sum()]
+
+def catch_and_ssb(numbers: Array, f: Array, biology: Biology) -> list[float]:
+    return [tonnes(numbers, f, biology).sum(), spawners(numbers, f, biology).sum()]

@@ -18,6 +18,11 @@ _FIRST_LINE = 2  # of a table's rows, under its header
 _YEARLY_SERIES = ("summary", "intervals")
 # A table that starts with these two columns has one figure a row. Its name is the row's, after this prefix.
 _ONE_A_ROW = {("point", "value"): "", ("quantity", "rho"): "rho."}
+# A state-space fit's tables that have a row for each quantity and year: their columns, and what each adds to the name.
+_BY_QUANTITY = {
+    "bands.csv": {"low": "_low", "high": "_high"},
+    "estimates.csv": {"value": "", "sd_log": "_sd_log"},
+}
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,19 @@ def _rows(file: TableFile, table: pd.DataFrame) -> Iterator[Figure]:
         prefix = _ONE_A_ROW[label, columns[0]]
         for line, row in rows:
             yield Figure(f"{prefix}{row[label]}", row[columns[0]], file.name, f"line {line}")
+    elif file.name == "parameters.csv":
+        for line, row in rows:
+            name = f"{row['name']}.{row['index']}"
+            yield Figure(name, row["value"], file.name, f"line {line}")
+            yield Figure(f"{name}.sd", row["sd"], file.name, f"line {line}")
+    elif file.name in _BY_QUANTITY:
+        for line, row in rows:
+            for column, suffix in _BY_QUANTITY[file.name].items():
+                yield Figure(f"{row['quantity']}{suffix}.{row['year']}", row[column], file.name, f"line {line}")
+    elif file.name == "states.csv":
+        for line, row in rows:
+            for column, name in (("numbers", "numbers"), ("f", "fishing_mortality")):
+                yield Figure(f"{name}.{row['year']}.{row['age']}", row[column], file.name, f"line {line}")
     elif label == "year" and Path(file.name).stem in _YEARLY_SERIES:
         for line, row in rows:
             for column in columns:

@@ -1,10 +1,11 @@
 """Where each step's method comes from, and the steps that a result really drew on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from yearclass.audit.provenance import is_raw
 from yearclass.results.folder import Results
+from yearclass.results.stock import StockResults
 
 _COHORTS = "B. Mesnil, Théorie et pratique de l'analyse de cohortes"
 _STRUCTURAL = "B. Mesnil, L'approche structurale en analyse et aménagement de stocks"
@@ -15,10 +16,11 @@ _STOCHASTIC = (
 
 @dataclass(frozen=True)
 class Method:
-    """`equations` are in TeX."""
+    """`equations` are in TeX. `does` replaces what the table of steps says that the step does."""
 
     source: str
     equations: tuple[str, ...]
+    does: str = ""
 
 
 _BARANOV = r"C_{y,a} = N_{y,a} \frac{F_{y,a}}{Z_{y,a}} \left(1 - e^{-Z_{y,a}}\right), \quad Z = F + M"
@@ -91,6 +93,58 @@ METHODS: dict[str, Method] = {
         (r"Y_{\text{new}} = Y_{\text{old}} + \sum_k \Delta_k",),
     ),
 }
+
+# What differs under the method `sam`. The steps keep their names.
+_STATE_SPACE_METHODS = {
+    "cohort": replace(
+        METHODS["cohort"],
+        does="Prepares the other methods, which the diagnostics run as cross-checks. The state-space fit takes no "
+        "figure from it.",
+    ),
+    "tuning": Method(
+        "A. Nielsen and C. W. Berg, 2014 (Fisheries Research 158), and C. W. Berg and A. Nielsen, 2016 (ICES Journal "
+        "of Marine Science 73). These equations are the usual form, which the configuration may vary",
+        (
+            r"\ln F_{y+1,a} = \ln F_{y,a} + \xi_{y,a}",
+            r"\ln N_{y+1,a+1} = \ln N_{y,a} - Z_{y,a} + \eta_{y,a}",
+            _BARANOV,
+            r"\ln C^{\text{observed}}_{y,a} = \ln C_{y,a} + \varepsilon_{y,a}",
+            r"\ln I_{y,a} = \ln q_a + \ln N_{y,a} - t \, Z_{y,a} + \varepsilon_{y,a}",
+            _SSB,
+        ),
+        does="Fits the state-space model by maximum likelihood, with numbers and F integrated out by Laplace's "
+        "approximation.",
+    ),
+    "bootstrap": Method(
+        "The delta method",
+        (r"X_{5\%} = \hat{X} \, e^{-1.645 \, \sigma}, \quad X_{95\%} = \hat{X} \, e^{1.645 \, \sigma}",),
+        does="Takes intervals, and the stocks that the simulations start from, from the fit's covariance. Despite the "
+        "step's name, nothing is resampled or fitted again.",
+    ),
+    "diagnostics": replace(
+        METHODS["diagnostics"],
+        does="Finds the residuals, and fits again without the last years, without each fleet, from other start values, "
+        "to simulated data and by the other methods.",
+    ),
+    "sensitivity": replace(
+        METHODS["sensitivity"],
+        source="The fit and the advice, on changed data",
+        does="Repeats the advice under errors in M and the catches.",
+    ),
+}
+_NO_COHORT_ANALYSIS = Method(
+    "", (), does="Has nothing to do, since the data have gaps that only the state-space model accepts."
+)
+
+
+def methods_of(results: StockResults) -> dict[str, Method]:
+    """By step. Only a stock that `sam` assesses keeps its data whole."""
+    if not results.data.extent.whole:
+        return METHODS
+    methods = METHODS | _STATE_SPACE_METHODS
+    if results.has("cohort") and not results.cohort.was_made:
+        methods["cohort"] = _NO_COHORT_ANALYSIS
+    return methods
 
 
 def drew_on(results: Results, step: str) -> set[str]:

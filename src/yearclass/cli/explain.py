@@ -8,7 +8,7 @@ from pathlib import Path
 from yearclass.audit.arithmetic import figure
 from yearclass.audit.figures import named_figures
 from yearclass.audit.provenance import flattened, is_raw
-from yearclass.audit.trail import METHODS, chain
+from yearclass.audit.trail import chain, methods_of
 from yearclass.audit.worked.steps import worked_lines
 from yearclass.errors import InputError, YearclassError
 from yearclass.pipeline.jobs import Job
@@ -73,9 +73,13 @@ def _say_figure(results: StockResults, step: str, name: str) -> None:
 
 def _say_step(results: StockResults, step: str) -> None:
     record = results.record(step)
-    say(f"\nStep {step}: {STOCK_STEPS[step].does}" if step in STOCK_STEPS else f"\nStep {step}")
-    if step in METHODS:
-        _say_item("Source", METHODS[step].source)
+    method = methods_of(results).get(step)
+    if method and method.does:
+        say(f"\nStep {step}: {method.does}")
+    else:
+        say(f"\nStep {step}: {STOCK_STEPS[step].does}" if step in STOCK_STEPS else f"\nStep {step}")
+    if method and method.source:
+        _say_item("Source", method.source)
     for line in worked_lines(step, results):
         _say_item(f"Example. {line.text}", f"{line.expression} = {figure(line.value)}")
     _say_item("Settings", _given_settings(record))

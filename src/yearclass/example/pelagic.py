@@ -95,7 +95,7 @@ def _fishing_mortality(nature: np.random.Generator) -> Array:
 
 def _project(f: Array, biology: Biology, nature: np.random.Generator) -> Array:
     years = [Biology(**{name: values[year] for name, values in vars(biology).items()}) for year in range(len(YEARS))]
-    process_sd = np.where(AGES == AGES[0], RECRUITMENT_SD, SURVIVAL_SD)
+    process_sd = np.where(AGES[0] == AGES, RECRUITMENT_SD, SURVIVAL_SD)
     start = 0.8 * _MAX_RECRUITS * per_recruit(f[0], years[0], "plus_group").numbers
     numbers = [start * np.exp(RECRUITMENT_SD * nature.standard_normal(len(AGES)))]
     for year_f, year in zip(f[:-1], years, strict=False):

@@ -60,11 +60,15 @@ class Assessment(Displayed):
             _work=work,
         )
 
-    def plot(self) -> "Figure":
-        """Catch, recruitment, mean F and SSB by year."""
+    def plot(self, kind: str = "summary", *, fleet: str | None = None) -> "Figure":
+        """Catch, recruitment, mean F and SSB by year.
+
+        A fit by `sam` has other kinds too: `fitted` (of the catch, or of a `fleet`), `selectivity`, `observation_sds`,
+        `age_correlations`, `parameter_correlations` and `biology`.
+        """
         from yearclass.library import plots
 
-        return plots.assessment(self._work.results)
+        return plots.assessment(self._work.results, kind, fleet)
 
     def _display(self) -> Display:
         tuned = self._work.results.assessment

@@ -1,14 +1,18 @@
 """The library's figures. Matplotlib is slow to import, so this module is imported only by `plot`."""
 
 import io
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from yearclass.analysis.assessment.sam.results import StateSpaceFiles
+from yearclass.errors import InputError
 from yearclass.models.dynamics import catch_in_weight
-from yearclass.report import charts, marks, style
+from yearclass.report import charts, marks, state_space_charts, style
 from yearclass.results.stock import StockResults
+from yearclass.wording import listed
 
 
 def catches(results: StockResults) -> Figure:
@@ -17,7 +21,7 @@ def catches(results: StockResults) -> Figure:
     with style.house_style():
         figure, (in_weight, at_age) = style.panels(2, columns=1)
         in_weight.bar(stock.years, landings, color=style.BLUE, label="Landings")
-        if discards.any():
+        if np.nan_to_num(discards).any():
             in_weight.bar(stock.years, discards, bottom=landings, color=style.ORANGE, label="Discards")
             style.legend(in_weight)
         style.title(in_weight, "Catch")
@@ -27,24 +31,59 @@ def catches(results: StockResults) -> Figure:
         at_age.set_xlim(in_weight.get_xlim())
         ages, years = np.meshgrid(stock.ages, stock.years)
         caught = stock.catch_numbers > 0
-        sizes = stock.catch_numbers / stock.catch_numbers.max()
+        sizes = stock.catch_numbers / np.nanmax(stock.catch_numbers)
         marks.bubbles(at_age, years[caught], ages[caught], sizes[caught])
         style.title(at_age, "Catch in numbers at age")
     return _for_notebooks(figure)
 
 
-def assessment(results: StockResults) -> Figure:
+def assessment(results: StockResults, kind: str = "summary", fleet: str | None = None) -> Figure:
+    tuned = results.assessment
     with style.house_style():
-        return _for_notebooks(charts.stock_development(results.stock, results.assessment.summary))
+        if tuned.state_space is not None:
+            figure = _of_state_space(results, tuned.state_space, kind, fleet)
+        elif kind == "summary" and fleet is None:
+            figure = charts.stock_development(results.stock, tuned.summary)
+        else:
+            raise InputError(
+                f"A fit by {tuned.fit.method} has only the plot `summary`. The others need the method sam."
+            )
+    if not tuned.fit.converged:
+        figure.suptitle("The fit did not converge", color=style.RED, fontweight="bold")
+    return _for_notebooks(figure)
+
+
+def _of_state_space(results: StockResults, fit: StateSpaceFiles, kind: str, fleet: str | None) -> Figure:
+    fleets = fit.series["fleet"].unique().tolist()
+    if fleet is not None and kind != "fitted":
+        raise InputError(f'Only the plot `fitted` takes a fleet, as in `plot("fitted", fleet="{fleets[-1]}")`.')
+    if fleet is not None and fleet not in fleets:
+        raise InputError(f"The fit has no fleet `{fleet}`. Choose {listed(fleets, 'or')}.")
+    summary, converged = results.assessment.summary, results.assessment.fit.converged
+    drawings: dict[str, Callable[[StateSpaceFiles], Figure]] = {
+        "summary": partial(state_space_charts.bands, results.stock, summary, with_intervals=converged),
+        "fitted": partial(state_space_charts.fitted, fleet=fleet or fleets[0]),
+        "selectivity": state_space_charts.selectivity,
+        "observation_sds": state_space_charts.observation_sds,
+        "parameter_correlations": state_space_charts.parameter_correlations,
+    }
+    if not fit.age_correlations.empty:
+        drawings["age_correlations"] = state_space_charts.age_correlations
+    if not fit.biology.empty:
+        drawings["biology"] = state_space_charts.biology
+    if kind not in drawings:
+        raise InputError(f"This fit has no plot `{kind}`. Choose {listed(drawings, 'or')}.")
+    return drawings[kind](fit)
 
 
 def advice(results: StockResults) -> Figure:
-    bootstrap = results.bootstrap
+    tuned = results.assessment
     with style.house_style():
         figure = charts.stock_development(
             results.stock,
-            results.assessment.summary,
-            intervals=bootstrap.intervals if bootstrap.facts.reason is None else None,
+            tuned.summary,
+            intervals=results.bootstrap.intervals if tuned.state_space is None else charts.bands_as_intervals(tuned),
+            level=charts.interval_level(tuned),
             points=results.risk.points,
             forecast=results.forecast,
         )

@@ -1,11 +1,13 @@
 """The four standard graphs of a stock, from as much of a run as there is. Draw them within `style.house_style()`."""
 
+import math
 from collections.abc import Mapping
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.inputs.stock import Stock
 from yearclass.messages import ENGLISH, Language, Message, named_ages
@@ -13,19 +15,36 @@ from yearclass.report import marks, style
 from yearclass.report.style import BLUE, INK, ORANGE, SKY
 
 
+def interval_level(assessment: Assessment) -> int:
+    """In per cent: SAM's convention, or else the bootstrap's."""
+    return 90 if assessment.state_space is None else 95
+
+
+def bands_as_intervals(assessment: Assessment) -> pd.DataFrame:
+    """A state-space fit's bands, with the columns of a bootstrap's intervals. Those of a failed fit mean nothing."""
+    assert assessment.state_space is not None, "the assessment is not by sam"
+    bands = assessment.state_space.bands.pivot(index="year", columns="quantity")
+    columns = {}
+    for quantity in assessment.state_space.bands["quantity"].unique():
+        for side in ("low", "high"):
+            columns[f"{quantity}_{side}"] = bands[side, quantity] if assessment.fit.converged else math.nan
+    return pd.DataFrame(columns, index=bands.index).reset_index()
+
+
 def stock_development(
     stock: Stock,
     summary: pd.DataFrame,
     *,
     intervals: pd.DataFrame | None = None,
+    level: int = 90,
     points: Mapping[str, float] | None = None,
     forecast: Forecast | None = None,
     language: Language = ENGLISH,
 ) -> Figure:
     """Catch, recruitment, F and SSB by year.
 
-    `summary` is an assessment's, with the year as a column or as its index. `intervals` are a bootstrap's, and `points`
-    the reference points by name. A `forecast` adds its assumed recruits and the interim year's SSB.
+    `summary` is an assessment's, with the year as a column or as its index. `intervals` are at that `level`, and
+    `points` the reference points by name. A `forecast` adds its recruits and the interim year's SSB.
     """
     if "year" not in summary:
         summary = summary.reset_index()
@@ -34,17 +53,18 @@ def stock_development(
     _catches(catch, summary, language)
     _finish(catch, Message("Catch"), style.CATCH, language)
 
-    _recruits(recruits, summary, intervals, forecast, language)
+    _recruits(recruits, summary, forecast)
+    _whiskers(recruits, _in_years(intervals, [*summary["year"], *_estimated_recruits(forecast)]), level, language)
+    _later_recruits(recruits, forecast, language)
     _finish(recruits, Message("Recruitment, age {age}", age=stock.ages[0]), style.RECRUITS, language)
 
-    marks.interval(fishing, intervals, "fbar")
+    marks.interval(fishing, _in_years(intervals, summary["year"].tolist()), "fbar")
     fishing.plot(summary["year"], summary["fbar"], color=BLUE)
     marks.reference_lines(fishing, points or {}, "fmsy", "fpa", "flim", language=language)
     fbar_ages = named_ages(stock.ages[stock.fbar_positions])
     _finish(fishing, Message("Fishing mortality, {ages}", ages=fbar_ages), style.FBAR, language)
 
-    marks.interval(spawners, intervals, "ssb")
-    _spawners(spawners, summary, forecast)
+    _spawners(spawners, summary, intervals, forecast)
     marks.reference_lines(spawners, points or {}, "msy_btrigger", "bpa", "blim", language=language)
     _finish(spawners, Message("Spawning-stock biomass"), style.SSB, language)
 
@@ -64,28 +84,52 @@ def _catches(axes: Axes, summary: pd.DataFrame, language: Language) -> None:
         axes.bar(years, landings, color=BLUE)
 
 
-def _recruits(
-    axes: Axes, summary: pd.DataFrame, intervals: pd.DataFrame | None, forecast: Forecast | None, language: Language
-) -> None:
-    axes.bar(summary["year"], summary["recruitment"], color=BLUE)
+def _in_years(intervals: pd.DataFrame | None, years: list[int]) -> pd.DataFrame | None:
+    """A state-space fit has intervals beyond the years that are drawn."""
+    return None if intervals is None else intervals[intervals["year"].isin(years)]
+
+
+def _estimated_recruits(forecast: Forecast | None) -> dict[int, float]:
+    """Those after the last catch that the forecast takes from the assessment, by year."""
+    if forecast is None:
+        return {}
+    assumed = forecast.assumptions
+    return {year: assumed.estimated_recruits[year] for year in assumed.years_of_kept_estimates}
+
+
+def _recruits(axes: Axes, summary: pd.DataFrame, forecast: Forecast | None) -> None:
+    later = _estimated_recruits(forecast)
+    axes.bar([*summary["year"], *later], [*summary["recruitment"], *later.values()], color=BLUE)
+
+
+def _whiskers(axes: Axes, intervals: pd.DataFrame | None, level: int, language: Language) -> None:
     if intervals is not None and intervals["recruitment_low"].notna().any():
         low, high = intervals["recruitment_low"], intervals["recruitment_high"]
-        axes.vlines(intervals["year"], low, high, color=INK, linewidth=0.7, label=language(Message("90% interval")))
+        label = language(Message("{level}% interval", level=level))
+        axes.vlines(intervals["year"], low, high, color=INK, linewidth=0.7, label=label)
+
+
+def _later_recruits(axes: Axes, forecast: Forecast | None, language: Language) -> None:
     if forecast is None:
         return
     assumed = forecast.assumptions
     if replaced := assumed.replaced_recruits:
         label = language(Message("Replacement"))
         axes.plot(list(replaced), list(replaced.values()), "_", color=ORANGE, markeredgewidth=2, label=label)
-    years = [assumed.interim_year, assumed.interim_year + 1]
-    axes.bar(years, assumed.recruits[:2], color=SKY, label=language(Message("Assumed")))
+    years = [
+        year for year in (assumed.interim_year, assumed.interim_year + 1) if year not in _estimated_recruits(forecast)
+    ]
+    if years:
+        recruits = [assumed.recruits[year - assumed.interim_year] for year in years]
+        axes.bar(years, recruits, color=SKY, label=language(Message("Assumed")))
 
 
-def _spawners(axes: Axes, summary: pd.DataFrame, forecast: Forecast | None) -> None:
+def _spawners(axes: Axes, summary: pd.DataFrame, intervals: pd.DataFrame | None, forecast: Forecast | None) -> None:
     years, ssb = summary["year"].tolist(), summary["ssb"].tolist()
     if forecast is not None:
         years.append(forecast.assumptions.interim_year)
         ssb.append(forecast.assumptions.interim.ssb)
+    marks.interval(axes, _in_years(intervals, years), "ssb")
     axes.plot(years, ssb, color=BLUE)
 
 

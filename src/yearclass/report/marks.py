@@ -47,7 +47,7 @@ def reference_lines(
 
 
 def interval(axes: Axes, intervals: pd.DataFrame | None, quantity: str) -> None:
-    """The band of a bootstrap's `intervals`, if it has any."""
+    """The band of `intervals`, if they have any."""
     if intervals is not None and intervals[f"{quantity}_low"].notna().any():
         low, high = intervals[f"{quantity}_low"], intervals[f"{quantity}_high"]
         axes.fill_between(intervals["year"], low, high, color=SKY, linewidth=0)
@@ -79,6 +79,14 @@ def bubbles(axes: Axes, years: IntArray, ages: IntArray, values: Array) -> float
     axes.set_ylabel("Age")
     style.by_year(axes)
     return full_area
+
+
+def bubble_key(figure: Figure, area: float, value: float = 1) -> None:
+    """`area` is that of a bubble of that `value`."""
+    axes = figure.axes[-1]
+    above = axes.scatter([], [], area, color=BLUE, alpha=0.75, linewidths=0, label=f"+{value:g}")
+    below = axes.scatter([], [], area, facecolors="none", edgecolors=RED, label=f"-{value:g}")
+    figure.legend(handles=[above, below], loc="outside upper right", ncols=2)
 
 
 def isopleths(axes: Axes, x: ArrayLike, y: ArrayLike, values: ArrayLike, marked: tuple[float, float]) -> None:

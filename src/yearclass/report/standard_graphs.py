@@ -41,6 +41,7 @@ def _description(view: StockView, contact: str | None) -> dict[str, str | float 
         "ModelType": "A",
         "ModelName": _model_name(view),
         "Purpose": "Advice",
+        "ConfidenceIntervalDefinition": f"{view.interval_level}%" if view.is_state_space else None,
         **{tag: results.risk.points.get(name) for tag, name in _POINTS.items()},
         "Fage": "{}-{}".format(*results.stock.fbar_ages),
         "RecruitmentAge": int(results.stock.ages[0]),
@@ -67,7 +68,7 @@ def _by_year(view: StockView) -> pd.DataFrame:
         "tsb": assumed.interim.tsb,
     }
     years = pd.concat([view.results.assessment.summary, pd.DataFrame([interim])])
-    years = years.merge(view.results.bootstrap.intervals, on="year", how="left")
+    years = years.merge(view.intervals[view.intervals["year"] <= view.last_year], on="year", how="left")
     columns = {"Year": "year"}
     for tag, name in _ESTIMATES.items():
         columns |= {f"Low_{tag}": f"{name}_low", tag: name, f"High_{tag}": f"{name}_high"}

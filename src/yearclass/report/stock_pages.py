@@ -21,6 +21,8 @@ from yearclass.report.pages import (
     production,
     recruitment,
     risk,
+    sam_assessment,
+    sam_diagnostics,
     sensitivity,
 )
 from yearclass.report.pages.advice import figures as advice_figures
@@ -39,7 +41,7 @@ _MODULES = {
     "advice": {"tables": advice_tables, "scenarios": scenarios, "figures": advice_figures, "diagnostics": diagnostics},
     "data": {"page": data},
     "assessment": {"page": assessment},
-    "diagnostics": {"page": diagnostics},
+    "diagnostics": {"page": diagnostics, "sam": sam_diagnostics},
     "sensitivity": {"page": sensitivity},
     "equilibrium": {"page": equilibrium},
     "recruitment": {"page": recruitment},
@@ -61,7 +63,10 @@ def write_pages(view: StockView, folder: Path, job: str, pages: Sequence[str], o
     target = PageFolder(folder, view.results, job, offers)
     for page in pages:
         shown = view if page == "advice" else view.in_english()
-        target.write(f"{page}.qmd", render(f"{page}.qmd", shown.language, **_context(page, shown, target)))
+        template, context = page, _context(page, shown, target)
+        if page == "assessment" and view.is_state_space:
+            template, context["page"] = "sam_assessment", sam_assessment
+        target.write(f"{page}.qmd", render(f"{template}.qmd", shown.language, **context))
     return target.written
 
 

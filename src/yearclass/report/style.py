@@ -87,7 +87,8 @@ def as_svg(draw: Callable[[], Figure]) -> bytes:
     with house_style():
         figure = draw()
         # Left to itself, savefig draws everything a second time to lay it out.
-        ConstrainedLayoutEngine().execute(figure)
+        if figure.get_layout_engine():
+            ConstrainedLayoutEngine().execute(figure)
         figure.set_layout_engine(None)
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
     return svg.getvalue()
@@ -106,6 +107,36 @@ def fleet_panels(count: int, height: float) -> tuple[Figure, list[Axes]]:
     if math.ceil(count / 2) * height <= _TALLEST:
         return panels(count, height=height)
     return panels(count, columns=3, height=min(height, 2.0))
+
+
+def stacked_panels(heights: list[float]) -> tuple[Figure, list[Axes]]:
+    """One below another, with one axis of years. `heights` are in inches, and shrink to fit a page."""
+    figure = Figure(figsize=(WIDTH, min(sum(heights) + 0.4, _TALLEST - 0.7)), layout="constrained")
+    panels = figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)
+    return figure, list(panels[:, 0])
+
+
+def small_panels(count: int) -> tuple[Figure, list[Axes]]:
+    """Many with short labels. Their margins are fixed, since measuring them would take longer than drawing them."""
+    columns = count if count <= 5 else 3 if count in (6, 9) else 5 if count in (10, 15) or count > 16 else 4
+    rows = math.ceil(count / columns)
+    row_height = 1.35 if rows > 1 else 1.6
+    height, panel_width, panel_height = rows * row_height, (WIDTH - 0.25) / columns - 0.4, row_height - 0.48
+    figure = Figure(figsize=(WIDTH, height))
+    grid = figure.add_gridspec(
+        rows,
+        columns,
+        left=0.55 / WIDTH,
+        right=1 - 0.1 / WIDTH,
+        bottom=0.26 / height,
+        top=1 - 0.22 / height,
+        wspace=0.4 / panel_width,
+        hspace=0.48 / panel_height,
+    )
+    panels = [figure.add_subplot(grid[index]) for index in range(count)]
+    for axes in panels:
+        axes.tick_params(labelsize=7, length=2, pad=2)
+    return figure, panels
 
 
 def columns_beside(axes: Axes) -> int:

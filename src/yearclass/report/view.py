@@ -7,9 +7,11 @@ from typing import Protocol
 import pandas as pd
 
 from yearclass.analysis.assessment.results import CohortAnalysis
+from yearclass.analysis.assessment.sam.results import StateSpaceFiles
 from yearclass.labels import NOT_CONVERGED
 from yearclass.messages import Language, Message, named_ages
 from yearclass.notes import Notes
+from yearclass.report import charts
 from yearclass.results.stock import StockResults
 
 
@@ -77,8 +79,42 @@ class StockView:
         return bool(self.results.assessment.summary["discards"].any())
 
     @property
+    def is_state_space(self) -> bool:
+        return self.results.assessment.state_space is not None
+
+    @property
+    def state_space(self) -> StateSpaceFiles:
+        files = self.results.assessment.state_space
+        assert files is not None, "the assessment is not by sam"
+        return files
+
+    @cached_property
+    def estimates(self) -> pd.DataFrame:
+        """The stock by year, which under `sam` is every model year."""
+        if self.is_state_space:
+            return self.state_space.bands.pivot(index="year", columns="quantity", values="value").reset_index()
+        return self.results.assessment.summary
+
+    @cached_property
+    def intervals(self) -> pd.DataFrame:
+        """By year, with columns such as `ssb_low`. They are empty if there are no intervals."""
+        if self.is_state_space:
+            return charts.bands_as_intervals(self.results.assessment)
+        return self.results.bootstrap.intervals
+
+    @property
     def has_intervals(self) -> bool:
-        return self.results.bootstrap.facts.reason is None
+        return bool(self.intervals["ssb_low"].notna().any())
+
+    @property
+    def interval_level(self) -> int:
+        """In per cent."""
+        return charts.interval_level(self.results.assessment)
+
+    @property
+    def last_interval(self) -> "pd.Series[float]":
+        """In the last year of the catches."""
+        return self.intervals[self.intervals["year"] == self.last_year].iloc[0]
 
     @property
     def has_by_catch(self) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from yearclass.analysis.result import as_array
-from yearclass.audit.by_hand import TwoYears
+from yearclass.audit.by_hand import TwoYears, catch_and_ssb
 from yearclass.audit.checks.check import Check
 from yearclass.results.stock import StockResults
 from yearclass.settings.advice import Advice
@@ -21,9 +21,10 @@ class _Target(NamedTuple):
 def check_advice(results: StockResults, settings: StockSettings) -> Iterator[Check]:
     advice, headline = results.advice, results.advice.headline
     future = TwoYears(results.forecast)
+    numbers = future.advice_year_numbers(headline.recruitment)
     yield Check(
         "The advised catch and that year's SSB follow from N and F.",
-        future.catch_and_ssb(future.advice_year_numbers(headline.recruitment), future.planned.f(headline.multiplier)),
+        catch_and_ssb(numbers, future.planned.f(headline.multiplier), future.biology),
         [headline.catch, headline.ssb_advice_year],
     )
     for parts, table in (("year classes", advice.year_classes), ("gears", advice.gears)):

@@ -10,6 +10,7 @@ from yearclass.analysis.data.result import StockData
 from yearclass.analysis.result import as_array
 from yearclass.audit import by_hand
 from yearclass.audit.by_hand import Array, Biology
+from yearclass.audit.checks import state_space
 from yearclass.audit.checks.check import Check, at_most
 from yearclass.results.stock import StockResults
 from yearclass.settings.schema import StockSettings
@@ -18,17 +19,25 @@ from yearclass.settings.schema import StockSettings
 def check_data(results: StockResults, settings: StockSettings) -> Iterator[Check]:
     data = results.data
     catch = as_array(data.catch_numbers)
-    yield at_most("Every year and age has a catch, and none is negative.", 0.0, catch)
-    yield at_most("Every catch has a weight.", 0.0, as_array(data.catch_weights)[catch > 0])
+    weights = as_array(data.catch_weights)[catch > 0]
     shares = np.array([data.maturity, data.f_before_spawning, data.m_before_spawning])
+    if data.extent.whole:
+        yield at_most("No catch is negative.", 0.0, catch[~np.isnan(catch)])
+        yield at_most("No catch has a negative weight.", 0.0, weights[~np.isnan(weights)])
+        shares = shares[~np.isnan(shares)]
+    else:
+        yield at_most("Every year and age has a catch, and none is negative.", 0.0, catch)
+        yield at_most("Every catch has a weight.", 0.0, weights)
     yield Check(
         "Maturity, and the shares of mortality before spawning, lie between 0 and 1.", shares, shares.clip(0, 1)
     )
 
 
 def check_cohort(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    if not results.cohort.was_made:
+        return
     yield from _cohorts(results.data, results.cohort, settings.cohort.equation, settings.cohort.oldest_catch)
-    yield from _yearly_sums(results.data, results.cohort)
+    yield from _yearly_sums(results.data, results.cohort, Biology.past(results.data))
 
 
 def check_tuning(results: StockResults, settings: StockSettings) -> Iterator[Check]:
@@ -36,7 +45,9 @@ def check_tuning(results: StockResults, settings: StockSettings) -> Iterator[Che
     assessment = results.assessment
     if assessment.fit.equation is not None:
         yield from _cohorts(results.data, assessment, assessment.fit.equation, settings.cohort.oldest_catch)
-    yield from _yearly_sums(results.data, assessment)
+    if assessment.state_space is not None:
+        yield from state_space.check_fit(results, assessment.state_space)
+    yield from _yearly_sums(results.data, assessment, Biology.assessed(results))
 
 
 def _cohorts(data: StockData, estimates: Estimates, equation: str, oldest_catch: str) -> Iterator[Check]:
@@ -74,20 +85,26 @@ def _last_catches(catch: Array, true_ages: int) -> NDArray[np.bool_]:
     return is_last
 
 
-def _yearly_sums(data: StockData, estimates: Estimates) -> Iterator[Check]:
-    biology, summary = Biology.past(data), estimates.summary
+def _yearly_sums(data: StockData, estimates: Estimates, biology: Biology) -> Iterator[Check]:
+    summary = estimates.summary
     numbers, f = as_array(estimates.numbers), as_array(estimates.fishing_mortality)
     ssb = by_hand.spawners(numbers, f, biology).sum(axis=1)
     yield Check("The ages' spawners sum to SSB.", ssb, summary["ssb"])
     fbar = f[:, by_hand.fbar_positions(data.extent)].mean(axis=1)
     yield Check("Mean F is the mean over its ages.", fbar, summary["fbar"])
-    catch = (as_array(data.catch_numbers) * biology.catch_weights).sum(axis=1)
-    yield Check("The ages' catches sum to the year's.", catch, summary["catch"])
+    by_age, catch = as_array(data.catch_numbers) * biology.catch_weights, as_array(summary["catch"])
+    # Only a state-space model has a year that was fished and has no catch, or lacks it at a fished age.
+    by_age[np.isnan(by_age) & (f == 0)] = 0
+    unknown = np.isnan(catch) & ~(by_age.sum(axis=1) > 0) & f.any(axis=1)
+    yield Check("The ages' catches sum to the year's.", by_age.sum(axis=1)[~unknown], catch[~unknown])
 
 
 def check_bootstrap(results: StockResults, settings: StockSettings) -> Iterator[Check]:
     bootstrap = results.bootstrap
     if bootstrap.facts.reason is not None:
+        return
+    if results.assessment.state_space is not None:
+        yield from state_space.check_intervals(results, results.assessment.state_space)
         return
     converged = bootstrap.replicates[bootstrap.replicates["status"] == "converged"]
     yield Check(
@@ -102,3 +119,5 @@ def check_diagnostics(results: StockResults, settings: StockSettings) -> Iterato
     if rho is not None:
         ratios = [peeled / today for peeled, today in by_hand.peels_last_ssb(results.diagnostics)]
         yield Check("Mohn's rho is the mean relative error of the peels.", np.mean(ratios), 1 + rho)
+    if results.diagnostics.state_space is not None:
+        yield from state_space.check_diagnostics(results, results.diagnostics.state_space)

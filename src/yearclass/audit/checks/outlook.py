@@ -8,7 +8,7 @@ import pandas as pd
 from yearclass.analysis.outlook.fleets.result import GearTables
 from yearclass.analysis.result import as_array
 from yearclass.audit import by_hand
-from yearclass.audit.by_hand import Biology, LastYear, TwoYears
+from yearclass.audit.by_hand import Array, Biology, LastYear, TwoYears
 from yearclass.audit.checks.check import Check, at_most
 from yearclass.results.stock import StockResults
 from yearclass.settings.fleets import GearTrial
@@ -35,22 +35,46 @@ def check_equilibrium(results: StockResults, settings: StockSettings) -> Iterato
 def check_forecast(results: StockResults, settings: StockSettings) -> Iterator[Check]:
     forecast = results.forecast
     assumed, interim = forecast.assumptions, forecast.assumptions.interim
-    future, last = TwoYears(forecast), LastYear.of(results.data, results.assessment, forecast)
+    future, last = TwoYears(forecast), LastYear.of(results)
 
-    survivors = by_hand.a_year_older(last.numbers * last.factors, last.f + last.m, 0, plus_group=assumed.plus_group)
-    yield Check("The forecast starts from the assessment's survivors.", survivors[1:], future.interim_numbers[1:])
+    if results.assessment.later_numbers is None:
+        survivors = by_hand.a_year_older(last.numbers * last.factors, last.f + last.m, 0, plus_group=assumed.plus_group)
+        yield Check("The forecast starts from the assessment's survivors.", survivors[1:], future.interim_numbers[1:])
+    else:
+        yield from _start_from_estimates(results, future, last, results.assessment.later_numbers[0])
     yield Check(
         "The interim year's catch and SSB follow from N and F.",
-        future.catch_and_ssb(future.interim_numbers, future.interim_f),
+        by_hand.catch_and_ssb(future.interim_numbers, future.interim_f, future.interim_biology),
         [interim.catch, interim.ssb],
     )
     for outcome, target in ((interim.catch, assumed.interim_catch), (interim.fbar, assumed.interim_fbar)):
         if target is not None:
             yield Check("The interim year meets its target.", outcome, target, floor=1e-3)
 
-    catch, _ = future.catch_and_ssb(future.advice_year_numbers(assumed.recruits[1]), future.planned.f(1))
+    catch, _ = by_hand.catch_and_ssb(
+        future.advice_year_numbers(assumed.recruits[1]), future.planned.f(1), future.biology
+    )
     status_quo = forecast.multipliers[forecast.multipliers["multiplier"] == 1]
     yield Check("The catch at status quo follows from N and F.", catch, status_quo["catch"])
+
+
+def _start_from_estimates(results: StockResults, future: TwoYears, last: LastYear, estimates: Array) -> Iterator[Check]:
+    assumed = results.forecast.assumptions
+    start = np.append(estimates[0], estimates[1:] * last.factors[:-1])
+    first_kept = 0 if assumed.interim_year in assumed.years_of_kept_estimates else 1
+    yield Check(
+        "The forecast starts from the model's numbers in the interim year.",
+        start[first_kept:],
+        future.interim_numbers[first_kept:],
+    )
+    stock = results.assessed_stock
+    assessed = Biology.in_model_years(stock).at(assumed.interim_year - stock.model_years[0])
+    tables = ("natural_mortality", "maturity", "stock_weights", "f_before_spawning", "m_before_spawning")
+    yield Check(
+        "The interim year has the model's M, maturity and stock weights.",
+        [getattr(future.interim_biology, table) for table in tables],
+        [getattr(assessed, table) for table in tables],
+    )
 
 
 def check_hindcast(results: StockResults, settings: StockSettings) -> Iterator[Check]:

@@ -53,7 +53,7 @@ def _differences(result: Result, folder: Path, written: set[str], strict: bool) 
             yield from _file_differences(file, declared, content, strict)
         except (ValueError, OverflowError, DamagedResult):
             yield Difference(file, "the file", "damaged", "readable")
-    for name in sorted(written - {declared.name for declared in result.files()}):
+    for name in sorted(written - {declared.name for declared, _ in contents_of(result)}):
         yield Difference(folder / name, "the file", "present", None, excuse=excuse_for(folder / name))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from yearclass.analysis.data.result import Extent
 from yearclass.analysis.result import as_array
 from yearclass.audit import by_hand
 from yearclass.audit.workbook.sheets import Formula, Row, age_column, baranov, year_row
@@ -46,8 +47,15 @@ def _catch(cell: str, *, by_pope: bool, to_extinction: bool) -> Formula:
     return Formula(baranov(n, f, m, start, end))
 
 
-def summary_rows(results: StockResults) -> Iterator[Row]:
-    extent, summary = results.data.extent, results.assessment.summary
+def baranov_rows(years: list[int], ages: list[int]) -> Iterator[Row]:
+    yield ("Year", *ages)
+    for position, year in enumerate(years):
+        cells = (f"{age_column(age)}{year_row(position)}" for age in range(len(ages)))
+        yield (year, *(_catch(cell, by_pope=False, to_extinction=False) for cell in cells))
+
+
+def summary_rows(extent: Extent, summary: pd.DataFrame) -> Iterator[Row]:
+    """A year whose `catch` is missing has no formula for it."""
     last_age = age_column(extent.ages[1] - extent.ages[0])
     first_fbar_age, last_fbar_age = (age_column(age - extent.ages[0]) for age in extent.fbar_ages)
     our_values = as_array(summary[["catch", "ssb", "fbar"]]).tolist()
@@ -60,4 +68,4 @@ def summary_rows(results: StockResults) -> Iterator[Row]:
         catch = Formula(f"SUMPRODUCT(Recomputed!{ages},CatchWeight!{ages})")
         ssb = Formula(f"SUMPRODUCT(Numbers!{ages}*StockWeight!{ages}*Maturity!{ages}*{survival})")
         fbar = Formula(f"AVERAGE(Fishing!{first_fbar_age}{row}:{last_fbar_age}{row})")
-        yield (year, catch, ssb, fbar, *our_values[position])
+        yield (year, np.nan if np.isnan(our_values[position][0]) else catch, ssb, fbar, *our_values[position])

@@ -16,11 +16,12 @@ _EACH_YEAR = {"numbers": "Numbers (thousands)", "f": "F", "catch": "Catch (t)", 
 class ForecastSheet:
     """A row is known by its name, such as `maturity` or `numbers 2027`. An age is given as its position."""
 
-    def __init__(self, results: StockResults) -> None:
+    def __init__(self, results: StockResults, first_year: int) -> None:
+        """`first_year` is that of the assessment's sheets."""
         forecast = results.forecast
         self.assumed, self.advice = forecast.assumptions, results.advice.headline
         self.future = TwoYears(forecast)
-        self.last_assessed_row = year_row(len(results.assessment.summary) - 1)
+        self.last_assessed_row = year_row(results.data.extent.years[1] - first_year)
         self.ages = range(len(self.future.ages))
         self.years = self.advice.year - 1, self.advice.year, self.advice.year + 1
 
@@ -28,7 +29,7 @@ class ForecastSheet:
         recruits = self.future.interim_numbers[0], self.advice.recruitment, year_after.numbers[0]
         self.recruits = dict(zip(self.years, map(float, recruits), strict=True))
 
-        self.given = self._given(LastYear.of(results.data, results.assessment, forecast))
+        self.given = self._given(LastYear.of(results))
         names = list(self.given)
         for year in self.years:
             names += [f"{quantity} {year}" for quantity in _EACH_YEAR]
@@ -48,7 +49,7 @@ class ForecastSheet:
     def _given(self, last: LastYear) -> dict[str, tuple[str, Array]]:
         """The rows of plain values, with their headings."""
         future, biology, year = self.future, self.future.biology, self.advice.year
-        return {
+        given = {
             "m": ("M", biology.natural_mortality),
             "maturity": ("Maturity", biology.maturity),
             "stock weight": ("Weight in the stock (kg)", biology.stock_weights),
@@ -63,6 +64,17 @@ class ForecastSheet:
             "planned by-catch": (f"F from {year}, by-catch", future.planned.by_catch),
             "factor": (f"Factor on the numbers of {year - 2}, for replaced recruits", last.factors),
         }
+        if self.assumed.starts_from_estimates:
+            interim = future.interim_biology
+            for name, values in (
+                ("m", interim.natural_mortality),
+                ("maturity", interim.maturity),
+                ("stock weight", interim.stock_weights),
+                ("f before", interim.f_before_spawning),
+                ("m before", interim.m_before_spawning),
+            ):
+                given[f"{name} {year - 1}"] = (f"{year - 1}, as assessed: {given[name][0]}", values)
+        return given
 
     def _totals(self) -> list[Row]:
         advice, interim = self.advice, self.assumed.interim
@@ -83,6 +95,9 @@ class ForecastSheet:
     def _numbers(self, year: int, age: int) -> Formula | float:
         if age == 0:
             return self.recruits[year]
+        if self.assumed.starts_from_estimates and year == self.assumed.interim_year:
+            (factor,) = self._cells(age - 1, "factor")
+            return Formula(f"Numbers!{age_column(age)}{self.last_assessed_row + 1}*{factor}")
         if self.assumed.plus_group and age == self.ages[-1]:
             return Formula(f"{self._survivors(year - 1, age - 1)}+{self._survivors(year - 1, age)}")
         return Formula(self._survivors(year - 1, age - 1))
@@ -90,7 +105,7 @@ class ForecastSheet:
     def _survivors(self, year: int, age: int) -> str:
         """At the end of the year. Those of the last assessed year come from the assessment's sheets."""
         if year in self.years:
-            n, f, m = self._cells(age, f"numbers {year}", f"f {year}", "m")
+            n, f, m = self._cells_in(year, age, "numbers", "f", "m")
             return f"{n}*EXP(-{f}-{m})"
         (factor,) = self._cells(age, "factor")
         assessed = f"{age_column(age)}{self.last_assessed_row}"
@@ -105,18 +120,22 @@ class ForecastSheet:
         return Formula(f"{directed}*{multiplier}+{by_catch}")
 
     def _catch(self, year: int, age: int) -> Formula:
-        n, f, m, start, end, weight = self._cells(
-            age, f"numbers {year}", f"f {year}", "m", "start", "end", "catch weight"
-        )
+        n, f, m, start, end, weight = self._cells_in(year, age, "numbers", "f", "m", "start", "end", "catch weight")
         return Formula(f"{baranov(n, f, m, start, end)}*{weight}")
 
     def _ssb(self, year: int, age: int) -> Formula:
-        n, f, m = self._cells(age, f"numbers {year}", f"f {year}", "m")
-        weight, maturity, f_before, m_before = self._cells(age, "stock weight", "maturity", "f before", "m before")
+        n, f, m = self._cells_in(year, age, "numbers", "f", "m")
+        weight, maturity, f_before, m_before = self._cells_in(
+            year, age, "stock weight", "maturity", "f before", "m before"
+        )
         return Formula(f"{n}*{weight}*{maturity}*EXP(-{f_before}*{f}-{m_before}*{m})")
 
     def _cells(self, age: int, *names: str) -> list[str]:
         return [f"{age_column(age)}{self.row_of[name]}" for name in names]
+
+    def _cells_in(self, year: int, age: int, *names: str) -> list[str]:
+        """Of the year's own row where it has one, and otherwise of the row for all years."""
+        return self._cells(age, *(f"{name} {year}" if f"{name} {year}" in self.row_of else name for name in names))
 
     def _span(self, name: str, first_age: int, last_age: int) -> str:
         row = self.row_of[name]

@@ -60,7 +60,9 @@ def _main_year_class(advice: Advice, future: TwoYears) -> Iterator[WorkedLine]:
         yield WorkedLine(
             text=f"Numbers at age {future.ages[position]} in {headline.year}: the survivors of {headline.year - 1}",
             expression=survivors(
-                future.interim_numbers[younger], future.interim_f[younger], future.biology.natural_mortality[younger]
+                future.interim_numbers[younger],
+                future.interim_f[younger],
+                future.interim_biology.natural_mortality[younger],
             ),
             value=numbers,
             file="",

@@ -11,6 +11,7 @@ from yearclass.audit import by_hand
 from yearclass.audit.arithmetic import figure, mean, product, total, written
 from yearclass.audit.by_hand import Biology
 from yearclass.audit.result import WorkedLine
+from yearclass.audit.worked import state_space
 from yearclass.audit.worked.cells import baranov_catch, file_of, pope_catch, survivors
 from yearclass.results.stock import StockResults
 
@@ -18,6 +19,8 @@ from yearclass.results.stock import StockResults
 def work_data(results: StockResults) -> Iterator[WorkedLine]:
     data = results.data
     catch, weights = as_array(data.catch_numbers)[-1], as_array(data.catch_weights)[-1]
+    if np.isnan(catch).any() or np.isnan(weights[catch > 0]).any():
+        return
     yield WorkedLine(
         text=f"The catch of {data.extent.years[1]} in tonnes: thousands of fish times kg, summed over the ages",
         expression=total(product(fish, weight) for fish, weight in zip(catch, weights, strict=True) if fish),
@@ -27,8 +30,10 @@ def work_data(results: StockResults) -> Iterator[WorkedLine]:
 
 
 def work_cohort(results: StockResults) -> Iterator[WorkedLine]:
+    if not results.cohort.was_made:
+        return
     yield from _one_cohort(results.data, results.cohort, results.settings("cohort").cohort.equation)
-    yield _last_ssb(results.data, results.cohort)
+    yield _last_ssb(results.data, results.cohort, Biology.past(results.data).at(-1))
     yield _last_mean_f(results.data, results.cohort)
 
 
@@ -36,7 +41,9 @@ def work_tuning(results: StockResults) -> Iterator[WorkedLine]:
     data, assessment = results.data, results.assessment
     if assessment.fit.equation is not None:
         yield from _one_cohort(data, assessment, assessment.fit.equation)
-    yield _last_ssb(data, assessment)
+    if assessment.state_space is not None:
+        yield from state_space.work_fit(results, assessment.state_space)
+    yield _last_ssb(data, assessment, Biology.assessed(results).at(-1))
     yield _last_mean_f(data, assessment)
     yield from _xsa_survivors(assessment)
 
@@ -73,8 +80,7 @@ def _best_caught_cohort(data: StockData) -> int | None:
     return int(smaller_catch.argmax()) if smaller_catch.any() else None
 
 
-def _last_ssb(data: StockData, estimates: Estimates) -> WorkedLine:
-    biology = Biology.past(data).at(-1)
+def _last_ssb(data: StockData, estimates: Estimates, biology: Biology) -> WorkedLine:
     numbers = as_array(estimates.numbers)[-1]
     z_before = by_hand.z_before_spawning(as_array(estimates.fishing_mortality)[-1], biology)
     terms = []
@@ -124,6 +130,9 @@ def _xsa_survivors(assessment: Assessment) -> Iterator[WorkedLine]:
 def work_bootstrap(results: StockResults) -> Iterator[WorkedLine]:
     bootstrap = results.bootstrap
     if bootstrap.facts.reason is not None:
+        return
+    if results.assessment.state_space is not None:
+        yield from state_space.work_interval(results, results.assessment.state_space)
         return
     converged = bootstrap.replicates[bootstrap.replicates["status"] == "converged"]
     ssb = np.sort(as_array(converged["ssb"]))

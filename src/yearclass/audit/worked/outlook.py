@@ -42,9 +42,17 @@ def work_forecast(results: StockResults) -> Iterator[WorkedLine]:
     """It follows the year class that the advice's lines take up a year later."""
     forecast = results.forecast
     year = forecast.assumptions.interim_year
-    future, last = TwoYears(forecast), LastYear.of(results.data, results.assessment, forecast)
+    future, last = TwoYears(forecast), LastYear.of(results)
     position = max(main_age(future) - 1, 1)
-    if position < len(future.ages) - 1:
+    if results.assessment.later_numbers is not None:
+        yield WorkedLine(
+            text=f"Numbers at age {future.ages[position]} in {year}: the model's estimate, times the factor for any "
+            "replaced recruits",
+            expression=product(results.assessment.later_numbers[0, position], last.factors[position - 1]),
+            value=future.interim_numbers[position],
+            file=file_of(forecast, forecast.inputs),
+        )
+    elif position < len(future.ages) - 1:
         younger = position - 1
         yield WorkedLine(
             text=f"Numbers at age {future.ages[position]} in {year}: the survivors of {year - 1}",
@@ -52,7 +60,7 @@ def work_forecast(results: StockResults) -> Iterator[WorkedLine]:
             value=future.interim_numbers[position],
             file=file_of(forecast, forecast.inputs),
         )
-    numbers, f, biology = future.interim_numbers, future.interim_f, future.biology
+    numbers, f, biology = future.interim_numbers, future.interim_f, future.interim_biology
     catch = by_hand.baranov(numbers, f, biology)
     yield WorkedLine(
         text=f"Their catch in {year}, in thousands",

@@ -12,7 +12,7 @@ from yearclass.analysis.advice.results import Advice
 from yearclass.audit import arithmetic
 from yearclass.audit.provenance import flattened, is_raw
 from yearclass.audit.result import Audit
-from yearclass.audit.trail import METHODS, chain, drew_on
+from yearclass.audit.trail import chain, drew_on, methods_of
 from yearclass.labels import STAGES
 from yearclass.layout import RECORD
 from yearclass.report import style
@@ -62,7 +62,7 @@ class Trail:
     def __init__(self, view: StockView) -> None:
         results = view.results
         self.steps = _audited(view)
-        self.methods = METHODS
+        self.methods = methods_of(results)
         self.worked = results.load(Audit).worked.steps
         self.chain = chain(results, Advice.folder)
         self.checks = sum(len(results.record(step.name).checks) for step in self.steps)

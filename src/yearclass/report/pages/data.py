@@ -71,7 +71,7 @@ def catch_at_age(view: StockView) -> Figure:
     stock = view.results.stock
     years, ages = np.meshgrid(stock.years, stock.ages, indexing="ij")
     caught = stock.catch_numbers > 0
-    relative = ratio(stock.catch_numbers, stock.catch_numbers.max(axis=0), 0.0)
+    relative = ratio(stock.catch_numbers, np.nan_to_num(stock.catch_numbers).max(axis=0), 0.0)
     figure, (axes,) = style.panels(1, height=max(2.6, 0.2 * len(stock.ages) + 0.8))
     axes.set_xlim(stock.years[0] - 1, stock.years[-1] + 1)
     marks.bubbles(axes, years[caught], ages[caught], relative[caught])

@@ -15,7 +15,7 @@ from yearclass.messages import Message
 from yearclass.report import marks, style
 from yearclass.report.folder import shows
 from yearclass.report.markdown import Markdown
-from yearclass.report.style import BLUE, GREY, INK, ORANGE, RED
+from yearclass.report.style import BLUE, GREY, INK, ORANGE
 from yearclass.report.tables import Column, number_column, table, text_column
 from yearclass.report.view import StockView
 from yearclass.wording import ABSENT, decimals, rounded, signed, whole
@@ -39,6 +39,10 @@ def _status(status: str, reason: str, iterations: int) -> str:
         verdict = "Not applicable" if status == "not_applicable" else "No advice"
         return f"{verdict}: {reason.rstrip('.')}"
     return f"Converged ({iterations})" if iterations else "Not fitted"
+
+
+def p_value(p: float) -> str:
+    return "<0.001" if p < 0.001 else decimals(p, 3)
 
 
 def calibration(view: StockView) -> Markdown:
@@ -74,7 +78,7 @@ def trends(view: StockView) -> Markdown:
         text_column("Years", map("{}-{}".format, fleets["first_year"], fleets["last_year"])),
         number_column("Change (% a year)", fleets["change"], signed),
         number_column("s.e.", fleets["standard_error"], rounded),
-        number_column("p", fleets["p_value"], lambda p: "<0.001" if p < 0.001 else decimals(p, 3)),
+        number_column("p", fleets["p_value"], p_value),
     )
 
 
@@ -100,9 +104,14 @@ def intervals(view: StockView) -> Markdown:
         cells = whole(values[f"ssb{side}"]), rounded(values[f"fbar{side}"]), whole(values[f"recruitment{side}"])
         return number_column(heading, cells)
 
+    source = (
+        "the percentiles that their standard errors give"
+        if view.is_state_space
+        else "percentiles of the bootstrap refits"
+    )
     return table(
         "intervals",
-        f"Estimates for {view.last_year}, and percentiles of the bootstrap refits.",
+        f"Estimates for {view.last_year}, and {source}.",
         text_column("Quantity", ["SSB (t)", f"Mean F, {view.fbar_ages}", "Recruitment (thousands)"]),
         column("Estimate", estimates),
         column("5%", percentiles, "_low"),
@@ -128,9 +137,7 @@ def residuals(view: StockView) -> Figure:
             years, ages = cells["year"].to_numpy(), cells["age"].to_numpy(dtype=np.int64)
             unit_area = marks.bubbles(axes, years, ages, as_array(cells["value"]))
     if unit_area:
-        above = panels[-1].scatter([], [], unit_area, color=BLUE, alpha=0.75, linewidths=0, label="+1")
-        below = panels[-1].scatter([], [], unit_area, facecolors="none", edgecolors=RED, label="-1")
-        figure.legend(handles=[above, below], loc="outside upper right", ncols=2)
+        marks.bubble_key(figure, unit_area)
     return figure
 
 
@@ -188,7 +195,7 @@ def retrospective(view: StockView) -> Figure:
     peels = view.results.diagnostics.retrospective
     peels = peels[peels["peel"] > 0]
     runs = {str(peel["year"].max()): peel for _, peel in peels.groupby("peel", sort=False)}
-    figure = _beside_assessment(view, runs, Message("Assessment"), years=15 + peels["peel"].max(), mark_ends=True)
+    figure = beside_assessment(view, runs, Message("Assessment"), years=15 + peels["peel"].max(), mark_ends=True)
     rho = mohn_rho(view)
     for axes, quantity in zip(figure.axes, ("ssb", "fbar", "recruitment"), strict=True):
         title = view.language(Message("rho {rho:signed}", rho=rho[quantity]))
@@ -199,7 +206,7 @@ def retrospective(view: StockView) -> Figure:
 @shows(file_of(Diagnostics, "leave_one_out"))
 def leave_one_out(view: StockView) -> Figure:
     fleets = view.results.diagnostics.leave_one_out.groupby("fleet", sort=False)
-    return _beside_assessment(view, {f"Without {fleet!s}": run for fleet, run in fleets}, "Assessment", years=20)
+    return beside_assessment(view, {f"Without {fleet!s}": run for fleet, run in fleets}, "Assessment", years=20)
 
 
 @shows(file_of(Diagnostics, "methods"))
@@ -207,16 +214,16 @@ def methods(view: StockView) -> Figure:
     used = view.results.assessment.fit.method
     every_method = view.results.diagnostics.methods.groupby("method", sort=False)
     runs = {str(method): run for method, run in every_method if method != used}
-    return _beside_assessment(view, runs, f"{used} (used)", years=30)
+    return beside_assessment(view, runs, f"{used} (used)", years=30)
 
 
-def _beside_assessment(
+def beside_assessment(
     view: StockView, runs: Mapping[str, pd.DataFrame], name: str, years: int, *, mark_ends: bool = False
 ) -> Figure:
     """The last `years` of the assessment, which the key calls `name`, with its interval and other runs over it."""
     language = view.language
-    assessed = view.recent(view.results.assessment.summary, years)
-    bounds = view.recent(view.results.bootstrap.intervals, years)
+    assessed = view.recent(view.estimates, years)
+    bounds = view.recent(view.intervals, years)
     recent_runs = [view.recent(run, years) for run in runs.values()]
     names = [language(name), *runs]
     key_columns = _key_columns(names)

@@ -1,6 +1,7 @@
 """The figures of the advice sheet. It takes the retrospective from the diagnostics' page."""
 
 import textwrap
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -37,11 +38,18 @@ def stock_development(view: StockView) -> Figure:
     return charts.stock_development(
         results.stock,
         results.assessment.summary,
-        intervals=results.bootstrap.intervals,
+        intervals=view.intervals,
+        level=view.interval_level,
         points=results.risk.points,
         forecast=results.forecast,
         language=view.language,
     )
+
+
+state_space_development = replace(
+    stock_development,
+    files=(file_of(Assessment, "summary"), file_of(Assessment, "state_space.bands"), file_of(Risk, "reference_points")),
+)
 
 
 @shows(file_of(Comparison, "steps"), file_of(Comparison, "previous"), file_of(Assessment, "summary"))

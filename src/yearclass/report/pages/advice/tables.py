@@ -213,6 +213,10 @@ def summary(view: StockView) -> Markdown:
         ages=view.fbar_ages,
         year=assumed.interim_year,
     )
+    if assumed.starts_from_estimates:
+        caption = sentences(caption, Message("It starts from the model's own estimate of that year's numbers."))
+    if assessed["catch"].isna().any():
+        caption = sentences(caption, Message("A year whose catch at age is incomplete has no total."))
     return table(
         "summary",
         caption,

@@ -1,0 +1,124 @@
+"""The page of the assessment, when that is a state-space fit."""
+
+from collections.abc import Callable
+
+from matplotlib.figure import Figure
+
+from yearclass.analysis.assessment.results import Assessment
+from yearclass.analysis.result import file_of
+from yearclass.report import state_space_charts
+from yearclass.report.folder import shows
+from yearclass.report.markdown import Markdown
+from yearclass.report.tables import number_column, table, text_column
+from yearclass.report.view import StockView
+from yearclass.wording import ABSENT, decimals, listed, rounded, significant, whole
+
+_STATUS = {"estimated": "", "fixed": " (fixed)", "at_bound": " (at its bound)"}
+
+
+def facts(view: StockView) -> Markdown:
+    fit = view.results.assessment.fit
+    gradient = fit.largest_gradient
+    rows = {
+        "Converged": "Yes" if fit.converged else Markdown("**No**"),
+        "Largest gradient, which must be under 0.0001": ABSENT if gradient is None else f"{gradient:.1e}",
+        "Hessian is positive definite": "Yes" if fit.hessian_is_positive else Markdown("**No**"),
+        "Fleets fitted with no error at all": listed(fit.exact_fleets) or "None",
+        "Parameters at a bound": listed(fit.at_bound) or "None",
+        "Negative log likelihood": _if_any(fit.negative_log_likelihood, 4),
+        "Estimated parameters": str(fit.parameters),
+        "AIC": _if_any(fit.aic, 2),
+        "Iterations": str(fit.iterations),
+    }
+    return table("fit", "How the fit ended.", text_column("Item", rows), text_column("Value", rows.values()))
+
+
+def _if_any(value: float | None, places: int) -> str:
+    return ABSENT if value is None else decimals(value, places)
+
+
+def parameters(view: StockView) -> Markdown:
+    fit = view.state_space
+    rows = fit.parameter_meanings.merge(fit.parameters, "left", on=["name", "index"], suffixes=("", "_as_in_sam"))
+    intervals = [
+        ABSENT if status != "estimated" or not view.has_intervals else f"{significant(low)} to {significant(high)}"
+        for status, low, high in zip(rows["status"], rows["low"], rows["high"], strict=True)
+    ]
+    return table(
+        "parameters",
+        "The parameters. The value and its 95% interval are those of the meaning, such as an SD and not its log. The "
+        "last two columns are on SAM's own scale.",
+        text_column("Name", map("{}[{}]".format, rows["name"], rows["index"])),
+        text_column("Meaning", map("{}{}".format, rows["meaning"], rows["status"].map(_STATUS))),
+        number_column("Value", rows["value"], significant),
+        number_column("Interval", intervals),
+        number_column("SAM's value", rows["value_as_in_sam"], lambda value: decimals(value, 3)),
+        number_column("Its s.e.", rows["sd"], significant),
+    )
+
+
+def estimates(view: StockView) -> Markdown:
+    caption = f"The estimates. Recruits are in thousands and SSB in tonnes; F is the mean over {view.fbar_ages}."
+    sides = {"value": ""}
+    if view.has_intervals:
+        caption += " Low and High bound the 95% intervals."
+        sides |= {"low": "Low", "high": "High"}
+    columns = []
+    for quantity, heading, write in (("recruitment", "Recruits", whole), ("ssb", "SSB", whole), ("fbar", "F", rounded)):
+        band = view.state_space.bands[view.state_space.bands["quantity"] == quantity]
+        columns += [number_column(side_heading or heading, band[side], write) for side, side_heading in sides.items()]
+    return table("estimates", caption + _starred(view), text_column("Year", _years(view)), *columns)
+
+
+def f_at_age(view: StockView) -> Markdown:
+    return _at_age(view, "f", "Fishing mortality, per year.", rounded)
+
+
+def numbers_at_age(view: StockView) -> Markdown:
+    return _at_age(view, "numbers", "Thousands of fish on 1 January.", whole)
+
+
+def _at_age(view: StockView, column: str, caption: str, write: Callable[[float], str]) -> Markdown:
+    by_age = zip(view.age_labels, view.state_space.states.groupby("age"), strict=True)
+    columns = [number_column(age, yearly[column], write) for age, (_, yearly) in by_age]
+    return table(column, caption + _starred(view), text_column("Year", _years(view)), *columns)
+
+
+def _years(view: StockView) -> list[str]:
+    stock = view.results.stock
+    return [str(year) if year in stock.years else f"{year}*" for year in stock.model_years]
+
+
+def _starred(view: StockView) -> str:
+    return "" if view.results.stock.other_years is None else " *Outside the years of the catch."
+
+
+@shows(file_of(Assessment, "state_space.bands"), file_of(Assessment, "summary"))
+def bands(view: StockView) -> Figure:
+    stock, summary = view.results.stock, view.results.assessment.summary
+    return state_space_charts.bands(stock, summary, view.state_space, with_intervals=view.has_intervals)
+
+
+@shows(file_of(Assessment, "state_space.series"))
+def observation_sds(view: StockView) -> Figure:
+    return state_space_charts.observation_sds(view.state_space)
+
+
+@shows(file_of(Assessment, "state_space.age_correlations"))
+def age_correlations(view: StockView) -> Figure:
+    return state_space_charts.age_correlations(view.state_space)
+
+
+@shows(file_of(Assessment, "state_space.parameter_correlations"))
+def parameter_correlations(view: StockView) -> Figure:
+    return state_space_charts.parameter_correlations(view.state_space)
+
+
+@shows(file_of(Assessment, "state_space.states"))
+def selectivity(view: StockView) -> Figure:
+    return state_space_charts.selectivity(view.state_space)
+
+
+@shows(file_of(Assessment, "state_space.biology"))
+def biology(view: StockView) -> Figure:
+    return state_space_charts.biology(view.state_space)
