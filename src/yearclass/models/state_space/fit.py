@@ -11,7 +11,7 @@ from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology
 from yearclass.models.state_space import search
-from yearclass.models.state_space.laplace import Likelihood, Point, find_mode
+from yearclass.models.state_space.laplace import Point, find_mode
 from yearclass.models.state_space.layout import LATER_YEARS, SHARP, Layout
 from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled, Parameter
 from yearclass.models.state_space.number_terms import is_at_the_corner
@@ -21,7 +21,6 @@ from yearclass.models.state_space.start import rough_start, warm_start
 __all__ = ["LARGEST_GRADIENT", "StateSpaceFit", "fit_at", "fit_model", "parameters_of"]
 
 LARGEST_GRADIENT = 1e-4  # of a converged fit, as in SAM
-_AIM = 2e-5
 _MOST_ITERATIONS = 200
 _FLAT = 0.01  # a curvature of the likelihood that leaves a standard error of 10
 _NEGATIVE = -1e-3  # a curvature that rounding cannot explain
@@ -38,10 +37,11 @@ class StateSpaceFit:
     iterations: int = 0
     _checks_hessian: bool = False
     _covariance: Array | None = field(default=None, repr=False)
+    _correction: Array | None = field(default=None, repr=False)
 
     @property
     def _layout(self) -> Layout:
-        return self.mode.likelihood.layout
+        return self.mode.layout
 
     @property
     def model(self) -> Model:
@@ -172,7 +172,7 @@ def fit_model(
     layout = Layout(model)
     with np.errstate(all="ignore"):
         unknowns = rough_start(layout) if start is None else warm_start(layout, start._layout, start.mode.unknowns)
-    fit = fit_from(layout, unknowns, standard_errors=standard_errors, max_iterations=max_iterations)
+    fit = fit_from(layout, unknowns, start, standard_errors=standard_errors, max_iterations=max_iterations)
     stalled = fit.largest_gradient >= LARGEST_GRADIENT
     if start is not None:
         return fit_model(model, standard_errors=standard_errors, max_iterations=max_iterations) if stalled else fit
@@ -187,15 +187,20 @@ def fit_model(
 
 
 def fit_from(
-    layout: Layout, unknowns: Array, *, standard_errors: bool, max_iterations: int = _MOST_ITERATIONS
+    layout: Layout,
+    unknowns: Array,
+    earlier: StateSpaceFit | None = None,
+    *,
+    standard_errors: bool,
+    max_iterations: int = _MOST_ITERATIONS,
 ) -> StateSpaceFit:
     with np.errstate(all="ignore"):
-        point = Point(Likelihood(layout, unknowns), unknowns)
-        mode = find_mode(point, 1e-6)
+        point = Point(layout, unknowns)
+        mode = find_mode(point, 1e-2)
         if mode is None or not np.isfinite(mode.slopes.gradient).all():
             return _failed(point, standard_errors)
-        mode, iterations = search.minimise(mode, _range_of(layout), _AIM, max_iterations)
-        return StateSpaceFit(find_mode(mode) or mode, iterations, standard_errors)
+        found = search.minimise(mode, _range_of(layout), _correction_for(layout, earlier), max_iterations)
+        return StateSpaceFit(found.point, found.iterations, standard_errors, _correction=found.correction)
 
 
 def fit_at(model: Model, parameters: Mapping[Parameter, float], covariance: Array | None = None) -> StateSpaceFit:
@@ -204,7 +209,7 @@ def fit_at(model: Model, parameters: Mapping[Parameter, float], covariance: Arra
     with np.errstate(all="ignore"):
         unknowns = rough_start(layout)
         layout.model = model
-        point = Point(Likelihood(layout, unknowns), unknowns)
+        point = Point(layout, unknowns)
         mode = find_mode(point)
         return _failed(point, False) if mode is None else StateSpaceFit(mode, _covariance=covariance)
 
@@ -225,6 +230,13 @@ def biology_of(layout: Layout, unknowns: Array) -> Biology:
         covered = (rows >= 0) & (rows < len(slots))
         tables[table] = np.where(covered[:, None], values, np.nan)
     return replace(layout.model.biology, **tables)
+
+
+def _correction_for(layout: Layout, earlier: StateSpaceFit | None) -> Array:
+    """What an earlier search learned of the curvature saves the next one some steps."""
+    if earlier is None or earlier._correction is None or earlier._layout.parameters != layout.parameters:
+        return np.zeros((len(layout.parameters), len(layout.parameters)))
+    return earlier._correction
 
 
 def _failed(point: Point, checks_hessian: bool) -> StateSpaceFit:

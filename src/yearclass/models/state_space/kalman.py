@@ -28,8 +28,7 @@ class _Errors:
 
 def innovations(mode: Point) -> list[Array]:
     """For each fleet, `(year, age)`: each error against what earlier years, fleets and ages foretell, in SDs."""
-    layout = mode.likelihood.layout
-    stock = Stock(layout, mode.unknowns)
+    layout, stock = mode.layout, mode.stock
     firsts = np.searchsorted(layout.year_of_state, np.arange(layout.model.year_count + 1))
     fleets = [_errors_of(stock, number, firsts) for number in range(len(layout.observations))]
     results = [np.full(fleet.values.shape, np.nan) for fleet in fleets]

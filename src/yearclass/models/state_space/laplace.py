@@ -41,10 +41,10 @@ def process_terms(stock: Stock) -> list[Term]:
 class Likelihood:
     """What stays the same for one model: where each term's derivatives go."""
 
-    def __init__(self, layout: Layout, unknowns: Array) -> None:
+    def __init__(self, layout: Layout, blocks: list[Blocks]) -> None:
         self.layout = layout
         count = layout.state_count
-        slots = [each.slots for each in _blocks_at(Stock(layout, unknowns)) if each.term.errors.slots is not None]
+        slots = [each.slots for each in blocks]
         widest_year = int(np.bincount(layout.year_of_state).max())
         self.band = Band(count, max(widest_year, *(_reach(each, count) for each in slots)))
         self.slots = np.concatenate([each.ravel() for each in slots])
@@ -73,13 +73,14 @@ class Likelihood:
 class Point:
     """The joint density at given states and parameters. At the states' mode it gives the likelihood."""
 
-    def __init__(self, likelihood: Likelihood, unknowns: Array) -> None:
-        self.likelihood = likelihood
+    def __init__(self, layout: Layout, unknowns: Array, likelihood: Likelihood | None = None) -> None:
+        self.layout = layout
         self.unknowns = unknowns
-        self.stock = Stock(likelihood.layout, unknowns)
+        self.stock = Stock(layout, unknowns)
         blocks = _blocks_at(self.stock)
         self.joint = sum(each.value for each in blocks)
         self._blocks = [each for each in blocks if each.term.errors.slots is not None]
+        self.likelihood = likelihood or Likelihood(layout, self._blocks)
 
     @property
     def states(self) -> Array:
@@ -90,7 +91,8 @@ class Point:
         return self.unknowns[self.likelihood.band.size : -1]
 
     def moved(self, states: Array, parameters: Array | float = 0.0) -> "Point":
-        return Point(self.likelihood, np.concatenate([self.states + states, self.parameters + parameters, [0.0]]))
+        unknowns = np.concatenate([self.states + states, self.parameters + parameters, [0.0]])
+        return Point(self.layout, unknowns, self.likelihood)
 
     @property
     def state_gradient(self) -> Array:
@@ -141,9 +143,12 @@ class ParameterSlopes:
         crossed = np.bincount(likelihood.crossed_positions, crossed, minlength=(length - states) * length)
         self._crossed = crossed.reshape(-1, length)[:-1, :states]
 
-        # At the exact mode J has no slope in the states. Keeping it corrects for what the search for the mode left.
-        slopes = direct + of_determinant
-        self.gradient: Array = slopes[states:-1] - self._crossed @ factor.solve(slopes[:states])
+        # The states need not be exactly at their mode: a last Newton step is allowed for, to first order.
+        self.to_mode: Array = -factor.solve(direct[:states])
+        self.change_at_mode = float((0.5 * direct + of_determinant)[:states] @ self.to_mode)
+        """What that step would add to the negative log likelihood."""
+        through_mode = self._crossed @ (self.to_mode - factor.solve(of_determinant[:states]))
+        self.gradient: Array = (direct + of_determinant)[states:-1] + through_mode
 
     @cached_property
     def of_mode(self) -> Array:

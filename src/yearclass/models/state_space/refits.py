@@ -56,10 +56,9 @@ def jittered(model: Model, generator: np.random.Generator) -> StateSpaceFit:
 
 def simulated(fit: StateSpaceFit, generator: np.random.Generator) -> Model:
     """With new catches and indices, drawn about the fitted stock. What was missing stays missing."""
-    layout = fit.mode.likelihood.layout
-    stock = Stock(layout, fit.mode.unknowns)
+    stock = fit.mode.stock
     fleets = []
-    for observations in layout.observations:
+    for observations in stock.layout.observations:
         fleet = observations.fleet
         if fleet.values.size:
             with np.errstate(all="ignore"):

@@ -42,7 +42,7 @@ class ProcessResiduals:
 
 
 def fitted(fit: StateSpaceFit) -> list[Fitted]:
-    stock = _stock_of(fit)
+    stock = fit.mode.stock
     fleets = []
     for observations in stock.layout.observations:
         fleet = observations.fleet
@@ -61,7 +61,7 @@ def fitted(fit: StateSpaceFit) -> list[Fitted]:
 
 def age_correlations(fit: StateSpaceFit) -> list[Array | None]:
     """For each fleet, the correlation of its errors between ages. None if they are independent."""
-    stock = _stock_of(fit)
+    stock = fit.mode.stock
     correlations = [age_correlation(stock, observations) for observations in stock.layout.observations]
     return [None if correlation is None else correlation.matrix for correlation in correlations]
 
@@ -90,16 +90,12 @@ def process_residuals(fit: StateSpaceFit, generator: np.random.Generator) -> Pro
     shift = np.full(len(mode.states), np.nan)
     if mode.factor is not None:
         shift = mode.factor.correlate(generator.standard_normal((len(shift), 1)))[:, 0]
-    stock = _stock_of(fit)
+    stock = fit.mode.stock
     with np.errstate(all="ignore"):
         numbers = np.hstack([_standardised(term, shift) for term in number_steps(stock)])
         if fit.model.fishing.correlation == "separable":
             return ProcessResiduals(numbers, _of_separable_f(stock, shift))
         return ProcessResiduals(numbers, _standardised(random_walk(stock), shift))
-
-
-def _stock_of(fit: StateSpaceFit) -> Stock:
-    return Stock(fit.mode.likelihood.layout, fit.mode.unknowns)
 
 
 def _standardised(term: Term, shift: Array) -> Array:

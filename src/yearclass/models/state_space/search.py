@@ -1,6 +1,7 @@
 """The search for the parameters of greatest likelihood, and the Hessian there."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from yearclass.models.arrays import Array, Mask
 from yearclass.models.state_space.laplace import TIGHT, Point, find_mode
 from yearclass.models.state_space.number_terms import is_at_the_corner
 
+_AIM = 5e-5  # for the largest gradient
 _FIRST_RADIUS = 2.0  # the length of the longest step, on the parameters' own scales
 _LARGEST_RADIUS = 4.0
 _SMALLEST_RADIUS = 1e-9
@@ -35,35 +37,37 @@ class Range:
         return float(np.abs(point.slopes.gradient[self.free(point)]).max(initial=0))
 
 
-def minimise(point: Point, within: Range, tolerance: float, max_iterations: int) -> tuple[Point, int]:
-    """From a mode to the point where no gradient exceeds `tolerance`, or as far as it gets. Also counts the steps.
+class Found(NamedTuple):
+    point: Point
+    iterations: int
+    correction: Array
+    """What was learned that the average information lacks of the Hessian."""
+
+
+def minimise(point: Point, within: Range, correction: Array, max_iterations: int) -> Found:
+    """From a mode to the point where the gradient vanishes, or as far as it gets.
 
     Steps are Newton's, within a trusted radius. The curvature is the average information, plus a correction that is
     learned from the gradients near the optimum.
     """
     radius = _FIRST_RADIUS
-    correction = np.zeros_like(point.slopes.average_information)
     steps_near = 0
     for iteration in range(max_iterations):
-        if within.largest_gradient(point) < tolerance or radius < _SMALLEST_RADIUS:
-            return point, iteration
+        if within.largest_gradient(point) < _AIM:
+            point = find_mode(point) or point
+        if within.largest_gradient(point) < _AIM or radius < _SMALLEST_RADIUS:
+            return Found(point, iteration, correction)
         if steps_near >= _PATIENCE:
-            correction = _true_correction(point, within.estimated)
+            correction = correction_from(hessian_at(point, within.estimated), point, within.estimated)
             steps_near = 0
 
-        gradient = point.slopes.gradient
-        free = within.free(point)
-        curvature = point.slopes.average_information + correction
-        step = np.zeros_like(gradient)
-        step[free] = _trusted_step(gradient[free], curvature[np.ix_(free, free)], radius)
-        step[free] = (np.clip(point.parameters + step, within.lowest, within.highest) - point.parameters)[free]
-        expected = -0.5 * float(gradient @ step)
+        step = _step_from(point, within, correction, radius)
+        expected = -0.5 * float(point.slopes.gradient @ step)
         length = float(np.linalg.norm(step))
-
-        trial = find_mode(point.moved(point.slopes.of_mode @ step, step), _mode_tolerance(expected))
-        gain = -np.inf if trial is None else point.negative_log_likelihood - trial.negative_log_likelihood
+        trial = find_mode(point.moved(point.slopes.to_mode + point.slopes.of_mode @ step, step), _slack(expected))
+        gain = _value_at(point) - _value_at(trial)
         steps_near += expected < _NEAR
-        if trial is None or gain < -_NOISE or not np.isfinite(trial.slopes.gradient).all():
+        if trial is None or not gain > -_NOISE:
             radius = length / 4
             point = find_mode(point) or point
             continue
@@ -73,7 +77,7 @@ def minimise(point: Point, within: Range, tolerance: float, max_iterations: int)
             radius = length / 2
         correction = _learn(correction, point, trial, step) if gain < _NEAR else np.zeros_like(correction)
         point = trial
-    return point, max_iterations
+    return Found(find_mode(point) or point, max_iterations, correction)
 
 
 def hessian_at(point: Point, estimated: Mask) -> Array:
@@ -95,11 +99,27 @@ def hessian_at(point: Point, estimated: Mask) -> Array:
     return (weighted + weighted.T) / np.add.outer(lengths**2, lengths**2)
 
 
-def _true_correction(point: Point, estimated: Mask) -> Array:
+def correction_from(hessian: Array, point: Point, estimated: Mask) -> Array:
     correction = np.zeros_like(point.slopes.average_information)
     cells = np.ix_(estimated, estimated)
-    correction[cells] = np.nan_to_num(hessian_at(point, estimated) - point.slopes.average_information[cells])
+    correction[cells] = np.nan_to_num(hessian - point.slopes.average_information[cells])
     return correction
+
+
+def _value_at(point: Point | None) -> float:
+    """The negative log likelihood. It is infinite where the search could not go on."""
+    if point is None or not np.isfinite(point.slopes.gradient).all():
+        return np.inf
+    return point.negative_log_likelihood + point.slopes.change_at_mode
+
+
+def _step_from(point: Point, within: Range, correction: Array, radius: float) -> Array:
+    gradient = point.slopes.gradient
+    curvature = point.slopes.average_information + correction
+    free = within.free(point)
+    step = np.zeros_like(gradient)
+    step[free] = _trusted_step(gradient[free], curvature[free][:, free], radius)
+    return np.where(free, np.clip(point.parameters + step, within.lowest, within.highest) - point.parameters, 0.0)
 
 
 def _trusted_step(gradient: Array, curvature: Array, radius: float) -> Array:
@@ -123,6 +143,6 @@ def _learn(correction: Array, before: Point, after: Point, step: Array) -> Array
     return correction + np.outer(unexplained, unexplained) / along
 
 
-def _mode_tolerance(expected_gain: float) -> float:
+def _slack(expected_gain: float) -> float:
     """The states need only be close enough to their mode to tell whether the step gained."""
-    return min(max(1e-4 * expected_gain**2, TIGHT), 1e-3)
+    return min(max(0.02 * expected_gain, TIGHT), 0.1)

@@ -14,7 +14,6 @@ from yearclass.models.dynamics import Biology
 from yearclass.models.state_space.fit import StateSpaceFit, biology_of, population_of
 from yearclass.models.state_space.model import UNUSED
 from yearclass.models.state_space.smooth import Smooth, log_total
-from yearclass.models.state_space.stock import Stock
 
 __all__ = ["Uncertainty", "draw_stocks", "uncertainty"]
 
@@ -36,7 +35,7 @@ class Uncertainty:
 
 def uncertainty(fit: StateSpaceFit) -> Uncertainty:
     model = fit.model
-    stock = Stock(fit.mode.likelihood.layout, fit.mode.unknowns)
+    stock = fit.mode.stock
     with np.errstate(all="ignore"):
         logs = {
             "ssb": stock.log_ssb,
@@ -74,7 +73,7 @@ def draw_stocks(fit: StateSpaceFit, count: int, generator: np.random.Generator) 
     noise = generator.standard_normal((count, len(mode.states) + len(fit.estimated)))
     of_states, of_parameters = np.split(noise, [len(mode.states)], axis=1)
     states = mode.states + mode.factor.correlate(of_states.T).T + of_parameters @ from_parameters.T
-    return population_of(mode.likelihood.layout, states), biology_of(mode.likelihood.layout, states)
+    return population_of(mode.layout, states), biology_of(mode.layout, states)
 
 
 def _spread_from_parameters(fit: StateSpaceFit) -> Array:
