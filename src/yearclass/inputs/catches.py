@@ -59,10 +59,20 @@ def combine_catches(given: dict[str, Cells], data: Data, notes: Notes) -> Catche
         share = ratio(landings, numbers)
     if not (numbers > 0).any():
         raise InputError(f"{_counted_file(given).source}: every catch is zero. Check that this is the right file.")
-    catches = _weigh(given, numbers, share, notes)
+    if data.for_sam:
+        share = _share_of_unseen_catch(given, share)
+    catches = _weigh(given, numbers, share, notes, whole=bool(data.for_sam))
     if not catches.tonnes()["catch"].any():
         raise InputError(f"{_counted_file(given).source}: all these fish have a mean weight of 0. Correct the weights.")
     return catches
+
+
+def _share_of_unseen_catch(given: dict[str, Cells], share: Array) -> Array:
+    """The state-space model has a catch even where none was counted. Its share is the file's, or its age's mean."""
+    if "landed_share" in given:
+        share = np.where(np.isnan(share), np.clip(given["landed_share"].values, 0, 1), share)
+    mean_at_age = ratio(np.nansum(share, axis=0), np.isfinite(share).sum(axis=0), 1.0)
+    return np.where(np.isnan(share), mean_at_age, share)
 
 
 def _counted_file(given: dict[str, Cells]) -> Cells:
@@ -85,7 +95,7 @@ def _discards(given: dict[str, Cells], data: Data, notes: Notes) -> Array:
 
 
 def _without_gaps(discards: Cells, landings: Cells, data: Data, notes: Notes) -> Array:
-    missing = np.isnan(discards.values)
+    missing = np.isnan(discards.values) & ~np.isnan(landings.values)
     if not missing.any():
         return discards.values
     if data.missing_discards == "zero":
@@ -111,7 +121,7 @@ def _filled_by_ratio(discards: Array, landings: Array) -> Array:
     missing = np.isnan(discards)
     filled = discards.copy()
     for year, age in np.argwhere(missing):
-        known = np.flatnonzero(~missing[:, age])
+        known = np.flatnonzero(~missing[:, age] & ~np.isnan(landings[:, age]))
         nearest = known[np.argsort(np.abs(known - year), kind="stable")[:_RATIO_YEARS]]
         discard_ratio = ratio(discards[nearest, age].sum(), landings[nearest, age].sum(), 0.0)
         filled[year, age] = landings[year, age] * discard_ratio
@@ -155,7 +165,7 @@ def _check_parts_add_up(
     gap = np.abs(landed_share - np.clip(landed_share, 0, 1)) * catch.values
     if landings and discards:
         gap = np.fmax(gap, np.abs(landings.values + discards.values - catch.values))
-    off = np.nansum(gap, axis=1) > _SUM_TOLERANCE * catch.values.sum(axis=1)
+    off = np.nansum(gap, axis=1) > _SUM_TOLERANCE * np.nansum(catch.values, axis=1)
     if off.any():
         notes.warn(
             Message(
@@ -167,7 +177,8 @@ def _check_parts_add_up(
         )
 
 
-def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes) -> Catches:
+def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes, *, whole: bool) -> Catches:
+    """A `whole` stock keeps the gaps in its catch weights, which may be modelled."""
     stand_in = given.get("catch_weights") or given.get("landings_weights")
     if stand_in is None:
         raise InputError(
@@ -183,8 +194,11 @@ def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes) 
     for part, count in counts.items():
         matrix = given.get(f"{part}_weights", stand_in)
         weights[part] = matrix.values
-        with problems.gather():
-            require(matrix, count > 0, "the weight of fish that were caught")
+        if whole and "catch_weights" in given:
+            weights[part] = _with_catch_weights(matrix, stand_in, count, notes)
+        else:
+            with problems.gather():
+                require(matrix, count > 0, "the weight of fish that were caught")
         if f"{part}_weights" not in given and (discarded > 0).any():
             notes.warn(
                 Message(
@@ -201,10 +215,25 @@ def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes) 
     return Catches(numbers, share, weights["catch"], weights["landings"], weights["discards"])
 
 
+def _with_catch_weights(weights: Cells, catch_weights: Cells, count: Array, notes: Notes) -> Array:
+    """SAM's fit does not use the weights of landings and discards, so groups leave gaps in them."""
+    lacking = np.isnan(weights.values) & ~np.isnan(catch_weights.values)
+    if (lacking & (count > 0)).any():
+        notes.warn(
+            Message(
+                "{file} has no weight for {cells}, so that of the whole catch is used.",
+                file=weights.source,
+                cells=describe(weights, lacking & (count > 0)),
+            ),
+            severity="low",
+        )
+    return np.where(lacking & (count != 0), catch_weights.values, weights.values)
+
+
 def _check_zero_weights(weights: Cells, count: Array, whole_catch: Array, notes: Notes) -> None:
     """`count` is the number of fish that the weights describe."""
     unweighed = np.where(weights.values == 0, count, 0.0)
-    yearly_share = ratio(unweighed.sum(axis=1), whole_catch.sum(axis=1), 0.0)
+    yearly_share = ratio(np.nansum(unweighed, axis=1), np.nansum(whole_catch, axis=1), 0.0)
     serious = yearly_share > _UNWEIGHED_TOLERANCE
     if serious.any():
         notes.warn(

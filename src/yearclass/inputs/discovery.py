@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from yearclass.errors import InputError, Problems, SettingError, at
-from yearclass.inputs.folders import DATA_FOLDERS, chosen_files
+from yearclass.inputs.folders import chosen_files, data_folders
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.recognition import Match
@@ -58,14 +58,14 @@ def _search(path: Path, settled: set[str], notes: Notes) -> Search:
     holds_the_stock = search.quantities & CATCHES or (settled & CATCHES and any(search.quantities))
     if holds_the_stock or not path.is_dir():
         return search
-    for name in DATA_FOLDERS:
-        if not (path / name).is_dir():
-            continue
-        deeper = Search(path / name)
-        if (deeper.quantities | settled) & CATCHES:
-            folder = deeper.sources.folder.as_posix()
-            notes.assume(Message("The stock's files are taken from {folder}.", folder=folder), "data.path")
-            return deeper
+    for group in data_folders(path):
+        deeper = [one for one in map(Search, group) if (one.quantities | settled) & CATCHES]
+        folders = [one.sources.folder.as_posix() for one in deeper]
+        if len(deeper) > 1:
+            raise InputError(f"{listed(folders)} each hold catches. Name the one to use in place of {path.as_posix()}.")
+        if deeper:
+            notes.assume(Message("The stock's files are taken from {folder}.", folder=folders[0]), "data.path")
+            return deeper[0]
     return search
 
 

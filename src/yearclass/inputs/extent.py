@@ -20,17 +20,8 @@ _MOST_AGES_FOLDED = 0.1  # of the catch numbers, that a plus group chosen for th
 
 def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Notes) -> IntArray:
     """Cohort analysis needs every catch, so an open end follows the latest unbroken run of years."""
-    for year in wanted:
-        if year is not None and year not in catch.years:
-            raise SettingError(
-                "data.years",
-                f"names {year}, but {catch.source} covers {spans(catch.years)}. Choose years in that range.",
-            )
-    missing = np.isnan(catch.values)
-    gappy = catch.years[missing.any(axis=1)]
-    with_data = catch.years[~missing.all(axis=1)]
-    if with_data.size == 0:
-        raise InputError(f"{at(catch.source, catch.header_line)}: every catch is missing. Fill in the numbers.")
+    with_data = check_wanted_years(catch, wanted)
+    gappy = catch.years[np.isnan(catch.values).any(axis=1)]
     last = wanted[1] or int(with_data[-1])
     first = wanted[0] or int(max(gappy[gappy < last], default=catch.years[0] - 1)) + 1
     if wanted[0] is None and last - first + 1 < _SHORTEST_CUT_SERIES:
@@ -43,8 +34,22 @@ def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Not
             "to the files, or widen the setting data.years."
         )
     notes.assume(_coverage(catch, years, gappy), "data.years")
-    _warn_of_later_years(catch, with_data, last, notes)
+    warn_of_later_years(catch, with_data, last, notes)
     return years
+
+
+def check_wanted_years(catch: Cells, wanted: tuple[int | None, int | None]) -> IntArray:
+    """Returns the years that have any catch at age."""
+    for year in wanted:
+        if year is not None and year not in catch.years:
+            raise SettingError(
+                "data.years",
+                f"names {year}, but {catch.source} covers {spans(catch.years)}. Choose years in that range.",
+            )
+    with_data = catch.years[~np.isnan(catch.values).all(axis=1)]
+    if with_data.size == 0:
+        raise InputError(f"{at(catch.source, catch.header_line)}: every catch is missing. Fill in the numbers.")
+    return with_data
 
 
 def _require_every_catch(catch: Cells, gappy: IntArray) -> None:
@@ -75,7 +80,7 @@ def _coverage(catch: Cells, years: IntArray, gappy: IntArray) -> Message:
     return sentences(covered, left_out)
 
 
-def _warn_of_later_years(catch: Cells, with_data: IntArray, last: int, notes: Notes) -> None:
+def warn_of_later_years(catch: Cells, with_data: IntArray, last: int, notes: Notes) -> None:
     left_out = with_data[with_data > last]
     if left_out.size:
         notes.warn(

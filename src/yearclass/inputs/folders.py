@@ -15,6 +15,16 @@ _NOT_DATA = re.compile(
 )
 
 
+def data_folders(top: Path) -> list[list[Path]]:
+    """Where below `top` a stock's files may be. Each list is searched only if those before it hold no catches."""
+    usual = [top / name for name in DATA_FOLDERS if (top / name).is_dir()]
+    return [[folder] for folder in usual] + [subfolders(folder) for folder in usual if folder != top / "data"]
+
+
+def subfolders(folder: Path) -> list[Path]:
+    return [inner for inner in sorted(folder.iterdir()) if inner.is_dir() and not inner.name.startswith(".")]
+
+
 def data_files(folder: Path) -> list[Path]:
     """The files directly in a folder, without documents, scripts, backups and editors' lock files."""
     return [file for file in sorted(folder.iterdir()) if file.is_file() and not _NOT_DATA.fullmatch(file.name)]
@@ -51,7 +61,7 @@ def reachable_files(data: Data) -> list[Path]:
     """Every file whose content could change what is read."""
     path = Path(data.path)
     top = path if path.is_dir() else path.parent
-    folders = [top, *(top / name for name in DATA_FOLDERS if path.is_dir())]
+    folders = [top, *(folder for group in (data_folders(top) if path.is_dir() else []) for folder in group)]
     beside = [file for folder in folders if folder.is_dir() for file in data_files(folder)]
     members = [member for file in (path, *beside) for member in _listed_by(file)]
     return sorted({path, *beside, *members, *(file for files in chosen_files(data).values() for file, _ in files)})

@@ -6,6 +6,7 @@ import numpy as np
 
 from yearclass.errors import Problems
 from yearclass.inputs.cells import describe, place, require
+from yearclass.inputs.other_years import MODELLED
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells
 from yearclass.messages import Message
@@ -22,12 +23,17 @@ def life_history(
     folder: str,
     notes: Notes,
     problems: Problems,
+    *,
+    whole: bool = False,
 ) -> dict[str, Array]:
-    """Complete unless it adds to `problems`, or something is `broken`. Without `catch_weights` they are broken too."""
+    """Complete unless it adds to `problems`, or something is `broken`. Without `catch_weights` they are broken too.
+
+    A `whole` stock keeps the gaps of the tables that can be modelled.
+    """
     given = dict(given)
     if catch_weights is None:
         broken = broken | {"stock_weights"}
-    elif "stock_weights" not in broken:
+    elif "stock_weights" not in broken and not (whole and "stock_weights" in given):
         given["stock_weights"] = _stock_weights(given.get("stock_weights"), catch_weights, notes)
     life: dict[str, Array] = {}
     for name in NAMES:
@@ -37,7 +43,8 @@ def life_history(
         if name in given:
             life[name] = given[name].values
             with problems.gather():
-                require(given[name], True, f"a value of {quantity.label}")
+                may_have_gaps = whole and name in MODELLED
+                require(given[name], not may_have_gaps, f"a value of {quantity.label}")
         elif name.endswith("_before_spawning"):
             life[name] = np.zeros(next(iter(given.values())).values.shape if given else ())
             notes.assume(

@@ -1,30 +1,34 @@
 """Reads a stock's files and assembles them into a Stock, or reports every problem that stands in the way."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
 from yearclass.errors import InputError, Problems
 from yearclass.inputs import suspicions
 from yearclass.inputs.alignment import align, note_surplus, overrides, unit_factor
-from yearclass.inputs.catches import CATCH_QUANTITIES, Catches, combine_catches
+from yearclass.inputs.catches import CATCH_QUANTITIES, combine_catches
 from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group, choose_years
 from yearclass.inputs.fleet_suspicions import check_fleet
 from yearclass.inputs.fleets import tuning_fleets, without_plus_group
 from yearclass.inputs.gears import combine_gears, compare_gears, summed_catch
 from yearclass.inputs.life_history import life_history
+from yearclass.inputs.other_years import with_other_years
 from yearclass.inputs.plus_group import fold
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.reading import Contents, read_sources
 from yearclass.inputs.records import Cells, Fleet, Matrix
+from yearclass.inputs.sam import extent as sam
+from yearclass.inputs.sam.cfg import read_cfg
 from yearclass.inputs.search import Sources
 from yearclass.inputs.season import fishing_season
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import suite_terminal_f
 from yearclass.inputs.totals import SumOfProducts, check_totals, corrected
 from yearclass.messages import Message, in_context
-from yearclass.models.arrays import Array, IntArray
+from yearclass.models.arrays import IntArray
 from yearclass.models.dynamics import Biology
 from yearclass.notes import Notes
 from yearclass.settings.data import Data, Units
@@ -65,12 +69,25 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
         gears = combine_gears(contents, notes)
         fleets = tuning_fleets(contents, gears, data.seasons, notes)
     counted = _counted_catch(contents, gears, data.units, notes, problems)
-    years, ages = counted.years, counted.ages
+    whole = bool(data.for_sam)
+    cfg = None
+    years, ages, other_years = counted.years, counted.ages, counted.years[:0]
     with problems.gather():
-        years = choose_years(counted, data.years, notes)
+        if whole:
+            cfg = read_cfg(Path(data.for_sam)) if isinstance(data.for_sam, str) else None
+            ages = sam.model_ages(counted, fleets, contents.matrices, cfg, notes)
+            contents.matrices = sam.from_age(contents.matrices, int(ages[0]))
+            years = sam.catch_years(counted, data.years, notes)
+            other_years = sam.survey_years(fleets, contents.matrices, counted, years, data.years, notes)
+        else:
+            years = choose_years(counted, data.years, notes)
     _note_units(data.units, notes)
-    note_surplus(contents.matrices, counted.years, ages, notes)
-    given = _aligned(contents, data, years, ages, notes, problems)
+    note_surplus(contents.matrices, np.union1d(counted.years, other_years), ages, notes)
+    matrices = contents.matrices | overrides(data, ages, notes, problems)
+    given = _aligned(matrices, data.units, years, ages, problems)
+    in_other_years = _aligned(matrices, data.units, other_years, ages, problems) if other_years.size else {}
+    offered = {*matrices, *(name for name, value in data.overrides if value is not None)}
+    contents.broken = (contents.broken | offered) - given.keys()
 
     catches, totals = None, {}
     with problems.gather():
@@ -78,12 +95,12 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
             catches = combine_catches(given, data, notes)
             suspicions.check_magnitudes(given, catches.tonnes()["catch"], notes, problems)
             totals = check_totals(catches, given, data.correct_sum_of_products, notes)
-    suspicions.check_values(given, catches.counts_by_weights() if catches else {}, notes)
+    suspicions.check_values(given, catches.counts_by_weights() if catches else {}, notes, whole=whole)
     for fleet in fleets:
-        check_fleet(fleet, years, notes)
+        check_fleet(fleet, np.union1d(years, other_years), notes)
     weighed = given.get("catch_weights") or given.get("landings_weights")
     catch_weights = replace(weighed, values=catches.catch_weights) if catches and weighed else None
-    life = life_history(given, contents.broken, catch_weights, sources.folder.as_posix(), notes, problems)
+    life = life_history(given, contents.broken, catch_weights, sources.folder.as_posix(), notes, problems, whole=whole)
     problems.raise_any()
     assert catches is not None
 
@@ -93,8 +110,17 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     if data.correct_sum_of_products:
         catches = corrected(catches, totals, years, notes)
     marked = any(matrix.plus_group for name, matrix in contents.matrices.items() if QUANTITIES[name].kind == "numbers")
-    stock = _stock(catches, life, years, ages, data, marked, fbar_ages, notes)
-    fleets = [without_plus_group(fleet, int(stock.true_ages[-1]), notes) for fleet in fleets]
+    of_catches = {name: values for name, values in vars(catches).items() if name != "numbers"}
+    biology = Biology(**of_catches, **life, **fishing_season(data.fishing_season, years, ages, life, notes))
+    stock = Stock(years, ages, False, (ages[0], ages[-1]), catches.numbers, biology, whole=whole)
+    if whole:
+        stock = with_other_years(stock, other_years, given, in_other_years)
+        stock = _with_plus_group(stock, sam.plus_group_of(cfg, ages, data.plus_group), marked, notes)
+        fbar_ages = sam.fbar_ages_of(cfg, stock.ages, fbar_ages, notes)
+    else:
+        stock = _with_plus_group(stock, data.plus_group, marked, notes)
+        fleets = [without_plus_group(fleet, int(stock.true_ages[-1]), notes) for fleet in fleets]
+    stock = _with_fbar_ages(stock, fbar_ages, notes)
     stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=to_thousands)
     stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))
     return Loaded(stock, totals, sources)
@@ -138,36 +164,30 @@ def _own_extent(matrix: Matrix) -> tuple[IntArray, IntArray]:
 
 
 def _aligned(
-    contents: Contents, data: Data, years: IntArray, ages: IntArray, notes: Notes, problems: Problems
+    matrices: dict[str, Matrix], units: Units, years: IntArray, ages: IntArray, problems: Problems
 ) -> dict[str, Cells]:
-    matrices = contents.matrices | overrides(data, ages, notes, problems)
     given = {}
     for name, matrix in matrices.items():
         with problems.gather():
             if QUANTITIES[name].kind != "terminal":
-                given[name] = align(name, matrix, years, ages, data.units)
-    offered = {*matrices, *(name for name, value in data.overrides if value is not None)}
-    contents.broken = (contents.broken | offered) - given.keys()
+                given[name] = align(name, matrix, years, ages, units)
     return given
 
 
-def _stock(
-    catches: Catches,
-    life: dict[str, Array],
-    years: IntArray,
-    ages: IntArray,
-    data: Data,
-    marked_plus_group: bool,
-    fbar_ages: tuple[int, int] | Auto,
-    notes: Notes,
-) -> Stock:
-    catch = catches.numbers
-    of_catches = {name: values for name, values in vars(catches).items() if name != "numbers"}
-    biology = Biology(**of_catches, **life, **fishing_season(data.fishing_season, years, ages, life, notes))
-    plus = choose_plus_group(catch, years, ages, data.plus_group, marked_plus_group, notes)
-    if plus is not None:
-        ages = ages[ages <= plus]
-        catch, biology = fold(catch, biology, len(ages) - 1)
-    yields = np.where(catch > 0, catch * biology.catch_weights, 0.0)
-    fbar = choose_fbar_ages(yields, ages, ages if plus is None else ages[:-1], fbar_ages, notes)
-    return Stock(years, ages, plus is not None, fbar, catch, biology)
+def _with_plus_group(stock: Stock, wanted: int | Auto | None, marked: bool, notes: Notes) -> Stock:
+    plus = choose_plus_group(stock.catch_numbers, stock.years, stock.ages, wanted, marked, notes)
+    if plus is None:
+        return stock
+    position = stock.position(plus)
+    catch, biology = fold(stock.catch_numbers, stock.biology, position)
+    other_years = stock.other_years
+    if other_years is not None:  # their means are weighted by the nearest year's catch
+        nearest = np.clip(other_years.years - stock.years[0], 0, len(stock.years) - 1)
+        other_years = replace(other_years, biology=fold(stock.catch_numbers[nearest], other_years.biology, position)[1])
+    ages = stock.ages[: position + 1]
+    return replace(stock, ages=ages, plus_group=True, catch_numbers=catch, biology=biology, other_years=other_years)
+
+
+def _with_fbar_ages(stock: Stock, wanted: tuple[int, int] | Auto, notes: Notes) -> Stock:
+    yields = np.nan_to_num(stock.catch_numbers * stock.biology.catch_weights)
+    return replace(stock, fbar_ages=choose_fbar_ages(yields, stock.ages, stock.true_ages, wanted, notes))

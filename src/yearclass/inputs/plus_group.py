@@ -20,7 +20,7 @@ def fold(catch: Array, biology: Biology, position: int) -> tuple[Array, Biology]
     means = {}
     for name in Biology.names():
         values = getattr(biology, name)
-        numbers = counts.get(name, catch)[:, position:]
+        numbers = np.nan_to_num(counts.get(name, catch)[:, position:])
         total = np.where(numbers > 0, numbers * values[:, position:], 0.0).sum(axis=1)
         means[name] = np.column_stack([values[:, :position], ratio(total, numbers.sum(axis=1), values[:, position])])
     return np.column_stack([catch[:, :position], catch[:, position:].sum(axis=1)]), Biology(**means)

@@ -2,11 +2,35 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from yearclass.inputs.records import Fleet, ages_with_mark
-from yearclass.models.arrays import Array, IntArray
+from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology, biomass, mean_f, spawning_biomass
 from yearclass.wording import counted, spans
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Where a file has a year of biology with a missing value, or a weight of 0. `line` is 0 if it lacks the year.
+
+    In a year without a catch, the stock has the neighbouring year's values at the `borrowed_ages`.
+    """
+
+    quantity: str
+    year: int
+    file: str
+    line: int
+    borrowed_ages: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class OtherYears:
+    """The years that a survey has and the catch has not. Tables about the catch are NaN, unless files give them."""
+
+    years: IntArray
+    biology: Biology
 
 
 @dataclass(frozen=True)
@@ -16,6 +40,9 @@ class Stock:
     `fleets` give the tuning's indices. `gears` give effort and parts of the catch, on their files' own ages.
     `to_thousands` converts the files' numbers of fish, which only `fleets` still hold. `terminal_f` is that of the FO
     and FN files, `(year, age)`.
+
+    A `whole` stock has all its data, for the state-space assessment: its catch and its biology may be NaN, with `gaps`
+    to say where, and it may have `other_years`.
     """
 
     years: IntArray
@@ -28,6 +55,29 @@ class Stock:
     gears: tuple[Fleet, ...] = ()
     to_thousands: float = 1.0
     terminal_f: Array | None = None
+    whole: bool = False
+    other_years: OtherYears | None = None
+    gaps: tuple[Gap, ...] = ()
+
+    @property
+    def model_years(self) -> IntArray:
+        """Those of the catch, and the other years."""
+        return self.years if self.other_years is None else np.union1d(self.years, self.other_years.years)
+
+    @property
+    def model_biology(self) -> Biology:
+        """With a row for each of `model_years`."""
+        if self.other_years is None:
+            return self.biology
+        order = np.argsort(np.concatenate([self.years, self.other_years.years]))
+        others = vars(self.other_years.biology)
+        return Biology(**{name: np.vstack([table, others[name]])[order] for name, table in vars(self.biology).items()})
+
+    def with_model_biology(self, biology: Biology) -> "Stock":
+        """`biology` has a row for each of `model_years`. Replacing the field alone would miss the other years."""
+        caught = np.isin(self.model_years, self.years)
+        other_years = None if caught.all() else OtherYears(self.model_years[~caught], _rows(biology, ~caught))
+        return replace(self, biology=_rows(biology, caught), other_years=other_years)
 
     @property
     def true_ages(self) -> IntArray:
@@ -46,12 +96,18 @@ class Stock:
         return age - int(self.ages[0])
 
     def until(self, year: int) -> "Stock":
-        """The stock without the catches of later years. Methods use a fleet only in the years of the catches."""
+        """The stock without the catches of later years. Methods use a fleet only in `model_years`."""
         kept = self.years <= year
-        biology = Biology(**{name: values[kept] for name, values in vars(self.biology).items()})
-        terminal_f = None if self.terminal_f is None else self.terminal_f[kept]
+        other_years = None
+        if self.other_years is not None and (earlier := self.other_years.years <= year).any():
+            other_years = OtherYears(self.other_years.years[earlier], _rows(self.other_years.biology, earlier))
         return replace(
-            self, years=self.years[kept], catch_numbers=self.catch_numbers[kept], biology=biology, terminal_f=terminal_f
+            self,
+            years=self.years[kept],
+            catch_numbers=self.catch_numbers[kept],
+            biology=_rows(self.biology, kept),
+            terminal_f=None if self.terminal_f is None else self.terminal_f[kept],
+            other_years=other_years,
         )
 
     def summarise(self, population: Population) -> dict[str, Array]:
@@ -66,3 +122,7 @@ class Stock:
     def describe(self) -> str:
         ages = ages_with_mark(self.ages, self.plus_group)
         return f"{spans(self.years)}, {ages}, {counted(len(self.fleets), 'tuning fleet')}"
+
+
+def _rows(biology: Biology, kept: Mask) -> Biology:
+    return Biology(**{name: values[kept] for name, values in vars(biology).items()})

@@ -25,15 +25,19 @@ _NOTICEABLE = 0.002  # of a year's catch numbers
 _CHECK_FOR_A_SLIP = Message("Check for a slip.")
 
 
-def check_values(given: dict[str, Cells], counts: dict[str, Array], notes: Notes) -> None:
-    """`counts` gives, for each quantity of mean weights, the numbers of fish that they describe."""
+def check_values(given: dict[str, Cells], counts: dict[str, Array], notes: Notes, *, whole: bool = False) -> None:
+    """`counts` gives, for each quantity of mean weights, the numbers of fish that they describe.
+
+    In a `whole` stock a catch of 0 is missing.
+    """
     for name, cells in given.items():
         kind = QUANTITIES[name].kind
         if kind == "numbers":
             _check_yearly_numbers(cells, notes)
             if name != "discards_numbers":  # these follow no cohort, and are often zero or copied
-                _check_whole_years(cells, notes)
-                _check_zero_catches(cells, notes)
+                _check_whole_years(cells, notes, whole)
+                if not whole:
+                    _check_zero_catches(cells, notes)
                 _check_cohorts(cells, notes)
         elif kind in ("weights", "rate"):
             log_ratios = from_other_years(cells.values)
@@ -52,11 +56,11 @@ def check_magnitudes(given: dict[str, Cells], tonnes: Array, notes: Notes, probl
         _check_heaviest(cells, notes)
         if caught:
             _check_same_unit(cells, caught, problems)
-    if tonnes.max() > _LARGEST_CATCH:
+    if np.nanmax(tonnes) > _LARGEST_CATCH:
         notes.warn(
             Message(
                 "The catch reaches {tonnes:whole} tonnes, more than any fishery has taken. Check the units.",
-                tonnes=tonnes.max(),
+                tonnes=np.nanmax(tonnes),
             ),
             "data.units",
             severity="high",
@@ -114,11 +118,20 @@ def _check_yearly_numbers(numbers: Cells, notes: Notes) -> None:
         )
 
 
-def _check_whole_years(numbers: Cells, notes: Notes) -> None:
+def _check_whole_years(numbers: Cells, notes: Notes, zero_is_missing: bool) -> None:
     """Years that are empty, or copied."""
     values = numbers.values
     empty = (values == 0).all(axis=1)
-    if empty.any():
+    if empty.any() and zero_is_missing:
+        notes.warn(
+            Message(
+                "{place}: the catch of {years:spans} is 0 at every age, which the model takes as unknown. If the "
+                "fishery was closed, F is too high there.",
+                place=place_of_years(numbers, empty),
+                years=numbers.years[empty],
+            )
+        )
+    elif empty.any():
         notes.warn(
             Message(
                 "{place}: nothing was caught in {years:spans}. Write NA if the catch is unknown.",

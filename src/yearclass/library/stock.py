@@ -1,19 +1,27 @@
 """`read_stock`, and the stock that it returns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 import pandas as pd
 
+from yearclass.errors import InputError
+from yearclass.inputs.sam.cfg import read_cfg
+from yearclass.inputs.sam.finding import is_laid_out_for_sam
 from yearclass.library.display import Display, Displayed
-from yearclass.library.work import Work
+from yearclass.library.work import Work, as_in_a_file
 from yearclass.models.dynamics import Biology
 from yearclass.notes import Notes
 from yearclass.results.stock import StockResults
+from yearclass.settings.project import validate_stock_settings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_TABLES = ("catch_numbers", *Biology.names(), "indices", "gears")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -48,7 +56,7 @@ class Stock(Displayed):
     def _of(cls, work: Work) -> Self:
         work = work.as_far_as("data")
         data = work.results.data
-        tables = {name: getattr(data, name).copy() for name in ("catch_numbers", *Biology.names(), "indices", "gears")}
+        tables = {name: getattr(data, name).copy() for name in _TABLES}
         return cls(
             years=tuple(data.stock.years.tolist()),
             ages=tuple(data.stock.ages.tolist()),
@@ -79,6 +87,47 @@ def read_stock(
     """Reads and checks a stock's folder, Lowestoft index file, workbook or long table.
 
     Other keywords are the keys under `data` in the settings, as in `plus_group=6` or `units={"numbers": "ones"}`.
+    SAM's files with gaps that only `sam` can bridge are read as for that method.
     """
+    data = {"path": path, **data}
+    try:
+        return Stock._of(_read(data, fbar_ages))
+    except InputError as error:
+        if "for_sam" in data or not (isinstance(path, str | PathLike) and is_laid_out_for_sam(Path(path))):
+            raise
+        try:
+            return Stock._of(_read({**data, "for_sam": True}, fbar_ages))
+        except InputError:
+            raise error from None
+
+
+def work_for(stock: Stock, tuning: Mapping[str, Any]) -> Work:
+    """The stock's work, with the files read again if the method in `tuning` takes other data than the stock holds."""
+    work = stock._work
+    data, fbar_ages = work.settings["data"], work.settings["fbar_ages"]
+    settings = validate_stock_settings(as_in_a_file({"data": data, "fbar_ages": fbar_ages, "tuning": tuning}))
+    as_read, wanted = data.get("for_sam", False), settings.data.for_sam
+    if as_read == wanted:
+        return work
+    if _files_are_as_read(work):
+        return _read({**data, "for_sam": wanted}, fbar_ages)
+    if as_read and wanted and (wanted is True or read_cfg(Path(wanted)).fbar_ages in (None, stock.fbar_ages)):
+        return work
+    raise InputError(
+        f"The method {settings.tuning.method} takes other data from the files than this stock holds, but {data['path']} "
+        "has changed, or is not reached from this folder. Call `read_stock` again."
+    )
+
+
+def _read(data: Mapping[str, Any], fbar_ages: Any) -> Work:
     nothing_yet = Work(StockResults("stock", None), {})
-    return Stock._of(nothing_yet.carried_to("data", {"data": {"path": path, **data}, "fbar_ages": fbar_ages}))
+    return nothing_yet.carried_to("data", {"data": data, "fbar_ages": fbar_ages})
+
+
+def _files_are_as_read(work: Work) -> bool:
+    try:
+        again = _read(work.settings["data"], work.settings["fbar_ages"]).results.data
+    except InputError:
+        return False
+    held = work.results.data
+    return all(getattr(held, name).equals(getattr(again, name)) for name in _TABLES)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self, TypeAlias
 from pydantic import Field, model_validator
 
 from yearclass.settings.data import Choice, File
+from yearclass.settings.sam import Sam
 from yearclass.settings.types import (
     MAX_COUNT,
     MAX_REPLICATES,
@@ -22,7 +23,7 @@ from yearclass.settings.types import (
     Text,
 )
 
-Method: TypeAlias = Literal["none", "pattern", "effort", "cpue", "survey", "xsa", "adapt", "external"]
+Method: TypeAlias = Literal["none", "pattern", "effort", "cpue", "survey", "xsa", "adapt", "sam", "external"]
 Multipliers: TypeAlias = Annotated[tuple[Annotated[float, Field(ge=0.1, le=10), NOT_BOOLEAN], ...], Field(max_length=8)]
 
 
@@ -175,6 +176,7 @@ class Tuning(Section):
     survey: Calibrated = Calibrated()
     xsa: Xsa = Xsa()
     adapt: Adapt = Adapt()
+    sam: Sam = Sam()
     external: External = External()
 
 
@@ -196,6 +198,12 @@ class Diagnostics(Section):
     """Number of retrospective runs."""
     rho_limits: Annotated[tuple[Annotated[float, NOT_BOOLEAN], Annotated[float, NOT_BOOLEAN]], ORDERED] = (-0.15, 0.2)
     """A Mohn's rho of SSB or F outside these gives a warning. For short-lived stocks, -0.22 and 0.30 are usual."""
+    jitters: Annotated[int, Field(ge=0, le=1000), NOT_BOOLEAN] = 10
+    """Under `sam`, the number of refits from random start values."""
+    self_tests: Annotated[int, Field(ge=0, le=1000), NOT_BOOLEAN] = 10
+    """Under `sam`, the number of refits to data that are simulated from the fit."""
+    seed: Seed = 1
+    """Under `sam`, the same seed gives the same jitter, self-test and process residuals."""
 
 
 class Sensitivity(Section):

@@ -130,3 +130,6 @@ class Data(Section):
     to landings at that age in the five nearest years that have both."""
     correct_sum_of_products: bool = False
     """Scales each year's numbers so that numbers times weights equal the reported total."""
+    for_sam: bool | FileName = False
+    """Follows `tuning`, so leave it out of a file. `true` keeps [all the data](inputs.md#all-the-data-for-sam), as only
+    `sam` can use them. The name of a `model.cfg` also lets that settle the ages that are `auto`."""

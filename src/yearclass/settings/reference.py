@@ -18,6 +18,7 @@ from yearclass.settings.fleet_studies import Claim, ProductionCase, PublishedFig
 from yearclass.settings.fleets import GearScenario
 from yearclass.settings.project import section_of
 from yearclass.settings.risk import CollapseCase
+from yearclass.settings.sam import ParameterValue
 from yearclass.settings.schema import ProjectSettings, StockSettings
 from yearclass.settings.studies import (
     CohortStudy,
@@ -48,7 +49,7 @@ An unknown key is an error, with a suggestion. Editors can check and complete th
 [study.schema.json](study.schema.json).
 """
 _PARTS = (
-    *(Scenario, GearScenario, CohortStudy, TrueCohort, Experiment, Trial, CollapseStudy, CollapseCase),
+    *(Scenario, ParameterValue, GearScenario, CohortStudy, TrueCohort, Experiment, Trial, CollapseStudy, CollapseCase),
     *(GearsStudy, StudyGear, PublishedFigure, ProductionStudy, ProductionCase, PublishedFit, Claim),
 )
 _HEADER = "| Key | Default | Meaning |\n|---|---|---|"

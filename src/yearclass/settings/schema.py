@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from yearclass.settings.advice import Advice, ReferencePoints
 from yearclass.settings.assessment import Bootstrap, Cohort, Diagnostics, Sensitivity, Tuning
@@ -63,6 +63,15 @@ class StockSettings(Section):
         if summed and equilibrium.last_age == "auto":
             return equilibrium.model_copy(update={"last_age": "extinction"})
         return equilibrium
+
+    @model_validator(mode="after")
+    def _data_follow_the_method(self) -> Self:
+        """So the step `data` is run again for a change to or from `sam`, and for no other change of the tuning."""
+        if "tuning" in self.model_fields_set:
+            for_sam = (self.tuning.sam.config or True) if self.tuning.method == "sam" else False
+            if for_sam != self.data.for_sam:
+                vars(self)["data"] = self.data.model_copy(update={"for_sam": for_sam})
+        return self
 
     def only(self, keys: Collection[str]) -> Self:
         """A copy on which any other key raises AttributeError. So a step cannot use one that its fingerprint misses."""

@@ -10,7 +10,7 @@ from yearclass.analysis.columns import AGE, FLEET, KG, PER_YEAR, THOUSANDS, TONN
 from yearclass.analysis.document import Document
 from yearclass.analysis.result import Result, as_array, document, integer, matrix, number, table, text
 from yearclass.inputs.records import Fleet
-from yearclass.inputs.stock import Stock
+from yearclass.inputs.stock import Gap, OtherYears, Stock
 from yearclass.models.dynamics import Biology
 
 _FLEET_CELLS = (
@@ -36,6 +36,14 @@ class Extent(Document):
     """The gears whose own last age is a plus group."""
     to_thousands: float
     """The factor that takes the files' numbers of fish to thousands."""
+    whole: bool = False
+    """Whether all the data are kept, gaps included, for `sam`. Only then does the file have the fields below."""
+    fleet_plus_groups: list[str] = []
+    """The tuning fleets whose files mark their last age as a plus group."""
+    other_years: dict[int, dict[str, list[float | None]]] = {}
+    """The biology at age of each year that has a survey but is not among the years of the catch."""
+    gaps: list[Gap] = []
+    """The file and line of each year of biology that has a missing value, or a weight of 0."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -96,6 +104,7 @@ class StockData(Result):
             replace(fleet, start=season_of[fleet.name][0], end=season_of[fleet.name][1])
             for fleet in _as_fleets(self.indices)
         ]
+        fleets = [replace(fleet, plus_group=fleet.name in extent.fleet_plus_groups) for fleet in fleets]
         gears = [replace(gear, plus_group=gear.name in extent.gear_plus_groups) for gear in _as_fleets(self.gears)]
         terminal_f = as_array(self.terminal_f)
         return Stock(
@@ -109,7 +118,21 @@ class StockData(Result):
             gears=tuple(gears),
             to_thousands=extent.to_thousands,
             terminal_f=terminal_f if np.isfinite(terminal_f).any() else None,
+            whole=extent.whole,
+            other_years=_other_years(extent),
+            gaps=tuple(extent.gaps),
         )
+
+
+def _other_years(extent: Extent) -> OtherYears | None:
+    if not extent.other_years:
+        return None
+    years = sorted(extent.other_years)
+    missing = [None] * (extent.ages[1] - extent.ages[0] + 1)
+    tables = {}
+    for name in Biology.names():
+        tables[name] = np.array([extent.other_years[year].get(name, missing) for year in years], dtype=float)
+    return OtherYears(np.array(years), Biology(**tables))
 
 
 def _as_fleets(cells: pd.DataFrame) -> list[Fleet]:

@@ -1,5 +1,8 @@
 """The step `data`: a stock that has been read, as tables."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from yearclass.analysis.data.result import Extent, StockData
@@ -37,7 +40,24 @@ def _extent(stock: Stock) -> Extent:
         fbar_ages=stock.fbar_ages,
         gear_plus_groups=[gear.name for gear in stock.gears if gear.plus_group],
         to_thousands=stock.to_thousands,
+        **(_of_whole_stock(stock) if stock.whole else {}),
     )
+
+
+def _of_whole_stock(stock: Stock) -> dict[str, Any]:
+    other_years: dict[int, dict[str, list[float | None]]] = {}
+    if stock.other_years is not None:
+        for row, year in enumerate(stock.other_years.years.tolist()):
+            other_years[year] = {}
+            for name, table in vars(stock.other_years.biology).items():
+                if not np.isnan(table[row]).all():
+                    other_years[year][name] = [None if np.isnan(value) else value for value in table[row].tolist()]
+    return {
+        "whole": True,
+        "fleet_plus_groups": [fleet.name for fleet in stock.fleets if fleet.plus_group],
+        "other_years": other_years,
+        "gaps": list(stock.gaps),
+    }
 
 
 def _cells(fleets: tuple[Fleet, ...]) -> pd.DataFrame:
