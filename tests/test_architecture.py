@@ -26,9 +26,7 @@ def follow_the_page(checkout):
         else:
             with file.open("a", encoding="utf-8") as source:
                 source.write(code)
-    replace(
-        checkout / "src/yearclass/settings/assessment.py", '"adapt", "external"', '"adapt", "external", "f_equals_m"'
-    )
+    replace(checkout / "src/yearclass/settings/assessment.py", '"sam", "external"', '"sam", "external", "f_equals_m"')
 
 
 def test_a_new_step_and_a_new_method_reach_the_site_and_verify(tmp_path):

@@ -16,6 +16,7 @@ from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
 from yearclass.settings.data import Data
 from yearclass.settings.project import keys_of, section_of
+from yearclass.wording import counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,6 +29,7 @@ class Assessment(Displayed):
     """A tuned assessment, in thousands of fish and tonnes. Its tables are those of results/<stock>/tuning/.
 
     `summary` is indexed by year. `numbers` and `fishing_mortality` have years as rows and ages as columns.
+    Only `sam` has a `negative_log_likelihood`, and any rows in `estimates` and `parameters`.
     """
 
     stock: Stock
@@ -39,6 +41,9 @@ class Assessment(Displayed):
     survivors: pd.DataFrame
     catchability: pd.DataFrame
     residuals: pd.DataFrame
+    negative_log_likelihood: float | None
+    estimates: pd.DataFrame
+    parameters: pd.DataFrame
     notes: Notes
     _work: Work
 
@@ -46,6 +51,7 @@ class Assessment(Displayed):
     def _of(cls, work: Work) -> Self:
         work = work.as_far_as("tuning")
         tuned = work.results.assessment
+        state_space = tuned.state_space
         return cls(
             stock=Stock._of(work),
             method=tuned.fit.method,
@@ -56,6 +62,9 @@ class Assessment(Displayed):
             survivors=tuned.survivors.copy(),
             catchability=tuned.catchability.copy(),
             residuals=tuned.residuals.copy(),
+            negative_log_likelihood=tuned.fit.negative_log_likelihood,
+            estimates=pd.DataFrame() if state_space is None else state_space.estimates.copy(),
+            parameters=pd.DataFrame() if state_space is None else state_space.parameters.copy(),
             notes=work.notes,
             _work=work,
         )
@@ -74,11 +83,14 @@ class Assessment(Displayed):
         tuned = self._work.results.assessment
         last_years = tuned.summary.set_index("year")[["recruitment", "ssb", "fbar", "catch"]].tail(_SHOWN_YEARS)
         lines = [] if self.converged else [str(NOT_CONVERGED)]
+        if self.negative_log_likelihood is not None:
+            parameters = counted(len(self.parameters), "parameter")
+            lines.append(f"The negative log likelihood is {self.negative_log_likelihood:.4f}, with {parameters}.")
         return Display(f"Assessment: {tuned.fit.description}", lines, last_years, self.notes)
 
 
 def assess(stock: Stock, method: str = "xsa", *, cohort: Mapping[str, Any] | None = None, **options: Any) -> Assessment:
-    """Tunes a cohort analysis of the stock.
+    """Assesses the stock, by a tuned cohort analysis or by the state-space model `sam`.
 
     Other keywords are the keys under `tuning.<method>` in the settings, as in `plateau_age=6`, or under `tuning`
     itself, as in `exclude_fleets=["BTS"]`. `cohort` holds the keys of that section. A key that is not given has its

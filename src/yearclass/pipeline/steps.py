@@ -67,8 +67,8 @@ _ANALYSES = (
         "analysis.assessment.results:Assessment",
         needs=("data", "cohort"),
         settings=_TUNING,
-        reader="inputs.external:read_external",
-        files="inputs.named_files:external_files",
+        reader="inputs.tuning_files:read_tuning_files",
+        files="inputs.named_files:tuning_files",
     ),
     Step(
         "bootstrap",

@@ -1,15 +1,18 @@
 """Refits that may fail, for the diagnostics, the hindcast and the sensitivity analysis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.registry import can_refit_earlier_years, tune
+from yearclass.analysis.assessment.sam.fit import SamFit
 from yearclass.errors import InputError
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
+from yearclass.models.state_space.fit import fit_model
+from yearclass.models.state_space.refits import peel
 from yearclass.notes import Notes
 
 CONVERGED = "converged"
@@ -29,6 +32,7 @@ class Attempt:
     population: Population | None = None
     later_numbers: Array | None = None
     stock: Stock | None = None
+    sam: SamFit | None = None
 
     @property
     def row(self) -> dict[str, object]:
@@ -39,18 +43,19 @@ class Attempt:
 def attempt(case: Case) -> Attempt:
     """A fit without its notes, whose failure is a status and not an error."""
     try:
-        tuned = tune(case, Notes())
+        tuned = tune(replace(case, standard_errors=False), Notes())
     except InputError as error:
         return Attempt(NOT_APPLICABLE, reason=error.reason)
     fit = tuned.fit
     if not (fit.converged and np.isfinite(fit.population.numbers).all()):
-        return Attempt(NOT_CONVERGED, len(fit.changes))
+        return Attempt(NOT_CONVERGED, tuned.iterations)
     return Attempt(
         CONVERGED,
-        len(fit.changes),
+        tuned.iterations,
         population=fit.population,
         later_numbers=tuned.later_numbers,
         stock=tuned.assessed(case.stock),
+        sam=tuned.sam,
     )
 
 
@@ -59,4 +64,24 @@ def attempt_without_last_years(case: Case, count: int) -> Attempt:
         return Attempt(NOT_APPLICABLE, reason="the last year's F is given, and no earlier year's")
     if len(case.stock.years) - count < _FEWEST_YEARS:
         return Attempt(NOT_APPLICABLE, reason="too few years would be left")
+    if case.sam_fit is not None:
+        return _peeled(case.sam_fit, case.stock, count)
     return attempt(case.until(case.stock.years[-1] - count))
+
+
+def _peeled(full: SamFit, stock: Stock, count: int) -> Attempt:
+    """As in SAM, each fleet loses its own last years."""
+    model = peel(full.fit.model, count)
+    if not any((survey.values > 0).any() for survey in model.fleets[1:]):
+        return Attempt(NOT_APPLICABLE, reason="no index would be left")
+    sam = full.labelling(fit_model(model, full.fit, standard_errors=False))
+    if not sam.is_sound:
+        return Attempt(NOT_CONVERGED, sam.fit.iterations)
+    return Attempt(
+        CONVERGED,
+        sam.fit.iterations,
+        population=sam.population,
+        later_numbers=sam.later_numbers,
+        stock=sam.assessed(stock).until(sam.catch_years[-1]),
+        sam=sam,
+    )

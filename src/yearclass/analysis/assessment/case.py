@@ -8,8 +8,10 @@ import numpy as np
 
 from yearclass.analysis.assessment.cohort import fishery_of
 from yearclass.analysis.assessment.results import Assessment, CohortAnalysis
+from yearclass.analysis.assessment.sam.fit import SamFit, saved_fit
 from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
+from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.models.arrays import Array
@@ -25,6 +27,7 @@ class Case:
     """An assessment to be made.
 
     `terminal_f` is the one that the user gave, if any, `(year, age)`. `external` is another model's estimate, if any.
+    Under `sam`, the field of that name is the model. A refit starts from `sam_fit`, and needs no `standard_errors`.
     """
 
     stock: Stock
@@ -32,6 +35,9 @@ class Case:
     tuning: Tuning
     terminal_f: Array | None = None
     external: Population | None = None
+    sam: SamSetUp | None = None
+    sam_fit: SamFit | None = None
+    standard_errors: bool = True
 
     @classmethod
     def of(
@@ -46,7 +52,10 @@ class Case:
         cls, stock: Stock, cohort_analysis: CohortAnalysis, assessment: Assessment, settings: StockSettings
     ) -> Self:
         """The case that gave the assessment, to be changed and fitted again. `stock` is as observed."""
-        return cls.of(stock, cohort_analysis, settings)
+        case = cls.of(stock, cohort_analysis, settings)
+        if assessment.state_space is None:
+            return case
+        return replace(case, sam=assessment.state_space.saved.set_up, sam_fit=saved_fit(stock, assessment))
 
     @cached_property
     def fishery(self) -> Fishery:
@@ -99,15 +108,21 @@ class Tuned:
     """Whether the numbers are worked back from the catches, so that a zero catch or a plus group needs a check."""
     always_pope: bool = False
     """Whether the method uses Pope's approximation whatever `cohort.equation` says."""
+    sam: SamFit | None = None
+    """The whole of a state-space fit, of which `fit` holds the years of the catch."""
+
+    @property
+    def iterations(self) -> int:
+        return len(self.fit.changes) if self.sam is None else self.sam.fit.iterations
 
     @property
     def later_numbers(self) -> Array | None:
         """The method's own numbers in any years after the last catch, `(year, age)`."""
-        return None
+        return None if self.sam is None else self.sam.later_numbers
 
     def assessed(self, stock: Stock) -> Stock:
         """The stock that was tuned, with any biology that the method estimated."""
-        return stock
+        return stock if self.sam is None else self.sam.assessed(stock)
 
 
 class Unsuited(SettingError):

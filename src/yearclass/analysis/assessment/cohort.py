@@ -1,6 +1,7 @@
 """The step `cohort`: a cohort analysis from a given terminal F, before any tuning."""
 
 import numpy as np
+import pandas as pd
 
 from yearclass.analysis.assessment.estimates import estimate_tables
 from yearclass.analysis.assessment.pope import check_pope
@@ -8,7 +9,7 @@ from yearclass.analysis.assessment.results import CohortAnalysis
 from yearclass.analysis.result import by_year_and_age
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
-from yearclass.messages import Message, in_context
+from yearclass.messages import Message, in_context, sentences
 from yearclass.models.arrays import Array
 from yearclass.models.catch_equation import f_from_exploitation_rate
 from yearclass.models.cohort import Fishery, cohort_analysis
@@ -25,22 +26,52 @@ def analyse_cohorts(stock: Stock, from_table: Array | None, settings: StockSetti
     """`from_table` is the terminal F of the table that the settings name, if they name one."""
     fishery = fishery_of(stock, settings.cohort)
     terminal_f, origin = choose_terminal_f(stock, settings.cohort, from_table)
+    if gaps := gaps_in(stock):
+        return _not_made(stock, gaps, terminal_f)
     population = cohort_analysis(fishery, DEFAULT_TERMINAL_F if terminal_f is None else terminal_f)
 
     notes = Notes()
     equation = _EQUATIONS[fishery.equation]
-    notes.assume(
-        Message(
-            "The untuned cohort analysis uses {equation} and a terminal F {origin}.", equation=equation, origin=origin
-        ),
-        "cohort.terminal_f",
+    assumption = Message(
+        "The untuned cohort analysis uses {equation} and a terminal F {origin}.", equation=equation, origin=origin
     )
+    if stock.whole:
+        assumption = sentences(assumption, Message("SAM does not use that analysis."))
+    notes.assume(assumption, "cohort.terminal_f")
     check_pope(stock, fishery, population, Message("The untuned cohort analysis"), notes)
     return CohortAnalysis(
         **estimate_tables(stock, fishery, population),
         terminal_f=by_year_and_age(stock.years, stock.ages, terminal_f),
         notes=notes,
         finding=f"{equation}, terminal F {origin}",
+    )
+
+
+def gaps_in(stock: Stock) -> Message | None:
+    """Those that a cohort analysis cannot cross. Only a stock that was read for `sam` has any."""
+    if not stock.whole:
+        return None
+    catch, biology = stock.catch_numbers, stock.biology
+    uncounted = np.isnan(catch).any(axis=1) | ~(catch > 0).any(axis=1)
+    if uncounted.any():
+        return Message("catches are missing in {years:spans}", years=stock.years[uncounted])
+    unknown = np.isnan(biology.natural_mortality + biology.maturity + biology.stock_weights).any(axis=1)
+    if unknown.any():
+        return Message("M, maturity or stock weights are missing in {years:spans}", years=stock.years[unknown])
+    return None
+
+
+def _not_made(stock: Stock, gaps: Message, terminal_f: Array | None) -> CohortAnalysis:
+    notes = Notes()
+    notes.assume(Message("There is no untuned cohort analysis, since {gaps}. SAM needs none.", gaps=gaps))
+    return CohortAnalysis(
+        numbers=by_year_and_age(stock.years, stock.ages, None),
+        fishing_mortality=by_year_and_age(stock.years, stock.ages, None),
+        summary=pd.DataFrame({"year": stock.years}),
+        cumulative_f=by_year_and_age(stock.years, stock.ages, None),
+        terminal_f=by_year_and_age(stock.years, stock.ages, terminal_f),
+        notes=notes,
+        finding=f"not made, since {gaps}",
     )
 
 

@@ -52,7 +52,8 @@ def catchability_by_fleet(assessment: Assessment) -> list[FleetCatchability]:
         years, log_q = yearly_mean_residuals(
             rows["year"].to_numpy(), as_array(rows["value"]), as_array(rows["standard_error"])
         )
-        if rows["measure"].iloc[0] == "fbar":  # more F for the same effort is a higher catchability
+        is_effort = rows["measure"].iloc[0] == "fbar" and assessment.state_space is None
+        if is_effort:  # more F for the same effort is a higher catchability
             log_q = -log_q
         catchabilities.append(FleetCatchability(str(fleet), years, log_q, trend(years, log_q)))
     return catchabilities
@@ -98,8 +99,9 @@ def note_drift(catchabilities: list[FleetCatchability], notes: Notes) -> None:
 def total_mortality_table(stock: Stock, population: Population) -> pd.DataFrame:
     true_ages = slice(len(stock.true_ages))
     z = population.f + stock.biology.natural_mortality
+    catch = np.where(stock.catch_numbers > 0, stock.catch_numbers, np.nan) if stock.whole else stock.catch_numbers
     rows = []
-    for year_class in year_class_z(stock.catch_numbers[:, true_ages], z[:, true_ages]):
+    for year_class in year_class_z(catch[:, true_ages], z[:, true_ages]):
         rows.append(
             {
                 "year_class": stock.years[year_class.first_year] - stock.ages[year_class.first_age],

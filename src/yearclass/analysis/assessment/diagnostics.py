@@ -1,11 +1,15 @@
 """The step `diagnostics`: how far the assessment can be trusted, from refits and cross-checks."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from yearclass.analysis.assessment import cross_checks, refit_notes, refits
+from yearclass.analysis.assessment.assessed import stock_as_assessed
 from yearclass.analysis.assessment.attempts import NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.results import Assessment, CohortAnalysis, Diagnostics
+from yearclass.analysis.assessment.sam.diagnostics import diagnose_state_space
 from yearclass.inputs.stock import Stock
 from yearclass.models.cohort import Population
 from yearclass.notes import Notes
@@ -21,8 +25,9 @@ def diagnose(
     settings: StockSettings,
 ) -> Diagnostics:
     """`external` is the other model's estimate, if the settings name one."""
-    case = Case.of(stock, cohort_analysis, settings, external)
-    full = refits.Course.of(stock, assessment.population)
+    case = replace(Case.to_refit(stock, cohort_analysis, assessment, settings), external=external)
+    sam = case.sam_fit
+    full = refits.Course.of(stock, assessment.population) if sam is None else refits.Course.of_sam(sam)
     peels = refits.without_last_years(case, settings.diagnostics.peels)
     without_fleets = refits.without_each_fleet(case, assessment.fit.fleets)
     by_methods = refits.by_other_methods(case)
@@ -34,20 +39,28 @@ def diagnose(
     notes = Notes()
     refit_notes.note_missing_peels(case, peels, notes)
     refit_notes.note_rho(rho, settings.diagnostics.rho_limits, notes)
-    refit_notes.note_single_fleets(full, without_fleets, notes)
+    refit_notes.note_single_fleets(case, full, without_fleets, notes)
     refit_notes.note_disagreement(case, full, by_methods, notes)
     refit_notes.note_oldest_f(case, assessment.population, by_methods, notes)
     refit_notes.note_failures(failed, notes)
     cross_checks.note_drift(catchabilities, notes)
+
+    mohn_rho = pd.DataFrame({"quantity": list(rho), "rho": list(rho.values())})
+    state_space = None
+    if sam is not None:
+        mohn_rho["rho_lag1"] = list(refits.mohn_rhos(full, peels, lag=1).values())
+        refit_notes.note_passed(full, rho, settings.diagnostics.rho_limits, without_fleets, notes)
+        state_space = diagnose_state_space(sam, assessment.fit.converged, settings.diagnostics, notes)
     return Diagnostics(
         refits=refits.last_years_table(full, every_refit),
         retrospective=refits.courses_table("peel", {"0": full} | refits.courses(peels)),
-        mohn_rho=pd.DataFrame({"quantity": list(rho), "rho": list(rho.values())}),
+        mohn_rho=mohn_rho,
         leave_one_out=refits.courses_table("fleet", refits.courses(without_fleets)),
         methods=refits.courses_table("method", {str(case.tuning.method): full} | refits.courses(by_methods)),
         catchability=cross_checks.catchability_table(catchabilities),
         catchability_trends=cross_checks.trends_table(catchabilities),
-        total_mortality=cross_checks.total_mortality_table(stock, assessment.population),
+        total_mortality=cross_checks.total_mortality_table(stock_as_assessed(stock, assessment), assessment.population),
+        state_space=state_space,
         notes=notes,
         finding=f"Mohn's rho of SSB {signed(rho['ssb'])}; {counted(len(failed), 'refit')} did not converge",
     )

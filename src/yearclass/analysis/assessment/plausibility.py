@@ -37,8 +37,12 @@ def check_population(stock: Stock, tuned: Tuned, notes: Notes) -> None:
     if tuned.from_catches:
         _check_last_catches(stock, tuned, notes)
     if fit.calibration is not None:
-        _check_index_coverage(stock, fit.calibration.observations, notes)
+        observations = fit.calibration.observations
+        _check_last_index(stock, stock.years[observations.year.max()], notes)
+        _check_indexed_ages(stock, observations, notes)
         _check_index_fit(tuned, fit.calibration, notes)
+    if tuned.sam is not None:
+        _check_last_index(stock, tuned.sam.last_indexed_year, notes)
     if fit.support is not None:
         analysis = tuned.name if tuned.always_pope else Message("The tuning")
         check_pope(stock, tuned.fishery, population, analysis, notes, chosen=not tuned.always_pope)
@@ -139,8 +143,7 @@ def _check_last_catches(stock: Stock, tuned: Tuned, notes: Notes) -> None:
         notes.warn(warning)
 
 
-def _check_index_coverage(stock: Stock, observations: Observations, notes: Notes) -> None:
-    last_indexed = stock.years[observations.year.max()]
+def _check_last_index(stock: Stock, last_indexed: int, notes: Notes) -> None:
     if last_indexed < stock.years[-1]:
         warning = Message(
             "No index is used after {last_indexed}, though the catches run to {year}.",
@@ -148,6 +151,9 @@ def _check_index_coverage(stock: Stock, observations: Observations, notes: Notes
             year=stock.years[-1],
         )
         notes.warn(warning, audience="manager")
+
+
+def _check_indexed_ages(stock: Stock, observations: Observations, notes: Notes) -> None:
     all_by_age = observations.age.min() >= 0
     if all_by_age and observations.age.max() < stock.fbar_positions.start:
         warning = Message(

@@ -60,15 +60,45 @@ def _effect_of_rho(quantity: str, rho: float) -> Message:
     return Message("Earlier assessments would have put the last mean F too low, and this one may too.")
 
 
-def note_single_fleets(full: Course, without_fleets: list[Refit], notes: Notes) -> None:
+def note_passed(
+    full: Course, rho: dict[str, float], limits: tuple[float, float], without_fleets: list[Refit], notes: Notes
+) -> None:
+    """Where the retrospective and the runs without a fleet raise no warning."""
+    low, high = limits
+    if low <= rho["ssb"] <= high and low <= rho["fbar"] <= high:
+        verdict = Message(
+            "Mohn's rho is {ssb:signed} for SSB and {fbar:signed} for mean F, within {low:g} to {high:g}.",
+            ssb=rho["ssb"],
+            fbar=rho["fbar"],
+            low=low,
+            high=high,
+        )
+        notes.assume(verdict, "diagnostics.rho_limits")
+    if not without_fleets:
+        notes.assume(Message("The assessment rests on one index, so none can be left out."))
+    elif courses(without_fleets) and not _far_off_ssb(full, without_fleets):
+        year = max(refit.year for refit in without_fleets)
+        changes = {name: abs(ssb / full.at(year)["ssb"] - 1) for name, ssb in _last_ssb(without_fleets).items()}
+        fleet = max(changes, key=changes.__getitem__)
+        verdict = Message(
+            "Leaving out one index changes SSB in {year} by at most {change:percent}%, without {fleet}.",
+            year=year,
+            change=changes[fleet],
+            fleet=fleet,
+        )
+        notes.assume(verdict)
+
+
+def note_single_fleets(case: Case, full: Course, without_fleets: list[Refit], notes: Notes) -> None:
+    year = case.stock.years[-1]
     far_off = _far_off_ssb(full, without_fleets)
     if not far_off:
         return
     others = [Message("{ssb:whole} t without {fleet}", ssb=ssb, fleet=fleet) for fleet, ssb in far_off.items()]
     warning = Message(
         "The assessment depends on single fleets. SSB in {year} is {ssb:whole} t, but {others:and}.",
-        year=full.year[-1],
-        ssb=full.ssb[-1],
+        year=year,
+        ssb=full.at(year)["ssb"],
         others=others,
     )
     notes.warn(warning, audience="manager")
@@ -76,6 +106,7 @@ def note_single_fleets(full: Course, without_fleets: list[Refit], notes: Notes) 
 
 def note_disagreement(case: Case, full: Course, by_methods: list[Refit], notes: Notes) -> None:
     """A method that assumes the size of the stock is no evidence against one that estimates it."""
+    year = case.stock.years[-1]
     estimating = {name for name, method in METHODS.items() if method.estimates_level}
     far_off = _far_off_ssb(full, [refit for refit in by_methods if refit.name in estimating])
     if not far_off:
@@ -83,8 +114,8 @@ def note_disagreement(case: Case, full: Course, by_methods: list[Refit], notes: 
     others = [Message("{ssb:whole} t by {method}", ssb=ssb, method=method) for method, ssb in far_off.items()]
     warning = Message(
         "The tuning methods disagree. SSB in {year} is {ssb:whole} t by {method}, but {others:and}.",
-        year=full.year[-1],
-        ssb=full.ssb[-1],
+        year=year,
+        ssb=full.at(year)["ssb"],
         method=case.tuning.method,
         others=others,
     )
@@ -142,5 +173,14 @@ def _named(refit: Refit) -> Message:
 
 def _far_off_ssb(full: Course, refits: list[Refit]) -> dict[str, float]:
     """The last SSB of each refit that is far from the assessment's."""
-    last_ssb = {name: course.ssb[-1] for name, course in courses(refits).items()}
-    return {name: ssb for name, ssb in last_ssb.items() if far_apart(ssb, full.ssb[-1], _LARGE_CHANGE)}
+    far_off = {}
+    for refit in refits:
+        if refit.course is not None:
+            ssb = refit.course.at(refit.year)["ssb"]
+            if far_apart(ssb, full.at(refit.year)["ssb"], _LARGE_CHANGE):
+                far_off[refit.name] = ssb
+    return far_off
+
+
+def _last_ssb(refits: list[Refit]) -> dict[str, float]:
+    return {refit.name: refit.course.at(refit.year)["ssb"] for refit in refits if refit.course is not None}

@@ -3,17 +3,23 @@
 from dataclasses import dataclass
 from typing import Literal, Self, TypeAlias
 
+import numpy as np
 import pandas as pd
 
-from yearclass.analysis.assessment.attempts import Attempt, attempt, attempt_without_last_years
+from yearclass.analysis.assessment.attempts import NOT_APPLICABLE, Attempt, attempt, attempt_without_last_years
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.registry import METHODS
+from yearclass.analysis.assessment.sam.fit import SamFit
+from yearclass.analysis.assessment.sam.other_methods import for_other_methods
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Array, IntArray, ratio
+from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
 from yearclass.models.diagnostics import mohn_rho
 
 Analysis: TypeAlias = Literal["retrospective", "leave_one_out", "method"]
+
+_LARGEST_FOR_SAM = 40_000  # years x ages², which its time follows
+_SAM_ITERATIONS = 50
 
 
 @dataclass(frozen=True)
@@ -32,20 +38,36 @@ class Course:
         stock = stock.until(stock.years[len(population.f) - 1])
         return cls(stock.years, **stock.summarise(population))
 
+    @classmethod
+    def of_sam(cls, sam: SamFit) -> Self:
+        """In all the model's years."""
+        return cls(sam.years, **sam.summary)
+
+    def at(self, year: int) -> dict[str, float]:
+        row = year - self.year[0]
+        return {"recruitment": self.recruitment[row], "ssb": self.ssb[row], "fbar": self.fbar[row]}
+
 
 @dataclass(frozen=True)
 class Refit:
-    """`name` is the peel, the fleet or the method. Only a refit that converged has a `course`."""
+    """`name` is the peel, the fleet or the method. Only a refit that converged has a `course`.
+
+    It is compared with the assessment in `year`: a peel's last, and otherwise the last of the catch.
+    """
 
     analysis: Analysis
     name: str
     attempt: Attempt
-    course: Course | None
+    course: Course | None = None
+    year: int = 0
 
     @classmethod
     def of(cls, analysis: Analysis, name: str, tried: Attempt, stock: Stock) -> Self:
-        course = None if tried.population is None else Course.of(stock, tried.population)
-        return cls(analysis, name, tried, course)
+        if tried.population is None:
+            return cls(analysis, name, tried)
+        course = Course.of(stock, tried.population) if tried.sam is None else Course.of_sam(tried.sam)
+        year = course.year[-1] if analysis == "retrospective" else stock.years[-1]
+        return cls(analysis, name, tried, course, int(year))
 
 
 def without_last_years(case: Case, peels: int) -> list[Refit]:
@@ -66,11 +88,22 @@ def without_each_fleet(case: Case, fleets: list[str]) -> list[Refit]:
 
 
 def by_other_methods(case: Case) -> list[Refit]:
+    if case.sam_fit is not None:
+        case = for_other_methods(case)
     refits = []
     for method in METHODS:
         if method != case.tuning.method:
-            refits.append(Refit.of("method", method, attempt(case.with_tuning(method=method)), case.stock))
+            tried = _by_default_sam(case) if method == "sam" else attempt(case.with_tuning(method=method))
+            refits.append(Refit.of("method", method, tried, case.stock))
     return refits
+
+
+def _by_default_sam(case: Case) -> Attempt:
+    """A cross-check must cost little. A fit that converges at all has nearly always done so by this limit."""
+    years, ages = case.stock.catch_numbers.shape
+    if years * ages**2 > _LARGEST_FOR_SAM:
+        return Attempt(NOT_APPLICABLE, reason="the stock has too many years and ages for a quick fit")
+    return attempt(case.with_tuning(method="sam", max_iterations=_SAM_ITERATIONS))
 
 
 def courses(refits: list[Refit]) -> dict[str, Course]:
@@ -78,13 +111,14 @@ def courses(refits: list[Refit]) -> dict[str, Course]:
     return {refit.name: refit.course for refit in refits if refit.course is not None}
 
 
-def mohn_rhos(full: Course, peels: list[Refit]) -> dict[str, float]:
-    """Over the peels that converged."""
+def mohn_rhos(full: Course, peels: list[Refit], lag: int = 0) -> dict[str, float]:
+    """Over the peels that converged, `lag` years before the last of each."""
     peeled = courses(peels).values()
+    years = slice(None, -lag) if lag else slice(None)
     return {
-        "ssb": mohn_rho(full.ssb, [peel.ssb for peel in peeled]),
-        "fbar": mohn_rho(full.fbar, [peel.fbar for peel in peeled]),
-        "recruitment": mohn_rho(full.recruitment, [peel.recruitment for peel in peeled]),
+        "ssb": mohn_rho(full.ssb, [peel.ssb[years] for peel in peeled]),
+        "fbar": mohn_rho(full.fbar, [peel.fbar[years] for peel in peeled]),
+        "recruitment": mohn_rho(full.recruitment, [peel.recruitment[years] for peel in peeled]),
     }
 
 
@@ -99,15 +133,19 @@ def last_years_table(full: Course, refits: list[Refit]) -> pd.DataFrame:
     rows = []
     for refit in refits:
         row = {"analysis": refit.analysis, "case": refit.name, **refit.attempt.row}
-        if course := refit.course:
-            last = len(course.year) - 1
+        if refit.course is not None:
+            refitted, assessed = refit.course.at(refit.year), full.at(refit.year)
             row |= {
-                "year": course.year[last],
-                "recruitment": course.recruitment[last],
-                "ssb": course.ssb[last],
-                "fbar": course.fbar[last],
-                "ssb_change": 100 * (ratio(course.ssb[last], full.ssb[last]) - 1),
-                "fbar_change": 100 * (ratio(course.fbar[last], full.fbar[last]) - 1),
+                "year": refit.year,
+                **refitted,
+                "ssb_change": _percent_change(refitted["ssb"], assessed["ssb"]),
+                "fbar_change": _percent_change(refitted["fbar"], assessed["fbar"]),
             }
+        if refit.attempt.sam is not None and refit.analysis != "method":
+            row["negative_log_likelihood"] = refit.attempt.sam.fit.negative_log_likelihood
         rows.append(row)
     return pd.DataFrame(rows)
+
+
+def _percent_change(new: float, old: float) -> float:
+    return 100 * (new / old - 1) if old else np.nan

@@ -99,7 +99,7 @@ class FitFacts(Document):
     at_bound: list[str] = []
     """The parameters that ran to a bound, as in `logSdLogN[1]`."""
     exact_fleets: list[str] = []
-    """The fleets that were fitted with no error at all, which is no valid fit."""
+    """The fleets that were fitted with no error at all. With the catch among them, the fit counts as not converged."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -1,5 +1,7 @@
 """The step `tuning`: the method that the settings name, then checks that apply to every method."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from yearclass.analysis.assessment import tables
@@ -10,12 +12,13 @@ from yearclass.analysis.assessment.methods.external import note_only_compared
 from yearclass.analysis.assessment.methods.registry import can_refit, method_of, tune
 from yearclass.analysis.assessment.plausibility import check_population
 from yearclass.analysis.assessment.results import Assessment, CohortAnalysis, FitFacts
+from yearclass.analysis.assessment.sam import tables as sam_tables
+from yearclass.analysis.assessment.sam import verdict
 from yearclass.errors import YearclassError
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.tuning_files import TuningFiles
 from yearclass.messages import Message, plural, sentences
-from yearclass.models.cohort import Population
 from yearclass.models.dynamics import mean_f
-from yearclass.models.tuning.fit import Fit
 from yearclass.notes import Notes, gathering
 from yearclass.settings.schema import StockSettings
 
@@ -27,23 +30,29 @@ _REMEDIES_FOR_ANY_METHOD = (
 )
 
 
-def assess(
-    stock: Stock, cohort_analysis: CohortAnalysis, external: Population | None, settings: StockSettings
-) -> Assessment:
-    """`external` is the other model's estimate, if the settings name one."""
-    case = Case.of(stock, cohort_analysis, settings, external)
+def assess(stock: Stock, cohort_analysis: CohortAnalysis, files: TuningFiles, settings: StockSettings) -> Assessment:
+    case = replace(Case.of(stock, cohort_analysis, settings, files.external), sam=files.sam)
     with gathering() as notes:
         tuned = fit_and_check(case, notes)
     facts = _facts(case, tuned)
+    stock = tuned.assessed(stock)
+    if tuned.sam is None:
+        state_space, residuals, catchability = None, tables.residuals(stock, tuned), tables.catchability(tuned)
+    else:
+        assert files.sam is not None
+        state_space = sam_tables.tabulate(tuned.sam, files.sam)
+        residuals = sam_tables.survey_residuals(tuned.sam, state_space)
+        catchability = sam_tables.survey_catchability(state_space, residuals)
     return Assessment(
         **estimate_tables(stock, tuned.fishery, tuned.fit.population),
         fit=facts,
         iterations=tables.iterations(stock, tuned),
-        catchability=tables.catchability(tuned),
-        residuals=tables.residuals(stock, tuned),
+        catchability=catchability,
+        residuals=residuals,
         survivors=tables.survivors(stock, tuned),
         survivor_weights=tables.survivor_weights(stock, tuned),
         survivor_estimates=tables.survivor_estimates(stock, tuned),
+        state_space=state_space,
         notes=notes,
         finding=str(facts.description),
     )
@@ -57,42 +66,52 @@ def fit_and_check(case: Case, notes: Notes) -> Tuned:
         note_only_compared(case, notes)
     tuned = tune(case, notes)
     if not tuned.fit.converged:
-        _stop_unless_accepted(case, tuned.fit, notes)
-    check_population(case.stock, tuned, notes)
+        _stop_unless_accepted(case, tuned, notes)
+    elif tuned.sam is not None:
+        verdict.note_doubts(tuned.sam, notes)
+    check_population(tuned.assessed(case.stock), tuned, notes)
     return tuned
 
 
-def _stop_unless_accepted(case: Case, fit: Fit, notes: Notes) -> None:
-    failure = Message(
-        "The tuning ({method}) did not converge. It stopped after {iterations}, with mean F in {year} at "
-        "{fbar:rounded} and F at age up to {highest_f:rounded}.",
-        method=case.tuning.method,
-        iterations=_iterations(fit),
-        year=case.stock.years[-1],
-        fbar=mean_f(fit.population.f, case.stock.fbar_positions)[-1],
-        highest_f=fit.population.f[-1].max(),
-    )
-    usable = fit.changes.size > 0 and np.all(fit.population.numbers < _MOST_FISH)
+def _stop_unless_accepted(case: Case, tuned: Tuned, notes: Notes) -> None:
+    if tuned.sam is None:
+        failure, remedies = _where_it_stopped(case, tuned), method_of(case).remedies
+    else:
+        failure, remedies = verdict.why_it_failed(tuned.sam), verdict.remedies(tuned.sam)
+    usable = tuned.iterations > 0 and np.all(tuned.fit.population.numbers < _MOST_FISH)
     if usable and case.tuning.accept_unconverged:
         warning = sentences(failure, Message("Its results depend on where it stopped."))
         notes.warn(warning, "tuning.accept_unconverged", severity="high", audience="manager")
         return
-    remedies = ", ".join([*method_of(case).remedies, *_REMEDIES_FOR_ANY_METHOD])
-    problem = f"{failure} No advice is given. Try {remedies}."
+    problem = f"{failure} No advice is given. Try {', '.join([*remedies, *_REMEDIES_FOR_ANY_METHOD])}."
     if usable:
         problem += " To see the results all the same, set tuning.accept_unconverged."
     raise YearclassError(problem)
+
+
+def _where_it_stopped(case: Case, tuned: Tuned) -> Message:
+    fit = tuned.fit
+    return Message(
+        "The tuning ({method}) did not converge. It stopped after {iterations}, with mean F in {year} at "
+        "{fbar:rounded} and F at age up to {highest_f:rounded}.",
+        method=case.tuning.method,
+        iterations=_iterations(tuned),
+        year=case.stock.years[-1],
+        fbar=mean_f(fit.population.f, case.stock.fbar_positions)[-1],
+        highest_f=fit.population.f[-1].max(),
+    )
 
 
 def _facts(case: Case, tuned: Tuned) -> FitFacts:
     return FitFacts(
         method=case.tuning.method,
         description=_describe(tuned),
-        equation=tuned.fishery.equation if can_refit(case) else None,
+        equation=tuned.fishery.equation if can_refit(case) and tuned.sam is None else None,
         fleets=list(tuned.fleets),
         converged=tuned.fit.converged,
-        iterations=len(tuned.fit.changes),
+        iterations=tuned.iterations,
         last_converged_year=int(case.stock.years[-1 - tuned.unconverged]) if tuned.unconverged else None,
+        **({} if tuned.sam is None else sam_tables.facts(tuned.sam)),
     )
 
 
@@ -102,11 +121,11 @@ def _describe(tuned: Tuned) -> Message:
         count = len(tuned.fleets)
         method = plural("{method} on {count} fleet", "{method} on {count} fleets", count=count, method=method)
     if not fit.converged:
-        return Message("{method}, not converged after {iterations}", method=method, iterations=_iterations(fit))
-    if fit.changes.size:
-        return Message("{method}, converged in {iterations}", method=method, iterations=_iterations(fit))
+        return Message("{method}, not converged after {iterations}", method=method, iterations=_iterations(tuned))
+    if tuned.iterations:
+        return Message("{method}, converged in {iterations}", method=method, iterations=_iterations(tuned))
     return method
 
 
-def _iterations(fit: Fit) -> Message:
-    return plural("{count} iteration", "{count} iterations", count=len(fit.changes))
+def _iterations(tuned: Tuned) -> Message:
+    return plural("{count} iteration", "{count} iterations", count=tuned.iterations)

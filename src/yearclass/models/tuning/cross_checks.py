@@ -45,7 +45,7 @@ def year_class_z(catch: Array, z: Array) -> list[YearClassZ]:
     Both are `(year, age)`, without a plus group. A catch is taken at mid-year on average, so the assessment's Z is the
     mean of (Z[a] + Z[a+1]) / 2. A year class needs MIN_CURVE_AGES such ages.
     """
-    first_age = _first_age_past_peak(catch)
+    first_age = _first_age_past_peak(np.nan_to_num(catch))
     year_classes = []
     for first_year in range(len(catch)):
         cohort_catch = catch[first_year:, first_age:].diagonal()

@@ -15,6 +15,7 @@ from yearclass.analysis.assessment.methods.registry import METHODS, TuningMethod
 from yearclass.analysis.assessment.tuning import assess
 from yearclass.errors import YearclassError
 from yearclass.inputs.load import read_stock_files
+from yearclass.inputs.tuning_files import TuningFiles
 from yearclass.messages import verbatim
 from yearclass.models.cohort import cohort_analysis
 from yearclass.models.tuning.fit import Fit
@@ -51,7 +52,7 @@ def test_the_settings_name_every_method_and_no_other():
 
 def test_a_new_method_needs_only_its_function_and_its_entry(monkeypatch, stock, cohorts):
     settings = with_new_method(monkeypatch, converged=True)
-    assessment = assess(stock, cohorts, None, settings)
+    assessment = assess(stock, cohorts, TuningFiles(), settings)
     assert assessment.fit.description == "Fixed F"
     assert assessment.population.f[-1] == pytest.approx(0.3)
     reason = bootstrap_assessment(stock, cohorts, assessment, settings).facts.reason
@@ -63,13 +64,13 @@ def test_a_new_method_needs_only_its_function_and_its_entry(monkeypatch, stock, 
 
 def test_a_new_method_that_does_not_converge_stops_the_advice(monkeypatch, stock, cohorts):
     with pytest.raises(YearclassError, match=r"\(fixed\) did not converge.*Try a lower data.plus_group, leaving"):
-        assess(stock, cohorts, None, with_new_method(monkeypatch, converged=False))
+        assess(stock, cohorts, TuningFiles(), with_new_method(monkeypatch, converged=False))
 
 
 def test_another_models_estimate_needs_no_file(stock, cohorts):
     tuning = Tuning(method="external", external={"numbers": "absent.csv", "fishing_mortality": "absent.csv"})
     settings = SETTINGS.model_copy(update={"tuning": tuning})
-    assessment = assess(stock, cohorts, cohorts.population, settings)
+    assessment = assess(stock, cohorts, TuningFiles(cohorts.population), settings)
     assert np.array_equal(assessment.population.numbers, cohorts.population.numbers)
     assert assessment.fit.equation is None
     assert bootstrap_assessment(stock, cohorts, assessment, settings).finding == "no intervals"

@@ -7,9 +7,10 @@ its name to `Method` in settings/assessment.py. `untuned.py` is the shortest exa
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from yearclass.analysis.assessment.case import Case, Tuned
+from yearclass.analysis.assessment.case import Case, Tuned, Unsuited
+from yearclass.analysis.assessment.cohort import gaps_in
 from yearclass.analysis.assessment.fleets import check_fleet_settings
-from yearclass.analysis.assessment.methods import effort, external, least_squares, pattern, untuned, xsa
+from yearclass.analysis.assessment.methods import effort, external, least_squares, pattern, sam, untuned, xsa
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Method
 
@@ -30,6 +31,8 @@ class TuningMethod:
     """If so, it cannot be run as in an earlier year, and has no retrospective analysis and no hindcast."""
     oldest_f_setting: str | None = None
     """The setting that decides its F at the oldest age, if the diagnostics should compare that with XSA's."""
+    needs_every_catch: bool = True
+    """Whether it works back from the catches, so that it cannot assess data with gaps."""
 
 
 METHODS: dict[Method, TuningMethod] = {
@@ -60,7 +63,8 @@ METHODS: dict[Method, TuningMethod] = {
     "adapt": TuningMethod(
         least_squares.adapt, remedies=("another tuning.oldest_f",), oldest_f_setting="tuning.oldest_f.ratio"
     ),
-    "external": TuningMethod(external.tune, fitted_here=False),
+    "external": TuningMethod(external.tune, fitted_here=False, needs_every_catch=False),
+    "sam": TuningMethod(sam.tune, needs_every_catch=False),
 }
 
 
@@ -71,6 +75,8 @@ def method_of(case: Case) -> TuningMethod:
 def tune(case: Case, notes: Notes) -> Tuned:
     """The fit of the method that the case names. It may not have converged."""
     check_fleet_settings(case, notes)
+    if method_of(case).needs_every_catch and (gaps := gaps_in(case.stock)):
+        raise Unsuited(case, f"the data have gaps: {gaps}", "Fill them, or use the method sam.")
     return method_of(case).tune(case, notes)
 
 

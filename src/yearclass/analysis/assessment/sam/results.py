@@ -17,6 +17,7 @@ from yearclass.analysis.columns import (
 )
 from yearclass.analysis.document import Document
 from yearclass.analysis.result import OptionalFiles, document, integer, message, number, table, text
+from yearclass.inputs.sam.set_up import SamSetUp
 
 INTERVAL_SDS = 2.0  # SAM's convention for an interval of about 95%
 
@@ -26,10 +27,20 @@ _FLEET_AGE = integer("age", "Empty for an index without ages", gaps=True)
 _SD_LOG = number("sd_log", "Standard error of its log")
 _LOW = number("low", "The lower end of its interval, of 2 standard errors")
 _HIGH = number("high", "The upper end")
+_TESTS = (
+    integer("observations", "Residuals"),
+    number("mean", "Their mean, which should be 0"),
+    number("mean_p_value", "Of a test that it is"),
+    number("sd", "Their SD, which should be 1"),
+    number("year_correlation", "Between successive years at the same age, which should be 0"),
+    number("year_p_value", "Of a test that it is"),
+    number("age_correlation", "Between neighbouring ages in the same year, which should be 0"),
+    number("age_p_value", "Of a test that it is"),
+)
 
 
 class SavedSetUp(Document):
-    set_up: dict[str, object]
+    set_up: SamSetUp
     """The options, weights and fixed parameters, wherever they came from."""
 
 
@@ -152,14 +163,7 @@ class StateSpaceDiagnostics(OptionalFiles):
         "residual_tests.csv",
         "Whether each fleet's one-step-ahead residuals are as the model says",
         FLEET,
-        integer("observations", "Residuals"),
-        number("mean", "Their mean, which should be 0"),
-        number("mean_p_value", "Of a test that it is"),
-        number("sd", "Their SD, which should be 1"),
-        number("year_correlation", "Between successive years at the same age, which should be 0"),
-        number("year_p_value", "Of a test that it is"),
-        number("age_correlation", "Between neighbouring ages in the same year, which should be 0"),
-        number("age_p_value", "Of a test that it is"),
+        *_TESTS,
     )
     process_residuals: pd.DataFrame = table(
         "process_residuals.csv",
@@ -169,6 +173,9 @@ class StateSpaceDiagnostics(OptionalFiles):
         integer("age", "The age that it leads to, or the youngest of those that share an F"),
         number("value", "Standard normal, if the model is right"),
     )
+    process_tests: pd.DataFrame = table(
+        "process_tests.csv", "The same tests of those", text("process", "`numbers` or `fishing_mortality`"), *_TESTS
+    )
     jitter: pd.DataFrame = table(
         "jitter.csv",
         "Refits from other start values",
@@ -176,7 +183,7 @@ class StateSpaceDiagnostics(OptionalFiles):
         FIT_STATUS,
         ITERATIONS,
         number("likelihood_change", "Its negative log likelihood less the assessment's"),
-        number("recruitment_change", "The largest difference from the assessment in any year", PER_CENT),
+        number("recruitment_change", "The largest difference from the assessment in any year, up or down", PER_CENT),
         number("ssb_change", "The same for SSB", PER_CENT),
         number("fbar_change", "The same for mean F", PER_CENT),
     )
@@ -196,6 +203,6 @@ class StateSpaceDiagnostics(OptionalFiles):
         text("quantity", "`ssb`, `fbar` or `recruitment`"),
         YEAR,
         number("bias", "Of their geometric mean", PER_CENT),
-        _LOW,
-        _HIGH,
+        number("low", "The lower end of its 95% interval", PER_CENT),
+        number("high", "The upper end", PER_CENT),
     )

@@ -1,0 +1,39 @@
+"""The diagnostics that only a state-space fit has."""
+
+import numpy as np
+
+from yearclass.analysis.assessment.sam import residual_checks
+from yearclass.analysis.assessment.sam.fit import SamFit
+from yearclass.analysis.assessment.sam.jitter import jitter, note_jitter
+from yearclass.analysis.assessment.sam.results import StateSpaceDiagnostics
+from yearclass.analysis.assessment.sam.self_test import note_self_test, self_test
+from yearclass.messages import Message
+from yearclass.notes import Notes
+from yearclass.settings.assessment import Diagnostics
+
+
+def diagnose_state_space(sam: SamFit, converged: bool, settings: Diagnostics, notes: Notes) -> StateSpaceDiagnostics:
+    for_process, for_jitter, for_self_test = np.random.default_rng(settings.seed).spawn(3)
+    one_step = residual_checks.one_step_table(sam)
+    residual_tests = residual_checks.tests_by("fleet", one_step)
+    process = residual_checks.process_table(sam, for_process)
+    process_tests = residual_checks.tests_by("process", process)
+    jitters = jitter(sam, settings.jitters if converged else 0, for_jitter)
+    test = self_test(sam, settings.self_tests if converged else 0, for_self_test)
+
+    residual_checks.note_one_step(sam, residual_tests, notes)
+    residual_checks.note_process(process_tests, notes)
+    note_jitter(jitters, notes)
+    note_self_test(test, notes)
+    if not converged:
+        notes.assume(Message("A fit that failed has no jitter and no self-test."))
+    return StateSpaceDiagnostics(
+        one_step_residuals=one_step,
+        residual_tests=residual_tests,
+        process_residuals=process,
+        process_tests=process_tests,
+        jitter=jitters,
+        self_test_runs=test.runs,
+        self_test=test.courses,
+        self_test_bias=test.bias,
+    )
