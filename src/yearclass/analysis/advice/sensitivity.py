@@ -22,7 +22,7 @@ from yearclass.analysis.risk.reference_points import Simulated, choose_reference
 from yearclass.analysis.risk.results import Simulation
 from yearclass.errors import InputError
 from yearclass.inputs.stock import Stock
-from yearclass.messages import plural
+from yearclass.messages import Message, plural
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.cohort import Population
 from yearclass.notes import Notes
@@ -74,14 +74,19 @@ def try_errors(
 ) -> Sensitivity:
     """The assessment and the advice under each error that the settings list."""
     adviser = _Adviser(stock, terminal_errors(bootstrap), Simulated.of(simulation), advice.headline.last_tac, settings)
-    runs = list(reruns(Case.to_refit(stock, cohort, assessment, settings), assessment, settings.sensitivity))
+    case = Case.to_refit(stock, cohort, assessment, settings)
+    runs = list(reruns(case, assessment, settings.sensitivity))
+    notes = _failures(runs[1:])
+    if case.sam is not None and case.sam.fixed:
+        fixed = Message("The sensitivity runs keep the fixed parameters, even those that depend on the stock's size.")
+        notes.assume(fixed, "tuning.sam.fixed")
     cases = _cases(runs, adviser, advice.headline.catch)
     catches = cases["catch"].dropna()
     return Sensitivity(
         cases=cases,
         summary=_by_year(runs),
         cohort=_along_latest_cohort(runs),
-        notes=_failures(runs[1:]),
+        notes=notes,
         finding=f"advice from {whole(catches.min())} to {whole(catches.max())} t over {counted(len(catches), 'case')}",
     )
 

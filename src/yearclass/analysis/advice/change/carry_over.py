@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from yearclass.analysis.assessment.fleets import all_fleets
-from yearclass.analysis.outlook.earlier_data import cut_back
+from yearclass.analysis.outlook.earlier_data import Ends, cut_back
 from yearclass.errors import YearclassError
 from yearclass.inputs.records import Fleet, relabel
 from yearclass.inputs.sam.set_up import FleetSetUp, SamSetUp
@@ -92,7 +92,7 @@ def as_far_as(stock: Stock, old: Stock, new_names: dict[str, str]) -> Stock:
         old_fleets = {new_names.get(fleet.name, fleet.name): fleet for fleet in old.fleets}
         fleets = tuple(_without_awaited_values(fleet, old_fleets[fleet.name], old.years[-1]) for fleet in fleets)
     return replace(
-        cut_back(stock, int(old.years[-1]), int(old.model_years[-1])),
+        cut_back(stock, Ends.of(old)),
         fleets=fleets,
         gears=_fleets_as_far_as(stock.gears, old.gears, new_names),
     )
