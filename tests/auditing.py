@@ -1,9 +1,15 @@
-"""What the tests of verify share: the first release's project, and edits whose hashes are brought into line."""
+"""What the audit's tests share: the first release's project, edited results, and a recalculated workbook."""
 
 import contextlib
+import csv
 import json
+import math
+import subprocess
 import tarfile
 from pathlib import Path
+
+from openpyxl import load_workbook
+from support import needs, read_rows
 
 from yearclass.audit.provenance import hashes
 from yearclass.cli.main import main
@@ -36,6 +42,29 @@ def edit_json(path, change):
     content = json.loads(path.read_text(encoding="utf-8"))
     change(content)
     path.write_text(json.dumps(content, indent=2, ensure_ascii=False), encoding="utf-8")
+
+
+def change_cell(path, column, row, change):
+    rows = read_rows(path)
+    value = change(float(rows[row][column]))
+    rows[row][column] = "" if math.isnan(value) else repr(value)
+    with path.open("w", encoding="utf-8", newline="") as table:
+        writer = csv.DictWriter(table, list(rows[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def recalculated(results, tmp_path_factory):
+    """The audit workbook, with the values that LibreOffice finds for its formulas."""
+    file, folder = results.folder / "audit/audit.xlsx", tmp_path_factory.mktemp("workbook")
+    assert load_workbook(file, data_only=True)["Forecast"]["B7"].value is None
+    profile = f"-env:UserInstallation={(tmp_path_factory.getbasetemp() / 'libreoffice').as_uri()}"
+    subprocess.run(
+        [needs("soffice"), profile, "--headless", "--convert-to", "xlsx", "--outdir", folder, file],
+        check=True,
+        capture_output=True,
+    )
+    return load_workbook(folder / file.name, data_only=True)
 
 
 def bring_hashes_into_line(folder):

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
-from support import EXAMPLE, column, run_steps, write_settings
+from support import EXAMPLE, PELAGIC, column, pelagic_project, run_steps, write_settings
 
+from yearclass.example.pelagic import simulate_pelagic
 from yearclass.example.simulate import FBAR_AGES, simulate
 from yearclass.example.write import write_example
+from yearclass.example.write_pelagic import write_pelagic
 
 SEEDS = range(40)
 
@@ -42,6 +44,24 @@ def test_the_bundled_example_recovers_its_truth(tmp_path):
     errors = log_errors(tmp_path, EXAMPLE)
     assert np.sqrt((errors**2).mean(axis=1)).max() < 0.08
     assert np.abs(errors).max() < 2 * 0.25 / np.sqrt(3)
+
+
+def test_the_bundled_pelagic_files_are_the_generators(tmp_path):
+    write_pelagic(simulate_pelagic(), tmp_path / "pelagic")
+    for bundled in PELAGIC.glob("*.dat"):
+        assert bundled.read_text() == (tmp_path / "pelagic" / bundled.name).read_text()
+        assert bundled.read_text().startswith("SIMULATED")
+    assert column(tmp_path / "pelagic/truth/summary.csv", "ssb") == pytest.approx(
+        column(PELAGIC / "truth/summary.csv", "ssb")
+    )
+
+
+def test_the_pelagic_stocks_bands_hold_its_truth(tmp_path):
+    """A 95% band should, in most years. Neighbouring years err together, so one stock cannot be held to 95%."""
+    bands = run_steps(pelagic_project(tmp_path), "tuning").assessment.state_space.bands
+    for quantity in ("ssb", "fbar", "recruitment"):
+        band, true = bands[bands["quantity"] == quantity], column(PELAGIC / "truth/summary.csv", quantity)
+        assert ((band["low"] < true) & (true < band["high"])).mean() > 0.8
 
 
 @pytest.mark.long

@@ -1,13 +1,13 @@
 """Each step's checks on its own results."""
 
 import ast
-import csv
 import math
 import shutil
 from pathlib import Path
 
 import pytest
-from support import example_project, read_rows, run_steps
+from auditing import change_cell
+from support import example_project, run_steps
 
 from yearclass.audit import by_hand
 from yearclass.audit.checks.run import check_step
@@ -19,14 +19,8 @@ from yearclass.results.stock import StockResults
 
 def check_with_one_cell_changed(results, scratch, file, column, row, change):
     shutil.copytree(results.folder, scratch / "fish")
-    path, step = scratch / "fish" / file, file.partition("/")[0]
-    rows = read_rows(path)
-    value = change(float(rows[row][column]))
-    rows[row][column] = "" if math.isnan(value) else repr(value)
-    with path.open("w", encoding="utf-8", newline="") as table:
-        writer = csv.DictWriter(table, list(rows[0]))
-        writer.writeheader()
-        writer.writerows(rows)
+    change_cell(scratch / "fish" / file, column, row, change)
+    step = file.partition("/")[0]
     check_step(step, StockResults("fish", scratch), results.settings(step))
 
 
@@ -99,6 +93,6 @@ def test_a_fault_in_the_model_stops_the_run(tmp_path, monkeypatch):
 
 def test_the_checks_import_no_model():
     source = Path(by_hand.__file__)
-    for file in (source, *source.with_name("checks").glob("*.py")):
+    for file in (source, source.with_name("states.py"), *source.with_name("checks").glob("*.py")):
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
             assert not (isinstance(node, ast.ImportFrom) and node.module.startswith("yearclass.models")), file

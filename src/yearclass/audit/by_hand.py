@@ -14,7 +14,6 @@ from yearclass.analysis.assessment.results import Diagnostics
 from yearclass.analysis.data.result import Extent, StockData
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.result import as_array, values_by_name
-from yearclass.inputs.stock import Stock
 from yearclass.results.stock import StockResults
 
 Array: TypeAlias = NDArray[np.float64]
@@ -49,9 +48,15 @@ class Biology:
         return cls(*(np.nan_to_num(getattr(biology, field.name)) for field in fields(cls)))
 
     @classmethod
-    def in_model_years(cls, stock: Stock) -> Self:
-        """A state-space model fishes through the whole year."""
-        tables = {field.name: np.nan_to_num(getattr(stock.model_biology, field.name)) for field in fields(cls)}
+    def in_years(cls, results: StockResults, years: list[int]) -> Self:
+        """As a state-space model has it. It fishes all year, and an unweighed catch has the stock's weights."""
+        stock = results.assessed_stock
+        rows, biology = np.isin(stock.model_years, years), stock.model_biology
+        catch_weights = np.where(
+            np.isnan(biology.catch_weights), results.stock.model_biology.stock_weights, biology.catch_weights
+        )
+        tables = {field.name: getattr(biology, field.name) for field in fields(cls)} | {"catch_weights": catch_weights}
+        tables = {name: np.nan_to_num(table[rows]) for name, table in tables.items()}
         start = np.zeros_like(tables["maturity"])
         return cls(**tables | {"season_start": start, "season_end": start + 1})
 

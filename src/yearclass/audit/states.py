@@ -23,15 +23,14 @@ class States:
     def __init__(self, results: StockResults, fit: StateSpaceFiles) -> None:
         stock = results.assessed_stock
         self.fit = fit
-        self.years: list[int] = stock.model_years.tolist()
+        self.years: list[int] = fit.states["year"].unique().tolist()
         self.ages: list[int] = stock.ages.tolist()
         self.numbers = as_array(fit.states["numbers"]).reshape(len(self.years), -1)
         self.f = as_array(fit.states["f"]).reshape(len(self.years), -1)
         self.fbar_positions = by_hand.fbar_positions(results.data.extent)
-        self.biology = Biology.in_model_years(stock)
-        self.landed_weights = np.nan_to_num(
-            stock.model_biology.landed_share.clip(0) * stock.model_biology.landings_weights.clip(0)
-        )
+        self.biology = Biology.in_years(results, self.years)
+        landed_weights = stock.model_biology.landed_share.clip(0) * stock.model_biology.landings_weights.clip(0)
+        self.landed_weights = np.nan_to_num(landed_weights[np.isin(stock.model_years, self.years)])
 
     @property
     def z(self) -> Array:

@@ -1,6 +1,7 @@
 """The graphs of a state-space fit, for the pages and the library. Draw them within `style.house_style()`."""
 
 import math
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -34,6 +35,7 @@ def bands(stock: Stock, summary: pd.DataFrame, fit: StateSpaceFiles, *, with_int
         style.RECRUITS: f"Recruitment, age {stock.ages[0]}",
         style.CATCH: "Catch",
     }
+    first_year, last_year = fit.states["year"].min(), fit.states["year"].max()
     figure, panels = style.panels(4, height=2.5)
     for axes, ((column, label, units), title) in zip(panels, titles.items(), strict=True):
         band = fit.bands[fit.bands["quantity"] == column]
@@ -44,9 +46,9 @@ def bands(stock: Stock, summary: pd.DataFrame, fit: StateSpaceFiles, *, with_int
             line.set_label("Fitted")
             axes.plot(summary["year"], summary["catch"], "x", color=INK, markersize=3.5, label="Reported")
             style.legend(axes)
-        if stock.model_years[-1] > stock.years[-1]:
-            axes.axvspan(stock.years[-1] + 0.5, stock.model_years[-1] + 0.5, color=GREY, alpha=0.2, linewidth=0)
-        axes.set_xlim(stock.model_years[0] - 0.5, stock.model_years[-1] + 0.5)
+        if last_year > stock.years[-1]:
+            axes.axvspan(stock.years[-1] + 0.5, last_year + 0.5, color=GREY, alpha=0.2, linewidth=0)
+        axes.set_xlim(first_year - 0.5, last_year + 0.5)
         style.title(axes, title)
         style.by_year(axes)
         style.from_zero(axes, label, units)
@@ -63,7 +65,7 @@ def fitted(fit: StateSpaceFiles, fleet: str) -> Figure:
         with np.errstate(divide="ignore"):
             predicted, observed = np.log(as_array(yearly[["fitted", "observed"]])).T
         axes.plot(yearly["year"], predicted, color=BLUE, linewidth=1.1)
-        axes.plot(yearly["year"], observed, "o", color=INK, markersize=2.2, markeredgewidth=0)
+        axes.plot(yearly["year"], observed, "o", color=INK, markersize=2.6, markeredgewidth=0)
         age = yearly["age"].iloc[0]
         axes.set_title("All ages" if pd.isna(age) else f"Age {age}{'+' if plus_group else ''}", fontsize=8, pad=3)
         axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
@@ -98,13 +100,13 @@ def age_correlations(fit: StateSpaceFiles) -> Figure:
         matrix = cells.pivot(index="age", columns="other_age", values="value")
         image = _correlations(axes, as_array(matrix), [str(age) for age in matrix.index])
         if len(matrix) <= _MOST_LABELLED_AGES:
-            for row, column in zip(*np.triu_indices(len(matrix), 1), strict=True):
+            for row, column in combinations(range(len(matrix)), 2):
                 value = as_array(matrix)[row, column]
                 ink = "white" if abs(value) > 0.6 else INK
                 axes.text(column, row, f"{value:z.2f}", color=ink, fontsize=6, ha="center", va="center")
         axes.set(xlabel="Age", ylabel="Age")
         style.title(axes, str(fleet))
-    figure.colorbar(image, ax=panels, ticks=[-1, 0, 1], label="Correlation", shrink=0.8, aspect=25, pad=0.03)
+    _correlation_key(figure, axes, image)
     return figure
 
 
@@ -121,7 +123,7 @@ def parameter_correlations(fit: StateSpaceFiles) -> Figure:
     borders = vectors.index[1:] - 0.5
     axes.hlines(borders, -0.5, count - 0.5, color=GREY, linewidth=0.4)
     axes.vlines(borders, -0.5, count - 0.5, color=GREY, linewidth=0.4)
-    figure.colorbar(image, ax=axes, ticks=[-1, -0.5, 0, 0.5, 1], label="Correlation", shrink=0.8, aspect=25, pad=0.03)
+    _correlation_key(figure, axes, image)
     return figure
 
 
@@ -134,6 +136,10 @@ def _correlations(axes: Axes, matrix: Array, labels: list[str]) -> AxesImage:
     axes.grid(False)
     axes.spines[:].set_visible(False)
     return image
+
+
+def _correlation_key(figure: Figure, beside: Axes, image: AxesImage) -> None:
+    figure.colorbar(image, cax=beside.inset_axes((1.05, 0, 0.04, 1)), ticks=[-1, 0, 1], label="Correlation")
 
 
 def selectivity(fit: StateSpaceFiles) -> Figure:

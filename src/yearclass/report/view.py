@@ -88,6 +88,11 @@ class StockView:
         assert files is not None, "the assessment is not by sam"
         return files
 
+    @property
+    def model_years(self) -> list[int]:
+        """Those of a state-space fit."""
+        return self.state_space.states["year"].unique().tolist()
+
     @cached_property
     def estimates(self) -> pd.DataFrame:
         """The stock by year, which under `sam` is every model year."""

@@ -67,8 +67,7 @@ def _start_from_estimates(results: StockResults, future: TwoYears, last: LastYea
         start[first_kept:],
         future.interim_numbers[first_kept:],
     )
-    stock = results.assessed_stock
-    assessed = Biology.in_model_years(stock).at(assumed.interim_year - stock.model_years[0])
+    assessed = Biology.in_years(results, [assumed.interim_year]).at(0)
     tables = ("natural_mortality", "maturity", "stock_weights", "f_before_spawning", "m_before_spawning")
     yield Check(
         "The interim year has the model's M, maturity and stock weights.",

@@ -20,7 +20,7 @@ def check_fit(results: StockResults, fit: StateSpaceFiles) -> Iterator[Check]:
     cells = states.observations()
     is_catch = cells["measure"] == CATCH_AT_AGE
     catches, indices = cells[is_catch], cells[~is_catch]
-    indices = indices[indices["observed"].notna() | indices["fitted"].notna()]
+    indices = indices[indices["observed"].notna()]
     yield Check(
         "The fitted catches follow from N, F and M by Baranov's equation.", catches["by_hand"], catches["fitted"]
     )
@@ -57,10 +57,30 @@ def _no_data_lost(
     both = reported[reported["value"] > 0].merge(catches[catches["observed"] > 0], "outer", on=["year", "age"])
     yield Check("The model was given every catch in the data, and no other.", both["observed"], both["value"])
 
-    surveyed = results.data.indices
-    surveyed = surveyed[surveyed["fleet"].isin(results.assessment.fit.fleets) & (surveyed["index"] > 0)]
-    both = surveyed.merge(indices[indices["observed"] > 0], "outer", on=_CELL)
-    yield Check("It was given every index value of its fleets, and no other.", both["observed"], both["index"])
+    both = _surveyed(results, states.fit).merge(indices, "outer", on=_CELL)
+    yield Check(
+        "It was given every index value of the fleets, years and ages that were chosen, and no other.",
+        both["observed"],
+        both["index"],
+    )
+
+
+def _surveyed(results: StockResults, fit: StateSpaceFiles) -> pd.DataFrame:
+    """The data's indices within each survey's chosen years and ages. A plus group is the sum of all its ages."""
+    data = results.data.indices[results.data.indices["year"].isin(results.stock.model_years)]
+    by_survey = [data.head(0)]
+    for survey in fit.saved.set_up.fleets[1:]:
+        if survey.name not in results.assessment.fit.fleets:
+            continue
+        first_year, last_year = survey.years
+        cells = data[(data["fleet"] == survey.name) & data["year"].between(first_year or 0, last_year or np.inf)]
+        if survey.ages and survey.plus_group:
+            cells = cells.assign(age=cells["age"].clip(upper=survey.ages[-1]))
+            by_cell = cells.groupby(_CELL)["index"]
+            cells = by_cell.sum().where(by_cell.count() == by_cell.size()).reset_index()
+        by_survey.append(cells[cells["age"].isin(survey.ages)] if survey.ages else cells)
+    surveyed = pd.concat(by_survey)
+    return surveyed.loc[surveyed["index"] > 0, [*_CELL, "index"]]
 
 
 def _from_the_states(text: str, states: States, yearly: pd.DataFrame) -> Check:

@@ -44,7 +44,7 @@ def _fitted_index(states: States, cell: pd.Series, file: str) -> WorkedLine:
     if cell["power"] != 1:
         form = "exp({log_q} + {power} * ({log_n} - {time} * {z}))"
     numbers = states.numbers[place]
-    values = cell[["log_q", "power", "time"]].to_dict()
+    values = {name: cell[name] for name in ("log_q", "power", "time")}
     return WorkedLine(
         text=f"The fitted index of {cell['fleet']} at age {cell['age']} in {cell['year']}: catchability times the fish "
         "alive at the survey",

@@ -27,6 +27,15 @@ def mohn_rho(view: StockView) -> dict[str, float]:
     return dict(zip(rho["quantity"], rho["rho"], strict=True))
 
 
+def statuses(view: StockView) -> list[str]:
+    """How every refit on the page ended."""
+    diagnostics = view.results.diagnostics
+    runs = [diagnostics.refits]
+    if diagnostics.state_space is not None:
+        runs += [diagnostics.state_space.jitter, diagnostics.state_space.self_test_runs]
+    return pd.concat([fits["status"] for fits in runs]).tolist()
+
+
 def status_column(fits: pd.DataFrame) -> Column:
     """How each of several refits ended."""
     return text_column("Status (iterations)", map(_status, fits["status"], fits["reason"], fits["iterations"]))
@@ -104,14 +113,9 @@ def intervals(view: StockView) -> Markdown:
         cells = whole(values[f"ssb{side}"]), rounded(values[f"fbar{side}"]), whole(values[f"recruitment{side}"])
         return number_column(heading, cells)
 
-    source = (
-        "the percentiles that their standard errors give"
-        if view.is_state_space
-        else "percentiles of the bootstrap refits"
-    )
     return table(
         "intervals",
-        f"Estimates for {view.last_year}, and {source}.",
+        f"Estimates for {view.last_year}, and percentiles of the bootstrap refits.",
         text_column("Quantity", ["SSB (t)", f"Mean F, {view.fbar_ages}", "Recruitment (thousands)"]),
         column("Estimate", estimates),
         column("5%", percentiles, "_low"),

@@ -46,13 +46,12 @@ def parameters(view: StockView) -> Markdown:
     ]
     return table(
         "parameters",
-        "The parameters. The value and its 95% interval are those of the meaning, such as an SD and not its log. The "
-        "last two columns are on SAM's own scale.",
+        "The parameters. The value and its 95% interval are those of the meaning, such as an SD and not its log.",
         text_column("Name", map("{}[{}]".format, rows["name"], rows["index"])),
         text_column("Meaning", map("{}{}".format, rows["meaning"], rows["status"].map(_STATUS))),
         number_column("Value", rows["value"], significant),
         number_column("Interval", intervals),
-        number_column("SAM's value", rows["value_as_in_sam"], lambda value: decimals(value, 3)),
+        number_column("On SAM's scale", rows["value_as_in_sam"], lambda value: decimals(value, 3)),
         number_column("Its s.e.", rows["sd"], significant),
     )
 
@@ -85,12 +84,11 @@ def _at_age(view: StockView, column: str, caption: str, write: Callable[[float],
 
 
 def _years(view: StockView) -> list[str]:
-    stock = view.results.stock
-    return [str(year) if year in stock.years else f"{year}*" for year in stock.model_years]
+    return [str(year) if year in view.results.stock.years else f"{year}*" for year in view.model_years]
 
 
 def _starred(view: StockView) -> str:
-    return "" if view.results.stock.other_years is None else " *Outside the years of the catch."
+    return "" if len(view.model_years) == len(view.results.stock.years) else " *Outside the years of the catch."
 
 
 @shows(file_of(Assessment, "state_space.bands"), file_of(Assessment, "summary"))

@@ -16,7 +16,7 @@ from yearclass.report.folder import Drawing, shows
 from yearclass.report.markdown import Markdown, escape
 from yearclass.report.pages.diagnostics import beside_assessment, p_value, status_column
 from yearclass.report.style import ORANGE
-from yearclass.report.tables import number_column, table, text_column
+from yearclass.report.tables import Column, number_column, table, text_column
 from yearclass.report.view import StockView
 from yearclass.wording import capitalised, decimals, signed
 
@@ -32,15 +32,28 @@ def _tables(view: StockView) -> StateSpaceDiagnostics:
 
 
 def residual_tests(view: StockView) -> Markdown:
+    tests = _tables(view).residual_tests
+    caption = (
+        "Tests of the one-step-ahead residuals. Their mean should be 0 and their SD 1, with no correlation from one "
+        "year or age to the next. A p under 0.05 is in bold; one test in twenty gives that by chance."
+    )
+    return _tests("residual-tests", caption, text_column("Fleet", tests["fleet"]), tests)
+
+
+def process_tests(view: StockView) -> Markdown:
+    tests = _tables(view).process_tests
+    processes = text_column("Process", tests["process"].map(_PROCESSES))
+    return _tests("process-tests", "The same tests of the process residuals.", processes, tests)
+
+
+def _tests(label: str, caption: str, subjects: Column, tests: pd.DataFrame) -> Markdown:
     def marked(p: float) -> str:
         return Markdown(f"**{escape(p_value(p))}**") if p < _SIGNIFICANT else p_value(p)
 
-    tests = _tables(view).residual_tests
     return table(
-        "residual-tests",
-        "Tests of the one-step-ahead residuals. Their mean should be 0 and their SD 1, with no correlation from one "
-        "year or age to the next. A p under 0.05 is in bold; one test in twenty gives that by chance.",
-        text_column("Fleet", tests["fleet"]),
+        label,
+        caption,
+        subjects,
         number_column("Residuals", tests["observations"]),
         number_column("SD", tests["sd"], decimals),
         number_column("Mean", tests["mean"], decimals),
@@ -117,7 +130,7 @@ def process_residuals(view: StockView) -> Figure:
 
 def _standardised(view: StockView, residuals: Mapping[str, pd.DataFrame]) -> Figure:
     """One row of bubbles for each age, and the panels one below another, so that their years line up."""
-    years = view.results.stock.model_years
+    years = view.model_years
     heights = [0.42 + 0.16 * cells["age"].nunique(dropna=False) for cells in residuals.values()]
     figure, panels = style.stacked_panels(heights)
     for axes, (title, cells) in zip(panels, residuals.items(), strict=True):

@@ -40,6 +40,8 @@ def every_case(view: StockView) -> Markdown:
         return "As assessed" if factor == _AS_ASSESSED else f"{_label(view, factor)} {TIMES} {multiplier:g}"
 
     cases = view.results.sensitivity.cases
+    if view.is_state_space:
+        cases = cases[cases["factor"] != "terminal_f"]
     return table(
         "cases",
         "The assessment and the advised catch in each case. Weights are in tonnes.",
