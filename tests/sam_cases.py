@@ -109,3 +109,12 @@ def load(name):
 @cache
 def _load(name, folder):
     return read(settings_of(name), folder)
+
+
+def read_here(sam=None, data=None, **tuning):
+    """The files in `data`, under the current folder, with these keys of `tuning.sam`."""
+    return read({"data": {"path": "data", **(data or {})}, "tuning": {"method": "sam", "sam": sam or {}, **tuning}})
+
+
+def told(case, level=None):
+    return "\n".join(str(note) for note in case.notes if level in (None, note.level))

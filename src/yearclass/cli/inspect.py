@@ -9,10 +9,13 @@ import numpy as np
 
 from yearclass.errors import InputError, Problems, at
 from yearclass.inputs.folders import find_member
-from yearclass.inputs.lowestoft.heading import read_index
+from yearclass.inputs.lowestoft.heading import is_cfg, read_index
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES
 from yearclass.inputs.recognition import by_name, recognise
 from yearclass.inputs.records import Fleet, Matrix, ages_with_mark
+from yearclass.inputs.sam.cfg import parse_cfg
+from yearclass.inputs.sam.cfg_names import check_names
+from yearclass.inputs.sam.weight_files import listed_by_fleet, read_by_fleet
 from yearclass.inputs.sheets import Sheet, open_sheets
 from yearclass.inputs.source import Source, table_fleets
 from yearclass.notes import Notes
@@ -39,6 +42,10 @@ def inspect_file(path: Path, choice: Choice, *, csv: bool) -> None:
         members = _members(sheet)
         say(",".join(_COLUMNS) if csv else f"{sheet.source}: a Lowestoft index file")
         say("\n".join(members), error=csv)
+    elif is_cfg(sheet.text) or path.suffix.lower() == ".cfg":
+        entries = _entries(sheet, notes)
+        say(",".join(_COLUMNS) if csv else f"{sheet.source}: a configuration of SAM")
+        say("\n".join(entries), error=csv)
     else:
         description, parts = _read(source, notes)
         if csv:
@@ -69,6 +76,14 @@ def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]
             return "a Lowestoft tuning file", source.fleets(notes)
         holds = f"{QUANTITIES[sam_quantity].label}, by SAM's name" if sam_quantity else _holds(sheet)
         return f"a Lowestoft data file: {holds}", [source.matrix(notes)]
+
+    if source.choice == Choice() and (key := listed_by_fleet(sheet.text)):
+        fleets = [
+            Fleet(name, one.years, one.ages, 0.0, 1.0, np.ones(len(one.years)), one.values, timed=False)
+            for name, one in read_by_fleet(sheet.path, key, notes).items()
+            if one.years is not None
+        ]
+        return f"a table by fleet, as tuning.sam.{key} takes it", fleets
 
     table = source.table(notes, ages_expected=by_name(sheet, has_ages=False).quantity != "effort")
     quantities = {match.quantity for match in recognise(sheet) if match.quantity}
@@ -108,6 +123,20 @@ def _members(index: Sheet) -> list[str]:
             lines.append(f"  {file.name}: {listed(map(_holds, open_sheets(file)))}")
     problems.raise_any()
     return lines
+
+
+def _entries(sheet: Sheet, notes: Notes) -> list[str]:
+    """Those that set something. Whether they suit the data is for `yearclass check` to tell."""
+    cfg = parse_cfg(sheet.text, sheet.source)
+    check_names(cfg, notes)
+    lines, unset = [], []
+    for name, entry in cfg.entries.items():
+        if all(word.text in ("-1", "NA") for word in entry.words):
+            unset.append(name)
+            continue
+        lines.append(f"  {name} (line {entry.line})")
+        lines += ["    " + " ".join(word.text.rjust(2) for word in row) for row in entry.rows]
+    return [*lines, f"  Without values: {listed(unset)}"] if unset else lines
 
 
 def _preview(part: Matrix | Fleet) -> str:

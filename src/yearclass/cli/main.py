@@ -44,6 +44,9 @@ def _parser() -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="start a project, or add a stock to one")
     init.add_argument("folder", metavar="DIR", type=Path, help="the project's folder")
+    init.add_argument(
+        "--method", metavar="NAME", help="the tuning method, such as xsa or sam; by default sam if model.cfg is found"
+    )
     origin = init.add_mutually_exclusive_group()
     origin.add_argument("--blank", action="store_true", help="write empty, commented tables to fill in")
     origin.add_argument(
@@ -141,9 +144,10 @@ def _init(options: argparse.Namespace) -> None:
     from yearclass.cli.init import init_project, init_study
 
     if options.study is None:
-        init_project(options.folder, options.source, options.stock, blank=options.blank)
-    elif options.stock:
-        raise InputError("--study adds no stock, so --stock does not apply. Leave it out.")
+        init_project(options.folder, options.source, options.stock, blank=options.blank, method=options.method)
+    elif options.stock or options.method:
+        flag = "--stock" if options.stock else "--method"
+        raise InputError(f"--study adds no stock, so {flag} does not apply. Leave it out.")
     else:
         init_study(options.folder, options.study)
 

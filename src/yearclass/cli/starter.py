@@ -2,6 +2,7 @@
 
 import json
 import textwrap
+from collections.abc import Mapping
 from pathlib import Path
 from typing import get_args
 
@@ -24,13 +25,26 @@ ANALYST_TEMPLATES = {
 _INDENT = "  "
 
 
-def starter_settings(name: str, path: Path, stock: Stock | None, notes: Notes) -> str:
-    """Without a `stock`, whose files could not be assembled, the extent is left to be inferred."""
+def starter_settings(
+    name: str,
+    path: Path,
+    stock: Stock | None,
+    notes: Notes,
+    method: str | None = None,
+    sam_files: Mapping[str, str] = {},
+) -> str:
+    """Without a `stock`, whose files could not be assembled, the extent is left to be inferred.
+
+    `sam_files` are by their keys under `tuning.sam`.
+    """
+    method = method or _method(stock)
     writer = _Writer(notes)
     writer.setting("format_version", str(FORMAT_VERSION))
     writer.setting("name", _quoted(name), "The stock's name in the report.")
     _write_data(writer, path, stock)
-    _write_assessment(writer, stock)
+    _write_assessment(writer, stock, method)
+    if method == "sam":
+        _write_sam(writer, sam_files)
     _write_outlook(writer)
     return writer.text()
 
@@ -47,6 +61,9 @@ class _Writer:
 
     def section(self, name: str) -> None:
         self._lines += ["", f"{name}:"]
+
+    def subsection(self, name: str) -> None:
+        self._lines.append(f"{_INDENT}{name}:")
 
     def comment(self, text: str, indent: str) -> None:
         self._lines.append(_comment(text, indent))
@@ -69,30 +86,49 @@ class _Writer:
 
 def _write_data(writer: _Writer, path: Path, stock: Stock | None) -> None:
     data = Data(path=path.as_posix())
-    first_year = stock.years[0] if stock else "null"
+    first_year = stock.years[0] if stock and not stock.whole else "null"  # a survey may start before the catches
+    plus_group = "auto"
+    if stock:
+        plus_group = str(stock.ages[-1]) if stock.plus_group else "null"
     units = ", ".join(f"{key}: {unit}" for key, unit in data.units)
     writer.section("data")
     writer.setting("data.path", _quoted(data.path))
     writer.setting("data.years", f"[{first_year}, null]", "The open end takes in each new year.")
-    writer.setting("data.plus_group", str(stock.ages[-1]) if stock else "auto", "Write null if there is none.")
+    writer.setting("data.plus_group", plus_group, "Write null if there is none.")
     writer.setting("data.units", f"{{{units}}}")
     writer.setting("data.missing_discards", data.missing_discards, "zero, or ratio to estimate them from the landings.")
 
 
-def _write_assessment(writer: _Writer, stock: Stock | None) -> None:
+def _write_assessment(writer: _Writer, stock: Stock | None, method: str) -> None:
     fbar_ages = str(list(stock.fbar_ages)) if stock else "auto"
     writer.blank_line()
     writer.setting("fbar_ages", fbar_ages, "Use the ages that your reference points refer to.")
-    writer.section("cohort")
-    writer.setting(
-        "cohort.terminal_f", "null", "One number, or a CSV file of year,age,value. Needed only without tuning."
-    )
+    if method != "sam":
+        writer.section("cohort")
+        writer.setting(
+            "cohort.terminal_f", "null", "One number, or a CSV file of year,age,value. Needed only without tuning."
+        )
     writer.section("tuning")
-    writer.setting("tuning.method", _method(stock), f"One of {listed(get_args(Method), 'or')}.")
+    writer.setting("tuning.method", method, f"One of {listed(get_args(Method), 'or')}.")
     if stock:
         for fleet in stock.fleets:
             writer.comment(f"Fleet: {_quoted(fleet.name)}", _INDENT)
     writer.setting("tuning.exclude_fleets", "[]")
+
+
+def _write_sam(writer: _Writer, files: Mapping[str, str]) -> None:
+    names = {key: _quoted(file) for key, file in files.items()}
+    writer.subsection("sam")
+    writer.setting("tuning.sam.config", names.get("config", "null"), "SAM's model.cfg, or null for its defaults.")
+    writer.setting("tuning.sam.weights", names.get("weights", "null"), "A CSV file of fleet,year,age,weight.")
+    if "cvs" in names:
+        writer.setting("tuning.sam.cvs", names["cvs"])
+    writer.setting("tuning.sam.fixed", "[]", "As in [{name: logSdLogN, index: 1, value: -5}].")
+    writer.setting(
+        "tuning.sam.fleets",
+        "{}",
+        "Options by fleet, as in {catch: {sd_groups: [2+], correlation: ar}}. See yearclass's docs/sam-settings.md.",
+    )
 
 
 def _write_outlook(writer: _Writer) -> None:

@@ -1,12 +1,13 @@
 """The whole catch at age and its landed share, from whichever of catch, landings and discards are given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from yearclass.errors import InputError, Problems
 from yearclass.inputs.cells import describe, require
-from yearclass.inputs.records import Cells
+from yearclass.inputs.places import on_line
+from yearclass.inputs.records import Cells, Matrix
 from yearclass.labels import CATCH_PARTS
 from yearclass.messages import Message
 from yearclass.models.arrays import Array, ratio
@@ -19,6 +20,7 @@ CATCH_QUANTITIES = frozenset(
     | {"catch_weights", "landings_weights", "discards_weights"}
 )
 _RATIO_YEARS = 5
+_HIGHEST_RATIO = 1.5  # of landings to the catch, that may be taken for rounding
 _SUM_TOLERANCE = 0.01  # of a year's catch numbers
 _UNWEIGHED_TOLERANCE = 0.001  # likewise
 
@@ -65,6 +67,22 @@ def combine_catches(given: dict[str, Cells], data: Data, notes: Notes) -> Catche
     if not catches.tonnes()["catch"].any():
         raise InputError(f"{_counted_file(given).source}: all these fish have a mean weight of 0. Correct the weights.")
     return catches
+
+
+def at_most_all_landed(share: Matrix, notes: Notes) -> Matrix:
+    """Groups divide one rounded table by another for `lf.dat`, and SAM does not check it. Percentages stay an error."""
+    too_high = share.values > 1
+    if not too_high.any() or share.values[too_high].max() > _HIGHEST_RATIO:
+        return share
+    notes.warn(
+        Message(
+            "{place}: the landed share is above 1, up to {highest:g}, and is taken as 1.",
+            place=on_line(share.source, int(share.lines[too_high].min())),
+            highest=share.values[too_high].max(),
+        ),
+        severity="low",
+    )
+    return replace(share, values=np.minimum(share.values, 1.0))
 
 
 def _share_of_unseen_catch(given: dict[str, Cells], share: Array) -> Array:

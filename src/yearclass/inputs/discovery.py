@@ -26,7 +26,7 @@ def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
         )
     chosen = chosen_files(data)
     settled = {*chosen, *(name for name, value in data.overrides if value is not None)}
-    search = _search(path, settled, notes)
+    search = _search(path, settled, notes, for_sam=bool(data.for_sam))
     notes.extend(search.notes)
     problems.add(*search.problems.found)
 
@@ -52,13 +52,20 @@ def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
     return sources
 
 
-def _search(path: Path, settled: set[str], notes: Notes) -> Search:
-    """Of `path` itself, unless its catches are in one of the usual folders below it."""
+def _search(path: Path, settled: set[str], notes: Notes, *, for_sam: bool) -> Search:
+    """Of `path` itself, unless its catches are in one of the usual folders below it.
+
+    A configuration of SAM follows the order of `survey.dat`, so `for_sam` its files come before tables made of them.
+    """
     search = Search(path)
     holds_the_stock = search.quantities & CATCHES or (settled & CATCHES and any(search.quantities))
     if holds_the_stock or not path.is_dir():
         return search
-    for group in data_folders(path):
+    groups = data_folders(path)
+    if for_sam:
+        with_sams_files = [[folder for folder in group if (folder / "cn.dat").is_file()] for group in groups]
+        groups = with_sams_files + groups
+    for group in groups:
         deeper = [one for one in map(Search, group) if (one.quantities | settled) & CATCHES]
         folders = [one.sources.folder.as_posix() for one in deeper]
         if len(deeper) > 1:

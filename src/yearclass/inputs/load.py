@@ -8,7 +8,7 @@ import numpy as np
 from yearclass.errors import InputError, Problems
 from yearclass.inputs import suspicions
 from yearclass.inputs.alignment import align, note_surplus, overrides, unit_factor
-from yearclass.inputs.catches import CATCH_QUANTITIES, combine_catches
+from yearclass.inputs.catches import CATCH_QUANTITIES, at_most_all_landed, combine_catches
 from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group, choose_years
 from yearclass.inputs.fleet_suspicions import check_fleet
@@ -62,14 +62,14 @@ def read_stock_files(settings: StockSettings, notes: Notes) -> Loaded:
 def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> Loaded:
     problems = Problems()
     sources = find_sources(data, notes, problems)
-    contents = read_sources(sources, notes, problems)
+    whole = bool(data.for_sam)
+    contents = read_sources(sources, notes, problems, whole=whole)
     gears: list[Fleet] = []
     fleets: list[Fleet] = []
     with problems.gather():
         gears = combine_gears(contents, notes)
         fleets = tuning_fleets(contents, gears, data.seasons, notes)
     counted = _counted_catch(contents, gears, data.units, notes, problems)
-    whole = bool(data.for_sam)
     cfg = None
     years, ages, other_years = counted.years, counted.ages, counted.years[:0]
     with problems.gather():
@@ -77,6 +77,8 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
             cfg = read_cfg(Path(data.for_sam)) if isinstance(data.for_sam, str) else None
             ages = sam.model_ages(counted, fleets, contents.matrices, cfg, notes)
             contents.matrices = sam.from_age(contents.matrices, int(ages[0]))
+            if "landed_share" in contents.matrices:
+                contents.matrices["landed_share"] = at_most_all_landed(contents.matrices["landed_share"], notes)
             years = sam.catch_years(counted, data.years, notes)
             other_years = sam.survey_years(fleets, contents.matrices, counted, years, data.years, notes)
         else:

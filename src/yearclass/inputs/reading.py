@@ -20,7 +20,7 @@ class Contents:
     broken: set[str] = field(default_factory=set)
 
 
-def read_sources(sources: Sources, notes: Notes, problems: Problems) -> Contents:
+def read_sources(sources: Sources, notes: Notes, problems: Problems, *, whole: bool = False) -> Contents:
     contents = Contents(broken=set(sources.broken))
     for name, files in sources.found.items():
         kind = QUANTITIES[name].kind
@@ -28,7 +28,8 @@ def read_sources(sources: Sources, notes: Notes, problems: Problems) -> Contents
         for source in files:
             try:
                 if kind == "fleets":
-                    contents.fleets.setdefault(name, []).extend(source.fleets(notes, ages_expected=ages_expected))
+                    fleets = source.fleets(notes, ages_expected=ages_expected, every_fleet=whole)
+                    contents.fleets.setdefault(name, []).extend(fleets)
                 else:
                     contents.matrices[name] = source.matrix(notes, ages_expected=ages_expected)
             except InputError as error:

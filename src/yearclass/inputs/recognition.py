@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from yearclass.errors import InputError
+from yearclass.inputs.lowestoft.heading import is_cfg
 from yearclass.inputs.quantities import RESULT_NAMES, quantity_named, quantity_suggested
 from yearclass.inputs.sheets import Sheet
 from yearclass.inputs.source import Source
@@ -28,8 +29,8 @@ class Match:
 
 
 def recognise(sheet: Sheet) -> list[Match]:
-    """Empty for a sheet that is no table at all, or that holds another assessment's results."""
-    if squeezed(sheet.name) in RESULT_NAMES - {"stock"}:
+    """Empty for a sheet that is no table at all, or that holds another assessment's results or configuration."""
+    if squeezed(sheet.name) in RESULT_NAMES - {"stock"} or is_cfg(sheet.text):
         return []
     try:
         table = read_table(sheet, Notes())

@@ -73,10 +73,10 @@ class Source:
             )
         return read_matrix(self.sheet.text, self.sheet.source, notes)
 
-    def fleets(self, notes: Notes, *, ages_expected: bool = True) -> list[Fleet]:
+    def fleets(self, notes: Notes, *, ages_expected: bool = True, every_fleet: bool = False) -> list[Fleet]:
         """From a table: one fleet for each name in its fleet column, or for each series without ages."""
         if self.is_lowestoft:
-            return read_fleets(self.sheet.text, self.sheet.source, notes)
+            return read_fleets(self.sheet.text, self.sheet.source, notes, every_fleet=every_fleet)
         table = self.table(notes, ages_expected=ages_expected)
         if len(slots := table.by_role("slot")) > 1:
             table = slots.get("index", table)  # FLR's index is already per unit of effort

@@ -56,7 +56,7 @@ def check_magnitudes(given: dict[str, Cells], tonnes: Array, notes: Notes, probl
         _check_heaviest(cells, notes)
         if caught:
             _check_same_unit(cells, caught, problems)
-    if np.nanmax(tonnes) > _LARGEST_CATCH:
+    if (tonnes > _LARGEST_CATCH).any():
         notes.warn(
             Message(
                 "The catch reaches {tonnes:whole} tonnes, more than any fishery has taken. Check the units.",

@@ -114,8 +114,8 @@ def work_for(stock: Stock, tuning: Mapping[str, Any]) -> Work:
     if as_read and wanted and (wanted is True or read_cfg(Path(wanted)).fbar_ages in (None, stock.fbar_ages)):
         return work
     raise InputError(
-        f"The method {settings.tuning.method} takes other data from the files than this stock holds, but {data['path']} "
-        "has changed, or is not reached from this folder. Call `read_stock` again."
+        f"The method {settings.tuning.method} takes other data from the files than this stock holds, but "
+        f"{data['path']} has changed, or is not reached from this folder. Call `read_stock` again."
     )
 
 

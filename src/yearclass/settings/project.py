@@ -105,10 +105,10 @@ def load_stock_settings(stock: str) -> StockSettings:
 def locate(error: InputError, stock: str) -> InputError:
     """The same problems. Those of a setting open with the settings file, and its line if the key is written there."""
     path = stock_file(stock)
-    lines = read_yaml(path).lines
+    lines = {".".join(map(str, location)): line for location, line in read_yaml(path).lines.items()}
     return InputError(
         *(
-            f"{at(path.as_posix(), lines.get(tuple(problem.key.split('.'))))}: {problem}"
+            f"{at(path.as_posix(), lines.get(problem.key))}: {problem}"
             if isinstance(problem, SettingProblem)
             else problem
             for problem in error.problems

@@ -9,6 +9,7 @@ from yearclass.inputs.lowestoft.lines import Line, title_and_body
 from yearclass.inputs.tables.labels import role_of, year_of
 
 _MOST_MEMBERS = 200
+_SAM_ENTRY = re.compile(r"^[ \t]*\$(minAge|maxAge|keyLogF|keyVar|corFlag|obsCorStruct|fbarRange)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,15 @@ class Heading:
     code: int | None = None
 
 
+def is_cfg(text: str) -> bool:
+    """Whether this is SAM's configuration, whose first lines can look like those of an index file."""
+    return _SAM_ENTRY.search(text[:20_000]) is not None
+
+
 def read_heading(text: str) -> Heading | None:
     """None if this is no Lowestoft file."""
+    if is_cfg(text):
+        return None
     title, lines = title_and_body(text[:20_000])
     if len(lines) < 2 or not lines[0].is_numeric or not all(token.isdecimal() for token in lines[0].tokens[:2]):
         return None

@@ -20,7 +20,8 @@ from yearclass.notes import Notes
 from yearclass.wording import counted, spans
 
 
-def read_fleets(text: str, source: str, notes: Notes) -> list[Fleet]:
+def read_fleets(text: str, source: str, notes: Notes, *, every_fleet: bool = False) -> list[Fleet]:
+    """With `every_fleet`, a wrong count of them is only noted. SAM's users often leave it as it was."""
     lines = title_and_body(text)[1]
     if not lines:
         raise InputError(f"{at(source, 1)}: the file holds no fleets. Add them, or leave the file out.")
@@ -37,7 +38,9 @@ def read_fleets(text: str, source: str, notes: Notes) -> list[Fleet]:
     fleets: list[Fleet] = []
     rest = lines[1:]
     while _starts_fleet(rest) or len(fleets) < (declared or 1):
-        if len(fleets) == declared:
+        if every_fleet and fleets and not rest:
+            break
+        if len(fleets) == declared and not every_fleet:
             notes.warn(_undeclared_fleet(rest[0], lines[0], len(fleets), source))
             return fleets
         if len(rest) < 5:
@@ -53,6 +56,15 @@ def read_fleets(text: str, source: str, notes: Notes) -> list[Fleet]:
         raise InputError(
             f"{at(source, stray.number)}: numbers after the last fleet. Give them a fleet's name and header, "
             "or start each line with #."
+        )
+    if declared not in (None, len(fleets)):
+        notes.warn(
+            Message(
+                "{place}: the count of fleets is {declared}, but the file has {found}. All were read.",
+                place=on_line(source, lines[0].number),
+                declared=declared,
+                found=len(fleets),
+            )
         )
     return fleets
 

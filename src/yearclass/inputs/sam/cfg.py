@@ -139,10 +139,6 @@ def read_cfg(path: Path) -> Cfg:
     return parse_cfg(read_text(path, _MAX_BYTES), path.as_posix())
 
 
-def is_cfg(text: str) -> bool:
-    return re.search(r"^\$(minAge|maxAge|keyLogFsta|keyLogFpar|keyVarObs|fbarRange)\b", text, re.MULTILINE) is not None
-
-
 def parse_cfg(text: str, source: str) -> Cfg:
     lines = text.split("\n")
     if not any(line.lstrip().startswith("$") for line in lines):

@@ -113,7 +113,7 @@ def _check_entry(entry: Entry, notes: Notes) -> None:
                     name=name,
                 )
             )
-    elif entry.name == "keyVarLogP" and entry.rows:
+    elif entry.name == "keyVarLogP" and _departure(entry, "-1"):
         raise _refused(entry, entry.line, "is for indices of spawning components (SAM's fleet type 6)")
     elif entry.name == "keyLogFsta":
         for row in entry.rows[1:]:

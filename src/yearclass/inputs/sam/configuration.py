@@ -266,7 +266,7 @@ def _error_distributions(set_up: SamSetUp, cfg: Cfg) -> SamSetUp:
         for fleet, word in _by_fleet(entry, set_up, or_one=True):
             set_up = set_up.with_fleet(fleet.changed(weights_are_variances=entry.code(word, (0, 1)) == 1))
     if entry := cfg.given("fracMixObs"):
-        for fleet, word in _by_fleet(entry, set_up):
+        for fleet, word in _by_fleet(entry, set_up, or_one=entry.words[0].number == 0):
             share = entry.share(word)
             set_up = set_up.with_fleet(fleet.changed(heavy_tails=share if fleet.ages else 0.0))
     return set_up

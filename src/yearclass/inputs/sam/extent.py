@@ -135,14 +135,16 @@ def model_ages(
 
 
 def from_age(matrices: dict[str, Matrix], first: int) -> dict[str, Matrix]:
-    """With the numbers of younger fish left out."""
+    """With the numbers of younger fish left out, and with a catch of 0 at ages too young for its file."""
     kept = dict(matrices)
     for name, matrix in matrices.items():
-        if QUANTITIES[name].kind == "numbers" and matrix.ages is not None and matrix.ages[-1] >= first:
-            used = matrix.ages >= first
-            kept[name] = replace(
-                matrix, ages=matrix.ages[used], values=matrix.values[:, used], lines=matrix.lines[:, used]
-            )
+        if QUANTITIES[name].kind != "numbers" or matrix.years is None or matrix.ages is None or matrix.ages[-1] < first:
+            continue
+        cells = matrix.on(matrix.years, np.arange(first, matrix.ages[-1] + 1))
+        if not name.startswith("discards"):
+            counted = ~np.isnan(cells.values).all(axis=1, keepdims=True)
+            cells.values[counted & (cells.ages < matrix.ages[0])] = 0.0
+        kept[name] = replace(matrix, ages=cells.ages, values=cells.values, lines=cells.lines)
     return kept
 
 

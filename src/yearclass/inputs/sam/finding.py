@@ -7,9 +7,10 @@ from pathlib import Path
 from yearclass.errors import InputError
 from yearclass.files import read_text
 from yearclass.inputs.folders import DATA_FOLDERS, data_files, subfolders
+from yearclass.inputs.lowestoft.heading import is_cfg
 from yearclass.inputs.places import on_line
-from yearclass.inputs.sam.cfg import is_cfg
-from yearclass.inputs.tables.labels import role_of, squeezed
+from yearclass.inputs.quantities import quantity_suggested
+from yearclass.inputs.sam.weight_files import listed_by_fleet
 from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.wording import listed
@@ -19,6 +20,7 @@ _DATA_FOLDER = re.compile(r"(sam[_-]?)?(data|input)s?|vpa[_-]?files", re.IGNOREC
 _SCRIPT_FOLDERS = ("", "src", "scripts", "R")
 _OF_ERRORS = re.compile(r"cvs?(?![a-z])|(?<![a-z])(var|variances?|sds?|se|w|weights?)(?![a-z])", re.IGNORECASE)
 _LARGEST_TEXT = 2_000_000
+_FITS_SAM = re.compile(r"\bsam\.fit\(")
 # What a script can do to a fit, and `model.cfg` cannot say.
 _ATTACHES_WEIGHTS = re.compile(r"""attr\(.*["']weight["']\s*\)\s*(<-|=)|\$weight\b.*<-""")
 _FIXES_PARAMETERS = re.compile(r"\bmap\s*(=|<-)\s*(list\b|\w*map\w*)|\bmap\$\w+\s*<-", re.IGNORECASE)
@@ -43,10 +45,9 @@ def is_laid_out_for_sam(path: Path) -> bool:
     return any(file.name.lower() == "cn.dat" or _is_config(file) for folder in folders for file in data_files(folder))
 
 
-def find_sam_files(source: Path, data_folder: Path, notes: Notes) -> SamFiles:
-    """`source` is what the user named, and `data_folder` where the catches are."""
-    folders = dict.fromkeys([*_nearby_folders(data_folder), *_nearby_folders(source)])
-    files = [file for folder in folders for file in data_files(folder)]
+def find_sam_files(source: Path, notes: Notes) -> SamFiles:
+    """`source` is the stock's folder, or a file in it."""
+    files = [file for folder in dict.fromkeys(_nearby_folders(source)) for file in data_files(folder)]
     config = _chosen([file for file in files if _is_config(file)], "model.cfg", "config", notes)
     if config is None:
         for file in files:
@@ -57,26 +58,33 @@ def find_sam_files(source: Path, data_folder: Path, notes: Notes) -> SamFiles:
                     file=file.as_posix(),
                 )
                 notes.warn(message, "tuning.method")
-    weights = _chosen([file for file in files if _lists(file, "weight")], "observation_weights.csv", "weights", notes)
+    weights = _chosen([file for file in files if _lists(file, "weights")], "observation_weights.csv", "weights", notes)
     cvs = (
         None
         if weights
-        else _chosen([file for file in files if _lists(file, "cv")], "observation_cvs.csv", "cvs", notes)
+        else _chosen([file for file in files if _lists(file, "cvs")], "observation_cvs.csv", "cvs", notes)
     )
     return SamFiles(config, weights, cvs)
 
 
 def _nearby_folders(path: Path) -> list[Path]:
     """The folder, its folders of data and of configuration, and those of configuration beside a folder of data."""
-    top = path if path.is_dir() else path.parent
+    top, *above = _tops(path)
     folders = [top, *_config_folders(top)]
     for name in DATA_FOLDERS:
         if (top / name).is_dir():
             folders += [top / name, *(_config_folders(top / name) if name == "data" else subfolders(top / name))]
-    if _DATA_FOLDER.fullmatch(top.resolve().name):
-        parent = top.parent if top.name == top.resolve().name else top.resolve().parent
+    for parent in above:
         folders += [parent, *_config_folders(parent)]
     return folders
+
+
+def _tops(path: Path) -> list[Path]:
+    """The folder, and the one above it if this is only the assessment's data."""
+    top = path if path.is_dir() else path.parent
+    if not _DATA_FOLDER.fullmatch(top.resolve().name):
+        return [top]
+    return [top, top.parent if top.name == top.resolve().name else top.resolve().parent]
 
 
 def _config_folders(folder: Path) -> list[Path]:
@@ -94,14 +102,12 @@ def _is_config(file: Path) -> bool:
     return is_cfg(_text(file))
 
 
-def _lists(file: Path, value: str) -> bool:
-    """Whether its columns are the fleet, the year, the age and this value. Fish have weights too, so the name counts."""
-    name = squeezed(file.stem)
-    if value == "weight" and not (re.search("obs|sam|survey", name) or _CONFIG_FOLDER.fullmatch(file.parent.name)):
-        return False
-    headings = [squeezed(cell) for cell in re.split(r"[,;\s]+", _text(file).lstrip().partition("\n")[0])]
-    columns = {role_of(heading) if heading != value else value for heading in headings if heading}
-    return columns - {"age"} == {"fleet", "year", value}
+def _lists(file: Path, key: str) -> bool:
+    """Fish have weights too, so a table of those needs a name or a folder that speaks for it."""
+    speaks_for_it = re.search("obs|sam|survey|^weights$", file.stem.lower()) or _CONFIG_FOLDER.fullmatch(
+        file.parent.name
+    )
+    return listed_by_fleet(_text(file)) == key and bool(key == "cvs" or speaks_for_it)
 
 
 def _chosen(files: list[Path], usual_name: str, key: str, notes: Notes) -> Path | None:
@@ -114,8 +120,8 @@ def _chosen(files: list[Path], usual_name: str, key: str, notes: Notes) -> Path 
     best, *others = by_content.values()
     if others and best.name.lower() != usual_name:
         raise InputError(
-            f"{listed(file.as_posix() for file in (best, *others))} could each be tuning.sam.{key}. Call the one to use "
-            f"{usual_name}."
+            f"{listed(file.as_posix() for file in (best, *others))} could each be tuning.sam.{key}. Call the one to "
+            f"use {usual_name}."
         )
     if others:
         message = Message(
@@ -127,14 +133,41 @@ def _chosen(files: list[Path], usual_name: str, key: str, notes: Notes) -> Path 
 
 def files_of_errors(data_folder: Path, used: set[Path]) -> list[Path]:
     """Those left out whose names suggest the CVs, variances or weights of a fleet."""
-    return [file for file in data_files(data_folder) if file not in used and _OF_ERRORS.search(file.stem)]
+    unused = [file for file in data_files(data_folder) if file not in used]
+    return [file for file in unused if _OF_ERRORS.search(file.stem) and not quantity_suggested(file.stem)]
+
+
+def note_left_out(file: str, found: SamFiles, notes: Notes) -> None:
+    """Of one of `files_of_errors`. Only the group's script knows which fleet it is for, and how it is used."""
+    if found.weights or found.cvs:
+        notes.assume(
+            Message("{file} is not read, since another file gives the weights.", file=file), "tuning.sam.weights"
+        )
+        return
+    message = Message(
+        "{file} is not read. If it holds CVs or weights that the group uses, name it under its fleet in "
+        "tuning.sam.fleets, as cvs or weights.",
+        file=file,
+    )
+    notes.warn(message, "tuning.sam.fleets")
+
+
+def note_unused(source: Path, files: list[Path], notes: Notes) -> None:
+    """Under a method other than `sam`."""
+    if files:
+        names = [file.as_posix() for file in files]
+        notes.assume(Message("Only the method sam could use {files:and}.", files=names), "tuning.method")
+    if place := _first_line(_scripts(source), _FITS_SAM):
+        message = Message(
+            "{place} fits SAM, but the method here is another. To use sam, give its model.cfg or its options too.",
+            place=place,
+        )
+        notes.warn(message, "tuning.method")
 
 
 def warn_of_scripts(source: Path, found: SamFiles, notes: Notes) -> None:
     """No script is run. One that does more than `model.cfg` can say would make the group's fit differ from ours."""
-    top = source if source.is_dir() else source.parent
-    tops = [top, top.resolve().parent] if _DATA_FOLDER.fullmatch(top.resolve().name) else [top]
-    scripts = [script for one in tops for name in _SCRIPT_FOLDERS for script in sorted((one / name).glob("*.[Rr]"))]
+    scripts = _scripts(source)
     if not (found.weights or found.cvs) and (place := _first_line(scripts, _ATTACHES_WEIGHTS)):
         message = Message("{place} attaches weights to observations. Give them here too.", place=place)
         notes.warn(message, "tuning.sam.weights", severity="high")
@@ -151,6 +184,13 @@ def warn_of_scripts(source: Path, found: SamFiles, notes: Notes) -> None:
             place=place,
         )
         notes.warn(message, "tuning.method", severity="high")
+
+
+def _scripts(source: Path) -> list[Path]:
+    """Those that prepare the data and fit the model come first."""
+    folders = [top / name for top in _tops(source) for name in _SCRIPT_FOLDERS]
+    scripts = [script for folder in folders for script in sorted(folder.glob("*.[Rr]"))]
+    return sorted(scripts, key=lambda script: not script.name.lower().startswith(("data", "model")))
 
 
 def _first_line(scripts: list[Path], pattern: re.Pattern[str]) -> Message | None:

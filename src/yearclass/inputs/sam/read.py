@@ -67,7 +67,12 @@ def _with_meaning_of_weights(set_up: SamSetUp, settings: Sam) -> SamSetUp:
 
 def _note_set_up(set_up: SamSetUp, stock: Stock, settings: Sam, cfg: Cfg | None, notes: Notes) -> None:
     if cfg:
-        message = Message("The model is configured by {file}, and by any options in the settings.", file=cfg.source)
+        message = Message(
+            "The model is configured by {file}, and by any options in the settings. Its fleets are, in order: "
+            "{fleets:semicolons}.",
+            file=cfg.source,
+            fleets=set_up.fleet_names,
+        )
     else:
         message = Message("The model has SAM's default configuration, but for any options in the settings.")
     notes.assume(message, "tuning.sam.config")

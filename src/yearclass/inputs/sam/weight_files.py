@@ -1,5 +1,6 @@
 """The files that groups keep observation weights and CVs in."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,8 +11,9 @@ from yearclass.inputs.lowestoft.lines import Line, mistyped, value_of
 from yearclass.inputs.records import Fleet, Matrix
 from yearclass.inputs.sheets import Sheet, cell_text
 from yearclass.inputs.source import Source
-from yearclass.inputs.tables.labels import squeezed
+from yearclass.inputs.tables.labels import role_of, squeezed
 from yearclass.inputs.tables.numbers import is_missing
+from yearclass.inputs.tables.reader import read_table
 from yearclass.inputs.tables.table import Table
 from yearclass.messages import Message
 from yearclass.notes import Notes
@@ -19,6 +21,17 @@ from yearclass.settings.data import Choice
 from yearclass.wording import counted, spans
 
 _HEADINGS = {"weights": ("weight", "weights", "poids"), "cvs": ("cv", "cvs")}
+
+
+def listed_by_fleet(text: str) -> str | None:
+    """`weights` or `cvs`, if the columns are just the fleet, the year, the age and that."""
+    for line in text[:5000].split("\n"):
+        headings = [squeezed(cell) for cell in re.split(r"[,;\s]+", line) if squeezed(cell)]
+        for key, names in _HEADINGS.items():
+            columns = {key if heading in names else role_of(heading) for heading in headings}
+            if columns - {"age"} == {"fleet", "year", key}:
+                return key
+    return None
 
 
 def read_by_fleet(path: Path, key: str, notes: Notes) -> dict[str, Matrix]:
@@ -55,21 +68,26 @@ def read_for_one(path: Path, key: str, fleet: Fleet, notes: Notes) -> Matrix:
 
 
 def _table(source: Source, key: str, notes: Notes, *, ages_expected: bool = True) -> Table:
-    table = source.table(notes, ages_expected=ages_expected)
-    for heading in table.entries[0].labels:  # beside an index, its CV is taken for a label
-        if squeezed(heading) in _HEADINGS[key]:
-            entries = [entry._replace(cell=entry.labels[heading], column=heading) for entry in table.entries]
-            return replace(table, entries=entries)
+    table = read_table(
+        source.sheet,
+        notes,
+        ages_expected=ages_expected,
+        columns_chosen=True,
+        data_headings=_HEADINGS["weights"] + _HEADINGS["cvs"],
+    )
     columns = table.by_column()
     for heading, column in columns.items():
         if squeezed(heading) in _HEADINGS[key]:
             return column
+    header = at(table.source, table.header_line)
     other = "cvs" if key == "weights" else "weights"
     if any(squeezed(heading) in _HEADINGS[other] for heading in columns):
         raise InputError(
-            f"{at(table.source, table.header_line)}: the file has a column of {_HEADINGS[other][0]}, but the settings "
-            f"give it as `{key}`. Give it as `{other}`."
+            f"{header}: the file has a column of {_HEADINGS[other][0]}, but the settings give it as `{key}`. Give it "
+            f"as `{other}`."
         )
+    if table.layout in ("long", "series_by_year") and not all(role_of(heading) == "value" for heading in columns):
+        raise InputError(f"{header}: no column is headed {_HEADINGS[key][0]}. Give the one to use that heading.")
     return table
 
 

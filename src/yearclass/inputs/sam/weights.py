@@ -51,7 +51,9 @@ def _read(stock: Stock, settings: Sam, notes: Notes) -> dict[str, _Given]:
     for key in ("weights", "cvs"):
         if file := getattr(settings, key):
             for name, matrix in read_by_fleet(Path(file), key, notes).items():
-                found.append((_fleet_called(name, list(fleets), matrix), _Given(matrix, f"tuning.sam.{key}")))
+                fleet = fleets[_fleet_called(name, list(fleets), matrix)]
+                _check_ages(matrix, fleet)
+                found.append((fleet.name, _Given(matrix, f"tuning.sam.{key}")))
         for name, options in settings.fleets.items():
             if file := getattr(options, key):
                 matrix = read_for_one(Path(file), key, fleets[name], notes)
@@ -66,6 +68,17 @@ def _read(stock: Stock, settings: Sam, notes: Notes) -> dict[str, _Given]:
             )
         by_fleet[name] = given
     return by_fleet
+
+
+def _check_ages(matrix: Matrix, fleet: Fleet) -> None:
+    """One fleet's own table may cover more ages than are used, but a row that names an age means it."""
+    if matrix.ages is None or fleet.ages is None:
+        return
+    strays = ~np.isin(matrix.ages, fleet.ages) & ~np.isnan(matrix.values)
+    if strays.any():
+        age = matrix.ages[strays.any(axis=0)][0]
+        line = matrix.lines[:, age - matrix.ages[0]][strays[:, age - matrix.ages[0]]].min()
+        raise InputError(f"{at(matrix.source, line)}: {fleet.name} has no age {age}. Correct the row, or remove it.")
 
 
 def _start_of(matrix: Matrix) -> str:

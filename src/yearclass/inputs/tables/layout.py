@@ -1,6 +1,6 @@
 """Finds a table's header, and tells from its labels which way round the table is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from itertools import islice, takewhile
 from typing import Literal, TypeAlias
@@ -52,8 +52,11 @@ class Layout:
     delimiter: str = field(default="", kw_only=True)
 
 
-def find_layout(sheet: Sheet, *, ages_expected: bool) -> Layout:
-    """Unless `ages_expected`, a heading such as `Trawl 2` is the name of a series."""
+def find_layout(sheet: Sheet, *, ages_expected: bool, data_headings: Collection[str] = ()) -> Layout:
+    """Unless `ages_expected`, a heading such as `Trawl 2` is the name of a series.
+
+    A column with one of `data_headings` holds the data, whatever else the table has.
+    """
     samples, failure = {}, None
     for delimiter in delimiters(sheet):
         try:
@@ -71,7 +74,10 @@ def find_layout(sheet: Sheet, *, ages_expected: bool) -> Layout:
                     for row in rows[position + 1 :]
                     if row.has_numbers and not (is_summary(row.text(0)) and not year_of(row.text(1)))
                 ]
-                if body and (layout := _Candidate(_with_corner(header, body), body, lenient).layout(ages_expected)):
+                if not body:
+                    continue
+                candidate = _Candidate(_with_corner(header, body), body, lenient, data_headings)
+                if layout := candidate.layout(ages_expected):
                     return replace(layout, delimiter=delimiter)
         if failure:
             raise failure
@@ -124,8 +130,8 @@ def _with_corner(header: Row, body: list[Row]) -> Row:
 class _Candidate:
     """A row that may be the header, and the rows of numbers below it."""
 
-    def __init__(self, header: Row, body: list[Row], lenient: bool) -> None:
-        self.header, self.body, self.lenient = header, body, lenient
+    def __init__(self, header: Row, body: list[Row], lenient: bool, data_headings: Collection[str]) -> None:
+        self.header, self.body, self.lenient, self.data_headings = header, body, lenient, data_headings
         self.labels = [header.text(index) for index in range(header.width)]
         self.roles = [role_of(label) for label in self.labels]
 
@@ -212,6 +218,8 @@ class _Candidate:
             filled = [row.cell(index) for row in self.body[:_TYPE_ROWS] if not is_missing(row.cell(index))]
             return index not in taken and bool(self.labels[index]) and 2 * sum(map(is_number, filled)) >= len(filled)
 
+        if named := [index for index, label in enumerate(self.labels) if squeezed(label) in self.data_headings]:
+            return {index: Values(self.labels[index]) for index in named}
         for wanted in ("value", None, "effort", "fleet"):
             if found := [
                 index

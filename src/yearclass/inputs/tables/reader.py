@@ -1,5 +1,7 @@
 """Reads a sheet's rows into a Table, by the layout of its header."""
 
+from collections.abc import Collection
+
 from yearclass.errors import InputError, Problems, at
 from yearclass.inputs.places import on_line, on_lines
 from yearclass.inputs.records import MAX_COLUMNS, MAX_FLEETS, MAX_TABLE_CELLS, MAX_TABLE_VALUES, year_range
@@ -25,12 +27,19 @@ from yearclass.notes import Notes
 from yearclass.wording import counted
 
 
-def read_table(sheet: Sheet, notes: Notes, *, ages_expected: bool = True, columns_chosen: bool = False) -> Table:
+def read_table(
+    sheet: Sheet,
+    notes: Notes,
+    *,
+    ages_expected: bool = True,
+    columns_chosen: bool = False,
+    data_headings: Collection[str] = (),
+) -> Table:
     """A user who has `columns_chosen` need not be told that the others are ignored."""
     source = sheet.source
     if max(map(sheet.text.count, ",;\t| ")) > MAX_TABLE_CELLS:
         raise InputError(f"{source} is past the limit of {MAX_TABLE_CELLS} cells. Keep only what this stock needs.")
-    layout = find_layout(sheet, ages_expected=ages_expected)
+    layout = find_layout(sheet, ages_expected=ages_expected, data_headings=data_headings)
     header = layout.header
     keys = (layout.year_column, layout.age_column, layout.name_column)
     others = {
