@@ -91,7 +91,7 @@ def _raw_file_hashes(results: StockResults) -> dict[str, str]:
 
 def _compare(old: Edition, new: Edition, every_cell: bool) -> None:
     _compare_data(old, new, every_cell)
-    settings = changed_settings(old.settings, new.settings) + changed_model(old.sam, new.sam)
+    settings = changed_settings(old.settings, new.settings) + changed_model(old, new)
     _section("Changed settings", [f"{key}: {before} -> {after}" for key, before, after in settings])
     _section("Changed reference points", _changed_points(old.points, new.points))
     _section("Advised catch, in tonnes", _from_advice_to_advice(old, new))

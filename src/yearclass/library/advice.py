@@ -26,7 +26,7 @@ class Advice(Displayed):
     """The advised `catch` in tonnes for `year`, and its mean F.
 
     `scenarios` is indexed by their names, the advice first, and `reference_points` by theirs. `intervals` has the
-    bootstrap's percentiles by year.
+    90% intervals by year, from the bootstrap or, under `sam`, from the fit's standard errors.
     """
 
     assessment: Assessment

@@ -19,7 +19,8 @@ def last_years_known(last_row, empty_last_row=(), years_cut=3):
     survey = Fleet("Survey", years, np.array([1, 2]), 0.0, 0.1, np.ones(len(years)), values)
     then = as_known_then(replace(stock, fleets=(survey,)), years_cut, 0)
     assert then.years[-1] == 2019 - years_cut
-    return [years[np.isfinite(column)].max() for column in then.fleets[0].catch.T]
+    assert then.fleets[0].years[-1] <= max(last_row, 2019) - years_cut
+    return [then.fleets[0].years[np.isfinite(column)].max() for column in then.fleets[0].catch.T]
 
 
 def test_a_survey_keeps_its_lead_on_the_catch():

@@ -6,13 +6,18 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from support import PELAGIC, all_notes, edit_matrix, pelagic_project, run_steps
+import sam_cases
+from support import PELAGIC, QUICK, all_notes, edit_matrix, pelagic_project, run_steps, shared, write_settings
 
+from yearclass.analysis.advice.change.carry_over import with_later_weights
 from yearclass.analysis.advice.change.differences import changed_cells, changed_model
 from yearclass.analysis.advice.change.stages import stages
 from yearclass.analysis.assessment.bootstrap import bootstrap_assessment
+from yearclass.analysis.outlook.fitted_catch import check_recent_catches
+from yearclass.analysis.outlook.forecast.start import unobserved_recruits
 from yearclass.analysis.risk.futures import Futures
 from yearclass.cli.main import main
+from yearclass.notes import Notes
 from yearclass.pipeline.previous import load_edition
 from yearclass.settings.assessment import Bootstrap
 from yearclass.settings.risk import Risk
@@ -97,6 +102,28 @@ def test_the_advice_follows_by_hand_from_the_models_interim_year(results):
     assert "starts from the assessment's own numbers for 2026" in all_notes(results)
 
 
+def test_a_recent_catch_that_is_missing_or_far_from_the_fitted_one_is_a_warning(results):
+    def warnings(catch):
+        notes = Notes()
+        check_recent_catches(replace(results.stock, catch_numbers=catch), results.assessment, [2024, 2025], notes)
+        return " ".join(note.text for note in notes.of("warning"))
+
+    population = results.assessment.population
+    z = population.f + from_file("nm.dat").loc[:2025].to_numpy()
+    catch = population.numbers * population.f / z * (1 - np.exp(-z))
+    assert warnings(catch) == ""
+    assert "In 2024-2025 the model's catch is 1.25 times the reported one" in warnings(0.8 * catch)
+    catch[-2] = np.nan
+    assert warnings(catch).startswith("There is no catch at age for 2024")
+
+
+def test_recruits_that_no_survey_has_seen_are_known(results):
+    fitted = results.assessment.residuals
+    without_2026 = fitted[(fitted["year"] < 2026) | (fitted["age"] > 1)]
+    assert unobserved_recruits(results.stock, fitted, [2026]) == []
+    assert unobserved_recruits(results.stock, without_2026, [2025, 2026]) == [2026]
+
+
 def test_each_future_starts_from_one_draw_with_its_recruits(results):
     futures = Futures(results.stock, results.assessment, results.bootstrap, results.forecast, Risk(replicates=1000))
     ((block, _),) = futures.blocks()
@@ -170,7 +197,28 @@ def test_a_new_year_revises_nothing(results, last_year):
     change = results.advice.headline.catch - last_year.advice.headline.catch
     assert changes(last_year, results) == pytest.approx({"new_year": change})
     assert {cell.status for cell in changed_cells(last_year.stock, results.stock)} == {"new"}
-    assert changed_model(edition(last_year).sam, edition(results).sam) == []
+    assert changed_model(edition(last_year), edition(results)) == []
+
+
+def test_a_change_of_method_falls_to_the_assessment_settings(results, tmp_path):
+    by_xsa = {"tuning": {"method": "xsa", "sam": {}}, "data": {"years": [1997, None]}}
+    xsa = run_steps(pelagic_project(tmp_path, **FEW_RUNS | by_xsa))
+    points = results.risk.points
+    steps = stages(replace(edition(xsa), points=points), edition(results))
+    catches = {step.stage: step.catch for step in steps}
+    assert catches["new_year"] == pytest.approx(xsa.advice.headline.catch)
+    assert catches["assessment_settings"] == pytest.approx(results.advice.headline.catch)
+    assert not [step.reason for step in steps if step.reason]
+
+
+def test_a_new_years_weights_are_data_and_a_revised_one_is_a_changed_model(results):
+    def weighted(*weights):
+        sam = edition(results).sam
+        return replace(edition(results), sam=sam.with_fleet(sam.fleets[1].changed(weights=weights)))
+
+    old, new = weighted((2024, 2, 1.0), (2025, 2, 2.0)), weighted((2024, 2, 1.5), (2025, 2, 2.0), (2026, 2, 3.0))
+    assert changed_model(old, new) == [("model.fleets.Acoustic survey.weights", "[[2024, 2, 1.0]]", "[[2024, 2, 1.5]]")]
+    assert with_later_weights(old.sam, new.sam).fleets[1].weights == ((2024, 2, 1.0), (2025, 2, 2.0), (2026, 2, 3.0))
 
 
 def test_an_edit_of_model_cfg_is_named_and_falls_to_the_assessment_settings(results, folder, tmp_path, capsys):
@@ -183,3 +231,36 @@ def test_an_edit_of_model_cfg_is_named_and_falls_to_the_assessment_settings(resu
     printed = " ".join(capsys.readouterr().out.split())
     assert 'model.f_correlation: "by_distance" -> "independent"' in printed
     assert f"Revised data 0 The new year 0 Assessment settings {change:+,.0f}".replace(",", " ") in printed
+
+
+@pytest.mark.shared
+def test_cod_starts_from_the_working_groups_interim_year_and_has_its_intervals(tmp_path):
+    """Its maturity is modelled, and its surveys run a year past the catch."""
+    write_settings(tmp_path, sam_cases.settings_of("cod-ns-2021"))
+    run_steps(tmp_path, "bootstrap")
+    results = run_steps(tmp_path, "forecast")
+    official = shared("working-groups/cod-ns-2021/official")
+    summary, numbers = (pd.read_csv(official / name, index_col="year") for name in ("summary.csv", "n.csv"))
+    assert results.forecast.inputs["numbers"].to_numpy() == pytest.approx(numbers.loc[2021].to_numpy(), rel=1e-3)
+    assert results.forecast.assumptions.interim.ssb == pytest.approx(summary["ssb"][2021], rel=1e-3)
+    for quantity in ("ssb", "fbar", "recruitment"):
+        estimate = summary[quantity].loc[:2020]
+        log_sd = np.log(summary[f"{quantity}_high"].loc[:2020] / estimate) / 2
+        low = (estimate * np.exp(-1.645 * log_sd)).to_numpy()
+        assert results.bootstrap.intervals[f"{quantity}_low"].to_numpy() == pytest.approx(low, rel=3e-3)
+        assert np.log(results.bootstrap.replicates[quantity]).std() == pytest.approx(log_sd[2020], rel=0.08)
+
+
+@pytest.mark.long
+@pytest.mark.shared
+@pytest.mark.parametrize("name", [*sam_cases.GROUPS, "biomass-indices", "coastal-cod", "recruitment-periods"])
+def test_other_peoples_stocks_go_through_every_later_step(name, tmp_path):
+    write_settings(tmp_path, sam_cases.settings_of(name) | QUICK | {"hindcast": {"years": 2}})
+    for step in ("hindcast", "production", "strategies", "sensitivity"):
+        results = run_steps(tmp_path, step)
+    assert set(results.hindcast.runs["status"]) == {"converged"}
+    cases = results.sensitivity.cases
+    by_catch = cases[cases["factor"] == "catch"]
+    is_free_to_scale = name != "her-wbss-2026"  # its stock-recruit curve is fixed
+    expected = by_catch["multiplier"].to_numpy() * cases["ssb"].iloc[0]
+    assert by_catch["ssb"].to_numpy() == pytest.approx(expected, rel=1e-4 if is_free_to_scale else 0.01)

@@ -39,7 +39,10 @@ def _fleet_then(fleet: Fleet, last_catch: int, years_cut: int) -> Fleet:
     years = fleet.years[:, None]
     last_known = np.where(np.isfinite(fleet.catch), years, last_catch).max(axis=0)
     known_then = years <= np.maximum(last_known, last_catch) - years_cut
-    return replace(fleet, catch=np.where(known_then, fleet.catch, np.nan))
+    values = np.where(known_then, fleet.catch, np.nan)
+    # Even an empty row is part of a state-space model, so later rows go too. A series that had not begun keeps one.
+    rows = slice(max(1, np.sum(fleet.years <= max(fleet.years[-1], last_catch) - years_cut)))
+    return replace(fleet, years=fleet.years[rows], effort=fleet.effort[rows], catch=values[rows], lines=None)
 
 
 def cut_back(stock: Stock, ends: Ends) -> Stock:

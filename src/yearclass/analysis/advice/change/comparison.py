@@ -43,7 +43,7 @@ def compare_editions(old: Edition, new: Edition) -> Comparison:
         facts=_facts(before, after, Counter(cell.status for cell in cells)),
         steps=pd.DataFrame(steps),
         cells=pd.DataFrame(cells),
-        settings=pd.DataFrame(changed_settings(old.settings, new.settings) + changed_model(old.sam, new.sam)),
+        settings=pd.DataFrame(changed_settings(old.settings, new.settings) + changed_model(old, new)),
         previous=old.summary[["year", "recruitment", "ssb", "fbar"]],
         notes=notes,
         finding=f"from {whole(before.catch)} t for {before.year} to {whole(after.catch)} t",

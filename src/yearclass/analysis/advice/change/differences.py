@@ -6,7 +6,8 @@ import textwrap
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
-from yearclass.analysis.advice.change.carry_over import later_weights
+from yearclass.analysis.advice.change.carry_over import later_weights, renamed_fleets
+from yearclass.analysis.advice.change.edition import Edition
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.sam.set_up import FleetSetUp, SamSetUp
 from yearclass.inputs.stock import Stock
@@ -90,10 +91,13 @@ def changed_settings(old: StockSettings, new: StockSettings) -> list[ChangedSett
     return list(_differences(before, after, ""))
 
 
-def changed_model(old: SamSetUp | None, new: SamSetUp | None) -> list[ChangedSetting]:
+def changed_model(old_edition: Edition, new_edition: Edition) -> list[ChangedSetting]:
     """What differs between two state-space models, whether it comes from `model.cfg`, the weights or the settings."""
+    old, new = old_edition.sam, new_edition.sam
     if old is None or new is None:
         return []
+    new_names = renamed_fleets(old_edition.stock, new_edition.stock)
+    old = old.changed(fleets=[fleet.changed(name=new_names.get(fleet.name, fleet.name)) for fleet in old.fleets])
     changed = list(_differences(_without_weights(old), _without_weights(new), "model"))
     new_fleets = {fleet.name: fleet for fleet in new.fleets}
     for fleet in old.fleets:
