@@ -3,7 +3,7 @@
 Time and memory are in proportion to the number of rows.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -23,6 +23,7 @@ class Band:
 
     size: int
     width: int
+    _pairs: dict[tuple[tuple[int, ...], bytes], IntArray] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def spare(self) -> int:
@@ -37,6 +38,13 @@ class Band:
         """Where elements of either half are stored. Those outside the matrix get the spare."""
         later = np.maximum(rows, columns)
         return np.where(later < self.size, np.minimum(rows, columns) * self.width + later, self.spare)
+
+    def positions_of_pairs(self, slots: IntArray) -> IntArray:
+        """`(slot, slot, ...)`. A fit asks for the same ones at every step, so they are kept."""
+        key = (slots.shape, slots.tobytes())
+        if key not in self._pairs:
+            self._pairs[key] = self.positions(slots[:, None], slots[None])
+        return self._pairs[key]
 
     def assemble(self, positions: IntArray, values: Array) -> Array:
         return np.asarray(np.bincount(positions, values, minlength=self.spare + 1), dtype=float)
@@ -84,7 +92,7 @@ class Factor:
     @cached_property
     def inverse(self) -> Array:
         """The elements of the inverse that lie on the band, by Takahashi's recursion from the last block to the first."""
-        blocks = _blocks(self.band)
+        blocks = _blocks(self.band.size, self.band.width)
         size = blocks.size
         panels = self.stored.take(blocks.from_band)
         panels[-1, blocks.padding, blocks.padding] = 1
@@ -101,7 +109,7 @@ class Factor:
 
     def covariance(self, slots: IntArray) -> Array:
         """The inverse at each pair of `slots`, `(slot, slot, ...)`. It is zero for a slot beyond the matrix."""
-        return self.inverse.take(self.band.positions(slots[:, None], slots[None]))
+        return self.inverse.take(self.band.positions_of_pairs(slots))
 
 
 @dataclass(frozen=True)
@@ -115,7 +123,8 @@ class _Blocks:
 
 
 @lru_cache(maxsize=16)
-def _blocks(band: Band) -> _Blocks:
+def _blocks(rows_in_all: int, width: int) -> _Blocks:
+    band = Band(rows_in_all, width)
     size = max(band.width, _SMALLEST_BLOCK)
     firsts = np.arange(0, band.size, size)[:, None, None]
     rows = firsts + np.arange(2 * size)[:, None]

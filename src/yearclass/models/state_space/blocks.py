@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.linalg import lapack
 
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.state_space.banded import Band
@@ -157,8 +158,10 @@ class Slopes:
     """Of both together in each parameter, as far as it acts through SDs and correlation."""
     crossed: Array
     """Of `of_joint` in each parameter, `(parameter, slot, member, block)`."""
-    information: Array
-    """What the errors would tell of the parameters if the states were known, `(parameter, parameter)`."""
+    pulled: Array
+    """Of the pull of each error in each parameter, `(parameter, member, block)`."""
+    curved: Array | float
+    """What the errors' own curvature in the parameters adds to J's, `(parameter, parameter)`."""
 
 
 def slopes_of(blocks: Blocks, scatter: Scatter, inverse: Array) -> Slopes:
@@ -202,12 +205,12 @@ def slopes_of(blocks: Blocks, scatter: Scatter, inverse: Array) -> Slopes:
     pulled += blocks.unwhiten(density.second * moved)
 
     crossed = pulled[:, None] * gradient
-    information = _information(blocks, pulled)
+    in_parameters: Array | float = 0.0
     if hessian is not None and scatter.parameter_columns.size:
         curved = np.einsum("pain,abin->pbin", scatter.in_errors, hessian[scatter.parameter_columns] * pull)
         crossed += curved
-        information += np.einsum("pain,qain->pq", scatter.in_errors, curved[:, scatter.parameter_columns])
-    return Slopes(pull * gradient, of_determinant, in_spread, crossed, information)
+        in_parameters = np.einsum("pain,qain->pq", scatter.in_errors, curved[:, scatter.parameter_columns])
+    return Slopes(pull * gradient, of_determinant, in_spread, crossed, pulled, in_parameters)
 
 
 def _in_whitening(blocks: Blocks, of_errors: Array, bias: Array, in_whitened: Array) -> Array:
@@ -222,10 +225,12 @@ def _in_whitening(blocks: Blocks, of_errors: Array, bias: Array, in_whitened: Ar
     return slopes - np.diag(years / whitening.diagonal())
 
 
-def _information(blocks: Blocks, pulled: Array) -> Array:
+def information_of(blocks: Blocks, slopes: Slopes) -> Array | float:
+    """What the errors would tell of the parameters if the states were known, `(parameter, parameter)`."""
     if blocks.term.distribution is as_given:
-        return np.zeros((len(pulled), len(pulled)))
+        return slopes.curved
+    pulled = slopes.pulled
     if blocks.term.correlation is not None:
-        pulled = np.linalg.inv(blocks.whitening).T @ pulled
+        pulled = lapack.dtrtri(blocks.whitening, lower=1)[0].T @ pulled
     columns = (pulled / np.sqrt(blocks.positive_curvature)).reshape(len(pulled), blocks.whitened.size)
-    return columns @ columns.T
+    return columns @ columns.T + slopes.curved

@@ -11,6 +11,7 @@ from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology
 from yearclass.models.state_space import search
+from yearclass.models.state_space.curvature import Curvature, hessian_at
 from yearclass.models.state_space.laplace import Point, find_mode
 from yearclass.models.state_space.layout import LATER_YEARS, SHARP, Layout
 from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled, Parameter
@@ -37,7 +38,7 @@ class StateSpaceFit:
     iterations: int = 0
     _checks_hessian: bool = False
     _covariance: Array | None = field(default=None, repr=False)
-    _correction: Array | None = field(default=None, repr=False)
+    _learned: Curvature = field(default=Curvature(), repr=False)
 
     @property
     def _layout(self) -> Layout:
@@ -144,7 +145,7 @@ class StateSpaceFit:
         if not np.isfinite(self.largest_gradient):
             return None
         with np.errstate(all="ignore"):
-            hessian = search.hessian_at(self.mode, _range_of(self._layout).estimated)
+            hessian = hessian_at(self.mode, _range_of(self._layout).estimated)
         return np.linalg.eigh(hessian) if np.isfinite(hessian).all() else None
 
     def _is_exact(self, fleet: Fleet) -> bool:
@@ -199,8 +200,11 @@ def fit_from(
         mode = find_mode(point, 1e-2)
         if mode is None or not np.isfinite(mode.slopes.gradient).all():
             return _failed(point, standard_errors)
-        found = search.minimise(mode, _range_of(layout), _correction_for(layout, earlier), max_iterations)
-        return StateSpaceFit(found.point, found.iterations, standard_errors, _correction=found.correction)
+        curvature = Curvature()
+        if earlier is not None and earlier._layout.parameters == layout.parameters:
+            curvature = earlier._learned
+        found = search.minimise(mode, _range_of(layout), curvature, max_iterations)
+        return StateSpaceFit(found.point, found.iterations, standard_errors, _learned=found.curvature)
 
 
 def fit_at(model: Model, parameters: Mapping[Parameter, float], covariance: Array | None = None) -> StateSpaceFit:
@@ -230,13 +234,6 @@ def biology_of(layout: Layout, unknowns: Array) -> Biology:
         covered = (rows >= 0) & (rows < len(slots))
         tables[table] = np.where(covered[:, None], values, np.nan)
     return replace(layout.model.biology, **tables)
-
-
-def _correction_for(layout: Layout, earlier: StateSpaceFit | None) -> Array:
-    """What an earlier search learned of the curvature saves the next one some steps."""
-    if earlier is None or earlier._correction is None or earlier._layout.parameters != layout.parameters:
-        return np.zeros((len(layout.parameters), len(layout.parameters)))
-    return earlier._correction
 
 
 def _failed(point: Point, checks_hessian: bool) -> StateSpaceFit:

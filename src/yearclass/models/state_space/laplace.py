@@ -8,7 +8,7 @@ import numpy as np
 from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.state_space.banded import Band, Factor
 from yearclass.models.state_space.biology_terms import biology_terms
-from yearclass.models.state_space.blocks import Blocks, Scatter, pairs_of, scatter_of, slopes_of
+from yearclass.models.state_space.blocks import Blocks, Scatter, information_of, pairs_of, scatter_of, slopes_of
 from yearclass.models.state_space.fishing_terms import fishing_terms
 from yearclass.models.state_space.layout import Layout
 from yearclass.models.state_space.number_terms import number_terms
@@ -61,7 +61,9 @@ class Likelihood:
         """In a table of the parameters by all unknowns."""
         length = self.layout.nothing + 1
         rows = [(each.parameters - self.band.size)[:, None, None, None] for each in self._scatters]
-        return np.concatenate([(row * length + each.slots).ravel() for row, each in zip(rows, self._scatters, strict=True)])
+        return np.concatenate(
+            [(row * length + each.slots).ravel() for row, each in zip(rows, self._scatters, strict=True)]
+        )
 
     @cached_property
     def spreads(self) -> Mask:
@@ -128,7 +130,7 @@ class ParameterSlopes:
         self._factor = factor
         states, length = likelihood.band.size, len(unknowns)
         blocks = _blocks_at(Stock(likelihood.layout, unknowns, factor.covariance))
-        blocks = [each for each in blocks if each.term.errors.slots is not None]
+        self._blocks = blocks = [each for each in blocks if each.term.errors.slots is not None]
         self._scatters = likelihood.scatters(blocks)
         self._parts = [slopes_of(each, to, factor.inverse) for each, to in zip(blocks, self._scatters, strict=True)]
 
@@ -160,9 +162,9 @@ class ParameterSlopes:
         """A cheap likeness of the Hessian of the parameters, as in REML. It serves to search, not for standard errors."""
         count = len(self.gradient)
         information = np.zeros((count + 1, count + 1))
-        for part, scatter in zip(self._parts, self._scatters, strict=True):
+        for blocks, part, scatter in zip(self._blocks, self._parts, self._scatters, strict=True):
             own = scatter.parameters - self._likelihood.band.size
-            information[own[:, None], own] += part.information
+            information[own[:, None], own] += information_of(blocks, part)
         information = information[:-1, :-1] + self._crossed @ self.of_mode
         spreads = self._likelihood.spreads
         return information * (0.5 * np.outer(spreads, spreads) + np.outer(~spreads, ~spreads))

@@ -73,7 +73,9 @@ class Layout:
         return self._slots_by_key[name].take(keys + 1, mode="clip")
 
     def _slots_of(self, name: str) -> IntArray:
-        slots = {key: slot for slot, (its_name, key) in enumerate(self.parameters, self.state_count) if its_name == name}
+        slots = {
+            key: slot for slot, (its_name, key) in enumerate(self.parameters, self.state_count) if its_name == name
+        }
         return np.array([slots.get(key, self.nothing) for key in range(UNUSED, max(slots, default=UNUSED) + 2)])
 
     def _observations(self, fleet: Fleet, latent: Mask, positions: IntArray) -> Observations:

@@ -148,9 +148,33 @@ def log_mean_survival(z: Smooth) -> Smooth:
 
 
 def where(chosen: Mask, these: Smooth, others: Smooth) -> Smooth:
+    """A cell takes its slots too from the one table or the other, so the result has no more than the wider has."""
     if not chosen.any():
         return others
-    return these * chosen + others * ~chosen
+    value = np.where(chosen, these.value, others.value)
+    if these.slots is None or others.slots is None:
+        return these * chosen + others * ~chosen
+    count = max(len(these.slots), len(others.slots))
+
+    def overlaid(one: Array | None, other: Array | None, axes: int) -> Array | None:
+        if one is None and other is None:
+            return None
+        both = np.zeros((count,) * axes + value.shape)
+        for derivative, cells in ((one, chosen), (other, ~chosen)):
+            if derivative is not None:
+                both[(slice(len(derivative)),) * axes] += derivative * cells
+        return both
+
+    # Spare slots repeat the last, with no derivative.
+    slots = [each.take(np.arange(count), axis=0, mode="clip") for each in (these.slots, others.slots)]
+    return Smooth(
+        value,
+        np.where(np.broadcast_to(chosen, value.shape), *slots),
+        overlaid(these.gradient, others.gradient, 1),
+        overlaid(these.hessian, others.hessian, 2),
+        overlaid(these.third, others.third, 1),
+        these.covariance,
+    )
 
 
 def total(x: Smooth) -> Smooth:

@@ -57,7 +57,9 @@ def warm_start(layout: Layout, earlier: Layout, its_unknowns: Array) -> Array:
     """The unknowns of a fit with the same first year and ages. Years that it lacks repeat its last."""
     known = dict(zip(earlier.parameters, its_unknowns[earlier.state_count : -1].tolist(), strict=True))
     tables = [(layout.log_numbers, earlier.log_numbers), (layout.f_states, earlier.f_states)]
-    tables += [(slots, earlier.processes[table]) for table, slots in layout.processes.items() if table in earlier.processes]
+    tables += [
+        (slots, earlier.processes[table]) for table, slots in layout.processes.items() if table in earlier.processes
+    ]
     has_all = known.keys() >= set(layout.parameters) and layout.processes.keys() <= earlier.processes.keys()
     if any(slots.shape[1] != its_slots.shape[1] for slots, its_slots in tables):
         return rough_start(layout)
