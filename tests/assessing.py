@@ -24,3 +24,14 @@ def last(results, name):
 def one_row(table, **labels):
     (row,) = (row for row in table.to_dict("records") if labels.items() <= row.items())
     return row
+
+
+def catches_from(year, pelagic):
+    """The pelagic project without its earlier catches. Its surveys and its biology stay."""
+    for name in ("cn.dat", "cw.dat"):
+        file = pelagic / "data" / name
+        lines = file.read_text().splitlines()
+        first, last = map(int, lines[2].split())
+        lines[2] = f"{year} {last}"
+        file.write_text("\n".join(lines[:5] + lines[5 + year - first :]) + "\n")
+    return pelagic

@@ -10,7 +10,7 @@ from yearclass.errors import InputError
 from yearclass.labels import NOT_CONVERGED
 from yearclass.library.display import Display, Displayed
 from yearclass.library.edits import refuse_edits
-from yearclass.library.stock import Stock
+from yearclass.library.stock import Stock, work_for
 from yearclass.library.work import Work
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
@@ -110,9 +110,10 @@ def assess(stock: Stock, method: str = "xsa", *, cohort: Mapping[str, Any] | Non
             raise InputError(f"`{key}` is a setting of the cohort analysis. Give it as `cohort={{'{key}': ...}}`.")
         if key in ("fbar_ages", *Data.model_fields) and not _is_tuning_key(method, key):
             raise InputError(f"`{key}` is a setting of the data. Give it to `read_stock`.")
-    of_the_data = {key: stock._work.settings[key] for key in ("data", "fbar_ages")}
-    settings = {**of_the_data, "cohort": cohort, "tuning": _tuning_section(method, options)}
-    return Assessment._of(stock._work.carried_to("tuning", settings))
+    tuning = _tuning_section(method, options)
+    work = work_for(stock, tuning)
+    of_the_data = {key: work.settings[key] for key in ("data", "fbar_ages")}
+    return Assessment._of(work.carried_to("tuning", {**of_the_data, "cohort": cohort, "tuning": tuning}))
 
 
 def _is_tuning_key(method: str, key: str) -> bool:

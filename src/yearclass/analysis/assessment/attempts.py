@@ -48,7 +48,7 @@ def attempt(case: Case) -> Attempt:
         return Attempt(NOT_APPLICABLE, reason=error.reason)
     fit = tuned.fit
     if not (fit.converged and np.isfinite(fit.population.numbers).all()):
-        return Attempt(NOT_CONVERGED, tuned.iterations)
+        return Attempt(NOT_CONVERGED, tuned.iterations, sam=tuned.sam)
     return Attempt(
         CONVERGED,
         tuned.iterations,
@@ -76,7 +76,7 @@ def _peeled(full: SamFit, stock: Stock, count: int) -> Attempt:
         return Attempt(NOT_APPLICABLE, reason="no index would be left")
     sam = full.labelling(fit_model(model, full.fit, standard_errors=False))
     if not sam.is_sound:
-        return Attempt(NOT_CONVERGED, sam.fit.iterations)
+        return Attempt(NOT_CONVERGED, sam.fit.iterations, sam=sam)
     return Attempt(
         CONVERGED,
         sam.fit.iterations,

@@ -27,7 +27,7 @@ def diagnose(
     """`external` is the other model's estimate, if the settings name one."""
     case = replace(Case.to_refit(stock, cohort_analysis, assessment, settings), external=external)
     sam = case.sam_fit
-    full = refits.Course.of(stock, assessment.population) if sam is None else refits.Course.of_sam(sam)
+    full = refits.Course.of_assessment(stock, assessment)
     peels = refits.without_last_years(case, settings.diagnostics.peels)
     without_fleets = refits.without_each_fleet(case, assessment.fit.fleets)
     by_methods = refits.by_other_methods(case)

@@ -32,7 +32,7 @@ def check_population(stock: Stock, tuned: Tuned, notes: Notes) -> None:
     _require_finite(population)
     _check_extreme_f(stock, population.f, notes)
     _check_last_change(stock, population, notes)
-    _check_recruitment(stock, population.numbers[:, 0], notes)
+    _check_recruitment(stock, tuned, notes)
     _check_unsized(stock, fit, notes)
     if tuned.from_catches:
         _check_last_catches(stock, tuned, notes)
@@ -98,12 +98,16 @@ def _check_last_change(stock: Stock, population: Population, notes: Notes) -> No
         notes.warn(warning, severity="high", audience="manager")
 
 
-def _check_recruitment(stock: Stock, recruits: Array, notes: Notes) -> None:
-    earlier = recruits[:-_RECENT]
+def _check_recruitment(stock: Stock, tuned: Tuned, notes: Notes) -> None:
+    """In the last years of the catch, and in any later ones that the method estimates."""
+    recruits = tuned.fit.population.numbers[:, 0]
+    earlier, recent = recruits[:-_RECENT], recruits[-_RECENT:]
+    if tuned.later_numbers is not None:
+        recent = np.append(recent, tuned.later_numbers[:, 0])
     if len(earlier) < _RECENT:
         return
     lowest, highest = earlier.min(), earlier.max()
-    for year, recruitment in zip(stock.years[-_RECENT:], recruits[-_RECENT:], strict=True):
+    for year, recruitment in enumerate(recent, start=stock.years[-_RECENT]):
         if recruitment > _BEYOND_RANGE * highest or recruitment < lowest / _BEYOND_RANGE:
             warning = Message(
                 "Recruitment in {year}, {recruitment:whole} thousand, is far outside the earlier range ({lowest:whole} "

@@ -6,11 +6,19 @@ from typing import Literal, Self, TypeAlias
 import numpy as np
 import pandas as pd
 
-from yearclass.analysis.assessment.attempts import NOT_APPLICABLE, Attempt, attempt, attempt_without_last_years
+from yearclass.analysis.assessment.attempts import (
+    NOT_APPLICABLE,
+    NOT_CONVERGED,
+    Attempt,
+    attempt,
+    attempt_without_last_years,
+)
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.registry import METHODS
+from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.assessment.sam.fit import SamFit
 from yearclass.analysis.assessment.sam.other_methods import for_other_methods
+from yearclass.analysis.result import as_array
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
@@ -19,7 +27,7 @@ from yearclass.models.diagnostics import mohn_rho
 Analysis: TypeAlias = Literal["retrospective", "leave_one_out", "method"]
 
 _LARGEST_FOR_SAM = 40_000  # years x ages², which its time follows
-_SAM_ITERATIONS = 50
+_SAM_ITERATIONS = 50  # real stocks take about 10
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,13 @@ class Course:
     def of_sam(cls, sam: SamFit) -> Self:
         """In all the model's years."""
         return cls(sam.years, **sam.summary)
+
+    @classmethod
+    def of_assessment(cls, stock: Stock, assessment: Assessment) -> Self:
+        if assessment.state_space is None:
+            return cls.of(stock, assessment.population)
+        by_year = assessment.state_space.estimates.pivot(index="year", columns="quantity", values="value")
+        return cls(by_year.index.to_numpy(), **{str(name): as_array(values) for name, values in by_year.items()})
 
     def at(self, year: int) -> dict[str, float]:
         row = year - self.year[0]
@@ -99,11 +114,18 @@ def by_other_methods(case: Case) -> list[Refit]:
 
 
 def _by_default_sam(case: Case) -> Attempt:
-    """A cross-check must cost little. A fit that converges at all has nearly always done so by this limit."""
+    """A cross-check must cost little, and must not stop the run."""
     years, ages = case.stock.catch_numbers.shape
     if years * ages**2 > _LARGEST_FOR_SAM:
         return Attempt(NOT_APPLICABLE, reason="the stock has too many years and ages for a quick fit")
-    return attempt(case.with_tuning(method="sam", max_iterations=_SAM_ITERATIONS))
+    try:
+        with np.errstate(all="ignore"):
+            tried = attempt(case.with_tuning(method="sam", max_iterations=_SAM_ITERATIONS))
+    except (ArithmeticError, np.linalg.LinAlgError) as error:
+        return Attempt(NOT_CONVERGED, reason=f"its calculation failed: {error}")
+    if tried.sam is not None and tried.sam.catch_is_exact:
+        return Attempt(NOT_APPLICABLE, reason="it finds no error in the catches, which is no valid fit")
+    return tried
 
 
 def courses(refits: list[Refit]) -> dict[str, Course]:
@@ -141,8 +163,8 @@ def last_years_table(full: Course, refits: list[Refit]) -> pd.DataFrame:
                 "ssb_change": _percent_change(refitted["ssb"], assessed["ssb"]),
                 "fbar_change": _percent_change(refitted["fbar"], assessed["fbar"]),
             }
-        if refit.attempt.sam is not None and refit.analysis != "method":
-            row["negative_log_likelihood"] = refit.attempt.sam.fit.negative_log_likelihood
+            if refit.attempt.sam is not None and refit.analysis != "method":
+                row["negative_log_likelihood"] = refit.attempt.sam.fit.negative_log_likelihood
         rows.append(row)
     return pd.DataFrame(rows)
 

@@ -1,6 +1,7 @@
 """The diagnostics that only a state-space fit has."""
 
 import numpy as np
+import pandas as pd
 
 from yearclass.analysis.assessment.sam import residual_checks
 from yearclass.analysis.assessment.sam.fit import SamFit
@@ -13,20 +14,21 @@ from yearclass.settings.assessment import Diagnostics
 
 
 def diagnose_state_space(sam: SamFit, converged: bool, settings: Diagnostics, notes: Notes) -> StateSpaceDiagnostics:
+    if not converged:
+        notes.assume(Message("A fit that failed has no residuals to test, no jitter and no self-test."))
+        return StateSpaceDiagnostics(**{name: pd.DataFrame() for name, _ in StateSpaceDiagnostics.declared()})
     for_process, for_jitter, for_self_test = np.random.default_rng(settings.seed).spawn(3)
     one_step = residual_checks.one_step_table(sam)
     residual_tests = residual_checks.tests_by("fleet", one_step)
     process = residual_checks.process_table(sam, for_process)
     process_tests = residual_checks.tests_by("process", process)
-    jitters = jitter(sam, settings.jitters if converged else 0, for_jitter)
-    test = self_test(sam, settings.self_tests if converged else 0, for_self_test)
+    jitters = jitter(sam, settings.jitters, for_jitter)
+    test = self_test(sam, settings.self_tests, for_self_test)
 
     residual_checks.note_one_step(sam, residual_tests, notes)
     residual_checks.note_process(process_tests, notes)
     note_jitter(jitters, notes)
     note_self_test(test, notes)
-    if not converged:
-        notes.assume(Message("A fit that failed has no jitter and no self-test."))
     return StateSpaceDiagnostics(
         one_step_residuals=one_step,
         residual_tests=residual_tests,

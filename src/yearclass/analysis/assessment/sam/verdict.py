@@ -4,13 +4,14 @@ import numpy as np
 
 from yearclass.analysis.assessment.sam.fit import SamFit
 from yearclass.analysis.assessment.sam.parameters import meaning, on_natural_scale
-from yearclass.messages import Message, plural, sentences, verbatim
+from yearclass.messages import Message, named_ages, plural, sentences, verbatim
 from yearclass.models.state_space.fit import LARGEST_GRADIENT
 from yearclass.models.state_space.model import Parameter
 from yearclass.notes import Notes
 
 # At their bounds the model is only a simpler one: errors are independent or alike, or a process has no noise.
 _HARMLESS = ("transfIRARdist", "itrans_rho", "logSdLogN", "sigmaObsParUS", "sepFlogitRho", "logPhi", "logSdMO")
+_AS_GOOD_AS_ZERO = 1e-20
 
 
 def why_it_failed(sam: SamFit) -> Message:
@@ -41,6 +42,14 @@ def why_it_failed(sam: SamFit) -> Message:
         reasons.append(
             Message("The Hessian is not positive definite: this is no minimum, or the data do not determine the stock.")
         )
+    if sam.undetermined.any():
+        reasons.append(
+            Message(
+                "The data do not determine the numbers at {ages} in {years:spans}.",
+                ages=named_ages(sam.ages[sam.undetermined.any(axis=0)]),
+                years=sam.years[sam.undetermined.any(axis=1)],
+            )
+        )
     return sentences(*reasons, _at_bounds(sam, fit.at_bound) if fit.at_bound else None)
 
 
@@ -52,11 +61,23 @@ def remedies(sam: SamFit) -> tuple[str, ...]:
         fixed = f"[{{name: logSdLogObs, index: {index}, value: -2.3}}]"
         return ("the catches as they were observed", f"a catch SD of your choice (0.1 is tuning.sam.fixed: {fixed})")
     return (
+        *_later_start(sam),
         "letting more ages share each parameter",
         "holding a parameter with tuning.sam.fixed",
         "other start values in tuning.sam.start",
         "a higher tuning.max_iterations",
     )
+
+
+def _later_start(sam: SamFit) -> list[str]:
+    """Year classes that join the plus group before they are ever counted cannot be told apart."""
+    year = sam.first_caught_year
+    if year == sam.years[0]:
+        return []
+    settings = [f"tuning.sam.fleets.{name}.years: [{year}, null]" for name in sam.early_surveys]
+    if sam.catch_years[0] < year:
+        settings.append(f"data.years: [{year}, null]")
+    return [f"starting the model with the first catch at age ({'; '.join(settings)})"]
 
 
 def note_doubts(sam: SamFit, notes: Notes) -> None:
@@ -90,7 +111,7 @@ def _at_bounds(sam: SamFit, parameters: tuple[Parameter, ...]) -> Message:
                 "{name} ({meaning}) is {value:.2g}",
                 name=verbatim(str(parameter)),
                 meaning=meaning(sam, parameter),
-                value=value,
+                value=0.0 if abs(value) < _AS_GOOD_AS_ZERO else value,
             )
         )
     return plural(
