@@ -14,7 +14,7 @@ import yearclass as yc
 from yearclass.errors import InputError
 from yearclass.pipeline.steps import STOCK_STEPS
 from yearclass.report import state_space_charts, style
-from yearclass.report.pages import diagnostics, sam_diagnostics
+from yearclass.report.pages import diagnostics, sam_diagnostics, sensitivity
 from yearclass.report.pages.advice import figures
 from yearclass.report.stock_pages import PAGES, write_pages
 from yearclass.report.view import StockView
@@ -81,7 +81,7 @@ def test_every_page_gives_the_same_interval(project, view):
 
 def test_the_table_of_parameters_has_each_on_both_scales(project, view):
     sd = view.state_space.parameters.query("name == 'logSdLogObs'").iloc[1]
-    (row,) = [line for line in page(project, "assessment").splitlines() if line.startswith("| logSdLogObs\\[1\\]")]
+    (row,) = [line for line in page(project, "assessment").splitlines() if line.startswith("| **logSdLogObs\\[1\\]")]
     assert f"| {np.exp(sd['value']):#.3g} | {np.exp(sd['value'] - 2 * sd['sd']):#.3g} to " in row
     assert decimals(sd["value"], 3) in row
 
@@ -109,6 +109,10 @@ def test_each_residual_is_a_bubble_of_its_sign_and_size(view):
     for bubbles, cells in ((blue, residuals.query("value > 0")), (red, residuals.query("value <= 0"))):
         assert bubbles.get_offsets().tolist() == cells[["year", "age"]].to_numpy(dtype=float).tolist()
         assert np.ptp(bubbles.get_sizes() / cells["value"].abs()) < 1e-9
+
+
+def test_the_sensitivity_has_no_line_for_a_terminal_f(view):
+    assert [line.get_label() for line in sensitivity.advice_by_case.draw(view).axes[0].lines] == ["M"]
 
 
 def test_the_peels_end_on_the_assessments_own_years(view):

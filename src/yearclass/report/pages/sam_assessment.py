@@ -1,5 +1,6 @@
 """The page of the assessment, when that is a state-space fit."""
 
+import math
 from collections.abc import Callable
 
 from matplotlib.figure import Figure
@@ -8,7 +9,7 @@ from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.result import file_of
 from yearclass.report import state_space_charts
 from yearclass.report.folder import shows
-from yearclass.report.markdown import Markdown
+from yearclass.report.markdown import Markdown, escape
 from yearclass.report.tables import number_column, table, text_column
 from yearclass.report.view import StockView
 from yearclass.wording import ABSENT, decimals, listed, rounded, significant, whole
@@ -38,22 +39,30 @@ def _if_any(value: float | None, places: int) -> str:
 
 
 def parameters(view: StockView) -> Markdown:
+    """The errors of a failed fit mean nothing, and are left out."""
     fit = view.state_space
     rows = fit.parameter_meanings.merge(fit.parameters, "left", on=["name", "index"], suffixes=("", "_as_in_sam"))
-    intervals = [
-        ABSENT if status != "estimated" or not view.has_intervals else f"{significant(low)} to {significant(high)}"
-        for status, low, high in zip(rows["status"], rows["low"], rows["high"], strict=True)
-    ]
-    return table(
-        "parameters",
-        "The parameters. The value and its 95% interval are those of the meaning, such as an SD and not its log.",
-        text_column("Name", map("{}[{}]".format, rows["name"], rows["index"])),
-        text_column("Meaning", map("{}{}".format, rows["meaning"], rows["status"].map(_STATUS))),
-        number_column("Value", rows["value"], significant),
-        number_column("Interval", intervals),
-        number_column("On SAM's scale", rows["value_as_in_sam"], lambda value: decimals(value, 3)),
-        number_column("Its s.e.", rows["sd"], significant),
+    caption = (
+        "The parameters. The value is that of the meaning, such as an SD and not its log. The estimate is on the scale "
+        "that SAM uses."
     )
+    names = text_column("Parameter", map(_parameter, rows["name"], rows["index"], rows["meaning"], rows["status"]))
+    values = number_column("Value", rows["value"], significant)
+    as_in_sam = number_column("Estimate", rows["value_as_in_sam"], lambda value: decimals(value, 3))
+    if not view.has_intervals:
+        return table("parameters", caption, names, values, as_in_sam)
+    intervals = number_column("95% interval", map(_interval, rows["low"], rows["high"]))
+    return table(
+        "parameters", caption, names, values, intervals, as_in_sam, number_column("s.e.", rows["sd"], significant)
+    )
+
+
+def _interval(low: float, high: float) -> str:
+    return ABSENT if math.isnan(low) else f"{significant(low)} to {significant(high)}"
+
+
+def _parameter(name: str, index: int, meaning: str, status: str) -> Markdown:
+    return Markdown(f"**{escape(f'{name}[{index}]')}** {escape(meaning)}{_STATUS[status]}")
 
 
 def estimates(view: StockView) -> Markdown:

@@ -76,7 +76,7 @@ def advice_by_case(view: StockView) -> Figure:
     for axes, (column, label) in zip(panels, labels.items(), strict=True):
         for factor, colour, marker in zip(FACTORS, style.COLOURS, "os^D", strict=False):
             cases = _varying(view.results.sensitivity.cases, factor)
-            if len(cases) > 1:
+            if factor in factors(view):
                 (line,) = axes.plot(cases["multiplier"], cases[column], color=colour, label=_label(view, factor))
                 line.set(marker=marker, markersize=3.5, linewidth=1.1)
         axes.set_xlabel("Multiplier")
