@@ -1,6 +1,5 @@
 """The likelihood of the parameters, with the states integrated out by the Laplace approximation, and its gradient."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +18,7 @@ from yearclass.models.state_space.terms import HALF_LOG_TWO_PI, Term
 TIGHT = 1e-16  # the squared Newton decrement at which the states are at their mode, to rounding
 _MOST_NEWTON_STEPS = 200
 _MOST_HALVINGS = 30
+_SHORT_STEP = 0.1
 _SURE_STEP = 1e-6  # below this decrement, rounding in J could refuse a good step
 
 
@@ -182,7 +182,11 @@ def find_mode(point: Point, tolerance: float = TIGHT) -> Point | None:
         decrement = -float(gradient @ step)
         at_rounding = _SURE_STEP > decrement > 0.5 * previous
         if point.factor is not None and (decrement < tolerance or at_rounding):
-            return point
+            # Where J only levels off, as it does when F goes to zero, the decrement fades but the steps do not.
+            if np.abs(step).max() < _SHORT_STEP:
+                return point
+            if decrement < _SURE_STEP:
+                return None
         previous = decrement
         lower = _step_down(point, step, decrement)
         if lower is None:

@@ -28,6 +28,8 @@ _USUAL = {
     **{names.links: 2.0 for names in PROCESS_NAMES.values()},
     **{names.sd: -0.5 for names in PROCESS_NAMES.values()},
     **{names.observation: -2.0 for names in PROCESS_NAMES.values()},
+    "logSdProcLogitMO": 0.5,
+    "logSdMO": -3.0,
 }
 
 
