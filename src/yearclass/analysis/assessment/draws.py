@@ -93,8 +93,9 @@ def _at_age(draws: Population, years: IntArray, ages: IntArray) -> pd.DataFrame:
 def _notes(options: settings.Bootstrap) -> Notes:
     notes = Notes()
     basis = Message(
-        "The 90% intervals are 1.645 standard errors either side of the log estimate. SAM's own are {width:g}, or "
-        "about 95%. Both come from the fit's covariance, and take the model as right.",
+        "As in SAM, intervals are {width:g} standard errors either side of the log estimate, or about 95%. Only those "
+        "of intervals.csv are 90%, as for every method. All come from the fit's covariance, and take the model as "
+        "right.",
         width=INTERVAL_SDS,
     )
     notes.assume(basis)
