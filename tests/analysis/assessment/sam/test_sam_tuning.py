@@ -93,7 +93,7 @@ def test_an_accepted_failure_is_marked_and_warned_of(tmp_path):
 def test_catches_without_error_are_refused_with_a_remedy_that_works(tmp_path):
     with pytest.raises(YearclassError, match="no error in the catches") as refused:
         run_steps(example_project(tmp_path / "free", tuning={"method": "sam"}), "tuning")
-    assert "logSdLogObs[0] (SD of log observations: catch, ages 1-10)" in str(refused.value)
+    assert "logSdLogObs[0] (SD of log observations: catch, ages 1-10: " in str(refused.value)
     assert "[{name: logSdLogObs, index: 0, value: -2.3}]" in str(refused.value)
     fixed = {"method": "sam", "sam": {"fixed": [{"name": "logSdLogObs", "index": 0, "value": -2.3}]}}
     results = run_steps(example_project(tmp_path / "fixed", tuning=fixed), "tuning")

@@ -22,10 +22,12 @@ def jitter(sam: SamFit, runs: int, generator: np.random.Generator) -> pd.DataFra
         row: dict[str, object] = {"run": run, "status": NOT_CONVERGED, "iterations": refit.fit.iterations}
         if refit.is_sound:
             row["status"] = CONVERGED
-            row["likelihood_change"] = refit.fit.negative_log_likelihood - sam.fit.negative_log_likelihood
+            # Rounded, since the last digits of two searches for the same fit differ from one computer to another.
+            change = refit.fit.negative_log_likelihood - sam.fit.negative_log_likelihood
+            row["likelihood_change"] = round(change, 4) + 0.0
             for quantity in ("recruitment", "ssb", "fbar"):
                 changes = ratio(refit.summary[quantity], sam.summary[quantity], 1.0) - 1
-                row[f"{quantity}_change"] = 100 * np.abs(changes).max()
+                row[f"{quantity}_change"] = round(100 * np.abs(changes).max(), 2)
         rows.append(row)
     return pd.DataFrame(rows, columns=_COLUMNS)
 

@@ -95,7 +95,11 @@ def note_one_step(sam: SamFit, tests: pd.DataFrame, notes: Notes) -> None:
         notes.warn(sentences(found, Message("The intervals may then be too narrow.")), "tuning.sam")
     else:
         notes.assume(
-            Message("The one-step-ahead residuals (Kalman form) show no bias, and no correlation by year or by age.")
+            Message(
+                "The one-step-ahead residuals (Kalman form) show no bias or correlation that is significant at "
+                "{level:g}%, once the number of tests is allowed for.",
+                level=100 * _SIGNIFICANT,
+            )
         )
 
 
@@ -111,7 +115,11 @@ def note_process(tests: pd.DataFrame, notes: Notes) -> None:
         notes.warn(sentences(found, Message("The intervals may then be too narrow.")), "tuning.sam", severity="low")
     else:
         notes.assume(
-            Message("The process residuals, from one random draw, show no bias, and no correlation by year or by age.")
+            Message(
+                "The process residuals, from one random draw, show no bias or correlation that is significant at "
+                "{level:g}%, once the number of tests is allowed for.",
+                level=100 * _SIGNIFICANT,
+            )
         )
 
 

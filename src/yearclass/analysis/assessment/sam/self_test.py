@@ -75,7 +75,7 @@ def note_self_test(test: SelfTest, notes: Notes) -> None:
         if biased:
             verdict = Message("The model does not find its own stock again, so the assessment may be biased too.")
         else:
-            verdict = Message("No bias is both above {limit:g}% and beyond chance.", limit=_NOTABLE_BIAS)
+            verdict = Message("Neither is both above {limit:g}% and beyond chance.", limit=_NOTABLE_BIAS)
         finding = sentences(mean_error, verdict)
     if biased or converged <= len(test.runs) / 2:
         notes.warn(sentences(outcome, finding), "diagnostics.self_tests")

@@ -108,7 +108,7 @@ def _at_bounds(sam: SamFit, parameters: tuple[Parameter, ...]) -> Message:
         (value,) = on_natural_scale(sam, parameter, np.array([sam.fit.parameters[parameter]]))
         described.append(
             Message(
-                "{name} ({meaning}) is {value:.2g}",
+                "{name} ({meaning}: {value:.2g})",
                 name=verbatim(str(parameter)),
                 meaning=meaning(sam, parameter),
                 value=0.0 if abs(value) < _AS_GOOD_AS_ZERO else value,
