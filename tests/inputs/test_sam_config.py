@@ -64,6 +64,14 @@ def test_options_win_over_the_file_and_keep_its_other_keys(pelagic):
     assert "F is 0 at age 1" in told(case)
 
 
+def test_an_option_may_not_free_an_age_that_has_no_key(pelagic):
+    write_entry(pelagic, "keyVarF", "0 0 0 0 0 0 -1 -1", *[NONE] * 3)
+    with pytest.raises(InputError, match=r"f_sd_groups` is needed, since .* age 7"):
+        read_here({**CONFIG, "f_groups": []})
+    case = read_here({**CONFIG, "f_groups": [], "f_sd_groups": ["1+"]})
+    assert case.model.fishing.sd_keys.tolist() == [0] * 8
+
+
 def test_older_and_newer_forms_change_nothing(pelagic):
     expected = read_here(CONFIG).set_up
     for name, *rows in [

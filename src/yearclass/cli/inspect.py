@@ -73,7 +73,7 @@ def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]
         source = Source(sheet, source.choice, lowestoft=True)
     if source.is_lowestoft:
         if (sheet.heading.kind if sheet.heading else sam_quantity) == "tuning":
-            return "a Lowestoft tuning file", source.fleets(notes)
+            return "a Lowestoft tuning file", source.fleets(notes, every_fleet=sam_quantity == "tuning")
         holds = f"{QUANTITIES[sam_quantity].label}, by SAM's name" if sam_quantity else _holds(sheet)
         return f"a Lowestoft data file: {holds}", [source.matrix(notes)]
 

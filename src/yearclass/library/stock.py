@@ -92,13 +92,10 @@ def read_stock(
     data = {"path": path, **data}
     try:
         return Stock._of(_read(data, fbar_ages))
-    except InputError as error:
+    except InputError:
         if "for_sam" in data or not (isinstance(path, str | PathLike) and is_laid_out_for_sam(Path(path))):
             raise
-        try:
-            return Stock._of(_read({**data, "for_sam": True}, fbar_ages))
-        except InputError:
-            raise error from None
+    return Stock._of(_read({**data, "for_sam": True}, fbar_ages))
 
 
 def work_for(stock: Stock, tuning: Mapping[str, Any]) -> Work:

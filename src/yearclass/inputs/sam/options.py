@@ -58,7 +58,30 @@ def with_options(set_up: SamSetUp, stock: Stock, tuning: Tuning) -> SamSetUp:
         if any(key >= _NEW for fleet in fleets for key in getattr(fleet, field)):
             renumbered = _renumbered([getattr(fleet, field) for fleet in fleets])
             fleets = [fleet.changed(**{field: keys}) for fleet, keys in zip(fleets, renumbered, strict=True)]
-    return set_up.changed(fleets=fleets)
+    set_up = set_up.changed(fleets=fleets)
+    _check_fished_ages_have_keys(set_up)
+    return set_up
+
+
+def _check_fished_ages_have_keys(set_up: SamSetUp) -> None:
+    """An option can give an F of its own to an age for which `model.cfg` had no need of a key."""
+    catch = set_up.fleets[0]
+    for position, (age, state) in enumerate(zip(catch.ages, set_up.f_keys, strict=True)):
+        if state == UNUSED:
+            continue
+        has_own_steps = state not in set_up.f_keys[:position] and set_up.f_correlation != "separable"
+        has_older_neighbour = catch.correlation == "AR" and max(set_up.f_keys[position + 1 :], default=UNUSED) != UNUSED
+        if has_own_steps and set_up.f_sd_keys[position] == UNUSED:
+            lacking = "f_sd_groups"
+        elif catch.sd_keys[position] == UNUSED and not (catch.weights_are_variances or catch.proportions_and_total):
+            lacking = "fleets.catch.sd_groups"
+        elif has_older_neighbour and catch.correlation_keys[position] == UNUSED:
+            lacking = "fleets.catch.correlation_groups"
+        else:
+            continue
+        raise SettingError(
+            f"tuning.sam.{lacking}", f"is needed, since the configuration has no such key for age {age}. Give it too."
+        )
 
 
 def _members(groups: Groups, values: Sequence[int], setting: str, noun: str = "age") -> list[list[int]]:
