@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-
 from state_space_stocks import options, simulate
+
 from yearclass.models.state_space.fit import fit_at, fit_model
 from yearclass.models.state_space.laplace import find_mode
 

@@ -91,7 +91,7 @@ class Factor:
 
     @cached_property
     def inverse(self) -> Array:
-        """The elements of the inverse that lie on the band, by Takahashi's recursion from the last block to the first."""
+        """The elements of the inverse that lie on the band, by Takahashi's recursion from the last block back."""
         blocks = _blocks(self.band.size, self.band.width)
         size = blocks.size
         panels = self.stored.take(blocks.from_band)

@@ -1,4 +1,4 @@
-"""The curvature of the likelihood in the parameters: the true Hessian, and the cheap likeness that guides the search."""
+"""The curvature of the likelihood in the parameters: the true Hessian, and a cheap likeness for the search."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple

@@ -7,17 +7,23 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from yearclass.models.arrays import Array
+from yearclass.models.arrays import Array, Mask
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology
 from yearclass.models.state_space import search
 from yearclass.models.state_space.curvature import Curvature, hessian_at
-from yearclass.models.state_space.laplace import Point, find_mode
+from yearclass.models.state_space.laplace import TIGHT, Point, descend, positive_factor
 from yearclass.models.state_space.layout import LATER_YEARS, SHARP, Layout
 from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled, Parameter
 from yearclass.models.state_space.number_terms import is_at_the_corner
-from yearclass.models.state_space.parameters import bounds_of, observed, parameters_of
-from yearclass.models.state_space.start import rough_start, warm_start
+from yearclass.models.state_space.parameters import (
+    bounds_of,
+    linked_sd_keys,
+    observed,
+    parameters_of,
+    youngest_ages_of_states,
+)
+from yearclass.models.state_space.start import rough_start, warm_start, with_missing_predicted
 
 __all__ = ["LARGEST_GRADIENT", "StateSpaceFit", "fit_at", "fit_model", "parameters_of"]
 
@@ -44,6 +50,10 @@ class StateSpaceFit:
     def _layout(self) -> Layout:
         return self.mode.layout
 
+    @cached_property
+    def _range(self) -> search.Range:
+        return _range_of(self._layout)
+
     @property
     def model(self) -> Model:
         return self._layout.model
@@ -67,11 +77,23 @@ class StateSpaceFit:
         if not np.isfinite(self.negative_log_likelihood):
             return np.inf
         with np.errstate(all="ignore"):
-            return _range_of(self._layout).largest_gradient(self.mode)
+            return self._range.largest_gradient(self.mode)
 
     @property
     def converged(self) -> bool:
-        return self.largest_gradient < LARGEST_GRADIENT and self.hessian_is_positive is not False
+        if self.largest_gradient >= LARGEST_GRADIENT or self.undetermined.any():
+            return False
+        return self.hessian_is_positive is not False
+
+    @cached_property
+    def undetermined(self) -> Mask:
+        """The numbers, `(year, age)`, that the data say next to nothing about, even at known parameters."""
+        slots = self._layout.log_numbers
+        with np.errstate(all="ignore"):
+            factor = self.mode.factor or positive_factor(self.mode)
+        if factor is None:
+            return np.zeros(slots.shape, dtype=bool)
+        return factor.inverse[factor.band.positions(slots, slots)] > 1 / _FLAT
 
     @cached_property
     def hessian_is_positive(self) -> bool | None:
@@ -107,7 +129,7 @@ class StateSpaceFit:
         values = self.parameters
         found = []
         for parameter, variance in zip(self.estimated, variances, strict=True):
-            lowest, highest = bounds_of(parameter)
+            lowest, highest = bounds_of(parameter, self.model)
             cornered = parameter == _BREAK_POINT and is_at_the_corner(self.mode.stock)
             if variance > 1 / _FLAT or not lowest < values[parameter] < highest or cornered:
                 found.append(parameter)
@@ -137,7 +159,7 @@ class StateSpaceFit:
     def mode_slopes(self) -> Array:
         """`(state, estimated parameter)`."""
         with np.errstate(all="ignore"):
-            return self.mode.slopes.of_mode[:, _range_of(self._layout).estimated]
+            return self.mode.slopes.of_mode[:, self._range.estimated]
 
     @cached_property
     def _curvatures(self) -> tuple[Array, Array] | None:
@@ -145,12 +167,12 @@ class StateSpaceFit:
         if not np.isfinite(self.largest_gradient):
             return None
         with np.errstate(all="ignore"):
-            hessian = hessian_at(self.mode, _range_of(self._layout).estimated)
+            hessian = hessian_at(self.mode, self._range.estimated)
         return np.linalg.eigh(hessian) if np.isfinite(hessian).all() else None
 
     def _is_exact(self, fleet: Fleet) -> bool:
-        if fleet.variance_link_keys is not None and fleet.variance_link_keys.max() != UNUSED:
-            return False  # its parameters are not logs of SDs
+        if linked_sd_keys(fleet):
+            return False
         values = self.parameters
         sds = [Parameter("logSdLogObs", key) for key in fleet.sd_keys.tolist()]
         vanished = np.array([sd in self.estimated and values[sd] < np.log(_NO_ERROR) for sd in sds])
@@ -196,10 +218,9 @@ def fit_from(
     max_iterations: int = _MOST_ITERATIONS,
 ) -> StateSpaceFit:
     with np.errstate(all="ignore"):
-        point = Point(layout, unknowns)
-        mode = find_mode(point, 1e-2)
-        if mode is None or not np.isfinite(mode.slopes.gradient).all():
-            return _failed(point, standard_errors)
+        mode, is_mode = descend(Point(layout, unknowns), 1e-2)
+        if not is_mode or not np.isfinite(mode.slopes.gradient).all():
+            return _failed(mode, standard_errors)
         curvature = Curvature()
         if earlier is not None and earlier._layout.parameters == layout.parameters:
             curvature = earlier._learned
@@ -207,15 +228,23 @@ def fit_from(
         return StateSpaceFit(found.point, found.iterations, standard_errors, _learned=found.curvature)
 
 
-def fit_at(model: Model, parameters: Mapping[Parameter, float], covariance: Array | None = None) -> StateSpaceFit:
-    """The states' mode at given parameters, such as those saved from a fit. `covariance` is of the estimated ones."""
+def fit_at(
+    model: Model, parameters: Mapping[Parameter, float], covariance: Array | None = None, near: Population | None = None
+) -> StateSpaceFit:
+    """The states' mode at given parameters, such as those saved from a fit. `covariance` is of the estimated ones.
+
+    There may be several modes. `near` gives N and F, in every model year, from which to seek one.
+    """
     layout = Layout(replace(model, start=parameters))
     with np.errstate(all="ignore"):
         unknowns = rough_start(layout)
         layout.model = model
-        point = Point(layout, unknowns)
-        mode = find_mode(point)
-        return _failed(point, False) if mode is None else StateSpaceFit(mode, _covariance=covariance)
+        if near is not None:
+            unknowns[layout.log_numbers] = np.log(near.numbers)
+            unknowns[layout.f_states] = np.log(near.f[:, youngest_ages_of_states(model)])
+            unknowns = with_missing_predicted(layout, unknowns)
+        mode, is_mode = descend(Point(layout, unknowns), TIGHT)
+        return StateSpaceFit(mode, _covariance=covariance) if is_mode else _failed(mode, False)
 
 
 def population_of(layout: Layout, unknowns: Array) -> Population:
@@ -247,7 +276,7 @@ def _unlinked(table: Modelled, states: Array) -> Array:
 
 def _range_of(layout: Layout) -> search.Range:
     estimated = np.array([parameter not in layout.model.fixed for parameter in layout.parameters])
-    lowest, highest = np.transpose([bounds_of(parameter) for parameter in layout.parameters])
+    lowest, highest = np.transpose([bounds_of(parameter, layout.model) for parameter in layout.parameters])
     return search.Range(estimated, lowest, highest)
 
 

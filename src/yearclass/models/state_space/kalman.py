@@ -1,6 +1,7 @@
 """A Kalman filter for the model made linear about its mode. States are departures from that mode."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from scipy import linalg
@@ -40,7 +41,7 @@ def innovations(mode: Point) -> list[Array]:
     # The filter holds the latest states, as many as the next year's can depend on, less what the prior expects.
     mean, covariance = np.zeros(0), np.zeros((0, 0))
     rows_of_years = [dict(zip(fleet.years.tolist(), range(len(fleet.years)), strict=True)) for fleet in fleets]
-    for year, (first, stop) in enumerate(zip(firsts[:-1], firsts[1:], strict=True)):
+    for year, (first, stop) in enumerate(pairwise(firsts.tolist())):
         mean, covariance = _predict(mean, covariance, _equations(factor, first, stop, len(mean)))
         for fleet, rows, result in zip(fleets, rows_of_years, results, strict=True):
             if year in rows:
@@ -62,7 +63,8 @@ def _errors_of(stock: Stock, number: int, firsts: IntArray) -> _Errors:
         if term.distribution is as_given:
             continue
         errors = term.errors
-        assert errors.slots is not None and errors.gradient is not None
+        assert errors.slots is not None
+        assert errors.gradient is not None
         scale = np.ones(errors.value.shape) if term.counted is None else term.counted * 1.0
         if term.log_sd is not None:
             scale = scale * np.exp(-term.log_sd.value)
@@ -104,7 +106,7 @@ def _vague_terms(stock: Stock) -> list[Term]:
 
 
 def _equations(factor: Factor, first: int, stop: int, held: int) -> Array:
-    """A matrix that turns the `held` states before `first`, and those up to `stop`, into independent standard errors."""
+    """The matrix turns the `held` states before `first`, and those up to `stop`, into independent standard errors."""
     rows = factor.columns[::-1][first:stop]
     new = np.arange(stop - first)[:, None]
     lags = held + new - np.arange(held + stop - first)

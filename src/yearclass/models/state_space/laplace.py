@@ -142,8 +142,8 @@ class ParameterSlopes:
             direct[scatter.parameters] += part.in_spread
             of_determinant += np.bincount(slots, part.of_determinant.ravel(), minlength=length)
         crossed = np.concatenate([part.crossed.ravel() for part in self._parts])
-        crossed = np.bincount(likelihood.crossed_positions, crossed, minlength=(length - states) * length)
-        self._crossed = crossed.reshape(-1, length)[:-1, :states]
+        summed = np.bincount(likelihood.crossed_positions, crossed, minlength=(length - states) * length)
+        self._crossed = np.asarray(summed, dtype=float).reshape(-1, length)[:-1, :states]
 
         # The states need not be exactly at their mode: a last Newton step is allowed for, to first order.
         self.to_mode: Array = -factor.solve(direct[:states])
@@ -159,7 +159,7 @@ class ParameterSlopes:
 
     @cached_property
     def average_information(self) -> Array:
-        """A cheap likeness of the Hessian of the parameters, as in REML. It serves to search, not for standard errors."""
+        """A cheap likeness of the Hessian of the parameters, as in REML. It gives no standard errors."""
         count = len(self.gradient)
         information = np.zeros((count + 1, count + 1))
         for blocks, part, scatter in zip(self._blocks, self._parts, self._scatters, strict=True):
@@ -171,28 +171,34 @@ class ParameterSlopes:
 
 
 def find_mode(point: Point, tolerance: float = TIGHT) -> Point | None:
-    """Newton's method in the states, halving a step until it lowers J. None if there is no mode to be found."""
+    """None if there is no mode to be found."""
+    point, is_mode = descend(point, tolerance)
+    return point if is_mode else None
+
+
+def descend(point: Point, tolerance: float) -> tuple[Point, bool]:
+    """Newton's method in the states, halving a step until it lowers J: where it ends, and whether that is a mode."""
     previous = np.inf
     for _ in range(_MOST_NEWTON_STEPS):
-        factor = point.factor or _positive_factor(point)
+        factor = point.factor or positive_factor(point)
         if factor is None or not np.isfinite(point.joint):
-            return None
+            break
         gradient = point.state_gradient
         step = -factor.solve(gradient)
         decrement = -float(gradient @ step)
         at_rounding = _SURE_STEP > decrement > 0.5 * previous
-        if point.factor is not None and (decrement < tolerance or at_rounding):
+        if decrement < tolerance or at_rounding:
             # Where J only levels off, as it does when F goes to zero, the decrement fades but the steps do not.
-            if np.abs(step).max() < _SHORT_STEP:
-                return point
-            if decrement < _SURE_STEP:
-                return None
+            if point.factor is not None and np.abs(step).max() < _SHORT_STEP:
+                return point, True
+            if decrement < _SURE_STEP and (point.factor is not None or decrement < TIGHT):
+                break
         previous = decrement
         lower = _step_down(point, step, decrement)
         if lower is None:
-            return None
+            break
         point = lower
-    return None
+    return point, False
 
 
 def _step_down(point: Point, step: Array, decrement: float) -> Point | None:
@@ -204,7 +210,8 @@ def _step_down(point: Point, step: Array, decrement: float) -> Point | None:
     return None
 
 
-def _positive_factor(point: Point) -> Factor | None:
+def positive_factor(point: Point) -> Factor | None:
+    """Of the Gauss-Newton matrix, which stands in for a Hessian that is not positive definite."""
     hessian = point.hessian(exact=False)
     for ridge in (1e-6, 1e-2, 1, 1e2, 1e4, 1e6):
         if factor := point.likelihood.band.factorise(hessian, ridge):

@@ -58,16 +58,23 @@ _SD_NAMES = (
 )
 # SAM itself bounds only sigmaObsParUS. At the other bounds the likelihood is flat, and beyond them rounding takes over.
 _BOUNDS = {
-    **dict.fromkeys(_SD_NAMES, (-12.0, np.inf)),
+    **dict.fromkeys(_SD_NAMES, (-9.0, np.inf)),
     **{names.links: (-20.0, 20.0) for names in PROCESS_NAMES.values()},
     "sigmaObsParUS": (-10.0, 10.0),
-    "itrans_rho": (-11.0, 11.0),
+    "itrans_rho": (-8.0, 8.0),
     "transfIRARdist": (-20.0, 10.0),
 }
 
 
-def bounds_of(parameter: Parameter) -> tuple[float, float]:
+def bounds_of(parameter: Parameter, model: Model) -> tuple[float, float]:
+    if parameter.name == "logSdLogObs" and any(parameter.key in linked_sd_keys(fleet) for fleet in model.fleets):
+        return -np.inf, np.inf
     return _BOUNDS.get(parameter.name, (-np.inf, np.inf))
+
+
+def linked_sd_keys(fleet: Fleet) -> list[int]:
+    """Of the ages whose variance is linked to their mean. Their parameters are not logs of SDs."""
+    return [] if fleet.variance_link_keys is None else fleet.sd_keys[fleet.variance_link_keys != UNUSED].tolist()
 
 
 def observed(fleet: Fleet) -> Mask:

@@ -49,7 +49,7 @@ def jittered(model: Model, generator: np.random.Generator) -> StateSpaceFit:
         unknowns = rough_start(layout)
     unknowns[:-1] += generator.normal(0, _JITTER_SD, layout.nothing)
     for slot, parameter in enumerate(layout.parameters, layout.state_count):
-        unknowns[slot] = np.clip(unknowns[slot], *bounds_of(parameter))
+        unknowns[slot] = np.clip(unknowns[slot], *bounds_of(parameter, model))
     set_parameters(layout, unknowns, model.fixed)
     return fit_from(layout, unknowns, standard_errors=False)
 

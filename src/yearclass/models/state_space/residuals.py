@@ -101,7 +101,9 @@ def process_residuals(fit: StateSpaceFit, generator: np.random.Generator) -> Pro
 def _standardised(term: Term, shift: Array) -> Array:
     """The term's errors after a shift of the states. It acts linearly, as it does in the distribution it is from."""
     errors = term.errors
-    assert errors.slots is not None and errors.gradient is not None and term.log_sd is not None
+    assert errors.slots is not None
+    assert errors.gradient is not None
+    assert term.log_sd is not None
     standardised = (errors.value + (errors.gradient * shift[errors.slots]).sum(axis=0)) / np.exp(term.log_sd.value)
     return standardised if term.correlation is None else standardised @ term.correlation.whitening.T
 

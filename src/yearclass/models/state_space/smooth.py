@@ -209,14 +209,15 @@ def _sum(first: Smooth, second: Smooth) -> Smooth:
         hessian = _plus(first.hessian, second.hessian)
         return Smooth(value, first.slots, gradient, hessian, _plus(first.third, second.third), first.covariance)
 
-    assert first.slots is not None and second.slots is not None
+    assert first.slots is not None
+    assert second.slots is not None
     split = len(first.slots)
     count = split + len(second.slots)
 
     def side_by_side(one: Any, other: Any, axes: int, kind: type = float) -> Any:
         if one is None and other is None:
             return None
-        both = np.zeros((count,) * axes + value.shape, dtype=kind)
+        both: Any = np.zeros((count,) * axes + value.shape, dtype=kind)
         if one is not None:
             both[(slice(None, split),) * axes] = one
         if other is not None:
@@ -236,7 +237,9 @@ def _sum(first: Smooth, second: Smooth) -> Smooth:
 def _product(first: Smooth, second: Smooth) -> Smooth:
     a = first + second * 0.0  # now both have the same slots
     b = first * 0.0 + second
-    assert a.slots is not None and a.gradient is not None and b.gradient is not None
+    assert a.slots is not None
+    assert a.gradient is not None
+    assert b.gradient is not None
     crossed = a.gradient[:, None] * b.gradient
     product = Smooth(
         a.value * b.value,
@@ -246,7 +249,7 @@ def _product(first: Smooth, second: Smooth) -> Smooth:
         covariance=a.covariance,
     )
     if a.hessian is not None and b.hessian is not None:
-        product.hessian += a.value * b.hessian + b.value * a.hessian
+        product.hessian = crossed + crossed.swapaxes(0, 1) + a.value * b.hessian + b.value * a.hessian
     if a.covariance is not None:
         product.third = np.zeros_like(a.gradient)
         if a.hessian is not None and b.hessian is not None and a.third is not None and b.third is not None:

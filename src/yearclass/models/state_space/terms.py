@@ -1,4 +1,4 @@
-"""The one form that every term of the joint density has: errors, their SDs, their correlation and their distribution."""
+"""The one form of every term of the joint density: errors, their SDs, their correlation and their distribution."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -90,7 +90,8 @@ def _spread_from_parameters(fit: StateSpaceFit) -> Array:
 
 
 def _sd(fit: StateSpaceFit, quantity: Smooth, from_parameters: Array) -> Array:
-    assert quantity.slots is not None and quantity.gradient is not None
+    assert quantity.slots is not None
+    assert quantity.gradient is not None
     if fit.mode.factor is None:
         return np.full(quantity.value.shape, np.nan)
     gradient = quantity.gradient
