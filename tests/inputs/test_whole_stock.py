@@ -107,6 +107,12 @@ def test_biology_may_be_missing_only_where_it_is_modelled(pelagic, file, name):
     np.testing.assert_array_equal(modelled[: len(values)], values)
 
 
+def test_catch_weights_may_not_be_missing_altogether(pelagic):
+    rewrite(pelagic / "cw.dat", table(pelagic / "cw.dat"), first_year=1888)
+    with pytest.raises(InputError, match=r"cw.dat, line 3: the file does not cover"):
+        read_here({"modelled": ["catch_weights"]})
+
+
 def test_a_modelled_weight_may_not_be_zero(pelagic):
     edit_line(pelagic / "sw.dat", 44, "0 0.1 0.1 0.2 0.2 0.2 0.3 0.3")
     with pytest.raises(InputError, match=r"sw.dat, line 44: .* are 0 for age 1 in 2026. Write NA"):

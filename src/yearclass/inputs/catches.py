@@ -64,7 +64,7 @@ def combine_catches(given: dict[str, Cells], data: Data, notes: Notes) -> Catche
     if data.for_sam:
         share = _share_of_unseen_catch(given, share)
     catches = _weigh(given, numbers, share, notes, whole=bool(data.for_sam))
-    if not catches.tonnes()["catch"].any():
+    if not (numbers * catches.catch_weights > 0).any():
         raise InputError(f"{_counted_file(given).source}: all these fish have a mean weight of 0. Correct the weights.")
     return catches
 
@@ -212,7 +212,7 @@ def _weigh(given: dict[str, Cells], numbers: Array, share: Array, notes: Notes, 
     for part, count in counts.items():
         matrix = given.get(f"{part}_weights", stand_in)
         weights[part] = matrix.values
-        if whole and "catch_weights" in given:
+        if whole and "catch_weights" in given and (stand_in.values[numbers > 0] > 0).any():
             weights[part] = _with_catch_weights(matrix, stand_in, count, notes)
         else:
             with problems.gather():
