@@ -1,13 +1,15 @@
 """The checks, worked cells, workbook, `explain` and `verify` of a state-space fit."""
 
 import math
+import os
 import shutil
 
 import numpy as np
 import pytest
-from auditing import VERIFIED, bring_hashes_into_line, change_cell, command, recalculated
+import sam_cases
+from auditing import VERIFIED, bring_hashes_into_line, change_cell, command, edit_json, recalculated
 from calculator import assert_worked
-from support import pelagic_project, run_steps
+from support import QUICK, pelagic_project, run_steps, write_settings, yearclass
 
 from yearclass.audit.checks.run import check_step
 from yearclass.errors import YearclassError
@@ -140,10 +142,24 @@ def test_explain_names_the_fits_own_figures(results, capsys, name, table, rows, 
     assert f"tuning.{name} = {value!r}" in printed
 
 
-def test_verify_fits_again_and_finds_an_edited_parameter(project, capsys):
-    for step in (project / "results/fish").iterdir():  # the fit alone, since the rest would take seconds more
+def keep_only_the_fit(project):
+    """The later steps would take seconds to verify."""
+    for step in (project / "results/fish").iterdir():
         if step.name not in ("data", "cohort", "tuning"):
             shutil.rmtree(step)
+
+
+@pytest.mark.parametrize(("factor", "status"), [(1, 1), (1 + 2e-5, 0), (1 + 2e-4, 1)])
+def test_a_search_may_take_another_course_only_with_other_rounding(project, capsys, factor, status):
+    keep_only_the_fit(project)
+    edit_json(project / "results/fish/tuning/fit.json", lambda fit: fit.update(iterations=99, largest_gradient=9e-5))
+    change_cell(project / "results/fish/tuning/summary.csv", "ssb", -1, lambda ssb: factor * ssb)
+    bring_hashes_into_line(project)
+    assert command(capsys, "verify", project)[0] == status
+
+
+def test_verify_fits_again_and_finds_an_edited_parameter(project, capsys):
+    keep_only_the_fit(project)
     status, printed = command(capsys, "verify", project)
     assert (status, VERIFIED in printed) == (0, True)
 
@@ -157,3 +173,15 @@ def test_verify_fits_again_and_finds_an_edited_parameter(project, capsys):
 @pytest.mark.long
 def test_verify_recomputes_every_step_exactly(project, capsys):
     assert f"{VERIFIED}, exactly" in command(capsys, "verify", project)[1]
+
+
+@pytest.mark.long
+@pytest.mark.shared
+def test_cod_verifies_under_another_processors_rounding(tmp_path):
+    """One of its parameters is where the likelihood is flat."""
+    write_settings(tmp_path, sam_cases.settings_of("cod-ns-2021") | QUICK | {"diagnostics": SETTINGS["diagnostics"]})
+    run_steps(tmp_path, "diagnostics")
+    run_steps(tmp_path, "advice")
+    older = {"NPY_DISABLE_CPU_FEATURES": "X86_V3 X86_V4 AVX512_ICL AVX512_SPR", "OPENBLAS_CORETYPE": "Nehalem"}
+    done = yearclass("verify", tmp_path, env=os.environ | older)
+    assert done.returncode == 0, done.stderr

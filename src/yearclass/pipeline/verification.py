@@ -99,13 +99,23 @@ class Verification:
         self.outcomes[job.step] = outcome
         strict = not self.follows_from_other_code(outcome)
         written = {Path(name).name for name in record.outputs} if record else set()
-        outcome.agreement = compare_result(computed.result, job.file.parent, written, strict=strict)
+        outcome.agreement = compare_result(
+            computed.result, job.file.parent, written, strict=strict, searched=self._rests_on_sam(job)
+        )
         if record:
             self._compare_notes(outcome, record, computed.result, strict)
         if record and not strict:
             self._repeat_checks(outcome, record, computed)
         if isinstance(computed.result, Advice):
             self._compare_advice(outcome, computed.result.headline, strict)
+
+    def _rests_on_sam(self, job: Job) -> bool:
+        """Under any other method, the diagnostics still run it as a cross-check."""
+        if job.of_study or "tuning" not in steps_until(job.step):
+            return False
+        if job.step == "diagnostics" and "sam" in self._recomputed.diagnostics.methods["method"].tolist():
+            return True
+        return self.project.stocks[self.subject].tuning.method == "sam"
 
     def _compute(self, job: Job) -> Computed:
         if job.of_study:

@@ -44,9 +44,8 @@ def _by_key(file: Path, keys: _Keys, recorded: dict[str, Any], recomputed: dict[
 
 
 def _excuse(file: Path, keys: _Keys, recomputed: Any) -> Excuse | None:
-    if isinstance(recomputed, Message):
-        return Excuse.WORDING
-    return excuse_for(file, keys[0]) or excuse_for(file, keys[-1])
+    listed = excuse_for(file, keys[0]) or excuse_for(file, keys[-1])
+    return listed or (Excuse.WORDING if isinstance(recomputed, Message) else None)
 
 
 def _is_number(value: Any) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 from yearclass.analysis.result import DocumentFile, File, MatrixFile, Result, TableFile
 from yearclass.audit.verification.difference import Difference
 from yearclass.audit.verification.documents import document_differences
-from yearclass.audit.verification.leeway import Excuse, excuse_for
+from yearclass.audit.verification.leeway import STATE_SPACE_ROUNDING, Excuse, excuse_for
 from yearclass.audit.verification.tables import TablePair
 from yearclass.results.documents import DamagedResult
 from yearclass.results.folder import contents_of
@@ -23,8 +23,9 @@ class Agreement:
     rounding: float | None = None
     excused: list[Difference] = field(default_factory=list)
 
-    def add(self, difference: Difference, *, strict: bool) -> None:
-        if difference.is_rounding:
+    def add(self, difference: Difference, *, strict: bool, rounding: float = 0.0) -> None:
+        """`rounding` is a size that counts as rounding even where its file's own limit is lower."""
+        if difference.is_rounding or difference.size <= rounding:
             self.rounding = max(self.rounding or 0.0, difference.size)
         elif difference.excuse and not strict:
             self.excused.append(difference)
@@ -32,13 +33,24 @@ class Agreement:
             self.first = difference
 
 
-def compare_result(result: Result, folder: Path, written: set[str], *, strict: bool) -> Agreement:
-    """`written` names the files in `folder` that its record lists. Unless `strict`, a difference may be excused."""
-    agreement = Agreement()
+def compare_result(
+    result: Result, folder: Path, written: set[str], *, strict: bool, searched: bool = False
+) -> Agreement:
+    """`written` names the files in `folder` that its record lists. Unless `strict`, a difference may be excused.
+
+    A `searched` result holds a state-space fit or rests on one. Other rounding can send that search another way.
+    """
+    agreement, other_courses = Agreement(), []
     for difference in _differences(result, folder, written, strict):
-        agreement.add(difference, strict=strict)
+        if strict and searched and difference.excuse == Excuse.COURSE:
+            other_courses.append(difference)
+        else:
+            agreement.add(difference, strict=strict, rounding=STATE_SPACE_ROUNDING if searched else 0.0)
         if agreement.first:
-            break
+            return agreement
+    if agreement.rounding is None:
+        for difference in other_courses:
+            agreement.add(difference, strict=strict)
     return agreement
 
 

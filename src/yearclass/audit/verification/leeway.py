@@ -6,10 +6,15 @@ from pathlib import Path
 
 ROUNDING = 1e-6  # relative
 NOISE = 1e-8  # of a column's largest value; a difference of two near-equal figures keeps none of its digits
-UNDETERMINED = ("degenerate", "imprecise", "extrapolated")  # the status of a fit whose figures mean little
+UNDETERMINED = ("degenerate", "imprecise", "extrapolated", "at_bound")  # a status under which figures mean little
+FLAT_SD = 10.0  # a parameter with a larger standard error rests wherever the search happened to stop
+STATE_SPACE_ROUNDING = 1e-4  # its search stops at a gradient of that size, and every later result follows from there
 
 # A search for a flat optimum magnifies rounding. The files that it gives lie beside the advice, not under it.
-_SEARCHED = re.compile(r"(production/\w+|equilibrium/(stock_recruit\w*|production|msy)|studies/[^/]+/\w+)\.\w+$")
+_SEARCHED = re.compile(
+    r"(production/\w+|equilibrium/(stock_recruit\w*|production|msy)|studies/[^/]+/\w+"
+    r"|tuning/parameter\w+|diagnostics/(jitter|self_test\w*))\.\w+$"
+)
 _SEARCHED_ROUNDING = 1e-3
 
 
@@ -26,6 +31,8 @@ class Excuse(Enum):
 _EXCUSED = {
     "iterations.csv": Excuse.COURSE,
     "iterations": Excuse.COURSE,
+    "largest_gradient": Excuse.COURSE,
+    "fit.json description": Excuse.COURSE,  # it counts the iterations
     "format_version": Excuse.ADDED,
     "reason": Excuse.WORDING,
     "description": Excuse.WORDING,

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from yearclass.analysis.result import Column
 from yearclass.audit.verification.difference import Difference, relative_size
-from yearclass.audit.verification.leeway import UNDETERMINED, Excuse, excuse_for
+from yearclass.audit.verification.leeway import FLAT_SD, UNDETERMINED, Excuse, excuse_for
 
 _REPLICATE = "replicate"
 # The columns that say which row it is.
@@ -73,7 +73,8 @@ class TablePair:
             yield Difference(self.file, "the number of rows", len(recorded), len(recomputed))
 
     def _cells(self, recorded: _Row, recomputed: _Row) -> Iterator[Difference]:
-        undetermined = recomputed.cells.get("status") in UNDETERMINED
+        is_flat = self.file.name == "parameters.csv" and _number(recomputed.cells.get("sd", "")) > FLAT_SD
+        undetermined = is_flat or recomputed.cells.get("status") in UNDETERMINED
         for name, before in recorded.cells.items():
             after = recomputed.cells[name]
             if before == after:

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.result import file_of
+from yearclass.models.state_space.fit import LARGEST_GRADIENT
 from yearclass.report import state_space_charts
 from yearclass.report.folder import shows
 from yearclass.report.markdown import Markdown, escape
@@ -22,7 +23,9 @@ def facts(view: StockView) -> Markdown:
     gradient = fit.largest_gradient
     rows = {
         "Converged": "Yes" if fit.converged else Markdown("**No**"),
-        "Largest gradient, which must be under 0.0001": ABSENT if gradient is None else f"{gradient:.1e}",
+        f"Largest gradient, which must be under {LARGEST_GRADIENT:g}": ABSENT
+        if gradient is None
+        else f"{gradient:.1e}",
         "Hessian is positive definite": "Yes" if fit.hessian_is_positive else Markdown("**No**"),
         "Fleets fitted with no error at all": listed(fit.exact_fleets) or "None",
         "Parameters at a bound": listed(fit.at_bound) or "None",
