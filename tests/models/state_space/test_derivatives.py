@@ -42,10 +42,10 @@ def test_the_gradient_and_hessian_in_the_states(name):
     generator = np.random.default_rng(1)
     point = mode.moved(generator.normal(0, 0.002, len(mode.states)))
     direction = generator.standard_normal(len(mode.states))
-    up, down = point.moved(1e-6 * direction), point.moved(-1e-6 * direction)
+    up, down = point.moved(1e-7 * direction), point.moved(-1e-7 * direction)
 
-    assert point.state_gradient @ direction == pytest.approx((up.joint - down.joint) / 2e-6, rel=1e-6, abs=1e-5)
-    assert point.factor.solve((up.state_gradient - down.state_gradient) / 2e-6) == pytest.approx(direction, abs=1e-6)
+    assert point.state_gradient @ direction == pytest.approx((up.joint - down.joint) / 2e-7, rel=1e-6, abs=1e-5)
+    assert point.factor.solve((up.state_gradient - down.state_gradient) / 2e-7) == pytest.approx(direction, abs=1e-6)
 
 
 def test_the_hessian_of_the_parameters_is_the_likelihoods_curvature():
