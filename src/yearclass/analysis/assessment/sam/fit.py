@@ -149,7 +149,10 @@ def saved_fit(stock: Stock, assessment: Assessment) -> SamFit:
     values = dict(model.fixed)
     for name, index, value in files.parameters[["name", "index", "value"]].itertuples(index=False):
         values[Parameter(name, int(index))] = float(value)
-    fit = fit_at(model, {parameter: values[parameter] for parameter in parameters_of(model)}, _covariance(files))
+    parameters = {parameter: values[parameter] for parameter in parameters_of(model)}
+    shape = (model.year_count, model.age_count)
+    states = Population(*(as_array(files.states[name]).reshape(shape) for name in ("numbers", "f")))
+    fit = fit_at(model, parameters, _covariance(files), near=states)
 
     saved_likelihood = assessment.fit.negative_log_likelihood
     assert saved_likelihood is not None
