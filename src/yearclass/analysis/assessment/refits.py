@@ -27,7 +27,7 @@ from yearclass.models.diagnostics import mohn_rho
 Analysis: TypeAlias = Literal["retrospective", "leave_one_out", "method"]
 
 _LARGEST_FOR_SAM = 40_000  # years x ages², which its time follows
-_SAM_ITERATIONS = 50  # real stocks take about 10
+_SAM_ITERATIONS = 100  # most stocks take about 10
 
 
 @dataclass(frozen=True)

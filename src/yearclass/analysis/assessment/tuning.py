@@ -79,6 +79,8 @@ def _stop_unless_accepted(case: Case, tuned: Tuned, notes: Notes) -> None:
     else:
         failure, remedies = verdict.why_it_failed(tuned.sam), verdict.remedies(tuned.sam)
     usable = tuned.iterations > 0 and np.all(tuned.fit.population.numbers < _MOST_FISH)
+    if tuned.sam is not None and not tuned.sam.has_estimates:
+        usable = False
     if usable and case.tuning.accept_unconverged:
         warning = sentences(failure, Message("Its results depend on where it stopped."))
         notes.warn(warning, "tuning.accept_unconverged", severity="high", audience="manager")

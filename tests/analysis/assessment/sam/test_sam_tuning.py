@@ -11,6 +11,7 @@ from support import PELAGIC, all_notes, example_project, pelagic_project, run_st
 import yearclass as yc
 from yearclass.analysis.assessment.sam.fit import saved_fit
 from yearclass.errors import InputError, YearclassError
+from yearclass.models.state_space.uncertainty import uncertainty
 
 
 @pytest.fixture(scope="module")
@@ -57,7 +58,9 @@ def test_parameters_are_named_in_words_on_their_own_scales(results):
 def test_the_saved_results_give_the_fit_again(results):
     fit = saved_fit(results.stock, results.assessment)
     assert fit.population.numbers == pytest.approx(results.assessment.population.numbers, rel=1e-6)
-    assert fit.errors.numbers_sd_log.ravel() == pytest.approx(results.assessment.state_space.states["numbers_sd_log"])
+    assert uncertainty(fit.fit).numbers_sd_log.ravel() == pytest.approx(
+        results.assessment.state_space.states["numbers_sd_log"]
+    )
 
 
 def test_catches_with_gaps_have_no_cohort_analysis(results):
@@ -103,7 +106,7 @@ def test_catches_without_error_are_refused_with_a_remedy_that_works(tmp_path):
 
 def test_numbers_that_nothing_tells_of_are_refused_with_a_remedy_that_works(tmp_path):
     """The egg survey starts in 1991, and cannot tell age 7 from the plus group that it joins."""
-    with pytest.raises(YearclassError, match=r"fit failed.*fleets\.Egg survey\.years: \[1992, null\]"):
+    with pytest.raises(YearclassError, match=r"numbers at age 7 in 1991.*fleets\.Egg survey\.years: \[1992, null\]"):
         run_steps(catches_from(1992, pelagic_project(tmp_path / "early")), "tuning")
     later = {"sam": {"fleets": {"Egg survey": {"years": [1992, None]}}}}
     results = run_steps(catches_from(1992, pelagic_project(tmp_path / "later", tuning=later)), "tuning")

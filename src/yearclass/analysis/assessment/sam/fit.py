@@ -14,15 +14,13 @@ from yearclass.analysis.result import as_array, by_year_and_age
 from yearclass.errors import YearclassError
 from yearclass.inputs.sam.build import build_model
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Array, IntArray, Mask
+from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import biomass, mean_f, spawning_biomass
 from yearclass.models.state_space.fit import StateSpaceFit, fit_at, parameters_of
 from yearclass.models.state_space.model import UNUSED, Fleet, Parameter
-from yearclass.models.state_space.uncertainty import Uncertainty, uncertainty
 
 _SAME_LIKELIHOOD = 1e-4
-_UNDETERMINED = 10.0  # a standard error of log numbers
 
 
 @dataclass(frozen=True)
@@ -38,18 +36,7 @@ class SamFit:
     def is_sound(self) -> bool:
         """The search can come to rest with no error in the catches, but that is no state-space assessment."""
         finite = np.isfinite(self.fit.population.numbers).all()
-        return bool(self.fit.converged and finite and not self.catch_is_exact and not self.undetermined.any())
-
-    @cached_property
-    def errors(self) -> Uncertainty:
-        return uncertainty(self.fit)
-
-    @property
-    def undetermined(self) -> Mask:
-        """The numbers that no observation tells of, `(year, age)`. It takes a sound Hessian to find any."""
-        if not self.fit.hessian_is_positive:
-            return np.zeros(self.fit.population.numbers.shape, dtype=bool)
-        return ~(self.errors.numbers_sd_log < _UNDETERMINED)
+        return bool(self.fit.converged and finite and not self.catch_is_exact)
 
     @property
     def early_surveys(self) -> list[str]:
@@ -60,6 +47,11 @@ class SamFit:
     def first_caught_year(self) -> int:
         catch = self.fit.model.fleets[0]
         return int(self.years[catch.years[(catch.values > 0).any(axis=1)][0]])
+
+    @property
+    def has_estimates(self) -> bool:
+        """Whether it has numbers to show, even if it failed."""
+        return bool(np.isfinite(self.fit.negative_log_likelihood) and not self.fit.undetermined.any())
 
     @property
     def catch_is_exact(self) -> bool:

@@ -13,7 +13,7 @@ from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.models.state_space.model import UNUSED, Fleet, Parameter
 from yearclass.models.state_space.residuals import age_correlations, fitted
-from yearclass.models.state_space.uncertainty import Uncertainty
+from yearclass.models.state_space.uncertainty import Uncertainty, uncertainty
 
 _ESTIMATED = ("ssb", "fbar", "recruitment", "tsb")
 _SERIES = ["fleet", "age"]
@@ -21,7 +21,7 @@ _SHARED_MEASURES = {"numbers_at_age": "numbers", "total_biomass": "tsb", "fishab
 
 
 def tabulate(sam: SamFit, set_up: SamSetUp) -> StateSpaceFiles:
-    errors = sam.errors
+    errors = uncertainty(sam.fit)
     observations = _observations(sam)
     return StateSpaceFiles(
         saved=SavedSetUp(set_up=set_up),

@@ -16,9 +16,17 @@ _AS_GOOD_AS_ZERO = 1e-20
 
 def why_it_failed(sam: SamFit) -> Message:
     fit = sam.fit
+    failed = Message("The state-space fit failed.")
+    if fit.undetermined.any():
+        undetermined = Message(
+            "The data do not determine the numbers at {ages} in {years:spans}.",
+            ages=named_ages(sam.ages[fit.undetermined.any(axis=0)]),
+            years=sam.years[fit.undetermined.any(axis=1)],
+        )
+        return sentences(failed, undetermined)
     if not np.isfinite(fit.negative_log_likelihood):
         return Message("The state-space fit failed: its likelihood cannot be calculated, even at the start values.")
-    reasons = [Message("The state-space fit failed.")]
+    reasons = [failed]
     if sam.catch_is_exact:
         reasons.append(
             Message(
@@ -41,14 +49,6 @@ def why_it_failed(sam: SamFit) -> Message:
     if fit.hessian_is_positive is False:
         reasons.append(
             Message("The Hessian is not positive definite: this is no minimum, or the data do not determine the stock.")
-        )
-    if sam.undetermined.any():
-        reasons.append(
-            Message(
-                "The data do not determine the numbers at {ages} in {years:spans}.",
-                ages=named_ages(sam.ages[sam.undetermined.any(axis=0)]),
-                years=sam.years[sam.undetermined.any(axis=1)],
-            )
         )
     return sentences(*reasons, _at_bounds(sam, fit.at_bound) if fit.at_bound else None)
 
