@@ -150,6 +150,8 @@ def test_the_library_plots_each_kind(project):
     assert fit.plot("fitted", fleet="Egg survey").axes[0].get_title(loc="left") == "All ages"
     bars = [bar.get_height() for bar in fit.plot("observation_sds").axes[0].patches]
     assert bars == StockResults("fish", project / "results").assessment.state_space.series["sd"].tolist()
+    bubbles = [len(drawn.get_offsets()) for axes in fit.plot("residuals").axes for drawn in axes.collections]
+    assert sum(bubbles) == len(StockResults("fish", project / "results").diagnostics.state_space.one_step_residuals)
     with pytest.raises(InputError, match=r"no plot `biology`\. Choose summary, fitted"):
         fit.plot("biology")
     with pytest.raises(InputError, match=r"no fleet `Eggs`\. Choose catch, Acoustic"):

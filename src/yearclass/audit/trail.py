@@ -96,8 +96,9 @@ METHODS: dict[str, Method] = {
 
 # What differs under the method `sam`. The steps keep their names.
 _STATE_SPACE_METHODS = {
-    "cohort": replace(
-        METHODS["cohort"],
+    "cohort": Method(
+        "",
+        (),
         does="Prepares the other methods, which the diagnostics run as cross-checks. The state-space fit takes no "
         "figure from it.",
     ),

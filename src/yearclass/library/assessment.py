@@ -73,11 +73,11 @@ class Assessment(Displayed):
         """Catch, recruitment, mean F and SSB by year.
 
         A fit by `sam` has other kinds too: `fitted` (of the catch, or of a `fleet`), `selectivity`, `observation_sds`,
-        `age_correlations`, `parameter_correlations` and `biology`.
+        `age_correlations`, `parameter_correlations`, `biology`, `residuals`, `process_residuals` and `retrospective`.
         """
         from yearclass.library import plots
 
-        return plots.assessment(self._work.results, kind, fleet)
+        return plots.assessment(self._work, kind, fleet)
 
     def _display(self) -> Display:
         tuned = self._work.results.assessment

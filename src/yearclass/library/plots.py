@@ -1,7 +1,6 @@
 """The library's figures. Matplotlib is slow to import, so this module is imported only by `plot`."""
 
 import io
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -9,10 +8,26 @@ from matplotlib.figure import Figure
 
 from yearclass.analysis.assessment.sam.results import StateSpaceFiles
 from yearclass.errors import InputError
+from yearclass.library.work import Work
 from yearclass.models.dynamics import catch_in_weight
 from yearclass.report import charts, marks, state_space_charts, style
+from yearclass.report.pages import diagnostics, sam_diagnostics
+from yearclass.report.view import StockView
 from yearclass.results.stock import StockResults
 from yearclass.wording import listed
+
+_OF_THE_FIT = {
+    "selectivity": state_space_charts.selectivity,
+    "observation_sds": state_space_charts.observation_sds,
+    "age_correlations": state_space_charts.age_correlations,
+    "parameter_correlations": state_space_charts.parameter_correlations,
+    "biology": state_space_charts.biology,
+}
+_DIAGNOSTICS = {
+    "residuals": sam_diagnostics.one_step_residuals,
+    "process_residuals": sam_diagnostics.process_residuals,
+    "retrospective": diagnostics.retrospective,
+}
 
 
 def catches(results: StockResults) -> Figure:
@@ -37,43 +52,64 @@ def catches(results: StockResults) -> Figure:
     return _for_notebooks(figure)
 
 
-def assessment(results: StockResults, kind: str = "summary", fleet: str | None = None) -> Figure:
-    tuned = results.assessment
+def assessment(work: Work, kind: str, fleet: str | None) -> Figure:
+    results, tuned = work.results, work.results.assessment
+    kinds = _kinds(work)
+    if kind not in kinds:
+        only_sam = "" if tuned.state_space is not None else " The other kinds need the method sam."
+        raise InputError(f"This fit has no plot `{kind}`. Choose {listed(kinds, 'or')}.{only_sam}")
+    if fleet is not None and kind != "fitted":
+        raise InputError("Only the plot `fitted` takes a fleet.")
     with style.house_style():
-        if tuned.state_space is not None:
-            figure = _of_state_space(results, tuned.state_space, kind, fleet)
-        elif kind == "summary" and fleet is None:
+        if tuned.state_space is None:
             figure = charts.stock_development(results.stock, tuned.summary)
-        else:
-            raise InputError(
-                f"A fit by {tuned.fit.method} has only the plot `summary`. The others need the method sam."
+        elif kind == "summary":
+            figure = state_space_charts.bands(
+                results.stock, tuned.summary, tuned.state_space, with_intervals=tuned.fit.converged
             )
-    if not tuned.fit.converged:
-        figure.suptitle("The fit did not converge", color=style.RED, fontweight="bold")
+        elif kind == "fitted":
+            figure = state_space_charts.fitted(tuned.state_space, _known_fleet(tuned.state_space, fleet))
+        elif kind in _OF_THE_FIT:
+            figure = _OF_THE_FIT[kind](tuned.state_space)
+        else:
+            figure = _diagnostic(work, kind)
+        if not tuned.fit.converged:
+            figure.text(0.5, 0.5, "Not converged", color=style.RED, alpha=0.5, fontsize=36, ha="center", va="center")
     return _for_notebooks(figure)
 
 
-def _of_state_space(results: StockResults, fit: StateSpaceFiles, kind: str, fleet: str | None) -> Figure:
+def _kinds(work: Work) -> list[str]:
+    fit = work.results.assessment.state_space
+    if fit is None:
+        return ["summary"]
+    kinds = ["summary", "fitted", *_OF_THE_FIT]
+    if fit.age_correlations.empty:
+        kinds.remove("age_correlations")
+    if fit.biology.empty:
+        kinds.remove("biology")
+    if work.results.assessment.fit.converged:
+        kinds += _DIAGNOSTICS
+    return kinds
+
+
+def _known_fleet(fit: StateSpaceFiles, fleet: str | None) -> str:
+    """By default the catch."""
     fleets = fit.series["fleet"].unique().tolist()
-    if fleet is not None and kind != "fitted":
-        raise InputError(f'Only the plot `fitted` takes a fleet, as in `plot("fitted", fleet="{fleets[-1]}")`.')
     if fleet is not None and fleet not in fleets:
         raise InputError(f"The fit has no fleet `{fleet}`. Choose {listed(fleets, 'or')}.")
-    summary, converged = results.assessment.summary, results.assessment.fit.converged
-    drawings: dict[str, Callable[[StateSpaceFiles], Figure]] = {
-        "summary": partial(state_space_charts.bands, results.stock, summary, with_intervals=converged),
-        "fitted": partial(state_space_charts.fitted, fleet=fleet or fleets[0]),
-        "selectivity": state_space_charts.selectivity,
-        "observation_sds": state_space_charts.observation_sds,
-        "parameter_correlations": state_space_charts.parameter_correlations,
-    }
-    if not fit.age_correlations.empty:
-        drawings["age_correlations"] = state_space_charts.age_correlations
-    if not fit.biology.empty:
-        drawings["biology"] = state_space_charts.biology
-    if kind not in drawings:
-        raise InputError(f"This fit has no plot `{kind}`. Choose {listed(drawings, 'or')}.")
-    return drawings[kind](fit)
+    return fleet or fleets[0]
+
+
+def _diagnostic(work: Work, kind: str) -> Figure:
+    """It runs the step `diagnostics`, without the refits that the figure does not show."""
+    options = {**(work.settings.get("diagnostics") or {}), "jitters": 0, "self_tests": 0}
+    if kind != "retrospective":
+        options["peels"] = 0
+    results = work.carried_to("diagnostics", {**work.settings, "diagnostics": options}).results
+    view = StockView(results, None, False, ())
+    if kind == "retrospective" and view.refits(kind, "converged").empty:
+        raise InputError("This fit has no retrospective, since no peel gave a result.")
+    return _DIAGNOSTICS[kind].draw(view)
 
 
 def advice(results: StockResults) -> Figure:

@@ -24,7 +24,7 @@ BIOLOGY = {
     "maturity": "Share mature",
     "natural_mortality": "M (per year)",
 }
-_MOST_LABELLED_AGES = 8  # beyond which a correlation's cell is too small for its figure
+_MOST_LABELLED_AGES = 10  # beyond which a correlation's cell is too small for its figure
 
 
 def bands(stock: Stock, summary: pd.DataFrame, fit: StateSpaceFiles, *, with_intervals: bool) -> Figure:
@@ -103,7 +103,15 @@ def age_correlations(fit: StateSpaceFiles) -> Figure:
             for row, column in combinations(range(len(matrix)), 2):
                 value = as_array(matrix)[row, column]
                 ink = "white" if abs(value) > 0.6 else INK
-                axes.text(column, row, f"{value:z.2f}", color=ink, fontsize=6, ha="center", va="center")
+                axes.text(
+                    column,
+                    row,
+                    f"{value:z.2f}",
+                    color=ink,
+                    fontsize=6 if len(matrix) < 8 else 5,
+                    ha="center",
+                    va="center",
+                )
         axes.set(xlabel="Age", ylabel="Age")
         style.title(axes, str(fleet))
     _correlation_key(figure, axes, image)

@@ -30,7 +30,7 @@ def work_data(results: StockResults) -> Iterator[WorkedLine]:
 
 
 def work_cohort(results: StockResults) -> Iterator[WorkedLine]:
-    if not results.cohort.was_made:
+    if results.data.extent.whole:  # under `sam`, its SSB would be taken for the assessment's
         return
     yield from _one_cohort(results.data, results.cohort, results.settings("cohort").cohort.equation)
     yield _last_ssb(results.data, results.cohort, Biology.past(results.data).at(-1))

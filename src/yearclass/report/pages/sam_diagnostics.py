@@ -119,7 +119,9 @@ def fitted(fleet: str) -> Drawing[StockView]:
 @shows(file_of(Diagnostics, "state_space.one_step_residuals"))
 def one_step_residuals(view: StockView) -> Figure:
     fleets = _tables(view).one_step_residuals.groupby("fleet", sort=False)
-    return _standardised(view, {str(fleet): cells for fleet, cells in fleets})
+    figure = _standardised(view, {str(fleet): cells for fleet, cells in fleets})
+    figure.axes[0].set_title("One step ahead (Kalman form)", loc="right", fontweight="normal", fontsize=8, pad=3)
+    return figure
 
 
 @shows(file_of(Diagnostics, "state_space.process_residuals"))
