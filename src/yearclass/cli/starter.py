@@ -12,7 +12,7 @@ from yearclass.settings.assessment import Method
 from yearclass.settings.data import Data
 from yearclass.settings.outlook import Forecast
 from yearclass.settings.types import FORMAT_VERSION
-from yearclass.wording import THOUSANDS, listed
+from yearclass.wording import THOUSANDS, listed, named
 
 ANALYST_TEMPLATES = {
     section: f'<!-- Your own Markdown for the advice sheet\'s section "{heading}". No run changes this file. -->\n'
@@ -68,6 +68,9 @@ class _Writer:
     def comment(self, text: str, indent: str) -> None:
         self._lines.append(_comment(text, indent))
 
+    def omit_assumptions(self, key: str) -> None:
+        self._unplaced = [note for note in self._unplaced if (note.setting, note.level) != (key, "assumption")]
+
     def setting(self, key: str, value: str, hint: str | None = None) -> None:
         indent = _INDENT * key.count(".")
         for note in self._unplaced:
@@ -100,9 +103,8 @@ def _write_data(writer: _Writer, path: Path, stock: Stock | None) -> None:
 
 
 def _write_assessment(writer: _Writer, stock: Stock | None, method: str) -> None:
-    fbar_ages = str(list(stock.fbar_ages)) if stock else "auto"
     writer.blank_line()
-    writer.setting("fbar_ages", fbar_ages, "Use the ages that your reference points refer to.")
+    _write_fbar_ages(writer, stock)
     if method != "sam":
         writer.section("cohort")
         writer.setting(
@@ -114,6 +116,19 @@ def _write_assessment(writer: _Writer, stock: Stock | None, method: str) -> None
         for fleet in stock.fleets:
             writer.comment(f"Fleet: {_quoted(fleet.name)}", _INDENT)
     writer.setting("tuning.exclude_fleets", "[]")
+
+
+def _write_fbar_ages(writer: _Writer, stock: Stock | None) -> None:
+    """A guess stays `auto`, so that a run can tell it from the analyst's choice."""
+    writer.omit_assumptions("fbar_ages")
+    advice = "Before you give any F, state the first and last age that it refers to"
+    if stock is None:
+        writer.setting("fbar_ages", "auto", f"{advice}.")
+    elif stock.fbar_ages_guessed:
+        guess = f"Mean F is taken over {named('age', stock.ages[stock.fbar_positions])}, a guess from the catches."
+        writer.setting("fbar_ages", "auto", f"{guess} {advice}, as in {list(stock.fbar_ages)}.")
+    else:
+        writer.setting("fbar_ages", str(list(stock.fbar_ages)), "From model.cfg. Any F that you give refers to these.")
 
 
 def _write_sam(writer: _Writer, files: Mapping[str, str]) -> None:

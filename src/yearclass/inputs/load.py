@@ -28,7 +28,7 @@ from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import suite_terminal_f
 from yearclass.inputs.totals import SumOfProducts, check_totals, corrected
 from yearclass.messages import Message, in_context
-from yearclass.models.arrays import IntArray
+from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.models.dynamics import Biology
 from yearclass.notes import Notes
 from yearclass.settings.data import Data, Units
@@ -56,7 +56,10 @@ class Loaded:
 
 
 def read_stock_files(settings: StockSettings, notes: Notes) -> Loaded:
-    return load_stock(settings.data, settings.fbar_ages, notes)
+    loaded = load_stock(settings.data, settings.fbar_ages, notes)
+    if settings.fbar_ages_from_init:
+        return replace(loaded, stock=replace(loaded.stock, fbar_ages_guessed=True))
+    return loaded
 
 
 def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> Loaded:
@@ -109,6 +112,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     to_thousands = unit_factor("numbers", data.units)
     gears = [replace(gear, catch=gear.catch * to_thousands) for gear in gears]
     compare_gears(gears, catches.numbers, years, ages, notes)
+    uncorrected = catches.numbers
     if data.correct_sum_of_products:
         catches = corrected(catches, totals, years, notes)
     marked = any(matrix.plus_group for name, matrix in contents.matrices.items() if QUANTITIES[name].kind == "numbers")
@@ -122,6 +126,8 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     else:
         stock = _with_plus_group(stock, data.plus_group, marked, notes)
         fleets = [without_plus_group(fleet, int(stock.true_ages[-1]), notes) for fleet in fleets]
+    if data.correct_sum_of_products:
+        stock = _with_correction(stock, uncorrected)
     stock = _with_fbar_ages(stock, fbar_ages, notes)
     stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=to_thousands)
     stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))
@@ -190,6 +196,14 @@ def _with_plus_group(stock: Stock, wanted: int | Auto | None, marked: bool, note
     return replace(stock, ages=ages, plus_group=True, catch_numbers=catch, biology=biology, other_years=other_years)
 
 
+def _with_correction(stock: Stock, uncorrected: Array) -> Stock:
+    """`uncorrected` still has the ages that were summed into the plus group."""
+    before = np.add.reduceat(uncorrected, np.arange(len(stock.ages)), axis=1)
+    factors = ratio(stock.catch_numbers, before)
+    return replace(stock, catch_correction=np.where(factors > 0, factors, 1.0))
+
+
 def _with_fbar_ages(stock: Stock, wanted: tuple[int, int] | Auto, notes: Notes) -> Stock:
     yields = np.nan_to_num(stock.catch_numbers * stock.biology.catch_weights)
-    return replace(stock, fbar_ages=choose_fbar_ages(yields, stock.ages, stock.true_ages, wanted, notes))
+    ages = choose_fbar_ages(yields, stock.ages, stock.true_ages, wanted, notes)
+    return replace(stock, fbar_ages=ages, fbar_ages_guessed=wanted == "auto")

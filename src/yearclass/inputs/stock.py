@@ -39,7 +39,8 @@ class Stock:
 
     `fleets` give the tuning's indices. `gears` give effort and parts of the catch, on their files' own ages.
     `to_thousands` converts the files' numbers of fish, which only `fleets` still hold. `terminal_f` is that of the FO
-    and FN files, `(year, age)`.
+    and FN files, `(year, age)`. `catch_correction` is the factor by which each catch was scaled to the reported totals,
+    if it was. The catches of fleets and gears never are.
 
     A `whole` stock has all its data, for the state-space assessment: its catch and its biology may be NaN, with `gaps`
     to say where, and it may have `other_years`.
@@ -58,6 +59,13 @@ class Stock:
     whole: bool = False
     other_years: OtherYears | None = None
     gaps: tuple[Gap, ...] = ()
+    fbar_ages_guessed: bool = False
+    catch_correction: Array | None = None
+
+    @property
+    def uncorrected_catch(self) -> Array:
+        """The catch of which each gear's is a part."""
+        return self.catch_numbers if self.catch_correction is None else self.catch_numbers / self.catch_correction
 
     @property
     def model_years(self) -> IntArray:
@@ -108,6 +116,7 @@ class Stock:
             biology=_rows(self.biology, kept),
             terminal_f=None if self.terminal_f is None else self.terminal_f[kept],
             other_years=other_years,
+            catch_correction=None if self.catch_correction is None else self.catch_correction[kept],
         )
 
     def summarise(self, population: Population) -> dict[str, Array]:

@@ -80,7 +80,8 @@ def _recorded_settings(results: StockResults) -> StockSettings:
             recorded.update(results.record(step).settings)
     stock = results.stock
     data = recorded["data"] | {"plus_group": int(stock.ages[-1]) if stock.plus_group else None}
-    return StockSettings.model_validate(recorded | {"data": data, "fbar_ages": stock.fbar_ages})
+    ages = {"fbar_ages": stock.fbar_ages, "fbar_ages_from_init": False}
+    return StockSettings.model_validate(recorded | {"data": data, **ages})
 
 
 def _readers(project: Path) -> Readers:

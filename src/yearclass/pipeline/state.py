@@ -9,6 +9,7 @@ from yearclass.pipeline.jobs import Job, all_jobs, page_jobs
 from yearclass.pipeline.steps import steps_until
 from yearclass.results.records import Record, read_record
 from yearclass.settings.project import Project, stock_file
+from yearclass.settings.schema import DERIVED_KEYS
 
 _Departure = tuple[str, str]  # the file or setting, and what is wrong with it
 
@@ -25,7 +26,7 @@ def departures(project: Project, found: dict[Job, Record | None]) -> list[str]:
         if record is None:
             problems = [(job.file.as_posix(), f"{job.file.as_posix()} is damaged.")]
         else:
-            problems = [*_changed_files(project, job, record), *_changed_settings(project, job, record)]
+            problems = [*_changed_files(project, job, record), *_changed_settings(project, job, record, found)]
         for name, problem in (*problems, *_missing_steps(job, record)):
             first.setdefault(name, problem)
     return list(first.values())
@@ -58,12 +59,19 @@ def _changed_files(project: Project, job: Job, record: Record) -> Iterator[_Depa
         yield name, f"{name} {'was edited' if Path(name).exists() else 'is missing'} since the step {job} wrote it."
 
 
-def _changed_settings(project: Project, job: Job, record: Record) -> Iterator[_Departure]:
+def _changed_settings(
+    project: Project, job: Job, record: Record, found: dict[Job, Record | None]
+) -> Iterator[_Departure]:
     source = stock_file(job.subject).as_posix() if job.subject else "The report"
     before, now = flattened(record.settings), flattened(job.written_settings(project))
     defaults = set(job.defaults(project))
+    # A later release may hand the step a further section. The steps that had it then still tell if it has changed.
+    siblings = [other for sibling, other in found.items() if other and sibling.subject == job.subject]
+    told_elsewhere = {section for other in siblings for section in other.settings} - record.settings.keys()
     for key in {**before, **now}:
-        added_by_a_later_release = key not in before and key in defaults
+        if key.partition(".")[0] in told_elsewhere:
+            continue
+        added_by_a_later_release = key not in before and (key in defaults or key in DERIVED_KEYS)
         if before.get(key) != now.get(key) and not added_by_a_later_release:
             yield (
                 f"{source} {key}",

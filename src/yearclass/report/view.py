@@ -6,11 +6,13 @@ from typing import Protocol
 
 import pandas as pd
 
+from yearclass.analysis.advice.results import Advice
+from yearclass.analysis.advice.typed_f import is_of_guessed_ages
 from yearclass.analysis.assessment.results import CohortAnalysis
 from yearclass.analysis.assessment.sam.results import StateSpaceFiles
 from yearclass.labels import NOT_CONVERGED
 from yearclass.messages import Language, Message, named_ages
-from yearclass.notes import Notes
+from yearclass.notes import Note, Notes
 from yearclass.report import charts
 from yearclass.results.stock import StockResults
 
@@ -47,6 +49,11 @@ class StockView:
     @property
     def caution(self) -> Message | None:
         return None if self.results.assessment.fit.converged else NOT_CONVERGED
+
+    @property
+    def guessed_ages(self) -> list[Note]:
+        """The warning that the advice has a given F on guessed ages, if it has."""
+        return [note for note in self.results.notes(Advice.folder) if is_of_guessed_ages(note)]
 
     @cached_property
     def notes(self) -> Notes:

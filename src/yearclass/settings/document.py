@@ -29,6 +29,7 @@ _DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 class Document:
     value: Any
     lines: dict[Location, int]
+    text: str
 
 
 def read_yaml(path: Path) -> Document:
@@ -45,7 +46,7 @@ def read_yaml(path: Path) -> Document:
             "Indent with spaces, close every bracket, and put quotes around text that holds a colon."
         ) from None
     lines: dict[Location, int] = {}
-    return Document(_plain(root, (), lines, source) if root else None, lines)
+    return Document(_plain(root, (), lines, source) if root else None, lines, text)
 
 
 def _check_events(text: str, source: str) -> None:

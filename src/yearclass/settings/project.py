@@ -24,6 +24,7 @@ STUDIES_FOLDER = Path("config", STUDIES)
 STOCK_ID = r"[A-Za-z0-9][A-Za-z0-9_-]*(?:\.[A-Za-z0-9_-]+)*"
 # Folders of results/ and of the site that are not stocks.
 RESERVED_IDS = frozenset({"site", "quarto", STUDIES, "site_libs", "theme", "index.html", "index.qmd"})
+_GUESS_OF_INIT = re.compile(r"^# Assumed: Mean F is taken over ages? (\d+)(?:-(\d+))?,", re.MULTILINE)
 
 S = TypeVar("S", bound=Section)
 
@@ -129,6 +130,8 @@ def _load(path: Path, model: type[S]) -> S:
         # Without a known kind, there is no telling which other keys are right.
         model = cast(type[S], STUDY_KINDS.get(str(content.get("kind")), Study))
         content = {key: value for key, value in content.items() if model is not Study or key == "kind"}
+    if model is StockSettings and isinstance(content, dict) and _keeps_inits_guess(content, document.text):
+        content = content | {"fbar_ages_from_init": True}
     try:
         return model.model_validate(content)
     except ValidationError as error:
@@ -136,6 +139,15 @@ def _load(path: Path, model: type[S]) -> S:
         raise InputError(
             *(f"{at(path.as_posix(), document.lines.get(location))}: {problem}" for location, problem in problems)
         ) from None
+
+
+def _keeps_inits_guess(content: dict[str, Any], text: str) -> bool:
+    """Release 0.1 wrote its guess of `fbar_ages` as a choice, and only its comment tells the two apart."""
+    comment = _GUESS_OF_INIT.search(text)
+    if comment is None:
+        return False
+    first, last = comment.groups()
+    return content.get("fbar_ages") == [int(first), int(last or first)]
 
 
 def validate_stock_settings(content: dict[str, Any]) -> StockSettings:

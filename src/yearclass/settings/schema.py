@@ -14,6 +14,10 @@ from yearclass.settings.risk import Collapse, LongTerm, Risk, Strategies
 from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Age, Auto, FileName, Section, Text
 
 
+# Keys that the loader fills in. A record that lacks one is older than the key, and the user has changed nothing.
+DERIVED_KEYS = ("fbar_ages_from_init",)
+
+
 class StockSettings(Section):
     """config/stocks/<stock>.yaml"""
 
@@ -26,7 +30,10 @@ class StockSettings(Section):
     data: Data
     fbar_ages: Annotated[tuple[Age, Age], ORDERED] | Auto = "auto"
     """First and last age of mean F. `auto` takes the true ages that hold the middle 60 % of the catch
-    weight."""
+    weight. Unless `model.cfg` settles them they are then a guess, and any mean F that is typed in raises a warning."""
+    fbar_ages_from_init: bool = False
+    """Follows the file's comments, so leave it out. Release 0.1's `init` wrote its guess as `fbar_ages`, under a comment
+    that starts with `Assumed`. While both stand, the ages count as a guess."""
     cohort: Cohort = Cohort()
     tuning: Tuning = Tuning()
     bootstrap: Bootstrap = Bootstrap()

@@ -11,6 +11,7 @@ from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.advice.rules import Rules, advice_year
 from yearclass.analysis.advice.scenarios import Scenario, criteria, scenarios
+from yearclass.analysis.advice.typed_f import typed_mean_fs, warn_of_guessed_ages
 from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.outlook.equilibrium.result import Equilibrium
 from yearclass.analysis.outlook.fitted_catch import tonnes_as_assessed
@@ -50,6 +51,7 @@ def advise(
     headline = _headline(rules, advice, scenario_table, assessment, risk, interim.advice)
     year_classes = breakdown.by_year_class(stock, forecast, advice.fbar)
 
+    warn_of_guessed_ages(stock, typed_mean_fs(settings), notes)
     doubts.check_risk(headline, notes)
     doubts.check_against_points(rules, advice.fbar, notes)
     doubts.check_catch(headline, year_classes, _last_catch(stock, assessment), notes)

@@ -8,7 +8,18 @@ import pandas as pd
 
 from yearclass.analysis.columns import AGE, FLEET, KG, PER_YEAR, THOUSANDS, TONNES, YEAR
 from yearclass.analysis.document import Document
-from yearclass.analysis.result import Result, as_array, document, integer, matrix, number, table, text
+from yearclass.analysis.result import (
+    OptionalFiles,
+    Result,
+    as_array,
+    document,
+    group,
+    integer,
+    matrix,
+    number,
+    table,
+    text,
+)
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Gap, OtherYears, Stock
 from yearclass.models.dynamics import Biology
@@ -32,6 +43,8 @@ class Extent(Document):
     """Whether the last age is a plus group."""
     fbar_ages: tuple[int, int]
     """First and last age of mean F."""
+    fbar_ages_guessed: bool = False
+    """Whether nobody has stated them."""
     gear_plus_groups: list[str]
     """The gears whose own last age is a plus group."""
     to_thousands: float
@@ -44,6 +57,13 @@ class Extent(Document):
     """The biology at age of each year that has a survey but is not among the years of the catch."""
     gaps: list[Gap] = []
     """The file and line of each year of biology that has a missing value, or a weight of 0."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Correction(OptionalFiles):
+    """Only with `data.correct_sum_of_products`."""
+
+    factors: pd.DataFrame = matrix("catch_correction.csv", "The factor by which each catch was scaled to the totals")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -93,6 +113,7 @@ class StockData(Result):
     sources: pd.DataFrame = table(
         "sources.csv", "Where each quantity was found", text("quantity", "Its name"), text("file", "Its file")
     )
+    correction: Correction | None = group(Correction)
 
     @cached_property
     def stock(self) -> Stock:
@@ -121,6 +142,8 @@ class StockData(Result):
             whole=extent.whole,
             other_years=_other_years(extent),
             gaps=tuple(extent.gaps),
+            fbar_ages_guessed=extent.fbar_ages_guessed,
+            catch_correction=None if self.correction is None else as_array(self.correction.factors),
         )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from yearclass.analysis.data.result import Extent, StockData
+from yearclass.analysis.data.result import Correction, Extent, StockData
 from yearclass.analysis.result import by_year_and_age
 from yearclass.inputs.load import Loaded
 from yearclass.inputs.quantities import QUANTITIES
@@ -27,9 +27,16 @@ def tabulate_stock(loaded: Loaded, settings: StockSettings) -> StockData:
         consistency=_consistency(stock.fleets),
         sum_of_products=_sum_of_products(loaded),
         sources=_sources(loaded),
+        correction=_correction(stock),
         finding=stock.describe(),
         **labelled,  # type: ignore[arg-type]
     )
+
+
+def _correction(stock: Stock) -> Correction | None:
+    if stock.catch_correction is None:
+        return None
+    return Correction(factors=by_year_and_age(stock.years, stock.ages, stock.catch_correction))
 
 
 def _extent(stock: Stock) -> Extent:
@@ -38,6 +45,7 @@ def _extent(stock: Stock) -> Extent:
         ages=(stock.ages[0], stock.ages[-1]),
         plus_group=stock.plus_group,
         fbar_ages=stock.fbar_ages,
+        fbar_ages_guessed=stock.fbar_ages_guessed,
         gear_plus_groups=[gear.name for gear in stock.gears if gear.plus_group],
         to_thousands=stock.to_thousands,
         **(_of_whole_stock(stock) if stock.whole else {}),

@@ -5,7 +5,7 @@ import numpy as np
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages
-from yearclass.models.arrays import Array
+from yearclass.models.arrays import Array, Mask
 from yearclass.models.gear_shares import fill_from_nearest_age, share_of_f
 from yearclass.notes import Notes
 
@@ -41,6 +41,14 @@ def share_of_tuning_fleet(stock: Stock, fleet: Fleet, f: Array, years: int, note
         )
         notes.assume(borrowed, "gears")
     return fill_from_nearest_age(shares)
+
+
+def ages_without_a_catch(stock: Stock, fleet: Fleet, years: int) -> Mask:
+    """By age of the stock: those that the fleet lists, but for which it has no value in any of the last `years`."""
+    assert fleet.ages is not None
+    catch = _summed_into_plus_group(stock, _recent_catch(stock, fleet, years))
+    listed = np.isin(stock.ages, np.minimum(fleet.ages, stock.ages[-1]) if stock.plus_group else fleet.ages)
+    return listed & np.isnan(catch).all(axis=0)
 
 
 def _recent_catch(stock: Stock, fleet: Fleet, years: int) -> Array:
@@ -80,7 +88,7 @@ def _beside_whole_catch(stock: Stock, fleet: Fleet, fleet_catch: Array) -> tuple
     """The fleet's catch and the stock's. At each age within the fleet's own plus group, both are that group's."""
     assert fleet.ages is not None
     fleet_catch = fleet_catch.copy()
-    whole_catch = stock.catch_numbers[-len(fleet_catch) :].copy()
+    whole_catch = stock.uncorrected_catch[-len(fleet_catch) :].copy()
     pooled = fleet.plus_group & (stock.ages >= fleet.ages[-1])
     if pooled.any():
         fleet_catch[:, pooled] = fleet_catch[:, pooled][:, :1]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass.analysis.outlook.gear_catches import share_of_gear, share_of_tuning_fleet
+from yearclass.analysis.outlook.gear_catches import ages_without_a_catch, share_of_gear, share_of_tuning_fleet
 from yearclass.errors import SettingError
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
@@ -38,6 +38,7 @@ class Gears:
     settings: Mapping[str, Gear]
     growth: Growth
     ages: Array
+    has_gaps: bool = False  # a gear that fished lacks the catch of an age, which the others do not make up
 
     def of(self, name: str) -> Gear:
         return self.settings.get(name, Gear())
@@ -76,7 +77,14 @@ def split_by_gear(
     _note_idle_gears(names, shares, period, notes)
     total = shares.sum(axis=0)
     _check_total(stock, names, total, period, notes)
-    if (total < 1 - _NEGLIGIBLE).any():
+    unexplained = total < 1 - _NEGLIGIBLE
+    has_gaps = False
+    for fleet, share in zip(fleets.values(), shares, strict=True):
+        missing = ages_without_a_catch(stock, fleet, years) & (share == 0) & unexplained
+        if missing.any():
+            _warn_of_missing_catch(fleet.name, stock.ages[missing], period, notes)
+            has_gaps = has_gaps or bool(share.any())
+    if unexplained.any():
         names.append(OTHERS)
         shares = np.vstack([shares, np.maximum(1 - total, 0.0)])
     shares = shares / shares.sum(axis=0)
@@ -86,7 +94,7 @@ def split_by_gear(
     _note_split(catch_shares, period, notes)
     for name in sorted(fleets.keys() - {gear.name for gear in stock.gears}):
         _check_tuning_fleet(fleets[name], catch_shares[name], notes)
-    return Gears(names, shares, settings, growth, mid_season_ages)
+    return Gears(names, shares, settings, growth, mid_season_ages, has_gaps)
 
 
 def _fleets_to_split_by(stock: Stock, settings: Mapping[str, Gear]) -> dict[str, Fleet]:
@@ -146,6 +154,17 @@ def _note_idle_gears(names: list[str], shares: Array, period: IntArray, notes: N
             "No catch is given for {gears:or} in {years:spans}, so there is no F either.", gears=idle, years=period
         )
         notes.assume(no_catch, "gears")
+
+
+def _warn_of_missing_catch(gear: str, ages: IntArray, period: IntArray, notes: Notes) -> None:
+    missing = Message(
+        "The catch of {gear} is missing at {ages} in {years:spans}, and the other gears do not make up the whole "
+        "catch. It gets no F there, and the rest goes to other gears. Give its catches, or zeros.",
+        gear=gear,
+        ages=named_ages(ages),
+        years=period,
+    )
+    notes.warn(missing, "gears")
 
 
 def _check_total(stock: Stock, names: list[str], total: Array, period: IntArray, notes: Notes) -> None:

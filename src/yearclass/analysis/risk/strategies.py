@@ -9,6 +9,7 @@ from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.advice.rules import Rules
 from yearclass.analysis.advice.sentences import the_rule
+from yearclass.analysis.advice.typed_f import warn_of_guessed_ages
 from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.outlook.forecast.recruitment import FORECAST_YEARS
 from yearclass.analysis.outlook.forecast.results import Forecast
@@ -53,10 +54,13 @@ def compare_strategies(
         summaries.append(_summary(course, risk.points["blim"]) | {"strategy": name, "basis": _basis(strategy)})
     summary = pd.DataFrame(summaries)
     worst_risk = float(summary["prob3"].iloc[0])
+    notes = _notes(recruits, headline, years, worst_risk)
+    if settings.strategies.fixed != "auto" and any(strategy.f for strategy in settings.strategies.fixed):
+        warn_of_guessed_ages(stock, ["strategies.fixed"], notes)
     return Strategies(
         fans=pd.concat(fans),
         summary=summary,
-        notes=_notes(recruits, headline, years, worst_risk),
+        notes=notes,
         finding=f"Prob3 under the advice rule is {percent(worst_risk)}%",
     )
 

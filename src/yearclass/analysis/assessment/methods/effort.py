@@ -111,14 +111,14 @@ def _choose_fleets(case: Case) -> list[Fleet]:
 def _catch_share(stock: Stock, fleet: Fleet) -> Array:
     """The fleet's share of each year's catch in weight, at the ages of mean F for which it has a figure."""
     fleet_catch = on_stock(stock, fleet, fleet.catch, stock.ages)
-    weights = stock.biology.catch_weights
+    whole_catch, weights = stock.uncorrected_catch, stock.biology.catch_weights
     if fleet.ages is None:
-        return ratio(fleet_catch[:, 0], biomass(stock.catch_numbers, weights))
+        return ratio(fleet_catch[:, 0], biomass(whole_catch, weights))
     ages = np.intersect1d(stock.ages[stock.fbar_positions], np.intersect1d(fleet.ages, stock.true_ages))
     if ages.size == 0:
         ages = stock.true_ages
-    counted = np.isin(stock.ages, ages) & np.isfinite(fleet_catch) & (stock.catch_numbers > 0)
-    return ratio(biomass(np.where(counted, fleet_catch, 0.0), weights), biomass(stock.catch_numbers * counted, weights))
+    counted = np.isin(stock.ages, ages) & np.isfinite(fleet_catch) & (whole_catch > 0)
+    return ratio(biomass(np.where(counted, fleet_catch, 0.0), weights), biomass(whole_catch * counted, weights))
 
 
 def _usable(case: Case, names: list[str], last_efforts: Array, last_shares: Array) -> Mask:

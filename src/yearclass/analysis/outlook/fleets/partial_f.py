@@ -80,7 +80,7 @@ def _split_year(stock: Stock, f: Array, year: int, gears: Mapping[str, Gear], gr
     except InputError:
         return None
     others_took_all = OTHERS in split.names and split.shares[-1].min() == 1
-    if others_took_all:
+    if others_took_all or split.has_gaps:
         return None
     return dict(zip(split.names, split.shares, strict=True))
 
