@@ -42,9 +42,10 @@ def test_the_residuals(benchmark, name):
 
 
 @pytest.mark.shared
-def test_a_warm_refit_of_cod_after_one_more_year(benchmark):
+@pytest.mark.parametrize("had_standard_errors", [True, False])
+def test_a_warm_refit_of_cod_after_one_more_year(benchmark, had_standard_errors):
     model = sam_cases.load("nscod-default").model
-    last_year = fit_model(peel(model, 1), standard_errors=False)
+    last_year = fit_model(peel(model, 1), standard_errors=had_standard_errors)
     assert benchmark(fit_model, model, last_year, standard_errors=False).converged
 
 

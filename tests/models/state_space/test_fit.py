@@ -11,6 +11,7 @@ from yearclass.models.state_space.fit import fit_at, fit_model
 from yearclass.models.state_space.model import Parameter
 from yearclass.models.state_space.refits import jittered, peel, simulated
 from yearclass.models.state_space.residuals import fitted, one_step_residuals, process_residuals
+from yearclass.models.state_space.search import Range, off_the_plateau
 from yearclass.models.state_space.uncertainty import draw_stocks, uncertainty
 
 STOCK = simulate(1)
@@ -103,6 +104,17 @@ def test_a_harmless_bound_is_named_and_converges(option, parameter):
     fit = fit_model(OPTIONS[option])
     assert fit.converged
     assert fit.at_bound == (parameter,)
+
+
+def test_a_search_that_overshot_to_a_plateau_is_brought_back(fit):
+    sd = Parameter("logSdLogN", 1)
+    stuck = fit_model(replace(STOCK.model, fixed={sd: -9.0}))
+    point = fit_at(STOCK.model, stuck.parameters).mode
+    everything = np.ones(len(fit.estimated), dtype=bool)
+    within = Range(everything, -np.inf * everything, np.inf * everything)
+    assert within.largest_gradient(point) < 1e-3
+    better = off_the_plateau(point, within, fit.mode.parameters)
+    assert better.negative_log_likelihood < stuck.negative_log_likelihood - 1
 
 
 def test_draws_have_the_spread_of_the_delta_method():

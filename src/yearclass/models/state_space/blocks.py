@@ -26,8 +26,9 @@ class Blocks:
         log_sd = np.zeros(errors.value.shape)
         if term.log_sd is not None:
             log_sd += term.log_sd.value
+        log_sd = self.arrange(log_sd)
         self.counted = None if term.counted is None else self.arrange(term.counted)
-        self.scale = self.where_counted(np.exp(-self.arrange(log_sd)))
+        self.scale = self.where_counted(np.exp(-log_sd))
         self.whitening = _INDEPENDENT if term.correlation is None else term.correlation.whitening
 
         self.standardised = self.arrange(errors.value) * self.scale
@@ -38,7 +39,7 @@ class Blocks:
 
         value = self.density.value
         if term.normalised and term.log_sd is not None:
-            value = value + self.arrange(log_sd)
+            value = value + log_sd
         if term.correlation is not None:
             value = value - np.log(self.whitening.diagonal())[:, None]
         self.value = float(self.where_counted(value).sum())
@@ -198,7 +199,7 @@ def slopes_of(blocks: Blocks, scatter: Scatter, inverse: Array) -> Slopes:
     moved = blocks.whiten(moved - scatter.in_sd * standardised)
     pulled = -scatter.in_sd * pull
     if term.correlation is not None:
-        turned = np.tensordot(scatter.in_correlation, term.correlation.whitening_slopes, axes=1)
+        turned = np.einsum("pk,kij->pij", scatter.in_correlation, term.correlation.whitening_slopes)
         in_spread += np.einsum("pij,ij->p", turned, _in_whitening(blocks, of_errors, bias, in_whitened))
         moved = moved + turned @ standardised
         pulled += turned.swapaxes(1, 2) @ density.first

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 
 from yearclass.models.arrays import Array, Mask
 from yearclass.models.state_space.laplace import Point
@@ -28,8 +29,7 @@ class Curvature:
 
     def at(self, point: Point) -> Array:
         """Each secant is a BFGS update, with Powell's damping to keep the matrix positive."""
-        values, directions = np.linalg.eigh(point.slopes.average_information + self.correction)
-        information = (directions * np.abs(values)) @ directions.T
+        information = self._information(point)
         curvature = information
         for step, unforeseen in self.secants:
             change = information @ step + unforeseen
@@ -46,15 +46,23 @@ class Curvature:
 
     def after_step(self, before: Point, after: Point) -> "Curvature":
         step = after.parameters - before.parameters
-        information = (before.slopes.average_information + after.slopes.average_information) / 2 + self.correction
+        information = (self._information(before) + self._information(after)) / 2
         unforeseen = after.slopes.gradient - before.slopes.gradient - information @ step
         return replace(self, secants=(*self.secants[-len(step) :], Secant(step, unforeseen)))
 
+    def _information(self, point: Point) -> Array:
+        """Negative curvature counts as positive."""
+        information = point.slopes.average_information + self.correction
+        if not lapack.dpotrf(information)[1]:
+            return information
+        values, directions = np.linalg.eigh(information)
+        return (directions * np.abs(values)) @ directions.T
 
-def true_curvature(point: Point, estimated: Mask) -> Curvature:
+
+def true_curvature(point: Point, estimated: Mask, hessian: Array) -> Curvature:
     cells = np.ix_(estimated, estimated)
     correction = np.zeros_like(point.slopes.average_information)
-    correction[cells] = np.nan_to_num(hessian_at(point, estimated) - point.slopes.average_information[cells])
+    correction[cells] = np.nan_to_num(hessian - point.slopes.average_information[cells])
     return Curvature(correction=correction)
 
 

@@ -11,7 +11,7 @@ from yearclass.models.arrays import Array, Mask
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology
 from yearclass.models.state_space import search
-from yearclass.models.state_space.curvature import Curvature, hessian_at
+from yearclass.models.state_space.curvature import Curvature, hessian_at, true_curvature
 from yearclass.models.state_space.laplace import TIGHT, Point, descend, positive_factor
 from yearclass.models.state_space.layout import LATER_YEARS, SHARP, Layout
 from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled, Parameter
@@ -29,7 +29,6 @@ __all__ = ["LARGEST_GRADIENT", "StateSpaceFit", "fit_at", "fit_model", "paramete
 
 LARGEST_GRADIENT = 1e-4  # of a converged fit, as in SAM
 _MOST_ITERATIONS = 200
-_FLAT = 0.01  # a curvature of the likelihood that leaves a standard error of 10
 _NEGATIVE = -1e-3  # a curvature that rounding cannot explain
 _BREAK_POINT = Parameter("rec_pars", 1)  # of a hockey stick
 _NO_ERROR = 0.005  # an SD of log observations that no sampling gives
@@ -93,7 +92,7 @@ class StateSpaceFit:
             factor = self.mode.factor or positive_factor(self.mode)
         if factor is None:
             return np.zeros(slots.shape, dtype=bool)
-        return factor.inverse[factor.band.positions(slots, slots)] > 1 / _FLAT
+        return factor.inverse[factor.band.positions(slots, slots)] > 1 / search.FLAT
 
     @cached_property
     def hessian_is_positive(self) -> bool | None:
@@ -103,7 +102,7 @@ class StateSpaceFit:
         if self._curvatures is None:
             return False
         values, directions = self._curvatures
-        flat = values < _FLAT
+        flat = values < search.FLAT
         moves = self.mode_slopes[self._layout.log_numbers.ravel()] @ directions[:, flat]
         variances = (moves**2 / _floored(values[flat])).sum(axis=1)
         return bool(values.min(initial=0) > _NEGATIVE and variances.max() < 1)
@@ -124,14 +123,13 @@ class StateSpaceFit:
 
         A hockey stick's break point that came to rest on one year's SSB is among them: its standard error is not valid.
         """
-        has_errors = self._checks_hessian or self._covariance is not None
-        variances = self.covariance.diagonal() if has_errors else np.zeros(len(self.estimated))
+        variances = self.covariance.diagonal() if self._has_errors else np.zeros(len(self.estimated))
         values = self.parameters
         found = []
         for parameter, variance in zip(self.estimated, variances, strict=True):
             lowest, highest = bounds_of(parameter, self.model)
             cornered = parameter == _BREAK_POINT and is_at_the_corner(self.mode.stock)
-            if variance > 1 / _FLAT or not lowest < values[parameter] < highest or cornered:
+            if variance > 1 / search.FLAT or not lowest < values[parameter] < highest or cornered:
                 found.append(parameter)
         return tuple(found)
 
@@ -160,6 +158,17 @@ class StateSpaceFit:
         """`(state, estimated parameter)`."""
         with np.errstate(all="ignore"):
             return self.mode.slopes.of_mode[:, self._range.estimated]
+
+    @property
+    def _has_errors(self) -> bool:
+        return self._checks_hessian or self._covariance is not None
+
+    @cached_property
+    def _for_a_refit(self) -> Curvature:
+        """What is known of the curvature here saves a search that starts here some steps."""
+        if not self._has_errors or not np.isfinite(self.covariance).all():
+            return self._learned
+        return true_curvature(self.mode, self._range.estimated, np.linalg.pinv(self.covariance, hermitian=True))
 
     @cached_property
     def _curvatures(self) -> tuple[Array, Array] | None:
@@ -223,9 +232,16 @@ def fit_from(
             return _failed(mode, standard_errors)
         curvature = Curvature()
         if earlier is not None and earlier._layout.parameters == layout.parameters:
-            curvature = earlier._learned
-        found = search.minimise(mode, _range_of(layout), curvature, max_iterations)
-        return StateSpaceFit(found.point, found.iterations, standard_errors, _learned=found.curvature)
+            curvature = earlier._for_a_refit
+        within = _range_of(layout)
+        point, iterations, curvature = search.minimise(mode, within, curvature, max_iterations)
+        while earlier is None and iterations < max_iterations:
+            better = search.off_the_plateau(point, within, mode.parameters)
+            if better is None:
+                break
+            point, more, curvature = search.minimise(better, within, Curvature(), max_iterations - iterations - 1)
+            iterations += more + 1
+        return StateSpaceFit(point, iterations, standard_errors, _learned=curvature)
 
 
 def fit_at(
@@ -249,8 +265,7 @@ def fit_at(
 
 def population_of(layout: Layout, unknowns: Array) -> Population:
     """`unknowns` may have leading axes."""
-    keys = layout.model.fishing.state_keys
-    f = np.exp(unknowns[..., layout.f_states[:, keys]]) * (keys != UNUSED)
+    f = np.exp(unknowns[..., layout.log_f]) * (layout.model.fishing.state_keys != UNUSED)
     return Population(np.exp(unknowns[..., layout.log_numbers]), f)
 
 

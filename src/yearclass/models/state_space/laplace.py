@@ -92,7 +92,7 @@ class Point:
     def parameters(self) -> Array:
         return self.unknowns[self.likelihood.band.size : -1]
 
-    def moved(self, states: Array, parameters: Array | float = 0.0) -> "Point":
+    def moved(self, states: Array | float, parameters: Array | float = 0.0) -> "Point":
         unknowns = np.concatenate([self.states + states, self.parameters + parameters, [0.0]])
         return Point(self.layout, unknowns, self.likelihood)
 

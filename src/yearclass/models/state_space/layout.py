@@ -10,7 +10,6 @@ import numpy as np
 from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled
 from yearclass.models.state_space.parameters import (
-    NAMES,
     TOTALS_OF_THE_CATCH,
     has_weight,
     observed,
@@ -63,19 +62,22 @@ class Layout:
         self.nothing = self.state_count + len(self.parameters)
 
         self.log_numbers, self.f_states = positions[:2]
+        self.log_f = self.f_states[:, model.fishing.state_keys]
+        """By age. An age that is not fished has a stand-in."""
         self.processes: dict[Modelled, IntArray] = dict(zip(model.processes, positions[2:], strict=False))
         missing = positions[2 + len(model.processes) :]
         self.observations = [self._observations(*each) for each in zip(model.fleets, latent, missing, strict=True)]
-        self._slots_by_key = {name: self._slots_of(name) for name in NAMES}
+        self._slots_by_key: dict[str, IntArray] = {}
 
     def parameter_slots(self, name: str, keys: IntArray) -> IntArray:
-        # The table has an unused slot at each end, for `UNUSED` and for keys beyond the last one in use.
+        if name not in self._slots_by_key:
+            self._slots_by_key[name] = self._slots_of(name)
         return self._slots_by_key[name].take(keys + 1, mode="clip")
 
     def _slots_of(self, name: str) -> IntArray:
-        slots = {
-            key: slot for slot, (its_name, key) in enumerate(self.parameters, self.state_count) if its_name == name
-        }
+        """It has an unused slot at each end, for `UNUSED` and for keys beyond the last one in use."""
+        numbered = enumerate(self.parameters, self.state_count)
+        slots = {parameter.key: slot for slot, parameter in numbered if parameter.name == name}
         return np.array([slots.get(key, self.nothing) for key in range(UNUSED, max(slots, default=UNUSED) + 2)])
 
     def _observations(self, fleet: Fleet, latent: Mask, positions: IntArray) -> Observations:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from yearclass.models.arrays import Array, Mask
-from yearclass.models.state_space.curvature import Curvature, true_curvature
+from yearclass.models.state_space.curvature import Curvature, hessian_at, true_curvature
 from yearclass.models.state_space.laplace import TIGHT, Point, find_mode
 
+FLAT = 0.01  # a curvature of the likelihood that leaves a standard error of 10
 _AIM = 5e-5  # for the largest gradient
 _FIRST_RADIUS = 2.0  # the length of the longest step, on the parameters' own scales
 _LARGEST_RADIUS = 4.0
@@ -53,7 +54,7 @@ def minimise(point: Point, within: Range, curvature: Curvature, max_iterations: 
         if within.largest_gradient(point) < _AIM or radius < _SMALLEST_RADIUS:
             return Found(point, iteration, curvature)
         if iteration in range(_PATIENCE, max_iterations, _STEPS_PER_HESSIAN):
-            curvature = true_curvature(point, within.estimated)
+            curvature = true_curvature(point, within.estimated, hessian_at(point, within.estimated))
 
         step = _step_from(point, within, curvature.at(point), radius)
         expected = -0.5 * float(point.slopes.gradient @ step)
@@ -62,7 +63,7 @@ def minimise(point: Point, within: Range, curvature: Curvature, max_iterations: 
         gain = _value_at(point) - _value_at(trial)
         if expected > _NEAR:
             curvature = replace(curvature, secants=())
-        elif trial is not None and np.isfinite(gain):
+        elif trial is not None and np.isfinite(gain) and within.largest_gradient(trial) >= _AIM:
             curvature = curvature.after_step(point, trial)
 
         if trial is None or not gain > -_NOISE:
@@ -75,6 +76,23 @@ def minimise(point: Point, within: Range, curvature: Curvature, max_iterations: 
             radius = length / 2
         point = trial
     return Found(find_mode(point) or point, max_iterations, curvature)
+
+
+def off_the_plateau(point: Point, within: Range, start: Array) -> Point | None:
+    """A better point, if a parameter has overshot to where the likelihood is flat, as for an SD near zero.
+
+    The gradient vanishes there whether or not it is the optimum. So each such parameter is tried nearer its `start`.
+    """
+    flat = within.estimated & (np.abs(point.slopes.average_information.diagonal()) < FLAT)
+    best, to_beat = None, point.negative_log_likelihood - 100 * _NOISE
+    for parameter in np.flatnonzero(flat):
+        step = np.where(np.arange(len(start)) == parameter, start - point.parameters, 0.0) / 5
+        trial: Point | None = point
+        for _ in range(4):
+            trial = trial and find_mode(trial.moved(0.0, step), 1e-12)
+            if trial is not None and trial.negative_log_likelihood < to_beat:
+                best, to_beat = trial, trial.negative_log_likelihood
+    return best
 
 
 def _value_at(point: Point | None) -> float:

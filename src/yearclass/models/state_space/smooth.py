@@ -77,8 +77,7 @@ class Smooth:
         result = Smooth(value, self.slots, first * gradient, hessian, None, self.covariance)
         if self.covariance is not None:
             covariance = self.covariance(self.slots)
-            spread = (covariance * gradient).sum(axis=1)
-            result.third = third * (spread * gradient).sum(axis=0) * gradient
+            result.third = third * np.einsum("iya,ijya,jya->ya", gradient, covariance, gradient) * gradient
             if self.hessian is not None and self.third is not None:
                 result.third += second * _curved_part(self.hessian, gradient, covariance) + first * self.third
         return result
@@ -261,8 +260,9 @@ def _product(first: Smooth, second: Smooth) -> Smooth:
 
 def _curved_part(hessian: Array, gradient: Array, covariance: Array) -> Array:
     """What the three products of a second derivative with a first add to `third`."""
-    spread = (covariance * gradient).sum(axis=1)
-    return (covariance * hessian).sum(axis=(0, 1)) * gradient + 2 * (hessian * spread).sum(axis=1)
+    spread = np.einsum("ijya,jya->iya", covariance, gradient)
+    trace = np.einsum("ijya,ijya->ya", covariance, hessian)
+    return trace * gradient + 2 * np.einsum("ijya,jya->iya", hessian, spread)
 
 
 def _plus(first: Array | None, second: Array | None) -> Array | None:

@@ -59,8 +59,9 @@ class Stock:
     @cached_property
     def log_f(self) -> Smooth:
         """Minus infinity at an age that is not fished."""
-        keys = self.model.fishing.state_keys
-        return self.state(self.layout.f_states[:, keys]) + np.where(keys == UNUSED, -np.inf, 0.0)
+        log_f = self.state(self.layout.log_f)
+        unfished = self.model.fishing.state_keys == UNUSED
+        return log_f + np.where(unfished, -np.inf, 0.0) if unfished.any() else log_f
 
     @cached_property
     def m(self) -> Smooth:
