@@ -168,7 +168,8 @@ class StateSpaceFit:
         """What is known of the curvature here saves a search that starts here some steps."""
         if not self._has_errors or not np.isfinite(self.covariance).all():
             return self._learned
-        return true_curvature(self.mode, self._range.estimated, np.linalg.pinv(self.covariance, hermitian=True))
+        hessian = np.asarray(np.linalg.pinv(self.covariance, hermitian=True), dtype=float)
+        return true_curvature(self.mode, self._range.estimated, hessian)
 
     @cached_property
     def _curvatures(self) -> tuple[Array, Array] | None:
