@@ -65,9 +65,10 @@ class Biology:
         return cls(*(as_array(inputs[field.name]) for field in fields(cls)))
 
     @classmethod
-    def in_the_interim_year(cls, inputs: pd.DataFrame) -> Self:
-        """A model that reaches that year gives it biology of its own."""
-        return cls(*(as_array(inputs.get(f"interim_{field.name}", inputs[field.name])) for field in fields(cls)))
+    def forecast_for(cls, forecast: Forecast, year: int) -> Self:
+        """The year's own, or else the means."""
+        own = forecast.biology[forecast.biology["year"] == year]
+        return cls.by_age(forecast.inputs if own.empty else own)
 
     def at(self, *position: int) -> Self:
         return type(self)(*(values[position] for values in vars(self).values()))
@@ -123,8 +124,8 @@ def mohn_rho_of_ssb(diagnostics: Diagnostics) -> float | None:
 
 def peels_last_ssb(diagnostics: Diagnostics) -> list[tuple[float, float]]:
     """Each peel's last SSB, with today's estimate for that year."""
-    today, *peels = (as_array(ssb) for _, ssb in diagnostics.retrospective.groupby("peel", sort=False)["ssb"])
-    return [(peel[-1], today[len(peel) - 1]) for peel in peels]
+    today, *peels = (ssb for _, ssb in diagnostics.retrospective.set_index("year").groupby("peel", sort=False)["ssb"])
+    return [(peel.iloc[-1], today[peel.index[-1]]) for peel in peels]
 
 
 @dataclass(frozen=True)
@@ -167,21 +168,38 @@ class Fishing:
 
 
 class TwoYears:
-    """The forecast's interim year, and the start of its advice year. Arrays are by age."""
+    """The forecast's interim year, and the start of its advice year. Arrays are by age.
+
+    `first_numbers` are those of the year after the last catch, and `biology` is that of the advice year.
+    """
 
     def __init__(self, forecast: Forecast) -> None:
-        self.ages: list[int] = forecast.inputs["age"].tolist()
-        self.plus_group = forecast.assumptions.plus_group
-        self.interim_biology = Biology.in_the_interim_year(forecast.inputs)
-        self.biology = Biology.by_age(forecast.inputs)
+        assumed, inputs = forecast.assumptions, forecast.inputs
+        self.ages: list[int] = inputs["age"].tolist()
+        self.plus_group = assumed.plus_group
+        self.interim_is_assessed = assumed.interim_is_assessed
+        self.interim_biology = Biology.forecast_for(forecast, assumed.interim_year)
+        self.biology = Biology.forecast_for(forecast, assumed.interim_year + 1)
+        self.biology_after = Biology.forecast_for(forecast, assumed.interim_year + 2)
         self.today = Fishing.of(forecast, "f")
         self.planned = Fishing.of(forecast, "planned_f")
-        self.interim_numbers = as_array(forecast.inputs["numbers"])
-        self.interim_f = self.today.f(forecast.assumptions.interim.multiplier)
+        self.first_numbers = as_array(inputs["numbers"])
+        if self.interim_is_assessed:
+            self.interim_numbers, self.interim_f = as_array(inputs["assessed_numbers"]), as_array(inputs["assessed_f"])
+        else:
+            self.interim_numbers, self.interim_f = self.first_numbers, self.today.f(assumed.interim.multiplier)
 
     def advice_year_numbers(self, recruits: float) -> Array:
+        if self.interim_is_assessed:
+            return np.append(recruits, self.first_numbers[1:])
         z = self.interim_f + self.interim_biology.natural_mortality
         return a_year_older(self.interim_numbers, z, recruits, plus_group=self.plus_group)
+
+    def ssb_after(self, numbers: Array, multipliers: tuple[float, float], recruits: float) -> float:
+        """From the advice year's `numbers`, with the `multipliers` of that year and the next, and the next's recruits."""
+        z = self.planned.f(multipliers[0]) + self.biology.natural_mortality
+        left = a_year_older(numbers, z, recruits, plus_group=self.plus_group)
+        return float(spawners(left, self.planned.f(multipliers[1]), self.biology_after).sum())
 
 
 def catch_and_ssb(numbers: Array, f: Array, biology: Biology) -> list[float]:

@@ -41,14 +41,19 @@ class History:
 
 
 def read_history(stock: Stock, settings: StockSettings, notes: Notes) -> History:
-    given = settings.advice.history
-    if given is None:
+    if settings.advice.history is None:
         return History()
-    years = _from_file(Path(given), notes) if isinstance(given, str) else given
-    history = History({year: past for year, past in years.items() if _figures(past)})
-    _check_years(history, int(stock.years[-1]) + 1, notes)
-    _check_tonnes(history, stock, notes)
+    history = past_years(settings.advice.history, notes)
+    interim_year = settings.forecast.interim.year_for(stock.years[-1])
+    _check_years(history, interim_year, notes)
+    _check_tonnes(history, stock, interim_year, notes)
     return history
+
+
+def past_years(given: str | dict[int, PastYear] | None, notes: Notes) -> History:
+    """From the value of `advice.history`, without checks."""
+    years = _from_file(Path(given), notes) if isinstance(given, str) else given or {}
+    return History({year: past for year, past in years.items() if _figures(past)})
 
 
 def _figures(past: PastYear) -> list[float]:
@@ -82,7 +87,7 @@ def _lacking(interim: PastYear) -> Message | None:
     return None
 
 
-def _check_tonnes(history: History, stock: Stock, notes: Notes) -> None:
+def _check_tonnes(history: History, stock: Stock, interim_year: int, notes: Notes) -> None:
     """The interim year's figures are checked one by one, since the advice may rest on them."""
     figures = []
     for past in history.years.values():
@@ -90,10 +95,12 @@ def _check_tonnes(history: History, stock: Stock, notes: Notes) -> None:
     if not figures:
         return
     catches = biomass(stock.catch_numbers, stock.biology.catch_weights)
+    if not stock.has_every_catch:
+        catches = catches[catches > 0]
     mean_catch = catches.mean()
     most = mean_catch * _UNLIKELY
     least_in_interim = min(mean_catch, catches[-1]) / _UNLIKELY
-    interim = [tonnes for tonnes in _figures(history.of(int(stock.years[-1]) + 1)) if tonnes > 0]
+    interim = [tonnes for tonnes in _figures(history.of(interim_year)) if tonnes > 0]
     likely_overall = mean_catch / _UNLIKELY < np.median(figures) < most
     likely_in_interim = all(least_in_interim < tonnes < most for tonnes in interim)
     if not (likely_overall and likely_in_interim):

@@ -3,11 +3,14 @@
 from pathlib import Path
 
 from yearclass.inputs.folders import reachable_files
+from yearclass.settings.data import Choice
 from yearclass.settings.schema import StockSettings
 
 
 def stock_files(settings: StockSettings) -> list[Path]:
-    return reachable_files(settings.data) + _if_named(settings.data.for_sam)
+    numbers = settings.data.for_external
+    numbers_file = numbers.file if isinstance(numbers, Choice) else numbers
+    return reachable_files(settings.data) + _if_named(settings.data.for_sam) + _if_named(numbers_file)
 
 
 def terminal_f_file(settings: StockSettings) -> list[Path]:
@@ -15,7 +18,9 @@ def terminal_f_file(settings: StockSettings) -> list[Path]:
 
 
 def external_files(settings: StockSettings) -> list[Path]:
-    return [Path(choice.file or "") for choice in settings.tuning.external.choices]
+    external = settings.tuning.external
+    at_age = [Path(choice.file or "") for choice in external.choices]
+    return at_age + _if_named(external.summary) + _if_named(external.retrospective)
 
 
 def sam_files(settings: StockSettings) -> list[Path]:
@@ -35,6 +40,13 @@ def tuning_files(settings: StockSettings) -> list[Path]:
 
 def history_file(settings: StockSettings) -> list[Path]:
     return _if_named(settings.advice.history)
+
+
+def forecast_files(settings: StockSettings) -> list[Path]:
+    forecast = settings.forecast
+    weights = [Path(choice.file or "") for choice in forecast.weights.choices.values()]
+    tac_source = forecast.interim.tac_source
+    return weights + _if_named(tac_source and tac_source.history)
 
 
 def previous_archive(settings: StockSettings) -> list[Path]:

@@ -1,6 +1,6 @@
 """A stock's data, complete and consistent, in thousands, kg and tonnes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -59,8 +59,14 @@ class Stock:
     whole: bool = False
     other_years: OtherYears | None = None
     gaps: tuple[Gap, ...] = ()
+    next_biology: dict[str, Array] = field(default_factory=dict)  # by age, as the files give it after the last catch
     fbar_ages_guessed: bool = False
     catch_correction: Array | None = None
+
+    @property
+    def has_every_catch(self) -> bool:
+        """It may lack some if it is `whole`, or if another model has assessed it."""
+        return not np.isnan(self.catch_numbers).any()
 
     @property
     def uncorrected_catch(self) -> Array:
@@ -116,6 +122,7 @@ class Stock:
             biology=_rows(self.biology, kept),
             terminal_f=None if self.terminal_f is None else self.terminal_f[kept],
             other_years=other_years,
+            next_biology=self.next_biology if kept.all() else {},
             catch_correction=None if self.catch_correction is None else self.catch_correction[kept],
         )
 

@@ -45,7 +45,7 @@ def harvest_rule(forecast: Forecast, target: float, trigger: float) -> Advice:
 
 
 def precautionary_rule(forecast: Forecast, fpa: float, bpa: float) -> Advice:
-    """The highest F, up to Fpa, that leaves at least Bpa in the year after."""
+    """The highest F, up to Fpa, that leaves at least Bpa in the year that the forecast guards."""
     return keeping_ssb(forecast, _possible(forecast, Advice(fpa, "target")), bpa, "keep_bpa")
 
 
@@ -63,10 +63,10 @@ def limiting_change(
 
 
 def keeping_ssb(forecast: Forecast, advice: Advice, ssb: float, clause: Clause = "rebuild_to_blim") -> Advice:
-    """Lowers F until the year after has `ssb`, and stops the fishery if no F is low enough."""
-    if forecast.project(advice.fbar).year_after.ssb >= ssb * (1 - 1e-12):
+    """Lowers F until the year that the forecast guards has `ssb`, and stops the fishery if no F is low enough."""
+    if forecast.guarded_ssb(advice.fbar) >= ssb * (1 - 1e-12):
         return advice
-    fbar = float(forecast.fbar_for_ssb(ssb).fbar)
+    fbar = float(forecast.fbar_guarding(ssb).fbar)
     return Advice(fbar, clause if fbar > forecast.future.lowest_fbar else "zero_catch")
 
 

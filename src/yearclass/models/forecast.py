@@ -1,17 +1,17 @@
 """The catch forecast (Mesnil, L'approche structurale, section III.2).
 
-Data end in year Y-1. Y is the interim year, advice is for Y+1, and its effect is read on SSB in Y+2.
+Y is the interim year, advice is for Y+1, and its effect is read on SSB in Y+2. The data end in Y-1, or else in Y.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from yearclass.models.arrays import Array, Mask, solve_increasing
-from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, mean_f, next_numbers
+from yearclass.models.arrays import Array, Mask, ratio, solve_increasing
+from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, fish, mean_f, next_numbers
 from yearclass.models.projection import Recruitment, Year
 
 _TARGET_TOLERANCE = 1e-9
@@ -79,13 +79,24 @@ class Projection:
 
 
 @dataclass(frozen=True)
+class AssessedYear:
+    """The numbers on 1 January and the F of the last year of the data, `(..., age)`."""
+
+    numbers: Array
+    f: Array
+
+
+@dataclass(frozen=True)
 class Forecast:
     """Everything but the choice of F in the advice year.
 
-    `numbers` are at age on 1 January of Y; their first age is replaced by the recruits of Y. The interim year is fished
-    as `now`, at the F that takes `interim_catch`, or at `interim_fbar`, or else at a multiplier of 1. Later years are
-    fished as `planned`, if that differs. Y+2 takes a multiplier of 1, which matters only to a stock that is fished
-    before it spawns. `biology` holds for every year, unless Y has an `interim_biology`.
+    `numbers` are at age on 1 January after the data; their first age is replaced by that year's recruits. The interim
+    year is fished as `now`, at the F that takes `interim_catch` (of the `interim_part`), or at `interim_fbar`, or else
+    at a multiplier of 1. If it is `assessed`, it is the last year of the data, and `numbers` are those of Y+1.
+
+    Later years are fished as `planned`, if that differs. Y+2 takes a multiplier of 1, unless it `keeps_f` of Y+1; that
+    matters only to a stock that is fished before it spawns. Targets of SSB are for Y+2, or for Y+1 if the forecast
+    `guards_advice_year`. `biology` holds for every year that has no `yearly_biology`. Years count from 0, which is Y.
     """
 
     numbers: Array
@@ -96,13 +107,22 @@ class Forecast:
     planned: Exploitation | None = None
     interim_catch: float | None = None
     interim_fbar: Array | float | None = None
-    interim_biology: Biology | None = None
+    interim_part: Literal["catch", "landings"] = "catch"
+    assessed: AssessedYear | None = None
+    yearly_biology: Mapping[int, Biology] = field(default_factory=dict)
+    keeps_f: bool = False
+    guards_advice_year: bool = False
+
+    @property
+    def first_year(self) -> int:
+        """The first after the data, to which `numbers` belong."""
+        return 0 if self.assessed is None else 1
 
     def biology_in(self, year: int) -> Biology:
-        """Years count from 0, the interim year."""
-        if year == 0 and self.interim_biology is not None:
-            return self.interim_biology
-        return self.biology
+        return self.yearly_biology.get(year, self.biology)
+
+    def exploitation_in(self, year: int) -> Exploitation:
+        return self.future if year else self.now
 
     @property
     def future(self) -> Exploitation:
@@ -114,8 +134,10 @@ class Forecast:
 
     @cached_property
     def interim_target(self) -> Target:
+        if self.assessed is not None:
+            return Target(mean_f(self.assessed.f, self.now.fbar_ages), np.asarray(True))
         if self.interim_catch is not None:
-            return self.fbar_taking((), self.interim_catch)
+            return self.fbar_taking((), self.interim_catch, self.interim_part)
         return _reach(self.status_quo if self.interim_fbar is None else self.interim_fbar, self.now)
 
     @cached_property
@@ -124,13 +146,23 @@ class Forecast:
 
     def next_year(self, past: Sequence[Outcome], fbar: Array | float) -> Outcome:
         """The year after `past`, which starts with the interim year. `fbar` broadcasts against any replicates."""
-        exploitation = self.future if past else self.now
-        numbers = self.numbers
-        if past:
-            z = past[-1].f + self.biology_in(len(past) - 1).natural_mortality
-            numbers = next_numbers(past[-1].numbers, z, 0, plus_group=self.plus_group)
+        if self.assessed is not None and not past:
+            f = self.assessed.f
+            by_catch_f = f * ratio(self.now.by_catch_f, self.now.f(self.status_quo), 0.0)
+            return fish(self.assessed.numbers, f, self.biology_in(0), by_catch_f if self.now.by_catch.any() else None)
+        return self.exploitation_in(len(past)).fish(self.year_following(past), fbar)
+
+    def year_following(self, past: Sequence[Outcome]) -> Year:
+        """The year after `past`, before it is fished."""
         parents = (*self.recruitment.past_ssb, *(year.ssb for year in past))
-        return exploitation.fish(Year(len(past), numbers, parents, self.biology_in(len(past)), self.recruitment), fbar)
+        return Year(len(past), self.survivors_of(past), parents, self.biology_in(len(past)), self.recruitment)
+
+    def survivors_of(self, past: Sequence[Outcome]) -> Array:
+        """On 1 January after `past`. The first age is not read."""
+        if len(past) == self.first_year:
+            return self.numbers
+        z = past[-1].f + self.biology_in(len(past) - 1).natural_mortality
+        return next_numbers(past[-1].numbers, z, 0, plus_group=self.plus_group)
 
     def follow(self, fbars: Iterable[Array | float]) -> list[Outcome]:
         """The interim year, then one year at each of `fbars`."""
@@ -140,13 +172,27 @@ class Forecast:
         return years
 
     def project(self, fbar: Array | float) -> Projection:
-        return Projection(*self.follow([fbar, self.future.fbar(1.0)])[1:])
+        return Projection(*self.follow([fbar, self.fbar_after(fbar)])[1:])
+
+    def fbar_after(self, fbar: Array | float) -> Array | float:
+        """In the year after one at `fbar`."""
+        return fbar if self.keeps_f else self.future.fbar(1.0)
+
+    def guarded_ssb(self, fbar: Array | float) -> Array:
+        """The SSB that targets refer to, with `fbar` in the advice year."""
+        if self.guards_advice_year:
+            return self.next_year([self.interim], fbar).ssb
+        return self.project(fbar).year_after.ssb
+
+    def fbar_guarding(self, tonnes: float) -> Target:
+        """The Fbar in the advice year whose `guarded_ssb` is `tonnes`."""
+        return meet(lambda fbar: -self.guarded_ssb(fbar), -tonnes, self.future)
 
     def fbar_taking(
         self, past: Sequence[Outcome], tonnes: float, part: Literal["catch", "landings"] = "catch"
     ) -> Target:
         """The Fbar that takes `tonnes` in the year after `past`."""
-        return meet(lambda fbar: getattr(self.next_year(past, fbar), part), tonnes, self.future if past else self.now)
+        return meet(lambda fbar: getattr(self.next_year(past, fbar), part), tonnes, self.exploitation_in(len(past)))
 
     def fbar_for_catch(self, tonnes: float, part: Literal["catch", "landings"] = "catch") -> Target:
         """The Fbar that takes `tonnes` in the advice year."""
@@ -159,6 +205,18 @@ class Forecast:
     def fbar_near(self, fbar: float) -> Target:
         """`fbar` itself in the advice year, unless the by-catch alone exceeds it."""
         return _reach(fbar, self.future)
+
+
+def with_surviving_discards(biology: Biology, survival: float) -> Biology:
+    """F counts only the fish that die. These weights for each of them add the discards that survive."""
+    if not survival:
+        return biology
+    surviving = biology.discards_weights * survival / (1 - survival)
+    return replace(
+        biology,
+        discards_weights=biology.discards_weights + surviving,
+        catch_weights=biology.catch_weights + (1 - biology.landed_share) * surviving,
+    )
 
 
 def stepwise(start: float, target: float, steps: int, years: int) -> Array:

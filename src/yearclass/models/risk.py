@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from yearclass.models.arrays import Array, Mask, ratio
-from yearclass.models.dynamics import MAX_FBAR
+from yearclass.models.dynamics import MAX_FBAR, Outcome
 from yearclass.models.forecast import Forecast, Target, meet
 from yearclass.models.long_term import triggered
 from yearclass.models.projection import Recruitment, Year
@@ -85,14 +85,15 @@ def fixed_catch(futures: Forecast, tonnes: Array | float, part: str = "catch") -
 def by_rule(futures: Forecast, rule: Rule, errors: Array) -> Strategy:
     """The rule sees the true stock. `errors`, `(year, replicate)`, then multiply the F that it intends."""
     fishing = futures.future
-    usual_f = futures.future.f(futures.future.fbar(1.0))
 
     def misjudged(fbar: Array, error: Array) -> Array:
         return np.minimum(fishing.fbar(fishing.multiplier(fbar) * error), MAX_FBAR)
 
     def strategy(year: Year, tac: Array) -> Target:
         def left(fbar: Array) -> Array:
-            return year.following(fishing.f(fbar), plus_group=futures.plus_group).ssb(usual_f)
+            if futures.guards_advice_year:
+                return year.ssb(fishing.f(fbar))
+            return _following(futures, year, fishing.f(fbar)).ssb(fishing.f(futures.fbar_after(fbar)))
 
         fbar = np.full(1, rule.target)
         if rule.trigger:
@@ -111,6 +112,10 @@ def by_rule(futures: Forecast, rule: Rule, errors: Array) -> Strategy:
     return strategy
 
 
+def _following(futures: Forecast, year: Year, f: Array) -> Year:
+    return replace(year.following(f, plus_group=futures.plus_group), biology=futures.biology_in(year.index + 1))
+
+
 @dataclass(frozen=True)
 class Course:
     """`(year, replicate)`, from the interim year on. `capped` marks the years whose catch could not be taken."""
@@ -127,19 +132,19 @@ def follow(
 ) -> Course:
     """The interim year, then one year by each of `strategies`. `later` is a year, and the recruitment from then on."""
 
+    def row(outcome: Outcome, fbar: Array, met: Mask) -> list[Array]:
+        return list(np.broadcast_arrays(outcome.ssb, outcome.catch, fbar, outcome.numbers[..., 0], ~met))
+
     def years() -> Iterator[list[Array]]:
-        recruitment, tac = futures.recruitment, np.zeros(())
-        year = Year(0, futures.numbers, recruitment.past_ssb, futures.biology_in(0), recruitment)
-        for strategy in (None, *strategies):
+        outcome = futures.interim
+        yield row(outcome, futures.interim_target.fbar, futures.interim_target.met)
+        year, fishing = futures.year_following([outcome]), futures.future
+        for strategy in strategies:
             year = replace(year, recruitment=later[1]) if later and year.index == later[0] else year
-            fishing, target = (
-                (futures.future, strategy(year, tac)) if strategy else (futures.now, futures.interim_target)
-            )
+            target = strategy(year, getattr(outcome, part))
             outcome = fishing.fish(year, target.fbar)
-            fbar = np.maximum(target.fbar, fishing.lowest_fbar)
-            yield list(np.broadcast_arrays(outcome.ssb, outcome.catch, fbar, outcome.numbers[..., 0], ~target.met))
-            year = replace(year.following(outcome.f, plus_group=futures.plus_group), biology=futures.biology)
-            tac = getattr(outcome, part)
+            yield row(outcome, np.maximum(target.fbar, fishing.lowest_fbar), target.met)
+            year = _following(futures, year, outcome.f)
 
     ssb, catch, fbar, recruits, capped = (np.array(values) for values in zip(*years(), strict=True))
     return Course(ssb, catch, fbar, recruits, capped)

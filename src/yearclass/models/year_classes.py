@@ -13,7 +13,7 @@ def catch_by_year_class(forecast: Forecast, fbar: float) -> Array:
     There is one more year class than there are ages: the first only recruits in the year after, and gives no catch.
     """
     advice_year = forecast.project(fbar).advice_year
-    return np.append(0.0, advice_year.catch_numbers * np.nan_to_num(forecast.biology.catch_weights))
+    return np.append(0.0, advice_year.catch_numbers * np.nan_to_num(forecast.biology_in(1).catch_weights))
 
 
 def ssb_by_year_class(forecast: Forecast, fbar: float) -> Array:
@@ -25,8 +25,9 @@ def ssb_by_year_class(forecast: Forecast, fbar: float) -> Array:
     projection = forecast.project(fbar)
     advice_year, year_after = projection.advice_year, projection.year_after
     each_age_alone = year_after.numbers * np.eye(len(year_after.numbers))
-    ssb = np.append(spawning_biomass(each_age_alone, year_after.f, forecast.biology), 0.0)
+    ssb = np.append(spawning_biomass(each_age_alone, year_after.f, forecast.biology_in(2)), 0.0)
     if forecast.plus_group:
-        survivors = (advice_year.numbers * np.exp(-advice_year.f - forecast.biology.natural_mortality))[-2:]
+        z = advice_year.f + forecast.biology_in(1).natural_mortality
+        survivors = (advice_year.numbers * np.exp(-z))[-2:]
         ssb[-2:] = ssb[-2] * ratio(survivors, survivors.sum(), 0.0)
     return ssb

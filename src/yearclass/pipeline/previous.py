@@ -8,13 +8,13 @@ from yearclass.analysis.advice.change.edition import Edition, Readers
 from yearclass.analysis.advice.results import Advice, Comparison
 from yearclass.audit.crate import opened
 from yearclass.errors import InputError, SettingError
-from yearclass.inputs.external import read_external
+from yearclass.inputs.external import ExternalResults, read_external
+from yearclass.inputs.forecast_files import ForecastFiles, read_forecast_files
 from yearclass.inputs.load import read_stock_files
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import read_terminal_f
 from yearclass.layout import RESULTS, SITE
 from yearclass.models.arrays import Array
-from yearclass.models.cohort import Population
 from yearclass.notes import Notes
 from yearclass.pipeline.steps import steps_until
 from yearclass.results.stock import StockResults
@@ -93,8 +93,12 @@ def _readers(project: Path) -> Readers:
         with contextlib.chdir(project):
             return read_terminal_f(stock, settings, Notes())
 
-    def read_other_model(stock: Stock, settings: StockSettings) -> Population | None:
+    def read_other_model(stock: Stock, settings: StockSettings) -> ExternalResults | None:
         with contextlib.chdir(project):
             return read_external(stock, settings, Notes())
 
-    return Readers(read_stock, read_table_of_f, read_other_model)
+    def read_for_forecast(stock: Stock, settings: StockSettings) -> ForecastFiles:
+        with contextlib.chdir(project):
+            return read_forecast_files(stock, settings, Notes())
+
+    return Readers(read_stock, read_table_of_f, read_other_model, read_for_forecast)

@@ -106,6 +106,8 @@ _ANALYSES = (
         needs=("data", "tuning"),
         after=("equilibrium",),
         settings=_FORECAST,
+        reader="inputs.forecast_files:read_forecast_files",
+        files="inputs.named_files:forecast_files",
     ),
     Step(
         "hindcast",
@@ -179,6 +181,8 @@ _ANALYSES = (
         needs=("data", "cohort", "tuning", "bootstrap", "simulation", "advice"),
         settings=(*_TUNING, *_FORECAST, "equilibrium", "reference_points", "advice", "sensitivity"),
         refits=True,
+        reader="inputs.forecast_files:read_forecast_files_again",
+        files="inputs.named_files:forecast_files",
     ),
     Step(
         "comparison",

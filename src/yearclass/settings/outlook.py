@@ -1,10 +1,11 @@
 """The settings of the equilibrium and the forecast."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from yearclass.settings.data import ByAge
+from yearclass.settings.advice import PastYear
+from yearclass.settings.data import ByAge, Choice, File
 from yearclass.settings.types import (
     MAX_COUNT,
     NOT_BOOLEAN,
@@ -12,6 +13,7 @@ from yearclass.settings.types import (
     Age,
     Auto,
     Count,
+    FileName,
     FishingMortality,
     Fraction,
     NotNegative,
@@ -20,6 +22,8 @@ from yearclass.settings.types import (
     Text,
     Whole,
 )
+
+Span: TypeAlias = Annotated[tuple[Whole | None, Whole | None], ORDERED]  # of years; null leaves an end open
 
 
 class Growth(Section):
@@ -64,7 +68,7 @@ class StockRecruit(Section):
     lag: Age | Auto = "auto"
     """Years from spawning to recruitment. `auto` is the first age. Autumn spawners aged by winter rings need
     one more."""
-    years: Annotated[tuple[Whole | None, Whole | None], ORDERED] = (None, None)
+    years: Span = (None, None)
     """First and last year of recruitment to fit."""
     accept_degenerate: bool = False
     """Uses the `model` named even if the data do not determine it, with a warning."""
@@ -104,14 +108,18 @@ class Equilibrium(Section):
 
 
 class Recruitment(Section):
-    method: Literal["geometric_mean", "arithmetic_mean", "median", "curve", "index", "given"] = "geometric_mean"
-    """How future recruitment is set. Years that `index` or `given` do not reach take the geometric mean."""
-    years: Annotated[int, Field(ge=2, le=MAX_COUNT), NOT_BOOLEAN] = 10
-    """The mean covers this many years."""
+    method: Literal["geometric_mean", "arithmetic_mean", "median", "resample", "curve", "index", "given"] = (
+        "geometric_mean"
+    )
+    """How future recruitment is set. `resample` draws from the `years` in a simulation, and otherwise takes their
+    geometric mean. So do the years that `index` or `given` do not reach."""
+    years: Annotated[int, Field(ge=2, le=MAX_COUNT), NOT_BOOLEAN] | Span = 10
+    """The years of the mean: a count of last years, or the first and last, as in `[1996, 2024]` or `[1996, null]`."""
     omit_last: Annotated[int, Field(ge=0), NOT_BOOLEAN] = 0
     """The mean or the curve's fit ends this many years before the data do, to leave out poorly known year classes."""
-    replace_last: Annotated[int, Field(ge=0), NOT_BOOLEAN] = 0
-    """This many of the assessment's last recruitments are replaced by the method's value, and left out of its fit."""
+    replace_last: Annotated[int, Field(ge=0), NOT_BOOLEAN] | Auto = 0
+    """This many of the assessment's last recruitments are replaced by the method's value, and left out of its fit.
+    `auto`, the default with no interim year, is 1 if `years` end just before the last, and otherwise 0."""
     index: Text | None = None
     """The fleet whose youngest age predicts recruitment, for the method `index`."""
     values: dict[Whole, Positive] = {}
@@ -123,24 +131,76 @@ class Recruitment(Section):
             raise ValueError("needs both `method: index` and the fleet's name in `index`, or neither")
         if self.method == "given" and not self.values:
             raise ValueError("needs `values` for the method `given`")
+        if self.method == "curve" and isinstance(self.years, tuple):
+            raise ValueError("cannot fit the curve to a span of `years`. Give that as stock_recruit.years")
         return self
+
+
+class TacSource(Section):
+    history: FileName | dict[Whole, PastYear] | None = None
+    """That of `advice.history`."""
+    applies_to: Literal["catch", "landings"] = "catch"
+    """That of `advice.tac_applies_to`."""
 
 
 class Interim(Section):
-    basis: Literal["status_quo_f", "catch", "f"] = "status_quo_f"
-    """What is assumed for the year between the data and the advice."""
+    basis: Literal["status_quo_f", "catch", "landings", "tac", "f", "none"] = "status_quo_f"
+    """What is assumed for the year between the data and the advice. `tac` takes that year's TAC from `advice.history`.
+    With `none`, the last year of the data is the interim year, and the advice is for the next."""
     value: NotNegative | None = None
-    """The catch in tonnes, or the mean F."""
+    """The catch or the landings in tonnes, or the mean F. For `tac`, it stands in for the history's."""
     year: Whole | None = None
     """The year that the value is for. If it is given, next year's run refuses the old value."""
+    tac_source: TacSource | None = None
+    """Follows `advice` under the basis `tac`, so leave it out of a file."""
+
+    @field_validator("basis", mode="before")
+    @classmethod
+    def _null_is_none(cls, basis: object) -> object:
+        return "none" if basis is None else basis
 
     @model_validator(mode="after")
     def _value_goes_with_basis(self) -> Self:
-        if (self.basis == "status_quo_f") != (self.value is None):
-            raise ValueError("needs both `basis: catch` and a `value` in tonnes, or `basis: f` and an F, or neither")
+        if self.basis == "none" and self.value is not None:
+            raise ValueError("takes no `value` with `basis: none`, since that year's catch is in the data. Remove it")
+        needs_value = self.basis in ("catch", "landings", "f")
+        if self.basis != "tac" and needs_value != (self.value is not None):
+            raise ValueError(
+                "needs both `basis: catch` and a `value` in tonnes, or `basis: f` and an F, or neither. "
+                "`basis: landings` takes tonnes too"
+            )
         if self.basis == "f" and (self.value or 0) > 5:
             raise ValueError("needs an F of at most 5. For tonnes, use `basis: catch`")
         return self
+
+    def year_for(self, last_catch_year: int) -> int:
+        """The interim year."""
+        return int(last_catch_year) + (self.basis != "none")
+
+
+class Weights(Section):
+    stock: File | None = None
+    """A table of mean weights in the stock, by forecast year and age."""
+    catch: File | None = None
+    """The same for the catch. Without it, they follow from any that are given for the landings and the discards."""
+    landings: File | None = None
+    """The same for the landings. Without it, they keep their recent ratio to those of the catch."""
+    discards: File | None = None
+    """The same for the discards."""
+    unit: Literal["g", "kg"] | None = None
+    """By default that of `data.units`."""
+
+    @model_validator(mode="after")
+    def _files_are_named(self) -> Self:
+        if not all(choice.file for choice in self.choices.values()):
+            raise ValueError("needs the `file` of each table")
+        return self
+
+    @property
+    def choices(self) -> dict[str, Choice]:
+        """Those that are given, by their key."""
+        tables = {"stock": self.stock, "catch": self.catch, "landings": self.landings, "discards": self.discards}
+        return {key: Choice(file=table) if isinstance(table, str) else table for key, table in tables.items() if table}
 
 
 class GearChange(Section):
@@ -168,13 +228,39 @@ class MediumTerm(Section):
 class Forecast(Section):
     average_years: Count = 3
     """Biology and F at age are means over this many last years."""
+    selectivity_years: Count | Span | None = None
+    """The years of the mean F at age, as a count or as in `[2023, 2025]`. By default `average_years`."""
+    biology_years: Count | Span | None = None
+    """The same for the weights, maturity, M and landed share."""
+    latest_biology: Literal["auto", "use", "ignore"] = "auto"
+    """Whether the year after the last catch takes the stock weights and maturity that the data give for it. `auto` uses
+    them if the assessment has numbers for that year, or if there is no interim year, and otherwise warns."""
+    weights: Weights = Weights()
+    """Mean weights for single years of the forecast. They win over the means and the data."""
+    discard_survival: Annotated[float, Field(ge=0, le=0.95), NOT_BOOLEAN] = 0.0
+    """The share of [discards that survive](outlook.md#discards-that-survive). The data must hold only those that die.
+    The forecast's discards and catch then include the survivors."""
     status_quo: Literal["mean", "last_year"] = "mean"
     """`last_year` scales the mean F at age to the last year's mean F, as suits an F with a trend."""
-    recruitment: Recruitment = Recruitment()
     interim: Interim = Interim()
+    recruitment: Recruitment = Recruitment()
+    f_after_advice: Literal["same", "status_quo"] = "same"
+    """The F in the year after the advice, which sets that year's SSB if the stock is fished before it spawns.
+    `same` keeps each scenario's own."""
+    ssb_target_year: Literal["auto", "advice_year", "year_after"] = "auto"
+    """The year whose SSB the rules and scenarios aim at. `auto` is the advice year if over half of F comes before
+    spawning."""
     gears: dict[Text, GearChange] = {}
     """Changes to gears, by name. Every option starts from the changed pattern."""
     medium_term: MediumTerm = MediumTerm()
+
+    @field_validator("recruitment")
+    @classmethod
+    def _span_may_replace_the_last_year(cls, recruitment: Recruitment, earlier: ValidationInfo) -> Recruitment:
+        no_interim_year = earlier.data.get("interim", Interim()).basis == "none"
+        if no_interim_year and "replace_last" not in recruitment.model_fields_set:
+            return recruitment.model_copy(update={"replace_last": "auto"})
+        return recruitment
 
 
 class Hindcast(Section):

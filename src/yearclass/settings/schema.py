@@ -9,13 +9,12 @@ from yearclass.settings.advice import Advice, ReferencePoints
 from yearclass.settings.assessment import Bootstrap, Cohort, Diagnostics, Sensitivity, Tuning
 from yearclass.settings.data import Data
 from yearclass.settings.fleets import Fleets, Production
-from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit
+from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit, TacSource
 from yearclass.settings.risk import Collapse, LongTerm, Risk, Strategies
 from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Age, Auto, FileName, Section, Text
 
-
 # Keys that the loader fills in. A record that lacks one is older than the key, and the user has changed nothing.
-DERIVED_KEYS = ("fbar_ages_from_init",)
+DERIVED_KEYS = ("fbar_ages_from_init", "data.for_external")
 
 
 class StockSettings(Section):
@@ -32,8 +31,8 @@ class StockSettings(Section):
     """First and last age of mean F. `auto` takes the true ages that hold the middle 60 % of the catch
     weight. Unless `model.cfg` settles them they are then a guess, and any mean F that is typed in raises a warning."""
     fbar_ages_from_init: bool = False
-    """Follows the file's comments, so leave it out. Release 0.1's `init` wrote its guess as `fbar_ages`, under a comment
-    that starts with `Assumed`. While both stand, the ages count as a guess."""
+    """Follows the file's comments, so leave it out. Release 0.1's `init` wrote its guess as `fbar_ages`, under a
+    comment that starts with `Assumed`. While both stand, the ages count as a guess."""
     cohort: Cohort = Cohort()
     tuning: Tuning = Tuning()
     bootstrap: Bootstrap = Bootstrap()
@@ -73,11 +72,29 @@ class StockSettings(Section):
 
     @model_validator(mode="after")
     def _data_follow_the_method(self) -> Self:
-        """So the step `data` is run again for a change to or from `sam`, and for no other change of the tuning."""
+        """So the step `data` is run again for a change to or from `sam` or `external`, and for no other method."""
         if "tuning" in self.model_fields_set:
             for_sam = (self.tuning.sam.config or True) if self.tuning.method == "sam" else False
-            if for_sam != self.data.for_sam:
-                vars(self)["data"] = self.data.model_copy(update={"for_sam": for_sam})
+            for_external = self.tuning.external.numbers if self.tuning.method == "external" else None
+            if (for_sam, for_external) != (self.data.for_sam, self.data.for_external):
+                vars(self)["data"] = self.data.model_copy(update={"for_sam": for_sam, "for_external": for_external})
+        return self
+
+    @model_validator(mode="after")
+    def _interim_year_follows_the_tac(self) -> Self:
+        """So the forecast is run again for a change in `advice` only if it rests on the TAC."""
+        if "advice" in self.model_fields_set and self.forecast.interim.basis == "tac":
+            source = TacSource(history=self.advice.history, applies_to=self.advice.tac_applies_to)
+            interim = self.forecast.interim.model_copy(update={"tac_source": source})
+            vars(self)["forecast"] = self.forecast.model_copy(update={"interim": interim})
+        return self
+
+    @model_validator(mode="after")
+    def _forecast_weights_follow_the_data(self) -> Self:
+        weights = self.forecast.weights
+        if weights.choices and weights.unit is None:
+            weights = weights.model_copy(update={"unit": self.data.units.weights})
+            vars(self)["forecast"] = self.forecast.model_copy(update={"weights": weights})
         return self
 
     def only(self, keys: Collection[str]) -> Self:

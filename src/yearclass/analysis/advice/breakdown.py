@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from yearclass.analysis.advice.rules import advice_year
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.inputs.history import History
 from yearclass.inputs.stock import Stock
@@ -18,7 +17,7 @@ def by_year_class(stock: Stock, forecast: Forecast, fbar: float) -> pd.DataFrame
     """Each one's share of the advised catch and of the SSB that it leaves. A plus group's year classes share a row."""
     catch = catch_by_year_class(forecast.future, fbar)
     ssb = ssb_by_year_class(forecast.future, fbar)
-    year_classes = advice_year(stock) - np.append(stock.ages[0] - 1, stock.ages)
+    year_classes = forecast.assumptions.interim_year + 1 - np.append(stock.ages[0] - 1, stock.ages)
     recruited_in = year_classes + stock.ages[0]
     assumptions = forecast.assumptions
     replaced = np.isin(recruited_in, list(assumptions.replaced_recruits))
@@ -41,7 +40,7 @@ def by_gear(forecast: Forecast, fbar: float) -> pd.DataFrame:
     future = forecast.future
     exploitation = future.future
     partial_f = exploitation.f_by_gear(fbar)
-    tonnes = weights_of_part(future.project(fbar).advice_year, partial_f, future.biology)
+    tonnes = weights_of_part(future.project(fbar).advice_year, partial_f, future.biology_in(1))
     directed = ~exploitation.by_catch
     return pd.DataFrame(
         {

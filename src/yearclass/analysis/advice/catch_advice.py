@@ -9,7 +9,7 @@ import pandas as pd
 from yearclass.analysis.advice import breakdown, doubts, sentences
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Advice
-from yearclass.analysis.advice.rules import Rules, advice_year
+from yearclass.analysis.advice.rules import Rules
 from yearclass.analysis.advice.scenarios import Scenario, criteria, scenarios
 from yearclass.analysis.advice.typed_f import typed_mean_fs, warn_of_guessed_ages
 from yearclass.analysis.assessment.results import Assessment
@@ -38,7 +38,7 @@ def advise(
     settings: StockSettings,
 ) -> Advice:
     """The headline catch under the chosen rule, and the scenarios beside it."""
-    year = advice_year(stock)
+    year = forecast.assumptions.interim_year + 1
     interim = history.of(year - 1)
     rules = Rules(forecast.future, risk.points, settings.advice, year, interim.tac)
     advice_by_rule = {rule: rules.apply(rule) for rule in rules.available}
@@ -53,7 +53,7 @@ def advise(
 
     warn_of_guessed_ages(stock, typed_mean_fs(settings), notes)
     doubts.check_risk(headline, notes)
-    doubts.check_against_points(rules, advice.fbar, notes)
+    doubts.check_against_points(rules, advice.fbar, risk.sheet_points, notes)
     doubts.check_catch(headline, year_classes, _last_catch(stock, assessment), notes)
     doubts.check_interim_year(rules, history, settings.forecast.interim, notes)
     return Advice(
@@ -132,6 +132,6 @@ def _headline(
         converged=converged,
         sentence=sentences.headline(rules, advised),
         reasoning=sentences.reasoning(rules, advised),
-        status=sentences.status(rules, assessment.summary["fbar"].iloc[-1]),
+        status=sentences.status(rules, assessment.summary["fbar"].iloc[-1], risk.sheet_points),
         caution=None if converged else NOT_CONVERGED,
     )

@@ -14,11 +14,6 @@ from yearclass.notes import Notes
 from yearclass.settings import advice as advice_settings
 
 
-def advice_year(stock: Stock) -> int:
-    """It follows the interim year, which follows the last catch."""
-    return int(stock.years[-1]) + 2
-
-
 def advised_catch(
     stock: Stock,
     population: Population,
@@ -29,9 +24,10 @@ def advised_catch(
     later_numbers: Array | None = None,
 ) -> float:
     """From an assessment and its reference points to the headline catch, in tonnes. `tac` is the interim year's."""
-    forecast = set_up(stock, population, options, Notes(), later_numbers).forecast
-    advice = Rules(forecast, points, settings, advice_year(stock), tac).apply(settings.rule)
-    return float(forecast.project(advice.fbar).advice_year.catch)
+    options = replace(options, files=replace(options.files, tac=tac))
+    basis = set_up(stock, population, options, Notes(), later_numbers)
+    advice = Rules(basis.forecast, points, settings, basis.interim_year + 1, tac).apply(settings.rule)
+    return float(basis.forecast.project(advice.fbar).advice_year.catch)
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ from yearclass.analysis.risk.points.point import TerminalErrors
 from yearclass.analysis.risk.reference_points import Simulated, choose_reference_points, terminal_errors
 from yearclass.analysis.risk.results import Simulation
 from yearclass.errors import InputError
+from yearclass.inputs.forecast_files import ForecastFiles
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, plural
 from yearclass.models.arrays import Array, ratio
@@ -38,6 +39,7 @@ class _Adviser:
     errors: TerminalErrors
     simulated: Simulated
     last_tac: float | None
+    files: ForecastFiles
     settings: StockSettings
 
     def points(self, stock: Stock, population: Population) -> dict[str, float]:
@@ -58,7 +60,7 @@ class _Adviser:
             keeping_its_share(fleet, self.assessed, stock) if fleet.name in settings.gears else fleet
             for fleet in stock.fleets
         )
-        options = Options.of(settings)
+        options = Options.of(settings, self.files)
         stock = replace(stock, fleets=fleets)
         return advised_catch(stock, population, points, options, settings.advice, self.last_tac, later_numbers)
 
@@ -70,10 +72,13 @@ def try_errors(
     bootstrap: Bootstrap,
     simulation: Simulation,
     advice: Advice,
+    files: ForecastFiles,
     settings: StockSettings,
 ) -> Sensitivity:
     """The assessment and the advice under each error that the settings list."""
-    adviser = _Adviser(stock, terminal_errors(bootstrap), Simulated.of(simulation), advice.headline.last_tac, settings)
+    adviser = _Adviser(
+        stock, terminal_errors(bootstrap), Simulated.of(simulation), advice.headline.last_tac, files, settings
+    )
     case = Case.to_refit(stock, cohort, assessment, settings)
     runs = list(reruns(case, assessment, settings.sensitivity))
     notes = _failures(runs[1:])

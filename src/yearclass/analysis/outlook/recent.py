@@ -1,11 +1,14 @@
 """The last years of the assessment, which the equilibrium and the forecast take as their basis."""
 
+import numpy as np
+
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages, plural
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.dynamics import mean_f
 from yearclass.notes import Notes
+from yearclass.settings.outlook import Span
 from yearclass.wording import named, spans
 
 
@@ -20,6 +23,20 @@ def last_years(years: IntArray, count: int, setting: str, notes: Notes) -> IntAr
         )
         notes.warn(too_few, setting, severity="low")
     return years[-count:]
+
+
+def chosen_years(years: IntArray, wanted: int | Span, setting: str, notes: Notes, later: int = 0) -> IntArray:
+    """A count of the last `years`, or a span of them. A span may also name as many `later` years."""
+    if isinstance(wanted, int):
+        return last_years(years, wanted, setting, notes)
+    first, last = wanted[0] or years[0], wanted[1] or years[-1]
+    if not years[0] <= first <= last <= years[-1] + later:
+        raise SettingError(
+            setting,
+            f"is [{first}, {last}], but the assessment gives only {years[0]}-{years[-1] + later}. Name years within "
+            "those, or give a count of last years.",
+        )
+    return np.arange(first, last + 1)
 
 
 def last_fished_years(stock: Stock, f: Array, count: int, setting: str, notes: Notes) -> IntArray:

@@ -48,14 +48,25 @@ class Futures:
             recruitment = self._draw_recruitment(refits, random)
             numbers = self._draw_numbers(refits, random)
             interim_fbar = self._interim_fbar(refits)
-            yield replace(self.forecast, numbers=numbers, recruitment=recruitment, interim_fbar=interim_fbar), random
+            block = replace(self.forecast, numbers=numbers, recruitment=recruitment, interim_fbar=interim_fbar)
+            yield replace(block, assessed=self._assessed_year(refits)), random
+
+    def _assessed_year(self, refits: IntArray) -> model.AssessedYear | None:
+        """An interim year that is in the data is each refit's own."""
+        assessed = self.forecast.assessed
+        if assessed is None:
+            return None
+        if self.stocks:
+            return model.AssessedYear(self._starts.last_year.numbers[refits], self._starts.last_year.f[refits])
+        return model.AssessedYear(np.tile(assessed.numbers, (len(refits), 1)), assessed.f)
 
     def _draw_recruitment(self, refits: IntArray, random: np.random.Generator) -> Recruitment:
         """Recruits that the assessment estimates go with the rest of their stock."""
         factors = np.exp([self._draw_residuals(year, len(refits), random) for year in range(_YEARS_DRAWN)])
         if self.stocks:
             for year in self._estimated_years:
-                factors[year] = self._starts.later_recruits[refits, year] / self.forecast.recruitment.fixed[year]
+                recruits = self._starts.later_recruits[refits, year - self.forecast.first_year]
+                factors[year] = recruits / self.forecast.recruitment.fixed[year]
         return replace(self.forecast.recruitment, noise=lambda year, _: factors[year])
 
     def _draw_residuals(self, year: int, replicates: int, random: np.random.Generator) -> Array:

@@ -39,39 +39,51 @@ def check_forecast(results: StockResults, settings: StockSettings) -> Iterator[C
 
     if results.assessment.later_numbers is None:
         survivors = by_hand.a_year_older(last.numbers * last.factors, last.f + last.m, 0, plus_group=assumed.plus_group)
-        yield Check("The forecast starts from the assessment's survivors.", survivors[1:], future.interim_numbers[1:])
+        yield Check("The forecast starts from the assessment's survivors.", survivors[1:], future.first_numbers[1:])
     else:
-        yield from _start_from_estimates(results, future, last, results.assessment.later_numbers[0])
+        yield from _start_from_estimates(results, future, last, results.assessment.later_numbers[0], settings)
     yield Check(
         "The interim year's catch and SSB follow from N and F.",
         by_hand.catch_and_ssb(future.interim_numbers, future.interim_f, future.interim_biology),
         [interim.catch, interim.ssb],
     )
-    for outcome, target in ((interim.catch, assumed.interim_catch), (interim.fbar, assumed.interim_fbar)):
+    if assumed.interim_is_assessed:
+        assessed = [last.numbers, last.f]
+        yield Check("The interim year is the last assessed year.", [future.interim_numbers, future.interim_f], assessed)
+    taken = interim.catch if assumed.interim_part == "catch" else interim.landings
+    for outcome, target in ((taken, assumed.interim_catch), (interim.fbar, assumed.interim_fbar)):
         if target is not None:
             yield Check("The interim year meets its target.", outcome, target, floor=1e-3)
 
-    catch, _ = by_hand.catch_and_ssb(
-        future.advice_year_numbers(assumed.recruits[1]), future.planned.f(1), future.biology
-    )
+    numbers = future.advice_year_numbers(assumed.recruits[1])
+    catch, _ = by_hand.catch_and_ssb(numbers, future.planned.f(1), future.biology)
     status_quo = forecast.multipliers[forecast.multipliers["multiplier"] == 1]
     yield Check("The catch at status quo follows from N and F.", catch, status_quo["catch"])
+    ssb = future.ssb_after(numbers, (1, 1), assumed.recruits[2])
+    yield Check("So does the SSB that it leaves.", ssb, status_quo["ssb"])
 
 
-def _start_from_estimates(results: StockResults, future: TwoYears, last: LastYear, estimates: Array) -> Iterator[Check]:
+def _start_from_estimates(
+    results: StockResults, future: TwoYears, last: LastYear, estimates: Array, settings: StockSettings
+) -> Iterator[Check]:
     assumed = results.forecast.assumptions
     start = np.append(estimates[0], estimates[1:] * last.factors[:-1])
-    first_kept = 0 if assumed.interim_year in assumed.years_of_kept_estimates else 1
+    year = assumed.first_year.year
+    first_kept = 0 if year in assumed.years_of_kept_estimates else 1
     yield Check(
-        "The forecast starts from the model's numbers in the interim year.",
+        "The forecast starts from the model's numbers in the year after the last catch.",
         start[first_kept:],
-        future.interim_numbers[first_kept:],
+        future.first_numbers[first_kept:],
     )
-    assessed = Biology.in_years(results, [assumed.interim_year]).at(0)
-    tables = ("natural_mortality", "maturity", "stock_weights", "f_before_spawning", "m_before_spawning")
+    if results.assessment.state_space is None or settings.forecast.latest_biology == "ignore":
+        return
+    assessed, used = Biology.in_years(results, [year]).at(0), Biology.forecast_for(results.forecast, year)
+    tables = ["natural_mortality", "maturity", "f_before_spawning", "m_before_spawning"]
+    if settings.forecast.weights.stock is None:
+        tables.append("stock_weights")
     yield Check(
-        "The interim year has the model's M, maturity and stock weights.",
-        [getattr(future.interim_biology, table) for table in tables],
+        "That year has the model's M, maturity and stock weights.",
+        [getattr(used, table) for table in tables],
         [getattr(assessed, table) for table in tables],
     )
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from yearclass.audit.by_hand import Array, LastYear, TwoYears
+import numpy as np
+
+from yearclass.audit.by_hand import Array, Biology, LastYear, TwoYears
 from yearclass.audit.workbook.sheets import Formula, Row, age_column, baranov, year_row
 from yearclass.results.stock import StockResults
 
@@ -11,6 +13,16 @@ _ADVISED_F, _INTERIM_MULTIPLIER, _ADVISED_MULTIPLIER = "B2", "$B$3", "$B$4"
 _FIRST_ROW_BY_AGE = 12
 
 _EACH_YEAR = {"numbers": "Numbers (thousands)", "f": "F", "catch": "Catch (t)", "ssb": "SSB (t)"}
+_BIOLOGY = {
+    "m": ("M", "natural_mortality"),
+    "maturity": ("Maturity", "maturity"),
+    "stock weight": ("Weight in the stock (kg)", "stock_weights"),
+    "catch weight": ("Weight in the catch (kg)", "catch_weights"),
+    "f before": ("Share of F before spawning", "f_before_spawning"),
+    "m before": ("Share of M before spawning", "m_before_spawning"),
+    "start": ("Start of the season", "season_start"),
+    "end": ("End of the season", "season_end"),
+}
 
 
 class ForecastSheet:
@@ -21,6 +33,8 @@ class ForecastSheet:
         forecast = results.forecast
         self.assumed, self.advice = forecast.assumptions, results.advice.headline
         self.future = TwoYears(forecast)
+        self.means = Biology.by_age(forecast.inputs)
+        self.first_year = self.assumed.first_year.year
         self.last_assessed_row = year_row(results.data.extent.years[1] - first_year)
         self.ages = range(len(self.future.ages))
         self.years = self.advice.year - 1, self.advice.year, self.advice.year + 1
@@ -48,32 +62,20 @@ class ForecastSheet:
 
     def _given(self, last: LastYear) -> dict[str, tuple[str, Array]]:
         """The rows of plain values, with their headings."""
-        future, biology, year = self.future, self.future.biology, self.advice.year
-        given = {
-            "m": ("M", biology.natural_mortality),
-            "maturity": ("Maturity", biology.maturity),
-            "stock weight": ("Weight in the stock (kg)", biology.stock_weights),
-            "catch weight": ("Weight in the catch (kg)", biology.catch_weights),
-            "f before": ("Share of F before spawning", biology.f_before_spawning),
-            "m before": ("Share of M before spawning", biology.m_before_spawning),
-            "start": ("Start of the season", biology.season_start),
-            "end": ("End of the season", biology.season_end),
+        future, year = self.future, self.advice.year
+        given = {name: (heading, getattr(self.means, table)) for name, (heading, table) in _BIOLOGY.items()}
+        given |= {
             "today directed": ("Status quo F, directed", future.today.directed),
             "today by-catch": ("Status quo F, by-catch", future.today.by_catch),
             "planned directed": (f"F from {year} at a multiplier of 1, directed", future.planned.directed),
             "planned by-catch": (f"F from {year}, by-catch", future.planned.by_catch),
-            "factor": (f"Factor on the numbers of {year - 2}, for replaced recruits", last.factors),
+            "factor": (f"Factor on the numbers of {self.first_year - 1}, for replaced recruits", last.factors),
         }
-        if self.assumed.starts_from_estimates:
-            interim = future.interim_biology
-            for name, values in (
-                ("m", interim.natural_mortality),
-                ("maturity", interim.maturity),
-                ("stock weight", interim.stock_weights),
-                ("f before", interim.f_before_spawning),
-                ("m before", interim.m_before_spawning),
-            ):
-                given[f"{name} {year - 1}"] = (f"{year - 1}, as assessed: {given[name][0]}", values)
+        biologies = future.interim_biology, future.biology, future.biology_after
+        for own_year, biology in zip(self.years, biologies, strict=True):
+            for name, (heading, table) in _BIOLOGY.items():
+                if not np.array_equal(getattr(biology, table), getattr(self.means, table)):
+                    given[f"{name} {own_year}"] = (f"{own_year}, its own: {heading}", getattr(biology, table))
         return given
 
     def _totals(self) -> list[Row]:
@@ -93,9 +95,11 @@ class ForecastSheet:
         ]
 
     def _numbers(self, year: int, age: int) -> Formula | float:
+        if year < self.first_year:
+            return Formula(f"Numbers!{age_column(age)}{self.last_assessed_row}")
         if age == 0:
             return self.recruits[year]
-        if self.assumed.starts_from_estimates and year == self.assumed.interim_year:
+        if self.assumed.starts_from_estimates and year == self.first_year:
             (factor,) = self._cells(age - 1, "factor")
             return Formula(f"Numbers!{age_column(age)}{self.last_assessed_row + 1}*{factor}")
         if self.assumed.plus_group and age == self.ages[-1]:
@@ -104,7 +108,7 @@ class ForecastSheet:
 
     def _survivors(self, year: int, age: int) -> str:
         """At the end of the year. Those of the last assessed year come from the assessment's sheets."""
-        if year in self.years:
+        if year >= self.first_year:
             n, f, m = self._cells_in(year, age, "numbers", "f", "m")
             return f"{n}*EXP(-{f}-{m})"
         (factor,) = self._cells(age, "factor")
@@ -112,11 +116,13 @@ class ForecastSheet:
         return f"Numbers!{assessed}*{factor}*EXP(-Fishing!{assessed}-Natural!{assessed})"
 
     def _f(self, year: int, age: int) -> Formula:
+        if year < self.first_year:
+            return Formula(f"Fishing!{age_column(age)}{self.last_assessed_row}")
         if year < self.advice.year:
             directed, by_catch = self._cells(age, "today directed", "today by-catch")
             return Formula(f"{directed}*{_INTERIM_MULTIPLIER}+{by_catch}")
         directed, by_catch = self._cells(age, "planned directed", "planned by-catch")
-        multiplier = _ADVISED_MULTIPLIER if year == self.advice.year else "1"
+        multiplier = _ADVISED_MULTIPLIER if year == self.advice.year or self.assumed.keeps_f else "1"
         return Formula(f"{directed}*{multiplier}+{by_catch}")
 
     def _catch(self, year: int, age: int) -> Formula:

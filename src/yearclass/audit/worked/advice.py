@@ -55,7 +55,14 @@ def _main_year_class(advice: Advice, future: TwoYears) -> Iterator[WorkedLine]:
     numbers = future.advice_year_numbers(headline.recruitment)[position]
     f = future.planned.f(headline.multiplier)[position]
     is_plus_group = future.plus_group and position == len(future.ages) - 1
-    if not is_plus_group:
+    if future.interim_is_assessed:
+        yield WorkedLine(
+            text=f"Numbers at age {future.ages[position]} in {headline.year}, from which the forecast starts",
+            expression=figure(numbers),
+            value=numbers,
+            file="",
+        )
+    elif not is_plus_group:
         younger = position - 1
         yield WorkedLine(
             text=f"Numbers at age {future.ages[position]} in {headline.year}: the survivors of {headline.year - 1}",

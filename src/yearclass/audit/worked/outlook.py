@@ -41,15 +41,15 @@ def main_age(future: TwoYears) -> int:
 def work_forecast(results: StockResults) -> Iterator[WorkedLine]:
     """It follows the year class that the advice's lines take up a year later."""
     forecast = results.forecast
-    year = forecast.assumptions.interim_year
+    year, interim_year = forecast.assumptions.first_year.year, forecast.assumptions.interim_year
     future, last = TwoYears(forecast), LastYear.of(results)
-    position = max(main_age(future) - 1, 1)
+    position = main_age(future) if future.interim_is_assessed else max(main_age(future) - 1, 1)
     if results.assessment.later_numbers is not None:
         yield WorkedLine(
             text=f"Numbers at age {future.ages[position]} in {year}: the model's estimate, times the factor for any "
             "replaced recruits",
             expression=product(results.assessment.later_numbers[0, position], last.factors[position - 1]),
-            value=future.interim_numbers[position],
+            value=future.first_numbers[position],
             file=file_of(forecast, forecast.inputs),
         )
     elif position < len(future.ages) - 1:
@@ -57,19 +57,21 @@ def work_forecast(results: StockResults) -> Iterator[WorkedLine]:
         yield WorkedLine(
             text=f"Numbers at age {future.ages[position]} in {year}: the survivors of {year - 1}",
             expression=survivors(last.numbers[younger] * last.factors[younger], last.f[younger], last.m[younger]),
-            value=future.interim_numbers[position],
+            value=future.first_numbers[position],
             file=file_of(forecast, forecast.inputs),
         )
     numbers, f, biology = future.interim_numbers, future.interim_f, future.interim_biology
     catch = by_hand.baranov(numbers, f, biology)
+    if future.interim_is_assessed:
+        position -= 1  # the same fish, a year earlier
     yield WorkedLine(
-        text=f"Their catch in {year}, in thousands",
+        text=f"Their catch in {interim_year}, in thousands",
         expression=baranov_catch(numbers[position], f[position], biology.at(position)),
         value=catch[position],
         file="",
     )
     yield WorkedLine(
-        text=f"The catch of {year}, in tonnes",
+        text=f"The catch of {interim_year}, in tonnes",
         expression=total(product(catch[age], biology.catch_weights[age]) for age in np.flatnonzero(catch)),
         value=forecast.assumptions.interim.catch,
         file=file_of(forecast, forecast.assumptions),

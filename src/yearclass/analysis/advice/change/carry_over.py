@@ -60,6 +60,8 @@ def new_files_with_old_choices(old: Data, new: Data) -> Data:
     choices = {key: value for key, value in old if key in _CHOICES}
     if bool(old.for_sam) != bool(new.for_sam):
         choices["for_sam"] = bool(old.for_sam)
+    if old.for_external is None:
+        choices["for_external"] = None
     return new.model_copy(update={**choices, "years": (old.years[0], new.years[1])})
 
 
@@ -71,18 +73,34 @@ def brought_up_to_date(old: StockSettings, new: StockSettings, *, same_year: boo
     if tuning.external.choices and new.tuning.external.choices:
         tuning = tuning.model_copy(update={"external": new.tuning.external})
     forecast = old.forecast if same_year else _in_a_later_year(old.forecast, new.forecast)
+    if forecast.weights.choices:
+        forecast = forecast.model_copy(update={"weights": new.forecast.weights})
+    if forecast.interim.tac_source:  # its file may be gone, and a trial has the TAC itself
+        source = forecast.interim.tac_source.model_copy(update={"history": None})
+        forecast = forecast.model_copy(update={"interim": forecast.interim.model_copy(update={"tac_source": source})})
     return old.model_copy(update={"cohort": cohort, "tuning": tuning, "forecast": forecast})
 
 
 def _in_a_later_year(old: outlook.Forecast, new: outlook.Forecast) -> outlook.Forecast:
     """An interim catch and given recruits hold for one year only. Where there are no new ones, defaults stand in."""
     interim = new.interim if new.interim.basis == old.interim.basis else outlook.Interim()
+    if new.interim.basis == "none":  # it sets the advice year
+        interim = new.interim
     recruits = new.recruitment.values if old.recruitment.values else {}
     method = old.recruitment.method
     if method == "given" and not recruits:
         method = "geometric_mean"
-    recruitment = old.recruitment.model_copy(update={"values": recruits, "method": method})
-    return old.model_copy(update={"interim": interim, "recruitment": recruitment})
+    years = _moved_on(old.recruitment.years, new.recruitment.years)
+    recruitment = old.recruitment.model_copy(update={"values": recruits, "method": method, "years": years})
+    spans = {key: _moved_on(getattr(old, key), getattr(new, key)) for key in ("selectivity_years", "biology_years")}
+    return old.model_copy(update={"interim": interim, "recruitment": recruitment, **spans})
+
+
+def _moved_on(old: int | outlook.Span | None, new: int | outlook.Span | None) -> int | outlook.Span | None:
+    """A span whose end has moved on, with its start or without, is the same choice in a later year."""
+    if not (isinstance(old, tuple) and isinstance(new, tuple) and old[1] and new[1] and new[1] > old[1]):
+        return old
+    return new if new[0] in (old[0], old[0] and old[0] + new[1] - old[1]) else old
 
 
 def as_far_as(stock: Stock, old: Stock, new_names: dict[str, str]) -> Stock:

@@ -11,10 +11,11 @@ from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.analysis.assessment.cohort import choose_terminal_f
 from yearclass.analysis.assessment.tuning import fit_and_check
 from yearclass.analysis.outlook.forecast.set_up import Options
+from yearclass.inputs.external import ExternalResults
+from yearclass.inputs.forecast_files import ForecastFiles
 from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array
-from yearclass.models.cohort import Population
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
 
@@ -25,7 +26,8 @@ class Readers:
 
     stock: Callable[[StockSettings], Stock]
     terminal_f: Callable[[Stock, StockSettings], Array | None]
-    external: Callable[[Stock, StockSettings], Population | None]
+    external: Callable[[Stock, StockSettings], ExternalResults | None]
+    forecast: Callable[[Stock, StockSettings], ForecastFiles]
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,8 @@ class Trial:
 
     def catch(self, tuned: Tuned) -> float:
         """The advice, from the fit that `assess` gives."""
-        stock, population, options = tuned.assessed(self.stock), tuned.fit.population, Options.of(self.settings)
+        stock, population = tuned.assessed(self.stock), tuned.fit.population
+        options = Options.of(self.settings, self.read.forecast(self.stock, self.settings))
         return advised_catch(
             stock, population, self.points, options, self.settings.advice, self.tac, tuned.later_numbers
         )

@@ -7,20 +7,23 @@ import pandas as pd
 
 from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.outlook.fitted_catch import check_recent_catches
-from yearclass.analysis.outlook.forecast.options import option_columns
+from yearclass.analysis.outlook.forecast.options import by_both_multipliers, by_multiplier
 from yearclass.analysis.outlook.forecast.results import (
     Assumptions,
     CurveParameters,
+    FirstYear,
     Forecast,
     FutureRecruitment,
     InterimYear,
 )
 from yearclass.analysis.outlook.forecast.set_up import Options, SetUp, set_up
-from yearclass.analysis.outlook.forecast.start import OF_THE_STOCK, estimated_recruits, unobserved_recruits
+from yearclass.analysis.outlook.forecast.start import estimated_recruits, unobserved_recruits
+from yearclass.inputs.forecast_files import ForecastFiles
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.models import forecast as model
 from yearclass.models.arrays import Array
+from yearclass.models.dynamics import biomass
 from yearclass.models.projection import Recruitment
 from yearclass.models.stock_recruit import Curve
 from yearclass.notes import Notes, gathering
@@ -30,25 +33,29 @@ from yearclass.wording import rounded, whole
 MULTIPLIERS = np.arange(21) / 10
 
 
-def forecast_catches(stock: Stock, assessment: Assessment, settings: StockSettings) -> Forecast:
+def forecast_catches(stock: Stock, assessment: Assessment, files: ForecastFiles, settings: StockSettings) -> Forecast:
     population = assessment.population
     with gathering() as notes:
-        basis = set_up(stock, population, Options.of(settings), notes, assessment.later_numbers)
-    check_recent_catches(stock, assessment, basis.averaged, notes)
+        basis = set_up(stock, population, Options.of(settings, files), notes, assessment.later_numbers)
+    check_recent_catches(stock, assessment, basis.selectivity_years, notes)
     _note_modelled_biology(assessment, notes)
-    assumptions = _assumptions(stock, basis, population.numbers[:, 0])
+    assumptions = _assumptions(stock, basis, population.numbers[:, 0], settings.forecast.discard_survival)
+    if basis.forecast.assessed is not None:
+        assumptions = assumptions.model_copy(update=_after_assessed_year(stock, basis))
     if assessment.later_numbers is not None:
         assumptions = _with_estimates(assumptions, stock, assessment)
         _warn_of_unobserved_recruits(assumptions, notes)
     interim = assumptions.interim
+    back_to_status_quo = replace(basis.forecast, keeps_f=False)
     return Forecast(
         assumptions=assumptions,
         inputs=_inputs(stock, basis.forecast),
+        biology=_yearly_biology(stock, basis),
         gears=_partial_f(stock, basis),
-        multipliers=_advice_year(basis.forecast),
-        both_years=_both_years(basis.forecast),
+        multipliers=by_multiplier(back_to_status_quo, MULTIPLIERS),
+        both_years=by_both_multipliers(back_to_status_quo, MULTIPLIERS, MULTIPLIERS),
         notes=notes,
-        finding=f"{whole(interim.catch)} t in {assumptions.interim_year} at F {rounded(interim.fbar)}",
+        finding=f"{whole(assumptions.interim_tonnes)} t in {assumptions.interim_year} at F {rounded(interim.fbar)}",
     )
 
 
@@ -61,7 +68,7 @@ def _note_modelled_biology(assessment: Assessment, notes: Notes) -> None:
         notes.assume(modelled)
 
 
-def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array) -> Assumptions:
+def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array, discard_survival: float) -> Assumptions:
     forecast, assumed = basis.forecast, basis.recruitment
     replaced = assumed.factors != 1
     replacements = assessed_recruits[replaced] * assumed.factors[replaced]
@@ -74,8 +81,13 @@ def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array) -> Assump
         gears=basis.gears,
         by_catch=forecast.now.by_catch.tolist(),
         recruitment=_future_recruitment(forecast.recruitment),
-        interim_year=stock.years[-1] + 1,
-        average_years=(basis.averaged[0], basis.averaged[-1]),
+        interim_year=basis.interim_year,
+        average_years=(basis.selectivity_years[0], basis.selectivity_years[-1]),
+        biology_years=(basis.biology_years[0], basis.biology_years[-1]),
+        interim_part=forecast.interim_part,
+        keeps_f=forecast.keeps_f,
+        guards_advice_year=forecast.guards_advice_year,
+        discard_survival=discard_survival,
         recruits=basis.recruits,
         recruit_bases=assumed.bases,
         recruit_log_sd=assumed.log_sd.tolist(),
@@ -88,16 +100,16 @@ def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array) -> Assump
 def _with_estimates(assumptions: Assumptions, stock: Stock, assessment: Assessment) -> Assumptions:
     """With what the assessment knows of the recruits after the last catch."""
     estimated = estimated_recruits(stock, assessment.later_numbers)
-    unobserved = unobserved_recruits(stock, assessment.residuals, list(estimated))
-    assumptions = assumptions.model_copy(update={"estimated_recruits": estimated, "unobserved_recruits": unobserved})
+    assumptions = assumptions.model_copy(update={"estimated_recruits": estimated, "starts_from_estimates": True})
     if assessment.state_space is None:
         return assumptions
+    unobserved = unobserved_recruits(stock, assessment.residuals, list(estimated))
     standard_errors = assessment.state_space.estimates.set_index(["quantity", "year"])["sd_log"]
     log_sd = []
     for year, assumed_sd in enumerate(assumptions.recruit_log_sd, start=assumptions.interim_year):
         standard_error = standard_errors["recruitment", year] if year in assumptions.years_of_kept_estimates else np.nan
         log_sd.append(float(standard_error) if np.isfinite(standard_error) else assumed_sd)
-    return assumptions.model_copy(update={"recruit_log_sd": log_sd})
+    return assumptions.model_copy(update={"recruit_log_sd": log_sd, "unobserved_recruits": unobserved})
 
 
 def _warn_of_unobserved_recruits(assumptions: Assumptions, notes: Notes) -> None:
@@ -135,12 +147,31 @@ def _interim_year(forecast: model.Forecast) -> InterimYear:
     )
 
 
+def _after_assessed_year(stock: Stock, basis: SetUp) -> dict[str, FirstYear | float | None]:
+    forecast = basis.forecast
+    outcome = forecast.next_year([forecast.interim], forecast.future.fbar(1.0))
+    first_year = FirstYear(
+        year=basis.interim_year + 1, recruitment=basis.recruits[1], ssb=float(outcome.ssb), tsb=float(outcome.tsb)
+    )
+    reported = float(biomass(stock.catch_numbers[-1], forecast.biology_in(0).catch_weights))
+    return {"after_assessed_year": first_year, "reported_catch": reported if np.isfinite(reported) else None}
+
+
 def _inputs(stock: Stock, forecast: model.Forecast) -> pd.DataFrame:
     selectivity = forecast.now.f(forecast.status_quo) / forecast.status_quo
-    columns = {"numbers": forecast.interim.numbers, "selectivity": selectivity, **vars(forecast.biology)}
-    if forecast.interim_biology is not None:
-        columns |= {f"interim_{name}": getattr(forecast.interim_biology, name) for name in OF_THE_STOCK}
+    numbers = forecast.follow([forecast.future.fbar(1.0)])[forecast.first_year].numbers
+    columns = {"numbers": numbers, "selectivity": selectivity, **vars(forecast.biology)}
+    if forecast.assessed is not None:
+        columns |= {"assessed_numbers": forecast.assessed.numbers, "assessed_f": forecast.assessed.f}
     return pd.DataFrame({"age": stock.ages, **columns})
+
+
+def _yearly_biology(stock: Stock, basis: SetUp) -> pd.DataFrame:
+    tables = [
+        pd.DataFrame({"year": basis.interim_year + year, "age": stock.ages, **vars(biology)})
+        for year, biology in sorted(basis.forecast.yearly_biology.items())
+    ]
+    return pd.concat(tables) if tables else pd.DataFrame()
 
 
 def _partial_f(stock: Stock, basis: SetUp) -> pd.DataFrame:
@@ -150,28 +181,5 @@ def _partial_f(stock: Stock, basis: SetUp) -> pd.DataFrame:
             "age": np.tile(stock.ages, len(basis.gears)),
             "f": basis.forecast.now.partial_f.ravel(),
             "planned_f": basis.forecast.future.partial_f.ravel(),
-        }
-    )
-
-
-def _advice_year(forecast: model.Forecast) -> pd.DataFrame:
-    options = option_columns(forecast, forecast.future.fbar(MULTIPLIERS))
-    shown = ["fbar", "catch", "landings", "discards", "ssb"]
-    if forecast.now.by_catch.any():
-        shown.append("by_catch")
-    return pd.DataFrame({name: options[name] for name in shown}).assign(multiplier=MULTIPLIERS)
-
-
-def _both_years(forecast: model.Forecast) -> pd.DataFrame:
-    """Every multiplier in the interim year, with every one in the advice year."""
-    interim_multiplier, multiplier = (axis.ravel() for axis in np.meshgrid(MULTIPLIERS, MULTIPLIERS))
-    varied = replace(forecast, interim_catch=None, interim_fbar=forecast.now.fbar(interim_multiplier))
-    projection = varied.project(forecast.future.fbar(multiplier))
-    return pd.DataFrame(
-        {
-            "interim_multiplier": interim_multiplier,
-            "multiplier": multiplier,
-            "catch": projection.advice_year.catch,
-            "ssb": projection.year_after.ssb,
         }
     )

@@ -9,7 +9,7 @@ from yearclass.analysis.outlook.gears import Gears, gear_label
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages
-from yearclass.models.arrays import Array, Mask, ratio
+from yearclass.models.arrays import Array, IntArray, Mask, ratio
 from yearclass.models.dynamics import MAX_FBAR, Biology, mean_f
 from yearclass.models.forecast import Exploitation
 from yearclass.notes import Notes
@@ -21,12 +21,12 @@ _UNSEEN_FISH = 5.0  # times today's F at an age
 
 
 def status_quo_fishing(
-    stock: Stock, recent_f: Array, gears: Gears, settings: outlook.Forecast, notes: Notes
+    stock: Stock, past_f: Array, years: IntArray, gears: Gears, settings: outlook.Forecast, notes: Notes
 ) -> Exploitation:
-    """Each gear's share of the mean of `recent_f`, which is `(year, age)`."""
-    f = recent_f.mean(axis=0)
+    """Each gear's share of the mean F of `years`. `past_f` is the assessment's, `(year, age)`."""
+    f = past_f[np.isin(stock.years, years)].mean(axis=0)
     if settings.status_quo == "last_year":
-        f = _scaled_to_last_year(stock, f, recent_f[-1], notes)
+        f = _scaled_to_last_year(stock, f, past_f[-1], notes)
     by_catch = np.array([gears.of(name).by_catch for name in gears.names])
     fishing = Exploitation(gears.shares * f, by_catch, stock.fbar_positions)
     if fishing.fbar(1.0) <= fishing.lowest_fbar:
@@ -59,7 +59,12 @@ def directed_biology(stock: Stock, biology: Biology, gears: Gears, by_catch: Mas
 
 
 def planned_fishing(
-    stock: Stock, status_quo: Exploitation, gears: Gears, changes: Mapping[str, outlook.GearChange], notes: Notes
+    stock: Stock,
+    status_quo: Exploitation,
+    gears: Gears,
+    changes: Mapping[str, outlook.GearChange],
+    advice_year: int,
+    notes: Notes,
 ) -> Exploitation | None:
     """The fishing from the advice year on, or None if no gear changes."""
     unknown = [name for name in changes if name not in gears.names]
@@ -82,7 +87,7 @@ def planned_fishing(
     planned = replace(status_quo, partial_f=partial_f)
     if planned.fbar(1.0) <= planned.lowest_fbar or planned.lowest_fbar >= MAX_FBAR:
         raise SettingError("forecast.gears", "leaves no directed fishing at the ages of mean F. Keep some.")
-    _warn_of_changes(gears, changes, stock.years[-1] + 2, notes)
+    _warn_of_changes(gears, changes, advice_year, notes)
     return planned
 
 

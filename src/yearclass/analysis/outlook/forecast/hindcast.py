@@ -24,7 +24,7 @@ from yearclass.analysis.outlook.forecast.set_up import Options, set_up
 from yearclass.errors import InputError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, plural
-from yearclass.models.arrays import ratio
+from yearclass.models.arrays import IntArray, ratio
 from yearclass.models.dynamics import Outcome
 from yearclass.models.forecast import Forecast
 from yearclass.notes import Notes
@@ -32,9 +32,8 @@ from yearclass.settings import outlook
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import counted, signed
 
-_ADVICE_YEAR = 2  # years after the last data
 _FEWEST_YEARS = 4
-_LARGE_BIAS = 25.0  # per cent
+_LARGE_ERROR = 25.0  # per cent
 
 
 @dataclass(frozen=True)
@@ -68,11 +67,12 @@ def hindcast(stock: Stock, cohort: CohortAnalysis, assessment: Assessment, setti
     case = Case.to_refit(stock, cohort, assessment, settings)
     today = assessment.summary.assign(catch=tonnes_as_assessed(stock_as_assessed(stock, assessment), assessment))
     model_lead = 0 if assessment.later_numbers is None else len(assessment.later_numbers)
-    options = replace(Options.of(settings), forecast=_for_any_year(settings.forecast))
     attempts: dict[int, Attempt] = {}
     forecast_years: list[_ForecastYear] = []
     for years_cut in range(1, settings.hindcast.years + 1):
         last_year = int(stock.years[-1]) - years_cut
+        then = _as_in(settings.forecast, stock.years, years_cut)
+        options = Options(then, settings.stock_recruit, settings.gears, settings.growth)
         attempts[last_year], forecast = _forecast_then(case, years_cut, model_lead, options)
         if forecast is not None:
             forecast_years += _follow(forecast, last_year, today)
@@ -83,10 +83,10 @@ def hindcast(stock: Stock, cohort: CohortAnalysis, assessment: Assessment, setti
     if failed and can_refit_earlier_years(case):
         _warn_of_failures(len(attempts), failed, notes)
     finding = counted(len(attempts) - failed, "run")
-    if _ADVICE_YEAR in means:
-        bias = means[_ADVICE_YEAR].ssb_bias
-        _warn_of_bias(bias, notes)
-        finding = f"SSB in the advice year was out by {signed(bias)}% on average"
+    years_to_advice = 1 if settings.forecast.interim.basis == "none" else 2
+    if errors := means.get(years_to_advice):
+        _warn_of_errors(errors, notes)
+        finding = f"SSB in the advice year was out by {signed(errors.ssb_bias)}% on average"
     return Hindcast(
         runs=pd.DataFrame([{"last_year": last_year, **run.row} for last_year, run in attempts.items()]),
         errors=pd.DataFrame(forecast_years),
@@ -96,13 +96,32 @@ def hindcast(stock: Stock, cohort: CohortAnalysis, assessment: Assessment, setti
     )
 
 
-def _for_any_year(settings: outlook.Forecast) -> outlook.Forecast:
-    """Without what was written for this year's forecast alone."""
-    method = settings.recruitment.method
-    if method == "given":
-        method = "geometric_mean"
-    recruitment = settings.recruitment.model_copy(update={"values": {}, "method": method})
-    return settings.model_copy(update={"recruitment": recruitment, "interim": outlook.Interim(), "gears": {}})
+def _as_in(settings: outlook.Forecast, years: IntArray, years_cut: int) -> outlook.Forecast:
+    """With the last `years_cut` of the data's `years` gone, and without what was written for this forecast alone."""
+
+    def moved_back(wanted: int | outlook.Span | None) -> int | outlook.Span | None:
+        """A span that ends in the last years would have been written that much earlier."""
+        if not isinstance(wanted, tuple) or (wanted[1] or years[-1]) < years[-1] - years_cut:
+            return wanted
+        first, last = wanted
+        return first and max(first - years_cut, int(years[0])), last and last - years_cut
+
+    recruitment = settings.recruitment
+    method = "geometric_mean" if recruitment.method == "given" else recruitment.method
+    recruitment = recruitment.model_copy(
+        update={"values": {}, "method": method, "years": moved_back(recruitment.years)}
+    )
+    return settings.model_copy(
+        update={
+            "selectivity_years": moved_back(settings.selectivity_years),
+            "biology_years": moved_back(settings.biology_years),
+            "recruitment": recruitment,
+            "interim": outlook.Interim(basis="none") if settings.interim.basis == "none" else outlook.Interim(),
+            "weights": outlook.Weights(),
+            "discard_survival": 0.0,  # the catches that it is given are those of the data
+            "gears": {},
+        }
+    )
 
 
 def _forecast_then(case: Case, years_cut: int, model_lead: int, options: Options) -> tuple[Attempt, Forecast | None]:
@@ -126,9 +145,9 @@ def _forecast_then(case: Case, years_cut: int, model_lead: int, options: Options
 
 def _follow(forecast: Forecast, last_year: int, today: pd.DataFrame) -> list[_ForecastYear]:
     """Each year takes the catch that really was taken, so that the error is the forecast's and not the quota's."""
-    outcomes: list[Outcome] = []
+    outcomes: list[Outcome] = [] if forecast.assessed is None else [forecast.interim]
     forecast_years = []
-    for estimate in today[today["year"] > last_year].head(FORECAST_YEARS).to_dict("records"):
+    for estimate in today[today["year"] > last_year].head(FORECAST_YEARS - len(outcomes)).to_dict("records"):
         if np.isnan(estimate["catch"]):
             break
         target = forecast.fbar_taking(outcomes, estimate["catch"])
@@ -138,7 +157,7 @@ def _follow(forecast: Forecast, last_year: int, today: pd.DataFrame) -> list[_Fo
             _ForecastYear(
                 last_year=last_year,
                 year=estimate["year"],
-                years_ahead=len(outcomes),
+                years_ahead=estimate["year"] - last_year,
                 catch=estimate["catch"],
                 ssb=ssb,
                 estimated_ssb=estimate["ssb"],
@@ -186,11 +205,18 @@ def _warn_of_failures(runs: int, failed: int, notes: Notes) -> None:
     notes.warn(failures, severity="low")
 
 
-def _warn_of_bias(ssb_bias: float, notes: Notes) -> None:
-    if abs(ssb_bias) > _LARGE_BIAS:
+def _warn_of_errors(errors: _MeanErrors, notes: Notes) -> None:
+    if abs(errors.ssb_bias) > _LARGE_ERROR:
         biased = Message(
             "In the hindcast, the SSB forecast for the advice year was out by {bias:signed}% on average, against "
             "today's estimates. This forecast may be out in the same way.",
-            bias=ssb_bias,
+            bias=errors.ssb_bias,
         )
         notes.warn(biased, severity="high", audience="manager")
+    elif errors.ssb_spread > _LARGE_ERROR:
+        scattered = Message(
+            "In the hindcast, the SSB forecast for the advice year was out by {error:rounded}% on average, one way or "
+            "the other, against today's estimates. This forecast may be out by as much.",
+            error=errors.ssb_spread,
+        )
+        notes.warn(scattered, severity="high", audience="manager")

@@ -1,6 +1,9 @@
 """Catch options as table columns, for the forecast and the advice alike."""
 
+from dataclasses import replace
+
 import numpy as np
+import pandas as pd
 
 from yearclass.models.arrays import Array
 from yearclass.models.dynamics import mean_f
@@ -12,7 +15,7 @@ def option_columns(forecast: Forecast, fbars: Array) -> dict[str, Array]:
     projection = forecast.project(fbars)
     advice_year, year_after = projection.advice_year, projection.year_after
     fishing = forecast.future
-    landed_share = forecast.biology.landed_share
+    landed_share = forecast.biology_in(1).landed_share
     directed_f = advice_year.f - fishing.by_catch_f
     return {
         "fbar": fbars,
@@ -28,3 +31,37 @@ def option_columns(forecast: Forecast, fbars: Array) -> dict[str, Array]:
         "tsb": year_after.tsb,
         "multiplier": fishing.multiplier(fbars),
     }
+
+
+def by_multiplier(forecast: Forecast, multipliers: Array) -> pd.DataFrame:
+    """The advice year at each multiple of status quo F."""
+    options = option_columns(forecast, forecast.future.fbar(multipliers))
+    shown = ["fbar", "catch", "landings", "discards", "ssb"]
+    if forecast.now.by_catch.any():
+        shown.append("by_catch")
+    return pd.DataFrame({name: options[name] for name in shown}).assign(multiplier=multipliers)
+
+
+def by_both_multipliers(forecast: Forecast, interim_multipliers: Array, multipliers: Array) -> pd.DataFrame:
+    """Every multiplier in the interim year, with every one in the advice year. An assessed year cannot be varied."""
+    if forecast.assessed is not None:
+        return pd.DataFrame()
+    interim_multiplier, multiplier = (axis.ravel() for axis in np.meshgrid(interim_multipliers, multipliers))
+    varied = replace(forecast, interim_catch=None, interim_fbar=forecast.now.fbar(interim_multiplier))
+    projection = varied.project(forecast.future.fbar(multiplier))
+    return pd.DataFrame(
+        {
+            "interim_multiplier": interim_multiplier,
+            "multiplier": multiplier,
+            "catch": projection.advice_year.catch,
+            "ssb": projection.year_after.ssb,
+        }
+    )
+
+
+def multipliers_past(multiplier: float) -> Array:
+    """From 0 to a round number that is at least 2, and a tenth above `multiplier`. Status quo is always among them."""
+    steps = np.outer(10.0 ** np.arange(-1, 9), [1, 2, 5]).ravel()
+    step = steps[np.searchsorted(steps, 1.1 * multiplier / 30)]
+    count = max(np.ceil(1.1 * multiplier / step), 2 / step)
+    return np.union1d((np.arange(count + 1) * step).round(1), [1.0])

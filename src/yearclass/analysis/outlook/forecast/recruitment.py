@@ -4,8 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass.analysis.outlook.forecast.year_classes import YearClass, given_year_classes, indexed_year_classes
-from yearclass.analysis.outlook.recent import last_years
+from yearclass.analysis.outlook.forecast.start import surveyed_recruits
+from yearclass.analysis.outlook.forecast.year_classes import (
+    YearClass,
+    given_year_classes,
+    indexed_year_classes,
+    warn_of_unused_indices,
+)
+from yearclass.analysis.outlook.recent import chosen_years, last_years, warn_of_pinned_end
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
@@ -52,49 +58,89 @@ def assume_recruitment(
     stock: Stock,
     population: Population,
     estimated: dict[int, float],
+    interim_year: int,
     settings: outlook.Recruitment,
     stock_recruit: outlook.StockRecruit,
     notes: Notes,
 ) -> Assumed:
     """`estimated` has the assessment's recruits in any years after the last catch."""
     assessed = population.numbers[:, 0]
-    interim_year = int(stock.years[-1]) + 1
-    first_replaced = interim_year - settings.replace_last
-    trusted_years = _trusted_years(stock, settings)
+    first_year = int(stock.years[-1]) + 1
+    replace_last = _years_to_replace(stock, settings, notes)
+    trusted_years = _trusted_years(stock, settings.omit_last, replace_last)
     pairs = Recruits(stock, population, _ending_by(stock_recruit, int(trusted_years[-1])))
     if settings.method == "curve":
-        method = _fitted_curve(pairs, settings, notes)
+        method = _fitted_curve(pairs, len(trusted_years) < len(stock.years), notes)
     else:
-        years = last_years(trusted_years, settings.years, f"{_KEY}.years", notes)
-        method = _average(assessed[np.isin(stock.years, years)], years, settings)
+        years = _years_of_mean(stock, trusted_years, len(estimated), settings.years, notes)
+        all_recruits = np.append(assessed, list(estimated.values()))
+        method = _average(all_recruits[years - stock.years[0]], years, settings)
 
     year_classes: dict[int, YearClass] = {}
+    first_replaced = first_year - replace_last
     if settings.index:
         year_classes = indexed_year_classes(stock, assessed, settings.index, trusted_years, first_replaced, notes)
-    year_classes |= given_year_classes(stock, assessed, settings, method.log_sd, notes)
-    for year in range(first_replaced, interim_year):
+    year_classes |= given_year_classes(stock, assessed, settings, interim_year + 1, method.log_sd, notes)
+    for year in range(first_replaced, first_year):
         if year not in year_classes:
             year_classes[year] = _by_method(stock, year, method, pairs)
 
     factors = _replacement_factors(stock, assessed, year_classes, notes)
-    year_classes |= _estimates_to_keep(estimated, year_classes, method, settings, notes)
-    return _assumed(method, pairs, year_classes, interim_year, factors)
+    trusted_estimates = [] if replace_last else list(estimated)
+    if interim_year < first_year and stock.whole:  # the advice year's are assumed, unless a survey has seen them
+        trusted_estimates = surveyed_recruits(stock, trusted_estimates)
+    year_classes |= _estimates_to_keep(estimated, trusted_estimates, year_classes, method, notes)
+    warn_of_unused_indices(stock, assessed, trusted_years, year_classes.keys(), notes)
+    if interim_year < first_year:  # it stays as assessed, and any replacement scales its survivors
+        year_classes[interim_year] = YearClass(float(assessed[-1]), method.log_sd, _ESTIMATE)
+    return _assumed(method, pairs, year_classes, interim_year, first_year, factors)
 
 
-def _trusted_years(stock: Stock, settings: outlook.Recruitment) -> IntArray:
+def _years_to_replace(stock: Stock, settings: outlook.Recruitment, notes: Notes) -> int:
+    if settings.replace_last != "auto":
+        return settings.replace_last
+    last_year = stock.years[-1]
+    if isinstance(settings.years, int) or settings.years[1] != last_year - 1:
+        return 0
+    if last_year not in settings.values:
+        replaced = Message(
+            "The years of mean recruitment stop short of {year}, so the assessment's recruits of that year are taken "
+            "to be poorly known, and are replaced. Set this key to 1 to confirm that, or to 0 to keep them.",
+            year=last_year,
+        )
+        notes.warn(replaced, f"{_KEY}.replace_last")
+    return 1
+
+
+def _trusted_years(stock: Stock, omit_last: int, replace_last: int) -> IntArray:
     """Those whose assessed recruitment is neither omitted nor replaced."""
-    interim_year = stock.years[-1] + 1
-    left_out = max(settings.omit_last, settings.replace_last)
-    years = stock.years[stock.years < interim_year - left_out]
+    first_year = stock.years[-1] + 1
+    left_out = max(omit_last, replace_last)
+    years = stock.years[stock.years < first_year - left_out]
     if len(years) < 2:
-        key = "omit_last" if left_out == settings.omit_last else "replace_last"
+        key = "omit_last" if left_out == omit_last else "replace_last"
         raise SettingError(f"{_KEY}.{key}", "leaves fewer than two years for the mean. Lower it.")
-    if settings.replace_last >= len(stock.true_ages):
+    if replace_last >= len(stock.true_ages):
         raise SettingError(
             f"{_KEY}.replace_last",
-            f"reaches {interim_year - settings.replace_last}, whose recruits are no longer a year class of their own. "
-            "Lower it.",
+            f"reaches {first_year - replace_last}, whose recruits are no longer a year class of their own. Lower it.",
         )
+    return years
+
+
+def _years_of_mean(
+    stock: Stock, trusted_years: IntArray, later: int, wanted: int | outlook.Span, notes: Notes
+) -> IntArray:
+    """A span may name the `later` years that the assessment has after the last catch."""
+    key = f"{_KEY}.years"
+    if isinstance(wanted, int):
+        return last_years(trusted_years, wanted, key, notes)
+    years = chosen_years(stock.years, wanted, key, notes, later)
+    if len(trusted_years) < len(stock.years):
+        years = years[years <= trusted_years[-1]]
+    if len(years) < 2:
+        raise SettingError(key, "leaves fewer than two years for the mean. Widen it.")
+    warn_of_pinned_end(wanted[1], trusted_years, Message("The years of mean recruitment"), key, notes)
     return years
 
 
@@ -103,10 +149,10 @@ def _ending_by(settings: outlook.StockRecruit, year: int) -> outlook.StockRecrui
     return settings.model_copy(update={"years": (first, min(last or year, year))})
 
 
-def _fitted_curve(pairs: Recruits, settings: outlook.Recruitment, notes: Notes) -> _Method:
+def _fitted_curve(pairs: Recruits, omits_years: bool, notes: Notes) -> _Method:
     fit = pairs.for_use(f"{_KEY}.method", notes)
     name = CURVES[fit.curve.model]
-    if settings.omit_last or settings.replace_last:
+    if omits_years:
         basis = Message("the {curve} curve of {years:spans}", curve=name, years=pairs.years)
     else:
         basis = Message("the {curve} curve", curve=name)
@@ -121,6 +167,9 @@ def _average(recruits: Array, years: IntArray, settings: outlook.Recruitment) ->
     elif settings.method == "median":
         average = float(np.median(recruits))
         basis = Message("the median of {years:spans}", years=years)
+    elif settings.method == "resample":
+        average = geometric_mean(recruits)
+        basis = Message("the geometric mean of {years:spans}, which simulations resample", years=years)
     else:
         average = geometric_mean(recruits)
         basis = Message("the geometric mean of {years:spans}", years=years)
@@ -159,15 +208,15 @@ def _replacement_factors(stock: Stock, assessed: Array, year_classes: dict[int, 
 
 def _estimates_to_keep(
     estimated: dict[int, float],
+    trusted: list[int],
     year_classes: dict[int, YearClass],
     method: _Method,
-    settings: outlook.Recruitment,
     notes: Notes,
 ) -> dict[int, YearClass]:
     """The settings win. Whoever replaces the last catch year's recruits trusts the later ones still less."""
     kept = {}
     for year, recruits in estimated.items():
-        if year in year_classes or settings.replace_last:
+        if year in year_classes or year not in trusted:
             set_aside = Message(
                 "The forecast does not use the assessment's {recruits:whole} thousand recruits of {year}.",
                 recruits=recruits,
@@ -180,11 +229,17 @@ def _estimates_to_keep(
 
 
 def _assumed(
-    method: _Method, pairs: Recruits, year_classes: dict[int, YearClass], interim_year: int, factors: Array
+    method: _Method,
+    pairs: Recruits,
+    year_classes: dict[int, YearClass],
+    interim_year: int,
+    first_year: int,
+    factors: Array,
 ) -> Assumed:
-    """The model counts its years from the interim year."""
-    fixed = {year - interim_year: size.recruits for year, size in year_classes.items() if year >= interim_year}
-    parents_ssb = pairs.past_ssb[-max(pairs.lag, 1) :].tolist()
+    """The model counts its years from the interim year. `first_year` is the one after the last catch."""
+    fixed = {year - interim_year: size.recruits for year, size in year_classes.items() if year >= first_year}
+    earlier_ssb = pairs.past_ssb if interim_year == first_year else pairs.past_ssb[:-1]
+    parents_ssb = earlier_ssb[-max(pairs.lag, 1) :].tolist()
     sources: list[YearClass | _Method] = [
         year_classes.get(year, method) for year in range(interim_year, interim_year + FORECAST_YEARS)
     ]

@@ -1,8 +1,8 @@
 """The results of the steps `forecast` and `hindcast`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -26,7 +26,6 @@ from yearclass.analysis.columns import (
     YEAR,
 )
 from yearclass.analysis.document import Document, Worded
-from yearclass.analysis.outlook.forecast.start import OF_THE_STOCK
 from yearclass.analysis.result import Result, as_array, document, integer, number, table, text
 from yearclass.models import forecast as model
 from yearclass.models.dynamics import Biology
@@ -36,11 +35,6 @@ from yearclass.models.stock_recruit import Curve, Model
 _SSB_AFTER = number("ssb", "SSB a year after the advice year", TONNES)
 _LAST_YEAR = integer("last_year", "The last year of data")
 _YEARS_AHEAD = integer("years_ahead", "Years after it")
-_INTERIM_BIOLOGY = tuple(
-    number(f"interim_{column.name}", f"{column.meaning} in the interim year, if assessed", column.unit, optional=True)
-    for column in BIOLOGY
-    if column.name in OF_THE_STOCK
-)
 
 
 class CurveParameters(Document):
@@ -93,6 +87,17 @@ class InterimYear(Document):
     """Total biomass on 1 January."""
 
 
+class FirstYear(Document):
+    year: int
+    """The year after the last catch."""
+    recruitment: float
+    """In thousands."""
+    ssb: float
+    """In tonnes, at spawning time. In the advice year that is at status quo F."""
+    tsb: float
+    """Total biomass on 1 January."""
+
+
 class Assumptions(Document):
     status_quo_fbar: float
     """Mean F at a multiplier of 1."""
@@ -101,7 +106,7 @@ class Assumptions(Document):
     plus_group: bool
     """Whether the last age is a plus group."""
     interim_catch: float | None
-    """The catch that the settings give the interim year."""
+    """The catch, or the landings, that the settings give the interim year."""
     interim_fbar: float | None
     """Or its mean F."""
     gears: list[str]
@@ -111,9 +116,9 @@ class Assumptions(Document):
     recruitment: FutureRecruitment
     """How the recruits are found."""
     interim_year: int
-    """The year after the last catch."""
+    """The year before the advice."""
     average_years: tuple[int, int]
-    """The first and last year of the means."""
+    """The first and last year of the mean F at age."""
     recruits: list[float]
     """In the three years of the forecast, at a multiplier of 1."""
     recruit_bases: list[Worded]
@@ -126,15 +131,48 @@ class Assumptions(Document):
     """The recruits that take the place of the assessment's, by year."""
     interim: InterimYear
     """The interim year's outcome."""
+    starts_from_estimates: bool = False
+    """Whether the numbers after the last catch are the assessment's own, and not the survivors of the year before."""
     estimated_recruits: dict[int, float] = {}
     """The assessment's recruits after the last catch, by year, if the forecast starts from its numbers there."""
     unobserved_recruits: list[int] = []
     """Those of these years in which no survey saw the recruits."""
+    biology_years: tuple[int, int] | None = None
+    """The first and last year of the mean biology."""
+    interim_part: Literal["catch", "landings"] = "catch"
+    """What `interim_catch` is of."""
+    after_assessed_year: FirstYear | None = None
+    """The stock in the advice year, if the interim year is the last year of the data."""
+    reported_catch: float | None = None
+    """The catch that the data then give the interim year, if they give all of it."""
+    keeps_f: bool = False
+    """Whether a scenario keeps its F in the year after the advice, in place of status quo."""
+    guards_advice_year: bool = False
+    """Whether targets of SSB refer to the advice year, in place of the year after."""
+    discard_survival: float = 0.0
+    """The share of discards that survive. The weights of the catch and the discards are raised to include them."""
 
     @property
-    def starts_from_estimates(self) -> bool:
-        """Whether the interim year's numbers are the assessment's own, and not the survivors of the year before."""
-        return bool(self.estimated_recruits)
+    def interim_is_assessed(self) -> bool:
+        return self.after_assessed_year is not None
+
+    @property
+    def first_year(self) -> FirstYear:
+        """The stock in the year after the last catch."""
+        interim = self.interim
+        return self.after_assessed_year or FirstYear(
+            year=self.interim_year, recruitment=self.recruits[0], ssb=interim.ssb, tsb=interim.tsb
+        )
+
+    @property
+    def interim_tonnes(self) -> float:
+        """The interim year's catch: as reported if it is in the data, and otherwise as forecast."""
+        return self.interim.catch if self.reported_catch is None else self.reported_catch
+
+    @property
+    def target_year(self) -> int:
+        """That of the SSB which the rules and scenarios aim at."""
+        return self.interim_year + (1 if self.guards_advice_year else 2)
 
     @property
     def years_of_kept_estimates(self) -> list[int]:
@@ -153,10 +191,14 @@ class Forecast(Result):
         "inputs.csv",
         "The vectors by age that it starts from",
         AGE,
-        number("numbers", "Fish on 1 January of the interim year", THOUSANDS),
+        number("numbers", "Fish on 1 January after the last catch", THOUSANDS),
         number("selectivity", "F over mean F"),
         *BIOLOGY,
-        *_INTERIM_BIOLOGY,
+        number("assessed_numbers", "With no interim year, the fish of the last data year", THOUSANDS, optional=True),
+        number("assessed_f", "And their F", PER_YEAR, optional=True),
+    )
+    biology: pd.DataFrame = table(
+        "biology.csv", "The years that have biology of their own, in place of that of `inputs.csv`", YEAR, AGE, *BIOLOGY
     )
     gears: pd.DataFrame = table(
         "gears.csv",
@@ -168,7 +210,7 @@ class Forecast(Result):
     )
     multipliers: pd.DataFrame = table(
         "multipliers.csv",
-        "The advice year at 0 to 2 times status quo F",
+        "The advice year at 0 to 2 times status quo F, and the year after at status quo",
         MULTIPLIER,
         FBAR,
         CATCH,
@@ -179,7 +221,7 @@ class Forecast(Result):
     )
     both_years: pd.DataFrame = table(
         "both_years.csv",
-        "The same, with the interim year's F varied too",
+        "The same, with the interim year's F varied too, unless it is assessed",
         number("interim_multiplier", "Multiple of status quo F in the interim year"),
         MULTIPLIER,
         CATCH,
@@ -191,22 +233,28 @@ class Forecast(Result):
         """The model, which can be projected at any F."""
         assumed = self.assumptions
         recruitment = assumed.recruitment
-        biology = Biology(**{name: as_array(self.inputs[name]) for name in Biology.names()})
-        interim_biology = None
-        if assumed.starts_from_estimates:
-            interim_biology = replace(
-                biology, **{name: as_array(self.inputs[f"interim_{name}"]) for name in OF_THE_STOCK}
+        yearly_biology = {}
+        for year in self.biology["year"].unique().tolist():
+            yearly_biology[year - assumed.interim_year] = _biology(self.biology[self.biology["year"] == year])
+        assessed = None
+        if assumed.interim_is_assessed:
+            assessed = model.AssessedYear(
+                as_array(self.inputs["assessed_numbers"]), as_array(self.inputs["assessed_f"])
             )
         return model.Forecast(
             numbers=as_array(self.inputs["numbers"]),
             recruitment=Recruitment(recruitment.curve.curve, recruitment.lag, recruitment.past_ssb, recruitment.fixed),
             now=self._exploitation("f"),
-            biology=biology,
+            biology=_biology(self.inputs),
             plus_group=assumed.plus_group,
             planned=self._exploitation("planned_f"),
             interim_catch=assumed.interim_catch,
             interim_fbar=assumed.interim_fbar,
-            interim_biology=interim_biology,
+            interim_part=assumed.interim_part,
+            assessed=assessed,
+            yearly_biology=yearly_biology,
+            keeps_f=assumed.keeps_f,
+            guards_advice_year=assumed.guards_advice_year,
         )
 
     def _exploitation(self, column: str) -> model.Exploitation:
@@ -215,6 +263,10 @@ class Forecast(Result):
         fbar_positions = slice(assumed.fbar_ages[0] - first_age, assumed.fbar_ages[1] - first_age + 1)
         partial_f = as_array(self.gears[column]).reshape(len(assumed.gears), -1)
         return model.Exploitation(partial_f, np.array(assumed.by_catch), fbar_positions)
+
+
+def _biology(by_age: pd.DataFrame) -> Biology:
+    return Biology(**{name: as_array(by_age[name]) for name in Biology.names()})
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -1,27 +1,35 @@
 """From an assessment and the settings to a forecast, with its assumptions noted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 from typing import Self
 
-from yearclass.analysis.outlook.forecast.fishing import directed_biology, planned_fishing, status_quo_fishing
-from yearclass.analysis.outlook.forecast.interim import check_interim, check_interim_year
-from yearclass.analysis.outlook.forecast.recruitment import Assumed, assume_recruitment
-from yearclass.analysis.outlook.forecast.start import (
-    estimated_recruits,
-    interim_biology,
-    note_estimated_start,
-    starting_numbers,
+from yearclass.analysis.outlook.forecast.biology import (
+    last_biology,
+    latest_biology,
+    mean_biology,
+    note_surviving_discards,
+    with_given_weights,
 )
-from yearclass.analysis.outlook.gears import split_by_gear
-from yearclass.analysis.outlook.recent import last_fished_years
+from yearclass.analysis.outlook.forecast.fishing import directed_biology, planned_fishing, status_quo_fishing
+from yearclass.analysis.outlook.forecast.interim import (
+    check_interim,
+    check_interim_year,
+    with_interim_target,
+    with_target_year,
+)
+from yearclass.analysis.outlook.forecast.recruitment import FORECAST_YEARS, Assumed, assume_recruitment
+from yearclass.analysis.outlook.forecast.start import estimated_recruits, note_estimated_start, starting_numbers
+from yearclass.analysis.outlook.gears import Gears, split_by_gear
+from yearclass.analysis.outlook.recent import chosen_years, last_fished_years
+from yearclass.inputs.forecast_files import ForecastFiles
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
-from yearclass.models.arrays import Array, IntArray
-from yearclass.models.averages import recent_biology
+from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.cohort import Population
-from yearclass.models.forecast import Forecast
+from yearclass.models.dynamics import Biology
+from yearclass.models.forecast import AssessedYear, Forecast, with_surviving_discards
 from yearclass.notes import Notes
 from yearclass.settings import outlook
 from yearclass.settings.schema import StockSettings
@@ -29,24 +37,30 @@ from yearclass.settings.schema import StockSettings
 
 @dataclass(frozen=True)
 class Options:
-    """The settings that shape a forecast."""
+    """The settings that shape a forecast, and what was read from the `files` that they name."""
 
     forecast: outlook.Forecast
     stock_recruit: outlook.StockRecruit
     gears: dict[str, outlook.Gear]
     growth: outlook.Growth
+    files: ForecastFiles = field(default_factory=ForecastFiles)
+
+    def __post_init__(self) -> None:
+        assert self.files.weights.keys() == self.forecast.weights.choices.keys(), "pass on `read_forecast_files`"
 
     @classmethod
-    def of(cls, settings: StockSettings) -> Self:
-        return cls(settings.forecast, settings.stock_recruit, settings.gears, settings.growth)
+    def of(cls, settings: StockSettings, files: ForecastFiles | None = None) -> Self:
+        return cls(settings.forecast, settings.stock_recruit, settings.gears, settings.growth, files or ForecastFiles())
 
 
 @dataclass(frozen=True)
 class SetUp:
-    """A forecast, the years that are `averaged` for it, its recruitment and the names of its gears."""
+    """A forecast, the years of its means, its recruitment and the names of its gears."""
 
     forecast: Forecast
-    averaged: IntArray
+    interim_year: int
+    selectivity_years: IntArray
+    biology_years: IntArray
     recruitment: Assumed
     gears: list[str]
 
@@ -62,48 +76,108 @@ def set_up(
 ) -> SetUp:
     """`later_numbers` are the assessment's in the years after the last catch, `(year, age)`, if it has any."""
     settings = options.forecast
-    interim_year = int(stock.years[-1]) + 1
+    interim_year = settings.interim.year_for(stock.years[-1])
     check_interim_year(settings.interim, interim_year)
-    averaged = _years_to_average(stock, population.f, settings.average_years, notes)
+    selectivity_years, biology_years = _years_to_average(stock, population.f, settings, notes)
     if later_numbers is not None:
-        note_estimated_start(stock, later_numbers, notes)
+        note_estimated_start(stock, later_numbers, interim_year, notes)
     estimated = estimated_recruits(stock, later_numbers)
-    assumed = assume_recruitment(stock, population, estimated, settings.recruitment, options.stock_recruit, notes)
+    assumed = assume_recruitment(
+        stock, population, estimated, interim_year, settings.recruitment, options.stock_recruit, notes
+    )
 
-    gears = split_by_gear(stock, population.f, len(averaged), options.gears, options.growth, notes)
-    status_quo = status_quo_fishing(stock, population.f[-len(averaged) :], gears, settings, notes)
-    biology = recent_biology(stock.biology, stock.catch_numbers, len(averaged))
-    biology = directed_biology(stock, biology, gears, status_quo.by_catch, notes)
+    last_averaged = int(selectivity_years[-1])
+    earlier_stock, earlier_f = stock.until(last_averaged), population.f[stock.years <= last_averaged]
+    gears = split_by_gear(earlier_stock, earlier_f, len(selectivity_years), options.gears, options.growth, notes)
+    status_quo = status_quo_fishing(stock, population.f, selectivity_years, gears, settings, notes)
+    means = mean_biology(stock, biology_years)
+    if settings.discard_survival:
+        note_surviving_discards(means, settings.discard_survival, bool(status_quo.by_catch.any()), notes)
+    biology = _as_fished(stock, means, gears, status_quo.by_catch, settings.discard_survival, notes)
+    yearly_biology = {}
+    for year, own in _biology_by_year(stock, means, options, later_numbers is not None, notes).items():
+        as_fished = _as_fished(stock, own, gears, status_quo.by_catch, settings.discard_survival, Notes())
+        yearly_biology[year - interim_year] = as_fished
+
     forecast = Forecast(
         numbers=starting_numbers(stock, population, later_numbers, assumed.factors),
         recruitment=assumed.recruitment,
         now=status_quo,
         biology=biology,
         plus_group=stock.plus_group,
-        planned=planned_fishing(stock, status_quo, gears, settings.gears, notes),
-        interim_catch=settings.interim.value if settings.interim.basis == "catch" else None,
-        interim_fbar=settings.interim.value if settings.interim.basis == "f" else None,
-        interim_biology=None if later_numbers is None else interim_biology(stock, biology),
+        planned=planned_fishing(stock, status_quo, gears, settings.gears, interim_year + 1, notes),
+        yearly_biology=yearly_biology,
     )
-    check_interim(forecast, interim_year, notes)
+    if settings.interim.basis == "none":
+        forecast = replace(forecast, assessed=AssessedYear(population.numbers[-1], population.f[-1]))
+    forecast = with_interim_target(forecast, settings.interim, options.files.tac, interim_year)
+    check_interim(forecast, settings.interim, interim_year, notes)
+    forecast = with_target_year(forecast, settings, interim_year, notes)
 
-    basis = SetUp(forecast, averaged, assumed, gears.names)
-    _note_recruitment(basis, settings.recruitment, interim_year, notes)
+    basis = SetUp(forecast, interim_year, selectivity_years, biology_years, assumed, gears.names)
+    _note_recruitment(basis, settings.recruitment, notes)
     return basis
 
 
-def _years_to_average(stock: Stock, f: Array, count: int, notes: Notes) -> IntArray:
-    years = last_fished_years(stock, f, count, "forecast.average_years", notes)
-    averaged = Message(
-        "The forecast uses the mean weights, maturity, M, landed share and F at age of {years:spans}.", years=years
+def _years_to_average(stock: Stock, f: Array, settings: outlook.Forecast, notes: Notes) -> tuple[IntArray, IntArray]:
+    """For the F at age, and for the biology."""
+    key = "forecast.average_years"
+    selectivity_key = "forecast.selectivity_years" if settings.selectivity_years else key
+    biology_key = "forecast.biology_years" if settings.biology_years else key
+    selectivity = chosen_years(
+        stock.years, settings.selectivity_years or settings.average_years, selectivity_key, notes
     )
-    notes.assume(averaged, "forecast.average_years")
-    return years
+    later = int(stock.model_years[-1] - stock.years[-1])
+    biology = chosen_years(stock.years, settings.biology_years or settings.average_years, biology_key, notes, later)
+    fished = stock.years <= selectivity[-1]
+    last_fished_years(stock.until(int(selectivity[-1])), f[fished], len(selectivity), selectivity_key, notes)
+
+    if selectivity_key == biology_key:
+        averaged = Message(
+            "The forecast uses the mean weights, maturity, M, landed share and F at age of {years:spans}.",
+            years=selectivity,
+        )
+        notes.assume(averaged, key)
+        return selectivity, biology
+    notes.assume(Message("The forecast uses the mean F at age of {years:spans}.", years=selectivity), selectivity_key)
+    means = Message("The forecast uses the mean weights, maturity, M and landed share of {years:spans}.", years=biology)
+    notes.assume(means, biology_key)
+    for years, setting in ((selectivity, selectivity_key), (biology, biology_key)):
+        if years[-1] < stock.years[-1]:
+            outdated = Message(
+                "The forecast's means of {years:spans} leave out the data of {later:spans}. Check that the span is not "
+                "left from an earlier year; a count of last years moves on by itself.",
+                years=years,
+                later=stock.years[stock.years > years[-1]],
+            )
+            notes.warn(outdated, setting)
+    return selectivity, biology
 
 
-def _note_recruitment(basis: SetUp, settings: outlook.Recruitment, interim_year: int, notes: Notes) -> None:
+def _biology_by_year(
+    stock: Stock, means: Biology, options: Options, is_estimated: bool, notes: Notes
+) -> dict[int, Biology]:
+    """For the years that do not take the `means`."""
+    last_year, settings = int(stock.years[-1]), options.forecast
+    interim_year = settings.interim.year_for(last_year)
+    by_year = {}
+    if interim_year == last_year:
+        by_year[last_year] = last_biology(stock, means)
+    if latest := latest_biology(stock, means, settings, is_estimated, notes):
+        by_year[last_year + 1] = latest
+    forecast_years = range(last_year + 1, interim_year + FORECAST_YEARS)
+    return with_given_weights(by_year, means, options.files.weights, forecast_years, notes)
+
+
+def _as_fished(stock: Stock, biology: Biology, gears: Gears, by_catch: Mask, survival: float, notes: Notes) -> Biology:
+    return with_surviving_discards(directed_biology(stock, biology, gears, by_catch, notes), survival)
+
+
+def _note_recruitment(basis: SetUp, settings: outlook.Recruitment, notes: Notes) -> None:
     """Years in a row with the same recruits, from the same source, share a note."""
-    by_year = dict(enumerate(zip(basis.recruits, basis.recruitment.bases, strict=True), start=interim_year))
+    by_year = dict(enumerate(zip(basis.recruits, basis.recruitment.bases, strict=True), start=basis.interim_year))
+    if basis.forecast.assessed is not None:
+        del by_year[basis.interim_year]
     for (recruits, source), years in groupby(by_year, key=lambda year: by_year[year]):
         recruitment = Message(
             "Recruitment in {years:spans} is {recruits:whole} thousand, from {source}.",

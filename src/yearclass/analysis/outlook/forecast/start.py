@@ -1,6 +1,4 @@
-"""The stock that the forecast starts from: the assessment's own estimate of the interim year, or else its survivors."""
-
-from dataclasses import replace
+"""The stock that the forecast starts from: the assessment's estimate after the last catch, or else its survivors."""
 
 import numpy as np
 import pandas as pd
@@ -9,17 +7,14 @@ from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
-from yearclass.models.dynamics import Biology, next_numbers
+from yearclass.models.dynamics import next_numbers
 from yearclass.notes import Notes
-
-# The biology that an assessment has in a year without a catch.
-OF_THE_STOCK = ("natural_mortality", "maturity", "stock_weights", "f_before_spawning", "m_before_spawning")
 
 
 def starting_numbers(
     stock: Stock, population: Population, later_numbers: Array | None, recruit_factors: Array | None = None
 ) -> Array:
-    """On 1 January of the interim year, `(..., age)`. The first age is for the forecast's recruitment to fill.
+    """On 1 January after the last catch, `(..., age)`. The first age is for the forecast's recruitment to fill.
 
     `later_numbers` are the assessment's in the years after the last catch, `(..., year, age)`, if it has any. Each
     year class is scaled by the factor of the year in which it recruited.
@@ -35,10 +30,11 @@ def starting_numbers(
 
 
 def estimated_recruits(stock: Stock, later_numbers: Array | None) -> dict[int, float]:
-    """By year, after the last catch."""
+    """By year, after the last catch. Another model's table may have none."""
     if later_numbers is None:
         return {}
-    return dict(enumerate(later_numbers[:, 0].tolist(), start=int(stock.years[-1]) + 1))
+    by_year = enumerate(later_numbers[:, 0].tolist(), start=int(stock.years[-1]) + 1)
+    return {year: recruits for year, recruits in by_year if recruits > 0}
 
 
 def unobserved_recruits(stock: Stock, fitted_indices: pd.DataFrame, years: list[int]) -> list[int]:
@@ -48,19 +44,19 @@ def unobserved_recruits(stock: Stock, fitted_indices: pd.DataFrame, years: list[
     return [year for year in years if year not in observed]
 
 
-def interim_biology(stock: Stock, mean_biology: Biology) -> Biology:
-    """That year's own in the stock, so that its SSB is the assessment's. The catch takes the means."""
-    row = stock.model_years.tolist().index(stock.years[-1] + 1)
-    return replace(mean_biology, **{name: getattr(stock.model_biology, name)[row] for name in OF_THE_STOCK})
+def surveyed_recruits(stock: Stock, years: list[int]) -> list[int]:
+    """Those of the `years` whose recruits a fleet has an index of, at any age."""
+    surveyed = set()
+    for fleet in stock.fleets:
+        if fleet.ages is not None:
+            recruited_in = fleet.years[:, None] - (fleet.ages - stock.ages[0])
+            surveyed |= set(recruited_in[fleet.index > 0].tolist())
+    return [year for year in years if year in surveyed]
 
 
-def note_estimated_start(stock: Stock, later_numbers: Array, notes: Notes) -> None:
-    interim_year = stock.years[-1] + 1
-    start = Message(
-        "The forecast starts from the assessment's own numbers for {year}. That year also keeps the assessment's "
-        "stock weights, maturity and M.",
-        year=interim_year,
-    )
+def note_estimated_start(stock: Stock, later_numbers: Array, interim_year: int, notes: Notes) -> None:
+    first_year = stock.years[-1] + 1
+    start = Message("The forecast starts from the assessment's own numbers for {year}.", year=first_year)
     notes.assume(start, audience="manager")
     if len(later_numbers) > 1:
         outrun = Message(
@@ -70,6 +66,6 @@ def note_estimated_start(stock: Stock, later_numbers: Array, notes: Notes) -> No
             last_year=stock.years[-1] + len(later_numbers),
             catch_year=stock.years[-1],
             advice_year=interim_year + 1,
-            interim_year=interim_year,
+            interim_year=first_year,
         )
         notes.warn(outrun, audience="manager")

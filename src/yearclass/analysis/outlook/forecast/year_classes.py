@@ -1,5 +1,6 @@
 """Single year classes whose size the settings give, or an index of young fish predicts."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,26 +32,25 @@ class YearClass:
 
 
 def given_year_classes(
-    stock: Stock, assessed: Array, settings: outlook.Recruitment, log_sd: float, notes: Notes
+    stock: Stock, assessed: Array, settings: outlook.Recruitment, advice_year: int, log_sd: float, notes: Notes
 ) -> dict[int, YearClass]:
     """By year of recruitment. `assessed` is the assessment's recruitment."""
-    interim_year = stock.years[-1] + 1
-    earliest = max(interim_year - len(stock.true_ages) + 1, stock.years[0])
+    first_year = stock.years[-1] + 1
+    earliest = max(first_year - len(stock.true_ages) + 1, stock.years[0])
     too_old = [year for year in settings.values if year < earliest]
     if too_old:
         raise SettingError(
             _VALUES, f"names {spans(too_old)}, whose recruits are no longer a year class of their own. Remove it."
         )
-    _warn_of_odd_years(list(settings.values), interim_year, notes)
-    lacking = [year for year in (interim_year, interim_year + 1) if year not in settings.values]
+    _warn_of_odd_years(list(settings.values), first_year, advice_year, notes)
+    lacking = [year for year in range(first_year, advice_year + 1) if year not in settings.values]
     if settings.method == "given" and lacking:
         raise SettingError(_VALUES, f"lacks {spans(lacking)}, which the method `given` needs. Add it.")
     _warn_of_odd_sizes(settings.values, assessed, notes)
     return {year: YearClass(recruits, log_sd, _SETTINGS) for year, recruits in settings.values.items()}
 
 
-def _warn_of_odd_years(years: list[int], interim_year: int, notes: Notes) -> None:
-    advice_year = interim_year + 1
+def _warn_of_odd_years(years: list[int], first_year: int, advice_year: int, notes: Notes) -> None:
     beyond_forecast = [year for year in years if year > advice_year + 1]
     if beyond_forecast:
         no_effect = Message(
@@ -59,7 +59,7 @@ def _warn_of_odd_years(years: list[int], interim_year: int, notes: Notes) -> Non
             advice_year=advice_year,
         )
         notes.warn(no_effect, _VALUES, severity="low")
-    assessed_years = [year for year in years if year < interim_year]
+    assessed_years = [year for year in years if year < first_year]
     if assessed_years:
         overridden = Message(
             "The settings override the assessment's recruitment in {years:spans}. Check that this is still meant, and "
@@ -121,6 +121,28 @@ def indexed_year_classes(
     basis = Message("the index {fleet}", fleet=fleet)
     by_year = zip(recent.years.tolist(), prediction.recruits.tolist(), prediction.log_sd.tolist(), strict=True)
     return {year: YearClass(recruits, log_sd, basis) for year, recruits, log_sd in by_year}
+
+
+def warn_of_unused_indices(
+    stock: Stock, assessed: Array, trusted_years: IntArray, settled: Collection[int], notes: Notes
+) -> None:
+    """Of recruits after the last catch that a fleet has seen, in years that are not `settled` by other means."""
+    for fleet in stock.fleets:
+        if fleet.ages is None or fleet.ages[0] > stock.ages[0]:
+            continue
+        try:
+            predicted = indexed_year_classes(stock, assessed, fleet.name, trusted_years, stock.years[-1] + 1, Notes())
+        except SettingError:  # too short, or it does not follow recruitment
+            continue
+        for year in sorted(predicted.keys() - set(settled)):
+            unused = Message(
+                "{fleet} has surveyed the recruits of {year}, and points to {recruits:whole} thousand, but the "
+                "forecast does not use it. To do so, choose the method `index`.",
+                fleet=fleet.name,
+                year=year,
+                recruits=predicted[year].recruits,
+            )
+            notes.warn(unused, "forecast.recruitment", audience="manager")
 
 
 def _youngest_age(stock: Stock, name: str) -> _Index:
