@@ -8,14 +8,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass.models.arrays import Array
+from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology
+from yearclass.models.normal import Normal
+from yearclass.models.state_space.fishing_terms import random_walk
 from yearclass.models.state_space.fit import StateSpaceFit, biology_of, population_of
 from yearclass.models.state_space.model import UNUSED
+from yearclass.models.state_space.number_terms import _SHARE_OF_VARIANCE
 from yearclass.models.state_space.smooth import Smooth, log_total
 
-__all__ = ["Uncertainty", "draw_stocks", "uncertainty"]
+__all__ = ["Uncertainty", "draw_stocks", "forecast_errors", "uncertainty"]
 
 
 @dataclass(frozen=True)
@@ -76,17 +79,62 @@ def draw_stocks(fit: StateSpaceFit, count: int, generator: np.random.Generator) 
     return population_of(mode.layout, states), biology_of(mode.layout, states)
 
 
+def forecast_errors(fit: StateSpaceFit, first_year: int, years: int) -> dict[str, Normal]:
+    """What a forecast from the position `first_year` draws from. As in SAM, the parts are independent.
+
+    - `stock`: ln N and ln F, `(2, year, age)`, in the model's years from `first_year` on.
+    - `survival`: what a year adds to ln N at each age but the first.
+    - `f_step`: what it adds to ln F at each age. A separable F has no random walk, and so lacks this part.
+    - Each modelled table, `(year, age)` over `years` years, at fixed parameters: its log, or the logit of maturity.
+    """
+    mode, model = fit.mode, fit.model
+    layout = mode.layout
+    from_parameters = _spread_from_parameters(fit)
+    if not np.isfinite(from_parameters).all():
+        raise ValueError("The fit has no covariance to draw from. Look at `converged`.")
+
+    slots = np.stack([layout.log_numbers, layout.log_f])[:, first_year:]
+    given_parameters, moved = _at_fixed_parameters(fit, slots), from_parameters[slots.ravel()]
+    mean = given_parameters.mean
+    mean[1][:, model.fishing.state_keys == UNUSED] = -np.inf
+    errors = {"stock": Normal(mean, given_parameters.covariance + moved @ moved.T), "survival": _survival(fit)}
+    if model.fishing.correlation != "separable":
+        errors["f_step"] = _f_step(fit)
+    for table, field in layout.processes.items():
+        first_row = first_year - layout.year_of_state[field[0, 0]]
+        errors[table] = _at_fixed_parameters(fit, field[first_row : first_row + years])
+    return errors
+
+
+def _at_fixed_parameters(fit: StateSpaceFit, slots: IntArray) -> Normal:
+    """The states in `slots`, which may lie further apart than the band of the Hessian reaches."""
+    assert fit.mode.factor is not None
+    chosen = np.zeros((len(fit.mode.states), slots.size))
+    chosen[slots.ravel(), np.arange(slots.size)] = 1
+    return Normal(fit.mode.states[slots], fit.mode.factor.solve(chosen)[slots.ravel()])
+
+
+def _survival(fit: StateSpaceFit) -> Normal:
+    numbers = fit.model.numbers
+    variance = np.exp(2 * fit.mode.stock.parameter("logSdLogN", numbers.sd_keys).value.ravel())
+    variance[0] = 0
+    return Normal(variance * _SHARE_OF_VARIANCE[numbers.mean_assumption[1]], np.diag(variance))
+
+
+def _f_step(fit: StateSpaceFit) -> Normal:
+    walk, states = random_walk(fit.mode.stock), fit.model.fishing.state_keys
+    assert walk.log_sd is not None
+    sd = np.exp(walk.log_sd.value.ravel())
+    correlations = np.eye(len(sd)) if walk.correlation is None else walk.correlation.matrix
+    return Normal(np.zeros(len(states)), (correlations * np.outer(sd, sd))[np.ix_(states, states)])
+
+
 def _spread_from_parameters(fit: StateSpaceFit) -> Array:
     """A matrix whose product with its transpose is D V D', `(state, estimated parameter)`."""
     covariance = fit.covariance
     if fit.mode.factor is None or not np.isfinite(covariance).all():
         return np.full((len(fit.mode.states), max(len(covariance), 1)), np.nan)
-    # The symmetric root of the correlations, unlike their eigenvectors, changes little when they are rounded. So a
-    # seed draws the same stocks from a fit and from its saved results.
-    sd = np.sqrt(covariance.diagonal())
-    values, directions = np.linalg.eigh(covariance / np.outer(sd, sd))
-    root = (directions * np.sqrt(values.clip(0))) @ directions.T
-    return (fit.mode_slopes * sd) @ root
+    return fit.mode_slopes @ Normal(np.zeros(len(covariance)), covariance).root
 
 
 def _sd(fit: StateSpaceFit, quantity: Smooth, from_parameters: Array) -> Array:
