@@ -120,7 +120,7 @@ def advice(results: StockResults) -> Figure:
             tuned.summary,
             intervals=results.bootstrap.intervals if tuned.state_space is None else charts.bands_as_intervals(tuned),
             level=charts.interval_level(tuned),
-            points=results.risk.points,
+            points=results.risk.sheet_points,
             forecast=results.forecast,
         )
     return _for_notebooks(figure)

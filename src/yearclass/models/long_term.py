@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from yearclass.models.dynamics import Biology, biomass, catch_numbers
 from yearclass.models.per_recruit import per_recruit
 from yearclass.models.projection import Recruitment, Relation, Step, Year, age_major, at_age, project
 
+RISK_AT_FP05, RISK_AT_FLIM = 0.05, 0.5
+RANGE_SHARE = 0.95  # of the yield at Fmsy
 _SECANT_STEPS = 3
 _SMOOTHING_SPAN = 0.2  # of the grid
 
@@ -29,6 +31,12 @@ class Conditions:
     def mean_biology(self) -> Biology:
         return Biology(**{name: values.mean(axis=0) for name, values in vars(self.biology).items()})
 
+    def equilibrium(self, targets: Array) -> tuple[Array, Array]:
+        """The numbers, `(target, age)`, and the SSB that each F leaves of the mean recruitment."""
+        f = np.multiply.outer(targets, self.selectivity.mean(axis=0))
+        outcome = per_recruit(f, self.mean_biology, "plus_group" if self.plus_group else "annual")
+        return self.mean_recruits * outcome.numbers, self.mean_recruits * outcome.ssb
+
 
 @dataclass(frozen=True)
 class Futures:
@@ -40,6 +48,14 @@ class Futures:
     biology_year: IntArray
     selectivity_year: IntArray
 
+    def without_error(self) -> "Futures":
+        return replace(self, advice_errors=np.ones_like(self.advice_errors))
+
+    def last(self, years: int) -> "Futures":
+        """The same years, for a run that starts later."""
+        yearly = {name: values[-years:] for name, values in vars(self).items() if name != "curves"}
+        return Futures(self.curves, **yearly)
+
 
 def simulate(conditions: Conditions, futures: Futures, targets: Array, trigger: float = 0.0) -> Iterator[Step]:
     """Arrays are `(target, replicate, age)`. Each run starts at its target's equilibrium under mean recruitment.
@@ -48,9 +64,8 @@ def simulate(conditions: Conditions, futures: Futures, targets: Array, trigger: 
     """
     n_years, replicates = futures.recruit_factors.shape
     usual = conditions.mean_biology
-    last_age = "plus_group" if conditions.plus_group else "annual"
-    start = per_recruit(np.multiply.outer(targets, conditions.selectivity.mean(axis=0)), usual, last_age)  # type: ignore[arg-type]
-    numbers = age_major(np.repeat(conditions.mean_recruits * start.numbers[:, None], replicates, axis=1))
+    start_numbers, start_ssb = conditions.equilibrium(targets)
+    numbers = age_major(np.repeat(start_numbers[:, None], replicates, axis=1))
     recruitment = Recruitment(futures.curves, conditions.lag, noise=lambda year, _: futures.recruit_factors[year])
     varying = {
         name: values.T.copy() for name, values in vars(conditions.biology).items() if np.ptp(values, axis=0).any()
@@ -70,7 +85,7 @@ def simulate(conditions: Conditions, futures: Futures, targets: Array, trigger: 
             fbar = triggered(lambda fbar: year.ssb(at_age(fbar, selectivity)), fbar, trigger, year.biology)
         return at_age(fbar * futures.advice_errors[year.index], selectivity)
 
-    parents = [conditions.mean_recruits * start.ssb[:, None]] * max(conditions.lag, 1)
+    parents = [start_ssb[:, None]] * max(conditions.lag, 1)
     first = Year(0, numbers, parents, usual, recruitment)
     return project(first, fishing, n_years, plus_group=conditions.plus_group, biology=biology)
 
@@ -100,22 +115,40 @@ def yield_of(step: Step, basis: str) -> Array:
 
 def smoothed(grid: Array, values: Array, at: Array) -> Array:
     """Local quadratic regression with tricubic weights (loess), which steadies the peak of a flat curve."""
+    return _loess_weights(grid, at) @ values
+
+
+def _loess_weights(grid: Array, at: Array) -> Array:
     offsets = grid - at[:, None]
     reach = np.sort(np.abs(offsets), axis=1)[:, max(round(_SMOOTHING_SPAN * len(grid)), 5) - 1, None]
     weights = (1 - np.minimum(np.abs(offsets) / reach, 1) ** 3) ** 3
     powers = (offsets / reach)[..., None] ** np.arange(3)
     weighted = (powers * weights[..., None]).mT
-    return np.linalg.solve(weighted @ powers, weighted @ values[:, None])[:, 0, 0]
+    return np.linalg.solve(weighted @ powers, weighted)[:, 0]
 
 
-def peak_and_range(grid: Array, yields: Array, share: float = 0.95) -> tuple[float, float, float] | None:
-    """The F of the highest smoothed yield, and the lowest and highest with `share` of it. None at the grid's end."""
+@lru_cache(maxsize=2)
+def fine_smoother(grid: tuple[float, ...]) -> tuple[Array, Array]:
+    """The Fs among which a peak is sought, and the weights, `(F, grid)`, that give the smoothed values there."""
     fine = np.linspace(grid[0], grid[-1], 2001)
-    curve = smoothed(grid, yields, fine)
+    return fine, _loess_weights(np.array(grid), fine)
+
+
+def peak_and_range(grid: Array, yields: Array, share: float = RANGE_SHARE) -> tuple[float, float, float] | None:
+    """The F of the highest smoothed yield, and the lowest and highest with `share` of it. None at the grid's end."""
+    fine, weights = fine_smoother(tuple(grid))
+    curve = weights @ yields
     if not grid[1] <= (peak := fine[curve.argmax()]) <= grid[-2]:
         return None
     good = fine[curve >= share * curve.max()]
     return float(peak), float(good[0]), float(good[-1])
+
+
+def lowest_f_near_yield(grid: Array, yields: Array, fbar: float) -> float:
+    """The lowest F whose smoothed yield is 95% of that at `fbar`."""
+    fine = np.linspace(grid[0], fbar, 1001)
+    curve = smoothed(grid, yields, fine)
+    return float(fine[(curve >= RANGE_SHARE * curve[-1]).argmax()])
 
 
 def f_at_risk(grid: Array, risk: Array, level: float) -> float | None:

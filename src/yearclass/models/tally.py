@@ -55,12 +55,13 @@ class Scale:
     """Counts positive values around a `typical` one, so that their quantiles and mean can be told."""
 
     typical: float
+    bins: int = _BINS
 
     def histogram(self, values: Array) -> IntArray:
         """Over the last axis."""
         low, high = _LOG_RANGE
         logs = np.log(np.maximum(values / self.typical, 1e-300))
-        return counted(((logs - low) * (_BINS / (high - low))).clip(0, _BINS - 1).astype(np.int64), _BINS)
+        return counted(((logs - low) * (self.bins / (high - low))).clip(0, self.bins - 1).astype(np.int64), self.bins)
 
     def quantile(self, histogram: IntArray, share: float) -> Array:
         """Interpolated within its bin. The lowest bin counts as 0."""
@@ -68,7 +69,7 @@ class Scale:
         wanted = share * below[..., -1:]
         found = (below < wanted).sum(axis=-1, keepdims=True)
         beyond = (np.take_along_axis(below, found, -1) - wanted) / np.take_along_axis(histogram, found, -1)
-        position = (found + 1 - beyond)[..., 0] / _BINS
+        position = (found + 1 - beyond)[..., 0] / self.bins
         return np.where(found[..., 0] == 0, 0.0, self.typical * np.exp(np.interp(position, (0, 1), _LOG_RANGE)))
 
     def total(self, values: Array) -> IntArray:

@@ -19,9 +19,10 @@ Percent: TypeAlias = Annotated[float, Field(ge=1, le=100), NOT_BOOLEAN]  # under
 
 
 class ReferencePoints(Section):
-    blim: Positive | Literal["lowest", "breakpoint", "large_year_class"] | None = None
+    blim: Positive | Literal["auto", "lowest", "breakpoint", "large_year_class"] | None = None
     """Limit SSB in tonnes; or `lowest`, `breakpoint` or `large_year_class` to [derive it](outlook.md#reference-points).
-    By default `lowest`, with a warning."""
+    `auto`, which `init` writes, takes the breakpoint if the data clearly show one, and otherwise the lowest SSB.
+    By default `lowest`. Both `auto` and the default warn that Blim is provisional."""
     bpa: Positive | None = None
     """Precautionary SSB in tonnes."""
     msy_btrigger: Positive | None = None
@@ -35,10 +36,11 @@ class ReferencePoints(Section):
     """Lower end of its range."""
     fmsy_upper: FishingMortality | None = None
     """Upper end of its range."""
-    fpa: FishingMortality | None = None
-    """Precautionary Fbar."""
+    fpa: FishingMortality | Literal["fp05"] | None = None
+    """Precautionary Fbar; or `fp05`, which `init` writes, for the simulation's Fp05 as in ICES. By default it is Fp05
+    too, but at most the estimated Flim."""
     flim: FishingMortality | None = None
-    """Limit Fbar."""
+    """Limit Fbar. The advice sheet shows Flim only if it is given here."""
 
 
 class Plan(Section):

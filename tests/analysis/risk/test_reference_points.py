@@ -6,7 +6,8 @@ from support import all_notes, example_project, run_steps
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.analysis.risk.points.point import TerminalErrors
-from yearclass.analysis.risk.reference_points import Simulated, choose_reference_points
+from yearclass.analysis.risk.points.simulated import Simulated
+from yearclass.analysis.risk.reference_points import choose_reference_points
 from yearclass.errors import InputError
 from yearclass.messages import Language, Message
 from yearclass.notes import Notes
@@ -14,6 +15,7 @@ from yearclass.settings.advice import ReferencePoints
 from yearclass.settings.outlook import Equilibrium, StockRecruit
 
 SHORT = {"years": 60}
+AT_BLIM = "The F that holds SSB at Blim"
 UNSIMULATED = Simulated({}, Message("the long-term simulation is turned off"))
 
 
@@ -59,7 +61,7 @@ def test_without_support_f01_stands_in_and_the_reason_is_given(tmp_path, setting
         run_steps(example_project(tmp_path / "asked", **settings), "risk")
 
 
-@pytest.mark.parametrize(("flim", "limit"), [(0.5, "Fp05"), (0.3, "Flim"), (0.25, "Flim")])
+@pytest.mark.parametrize(("flim", "limit"), [(0.5, "Fp05"), (0.3, AT_BLIM), (0.25, AT_BLIM)])
 def test_a_capped_fmsy_names_the_lowest_limit_rather_than_its_copy_in_fpa(full, flim, limit):
     simulated = Simulated({"fmsy": 0.4, "fmsy_lower": 0.2, "fmsy_upper": 0.6, "fp05": 0.3, "flim": flim}, None)
     points, _ = choose(full, simulated)

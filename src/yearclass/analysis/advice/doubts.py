@@ -55,8 +55,9 @@ def _too_risky(headline: Headline) -> Message:
     )
 
 
-def check_against_points(rules: Rules, fbar: float, notes: Notes) -> None:
-    points, plan = rules.points, rules.settings.plan
+def check_against_points(rules: Rules, fbar: float, points: dict[str, float], notes: Notes) -> None:
+    """`points` are those that the sheet shows."""
+    plan = rules.settings.plan
     exceeded = [name for name in ("flim", "fpa") if name in points and fbar > points[name] * (1 + _ROUNDING)]
     if exceeded:
         message = Message(

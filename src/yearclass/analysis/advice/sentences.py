@@ -187,19 +187,20 @@ def _lowered_to_rebuild(rules: Rules, fbar: float) -> Message:
     return Message("The F of the rule would leave SSB below Blim in {year}, so it is lowered to {f:rounded}.", **values)
 
 
-def status(rules: Rules, last_fbar: float) -> Message:
+def status(rules: Rules, last_fbar: float, points: dict[str, float]) -> Message:
+    """`points` are those that the sheet shows."""
     interim_ssb = float(rules.forecast.interim.ssb)
     fishing = Message(
         "Fishing mortality in {year} ({f:rounded}) was {sides}.",
         year=rules.year - 2,
         f=last_fbar,
-        sides=_sides(last_fbar, rules.points, ("fmsy", "fpa", "flim")),
+        sides=_sides(last_fbar, points, ("fmsy", "fpa", "flim")),
     )
     spawners = Message(
         "Spawning biomass in {year} ({ssb:whole} t) is {sides}.",
         year=rules.year - 1,
         ssb=interim_ssb,
-        sides=_sides(interim_ssb, rules.points, ("msy_btrigger", "bpa", "blim")),
+        sides=_sides(interim_ssb, points, ("msy_btrigger", "bpa", "blim")),
     )
     return sentences(fishing, spawners)
 

@@ -1,8 +1,5 @@
 """The reference points in force: those in the settings, and the rest derived, each with its basis."""
 
-from dataclasses import dataclass
-from typing import Self
-
 import numpy as np
 
 from yearclass.analysis.assessment.results import Bootstrap
@@ -10,30 +7,16 @@ from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.analysis.result import as_array
 from yearclass.analysis.risk.points import target
-from yearclass.analysis.risk.points.biomass import derive_biomasses
+from yearclass.analysis.risk.points.biomass import blim_method, derive_biomasses
 from yearclass.analysis.risk.points.checks import check_points
 from yearclass.analysis.risk.points.limits import derive_limits
 from yearclass.analysis.risk.points.point import BIOMASSES, Point, Points, TerminalErrors
-from yearclass.analysis.risk.results import Simulation
+from yearclass.analysis.risk.points.simulated import Simulated
 from yearclass.errors import SettingError
 from yearclass.labels import POINT_LABELS
 from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.settings.advice import ReferencePoints
-
-
-@dataclass(frozen=True)
-class Simulated:
-    """The points that the long-term simulation supports, and the `reason` if Fmsy is not among them."""
-
-    points: dict[str, float]
-    reason: Message | None
-
-    @classmethod
-    def of(cls, simulation: Simulation) -> Self:
-        facts = simulation.facts.long_term
-        supported = {name: value for name, value in simulation.points.items() if name in facts.supported}
-        return cls(supported, facts.reason)
 
 
 def terminal_errors(bootstrap: Bootstrap) -> TerminalErrors:
@@ -68,10 +51,12 @@ def choose_reference_points(
 ) -> dict[str, Point]:
     points = Points.given_in(settings)
     derive_biomasses(points, curves.stock.years, recruits, errors, settings, notes)
-    derive_limits(points, curves, recruits, errors, simulated.points, notes)
+    derive_limits(points, curves, recruits, errors, simulated, settings, notes)
 
     stand_ins = []
-    if settings.blim is None:
+    if settings.blim == "auto" and blim_method(recruits, settings) == "breakpoint":
+        stand_ins.append(Message("Blim is the SSB below which recruitment has been poorer"))
+    elif settings.blim in (None, "auto"):
         stand_ins.append(Message("Blim is the lowest SSB of the assessment"))
     if settings.fmsy is None and simulated.reason:
         proxy = target.target_from_proxy(points, curves, "f0.1")
@@ -100,7 +85,7 @@ def _derive_target(
             "reference_points.fmsy", f"is simulation, but {simulated.reason}. Give an F, or another basis."
         )
     else:
-        target.target_from_simulation(points, simulated.points, curves.basis)
+        target.target_from_simulation(points, simulated, curves.basis)
 
 
 def _warn_of_stand_ins(stand_ins: list[Message], notes: Notes) -> None:

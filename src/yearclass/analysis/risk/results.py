@@ -161,6 +161,7 @@ class Simulation(Result):
         "The points that it gives, before any cap",
         text("point", "`fmsy`, `fmsy_lower`, `fmsy_upper`, `fp05`, `flim`, `msy` or `bmsy`"),
         _POINT_VALUE,
+        number("standard_error", "Of that value, from the random numbers alone"),
     )
     collapse: CollapseTables = group(CollapseTables)
 
@@ -168,6 +169,11 @@ class Simulation(Result):
     def points(self) -> dict[str, float]:
         """Those that exist, by name, whether or not the data support them."""
         return values_by_name(self.reference_points)
+
+    @cached_property
+    def standard_errors(self) -> dict[str, float]:
+        """How much another seed would move each point."""
+        return values_by_name(self.reference_points, value="standard_error")
 
 
 class RiskFacts(Document):
@@ -216,6 +222,12 @@ class Risk(Result):
     def points(self) -> dict[str, float]:
         """The reference points by name."""
         return values_by_name(self.reference_points)
+
+    @cached_property
+    def sheet_points(self) -> dict[str, float]:
+        """Those that the advice sheet shows. ICES no longer uses Flim, so an estimate of it is left out."""
+        points = self.reference_points
+        return values_by_name(points[(points["point"] != "flim") | (points["source"] == "given")])
 
     @cached_property
     def capacity(self) -> Capacity:

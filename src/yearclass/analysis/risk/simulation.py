@@ -55,7 +55,7 @@ def simulate_long_term(
     return Simulation(
         facts=SimulationFacts(long_term=outcome.facts, collapse=_collapse_facts(trial)),
         long_term=outcome.by_f,
-        reference_points=pd.DataFrame(outcome.points.items(), columns=["point", "value"]),
+        reference_points=_point_table(outcome),
         collapse=collapse,
         notes=notes,
         finding=_finding(outcome),
@@ -73,6 +73,11 @@ def _set_up(
     experiment = set_up_experiment(stock, population.f, curves, recruits, points, settings.long_term, notes)
     trial = set_up_trial(stock, assessment, bootstrap, curves, recruits, settings.collapse, notes)
     return experiment, trial
+
+
+def _point_table(outcome: LongTermOutcome) -> pd.DataFrame:
+    rows = [(name, value, outcome.errors[name] if value else None) for name, value in outcome.points.items()]
+    return pd.DataFrame(rows, columns=["point", "value", "standard_error"])
 
 
 def _collapse_facts(trial: Trial | str) -> CollapseFacts:

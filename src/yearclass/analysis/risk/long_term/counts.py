@@ -1,80 +1,82 @@
 """The replicates of the long-term simulation, as counts that add up over blocks and jobs.
 
-<run>_below_<point>   by target F, the kept years in which SSB is below `blim` or `bpa`
-ssb, yield            by target F, a histogram of the kept years of the run `no_rule`
-models                the resamples that chose each stock-recruit curve
-unlimited             those whose curve sets no limit to recruitment
+<run>_below_<point>       by group and target F, the kept years in which SSB is below `blim` or `bpa`
+ssb, yield                by target F, a histogram of the kept years of the run `no_rule`
+group_ssb, group_yield    the same by group, in wider bins
+models                    the resamples that chose each stock-recruit curve
+unlimited                 those whose curve sets no limit to recruitment
+
+The replicates are dealt into groups in turn. How the groups differ shows the simulation's own error.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 
 from yearclass.analysis.risk.long_term.experiment import Experiment
 from yearclass.models.arrays import Array
-from yearclass.models.long_term import Futures, simulate, yield_of
+from yearclass.models.long_term import Futures
+from yearclass.models.long_term_grid import run_targets
 from yearclass.models.noise import Draws, advice_errors, draw_curves
-from yearclass.models.projection import Step
 from yearclass.models.tally import Blocks, Tally, merged
 
 RUNS = ("no_rule", "rule", "no_error")
 THRESHOLDS = ("blim", "bpa")
+GROUPS = 20
 _BLOCK, _STREAM = 200, 1
 
 
 def count_years(experiment: Experiment, blocks: Blocks) -> Tally:
-    return merged(
-        _count_block(experiment, len(replicates), random) for replicates, random in blocks.each(_BLOCK, _STREAM)
-    )
+    return merged(_count_block(experiment, draws, futures) for draws, futures in draw_blocks(experiment, blocks))
 
 
-def _count_block(experiment: Experiment, replicates: int, random: np.random.Generator) -> Tally:
+def draw_blocks(experiment: Experiment, blocks: Blocks) -> Iterator[tuple[Draws, Futures]]:
+    """Each block's stock-recruit curves, and all its random elements."""
+    recruits, settings = experiment.recruits, experiment.settings
+    for replicates, random in blocks.each(_BLOCK, _STREAM):
+        draws = draw_curves(recruits.ssb, recruits.recruits, len(replicates), random, settings.curves)
+        shape = (settings.years, len(replicates))
+        recruit_factors = draws.factors(random.standard_normal(shape))
+        errors = advice_errors(random.standard_normal(shape), settings.advice_cv, settings.advice_autocorrelation)
+        biology_year, selectivity_year = random.integers(len(experiment.conditions.selectivity), size=(2, *shape))
+        yield draws, Futures(draws.curves, recruit_factors, errors, biology_year, selectivity_year)
+
+
+def _count_block(experiment: Experiment, draws: Draws, futures: Futures) -> Tally:
     """The three runs meet the same random numbers."""
-    recruits, models = experiment.recruits, experiment.settings.curves
-    draws = draw_curves(recruits.ssb, recruits.recruits, replicates, random, models)
-    futures = _draw_futures(experiment, draws, random)
-    without_error = replace(futures, advice_errors=np.ones_like(futures.advice_errors))
+    conditions, grid, kept_years = experiment.conditions, experiment.grid, experiment.kept_years
+    no_rule = run_targets(conditions, futures, grid, kept_years, yield_basis=experiment.yield_basis)
+    rule = run_targets(conditions, futures, grid, kept_years, trigger=experiment.points["msy_btrigger"])
+    no_error = run_targets(conditions, futures.without_error(), grid, kept_years)
+    assert no_rule.yields is not None
     return {
-        "models": np.bincount(draws.model, minlength=len(models)),
+        "models": np.bincount(draws.model, minlength=len(experiment.settings.curves)),
         "unlimited": draws.unlimited.sum(keepdims=True),
-        **_count_yield_and_risk(experiment, "no_rule", futures),
-        **_count_risk(experiment, "rule", futures, trigger=experiment.points["msy_btrigger"]),
-        **_count_risk(experiment, "no_error", without_error),
+        **_histograms(experiment, "ssb", no_rule.ssb),
+        **_histograms(experiment, "yield", no_rule.yields),
+        **_count_below(experiment, "no_rule", no_rule.ssb),
+        **_count_below(experiment, "rule", rule.ssb),
+        **_count_below(experiment, "no_error", no_error.ssb),
     }
 
 
-def _draw_futures(experiment: Experiment, draws: Draws, random: np.random.Generator) -> Futures:
-    settings = experiment.settings
-    shape = (settings.years, len(draws.model))
-    recruit_factors = draws.factors(random.standard_normal(shape))
-    errors = advice_errors(random.standard_normal(shape), settings.advice_cv, settings.advice_autocorrelation)
-    biology_year, selectivity_year = random.integers(len(experiment.conditions.selectivity), size=(2, *shape))
-    return Futures(draws.curves, recruit_factors, errors, biology_year, selectivity_year)
-
-
-def _count_yield_and_risk(experiment: Experiment, run: str, futures: Futures) -> Tally:
-    yearly_ssb, yearly_yield = [], []
-    for step in _kept_years(experiment, futures):
-        yearly_ssb.append(step.ssb)
-        yearly_yield.append(yield_of(step, experiment.yield_basis))
-    ssb = np.concatenate(yearly_ssb, axis=-1)
-    tally = _count_below(experiment, run, ssb)
-    tally["ssb"] = experiment.scale.histogram(ssb)
-    tally["yield"] = experiment.scale.histogram(np.concatenate(yearly_yield, axis=-1))
-    return tally
-
-
-def _count_risk(experiment: Experiment, run: str, futures: Futures, trigger: float = 0.0) -> Tally:
-    yearly_ssb = [step.ssb for step in _kept_years(experiment, futures, trigger)]
-    return _count_below(experiment, run, np.concatenate(yearly_ssb, axis=-1))
-
-
-def _kept_years(experiment: Experiment, futures: Futures, trigger: float = 0.0) -> Iterator[Step]:
-    steps = simulate(experiment.conditions, futures, experiment.grid, trigger)
-    return islice(steps, experiment.settings.years - experiment.kept_years, None)
+def _histograms(experiment: Experiment, quantity: str, values: Array) -> Tally:
+    by_group = [experiment.coarse_scale.histogram(_pooled(group)) for group in _groups(values)]
+    return {quantity: experiment.scale.histogram(_pooled(values)), f"group_{quantity}": np.array(by_group)}
 
 
 def _count_below(experiment: Experiment, run: str, ssb: Array) -> Tally:
-    return {f"{run}_below_{point}": (ssb < experiment.points[point]).sum(axis=-1) for point in THRESHOLDS}
+    tally = {}
+    for point in THRESHOLDS:
+        years_below = (ssb < experiment.points[point]).sum(axis=1)
+        tally[f"{run}_below_{point}"] = np.array([group.sum(axis=-1) for group in _groups(years_below)])
+    return tally
+
+
+def _groups(by_replicate: Array) -> list[Array]:
+    return [by_replicate[..., group::GROUPS] for group in range(GROUPS)]
+
+
+def _pooled(values: Array) -> Array:
+    """All the years of all the replicates, by target F."""
+    return values.reshape(len(values), -1)

@@ -1,6 +1,6 @@
 """The set-up of the long-term simulation: the conditions that it draws from, and the Fs that it tries."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from yearclass.settings.risk import LongTerm
 
 MIN_PAIRS = 15
 _STEPS_OF_F = 40
+_COARSE_BINS = 600
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,11 @@ class Experiment:
     def scale(self) -> Scale:
         """Of the histograms of SSB and yield."""
         return Scale(float(self.recruits.past_ssb.mean()))
+
+    @property
+    def coarse_scale(self) -> Scale:
+        """Of the histograms of each group of replicates, which are many."""
+        return replace(self.scale, bins=_COARSE_BINS)
 
 
 def set_up_experiment(

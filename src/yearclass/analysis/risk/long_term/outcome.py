@@ -7,33 +7,33 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from yearclass.analysis.risk.long_term.counts import RUNS, THRESHOLDS
+from yearclass.analysis.risk.long_term.counts import GROUPS, RUNS, THRESHOLDS
 from yearclass.analysis.risk.long_term.experiment import Experiment
 from yearclass.analysis.risk.results import SIDES, LongTermFacts
 from yearclass.labels import CURVES
 from yearclass.messages import Message
 from yearclass.models.arrays import Array
-from yearclass.models.long_term import f_at_risk, peak_and_range, smoothed
+from yearclass.models.long_term import RISK_AT_FLIM, RISK_AT_FP05, f_at_risk, peak_and_range, smoothed
 from yearclass.models.tally import Tally
 from yearclass.notes import Notes
 
 _POINTS = ("fmsy", "fmsy_lower", "fmsy_upper", "fp05", "flim", "msy", "bmsy")
-_RISK_AT_FP05 = 0.05
-_RISK_AT_FLIM = 0.5
+_READ_BY_GROUP = ("group_yield", "group_ssb", "rule_below_blim", "no_error_below_blim")
 _MOST_UNLIMITED = 0.5  # of the curves drawn
 
 
 @dataclass(frozen=True)
 class LongTermOutcome:
-    """A point is None if the Fs that were tried do not show it."""
+    """A point is None if the Fs that were tried do not show it. `errors` are those that come of the random numbers."""
 
     by_f: pd.DataFrame
     points: dict[str, float | None]
+    errors: dict[str, float | None]
     facts: LongTermFacts
 
     @classmethod
     def absent(cls, reason: Message) -> Self:
-        return cls(pd.DataFrame(), {}, LongTermFacts(reason=reason, supported=[], curves={}))
+        return cls(pd.DataFrame(), {}, {}, LongTermFacts(reason=reason, supported=[], curves={}))
 
 
 def summarise(experiment: Experiment, replicates: int, tally: Tally, notes: Notes) -> LongTermOutcome:
@@ -42,12 +42,12 @@ def summarise(experiment: Experiment, replicates: int, tally: Tally, notes: Note
     curve_shares: dict[str, float] = dict(zip(experiment.settings.curves, tally["models"] / replicates, strict=True))
     notes.assume(_curves_chosen(curve_shares, replicates), "long_term.curves")
 
-    reason = _reason_to_distrust(tally["unlimited"][0] / replicates, by_f["rule_below_blim"])
+    reason = reason_to_distrust(tally["unlimited"][0] / replicates, by_f["rule_below_blim"].min())
     supported = [] if reason else list(points)
     if reason is None and points["fmsy"] is None:
-        reason = Message("the simulated yield has no clear peak for F up to {f:rounded}", f=experiment.grid[-1])
+        reason = no_peak(experiment.grid)
     facts = LongTermFacts(reason=reason, supported=supported, curves=curve_shares)
-    return LongTermOutcome(pd.DataFrame(by_f), points, facts)
+    return LongTermOutcome(pd.DataFrame(by_f), points, _standard_errors(experiment, tally), facts)
 
 
 def _by_f(experiment: Experiment, replicates: int, tally: Tally) -> dict[str, Array]:
@@ -56,15 +56,15 @@ def _by_f(experiment: Experiment, replicates: int, tally: Tally) -> dict[str, Ar
         columns[f"{quantity}_{side}"] = experiment.scale.quantile(tally[quantity], SIDES[side])
     for run, point in product(RUNS, THRESHOLDS):
         name = f"{run}_below_{point}"
-        columns[name] = tally[name] / (replicates * experiment.kept_years)
+        columns[name] = tally[name].sum(axis=0) / (replicates * experiment.kept_years)
     return columns
 
 
 def _reference_points(by_f: dict[str, Array]) -> dict[str, float | None]:
     grid = by_f["fbar"]
     points: dict[str, float | None] = dict.fromkeys(_POINTS)
-    points["fp05"] = f_at_risk(grid, by_f["rule_below_blim"], _RISK_AT_FP05)
-    points["flim"] = f_at_risk(grid, by_f["no_error_below_blim"], _RISK_AT_FLIM)
+    points["fp05"] = f_at_risk(grid, by_f["rule_below_blim"], RISK_AT_FP05)
+    points["flim"] = f_at_risk(grid, by_f["no_error_below_blim"], RISK_AT_FLIM)
     peak = peak_and_range(grid, by_f["yield_median"])
     if peak:
         points["fmsy"], points["fmsy_lower"], points["fmsy_upper"] = peak
@@ -72,6 +72,27 @@ def _reference_points(by_f: dict[str, Array]) -> dict[str, float | None]:
         points["msy"] = smoothed(grid, by_f["yield_median"], at_fmsy)[0]
         points["bmsy"] = smoothed(grid, by_f["ssb_median"], at_fmsy)[0]
     return points
+
+
+def _standard_errors(experiment: Experiment, tally: Tally) -> dict[str, float | None]:
+    """By the jackknife: each point is read again without each group of replicates."""
+    others = {name: counts.sum(axis=0) - counts for name, counts in tally.items() if name in _READ_BY_GROUP}
+    estimates = []
+    for group in range(GROUPS):
+        years = others["group_ssb"][group, 0].sum()
+        by_f = {
+            "fbar": experiment.grid,
+            "yield_median": experiment.coarse_scale.quantile(others["group_yield"][group], 0.5),
+            "ssb_median": experiment.coarse_scale.quantile(others["group_ssb"][group], 0.5),
+            "rule_below_blim": others["rule_below_blim"][group] / years,
+            "no_error_below_blim": others["no_error_below_blim"][group] / years,
+        }
+        estimates.append(_reference_points(by_f))
+    errors: dict[str, float | None] = {}
+    for name in _POINTS:
+        values = [points[name] for points in estimates]
+        errors[name] = None if None in values else float(np.sqrt((GROUPS - 1) * np.var(np.array(values))))
+    return errors
 
 
 def _curves_chosen(shares: dict[str, float], replicates: int) -> Message:
@@ -85,13 +106,17 @@ def _curves_chosen(shares: dict[str, float], replicates: int) -> Message:
     )
 
 
-def _reason_to_distrust(unlimited_share: float, risk_under_rule: Array) -> Message | None:
+def no_peak(grid: Array) -> Message:
+    return Message("the simulated yield has no clear peak for F up to {f:rounded}", f=grid[-1])
+
+
+def reason_to_distrust(unlimited_share: float, least_risk_under_rule: float) -> Message | None:
     """Why the data support none of the points, if that is so."""
     if unlimited_share > _MOST_UNLIMITED:
         return Message(
             "recruitment shows no limit over the observed SSB in {share:percent}% of the resampled curves",
             share=unlimited_share,
         )
-    if risk_under_rule.min() > _RISK_AT_FP05:
+    if least_risk_under_rule > RISK_AT_FP05:
         return Message("SSB is below Blim in over 5% of the simulated years, however low F is")
     return None

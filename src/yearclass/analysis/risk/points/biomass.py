@@ -14,6 +14,7 @@ from yearclass.settings.advice import ReferencePoints
 
 _RECENT_YEARS = 3
 _LARGE_YEAR_CLASS = 0.75  # quantile
+_CLEAR_GAIN = 4.0  # in AICc
 
 
 def derive_biomasses(
@@ -22,12 +23,52 @@ def derive_biomasses(
     """`years` are the assessment's."""
     if "blim" not in points:
         points.propose("blim", *_blim(years, recruits, settings, notes))
+    if settings.blim in (None, "lowest") and has_clear_breakpoint(recruits):
+        _warn_of_breakpoint(int(years[-1]), recruits, errors, notes)
     points.propose("bpa", points["blim"].value * precautionary_margin(errors.ssb), _bpa_basis(errors))
     points.propose("msy_btrigger", points["bpa"].value, POINT_LABELS["bpa"])
 
 
+def has_clear_breakpoint(recruits: Recruits) -> bool:
+    """Whether recruitment has fallen at low SSB. The lowest SSB suits as Blim only if it has not."""
+    return "segreg" in recruits.sound_fits and _gain_over_constant(recruits) >= _CLEAR_GAIN
+
+
+def blim_method(recruits: Recruits, settings: ReferencePoints) -> str | float:
+    if settings.blim == "auto":
+        return "breakpoint" if has_clear_breakpoint(recruits) else "lowest"
+    return settings.blim or "lowest"
+
+
+def _gain_over_constant(recruits: Recruits) -> float:
+    return recruits.fits["constant"].aicc - recruits.fits["segreg"].aicc
+
+
+def _warn_of_breakpoint(last_year: int, recruits: Recruits, errors: TerminalErrors, notes: Notes) -> None:
+    """With the status that the stock would have by it."""
+    blim, ssb = float(recruits.fits["segreg"].curve.b), recruits.past_ssb[-1]
+    bpa = blim * precautionary_margin(errors.ssb)
+    if ssb < blim:
+        status = Message("below Blim")
+    elif ssb < bpa:
+        status = Message("above Blim, but below Bpa")
+    else:
+        status = Message("still above Bpa")
+    message = Message(
+        "Blim is the lowest SSB, but recruitment was already poorer below {breakpoint:whole} t: a segmented curve "
+        "that breaks there beats a constant by {gain:.1f} in AICc. With that breakpoint as Blim, SSB in {year} "
+        "({ssb:whole} t) would be {status}.",
+        breakpoint=blim,
+        gain=_gain_over_constant(recruits),
+        year=last_year,
+        ssb=ssb,
+        status=status,
+    )
+    notes.warn(message, "reference_points.blim", severity="high" if ssb < bpa else "medium", audience="manager")
+
+
 def _blim(years: IntArray, recruits: Recruits, settings: ReferencePoints, notes: Notes) -> tuple[float, Message]:
-    method = settings.blim or "lowest"
+    method = blim_method(recruits, settings)
     if method == "lowest":
         return _lowest_ssb(years, recruits, notes)
     if not recruits.fits:

@@ -25,6 +25,8 @@ def check_points(points: Points, curves: PerRecruit, recruits: Recruits, notes: 
     for low, high in _EXPECTED_ORDER:
         if low in points and high in points:
             _warn_of_wrong_order(points[low], points[high], notes)
+    if points["fmsy_upper"].source == "given" and "fp05" in points:
+        _warn_of_wrong_order(points["fmsy_upper"], points["fp05"], notes)
     _warn_of_crash(points, curves, recruits, notes)
 
 
@@ -53,7 +55,9 @@ def _warn_of_wrong_unit(biomass: Point, ssb: Array, notes: Notes) -> None:
 
 
 def _warn_of_wrong_order(low: Point, high: Point, notes: Notes) -> None:
-    if high.value < low.value:
+    """Fp05 holds under a rule that lowers F, so an Fpa that equals it may well exceed the estimated Flim."""
+    both_estimated = low.source == high.source == "estimated"
+    if high.value < low.value and not both_estimated:
         message = Message(
             "{point}, {f:rounded}, is above {limit}, {limit_f:rounded}.",
             point=low.label,

@@ -21,6 +21,9 @@ class Point:
 
     @property
     def label(self) -> Message:
+        """In a sentence. These reach the advice sheet, which does not speak of an estimated Flim."""
+        if self.point == "flim" and self.source == "estimated":
+            return Message("the F that holds SSB at Blim")
         return POINT_LABELS[self.point]
 
 

@@ -4,32 +4,41 @@ from functools import partial
 
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.risk.points.point import Point, Points
+from yearclass.analysis.risk.points.simulated import Simulated
 from yearclass.errors import SettingError
 from yearclass.labels import CATCH_PARTS, CURVES, POINT_LABELS
-from yearclass.messages import Message
+from yearclass.messages import Message, capital
 from yearclass.models.dynamics import MAX_FBAR
 from yearclass.models.per_recruit import Curve as CurveOfF
 from yearclass.models.per_recruit import yield_range
 from yearclass.models.stock_recruit import Curve, f_msy
 
 
-def target_from_simulation(points: Points, simulated: dict[str, float], yield_basis: str) -> None:
+def target_from_simulation(points: Points, simulated: Simulated, yield_basis: str) -> None:
     """`yield_basis` is `catch` or `landings`."""
-    bases = {
-        "fmsy": Message("F of the highest median {part} in the long-term simulation", part=CATCH_PARTS[yield_basis]),
-        "fmsy_lower": Message("Lowest F that gives 95% of that highest yield"),
-        "fmsy_upper": Message("Highest F that gives 95% of that highest yield"),
-    }
-    for name, basis in bases.items():
-        f = simulated[name]
-        limit = _limit_below(f, points)
-        if limit is None:
-            points.propose(name, f, basis)
-        else:
-            capped = Message(
-                "{limit}, since the long-term simulation gives a higher F ({f:rounded})", limit=limit.label, f=f
-            )
-            points.propose(name, limit.value, capped)
+    peak = Message("F of the highest median {part} in the long-term simulation", part=CATCH_PARTS[yield_basis])
+    _propose_within_limits(points, "fmsy", simulated.points["fmsy"], peak)
+    fmsy = points["fmsy"].value
+    if fmsy < simulated.points["fmsy"]:
+        lower = Message("Lowest F that gives 95% of the simulated yield at Fmsy")
+        points.propose("fmsy_lower", simulated.lower_end_of_range(fmsy), lower)
+    else:
+        points.propose(
+            "fmsy_lower", simulated.points["fmsy_lower"], Message("Lowest F that gives 95% of that highest yield")
+        )
+    upper = Message("Highest F that gives 95% of that highest yield")
+    _propose_within_limits(points, "fmsy_upper", simulated.points["fmsy_upper"], upper)
+
+
+def _propose_within_limits(points: Points, name: str, f: float, basis: Message) -> None:
+    limit = _limit_below(f, points)
+    if limit is None:
+        points.propose(name, f, basis)
+    else:
+        capped = Message(
+            "{limit:capital}, since the long-term simulation gives a higher F ({f:rounded})", limit=limit.label, f=f
+        )
+        points.propose(name, limit.value, capped)
 
 
 def target_from_curve(points: Points, curves: PerRecruit, curve: Curve) -> None:
@@ -44,7 +53,7 @@ def target_from_curve(points: Points, curves: PerRecruit, curve: Curve) -> None:
         points.propose("fmsy", f, peak)
     else:
         points.propose(
-            "fmsy", limit.value, Message("{limit}, since the {peak} is higher", limit=limit.label, peak=peak)
+            "fmsy", limit.value, Message("{limit:capital}, since the {peak} is higher", limit=limit.label, peak=peak)
         )
     _range(points, yield_at, Message("95% of the equilibrium yield at Fmsy"), at_peak=True)
 
@@ -57,7 +66,9 @@ def target_from_proxy(points: Points, curves: PerRecruit, proxy: str) -> Message
     if limit is None:
         points.propose("fmsy", f, Message("{proxy}, as a proxy", proxy=label))
     else:
-        points.propose("fmsy", limit.value, Message("{limit}, since {proxy} is higher", limit=limit.label, proxy=label))
+        points.propose(
+            "fmsy", limit.value, Message("{limit:capital}, since {proxy} is higher", limit=limit.label, proxy=label)
+        )
     range_per_recruit(points, curves, at_peak=proxy == "fmax")
     return label if limit is None else limit.label
 
@@ -77,7 +88,7 @@ def _range(points: Points, yield_at: CurveOfF, basis: Message, *, at_peak: bool)
     elif upper is not None and upper <= (limit.value if limit else MAX_FBAR):
         points.propose("fmsy_upper", upper, basis)
     elif limit:
-        points.propose("fmsy_upper", limit.value, limit.label)
+        points.propose("fmsy_upper", limit.value, capital(limit.label))
     else:
         points.propose("fmsy_upper", fmsy, Message("Fmsy, since yield does not fall off"))
 

@@ -40,7 +40,7 @@ def stock_development(view: StockView) -> Figure:
         results.assessment.summary,
         intervals=view.intervals,
         level=view.interval_level,
-        points=results.risk.points,
+        points=results.risk.sheet_points,
         forecast=results.forecast,
         language=view.language,
     )

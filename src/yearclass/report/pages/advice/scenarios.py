@@ -17,7 +17,7 @@ _CRITERIA = {"yield": Message("Long-term yield"), "ssb": Message("Spawning bioma
 
 def catch_options(view: StockView) -> Markdown:
     """The advice is the first row."""
-    options, year = view.results.advice.scenarios, view.results.advice.headline.year
+    options, year = _on_sheet(view), view.results.advice.headline.year
     caption = Message(
         "Catch scenarios for {year}. Weights are in tonnes, and F is the mean over {ages}.",
         year=year,
@@ -44,8 +44,16 @@ def criteria(view: StockView) -> Markdown:
     return _with_footnotes(view, body, _out_of_reach(view, options))
 
 
+def _on_sheet(view: StockView) -> pd.DataFrame:
+    """The scenarios, without that of a Flim which the sheet does not show."""
+    options = view.results.advice.scenarios
+    if "flim" in view.results.risk.sheet_points:
+        return options
+    return options[options["scenario"] != "flim"]
+
+
 def _columns(view: StockView) -> Iterator[Column]:
-    options, advice = view.results.advice.scenarios, view.results.advice.headline
+    options, advice = _on_sheet(view), view.results.advice.headline
     yield text_column(Message("Basis"), _bases(view, options))
     yield number_column(Message("Catch"), options["catch"], whole)
     yield number_column(Message("Landings"), options["landings"], whole)
@@ -125,7 +133,7 @@ def _on_risk(view: StockView) -> Iterator[Message]:
         )
     if advice.largest_catch is None:
         yield Message("No catch has a risk of 5% or less.")
-    if capped := view.results.advice.scenarios["capped"].max():
+    if capped := _on_sheet(view)["capped"].max():
         yield Message(
             "In up to {capped:whole} of the {futures:whole} futures, the stock cannot give a row's catch; F is then "
             "capped at {f:g}.",
@@ -136,7 +144,7 @@ def _on_risk(view: StockView) -> Iterator[Message]:
 
 
 def _on_catches(view: StockView) -> Iterator[Message]:
-    options, advice = view.results.advice.scenarios, view.results.advice.headline
+    options, advice = _on_sheet(view), view.results.advice.headline
     if view.has_by_catch:
         yield Message("F total includes {f:rounded} of industrial by-catch.", f=advice.f_by_catch)
     if view.results.forecast.inputs["f_before_spawning"].any():

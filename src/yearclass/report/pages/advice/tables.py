@@ -152,8 +152,10 @@ def _change_of_advice(view: StockView) -> Message:
     return Message("The advice is {change:rounded}% lower than the {catch:whole} tonnes for {year}.", **values)
 
 
-def reference_points(view: StockView) -> Markdown:
+def reference_points(view: StockView, *, on_sheet: bool = True) -> Markdown:
     points = view.results.risk.reference_points
+    if on_sheet:
+        points = points[points["point"].isin(view.results.risk.sheet_points)]
     values = [
         _rate(value) if name.startswith("f") else _tonnes(value)
         for name, value in zip(points["point"], points["value"], strict=True)
