@@ -9,6 +9,8 @@ THOUSANDS = "\N{NO-BREAK SPACE}"
 ABSENT = "\N{EN DASH}"
 TIMES = "\N{MULTIPLICATION SIGN}"
 
+_WITHOUT_EXPONENT = range(-7, 15)  # powers of ten
+
 
 def whole(value: SupportsFloat | None) -> str:
     """Tonnes and numbers of fish: whole units, with thousands spaced. Below 10 that would say too little."""
@@ -27,7 +29,8 @@ def rounded(value: SupportsFloat | None) -> str:
         return "0"
     exact = _decimal(value)
     figures = 3 if exact.as_tuple().digits[0] == 1 else 2
-    return f"{exact.quantize(Decimal(1).scaleb(exact.adjusted() - figures + 1), ROUND_HALF_UP):f}"
+    short = exact.quantize(Decimal(1).scaleb(exact.adjusted() - figures + 1), ROUND_HALF_UP)
+    return f"{short:f}" if exact.adjusted() in _WITHOUT_EXPONENT else f"{short:e}"
 
 
 def decimals(value: float, places: int = 2) -> str:

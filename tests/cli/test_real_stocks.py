@@ -67,7 +67,8 @@ def test_advice_and_assumptions(project, stock):
     assert advice["catch"] > 0
 
     settings = (folder / f"config/stocks/{stock}.yaml").read_text(encoding="utf-8")
-    first, last = yaml.safe_load(settings)["fbar_ages"]
+    first, last = StockResults(stock, folder / "results").stock.fbar_ages
+    assert yaml.safe_load(settings)["fbar_ages"] == "auto"
     page = html.unescape((folder / f"results/site/{stock}/advice.html").read_text(encoding="utf-8"))
     pdf = "".join(page.extract_text() for page in PdfReader(folder / f"results/site/{stock}/advice.pdf").pages)
     for text in (printed[stock], settings.replace("#", ""), page, pdf):

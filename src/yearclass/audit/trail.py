@@ -134,15 +134,18 @@ _STATE_SPACE_METHODS = {
     ),
 }
 _NO_COHORT_ANALYSIS = Method(
-    "", (), does="Has nothing to do, since the data have gaps that only the state-space model accepts."
+    "", (), does="Has nothing to do, since the data have gaps that a cohort analysis cannot cross."
+)
+_EXTERNAL_ERRORS = Method(
+    "The other model's standard errors", (), does="Takes the other model's intervals, and draws stocks from them."
 )
 
 
 def methods_of(results: StockResults) -> dict[str, Method]:
     """By step. Only a stock that `sam` assesses keeps its data whole."""
-    if not results.data.extent.whole:
-        return METHODS
-    methods = METHODS | _STATE_SPACE_METHODS
+    methods = METHODS | (_STATE_SPACE_METHODS if results.data.extent.whole else {})
+    if results.has("bootstrap") and results.bootstrap.facts.source == "external":
+        methods["bootstrap"] = _EXTERNAL_ERRORS
     if results.has("cohort") and not results.cohort.was_made:
         methods["cohort"] = _NO_COHORT_ANALYSIS
     return methods

@@ -93,7 +93,10 @@ def _compare(old: Edition, new: Edition, every_cell: bool) -> None:
     _compare_data(old, new, every_cell)
     settings = changed_settings(old.settings, new.settings) + changed_model(old, new)
     _section("Changed settings", [f"{key}: {before} -> {after}" for key, before, after in settings])
-    _section("Changed reference points", _changed_points(old.points, new.points))
+    points = _changed_points(old.points, new.points)
+    if old.stock.fbar_ages != new.stock.fbar_ages:
+        points.append("The F points refer to other ages. The old ones are converted to these until their own step.")
+    _section("Changed reference points", points)
     _section("Advised catch, in tonnes", _from_advice_to_advice(old, new))
 
 
@@ -114,7 +117,7 @@ def _compare_data(old: Edition, new: Edition, every_cell: bool) -> None:
 
 
 def _read_differently(old: Edition, new: Edition) -> bool:
-    no_effect_on_values = {"path", "years"}
+    no_effect_on_values = {"path", "years", "for_external"}
     before = old.settings.data.model_dump(exclude=no_effect_on_values)
     return before != new.settings.data.model_dump(exclude=no_effect_on_values)
 

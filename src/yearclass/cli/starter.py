@@ -41,10 +41,12 @@ def starter_settings(
     writer = _Writer(notes)
     writer.setting("format_version", str(FORMAT_VERSION))
     writer.setting("name", _quoted(name), "The stock's name in the report.")
-    _write_data(writer, path, stock)
+    _write_data(writer, path, stock, method)
     _write_assessment(writer, stock, method)
     if method == "sam":
         _write_sam(writer, sam_files)
+    elif method == "external":
+        _write_external(writer)
     _write_outlook(writer)
     return writer.text()
 
@@ -87,9 +89,10 @@ class _Writer:
         return "\n".join([*comments, "", *self._lines, ""])
 
 
-def _write_data(writer: _Writer, path: Path, stock: Stock | None) -> None:
+def _write_data(writer: _Writer, path: Path, stock: Stock | None, method: str) -> None:
     data = Data(path=path.as_posix())
-    first_year = stock.years[0] if stock and not stock.whole else "null"  # a survey may start before the catches
+    # A survey, or another model's estimates, may start before the catches.
+    first_year = stock.years[0] if stock and method not in ("sam", "external") else "null"
     plus_group = "auto"
     if stock:
         plus_group = str(stock.ages[-1]) if stock.plus_group else "null"
@@ -146,13 +149,30 @@ def _write_sam(writer: _Writer, files: Mapping[str, str]) -> None:
     )
 
 
+def _write_external(writer: _Writer) -> None:
+    writer.subsection("external")
+    writer.setting("tuning.external.numbers", "null", "Name the other model's tables of numbers and F at age.")
+    writer.setting("tuning.external.fishing_mortality", "null")
+    writer.setting("tuning.external.summary", "null", "Its SSB, mean F and recruitment by year, with their limits.")
+    writer.setting("tuning.external.retrospective", "null", "Its peels, as peel,year,ssb,fbar,recruitment.")
+
+
 def _write_outlook(writer: _Writer) -> None:
     forecast = Forecast()
     recruitment = forecast.recruitment
     writer.section("forecast")
     writer.setting("forecast.average_years", str(forecast.average_years))
     writer.setting("forecast.recruitment", f"{{method: {recruitment.method}, years: {recruitment.years}}}")
-    writer.setting("forecast.interim", f"{{basis: {forecast.interim.basis}}}", "Or {basis: catch, value: TONNES}.")
+    writer.setting(
+        "forecast.interim",
+        f"{{basis: {forecast.interim.basis}}}",
+        "Or {basis: catch, value: TONNES}; also landings, tac, f and none.",
+    )
+    writer.setting(
+        "forecast.latest_biology",
+        "use",
+        "Takes the stock weights and maturity that the files give for the year after the last catch.",
+    )
     writer.blank_line()
     writer.setting(
         "reference_points",

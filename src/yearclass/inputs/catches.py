@@ -61,7 +61,7 @@ def combine_catches(given: dict[str, Cells], data: Data, notes: Notes) -> Catche
         share = ratio(landings, numbers)
     if not (numbers > 0).any():
         raise InputError(f"{_counted_file(given).source}: every catch is zero. Check that this is the right file.")
-    if data.for_sam:
+    if data.for_sam or np.isnan(numbers).any():
         share = _share_of_unseen_catch(given, share)
     catches = _weigh(given, numbers, share, notes, whole=bool(data.for_sam))
     if not (numbers * catches.catch_weights > 0).any():
@@ -86,7 +86,7 @@ def at_most_all_landed(share: Matrix, notes: Notes) -> Matrix:
 
 
 def _share_of_unseen_catch(given: dict[str, Cells], share: Array) -> Array:
-    """The state-space model has a catch even where none was counted. Its share is the file's, or its age's mean."""
+    """A statistical model has a catch even where none was counted. Its share is the file's, or its age's mean."""
     if "landed_share" in given:
         share = np.where(np.isnan(share), np.clip(given["landed_share"].values, 0, 1), share)
     mean_at_age = ratio(np.nansum(share, axis=0), np.isfinite(share).sum(axis=0), 1.0)

@@ -11,6 +11,7 @@ from yearclass.inputs.alignment import align, note_surplus, overrides, unit_fact
 from yearclass.inputs.catches import CATCH_QUANTITIES, at_most_all_landed, combine_catches
 from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group, choose_years
+from yearclass.inputs.external_years import external_years
 from yearclass.inputs.fleet_suspicions import check_fleet
 from yearclass.inputs.fleets import tuning_fleets, without_plus_group
 from yearclass.inputs.gears import combine_gears, compare_gears, summed_catch
@@ -84,10 +85,12 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
                 contents.matrices["landed_share"] = at_most_all_landed(contents.matrices["landed_share"], notes)
             years = sam.catch_years(counted, data.years, notes)
             other_years = sam.survey_years(fleets, contents.matrices, counted, years, data.years, notes)
+        elif data.for_external:
+            years = external_years(counted, contents.matrices | overrides(data, ages, Notes(), Problems()), data, notes)
         else:
             years = choose_years(counted, data.years, notes)
     _note_units(data.units, notes)
-    note_surplus(contents.matrices, np.union1d(counted.years, other_years), ages, notes)
+    note_surplus(contents.matrices, np.union1d(counted.years, [*years, *other_years]), ages, notes)
     matrices = contents.matrices | overrides(data, ages, notes, problems)
     given = _aligned(matrices, data.units, years, ages, problems)
     in_other_years = _aligned(matrices, data.units, other_years, ages, problems) if other_years.size else {}

@@ -15,6 +15,8 @@ from yearclass.notes import Notes
 from yearclass.wording import whole
 
 _TOLERANCE = 0.1
+_RECENT_YEARS = 3
+_MOVES_THE_QUOTA = 0.03
 _DRIFT = 0.05
 _FEWEST_DRIFT_YEARS = 3  # at each end
 _NEGLIGIBLE = 0.05  # of the whole catch; small discards are sampled too poorly to match
@@ -53,7 +55,38 @@ def check_totals(catches: Catches, given: dict[str, Cells], correcting: bool, no
                 "data.correct_sum_of_products", "is true, but no yearly totals are given. Add them, or set it to false."
             )
         notes.assume(Message("No yearly totals are given, so numbers times weights could not be checked against them."))
+    elif not correcting:
+        _note_recent_ratio(checks, next(iter(given.values())).years, notes)
     return checks
+
+
+def _note_recent_ratio(checks: dict[str, SumOfProducts], years: IntArray, notes: Notes) -> None:
+    """The advice is in computed tonnes and a TAC in reported ones, so even a small, steady gap moves the quota."""
+    catch, landings = checks["catch"], checks["landings"]
+    reported = np.where(catch.reported > 0, catch.reported, landings.reported + checks["discards"].reported)
+    of_catch = SumOfProducts(catch.computed, reported)
+    catch_years, landings_years = years[of_catch.ratio > 0], years[landings.ratio > 0]
+    catch_is_latest = catch_years.max(initial=0) >= landings_years.max(initial=0)
+    part, check = ("catch", of_catch) if catch_is_latest else ("landings", landings)
+    recent = np.flatnonzero(check.ratio > 0)[-_RECENT_YEARS:]
+    if recent.size == 0:
+        return
+    factor = check.computed[recent].sum() / check.reported[recent].sum()
+    stated = Message(
+        "In {years:spans}, numbers times weights come to {factor:.2f} times the reported {part}.",
+        years=years[recent],
+        factor=factor,
+        part=CATCH_PARTS[part],
+    )
+    if abs(factor - 1) < _MOVES_THE_QUOTA:
+        notes.assume(stated, "data.correct_sum_of_products")
+        return
+    effect = Message(
+        "The advice rests on those numbers, while a TAC is counted in reported tonnes. In those tonnes it would "
+        "differ by about {change:signed}%.",
+        change=100 * (1 / factor - 1),
+    )
+    notes.warn(sentences(stated, effect), "data.correct_sum_of_products", audience="manager")
 
 
 def _comparable(catches: Catches, given: dict[str, Cells], notes: Notes) -> dict[str, Cells]:
@@ -148,13 +181,14 @@ def _mismatch(part: str, check: SumOfProducts, totals: Cells, whole_catch: Array
         "Sum-of-products mismatch in {years:spans}: numbers times weights are {ratios} times the {part} reported in "
         "{file}.",
         years=totals.years[off],
-        ratios=_extremes(ratios),
+        ratios=extremes(ratios),
         part=CATCH_PARTS[part],
         file=totals.source,
     )
 
 
-def _extremes(ratios: Array) -> Message:
+def extremes(ratios: Array) -> Message:
+    """`1.25 to 1.33`, or one figure if they are the same."""
     lowest, highest = ratios.min(), ratios.max()
     if f"{lowest:.2f}" == f"{highest:.2f}":
         return Message("{ratio:.2f}", ratio=lowest)

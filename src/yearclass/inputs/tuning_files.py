@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from yearclass.inputs.external import read_external
+from yearclass.inputs.external import ExternalResults, read_external
 from yearclass.inputs.sam.read import read_sam
 from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
-from yearclass.models.cohort import Population
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
 
@@ -15,7 +14,7 @@ from yearclass.settings.schema import StockSettings
 class TuningFiles:
     """`external` is another model's estimate, if the settings name one. `sam` is the model, under that method."""
 
-    external: Population | None = None
+    external: ExternalResults | None = None
     sam: SamSetUp | None = None
 
 

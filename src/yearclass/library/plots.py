@@ -118,7 +118,7 @@ def advice(results: StockResults) -> Figure:
         figure = charts.stock_development(
             results.stock,
             tuned.summary,
-            intervals=results.bootstrap.intervals if tuned.state_space is None else charts.bands_as_intervals(tuned),
+            intervals=charts.shown_intervals(results),
             level=charts.interval_level(tuned),
             points=results.risk.sheet_points,
             forecast=results.forecast,

@@ -104,10 +104,13 @@ def work_for(stock: Stock, tuning: Mapping[str, Any]) -> Work:
     data, fbar_ages = work.settings["data"], work.settings["fbar_ages"]
     settings = validate_stock_settings(as_in_a_file({"data": data, "fbar_ages": fbar_ages, "tuning": tuning}))
     as_read, wanted = data.get("for_sam", False), settings.data.for_sam
-    if as_read == wanted:
+    external = as_in_a_file(settings.data.model_dump(exclude_defaults=True).get("for_external"))
+    if (as_read, data.get("for_external")) == (wanted, external):
         return work
     if _files_are_as_read(work):
-        return _read({**data, "for_sam": wanted}, fbar_ages)
+        return _read({**data, "for_sam": wanted, "for_external": external}, fbar_ages)
+    if as_read == wanted:
+        return work
     if as_read and wanted and (wanted is True or read_cfg(Path(wanted)).fbar_ages in (None, stock.fbar_ages)):
         return work
     raise InputError(

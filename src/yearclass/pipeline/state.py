@@ -26,7 +26,12 @@ def departures(project: Project, found: dict[Job, Record | None]) -> list[str]:
         if record is None:
             problems = [(job.file.as_posix(), f"{job.file.as_posix()} is damaged.")]
         else:
-            problems = [*_changed_files(project, job, record), *_changed_settings(project, job, record, found)]
+            # A later release may hand a step a further file or section. The steps that had it then still answer for it.
+            siblings = [other for sibling, other in found.items() if other and sibling.subject == job.subject]
+            problems = [
+                *_changed_files(project, job, record, siblings),
+                *_changed_settings(project, job, record, siblings),
+            ]
         for name, problem in (*problems, *_missing_steps(job, record)):
             first.setdefault(name, problem)
     return list(first.values())
@@ -44,9 +49,12 @@ def _missing_steps(job: Job, record: Record | None) -> Iterator[_Departure]:
             yield file.as_posix(), f"{file.as_posix()} is missing, and the step {job} rests on it."
 
 
-def _changed_files(project: Project, job: Job, record: Record) -> Iterator[_Departure]:
+def _changed_files(project: Project, job: Job, record: Record, siblings: list[Record]) -> Iterator[_Departure]:
+    read = set(record.inputs)
+    if record.code != job.code_hash:
+        read.update(name for other in siblings for name in other.inputs)
     for file in job.raw_files(project):
-        if file.is_file() and file.as_posix() not in record.inputs:
+        if file.is_file() and file.as_posix() not in read:
             yield file.as_posix(), f"{file.as_posix()} was added since the step {job} ran."
     if job.subject is None and record.inputs.keys() != {page.file.as_posix() for page in page_jobs(project)}:
         yield "site", "The site is of other stocks or studies than the project now has, or shows one as failed."
@@ -59,19 +67,15 @@ def _changed_files(project: Project, job: Job, record: Record) -> Iterator[_Depa
         yield name, f"{name} {'was edited' if Path(name).exists() else 'is missing'} since the step {job} wrote it."
 
 
-def _changed_settings(
-    project: Project, job: Job, record: Record, found: dict[Job, Record | None]
-) -> Iterator[_Departure]:
+def _changed_settings(project: Project, job: Job, record: Record, siblings: list[Record]) -> Iterator[_Departure]:
     source = stock_file(job.subject).as_posix() if job.subject else "The report"
     before, now = flattened(record.settings), flattened(job.written_settings(project))
     defaults = set(job.defaults(project))
-    # A later release may hand the step a further section. The steps that had it then still tell if it has changed.
-    siblings = [other for sibling, other in found.items() if other and sibling.subject == job.subject]
     told_elsewhere = {section for other in siblings for section in other.settings} - record.settings.keys()
     for key in {**before, **now}:
         if key.partition(".")[0] in told_elsewhere:
             continue
-        added_by_a_later_release = key not in before and (key in defaults or key in DERIVED_KEYS)
+        added_by_a_later_release = key not in before and (key in defaults or key.startswith(DERIVED_KEYS))
         if before.get(key) != now.get(key) and not added_by_a_later_release:
             yield (
                 f"{source} {key}",

@@ -84,7 +84,7 @@ _ANALYSES = (
         "Tunes again without the last years, without each fleet, and by the other methods.",
         "analysis.assessment.diagnostics:diagnose",
         "analysis.assessment.results:Diagnostics",
-        needs=("data", "cohort", "tuning"),
+        needs=("data", "cohort", "tuning", "bootstrap"),
         settings=(*_TUNING, "diagnostics"),
         refits=True,
         reader="inputs.external:read_external_to_compare",

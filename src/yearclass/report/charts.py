@@ -13,22 +13,36 @@ from yearclass.inputs.stock import Stock
 from yearclass.messages import ENGLISH, Language, Message, named_ages
 from yearclass.report import marks, style
 from yearclass.report.style import BLUE, INK, ORANGE, SKY
+from yearclass.results.stock import StockResults
 
 
 def interval_level(assessment: Assessment) -> int:
-    """In per cent: SAM's convention, or else the bootstrap's."""
-    return 90 if assessment.state_space is None else 95
+    """In per cent: another model's, SAM's convention, or else the bootstrap's."""
+    return assessment.fit.interval or (90 if assessment.state_space is None else 95)
 
 
-def bands_as_intervals(assessment: Assessment) -> pd.DataFrame:
-    """A state-space fit's bands, with the columns of a bootstrap's intervals. Those of a failed fit mean nothing."""
-    assert assessment.state_space is not None, "the assessment is not by sam"
-    bands = assessment.state_space.bands.pivot(index="year", columns="quantity")
+def shown_intervals(results: StockResults) -> pd.DataFrame:
+    """By year, with columns such as `ssb_low`, at `interval_level`. A cohort analysis has none in converged years."""
+    assessment = results.assessment
+    if assessment.state_space is not None:
+        limits = _by_year(assessment.state_space.bands, assessment.state_space.bands["year"].unique().tolist())
+        if not assessment.fit.converged:  # its bands mean nothing
+            limits[:] = math.nan
+    elif assessment.external is not None:
+        limits = _by_year(assessment.external.intervals, assessment.summary["year"].tolist())
+    else:
+        limits = results.bootstrap.intervals.set_index("year")
+        limits.loc[limits.index <= (results.bootstrap.facts.last_converged_year or 0)] = math.nan
+    return limits.reset_index()
+
+
+def _by_year(bands: pd.DataFrame, years: list[int]) -> pd.DataFrame:
     columns = {}
-    for quantity in assessment.state_space.bands["quantity"].unique():
+    for quantity in dict.fromkeys(["recruitment", "ssb", "fbar", "tsb", *bands["quantity"]]):
+        limits = bands[bands["quantity"] == quantity].set_index("year")
         for side in ("low", "high"):
-            columns[f"{quantity}_{side}"] = bands[side, quantity] if assessment.fit.converged else math.nan
-    return pd.DataFrame(columns, index=bands.index).reset_index()
+            columns[f"{quantity}_{side}"] = limits[side]
+    return pd.DataFrame(columns, index=pd.Index(years, name="year"))
 
 
 def stock_development(
@@ -44,7 +58,7 @@ def stock_development(
     """Catch, recruitment, F and SSB by year.
 
     `summary` is an assessment's, with the year as a column or as its index. `intervals` are at that `level`, and
-    `points` the reference points by name. A `forecast` adds its recruits and the interim year's SSB.
+    `points` the reference points by name. A `forecast` adds its recruits and the next year's SSB.
     """
     if "year" not in summary:
         summary = summary.reset_index()
@@ -116,9 +130,8 @@ def _later_recruits(axes: Axes, forecast: Forecast | None, language: Language) -
     if replaced := assumed.replaced_recruits:
         label = language(Message("Replacement"))
         axes.plot(list(replaced), list(replaced.values()), "_", color=ORANGE, markeredgewidth=2, label=label)
-    years = [
-        year for year in (assumed.interim_year, assumed.interim_year + 1) if year not in _estimated_recruits(forecast)
-    ]
+    forecast_years = range(assumed.first_year.year, assumed.interim_year + 2)
+    years = [year for year in forecast_years if year not in _estimated_recruits(forecast)]
     if years:
         recruits = [assumed.recruits[year - assumed.interim_year] for year in years]
         axes.bar(years, recruits, color=SKY, label=language(Message("Assumed")))
@@ -127,8 +140,8 @@ def _later_recruits(axes: Axes, forecast: Forecast | None, language: Language) -
 def _spawners(axes: Axes, summary: pd.DataFrame, intervals: pd.DataFrame | None, forecast: Forecast | None) -> None:
     years, ssb = summary["year"].tolist(), summary["ssb"].tolist()
     if forecast is not None:
-        years.append(forecast.assumptions.interim_year)
-        ssb.append(forecast.assumptions.interim.ssb)
+        years.append(forecast.assumptions.first_year.year)
+        ssb.append(forecast.assumptions.first_year.ssb)
     marks.interval(axes, _in_years(intervals, years), "ssb")
     axes.plot(years, ssb, color=BLUE)
 

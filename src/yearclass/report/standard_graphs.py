@@ -32,6 +32,7 @@ def write_standard_graphs(view: StockView, contact: str | None, folder: Path) ->
 
 def _description(view: StockView, contact: str | None) -> dict[str, str | float | None]:
     results = view.results
+    has_limits = view.intervals.drop(columns="year").notna().any(axis=None)
     return {
         "StockCode": view.id,
         "StockDescription": f"{view.name} (simulated data)" if view.simulated else view.name,
@@ -41,7 +42,7 @@ def _description(view: StockView, contact: str | None) -> dict[str, str | float 
         "ModelType": "A",
         "ModelName": _model_name(view),
         "Purpose": "Advice",
-        "ConfidenceIntervalDefinition": f"{view.interval_level}%" if view.is_state_space else None,
+        "ConfidenceIntervalDefinition": f"{view.interval_level}%" if has_limits else None,
         **{tag: results.risk.points.get(name) for tag, name in _POINTS.items()},
         "Fage": "{}-{}".format(*results.stock.fbar_ages),
         "RecruitmentAge": int(results.stock.ages[0]),
@@ -59,15 +60,9 @@ def _model_name(view: StockView) -> str | None:
 
 
 def _by_year(view: StockView) -> pd.DataFrame:
-    """The assessed years and the interim year, with the XML's tags as columns."""
-    assumed = view.results.forecast.assumptions
-    interim = {
-        "year": assumed.interim_year,
-        "recruitment": assumed.recruits[0],
-        "ssb": assumed.interim.ssb,
-        "tsb": assumed.interim.tsb,
-    }
-    years = pd.concat([view.results.assessment.summary, pd.DataFrame([interim])])
+    """The assessed years and the next, with the XML's tags as columns."""
+    next_year = view.results.forecast.assumptions.first_year.model_dump()
+    years = pd.concat([view.results.assessment.summary, pd.DataFrame([next_year])])
     years = years.merge(view.intervals[view.intervals["year"] <= view.last_year], on="year", how="left")
     columns = {"Year": "year"}
     for tag, name in _ESTIMATES.items():

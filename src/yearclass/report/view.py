@@ -110,13 +110,16 @@ class StockView:
     @cached_property
     def intervals(self) -> pd.DataFrame:
         """By year, with columns such as `ssb_low`. They are empty if there are no intervals."""
-        if self.is_state_space:
-            return charts.bands_as_intervals(self.results.assessment)
-        return self.results.bootstrap.intervals
+        return charts.shown_intervals(self.results)
 
     @property
     def has_intervals(self) -> bool:
-        return bool(self.intervals["ssb_low"].notna().any())
+        return bool(pd.notna(self.last_interval["ssb_low"]))
+
+    @property
+    def has_model_intervals(self) -> bool:
+        """Whether any intervals are those of a statistical model, ours or another, and not of a bootstrap."""
+        return self.is_state_space or self.results.assessment.external is not None
 
     @property
     def interval_level(self) -> int:

@@ -132,9 +132,18 @@ class Adapt(Section):
 
 class External(Section):
     numbers: File | None = None
-    """A table of numbers at age on 1 January, in the unit of `data.units`."""
+    """A table of numbers at age on 1 January, in the unit of `data.units`. A long one may have a column `sd_log`."""
     fishing_mortality: File | None = None
-    """A table of F at age."""
+    """A table of F at age, likewise."""
+    summary: FileName | None = None
+    """A table of the model's SSB, mean F and recruitment by year, with their [intervals](tuning.md#another-model)."""
+    interval: Annotated[int, Field(ge=50, le=99), NOT_BOOLEAN] = 95
+    """The level of those intervals, in per cent. As in SAM, 95 is two standard errors either side."""
+    retrospective: FileName | None = None
+    """A table of the model's peels, with the columns `peel`, `year`, `ssb`, `fbar` and `recruitment`."""
+    interim_numbers: Literal["auto", "model", "survivors"] = "auto"
+    """What the forecast starts from: the `model`'s numbers in the year after the last catch, or the `survivors` of
+    the last catch year. `auto` takes the model's if the table has them, unless nothing shows them to rest on data."""
     model: Text = "another model"
     """The model's name in the report."""
 
@@ -144,6 +153,8 @@ class External(Section):
             raise ValueError("needs both numbers and fishing_mortality")
         if any(isinstance(one, Choice) and not one.file for one in (self.numbers, self.fishing_mortality)):
             raise ValueError("needs the `file` of each table")
+        if self.numbers is None and (self.summary or self.retrospective):
+            raise ValueError("needs numbers and fishing_mortality as well")
         return self
 
     @property

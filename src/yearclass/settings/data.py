@@ -133,3 +133,5 @@ class Data(Section):
     for_sam: bool | FileName = False
     """Follows `tuning`, so leave it out of a file. `true` keeps [all the data](inputs.md#all-the-data-for-sam), as only
     `sam` can use them. The name of a `model.cfg` also lets that settle the ages that are `auto`."""
+    for_external: File | None = None
+    """Follows `tuning` too. It is the other model's table of numbers, whose years are kept even without a catch."""

@@ -65,6 +65,10 @@ def test_an_archive_of_the_first_release_opens(advised):
     assert "is of the stock example" in comparison.notes[0].text
 
 
+def under_a_plan(tac):
+    return {"advice": {"rule": "plan", "plan": {"target_f": 0.4, "max_change": 5}, "history": {2026: {"tac": tac}}}}
+
+
 def rename_survey(folder):
     file = folder / "data/fleet.txt"
     file.write_text(file.read_text().replace("Autumn survey", "Q4").replace("Trawl", "Otter"))
@@ -74,7 +78,8 @@ def rename_survey(folder):
     ("old", "new", "edit", "moved"),
     [
         ({}, {"data": {"seasons": {"Autumn survey": [0.1, 0.2]}}}, None, ["assessment_settings"]),
-        ({"fbar_ages": [2, 4]}, {"fbar_ages": "auto"}, None, ["assessment_settings"]),
+        ({"fbar_ages": [2, 4]}, {"fbar_ages": "auto"}, None, ["reference_points"]),
+        (under_a_plan(tac=30_000), under_a_plan(tac=36_000), None, ["tac"]),
         ({"gears": {"Trawl": {}}}, {"gears": {"Otter": {}}}, rename_survey, []),
         (
             {
@@ -106,7 +111,7 @@ def test_an_inferred_age_that_moves_is_a_changed_setting_and_no_revision(tmp_pat
     old, new = edition(tmp_path / "2006"), edition(tmp_path / "2007")
     assert ("fbar_ages", "[1, 4]", "[1, 5]") in changed_settings(old.settings, new.settings)
     changes = {step.stage: step.change for step in stages(old, new)}
-    assert changes["revised_data"] == 0 > changes["assessment_settings"]
+    assert changes["revised_data"] == changes["assessment_settings"] == 0 > changes["reference_points"]
 
 
 def test_a_stage_that_fails_is_counted_in_the_next(with_tac):
@@ -146,4 +151,33 @@ def test_cells_are_new_revised_or_removed(with_tac):
     without_a_fleet = changed_cells(stock, replace(stock, fleets=stock.fleets[1:]))
     assert {(cell.status, cell.quantity, cell.fleet) for cell in without_a_fleet} == {
         ("removed", quantity, stock.fleets[0].name) for quantity in ("index", "effort")
+    }
+
+
+def test_a_fleet_or_its_last_year_is_neither_a_new_year_nor_a_revision(with_tac):
+    def without(edition, fleets):
+        """The edition of a project whose files have only these."""
+        fewer = replace(edition, stock=replace(edition.stock, fleets=fleets))
+        catch = fewer.trial.catch(fewer.trial.assess())
+        return replace(fewer, headline=fewer.headline.model_copy(update={"catch": catch}))
+
+    def moved(old, new):
+        return [step.stage for step in stages(old, new) if step.change or step.reason]
+
+    whole = load_edition(with_tac, with_tac.root.parent)
+    first, *others = whole.stock.fleets
+    assert moved(without(whole, tuple(others)), whole) == moved(whole, without(whole, tuple(others))) == ["fleets"]
+    shorter = replace(first, years=first.years[:-2], effort=first.effort[:-2], catch=first.catch[:-2])
+    assert moved(without(whole, (shorter, *others)), whole) == ["new_data"]
+
+
+@pytest.mark.shared
+def test_other_ages_of_mean_f_change_only_its_scale(tmp_path):
+    for first, last in ((1, 5), (2, 6)):
+        points = {"blim": 800_000, "fmsy": "f0.1"}
+        settings = {"data": {"path": str(shared("stocks/nsher"))}, "reference_points": points, **QUICK}
+        write_settings(tmp_path / str(first), settings | {"fbar_ages": [first, last], "bootstrap": {"replicates": 0}})
+    changes = {step.stage: step.change for step in stages(edition(tmp_path / "1"), edition(tmp_path / "2"))}
+    assert {stage: change for stage, change in changes.items() if change} == {
+        "reference_points": pytest.approx(-6_546, abs=1)
     }

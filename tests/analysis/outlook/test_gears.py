@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from known_outlook import MESH, in_memory, outlook, trawl_share, with_gears
 from support import all_notes, example_project, run_steps
-from truth import YEARS, simulate, write_table
+from truth import WEIGHTS, YEARS, simulate, write_table
 
 from yearclass.analysis.outlook.gears import split_by_gear
 from yearclass.errors import InputError
@@ -89,3 +89,30 @@ def test_a_survey_is_no_gear(tmp_path):
 def test_gears_that_do_not_suit_the_stock(tmp_path, gears, message):
     with pytest.raises(InputError, match=message):
         outlook(tmp_path, simulate(), gears=gears)
+
+
+def test_scaling_the_catch_to_its_totals_keeps_each_gears_share(tmp_path):
+    simulated = simulate()
+    tonnes = (simulated.catch * WEIGHTS).sum(axis=1)
+    rows = [["Meal", year, *(0.3 * simulated.catch[i]).tolist()] for i, year in enumerate(YEARS)]
+    write_table(tmp_path / "data/catch_by_gear.csv", ["gear", "year", *simulated.ages], rows)
+    write_table(tmp_path / "data/catch_totals.csv", ["year", "value"], zip(YEARS, 1.25 * tonnes, strict=True))
+    results = outlook(tmp_path, simulated, data={"correct_sum_of_products": True, "plus_group": 8})
+    assert results.stock.catch_numbers.sum() == pytest.approx(1.25 * simulated.catch.sum())
+    gears, _ = split(results.stock, results.assessment.population)
+    assert gears.shares[0] == pytest.approx(0.3)
+    as_gear, _ = split(replace(results.stock, gears=()), results.assessment.population, "Trawl")
+    assert as_gear.shares[0, :7] == pytest.approx(trawl_share(simulated), rel=0.01)
+
+
+def test_a_missing_catch_of_a_gear_is_warned_of_unless_the_others_make_up_the_whole():
+    stock, population = in_memory(simulate())
+    stock = with_gears(stock, Seine=0.75, Lines=0.25)
+    seine, lines = stock.gears
+    lines.catch[-3:, 2] = np.nan
+    gears, notes = split(stock, population)
+    assert gears.has_gaps
+    assert "The catch of Lines is missing at age 3 in 2017-2019" in notes.of("warning")[0].text
+    seine.catch[:, 2] /= 0.75
+    gears, notes = split(stock, population)
+    assert (gears.names, notes.of("warning")) == (["Seine", "Lines"], [])

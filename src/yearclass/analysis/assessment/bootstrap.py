@@ -1,6 +1,6 @@
 """The step `bootstrap`: intervals for the assessment, from refits to indices with resampled residuals.
 
-A state-space fit has a covariance, and needs no refits: see `draws`.
+A state-space fit has a covariance, and needs no refits: see `draws`. Another model's errors are in `external`.
 """
 
 from dataclasses import dataclass, replace
@@ -11,6 +11,7 @@ import pandas as pd
 from yearclass.analysis.assessment.attempts import CONVERGED, NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.draws import QUANTILES, from_covariance, why_no_errors
+from yearclass.analysis.assessment.external.draws import from_external_errors, has_last_error
 from yearclass.analysis.assessment.methods.registry import can_refit, tune
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, BootstrapFacts, CohortAnalysis
 from yearclass.inputs.stock import Stock
@@ -55,13 +56,16 @@ def bootstrap_assessment(
         if reason := why_no_errors(assessment):
             return _without_intervals(stock, reason, None)
         return from_covariance(stock, assessment, settings.bootstrap)
+    if has_last_error(stock, assessment):
+        return from_external_errors(stock, assessment, settings.bootstrap)
 
     case = Case.of(stock, cohort_analysis, settings)
     # The assessment holds only the results of its fit, and a refit needs the fit itself.
     fit = tune(case, Notes()).fit if can_refit(case) else Fit(assessment.population)
     count, seed = settings.bootstrap.replicates, settings.bootstrap.seed
     if reason := _why_not(case, fit, count):
-        return _without_intervals(stock, reason, None, "bootstrap.replicates" if count == 0 else None)
+        setting = "bootstrap.replicates" if count == 0 else None
+        return _without_intervals(stock, reason, None, setting if can_refit(case) else "tuning.external.summary")
     replicates = refit_replicates(stock, fit, count, seed)
     if replicates.failed > _TOO_MANY_FAILURES * count:
         reason = Message(
@@ -72,9 +76,17 @@ def bootstrap_assessment(
     intervals = _intervals(case, fit, replicates)
     notes = Notes()
     _note_replicates(replicates, seed, notes)
+    converged = _last_converged_year(assessment, settings.cohort.converged_f)
+    if converged is not None:
+        no_limits = Message(
+            "No intervals are shown up to {year}. The catches alone fix those years, so their error is that of the "
+            "catches and of M, which the bootstrap does not measure.",
+            year=converged,
+        )
+        notes.assume(no_limits, "cohort.converged_f")
     _note_bias(assessment.summary, intervals, notes)
     return Bootstrap(
-        facts=BootstrapFacts(replicates=count, failed=replicates.failed, reason=None),
+        facts=BootstrapFacts(replicates=count, failed=replicates.failed, reason=None, last_converged_year=converged),
         intervals=intervals,
         replicates=_replicates_table(replicates),
         at_age=_at_age_table(stock, replicates),
@@ -108,7 +120,15 @@ def refit_replicates(stock: Stock, fit: Fit, count: int, seed: int) -> Replicate
     return replicates
 
 
+def _last_converged_year(assessment: Assessment, converged_f: float) -> int | None:
+    """The last whose recruits have met that much F since. The last year of all always rests on the indices."""
+    met_by_recruits = assessment.cumulative_f.iloc[:-1, 0]
+    return max(met_by_recruits.index[met_by_recruits >= converged_f].tolist(), default=None)
+
+
 def _why_not(case: Case, fit: Fit, count: int) -> Message | None:
+    if case.tuning.method == "external":
+        return Message("the other model's are not given for {year}", year=case.stock.years[-1])
     if fit.refit is None:
         return Message("the method {method} has no residuals to resample", method=case.tuning.method)
     if not fit.converged:

@@ -11,11 +11,12 @@ from yearclass.analysis.assessment.results import Assessment, CohortAnalysis
 from yearclass.analysis.assessment.sam.fit import SamFit, saved_fit
 from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
+from yearclass.inputs.external import ExternalResults
 from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.models.arrays import Array
-from yearclass.models.cohort import Fishery, Population
+from yearclass.models.cohort import Fishery
 from yearclass.models.tuning.fit import Fit
 from yearclass.models.tuning.fixed_point import Limits
 from yearclass.settings.assessment import Cohort, Tuning
@@ -34,14 +35,18 @@ class Case:
     cohort: Cohort
     tuning: Tuning
     terminal_f: Array | None = None
-    external: Population | None = None
+    external: ExternalResults | None = None
     sam: SamSetUp | None = None
     sam_fit: SamFit | None = None
     standard_errors: bool = True
 
     @classmethod
     def of(
-        cls, stock: Stock, cohort_analysis: CohortAnalysis, settings: StockSettings, external: Population | None = None
+        cls,
+        stock: Stock,
+        cohort_analysis: CohortAnalysis,
+        settings: StockSettings,
+        external: ExternalResults | None = None,
     ) -> Self:
         terminal_f = as_array(cohort_analysis.terminal_f)
         was_given = np.isfinite(terminal_f).any()
@@ -110,6 +115,8 @@ class Tuned:
     """Whether the method uses Pope's approximation whatever `cohort.equation` says."""
     sam: SamFit | None = None
     """The whole of a state-space fit, of which `fit` holds the years of the catch."""
+    interim_numbers: Array | None = None
+    """Another model's numbers at age in the year after the last catch, if the forecast starts from them."""
 
     @property
     def iterations(self) -> int:
@@ -118,6 +125,8 @@ class Tuned:
     @property
     def later_numbers(self) -> Array | None:
         """The method's own numbers in any years after the last catch, `(year, age)`."""
+        if self.interim_numbers is not None:
+            return self.interim_numbers[None]
         return None if self.sam is None else self.sam.later_numbers
 
     def assessed(self, stock: Stock) -> Stock:

@@ -48,8 +48,8 @@ def analyse_cohorts(stock: Stock, from_table: Array | None, settings: StockSetti
 
 
 def gaps_in(stock: Stock) -> Message | None:
-    """Those that a cohort analysis cannot cross. Only a stock that was read for `sam` has any."""
-    if not stock.whole:
+    """Those that a cohort analysis cannot cross. Only a stock that was read for `sam` or `external` has any."""
+    if not stock.whole and stock.has_every_catch:
         return None
     catch, biology = stock.catch_numbers, stock.biology
     uncounted = np.isnan(catch).any(axis=1) | ~(catch > 0).any(axis=1)
@@ -63,7 +63,10 @@ def gaps_in(stock: Stock) -> Message | None:
 
 def _not_made(stock: Stock, gaps: Message, terminal_f: Array | None) -> CohortAnalysis:
     notes = Notes()
-    notes.assume(Message("There is no untuned cohort analysis, since {gaps}. SAM needs none.", gaps=gaps))
+    if stock.whole:
+        notes.assume(Message("There is no untuned cohort analysis, since {gaps}. SAM needs none.", gaps=gaps))
+    else:
+        notes.assume(Message("There is no untuned cohort analysis, since {gaps}.", gaps=gaps))
     return CohortAnalysis(
         numbers=by_year_and_age(stock.years, stock.ages, None),
         fishing_mortality=by_year_and_age(stock.years, stock.ages, None),

@@ -8,10 +8,12 @@ from yearclass.analysis.assessment import cross_checks, refit_notes, refits
 from yearclass.analysis.assessment.assessed import stock_as_assessed
 from yearclass.analysis.assessment.attempts import NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.results import Assessment, CohortAnalysis, Diagnostics
+from yearclass.analysis.assessment.external.peels import supplied_peels
+from yearclass.analysis.assessment.methods.registry import can_refit
+from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis, Diagnostics
 from yearclass.analysis.assessment.sam.diagnostics import diagnose_state_space
+from yearclass.inputs.external import ExternalResults
 from yearclass.inputs.stock import Stock
-from yearclass.models.cohort import Population
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import counted, signed
@@ -21,14 +23,19 @@ def diagnose(
     stock: Stock,
     cohort_analysis: CohortAnalysis,
     assessment: Assessment,
-    external: Population | None,
+    bootstrap: Bootstrap,
+    external: ExternalResults | None,
     settings: StockSettings,
 ) -> Diagnostics:
     """`external` is the other model's estimate, if the settings name one."""
     case = replace(Case.to_refit(stock, cohort_analysis, assessment, settings), external=external)
     sam = case.sam_fit
     full = refits.Course.of_assessment(stock, assessment)
-    peels = refits.without_last_years(case, settings.diagnostics.peels)
+    notes = Notes()
+    if external is not None and external.peels is not None and not can_refit(case):
+        peels = supplied_peels(external, full, settings.diagnostics.peels, notes)
+    else:
+        peels = refits.without_last_years(case, settings.diagnostics.peels)
     without_fleets = refits.without_each_fleet(case, assessment.fit.fleets)
     by_methods = refits.by_other_methods(case)
     every_refit = [*peels, *without_fleets, *by_methods]
@@ -36,11 +43,10 @@ def diagnose(
     rho = refits.mohn_rhos(full, peels)
     catchabilities = cross_checks.catchability_by_fleet(assessment)
 
-    notes = Notes()
     refit_notes.note_missing_peels(case, peels, notes)
     refit_notes.note_rho(rho, settings.diagnostics.rho_limits, notes)
     refit_notes.note_single_fleets(case, full, without_fleets, notes)
-    refit_notes.note_disagreement(case, full, by_methods, notes)
+    refit_notes.note_disagreement(case, full, by_methods, bootstrap, notes)
     refit_notes.note_oldest_f(case, assessment.population, by_methods, notes)
     refit_notes.note_failures(failed, notes)
     cross_checks.note_drift(catchabilities, notes)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.assessment.attempts import CONVERGED
+from yearclass.analysis.assessment.forecast_errors import ForecastErrors
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, BootstrapFacts
 from yearclass.analysis.assessment.sam.fit import SamFit, saved_fit
 from yearclass.analysis.assessment.sam.results import INTERVAL_SDS
@@ -14,12 +15,13 @@ from yearclass.messages import Message
 from yearclass.models.arrays import IntArray
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import biomass, mean_f, spawning_biomass
-from yearclass.models.state_space.uncertainty import draw_stocks
+from yearclass.models.state_space.uncertainty import draw_stocks, forecast_errors
 from yearclass.notes import Notes
 from yearclass.settings import assessment as settings
 from yearclass.wording import whole
 
 QUANTILES = {"low": 0.05, "median": 0.5, "high": 0.95}
+_YEARS_OF_BIOLOGY = 4  # the last of the catch, and the three of a forecast
 _BATCH = 250  # a draw has all the years, of which only the last are kept
 
 
@@ -39,21 +41,24 @@ def from_covariance(stock: Stock, assessment: Assessment, options: settings.Boot
     last_year, count = int(stock.years[-1]), options.replicates
     log_sd = {quantity: float(estimates["sd_log"][quantity, last_year]) for quantity in ("ssb", "fbar")}
     replicates = at_age = pd.DataFrame()
+    sam = saved_fit(stock, assessment)
+    errors = forecast_errors(sam.fit, last_year - int(sam.years[0]), _YEARS_OF_BIOLOGY)
     if count:
-        replicates, at_age = _draws(saved_fit(stock, assessment), last_year, count, options.seed)
+        replicates, at_age = _draws(sam, last_year, count, options.seed)
     return Bootstrap(
         facts=BootstrapFacts(
             replicates=count, failed=0, reason=None, source="covariance", year=last_year, log_sd=log_sd
         ),
-        intervals=_intervals(estimates, stock.years),
+        intervals=percentiles(estimates, stock.years),
         replicates=replicates,
         at_age=at_age,
+        forecast_errors=ForecastErrors.of(errors, last_year, sam.ages),
         notes=_notes(options),
         finding=f"intervals from the fit's covariance, and {whole(count)} draws",
     )
 
 
-def _intervals(estimates: pd.DataFrame, years: IntArray) -> pd.DataFrame:
+def percentiles(estimates: pd.DataFrame, years: IntArray) -> pd.DataFrame:
     bounds = {}
     for quantity in estimates.index.unique("quantity"):
         by_year = estimates.loc[quantity].loc[years]
@@ -81,10 +86,10 @@ def _draws(sam: SamFit, last_year: int, count: int, seed: int) -> tuple[pd.DataF
         f.append(population.f[:, row:].copy())
     replicates = pd.concat(summaries, ignore_index=True)
     replicates = replicates.assign(replicate=np.arange(1, count + 1), status=CONVERGED, iterations=0)
-    return replicates, _at_age(Population(np.concatenate(numbers), np.concatenate(f)), sam.years[row:], sam.ages)
+    return replicates, at_age_table(Population(np.concatenate(numbers), np.concatenate(f)), sam.years[row:], sam.ages)
 
 
-def _at_age(draws: Population, years: IntArray, ages: IntArray) -> pd.DataFrame:
+def at_age_table(draws: Population, years: IntArray, ages: IntArray) -> pd.DataFrame:
     replicate, year, age = np.meshgrid(np.arange(1, len(draws.numbers) + 1), years, ages, indexing="ij")
     columns = {"replicate": replicate, "year": year, "age": age, "numbers": draws.numbers, "f": draws.f}
     return pd.DataFrame({name: values.ravel() for name, values in columns.items()})

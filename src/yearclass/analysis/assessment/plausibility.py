@@ -108,6 +108,8 @@ def _check_recruitment(stock: Stock, tuned: Tuned, notes: Notes) -> None:
         return
     lowest, highest = earlier.min(), earlier.max()
     for year, recruitment in enumerate(recent, start=stock.years[-_RECENT]):
+        if year > stock.years[-1] and recruitment == 0:  # another model's table has no estimate
+            continue
         if recruitment > _BEYOND_RANGE * highest or recruitment < lowest / _BEYOND_RANGE:
             warning = Message(
                 "Recruitment in {year}, {recruitment:whole} thousand, is far outside the earlier range ({lowest:whole} "

@@ -1,9 +1,12 @@
 """What the refits of the diagnostics say against the assessment."""
 
+import numpy as np
+
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.converged import rules_of
 from yearclass.analysis.assessment.methods.registry import METHODS, can_refit_earlier_years, method_of
 from yearclass.analysis.assessment.refits import Course, Refit, courses
+from yearclass.analysis.assessment.results import Bootstrap
 from yearclass.labels import QUANTITY_LABELS
 from yearclass.messages import Message, named_ages, plural, sentences
 from yearclass.models.arrays import ratio
@@ -17,7 +20,8 @@ _LARGE_CHANGE = 1.5  # times, either way
 
 def note_missing_peels(case: Case, peels: list[Refit], notes: Notes) -> None:
     converged = [int(peel) for peel in courses(peels)]
-    if len(converged) == len(peels) or not can_refit_earlier_years(case):
+    supplied = case.tuning.method == "external" and case.tuning.external.retrospective
+    if len(converged) == len(peels) or not (can_refit_earlier_years(case) or supplied):
         return
     missing = plural(
         "Of {count} retrospective run, {missing} gave no result.",
@@ -104,22 +108,45 @@ def note_single_fleets(case: Case, full: Course, without_fleets: list[Refit], no
     notes.warn(warning, audience="manager")
 
 
-def note_disagreement(case: Case, full: Course, by_methods: list[Refit], notes: Notes) -> None:
+def note_disagreement(case: Case, full: Course, by_methods: list[Refit], bootstrap: Bootstrap, notes: Notes) -> None:
     """A method that assumes the size of the stock is no evidence against one that estimates it."""
     year = case.stock.years[-1]
     estimating = {name for name, method in METHODS.items() if method.estimates_level}
-    far_off = _far_off_ssb(full, [refit for refit in by_methods if refit.name in estimating])
-    if not far_off:
+    by_method = _last_ssb([refit for refit in by_methods if refit.name in estimating])
+    ssb, limits = full.at(year)["ssb"], bootstrap.intervals.iloc[-1]
+    has_interval = limits["ssb_high"] > 0
+    low, high = ssb / _LARGE_CHANGE, ssb * _LARGE_CHANGE
+    if has_interval:  # that of a biased fit may not hold its own estimate
+        low, high = np.clip(limits["ssb_low"], low, ssb), np.clip(limits["ssb_high"], ssb, high)
+    if all(low <= other <= high for other in by_method.values()):
         return
-    others = [Message("{ssb:whole} t by {method}", ssb=ssb, method=method) for method, ssb in far_off.items()]
-    warning = Message(
+    disagreement = Message(
         "The tuning methods disagree. SSB in {year} is {ssb:whole} t by {method}, but {others:and}.",
         year=year,
-        ssb=full.at(year)["ssb"],
+        ssb=ssb,
         method=case.tuning.method,
-        others=others,
+        others=[Message("{ssb:whole} t by {method}", ssb=other, method=name) for name, other in by_method.items()],
     )
+    interval = None
+    if has_interval:
+        interval = Message(
+            "The assessment's 90% interval is {low:whole} to {high:whole} t.",
+            low=limits["ssb_low"],
+            high=limits["ssb_high"],
+        )
+    warning = sentences(disagreement, interval, _shared_assumption([case.tuning.method, *by_method]))
     notes.warn(warning, "tuning.method", audience="manager")
+
+
+def _shared_assumption(methods: list[str]) -> Message | None:
+    assuming = [name for name, method in METHODS.items() if method.oldest_f_setting == "tuning.oldest_f.ratio"]
+    sharing = [name for name in methods if name in assuming]
+    if len(sharing) < 2:
+        return None
+    return Message(
+        "The methods {methods:and} assume the same F at the oldest age, so they are not independent of each other.",
+        methods=sharing,
+    )
 
 
 def note_oldest_f(case: Case, assessed: Population, by_methods: list[Refit], notes: Notes) -> None:

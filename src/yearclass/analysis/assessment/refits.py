@@ -58,6 +58,12 @@ class Course:
         by_year = assessment.state_space.estimates.pivot(index="year", columns="quantity", values="value")
         return cls(by_year.index.to_numpy(), **{str(name): as_array(values) for name, values in by_year.items()})
 
+    def since(self, year: int) -> Self:
+        """Missing from that year until its own first. Another model's peels may have only their last years."""
+        missing = np.full(max(self.year[0] - year, 0), np.nan)
+        series = {name: np.append(missing, values) for name, values in vars(self).items() if name != "year"}
+        return type(self)(np.arange(self.year[0] - len(missing), self.year[-1] + 1), **series)
+
     def at(self, year: int) -> dict[str, float]:
         row = year - self.year[0]
         return {"recruitment": self.recruitment[row], "ssb": self.ssb[row], "fbar": self.fbar[row]}
@@ -135,7 +141,7 @@ def courses(refits: list[Refit]) -> dict[str, Course]:
 
 def mohn_rhos(full: Course, peels: list[Refit], lag: int = 0) -> dict[str, float]:
     """Over the peels that converged, `lag` years before the last of each."""
-    peeled = courses(peels).values()
+    peeled = [peel.since(full.year[0]) for peel in courses(peels).values()]
     years = slice(None, -lag) if lag else slice(None)
     return {
         "ssb": mohn_rho(full.ssb, [peel.ssb[years] for peel in peeled]),

@@ -6,6 +6,7 @@ from typing import Literal
 
 import pandas as pd
 
+from yearclass.analysis.assessment.forecast_errors import ForecastErrors
 from yearclass.analysis.assessment.sam.results import StateSpaceDiagnostics, StateSpaceFiles
 from yearclass.analysis.columns import (
     AGE,
@@ -27,7 +28,18 @@ from yearclass.analysis.columns import (
     YEARLY_ESTIMATES,
 )
 from yearclass.analysis.document import Document, Worded
-from yearclass.analysis.result import Result, as_array, document, group, integer, matrix, number, table, text
+from yearclass.analysis.result import (
+    OptionalFiles,
+    Result,
+    as_array,
+    document,
+    group,
+    integer,
+    matrix,
+    number,
+    table,
+    text,
+)
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
 
@@ -67,7 +79,7 @@ class CohortAnalysis(Estimates):
 
     @property
     def was_made(self) -> bool:
-        """Data with gaps, which only `sam` accepts, have no cohort analysis. Every estimate is then missing."""
+        """Data with gaps, which only `sam` and `external` accept, have no cohort analysis. Every estimate is then missing."""
         return bool(self.numbers.notna().any(axis=None))
 
 
@@ -86,6 +98,8 @@ class FitFacts(Document):
     """How many it took."""
     last_converged_year: int | None
     """For a method that predicts the later years from the earlier."""
+    interval: int | None = None
+    """The level of another model's intervals, in per cent, if it gives any."""
     negative_log_likelihood: float | None = None
     """This key and the rest are only under `sam`."""
     aic: float | None = None
@@ -100,6 +114,38 @@ class FitFacts(Document):
     """The parameters that ran to a bound, as in `logSdLogN[1]`."""
     exact_fleets: list[str] = []
     """The fleets that were fitted with no error at all. With the catch among them, the fit counts as not converged."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ExternalFiles(OptionalFiles):
+    """What another model gives besides its numbers and F in the years of the catch. Any of them may be empty."""
+
+    interim_numbers: pd.DataFrame = table(
+        "interim_numbers.csv",
+        "Its numbers in the year after the last catch, if the forecast starts from them",
+        YEAR,
+        AGE,
+        number("value", "Fish on 1 January. Recruits that it did not estimate are 0", THOUSANDS),
+    )
+    errors: pd.DataFrame = table(
+        "external_errors.csv",
+        "Its standard errors at age, in the last year of the catch and the next",
+        YEAR,
+        AGE,
+        number("numbers", "Of log numbers"),
+        number("f", "Of log F"),
+    )
+    intervals: pd.DataFrame = table(
+        "external_intervals.csv",
+        "Its intervals, at the level of `tuning.external.interval`",
+        YEAR,
+        text("quantity", "`recruitment`, `ssb`, `fbar` or `tsb`"),
+        number("value", "As in `summary.csv`"),
+        number("low", "The lower limit"),
+        number("high", "The upper limit"),
+        number("sd_log", "The standard error of the log"),
+        text("source", "`summary`, or `ages` if it follows from the errors at age"),
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -171,10 +217,13 @@ class Assessment(Estimates):
         number("weight", "Its weight in the mean"),
     )
     state_space: StateSpaceFiles | None = group(StateSpaceFiles)
+    external: ExternalFiles | None = group(ExternalFiles)
 
     @cached_property
     def later_numbers(self) -> Array | None:
         """The model's own numbers in its years after the last catch, `(year, age)`, if it has any."""
+        if self.external is not None and not self.external.interim_numbers.empty:
+            return as_array(self.external.interim_numbers["value"])[None]
         if self.state_space is None:
             return None
         states = self.state_space.states
@@ -189,10 +238,13 @@ class BootstrapFacts(Document):
     """Those that did not converge."""
     reason: Worded | None
     """Why there are no intervals, if there are none."""
-    source: Literal["refits", "covariance"] = "refits"
-    """Under `sam` nothing is refitted: the replicates are draws from the fit's `covariance`."""
+    last_converged_year: int | None = None
+    """Up to this year the catches alone fix the estimates. The refits hardly differ, so the report shows no limits."""
+    source: Literal["refits", "covariance", "external"] = "refits"
+    """Under `sam` nothing is refitted: the replicates are draws from the fit's `covariance`. Those of an `external`
+    model are drawn from the errors that it gives."""
     year: int | None = None
-    """With `covariance`, the last year of the catch."""
+    """With either of those, the last year of the catch."""
     log_sd: dict[str, float] = {}
     """The fit's standard errors of log `ssb` and log `fbar` in that year."""
 
@@ -232,6 +284,7 @@ class Bootstrap(Result):
         number("numbers", "Fish on 1 January", THOUSANDS),
         number("f", "F", PER_YEAR),
     )
+    forecast_errors: ForecastErrors | None = group(ForecastErrors)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -7,6 +7,7 @@ import numpy as np
 from yearclass.analysis.assessment import tables
 from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.analysis.assessment.estimates import estimate_tables
+from yearclass.analysis.assessment.external.intervals import external_files
 from yearclass.analysis.assessment.fleets import check_chosen_are_included
 from yearclass.analysis.assessment.methods.external import note_only_compared
 from yearclass.analysis.assessment.methods.registry import can_refit, method_of, tune
@@ -34,7 +35,12 @@ def assess(stock: Stock, cohort_analysis: CohortAnalysis, files: TuningFiles, se
     case = replace(Case.of(stock, cohort_analysis, settings, files.external), sam=files.sam)
     with gathering() as notes:
         tuned = fit_and_check(case, notes)
+        external = None
+        if files.external is not None and not can_refit(case):
+            external = external_files(stock, files.external, case.tuning.external, notes)
     facts = _facts(case, tuned)
+    if external is not None and not external.intervals.empty:
+        facts = facts.model_copy(update={"interval": case.tuning.external.interval})
     stock = tuned.assessed(stock)
     if tuned.sam is None:
         state_space, residuals, catchability = None, tables.residuals(stock, tuned), tables.catchability(tuned)
@@ -53,6 +59,7 @@ def assess(stock: Stock, cohort_analysis: CohortAnalysis, files: TuningFiles, se
         survivor_weights=tables.survivor_weights(stock, tuned),
         survivor_estimates=tables.survivor_estimates(stock, tuned),
         state_space=state_space,
+        external=external,
         notes=notes,
         finding=str(facts.description),
     )

@@ -1,11 +1,12 @@
 """The checks of the steps `data`, `cohort`, `tuning`, `bootstrap` and `diagnostics`."""
 
 from collections.abc import Iterator
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
 
-from yearclass.analysis.assessment.results import Estimates
+from yearclass.analysis.assessment.results import Estimates, ExternalFiles
 from yearclass.analysis.data.result import StockData
 from yearclass.analysis.result import as_array
 from yearclass.audit import by_hand
@@ -21,7 +22,7 @@ def check_data(results: StockResults, settings: StockSettings) -> Iterator[Check
     catch = as_array(data.catch_numbers)
     weights = as_array(data.catch_weights)[catch > 0]
     shares = np.array([data.maturity, data.f_before_spawning, data.m_before_spawning])
-    if data.extent.whole:
+    if data.extent.whole or settings.data.for_external:
         yield at_most("No catch is negative.", 0.0, catch[~np.isnan(catch)])
         yield at_most("No catch has a negative weight.", 0.0, weights[~np.isnan(weights)])
         shares = shares[~np.isnan(shares)]
@@ -93,7 +94,7 @@ def _yearly_sums(data: StockData, estimates: Estimates, biology: Biology) -> Ite
     fbar = f[:, by_hand.fbar_positions(data.extent)].mean(axis=1)
     yield Check("Mean F is the mean over its ages.", fbar, summary["fbar"])
     by_age, catch = as_array(data.catch_numbers) * biology.catch_weights, as_array(summary["catch"])
-    # Only a state-space model has a year that was fished and has no catch, or lacks it at a fished age.
+    # Only `sam` and `external` have a year that was fished and has no catch, or lacks it at a fished age.
     by_age[np.isnan(by_age) & (f == 0)] = 0
     unknown = np.isnan(catch) & ~(by_age.sum(axis=1) > 0) & f.any(axis=1)
     yield Check("The ages' catches sum to the year's.", by_age.sum(axis=1)[~unknown], catch[~unknown])
@@ -106,11 +107,26 @@ def check_bootstrap(results: StockResults, settings: StockSettings) -> Iterator[
     if results.assessment.state_space is not None:
         yield from state_space.check_intervals(results, results.assessment.state_space)
         return
+    if results.assessment.external is not None:
+        yield from _external_intervals(results, results.assessment.external)
+        return
     converged = bootstrap.replicates[bootstrap.replicates["status"] == "converged"]
     yield Check(
         "The last SSB's interval is that of the replicates that converged.",
         np.quantile(as_array(converged["ssb"]), [0.05, 0.5, 0.95]),
         as_array(bootstrap.intervals[["ssb_low", "ssb_median", "ssb_high"]])[-1],
+    )
+
+
+def _external_intervals(results: StockResults, files: ExternalFiles) -> Iterator[Check]:
+    given = files.intervals[files.intervals["quantity"] == "ssb"].set_index("year")
+    ssb = results.assessment.summary.set_index("year")["ssb"][given.index]
+    yield Check("SSB lies within the other model's intervals.", ssb, ssb.clip(given["low"], given["high"]))
+    limits = results.bootstrap.intervals.set_index("year").loc[given.index]
+    yield Check(
+        "The 90% intervals of SSB are 1.645 of the other model's standard errors either side.",
+        np.log(limits["ssb_high"] / limits["ssb_low"]),
+        2 * NormalDist().inv_cdf(0.95) * given["sd_log"],
     )
 
 

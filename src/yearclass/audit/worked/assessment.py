@@ -1,6 +1,7 @@
 """The worked lines of the steps `data`, `cohort`, `tuning`, `bootstrap` and `diagnostics`."""
 
 from collections.abc import Iterator
+from statistics import NormalDist
 
 import numpy as np
 
@@ -30,7 +31,7 @@ def work_data(results: StockResults) -> Iterator[WorkedLine]:
 
 
 def work_cohort(results: StockResults) -> Iterator[WorkedLine]:
-    if results.data.extent.whole:  # under `sam`, its SSB would be taken for the assessment's
+    if results.data.extent.whole or not results.cohort.was_made:  # under `sam`, its SSB would pass for the fit's
         return
     yield from _one_cohort(results.data, results.cohort, results.settings("cohort").cohort.equation)
     yield _last_ssb(results.data, results.cohort, Biology.past(results.data).at(-1))
@@ -127,12 +128,31 @@ def _xsa_survivors(assessment: Assessment) -> Iterator[WorkedLine]:
         )
 
 
+def _external_limit(results: StockResults) -> WorkedLine:
+    bootstrap = results.bootstrap
+    last_year = bootstrap.intervals.iloc[-1]
+    return WorkedLine(
+        text=f"The 5th percentile of SSB in {bootstrap.facts.year}, from the other model's standard error of its log",
+        expression=written(
+            "{ssb} * exp(-{width} * {sd})",
+            ssb=last_year["ssb_median"],
+            width=NormalDist().inv_cdf(0.95),
+            sd=bootstrap.facts.log_sd["ssb"],
+        ),
+        value=last_year["ssb_low"],
+        file=file_of(bootstrap, bootstrap.intervals),
+    )
+
+
 def work_bootstrap(results: StockResults) -> Iterator[WorkedLine]:
     bootstrap = results.bootstrap
     if bootstrap.facts.reason is not None:
         return
     if results.assessment.state_space is not None:
         yield from state_space.work_interval(results, results.assessment.state_space)
+        return
+    if results.assessment.external is not None:
+        yield _external_limit(results)
         return
     converged = bootstrap.replicates[bootstrap.replicates["status"] == "converged"]
     ssb = np.sort(as_array(converged["ssb"]))

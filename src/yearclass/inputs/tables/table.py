@@ -56,8 +56,10 @@ class Table:
 
     def role_values(self, role: str) -> "Table | None":
         """A column of labels, such as effort, in the place of the data."""
-        if (heading := self.heading(role)) is None:
-            return None
+        heading = self.heading(role)
+        return None if heading is None else self.label_values(heading)
+
+    def label_values(self, heading: str) -> "Table":
         entries = [entry._replace(cell=entry.labels[heading]) for entry in self.entries]
         return replace(self, entries=entries)
 

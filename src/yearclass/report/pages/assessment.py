@@ -96,9 +96,10 @@ def tuned_and_untuned(view: StockView) -> Figure:
     quantities = (style.SSB, Quantity("fbar", f"F, {view.fbar_ages}"))
     figure, panels = style.panels(2)
     for axes, (column, label, units) in zip(panels, quantities, strict=True):
-        marks.interval(axes, view.results.bootstrap.intervals, column)
+        marks.interval(axes, view.intervals, column)
         axes.plot(tuned["year"], tuned[column], color=BLUE, label="Assessment")
-        axes.plot(untuned["year"], untuned[column], color=ORANGE, linestyle="--", label="Untuned")
+        if view.results.cohort.was_made:
+            axes.plot(untuned["year"], untuned[column], color=ORANGE, linestyle="--", label="Untuned")
         style.legend(axes)
         style.by_year(axes)
         style.from_zero(axes, label, units)

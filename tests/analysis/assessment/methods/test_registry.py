@@ -55,9 +55,9 @@ def test_a_new_method_needs_only_its_function_and_its_entry(monkeypatch, stock, 
     assessment = assess(stock, cohorts, TuningFiles(), settings)
     assert assessment.fit.description == "Fixed F"
     assert assessment.population.f[-1] == pytest.approx(0.3)
-    reason = bootstrap_assessment(stock, cohorts, assessment, settings).facts.reason
-    assert reason == "the method fixed has no residuals to resample"
-    diagnostics = diagnose(stock, cohorts, assessment, None, settings)
+    bootstrap = bootstrap_assessment(stock, cohorts, assessment, settings)
+    assert bootstrap.facts.reason == "the method fixed has no residuals to resample"
+    diagnostics = diagnose(stock, cohorts, assessment, bootstrap, None, settings)
     assert diagnostics.retrospective["peel"].unique().tolist() == [0, 1, 2, 3, 4, 5]
     assert {"fixed", "xsa", "adapt"} <= set(diagnostics.methods["method"])
 

@@ -117,7 +117,7 @@ def test_a_peel_that_fails_is_said_and_left_out_of_rho(early_survey, monkeypatch
     settings = results.settings("diagnostics").model_copy(
         update={"diagnostics": Diagnostics(**NO_REFITS | {"peels": 2})}
     )
-    diagnostics = diagnose(results.stock, results.cohort, results.assessment, None, settings)
+    diagnostics = diagnose(results.stock, results.cohort, results.assessment, results.bootstrap, None, settings)
     warnings = " ".join(note.text for note in diagnostics.notes.of("warning"))
     assert "Mohn's rho is the mean of peel 1 only" in warnings
     assert "did not converge: peel 2" in warnings

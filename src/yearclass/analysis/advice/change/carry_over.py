@@ -1,5 +1,6 @@
 """Fits the old edition's settings and fleets to the new data, so that a stage changes only what it means to."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -7,6 +8,8 @@ import numpy as np
 
 from yearclass.analysis.assessment.fleets import all_fleets
 from yearclass.analysis.outlook.earlier_data import Ends, cut_back
+from yearclass.analysis.outlook.gears import OTHERS, WHOLE_FISHERY
+from yearclass.analysis.risk.points.point import BIOMASSES
 from yearclass.errors import YearclassError
 from yearclass.inputs.records import Fleet, relabel
 from yearclass.inputs.sam.set_up import FleetSetUp, SamSetUp
@@ -103,6 +106,51 @@ def _moved_on(old: int | outlook.Span | None, new: int | outlook.Span | None) ->
     return new if new[0] in (old[0], old[0] and old[0] + new[1] - old[1]) else old
 
 
+def with_the_old_fleets(stock: Stock, old: Stock, new_names: dict[str, str]) -> Stock:
+    """Without the fleets and gears that are new, and with the old values of those that are gone."""
+    fleets, gears = _as_before(stock.fleets, old.fleets, new_names), _as_before(stock.gears, old.gears, new_names)
+    if _names(fleets) == _names(stock.fleets) and _names(gears) == _names(stock.gears):
+        return stock
+    return replace(stock, fleets=fleets, gears=gears)
+
+
+def _as_before(fleets: tuple[Fleet, ...], old: tuple[Fleet, ...], new_names: dict[str, str]) -> tuple[Fleet, ...]:
+    today = {fleet.name: fleet for fleet in fleets}
+    return tuple(today.get(new_names.get(fleet.name, fleet.name), fleet) for fleet in old)
+
+
+def _names(fleets: tuple[Fleet, ...]) -> set[str]:
+    return {fleet.name for fleet in fleets}
+
+
+def without_lost_fleets(settings: StockSettings, stock: Stock) -> StockSettings:
+    """The old settings may name a fleet or a gear that the stock no longer has."""
+    known = _names(stock.fleets) | _names(stock.gears) | {WHOLE_FISHERY, OTHERS}
+
+    def kept(names: Any) -> Any:
+        if isinstance(names, dict):
+            return {name: value for name, value in names.items() if name in known}
+        return tuple(name for name in names if name in known)
+
+    tuning = settings.tuning
+    changes = {"exclude_fleets": kept(tuning.exclude_fleets), "biomass_indices": kept(tuning.biomass_indices)}
+    for method in ("effort", "cpue", "survey"):
+        options = getattr(tuning, method)
+        changes[method] = options.model_copy(update={"fleets": kept(options.fleets)})
+    forecast = settings.forecast.model_copy(update={"gears": kept(settings.forecast.gears)})
+    return settings.model_copy(
+        update={"tuning": tuning.model_copy(update=changes), "gears": kept(settings.gears), "forecast": forecast}
+    )
+
+
+def with_new_fleets(old: SamSetUp | None, new: SamSetUp | None) -> SamSetUp | None:
+    """The new model, if all that it does is add fleets to the old. Otherwise a new fleet comes with the settings."""
+    if old is None or new is None:
+        return old
+    in_both = [fleet for fleet in new.fleets if fleet.name in old.fleet_names]
+    return new if new.changed(fleets=in_both) == old else old
+
+
 def as_far_as(stock: Stock, old: Stock, new_names: dict[str, str]) -> Stock:
     """Today's values, for only the years and fleets that the old assessment had."""
     fleets = _fleets_as_far_as(stock.fleets, old.fleets, new_names)
@@ -183,3 +231,19 @@ def with_old_terminal_f(stock: Stock, old: Stock) -> Stock:
     """That of the FO and FN files belongs to its last year. It is dropped if the years or ages no longer fit."""
     fits = old.terminal_f is not None and old.terminal_f.shape == stock.catch_numbers.shape
     return replace(stock, terminal_f=old.terminal_f if fits else None)
+
+
+def with_fs_scaled(
+    points: dict[str, float], settings: StockSettings, parts: Collection[str], factor: float
+) -> tuple[dict[str, float], StockSettings]:
+    """The same fishing, as a mean F over other ages. `parts` are among `points`, `forecast` and `advice`."""
+    forecast, advice = settings.forecast, settings.advice
+    if "points" in parts:
+        points = {name: value if name in BIOMASSES else factor * value for name, value in points.items()}
+    if "forecast" in parts and forecast.interim.basis == "f" and forecast.interim.value:
+        interim = forecast.interim.model_copy(update={"value": factor * forecast.interim.value})
+        forecast = forecast.model_copy(update={"interim": interim})
+    if "advice" in parts and advice.plan is not None:
+        plan = advice.plan.model_copy(update={"target_f": factor * advice.plan.target_f})
+        advice = advice.model_copy(update={"plan": plan})
+    return points, settings.model_copy(update={"forecast": forecast, "advice": advice})

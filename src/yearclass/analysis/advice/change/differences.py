@@ -86,7 +86,7 @@ def _fleet_cells(quantity: str, fleet: Fleet) -> Iterator[tuple[_Place, float]]:
 
 
 def changed_settings(old: StockSettings, new: StockSettings) -> list[ChangedSetting]:
-    follows_the_method = {"data": {"for_sam"}}
+    follows_the_method = {"data": {"for_sam", "for_external"}}
     before, after = (settings.model_dump(mode="json", exclude=follows_the_method) for settings in (old, new))
     return list(_differences(before, after, ""))
 

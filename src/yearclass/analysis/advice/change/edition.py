@@ -1,21 +1,23 @@
 """One edition of a stock's advice, with all that it rests on; and trials of that advice under changes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
+from yearclass.analysis.advice.change.carry_over import with_fs_scaled
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.rules import advised_catch
 from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.analysis.assessment.cohort import choose_terminal_f
 from yearclass.analysis.assessment.tuning import fit_and_check
-from yearclass.analysis.outlook.forecast.set_up import Options
+from yearclass.analysis.outlook.forecast.set_up import Options, set_up
 from yearclass.inputs.external import ExternalResults
 from yearclass.inputs.forecast_files import ForecastFiles
 from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Array
+from yearclass.models.arrays import Array, ratio
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
 
@@ -31,6 +33,14 @@ class Readers:
 
 
 @dataclass(frozen=True)
+class OldFs:
+    """The mean Fs of these `parts` of a trial (`points`, `forecast` or `advice`) still refer to the old `ages`."""
+
+    ages: tuple[int, int]
+    parts: frozenset[str]
+
+
+@dataclass(frozen=True)
 class Trial:
     """All that a catch advice rests on. `tac` is that of the interim year, and `sam` the model, under that method."""
 
@@ -40,6 +50,7 @@ class Trial:
     tac: float | None
     read: Readers
     sam: SamSetUp | None
+    old_fs: OldFs | None = None
 
     def assess(self) -> Tuned:
         stock, settings = self.stock, self.settings
@@ -55,10 +66,20 @@ class Trial:
     def catch(self, tuned: Tuned) -> float:
         """The advice, from the fit that `assess` gives."""
         stock, population = tuned.assessed(self.stock), tuned.fit.population
-        options = Options.of(self.settings, self.read.forecast(self.stock, self.settings))
-        return advised_catch(
-            stock, population, self.points, options, self.settings.advice, self.tac, tuned.later_numbers
-        )
+        points, settings = self.points, self.settings
+        files = replace(self.read.forecast(self.stock, settings), tac=self.tac)
+        if self.old_fs is not None and self.old_fs.ages != stock.fbar_ages:
+            forecast = set_up(stock, population, Options.of(settings, files), Notes(), tuned.later_numbers).forecast
+            factor = _new_mean_over_old(stock, forecast.future.partial_f.sum(axis=0), self.old_fs.ages)
+            points, settings = with_fs_scaled(points, settings, self.old_fs.parts, factor)
+        options = Options.of(settings, files)
+        return advised_catch(stock, population, points, options, settings.advice, self.tac, tuned.later_numbers)
+
+
+def _new_mean_over_old(stock: Stock, f: Array, old_ages: tuple[int, int]) -> float:
+    """Of the F at age. Ages that have since gone into the plus group have its F."""
+    old_positions = np.clip(np.arange(old_ages[0], old_ages[1] + 1) - stock.ages[0], 0, len(f) - 1)
+    return float(ratio(f[stock.fbar_positions].mean(), f[old_positions].mean(), 1.0))
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from yearclass.analysis.advice.change import carry_over
-from yearclass.analysis.advice.change.edition import Edition, Trial
+from yearclass.analysis.advice.change.edition import Edition, OldFs, Trial
 from yearclass.analysis.assessment.case import Tuned
 from yearclass.errors import YearclassError
+from yearclass.inputs.stock import Stock
 
 _SAME = 1e-7  # relative
-_ONLY_IF_THEY_MATTER = ("software", "advice_rule")
+_ONLY_IF_THEY_MATTER = ("software", "fleets", "tac", "advice_rule")
 _FORECAST_SECTIONS = ("forecast", "gears", "growth", "stock_recruit")
 
 
@@ -33,6 +34,8 @@ def stages(old: Edition, new: Edition) -> list[Stage]:
     adviser = _Adviser()
     for name, make_trial in _Trials(old, new).in_order().items():
         stage = _try_stage(name, make_trial, adviser, catch)
+        if name == "new_year" and stage.change and old.headline.year == new.headline.year:
+            stage = replace(stage, stage="new_data")
         if stage.change or stage.reason or name not in _ONLY_IF_THEY_MATTER:
             done.append(stage)
         catch = stage.catch
@@ -76,17 +79,27 @@ class _Trials:
         self.old_settings = carry_over.with_fleets_renamed(old.settings, self.new_names)
         self.carried_settings = carry_over.brought_up_to_date(self.old_settings, new.settings, same_year=self.same_year)
         self.tac = old.headline.last_tac if new.headline.last_tac is None else new.headline.last_tac
+        # A new year comes with its TAC.
+        self.tac_with_the_data = old.headline.last_tac if self.same_year else self.tac
 
     def in_order(self) -> dict[str, Callable[[], Trial]]:
-        return {
+        trials: dict[str, Callable[[], Trial]] = {
             "software": lambda: self.old.trial,
             "revised_data": self.revised_data,
             "new_year": lambda: self.new_year,
+            "fleets": lambda: self.with_new_fleets,
+            "tac": lambda: replace(self.with_new_fleets, tac=self.tac),
             "assessment_settings": self.with_new_settings,
             "forecast_assumptions": lambda: self.with_new_settings(*_FORECAST_SECTIONS),
-            "reference_points": lambda: replace(self.with_new_settings(*_FORECAST_SECTIONS), points=self.new.points),
+            "reference_points": self.with_new_points,
             "advice_rule": lambda: self.new.trial,
         }
+        # One that changes nothing would only repeat a failure of the stage before it.
+        if carry_over.with_the_old_fleets(self.new.stock, self.old.stock, self.new_names) is self.new.stock:
+            del trials["fleets"]
+        if self.tac == self.tac_with_the_data:
+            del trials["tac"]
+        return trials
 
     def revised_data(self) -> Trial:
         """The new files, as far as the old ones went."""
@@ -101,19 +114,37 @@ class _Trials:
         return replace(old.trial, stock=stock, settings=self.old_settings, sam=sam)
 
     @cached_property
-    def new_year(self) -> Trial:
+    def new_stock(self) -> Stock:
         """The whole of the new files, under the old choices."""
         new = self.new
         data = carry_over.new_files_with_old_choices(self.old_settings.data, new.settings.data)
         if data == new.settings.data and self.old_settings.fbar_ages == new.settings.fbar_ages:
-            stock = new.stock
-        else:
-            stock = new.read.stock(self.old_settings.model_copy(update={"data": data}))
-        sam = carry_over.with_later_weights(carry_over.old_model_for(stock, self.old.sam, self.new_names), new.sam)
-        return Trial(stock, self.carried_settings, self.old.points, self.tac, new.read, sam)
+            return new.stock
+        return new.read.stock(self.old_settings.model_copy(update={"data": data}))
+
+    @cached_property
+    def new_year(self) -> Trial:
+        """All the years of the new files, for the old fleets."""
+        return self._with_data(carry_over.with_the_old_fleets(self.new_stock, self.old.stock, self.new_names))
+
+    @cached_property
+    def with_new_fleets(self) -> Trial:
+        trial = self._with_data(self.new_stock)
+        settings = carry_over.without_lost_fleets(trial.settings, trial.stock)
+        return replace(trial, settings=settings, sam=carry_over.with_new_fleets(trial.sam, self.new.sam))
+
+    def _with_data(self, stock: Stock) -> Trial:
+        sam = carry_over.with_later_weights(carry_over.old_model_for(stock, self.old.sam, self.new_names), self.new.sam)
+        return Trial(stock, self.carried_settings, self.old.points, self.tac_with_the_data, self.new.read, sam)
 
     def with_new_settings(self, *sections: str) -> Trial:
         """The new stock, with the new settings of the assessment and of these `sections`."""
         taken = {key: value for key, value in self.new.settings if key in ("cohort", "tuning", *sections)}
-        settings = self.carried_settings.model_copy(update=taken)
-        return Trial(self.new.stock, settings, self.old.points, self.tac, self.new.read, self.new.sam)
+        settings = carry_over.without_lost_fleets(self.carried_settings, self.new.stock).model_copy(update=taken)
+        still_old = frozenset({"points", "forecast", "advice"} - set(sections))
+        old_fs = OldFs(self.old.stock.fbar_ages, still_old)
+        return Trial(self.new.stock, settings, self.old.points, self.tac, self.new.read, self.new.sam, old_fs)
+
+    def with_new_points(self) -> Trial:
+        old_fs = OldFs(self.old.stock.fbar_ages, frozenset({"advice"}))
+        return replace(self.with_new_settings(*_FORECAST_SECTIONS), points=self.new.points, old_fs=old_fs)

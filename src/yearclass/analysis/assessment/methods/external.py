@@ -6,6 +6,7 @@ from yearclass.analysis.assessment.case import Case, Tuned, Unsuited
 from yearclass.analysis.assessment.fleets import note_passed_over
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.totals import extremes
 from yearclass.messages import Message, in_context
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.cohort import Population
@@ -39,8 +40,9 @@ def tune(case: Case, notes: Notes) -> Tuned:
     )
     notes.assume(origin, "tuning.external")
     note_passed_over(case, (), notes)
-    _compare_catches(case.stock, case.external, notes)
-    return Tuned(_name(settings), Fit(case.external), case.fishery, from_catches=False)
+    population, interim_numbers = case.external.population, case.external.interim_numbers
+    _compare_catches(case.stock, population, notes)
+    return Tuned(_name(settings), Fit(population), case.fishery, from_catches=False, interim_numbers=interim_numbers)
 
 
 def note_only_compared(case: Case, notes: Notes) -> None:
@@ -87,11 +89,10 @@ def _compare_catches(stock: Stock, population: Population, notes: Notes) -> None
         notes.warn(warning, "tuning.external", severity="high", audience="manager")
     elif loose.any():
         warning = Message(
-            "In {years:spans}, the external numbers and F imply catches from {lowest:rounded} to {highest:rounded} "
-            "times those observed. The forecast follows the model's scale.",
+            "In {years:spans}, the external numbers and F imply catches {factors} times those observed. The forecast "
+            "follows the model's scale.",
             years=stock.years[loose],
-            lowest=factors[loose].min(),
-            highest=factors[loose].max(),
+            factors=extremes(factors[loose]),
         )
         notes.warn(warning, "tuning.external")
 
@@ -101,4 +102,4 @@ def _implied_over_observed(stock: Stock, population: Population) -> Array:
     biology = stock.biology
     implied = catch_numbers(population.numbers, population.f, biology.natural_mortality, biology.season)
     weights = np.where(stock.catch_numbers > 0, biology.catch_weights, 0.0)
-    return ratio(biomass(implied, weights), biomass(stock.catch_numbers, weights))
+    return ratio(biomass(implied, weights), biomass(np.nan_to_num(stock.catch_numbers), weights))

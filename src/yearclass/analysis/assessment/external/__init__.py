@@ -1,0 +1,1 @@
+"""The intervals, draws and peels of another model."""
