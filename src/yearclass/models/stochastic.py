@@ -11,8 +11,11 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.dynamics import Biology, Outcome, mean_f
+from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, mean_f
 from yearclass.models.forecast import AssessedYear, Exploitation, Forecast, meet
+from yearclass.models.risk import Capacity
+
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,15 +146,37 @@ class MedianForecast(Forecast):
         outcomes = self._replicates.next_year(_replicates_of(past), np.asarray(fbar)[..., None])
         return Medians.of(outcomes, self.exploitation_in(len(past)))
 
+    def ssb_left(self, fbar: Array | float) -> Array:
+        """In the year after the advice year, `(..., replicate)`."""
+        return self.replicates.project(np.asarray(fbar)[..., None]).year_after.ssb
+
+    def risk(self, fbar: Array | float, limit: float) -> Array:
+        """The share of the replicates whose `ssb_left` is below `limit`."""
+        return np.mean(self.ssb_left(fbar) < limit * (1 - _ROUNDING), axis=-1)
+
+    def capacity(self, limit: float, accepted_risk: float, fbars: Array) -> Capacity:
+        """For each replicate, the median catch at the Fbar that leaves it `limit`.
+
+        That is interpolated, but the risk that follows is exact at each of `fbars`, and at the `accepted_risk`.
+        """
+        lowest = self.future.lowest_fbar
+        own_fbar = self.replicates.fbar_for_ssb(limit).fbar
+        accepted = np.sort(own_fbar)[int(accepted_risk * len(own_fbar) + _ROUNDING)]
+        spread = np.quantile(own_fbar, np.linspace(0, 1, 41))
+        knots = np.unique([lowest, accepted, *spread, *fbars[fbars < MAX_FBAR], MAX_FBAR])
+        catches = [float(self.next_year([self.interim], fbar).catch) for fbar in knots]
+        safe = np.interp(own_fbar, knots, catches)
+        safe[self.ssb_left(MAX_FBAR) >= limit] = np.inf
+        safe[self.ssb_left(lowest) < limit * (1 - _ROUNDING)] = -np.inf
+        return Capacity(safe, np.full(len(safe), catches[-1]))
+
     def all_taking(self, past: Sequence[Outcome], tonnes: float, part: Literal["catch", "landings"] = "catch") -> Self:
         """The forecast in which the F that gives a median of `tonnes`, in the year after `past`, gives that in every
         replicate that can deliver it. Each keeps its own factor on F in later years."""
         year, fishing = len(past), self.exploitation_in(len(past))
         replicates = _replicates_of(past)
         own = meet(lambda fbar: getattr(self._replicates.next_year(replicates, fbar), part), tonnes, fishing)
-        multipliers = fishing.multiplier(own.fbar)
-        if not multipliers.all():  # an F of zero could not be scaled up again
-            return self
+        multipliers = np.maximum(fishing.multiplier(own.fbar), _ROUNDING)  # zero could not be scaled up again
         factors = self.departures.fishing.copy()
         factors[year:] *= multipliers[:, None]
         return replace(self, departures=replace(self.departures, fishing=factors))
