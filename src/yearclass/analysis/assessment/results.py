@@ -79,7 +79,7 @@ class CohortAnalysis(Estimates):
 
     @property
     def was_made(self) -> bool:
-        """Data with gaps, which only `sam` and `external` accept, have no cohort analysis. Every estimate is then missing."""
+        """Data with gaps, which `sam` and `external` accept, have no cohort analysis. Its estimates are missing."""
         return bool(self.numbers.notna().any(axis=None))
 
 

@@ -14,6 +14,7 @@ from yearclass.analysis.assessment.diagnostics import diagnose
 from yearclass.analysis.assessment.methods.registry import METHODS, TuningMethod, can_refit_earlier_years
 from yearclass.analysis.assessment.tuning import assess
 from yearclass.errors import YearclassError
+from yearclass.inputs.external import ExternalResults
 from yearclass.inputs.load import read_stock_files
 from yearclass.inputs.tuning_files import TuningFiles
 from yearclass.messages import verbatim
@@ -70,7 +71,9 @@ def test_a_new_method_that_does_not_converge_stops_the_advice(monkeypatch, stock
 def test_another_models_estimate_needs_no_file(stock, cohorts):
     tuning = Tuning(method="external", external={"numbers": "absent.csv", "fishing_mortality": "absent.csv"})
     settings = SETTINGS.model_copy(update={"tuning": tuning})
-    assessment = assess(stock, cohorts, TuningFiles(cohorts.population), settings)
+    no_errors = np.full((len(stock.years) + 1, len(stock.ages)), np.nan)
+    given = ExternalResults(cohorts.population, None, no_errors, no_errors)
+    assessment = assess(stock, cohorts, TuningFiles(given), settings)
     assert np.array_equal(assessment.population.numbers, cohorts.population.numbers)
     assert assessment.fit.equation is None
     assert bootstrap_assessment(stock, cohorts, assessment, settings).finding == "no intervals"
