@@ -42,11 +42,11 @@ def test_the_residuals(benchmark, name):
 
 
 @pytest.mark.shared
-@pytest.mark.parametrize("had_standard_errors", [True, False])
-def test_a_warm_refit_of_cod_after_one_more_year(benchmark, had_standard_errors):
+@pytest.mark.parametrize("tolerance", [1e-4, 0.5])
+def test_a_warm_refit_of_cod_after_one_more_year(benchmark, tolerance):
     model = sam_cases.load("nscod-default").model
-    last_year = fit_model(peel(model, 1), standard_errors=had_standard_errors)
-    assert benchmark(fit_model, model, last_year, standard_errors=False).converged
+    last_year = fit_model(peel(model, 1))
+    assert benchmark(fit_model, model, last_year, standard_errors=False, tolerance=tolerance).converged
 
 
 @pytest.mark.parametrize("years", [50, 500])

@@ -50,6 +50,13 @@ def test_other_starts_reach_the_same_fit(fit):
     assert warm.iterations < fit.iterations
 
 
+def test_a_loose_tolerance_stops_sooner_and_near_the_optimum(fit):
+    loose = fit_model(STOCK.model, standard_errors=False, tolerance=0.5)
+    assert loose.converged
+    assert loose.iterations < fit.iterations
+    assert loose.population.numbers == pytest.approx(fit.population.numbers, rel=0.01)
+
+
 def test_the_units_of_the_data_do_not_matter(fit):
     model = STOCK.model
     for number, factor in enumerate([1e4, 1e-6, 1e5]):

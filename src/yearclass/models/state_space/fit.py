@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypedDict
 
 import numpy as np
 from scipy import special
@@ -23,11 +24,11 @@ from yearclass.models.state_space.parameters import (
     parameters_of,
     youngest_ages_of_states,
 )
+from yearclass.models.state_space.search import LARGEST_GRADIENT
 from yearclass.models.state_space.start import rough_start, warm_start, with_missing_predicted
 
 __all__ = ["LARGEST_GRADIENT", "StateSpaceFit", "fit_at", "fit_model", "parameters_of"]
 
-LARGEST_GRADIENT = 1e-4  # of a converged fit, as in SAM
 _MOST_ITERATIONS = 200
 _NEGATIVE = -1e-3  # a curvature that rounding cannot explain
 _BREAK_POINT = Parameter("rec_pars", 1)  # of a hockey stick
@@ -44,6 +45,7 @@ class StateSpaceFit:
     _checks_hessian: bool = False
     _covariance: Array | None = field(default=None, repr=False)
     _learned: Curvature = field(default=Curvature(), repr=False)
+    _tolerance: float = LARGEST_GRADIENT
 
     @property
     def _layout(self) -> Layout:
@@ -80,7 +82,7 @@ class StateSpaceFit:
 
     @property
     def converged(self) -> bool:
-        if self.largest_gradient >= LARGEST_GRADIENT or self.undetermined.any():
+        if self.largest_gradient >= self._tolerance or self.undetermined.any():
             return False
         return self.hessian_is_positive is not False
 
@@ -190,30 +192,39 @@ class StateSpaceFit:
         return bool((seen & vanished).sum() > seen.sum() / 2)
 
 
+class _Options(TypedDict):
+    standard_errors: bool
+    max_iterations: int
+    tolerance: float
+
+
 def fit_model(
     model: Model,
     start: StateSpaceFit | None = None,
     *,
     standard_errors: bool = True,
     max_iterations: int = _MOST_ITERATIONS,
+    tolerance: float = LARGEST_GRADIENT,
 ) -> StateSpaceFit:
     """The parameters of greatest likelihood, and the states' mode there. A bad fit raises no error: see `converged`.
 
     `start` is a fit of a like model with the same first year, from which the search is quicker. Without
-    `standard_errors` the Hessian is not checked, and is worked out only if the covariance is asked for.
+    `standard_errors` the Hessian is not checked, and is worked out only if the covariance is asked for. `tolerance`
+    is the largest gradient of a converged fit. A simulation with many refits can raise it.
     """
+    options = _Options(standard_errors=standard_errors, max_iterations=max_iterations, tolerance=tolerance)
     layout = Layout(model)
     with np.errstate(all="ignore"):
         unknowns = rough_start(layout) if start is None else warm_start(layout, start._layout, start.mode.unknowns)
-    fit = fit_from(layout, unknowns, start, standard_errors=standard_errors, max_iterations=max_iterations)
-    stalled = fit.largest_gradient >= LARGEST_GRADIENT
+    fit = fit_from(layout, unknowns, start, **options)
+    stalled = fit.largest_gradient >= tolerance
     if start is not None:
-        return fit_model(model, standard_errors=standard_errors, max_iterations=max_iterations) if stalled else fit
+        return fit_model(model, **options) if stalled else fit
     if model.numbers.recruitment == "hockey_stick" and (stalled or _BREAK_POINT not in model.fixed):
         # The likelihood has a step at each year's SSB, on which a search can stick. A rounder corner has none.
         for rounding in (0.1, 0.02, SHARP):
             layout = Layout(model, rounding)
-            other = fit_from(layout, unknowns, standard_errors=standard_errors, max_iterations=max_iterations)
+            other = fit_from(layout, unknowns, **options)
             unknowns = other.mode.unknowns
         return min(fit, other, key=lambda each: (not each.converged, round(each.negative_log_likelihood, 4)))
     return fit
@@ -226,6 +237,7 @@ def fit_from(
     *,
     standard_errors: bool,
     max_iterations: int = _MOST_ITERATIONS,
+    tolerance: float = LARGEST_GRADIENT,
 ) -> StateSpaceFit:
     with np.errstate(all="ignore"):
         mode, is_mode = descend(Point(layout, unknowns), 1e-2)
@@ -235,14 +247,15 @@ def fit_from(
         if earlier is not None and earlier._layout.parameters == layout.parameters:
             curvature = earlier._for_a_refit
         within = _range_of(layout)
-        point, iterations, curvature = search.minimise(mode, within, curvature, max_iterations)
+        point, iterations, curvature = search.minimise(mode, within, curvature, max_iterations, tolerance)
         while earlier is None and iterations < max_iterations:
             better = search.off_the_plateau(point, within, mode.parameters)
             if better is None:
                 break
-            point, more, curvature = search.minimise(better, within, Curvature(), max_iterations - iterations - 1)
+            left = max_iterations - iterations - 1
+            point, more, curvature = search.minimise(better, within, Curvature(), left, tolerance)
             iterations += more + 1
-        return StateSpaceFit(point, iterations, standard_errors, _learned=curvature)
+        return StateSpaceFit(point, iterations, standard_errors, _learned=curvature, _tolerance=tolerance)
 
 
 def fit_at(

@@ -10,7 +10,7 @@ from yearclass.models.state_space.curvature import Curvature, hessian_at, true_c
 from yearclass.models.state_space.laplace import TIGHT, Point, find_mode
 
 FLAT = 0.01  # a curvature of the likelihood that leaves a standard error of 10
-_AIM = 5e-5  # for the largest gradient
+LARGEST_GRADIENT = 1e-4  # of a converged fit, as in SAM
 _FIRST_RADIUS = 2.0  # the length of the longest step, on the parameters' own scales
 _LARGEST_RADIUS = 4.0
 _SMALLEST_RADIUS = 1e-9
@@ -45,13 +45,14 @@ class Found(NamedTuple):
     curvature: Curvature
 
 
-def minimise(point: Point, within: Range, curvature: Curvature, max_iterations: int) -> Found:
+def minimise(point: Point, within: Range, curvature: Curvature, max_iterations: int, tolerance: float) -> Found:
     """From a mode to the point where the gradient vanishes, or as far as it gets, by Newton's steps within a radius."""
     radius = _FIRST_RADIUS
+    aim = tolerance / 2  # so that the parameters still pass after they are rounded and saved
     for iteration in range(max_iterations):
-        if within.largest_gradient(point) < _AIM:
-            point = find_mode(point) or point
-        if within.largest_gradient(point) < _AIM or radius < _SMALLEST_RADIUS:
+        if within.largest_gradient(point) < aim:
+            point = find_mode(point, TIGHT if tolerance <= LARGEST_GRADIENT else 1e-3 * tolerance**2) or point
+        if within.largest_gradient(point) < aim or radius < _SMALLEST_RADIUS:
             return Found(point, iteration, curvature)
         if iteration in range(_PATIENCE, max_iterations, _STEPS_PER_HESSIAN):
             curvature = true_curvature(point, within.estimated, hessian_at(point, within.estimated))
@@ -63,7 +64,7 @@ def minimise(point: Point, within: Range, curvature: Curvature, max_iterations: 
         gain = _value_at(point) - _value_at(trial)
         if expected > _NEAR:
             curvature = replace(curvature, secants=())
-        elif trial is not None and np.isfinite(gain) and within.largest_gradient(trial) >= _AIM:
+        elif trial is not None and np.isfinite(gain) and within.largest_gradient(trial) >= aim:
             curvature = curvature.after_step(point, trial)
 
         if trial is None or not gain > -_NOISE:
