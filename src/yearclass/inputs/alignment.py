@@ -15,6 +15,8 @@ from yearclass.notes import Notes
 from yearclass.settings.data import Data, Units
 from yearclass.wording import named
 
+NEXT_YEARS_TABLES = ("stock_weights", "maturity")  # the forecast may use them in the year after the last catch
+
 _HIGHEST = {"share": 1.0, "rate": 10.0, "weights": 1e6}
 _LARGEST = 1e18  # anything more would overflow in the models
 _TO_STANDARD_UNITS = {
@@ -101,7 +103,8 @@ def note_surplus(matrices: dict[str, Matrix], years: IntArray, ages: IntArray, n
     """Name what lies beyond the catch file's `years` and `ages`."""
     sources_by_surplus: dict[Message, list[str]] = {}
     for name, matrix in matrices.items():
-        surplus = _surplus(QUANTITIES[name], matrix, years, ages)
+        used_years = np.append(years, years[-1] + 1) if name in NEXT_YEARS_TABLES else years
+        surplus = _surplus(QUANTITIES[name], matrix, used_years, ages)
         if surplus:
             sources_by_surplus.setdefault(joined(surplus, "and"), []).append(matrix.source)
     for extent, sources in sources_by_surplus.items():

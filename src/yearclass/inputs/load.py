@@ -16,6 +16,7 @@ from yearclass.inputs.fleet_suspicions import check_fleet
 from yearclass.inputs.fleets import tuning_fleets, without_plus_group
 from yearclass.inputs.gears import combine_gears, compare_gears, summed_catch
 from yearclass.inputs.life_history import life_history
+from yearclass.inputs.next_year import next_biology
 from yearclass.inputs.other_years import with_other_years
 from yearclass.inputs.plus_group import fold
 from yearclass.inputs.quantities import QUANTITIES
@@ -122,6 +123,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     of_catches = {name: values for name, values in vars(catches).items() if name != "numbers"}
     biology = Biology(**of_catches, **life, **fishing_season(data.fishing_season, years, ages, life, notes))
     stock = Stock(years, ages, False, (ages[0], ages[-1]), catches.numbers, biology, whole=whole)
+    unfolded = stock
     if whole:
         stock = with_other_years(stock, other_years, given, in_other_years)
         stock = _with_plus_group(stock, sam.plus_group_of(cfg, ages, data.plus_group), marked, notes)
@@ -131,6 +133,8 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
         fleets = [without_plus_group(fleet, int(stock.true_ages[-1]), notes) for fleet in fleets]
     if data.correct_sum_of_products:
         stock = _with_correction(stock, uncorrected)
+    if years[-1] >= counted.years[-1]:  # the settings have not cut the data short
+        stock = replace(stock, next_biology=next_biology(unfolded, int(stock.ages[-1]), matrices, data.units))
     stock = _with_fbar_ages(stock, fbar_ages, notes)
     stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=to_thousands)
     stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))

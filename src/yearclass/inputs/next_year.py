@@ -5,15 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.errors import InputError
-from yearclass.inputs.alignment import align
+from yearclass.inputs.alignment import NEXT_YEARS_TABLES, align
 from yearclass.inputs.plus_group import fold
 from yearclass.inputs.records import Matrix
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array
 from yearclass.models.dynamics import Biology
 from yearclass.settings.data import Units
-
-NEXT_YEARS_TABLES = ("stock_weights", "maturity")
 
 
 def next_biology(unfolded: Stock, last_age: int, matrices: dict[str, Matrix], units: Units) -> dict[str, Array]:

@@ -112,6 +112,9 @@ class Stock:
     def until(self, year: int) -> "Stock":
         """The stock without the catches of later years. Methods use a fleet only in `model_years`."""
         kept = self.years <= year
+        next_biology = self.next_biology
+        if not kept.all():
+            next_biology = {name: getattr(self.biology, name)[kept.sum()] for name in next_biology}
         other_years = None
         if self.other_years is not None and (earlier := self.other_years.years <= year).any():
             other_years = OtherYears(self.other_years.years[earlier], _rows(self.other_years.biology, earlier))
@@ -122,7 +125,7 @@ class Stock:
             biology=_rows(self.biology, kept),
             terminal_f=None if self.terminal_f is None else self.terminal_f[kept],
             other_years=other_years,
-            next_biology=self.next_biology if kept.all() else {},
+            next_biology=next_biology,
             catch_correction=None if self.catch_correction is None else self.catch_correction[kept],
         )
 

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from yearclass.settings.types import (
     NOT_BOOLEAN,
+    ORDERED,
     FileName,
     FishingMortality,
     NotNegative,
@@ -48,6 +49,9 @@ class Plan(Section):
     """Its name, as in "Under the management plan"."""
     target_f: FishingMortality
     """Mean F while SSB is at or above the trigger."""
+    f_range: Annotated[tuple[FishingMortality, FishingMortality], ORDERED] | Literal["fmsy"] | None = None
+    """The lowest and highest F that it allows, as in `[0.2, 0.4]`, or `fmsy` for the range of Fmsy. The headline is
+    then a [range of catches](outlook.md#a-range-of-catches)."""
     trigger: Positive | None = None
     """SSB in tonnes below which F falls in proportion. By default MSY Btrigger."""
     max_change: Percent | None = None
@@ -60,18 +64,27 @@ class Scenario(Section):
     """A catch scenario"""
 
     f: Annotated[float, Field(ge=0, le=5), NOT_BOOLEAN] | None = None
-    """Mean F in the advice year. Give one of these four keys."""
+    """Mean F in the advice year. Give one of these keys."""
     catch: NotNegative | None = None
     """Catch in the advice year, in tonnes."""
     ssb: Positive | None = None
-    """SSB in the year after, in tonnes."""
+    """SSB in the year of `forecast.ssb_target_year`, in tonnes."""
     tac_change: Annotated[float, Field(ge=-100), NOT_BOOLEAN] | None = None
     """Change from the interim year's TAC, in per cent."""
+    advice_change: Annotated[float, Field(ge=-100), NOT_BOOLEAN] | None = None
+    """Change from the advice for the interim year, in per cent."""
+    catch_change: Annotated[float, Field(ge=-100), NOT_BOOLEAN] | None = None
+    """Change from the interim year's catch, in per cent."""
+    ssb_change: Annotated[float, Field(gt=-100), NOT_BOOLEAN] | None = None
+    """Change in SSB from the advice year to the year after, in per cent. 0 keeps it unchanged."""
 
     @model_validator(mode="after")
     def _one_target(self) -> Self:
         if sum(value is not None for _, value in self) != 1:
-            raise ValueError("needs exactly one of f, catch, ssb and tac_change in each scenario")
+            raise ValueError(
+                "needs exactly one of f, catch, ssb and tac_change in each scenario, or one of advice_change, "
+                "catch_change and ssb_change"
+            )
         return self
 
 

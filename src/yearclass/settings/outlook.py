@@ -6,6 +6,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from yearclass.settings.advice import PastYear
 from yearclass.settings.data import ByAge, Choice, File
+from yearclass.settings.stochastic import Simulation
 from yearclass.settings.types import (
     MAX_COUNT,
     NOT_BOOLEAN,
@@ -252,6 +253,9 @@ class Forecast(Section):
     spawning."""
     gears: dict[Text, GearChange] = {}
     """Changes to gears, by name. Every option starts from the changed pattern."""
+    stochastic: bool = False
+    """The advice and its scenarios are the medians of a [simulation](stochastic-forecast.md), with `risk.replicates`."""
+    simulation: Simulation = Simulation()
     medium_term: MediumTerm = MediumTerm()
 
     @field_validator("recruitment")

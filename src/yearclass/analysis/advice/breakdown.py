@@ -6,17 +6,21 @@ import pandas as pd
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.inputs.history import History
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import ratio
+from yearclass.models import forecast as model
+from yearclass.models.arrays import Array, ratio
 from yearclass.models.dynamics import mean_f, weights_of_part
 from yearclass.models.forecast import stepwise
 from yearclass.models.year_classes import catch_by_year_class, ssb_by_year_class
 from yearclass.settings.outlook import MediumTerm
 
 
-def by_year_class(stock: Stock, forecast: Forecast, fbar: float) -> pd.DataFrame:
+def by_year_class(stock: Stock, forecast: Forecast, fbar: float, medians: model.Forecast | None = None) -> pd.DataFrame:
     """Each one's share of the advised catch and of the SSB that it leaves. A plus group's year classes share a row."""
-    catch = catch_by_year_class(forecast.future, fbar)
-    ssb = ssb_by_year_class(forecast.future, fbar)
+    catch = catch_by_year_class(medians or forecast.future, fbar)
+    ssb = ssb_by_year_class(medians or forecast.future, fbar)
+    if medians:
+        totals = medians.project(fbar)
+        catch, ssb = _summing_to(catch, totals.advice_year.catch), _summing_to(ssb, totals.year_after.ssb)
     year_classes = forecast.assumptions.interim_year + 1 - np.append(stock.ages[0] - 1, stock.ages)
     recruited_in = year_classes + stock.ages[0]
     assumptions = forecast.assumptions
@@ -35,14 +39,19 @@ def by_year_class(stock: Stock, forecast: Forecast, fbar: float) -> pd.DataFrame
     )
 
 
-def by_gear(forecast: Forecast, fbar: float) -> pd.DataFrame:
+def _summing_to(parts: Array, median: Array) -> Array:
+    """The medians of parts do not add up to that of the whole."""
+    return parts * ratio(median, parts.sum(), 0.0)
+
+
+def by_gear(forecast: Forecast, fbar: float, medians: model.Forecast | None = None) -> pd.DataFrame:
     """An industrial by-catch counts as neither landings nor discards."""
     future = forecast.future
     exploitation = future.future
     partial_f = exploitation.f_by_gear(fbar)
     tonnes = weights_of_part(future.project(fbar).advice_year, partial_f, future.biology_in(1))
     directed = ~exploitation.by_catch
-    return pd.DataFrame(
+    gears = pd.DataFrame(
         {
             "gear": forecast.assumptions.gears,
             "fbar": mean_f(partial_f, exploitation.fbar_ages),
@@ -52,6 +61,11 @@ def by_gear(forecast: Forecast, fbar: float) -> pd.DataFrame:
             "by_catch": tonnes["catch"] * exploitation.by_catch,
         }
     )
+    if medians:
+        totals = medians.project(fbar).advice_year
+        for part in ("catch", "landings", "discards", "by_catch"):
+            gears[part] = _summing_to(gears[part].to_numpy(), getattr(totals, part))
+    return gears
 
 
 def medium_term(forecast: Forecast, fmsy: float, settings: MediumTerm) -> pd.DataFrame:

@@ -15,11 +15,12 @@ from yearclass.settings.outlook import Interim
 _LIKELY_CHANGE = (1 / 3, 2.0)  # times the last observed catch
 _MOSTLY_ASSUMED = 0.5  # of the advised catch
 _FAR_FROM_TAC = 1.5  # times
+_SAME_TONNES = 0.005  # relative
 _ROUNDING = 1e-9  # relative
 
 
 def note_rebuilding(rules: Rules, notes: Notes) -> None:
-    year = rules.year + 1
+    year = rules.target_year
     if rules.settings.below_blim == "rebuild":
         message = Message(
             "If a rule leaves SSB below Blim in {year}, F is lowered until it does not, to zero if need be.", year=year
@@ -76,7 +77,7 @@ def check_against_points(rules: Rules, fbar: float, points: dict[str, float], no
         notes.warn(message, "advice.plan.trigger", severity="high" if rules.settings.rule == "plan" else "low")
 
 
-def check_catch(headline: Headline, year_classes: pd.DataFrame, last_catch: float, notes: Notes) -> None:
+def check_catch(headline: Headline, year_classes: pd.DataFrame, last_catch: float, year: int, notes: Notes) -> None:
     directed_fishing = headline.catch > headline.by_catch
     if not (last_catch > 0 and directed_fishing):
         return
@@ -87,7 +88,7 @@ def check_catch(headline: Headline, year_classes: pd.DataFrame, last_catch: floa
             "The advised catch is {factor:rounded} times the catch of {year}. Check the assessment's last years and "
             "the reference points before acting on it.",
             factor=factor,
-            year=headline.year - 2,
+            year=year,
         )
         notes.warn(message, severity="high", audience="manager")
     assumed_share = as_array(year_classes.loc[year_classes["source"] == "assumed", "catch_share"]).sum()
@@ -100,7 +101,9 @@ def check_catch(headline: Headline, year_classes: pd.DataFrame, last_catch: floa
 
 def check_interim_year(rules: Rules, history: History, settings: Interim, notes: Notes) -> None:
     year, tac = rules.year - 1, rules.tac
-    catch_is_given = settings.basis == "catch"
+    if settings.basis == "none":
+        return
+    catch_is_given = settings.basis in ("catch", "landings", "tac") and settings.value is not None
     tac_before = history.of(year - 1).tac
     if catch_is_given and settings.year is None and settings.value == tac_before and tac_before != tac:
         message = Message(
@@ -110,7 +113,24 @@ def check_interim_year(rules: Rules, history: History, settings: Interim, notes:
         )
         notes.warn(message, "forecast.interim")
     elif tac is not None:
+        _warn_of_wrong_part(rules, tac, settings, notes)
         _compare_with_tac(rules, tac, catch_is_given, notes)
+
+
+def _warn_of_wrong_part(rules: Rules, tac: float, settings: Interim, notes: Notes) -> None:
+    """A TAC on landings that is given as the whole catch, or the other way round."""
+    part, interim = rules.settings.tac_applies_to, rules.forecast.interim
+    is_the_tac = settings.value is not None and abs(settings.value - tac) <= _SAME_TONNES * tac
+    parts_differ = interim.catch - interim.landings > _SAME_TONNES * interim.catch
+    if settings.basis in ("catch", "landings") and settings.basis != part and is_the_tac and parts_differ:
+        message = Message(
+            "The tonnes assumed for {year} are those of its TAC, but the TAC limits the {part}, of which the forecast "
+            "takes {tonnes:whole} t. To take the TAC, use the basis `tac`.",
+            year=rules.year - 1,
+            part=CATCH_PARTS[part],
+            tonnes=getattr(interim, part),
+        )
+        notes.warn(message, "forecast.interim", severity="high", audience="manager")
 
 
 def _compare_with_tac(rules: Rules, tac: float, catch_is_given: bool, notes: Notes) -> None:

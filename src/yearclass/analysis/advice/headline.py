@@ -50,3 +50,9 @@ class Headline(Document):
     """The stock against its reference points."""
     caution: Worded | None
     """What must be said first, if the assessment did not converge."""
+    deterministic_catch: float | None = None
+    """If the forecast is stochastic, the catch that a deterministic one would advise."""
+    catch_lower: float | None = None
+    """Under a plan with a range of F, the catch at its lower end. `catch` is that of the plan's target."""
+    catch_upper: float | None = None
+    """And at its upper end."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from yearclass.analysis.advice.headline import HEADLINE_FILE, Headline
+from yearclass.analysis.advice.stochastic_results import StochasticFiles
 from yearclass.analysis.columns import (
     AGE,
     CATCH,
@@ -29,16 +30,17 @@ from yearclass.analysis.columns import (
     YEARLY_ESTIMATES,
 )
 from yearclass.analysis.document import Document
-from yearclass.analysis.result import Result, document, integer, message, number, table, text
+from yearclass.analysis.result import Result, document, group, integer, message, number, table, text
 
 _BY_CATCH = number("by_catch", "Industrial by-catch", TONNES)
+_SSB_AFTER = number("ssb", "SSB a year after the advice year", TONNES)
 _OPTION = (
     message("basis", "In words"),
     FBAR,
     CATCH,
     LANDINGS,
     DISCARDS,
-    number("ssb", "SSB a year after the advice year", TONNES),
+    _SSB_AFTER,
     number("f_landings", "Mean F of the landings", PER_YEAR),
     number("f_discards", "Of the discards", PER_YEAR),
     number("ssb_advice_year", "SSB in the advice year", TONNES),
@@ -52,6 +54,7 @@ _OPTION = (
     RISK,
     integer("capped", "Futures that cannot give the catch"),
     text("status", "`met` or `out_of_reach`"),
+    text("above_limit", "`flim` if its F is above that; or `fpa`, where there is no Flim"),
 )
 _CASE = (
     text("factor", "What is multiplied; `none` is the assessment itself"),
@@ -69,6 +72,26 @@ class Advice(Result):
     )
     criteria: pd.DataFrame = table(
         "criteria.csv", "Mesnil's three criteria", text("criterion", "`yield`, `ssb` or `tsb`"), *_OPTION
+    )
+    options: pd.DataFrame = table(
+        "options.csv",
+        "Multiples of status quo F that reach past the advice. The year after is fished as in the scenarios.",
+        MULTIPLIER,
+        FBAR,
+        CATCH,
+        LANDINGS,
+        DISCARDS,
+        _SSB_AFTER,
+        number("by_catch", "Industrial by-catch, if there is one", TONNES, optional=True),
+        RISK,
+    )
+    both_years: pd.DataFrame = table(
+        "both_years.csv",
+        "The same, with the interim year's F varied too, unless it is assessed",
+        number("interim_multiplier", "Multiple of status quo F in the interim year"),
+        MULTIPLIER,
+        CATCH,
+        _SSB_AFTER,
     )
     year_classes: pd.DataFrame = table(
         "year_classes.csv",
@@ -113,6 +136,14 @@ class Advice(Result):
         number("relative_ssb", "SSB over MSY Btrigger"),
         number("relative_f", "Mean F over Fmsy"),
     )
+    stochastic: StochasticFiles | None = group(StochasticFiles)
+
+    @property
+    def without_noise(self) -> Headline:
+        """The headline, with the catch, SSB and recruits of the deterministic forecast at its F."""
+        if self.stochastic is None:
+            return self.headline
+        return self.headline.model_copy(update=dict(self.stochastic.facts.without_noise))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -1,5 +1,6 @@
 """The advice rules, as the settings and reference points fill them in, and the catch that they advise."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from yearclass.analysis.outlook.forecast.set_up import Options, set_up
@@ -22,19 +23,24 @@ def advised_catch(
     settings: advice_settings.Advice,
     tac: float | None,
     later_numbers: Array | None = None,
+    medians: Callable[[Forecast], Forecast] | None = None,
 ) -> float:
-    """From an assessment and its reference points to the headline catch, in tonnes. `tac` is the interim year's."""
+    """From an assessment and its reference points to the headline catch, in tonnes.
+
+    `tac` is the interim year's. The forecast is deterministic, unless `medians` makes it stochastic.
+    """
     options = replace(options, files=replace(options.files, tac=tac))
     basis = set_up(stock, population, options, Notes(), later_numbers)
-    advice = Rules(basis.forecast, points, settings, basis.interim_year + 1, tac).apply(settings.rule)
-    return float(basis.forecast.project(advice.fbar).advice_year.catch)
+    forecast = medians(basis.forecast) if medians else basis.forecast
+    return Rules(forecast, points, settings, basis.interim_year + 1, tac).advised_catch()
 
 
 @dataclass(frozen=True)
 class Rules:
     """A rule is `msy`, `precautionary` or `plan`.
 
-    `year` is the advice year, and `tac` that of the year before, if it is known.
+    `year` is the advice year, and `tac` that of the year before, if it is known. So are `last_advice`, and the
+    `reported_catch` of an interim year that is in the data.
     """
 
     forecast: Forecast
@@ -42,6 +48,21 @@ class Rules:
     settings: advice_settings.Advice
     year: int
     tac: float | None
+    last_advice: float | None = None
+    reported_catch: float | None = None
+
+    @property
+    def target_year(self) -> int:
+        """That of the SSB which targets and limits refer to."""
+        return self.year if self.forecast.guards_advice_year else self.year + 1
+
+    @property
+    def last_catch_year(self) -> int:
+        return self.year - 2 + self.forecast.first_year
+
+    @property
+    def interim_catch(self) -> float:
+        return float(self.forecast.interim.catch) if self.reported_catch is None else self.reported_catch
 
     @property
     def available(self) -> list[str]:
@@ -76,7 +97,37 @@ class Rules:
         return self.plan.max_change if rule == "plan" else None
 
     def apply(self, rule: str) -> Advice:
-        target_f, guarded_ssb = self.target(rule)
+        return self._at(rule, *self.target(rule))
+
+    @property
+    def f_range(self) -> tuple[float, float] | None:
+        """That of the plan, if there is one and it has one."""
+        f_range = self.settings.plan and self.settings.plan.f_range
+        if not f_range:
+            return None
+        key = "advice.plan.f_range"
+        if f_range == "fmsy":
+            if not {"fmsy_lower", "fmsy_upper"} <= self.points.keys():
+                raise SettingError(key, "is fmsy, but that has no range. Give the two Fs, as in [0.2, 0.4].")
+            f_range = self.points["fmsy_lower"], self.points["fmsy_upper"]
+        lower, upper = f_range
+        if not lower <= self.plan.target_f <= upper:
+            raise SettingError(
+                key, f"is {lower:.3g} to {upper:.3g}, which leaves out target_f, {self.plan.target_f:g}. Change either."
+            )
+        return lower, upper
+
+    def ends_of_range(self) -> dict[str, Advice]:
+        """The plan at its `lower` and `upper` F, if it has them. Below the trigger the range ends at the target."""
+        if self.f_range is None:
+            return {}
+        lower, upper = self.f_range
+        target_f, trigger = self.target("plan")
+        if harvest_rule(self.forecast, upper, trigger).clause == "below_trigger":
+            upper = target_f
+        return {"lower": self._at("plan", lower, trigger), "upper": self._at("plan", upper, trigger)}
+
+    def _at(self, rule: str, target_f: float, guarded_ssb: float) -> Advice:
         if rule == "precautionary":
             advice = precautionary_rule(self.forecast, target_f, guarded_ssb)
         else:
@@ -86,6 +137,9 @@ class Rules:
         if self.settings.below_blim == "rebuild":
             advice = keeping_ssb(self.forecast, advice, self.points["blim"])
         return advice
+
+    def advised_catch(self) -> float:
+        return float(self.forecast.project(self.apply(self.settings.rule).fbar).advice_year.catch)
 
     def rule(self, name: str) -> Rule:
         """As the medium-term simulation follows it."""

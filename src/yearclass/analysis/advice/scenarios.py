@@ -34,19 +34,22 @@ def scenarios(rules: Rules, advice_by_rule: dict[str, Advice], largest_catch: fl
     forecast = rules.forecast
     for rule, advice in advice_by_rule.items():
         yield _of_rule(rules, rule, advice)
+    for end, advice in rules.ends_of_range().items():
+        yield _at_end_of_range(rules, end, advice)
     yield from _at_f_points(rules, "fmsy", "fmsy_lower", "fmsy_upper")
     yield Scenario("zero", capital(_no_fishing(rules)), forecast.future.lowest_fbar)
     yield from _at_f_points(rules, "fpa", "flim")
     for point in ("blim", "bpa", "msy_btrigger"):
-        yield Scenario.of(point, _ssb_at_point(rules, point), forecast.fbar_for_ssb(rules.points[point]))
+        yield Scenario.of(point, _ssb_at_point(rules, point), forecast.fbar_guarding(rules.points[point]))
     if largest_catch is not None:
         basis = Message("Largest catch with risk \N{LESS-THAN OR EQUAL TO} 5%")
         yield Scenario.of("safe", basis, forecast.fbar_for_catch(largest_catch))
     basis = Message("F = F({year})", year=rules.year - 1)
     yield Scenario.of("interim_f", basis, forecast.fbar_near(float(forecast.interim_target.fbar)))
     yield from _around_last_year(rules)
+    advised_fbar = advice_by_rule[rules.settings.rule].fbar
     for number, wanted in enumerate(rules.settings.scenarios, start=1):
-        yield _asked_for(rules, f"own_{number}", wanted)
+        yield _asked_for(rules, f"own_{number}", wanted, advised_fbar)
 
 
 def _of_rule(rules: Rules, rule: str, advice: Advice) -> Scenario:
@@ -54,6 +57,14 @@ def _of_rule(rules: Rules, rule: str, advice: Advice) -> Scenario:
     cannot_take_the_tac = advice.clause == "limited_cut" and advice.fbar >= MAX_FBAR
     met = advice.clause != "by_catch" and not cannot_take_the_tac
     return Scenario(name, rule_basis(rules, rule, advice), advice.fbar, met)
+
+
+def _at_end_of_range(rules: Rules, end: str, advice: Advice) -> Scenario:
+    if end == "lower":
+        basis = Message("{rule:capital}: lower end of the range", rule=rule_name(rules, "plan"))
+    else:
+        basis = Message("{rule:capital}: upper end of the range", rule=rule_name(rules, "plan"))
+    return Scenario(f"plan_{end}", basis, advice.fbar, _of_rule(rules, "plan", advice).met)
 
 
 def rule_basis(rules: Rules, rule: str, advice: Advice) -> Message:
@@ -96,7 +107,7 @@ def _no_fishing(rules: Rules) -> Message:
 
 
 def _ssb_at_point(rules: Rules, point: str) -> Message:
-    return Message("SSB({year}) = {point}", year=rules.year + 1, point=POINT_LABELS[point])
+    return Message("SSB({year}) = {point}", year=rules.target_year, point=POINT_LABELS[point])
 
 
 def _last_tac(rules: Rules) -> Message:
@@ -128,7 +139,7 @@ def _around_last_year(rules: Rules) -> Iterator[Scenario]:
 
 def _from_interim_catch(rules: Rules, name: str, change: float) -> Scenario:
     basis = Message("Catch = catch({year})", year=rules.year - 1)
-    tonnes = float(rules.forecast.interim.catch) * (1 + change / 100)
+    tonnes = rules.interim_catch * (1 + change / 100)
     return Scenario.of(name, _changed(basis, change), rules.forecast.fbar_for_catch(tonnes))
 
 
@@ -141,7 +152,18 @@ def _from_tac(rules: Rules, name: str, tac: float, change: float) -> Scenario:
     return Scenario.of(name, _changed(basis, change), rules.forecast.fbar_for_catch(tac * (1 + change / 100), part))
 
 
-def _asked_for(rules: Rules, name: str, wanted: advice_settings.Scenario) -> Scenario:
+def _from_last_advice(rules: Rules, name: str, change: float) -> Scenario:
+    if rules.last_advice is None:
+        raise SettingError(
+            "advice.scenarios",
+            f"holds an advice_change, which needs the advice for {rules.year - 1}. Add it to advice.history.",
+        )
+    basis = Message("Catch = advice({year})", year=rules.year - 1)
+    tonnes = rules.last_advice * (1 + change / 100)
+    return Scenario.of(name, _changed(basis, change), rules.forecast.fbar_for_catch(tonnes))
+
+
+def _asked_for(rules: Rules, name: str, wanted: advice_settings.Scenario, advised_fbar: float) -> Scenario:
     forecast = rules.forecast
     if wanted.f is not None:
         return Scenario.of(name, Message("F = {f:g}", f=wanted.f), forecast.fbar_near(wanted.f))
@@ -149,18 +171,22 @@ def _asked_for(rules: Rules, name: str, wanted: advice_settings.Scenario) -> Sce
         basis = Message("Catch = {catch:whole} t", catch=wanted.catch)
         return Scenario.of(name, basis, forecast.fbar_for_catch(wanted.catch))
     if wanted.ssb is not None:
-        return _leaving_ssb(rules, name, wanted.ssb)
+        basis = Message("SSB({year}) = {ssb:whole} t", year=rules.target_year, ssb=wanted.ssb)
+        return Scenario.of(name, basis, forecast.fbar_guarding(wanted.ssb))
+    if wanted.ssb_change is not None:
+        basis = Message("SSB({year}) = SSB({before})", year=rules.year + 1, before=rules.year)
+        ssb = float(forecast.project(advised_fbar).advice_year.ssb) * (1 + wanted.ssb_change / 100)
+        return Scenario.of(name, _changed(basis, wanted.ssb_change), forecast.fbar_for_ssb(ssb))
+    if wanted.catch_change is not None:
+        return _from_interim_catch(rules, name, wanted.catch_change)
+    if wanted.advice_change is not None:
+        return _from_last_advice(rules, name, wanted.advice_change)
     if rules.tac is None:
         raise SettingError(
             "advice.scenarios",
             f"holds a tac_change, which needs the TAC of {rules.year - 1}. Add it to advice.history.",
         )
     return _from_tac(rules, name, rules.tac, wanted.tac_change or 0.0)
-
-
-def _leaving_ssb(rules: Rules, name: str, ssb: float) -> Scenario:
-    basis = Message("SSB({year}) = {ssb:whole} t", year=rules.year + 1, ssb=ssb)
-    return Scenario.of(name, basis, rules.forecast.fbar_for_ssb(ssb))
 
 
 def criteria(rules: Rules, per_recruit_points: dict[str, float]) -> Iterator[Scenario]:
@@ -176,7 +202,8 @@ def criteria(rules: Rules, per_recruit_points: dict[str, float]) -> Iterator[Sce
 
 def _ssb_criterion(rules: Rules) -> Scenario:
     if given := rules.settings.criteria.ssb:
-        return _leaving_ssb(rules, "ssb", given)
+        basis = Message("SSB({year}) = {ssb:whole} t", year=rules.year + 1, ssb=given)
+        return Scenario.of("ssb", basis, rules.forecast.fbar_for_ssb(given))
     bpa = rules.points["bpa"]
     basis = Message("SSB({year}) = Bpa, {ssb:whole} t", year=rules.year + 1, ssb=bpa)
     return Scenario.of("ssb", basis, rules.forecast.fbar_for_ssb(bpa))

@@ -22,6 +22,7 @@ class Advised:
     by_catch: float
     ssb_advice_year: float
     ssb: float
+    catch_range: tuple[float, float] | None = None
 
 
 def rule_name(rules: Rules, rule: str) -> Message:
@@ -58,6 +59,8 @@ def headline(rules: Rules, advised: Advised) -> Message:
             by_catch=advised.by_catch,
             **values,
         )
+    if advised.catch_range and round(advised.catch_range[0]) < round(advised.catch_range[1]):
+        return _range_of_catches(rules, advised, *advised.catch_range)
     if advised.by_catch > 0:
         return Message(
             "Under {rule}, the catch in {year} should not exceed {catch:whole} tonnes, industrial by-catch of "
@@ -71,15 +74,40 @@ def headline(rules: Rules, advised: Advised) -> Message:
     )
 
 
+def _range_of_catches(rules: Rules, advised: Advised, lower: float, upper: float) -> Message:
+    parts = [
+        Message(
+            "Under {rule}, catches in {year} that correspond to its range of F are between {lower:whole} and "
+            "{upper:whole} tonnes.",
+            rule=_the_rule(rules),
+            year=rules.year,
+            lower=lower,
+            upper=upper,
+        )
+    ]
+    if round(upper) > round(advised.catch):
+        conditional = Message(
+            "Catches above {catch:whole} tonnes, that of its target, may be taken only under the plan's conditions.",
+            catch=advised.catch,
+        )
+        parts.append(conditional)
+    if advised.by_catch > 0:
+        parts.append(
+            Message("Industrial by-catch of about {tonnes:whole} tonnes is included.", tonnes=advised.by_catch)
+        )
+    return sentences(*parts)
+
+
 def _closed_to_rebuild(rules: Rules, advised: Advised) -> Message:
     values = {
         "rule": _the_rule(rules),
         "closure": _closure(advised),
         "year": rules.year,
         "point": POINT_LABELS[_point_out_of_reach(rules, advised)],
-        "year_after": rules.year + 1,
+        "year_after": rules.target_year,
     }
-    if rules.forecast.biology.f_before_spawning.any():
+    forecast = rules.forecast
+    if forecast.biology.f_before_spawning.any() and not (forecast.keeps_f or forecast.guards_advice_year):
         closed = Message(
             "Under {rule}, {closure} in {year}: even then, the spawning stock stays below {point} in {year_after} if "
             "fishing then resumes at the recent rate.",
@@ -103,12 +131,15 @@ def _closure(advised: Advised) -> Message:
 
 
 def _point_out_of_reach(rules: Rules, advised: Advised) -> str:
-    return "blim" if advised.ssb <= rules.points["blim"] else "bpa"
+    ssb = advised.ssb_advice_year if rules.forecast.guards_advice_year else advised.ssb
+    return "blim" if ssb <= rules.points["blim"] else "bpa"
 
 
 def reasoning(rules: Rules, advised: Advised) -> Message:
     ssb = Message("SSB in {year} is forecast at {ssb:whole} tonnes.", year=rules.year, ssb=advised.ssb_advice_year)
-    return sentences(_what_the_rule_says(rules), *_limit_on_change(rules), ssb, _outcome(rules, advised))
+    return sentences(
+        _what_the_rule_says(rules), *_range_of_f(rules), *_limit_on_change(rules), ssb, _outcome(rules, advised)
+    )
 
 
 def _what_the_rule_says(rules: Rules) -> Message:
@@ -119,7 +150,7 @@ def _what_the_rule_says(rules: Rules) -> Message:
             "The rule takes the highest F, up to Fpa ({f:rounded}), that leaves SSB in {year} at or above Bpa "
             "({ssb:whole} tonnes).",
             f=target_f,
-            year=rules.year + 1,
+            year=rules.target_year,
             ssb=guarded_ssb,
         )
     return Message(
@@ -130,6 +161,18 @@ def _what_the_rule_says(rules: Rules) -> Message:
         trigger=POINT_LABELS["msy_btrigger"] if rule == "msy" else Message("the trigger"),
         ssb=guarded_ssb,
     )
+
+
+def _range_of_f(rules: Rules) -> list[Message]:
+    if rules.settings.rule != "plan" or rules.f_range is None:
+        return []
+    lower, upper = rules.f_range
+    statement = Message(
+        "Its range of F is {lower:rounded} to {upper:rounded}; below the trigger, no F above the rule's is allowed.",
+        lower=lower,
+        upper=upper,
+    )
+    return [statement]
 
 
 def _limit_on_change(rules: Rules) -> list[Message]:
@@ -173,12 +216,12 @@ def _outcome(rules: Rules, advised: Advised) -> Message:
                 "No F brings SSB up to {point} ({ssb:whole} tonnes) by {year}.",
                 point=POINT_LABELS[point],
                 ssb=rules.points[point],
-                year=rules.year + 1,
+                year=rules.target_year,
             )
 
 
 def _lowered_to_rebuild(rules: Rules, fbar: float) -> Message:
-    values = {"year": rules.year + 1, "f": fbar}
+    values = {"year": rules.target_year, "f": fbar}
     if rules.max_change(rules.settings.rule):
         return Message(
             "The F of the rule with that limit would leave SSB below Blim in {year}, so it is lowered to {f:rounded}.",
@@ -189,18 +232,19 @@ def _lowered_to_rebuild(rules: Rules, fbar: float) -> Message:
 
 def status(rules: Rules, last_fbar: float, points: dict[str, float]) -> Message:
     """`points` are those that the sheet shows."""
-    interim_ssb = float(rules.forecast.interim.ssb)
+    forecast = rules.forecast
+    ssb = float(forecast.follow([forecast.future.fbar(1.0)])[forecast.first_year].ssb)
     fishing = Message(
         "Fishing mortality in {year} ({f:rounded}) was {sides}.",
-        year=rules.year - 2,
+        year=rules.last_catch_year,
         f=last_fbar,
         sides=_sides(last_fbar, points, ("fmsy", "fpa", "flim")),
     )
     spawners = Message(
         "Spawning biomass in {year} ({ssb:whole} t) is {sides}.",
-        year=rules.year - 1,
-        ssb=interim_ssb,
-        sides=_sides(interim_ssb, points, ("msy_btrigger", "bpa", "blim")),
+        year=rules.last_catch_year + 1,
+        ssb=ssb,
+        sides=_sides(ssb, points, ("msy_btrigger", "bpa", "blim")),
     )
     return sentences(fishing, spawners)
 

@@ -14,6 +14,8 @@ def typed_mean_fs(settings: StockSettings) -> list[str]:
     values = {f"reference_points.{point}": getattr(settings.reference_points, point) for point in _F_POINTS}
     if advice.plan is not None:
         values["advice.plan.target_f"] = advice.plan.target_f
+        if isinstance(advice.plan.f_range, tuple):
+            values["advice.plan.f_range"] = advice.plan.f_range[1]
     values["advice.scenarios"] = max((scenario.f or 0.0 for scenario in advice.scenarios), default=None)
     if forecast.interim.basis == "f":
         values["forecast.interim"] = forecast.interim.value

@@ -49,6 +49,8 @@ class Extent(Document):
     """The gears whose own last age is a plus group."""
     to_thousands: float
     """The factor that takes the files' numbers of fish to thousands."""
+    next_biology: dict[str, list[float | None]] = {}
+    """The stock weights and maturity at age of the year after the last catch, if the files give them."""
     whole: bool = False
     """Whether all the data are kept, gaps included, for `sam`. Only then does the file have the fields below."""
     fleet_plus_groups: list[str] = []
@@ -139,6 +141,7 @@ class StockData(Result):
             gears=tuple(gears),
             to_thousands=extent.to_thousands,
             terminal_f=terminal_f if np.isfinite(terminal_f).any() else None,
+            next_biology={name: np.array(row, dtype=float) for name, row in extent.next_biology.items()},
             whole=extent.whole,
             other_years=_other_years(extent),
             gaps=tuple(extent.gaps),

@@ -11,6 +11,7 @@ from yearclass.inputs.load import Loaded
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
+from yearclass.models.arrays import Array
 from yearclass.models.consistency import cohort_consistency
 from yearclass.settings.schema import StockSettings
 
@@ -48,8 +49,17 @@ def _extent(stock: Stock) -> Extent:
         fbar_ages_guessed=stock.fbar_ages_guessed,
         gear_plus_groups=[gear.name for gear in stock.gears if gear.plus_group],
         to_thousands=stock.to_thousands,
+        **(_of_next_year(stock) if stock.next_biology else {}),
         **(_of_whole_stock(stock) if stock.whole else {}),
     )
+
+
+def _of_next_year(stock: Stock) -> dict[str, Any]:
+    return {"next_biology": {name: _with_nulls(row) for name, row in stock.next_biology.items()}}
+
+
+def _with_nulls(row: Array) -> list[float | None]:
+    return [None if np.isnan(value) else value for value in row.tolist()]
 
 
 def _of_whole_stock(stock: Stock) -> dict[str, Any]:
@@ -59,7 +69,7 @@ def _of_whole_stock(stock: Stock) -> dict[str, Any]:
             other_years[year] = {}
             for name, table in vars(stock.other_years.biology).items():
                 if not np.isnan(table[row]).all():
-                    other_years[year][name] = [None if np.isnan(value) else value for value in table[row].tolist()]
+                    other_years[year][name] = _with_nulls(table[row])
     return {
         "whole": True,
         "fleet_plus_groups": [fleet.name for fleet in stock.fleets if fleet.plus_group],

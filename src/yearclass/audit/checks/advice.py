@@ -6,6 +6,7 @@ from typing import NamedTuple
 from yearclass.analysis.result import as_array
 from yearclass.audit.by_hand import TwoYears, catch_and_ssb
 from yearclass.audit.checks.check import Check
+from yearclass.audit.checks.stochastic import check_medians
 from yearclass.results.stock import StockResults
 from yearclass.settings.advice import Advice
 from yearclass.settings.schema import StockSettings
@@ -21,12 +22,20 @@ class _Target(NamedTuple):
 def check_advice(results: StockResults, settings: StockSettings) -> Iterator[Check]:
     advice, headline = results.advice, results.advice.headline
     future = TwoYears(results.forecast)
-    numbers = future.advice_year_numbers(headline.recruitment)
+    projected = advice.without_noise
+    numbers = future.advice_year_numbers(projected.recruitment)
     yield Check(
-        "The advised catch and that year's SSB follow from N and F.",
+        "The advised catch and that year's SSB follow from N and F."
+        if advice.stochastic is None
+        else "Without noise, the catch at the advised F and that year's SSB follow from N and F.",
         catch_and_ssb(numbers, future.planned.f(headline.multiplier), future.biology),
-        [headline.catch, headline.ssb_advice_year],
+        [projected.catch, projected.ssb_advice_year],
     )
+    multipliers = headline.multiplier, headline.multiplier if results.forecast.assumptions.keeps_f else 1.0
+    recruits = float(results.forecast.future.project(headline.fbar).year_after.numbers[0])
+    yield Check("So does the SSB of the year after.", future.ssb_after(numbers, multipliers, recruits), projected.ssb)
+    if advice.stochastic is not None:
+        yield from check_medians(advice.stochastic, headline, results.risk.points["blim"])
     for parts, table in (("year classes", advice.year_classes), ("gears", advice.gears)):
         yield Check(f"The {parts} sum to the advised catch.", as_array(table["catch"]).sum(), headline.catch)
     if headline.rule == "msy" and headline.clause in ("target", "below_trigger"):
@@ -50,13 +59,18 @@ def _scenarios_meet_their_targets(results: StockResults, settings: Advice) -> Ch
 def _targets(results: StockResults, settings: Advice) -> dict[str, _Target]:
     """By the scenario's name."""
     headline = results.advice.headline
+    assumed = results.forecast.assumptions
+    guarded_ssb = "ssb_advice_year" if assumed.guards_advice_year else "ssb"
+    interim_catch = assumed.interim_tonnes
+    if results.advice.stochastic is not None and assumed.reported_catch is None:
+        interim_catch = results.advice.stochastic.facts.interim.catch
     targets = {"safe": _Target("catch", headline.largest_catch)}
     for point, value in results.risk.points.items():
-        targets[point] = _Target("fbar" if point.startswith("f") else "ssb", value)
+        targets[point] = _Target("fbar" if point.startswith("f") else guarded_ssb, value)
 
     # Without a TAC, a change is taken from the interim year's catch.
     if headline.last_tac is None:
-        prefix, column, base = "catch", "catch", results.forecast.assumptions.interim.catch
+        prefix, column, base = "catch", "catch", interim_catch
     else:
         prefix, column, base = "tac", settings.tac_applies_to, headline.last_tac
     for name, change in (("same", 0), ("up", settings.tac_change), ("down", -settings.tac_change)):
@@ -69,8 +83,14 @@ def _targets(results: StockResults, settings: Advice) -> dict[str, _Target]:
             target = _Target("fbar", scenario.f)
         elif scenario.catch is not None:
             target = _Target("catch", scenario.catch)
+        elif scenario.catch_change is not None:
+            target = _Target("catch", interim_catch * (1 + scenario.catch_change / 100))
+        elif scenario.advice_change is not None:
+            target = _Target("catch", (headline.last_advice or 0.0) * (1 + scenario.advice_change / 100))
+        elif scenario.ssb_change is not None:
+            target = _Target("ssb", headline.ssb_advice_year * (1 + scenario.ssb_change / 100))
         else:
-            target = _Target("ssb", scenario.ssb)
+            target = _Target(guarded_ssb, scenario.ssb)
         targets[f"own_{number}"] = target
     return targets
 

@@ -31,7 +31,8 @@ class ForecastSheet:
     def __init__(self, results: StockResults, first_year: int) -> None:
         """`first_year` is that of the assessment's sheets."""
         forecast = results.forecast
-        self.assumed, self.advice = forecast.assumptions, results.advice.headline
+        self.assumed, self.advice = forecast.assumptions, results.advice.without_noise
+        self.catch_label = "Advised catch" if results.advice.stochastic is None else "Catch without noise"
         self.future = TwoYears(forecast)
         self.means = Biology.by_age(forecast.inputs)
         self.first_year = self.assumed.first_year.year
@@ -89,7 +90,7 @@ class ForecastSheet:
             (f"Multiplier in {year}", Formula(f"MAX({_ADVISED_F}-{by_catch},0)/{directed}"), advice.multiplier),
             (f"Catch in {interim_year} (t)", self._sum(f"catch {interim_year}"), interim.catch),
             (f"SSB in {interim_year} (t)", self._sum(f"ssb {interim_year}"), interim.ssb),
-            (f"Advised catch in {year} (t)", self._sum(f"catch {year}"), advice.catch),
+            (f"{self.catch_label} in {year} (t)", self._sum(f"catch {year}"), advice.catch),
             (f"SSB in {year} (t)", self._sum(f"ssb {year}"), advice.ssb_advice_year),
             (f"SSB in {year_after} (t)", self._sum(f"ssb {year_after}"), advice.ssb),
         ]

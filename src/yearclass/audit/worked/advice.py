@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from yearclass.analysis.advice.results import Advice
+from yearclass.analysis.advice.stochastic_results import StochasticFiles
 from yearclass.analysis.result import as_array
-from yearclass.audit.arithmetic import figure, product, term, total, written
-from yearclass.audit.by_hand import Array, TwoYears
+from yearclass.audit.arithmetic import figure, mean, product, term, total, written
+from yearclass.audit.by_hand import Array, Biology, TwoYears, baranov
 from yearclass.audit.result import WorkedLine
 from yearclass.audit.worked.cells import baranov_catch, file_of, per_cent_change, survivors
 from yearclass.audit.worked.outlook import main_age
@@ -20,12 +21,43 @@ def work_advice(results: StockResults) -> Iterator[WorkedLine]:
     advice, headline = results.advice, results.advice.headline
     if headline.rule == "msy" and headline.clause in ("target", "below_trigger"):
         yield _msy_rule(advice, results.risk.points)
+    if advice.stochastic is not None:
+        yield from _median_catch(advice, advice.stochastic)
+        return
     yield from _main_year_class(advice, TwoYears(results.forecast))
     yield WorkedLine(
         text=f"The advised catch for {headline.year}: the sum over the ages",
         expression=total(map(figure, _catch_at_age(advice))),
         value=headline.catch,
         file=file_of(advice, headline),
+    )
+
+
+def _median_catch(advice: Advice, stochastic: StochasticFiles) -> Iterator[WorkedLine]:
+    """From the middle replicate's largest catch at age to the advice."""
+    middle, number = stochastic.middle_replicate, stochastic.facts.middle_replicate
+    numbers, f, biology = as_array(middle["numbers"]), as_array(middle["f"]), Biology.of_the_catch(middle)
+    at_age = baranov(numbers, f, biology) * biology.catch_weights
+    main = int(at_age.argmax())
+    yield WorkedLine(
+        text=f"The catch at age {middle['age'][main]} in replicate {number}: Baranov's equation, times the weight",
+        expression=product(baranov_catch(numbers[main], f[main], biology.at(main)), biology.catch_weights[main]),
+        value=at_age[main],
+        file="",
+    )
+    catches = as_array(stochastic.replicates["catch"])
+    yield WorkedLine(
+        text="That replicate's catch: the sum over the ages",
+        expression=total(map(figure, at_age)),
+        value=catches[number - 1],
+        file=file_of(advice, stochastic.replicates),
+    )
+    in_the_middle = np.sort(catches)[(len(catches) - 1) // 2 : len(catches) // 2 + 1]
+    yield WorkedLine(
+        text=f"The advised catch for {advice.headline.year}: the middle of the {len(catches)} replicates' catches",
+        expression=mean(map(figure, in_the_middle)),
+        value=advice.headline.catch,
+        file=file_of(advice, advice.headline),
     )
 
 

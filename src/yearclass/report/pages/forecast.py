@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from yearclass.analysis.advice.results import Advice
-from yearclass.analysis.outlook.forecast.results import Forecast, Hindcast
+from yearclass.analysis.outlook.forecast.results import Hindcast
 from yearclass.analysis.result import file_of
 from yearclass.report import marks, style
 from yearclass.report.folder import shows
@@ -22,7 +22,7 @@ _PATHS = {
     "at_once": ("At once", GREEN, "-."),
     "stepwise": ("In steps", BLUE, "-"),
 }
-_YEARS_AHEAD = {1: "Interim year", 2: "Advice year", 3: "Year after"}
+_FORECAST_YEARS = ("Interim year", "Advice year", "Year after")
 _INPUTS = {
     "selectivity": "Selectivity",
     "natural_mortality": "M",
@@ -31,29 +31,35 @@ _INPUTS = {
     "stock_weights": "Stock weight (kg)",
     "catch_weights": "Catch weight (kg)",
 }
+_YEARLY_INPUTS = {
+    "natural_mortality": "M",
+    "maturity": "Maturity",
+    "stock_weights": "Stock weight",
+    "catch_weights": "Catch weight",
+}
 
 
 def status_quo(view: StockView) -> "pd.Series[float]":
     """The option with a multiplier of 1."""
-    by_multiplier = view.results.forecast.multipliers
+    by_multiplier = view.results.advice.options
     return by_multiplier[by_multiplier["multiplier"] == 1].iloc[0]
 
 
 def slider_options(view: StockView) -> list[tuple[str, ...]]:
     """Each option's multiplier, F, catch, SSB and risk, as the tables write them."""
-    by_multiplier = view.results.forecast.multipliers
+    by_multiplier = view.results.advice.options
     columns = (
         map("{:.1f}".format, by_multiplier["multiplier"]),
         map(rounded, by_multiplier["fbar"]),
         map(whole, by_multiplier["catch"]),
         map(whole, by_multiplier["ssb"]),
-        map(percent, view.results.risk.multipliers["probability_below_blim"]),
+        map(percent, by_multiplier["probability_below_blim"]),
     )
     return list(zip(*columns, strict=True))
 
 
 def multipliers(view: StockView) -> Markdown:
-    by_multiplier, year = view.results.forecast.multipliers, view.results.advice.headline.year
+    by_multiplier, year = view.results.advice.options, view.results.advice.headline.year
     return table(
         "multipliers",
         f"Options for {year} as multiples of status quo F, in tonnes.",
@@ -104,10 +110,11 @@ def stepwise_path(view: StockView) -> Markdown:
 
 def hindcast_summary(view: StockView) -> Markdown:
     errors = view.results.hindcast.summary
+    names = _FORECAST_YEARS[view.results.forecast.future.first_year :]
     return table(
         "hindcast",
         "Errors in per cent of today's estimates: their mean, and their mean size whatever the sign.",
-        text_column("Forecast for", [_YEARS_AHEAD[years] for years in errors["years_ahead"]]),
+        text_column("Forecast for", [names[years - 1] for years in errors["years_ahead"]]),
         number_column("Runs", errors["observations"]),
         number_column("SSB: mean error", errors["ssb_bias"], signed),
         number_column("SSB: mean size", errors["ssb_spread"], rounded),
@@ -137,7 +144,7 @@ def hindcast_errors(view: StockView) -> Markdown:
 
 
 def inputs(view: StockView) -> Markdown:
-    at_age, year = view.results.forecast.inputs, view.results.forecast.assumptions.interim_year
+    at_age, year = view.results.forecast.inputs, view.results.forecast.assumptions.first_year.year
     return table(
         "inputs",
         f"Inputs of the forecast. Numbers are thousands on 1 January {year}; selectivity is F over mean F.",
@@ -147,9 +154,28 @@ def inputs(view: StockView) -> Markdown:
     )
 
 
-@shows(file_of(Forecast, "multipliers"))
+def yearly_inputs(view: StockView) -> Markdown:
+    """A row for each year and quantity that is not the mean. Empty if there is none."""
+    forecast = view.results.forecast
+    rows = {}
+    for name, heading in _YEARLY_INPUTS.items():
+        for year, own in forecast.biology.groupby("year"):
+            if own[name].tolist() != forecast.inputs[name].tolist():
+                rows[f"{heading}, {year}"] = own[name].tolist()
+    if not rows:
+        return Markdown("")
+    by_age = zip(view.age_labels, zip(*rows.values(), strict=True), strict=True)
+    return table(
+        "yearly-inputs",
+        "Values by age that single years have in place of those above. Weights are in kg.",
+        text_column("Age", rows.keys()),
+        *(number_column(age, values, "{:.3f}".format) for age, values in by_age),
+    )
+
+
+@shows(file_of(Advice, "options"))
 def options(view: StockView) -> Figure:
-    outcomes, advice = view.results.forecast.multipliers, view.results.advice.headline
+    outcomes, advice = view.results.advice.options, view.results.advice.headline
     tried = outcomes["multiplier"]
     figure, (catch,) = style.panels(1, height=3.4)
     spawners = catch.twinx()
@@ -157,9 +183,6 @@ def options(view: StockView) -> Figure:
     spawners.plot(tried, outcomes["ssb"], color=GREEN, linestyle="-.", label=f"SSB in {advice.year + 1} (right)")
     marks.reference_lines(spawners, view.results.risk.points, "msy_btrigger", "blim")
     catch.axvline(advice.multiplier, color=INK, linestyle=":", linewidth=1.1, label="Advice")
-    if advice.multiplier > tried.max():
-        catch.plot(advice.multiplier, advice.catch, "o", color=BLUE, markersize=5)
-        spawners.plot(advice.multiplier, advice.ssb, "o", color=GREEN, markersize=5)
     style.from_zero(catch, "Catch", TONNES)
     style.from_zero(spawners, "SSB", TONNES)
     spawners.grid(False)
@@ -169,9 +192,9 @@ def options(view: StockView) -> Figure:
     return figure
 
 
-@shows(file_of(Forecast, "both_years"))
+@shows(file_of(Advice, "both_years"))
 def both_years(view: StockView) -> Figure:
-    grid, advice = view.results.forecast.both_years, view.results.advice.headline
+    grid, advice = view.results.advice.both_years, view.results.advice.headline
     advised = (view.results.forecast.assumptions.interim.multiplier, advice.multiplier)
     labels = {"catch": f"Catch in {advice.year}", "ssb": f"SSB in {advice.year + 1}"}
     figure, panels = style.panels(2, height=3.2)

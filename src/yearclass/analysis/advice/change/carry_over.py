@@ -157,8 +157,16 @@ def as_far_as(stock: Stock, old: Stock, new_names: dict[str, str]) -> Stock:
     if old.whole:
         old_fleets = {new_names.get(fleet.name, fleet.name): fleet for fleet in old.fleets}
         fleets = tuple(_without_awaited_values(fleet, old_fleets[fleet.name], old.years[-1]) for fleet in fleets)
+    shortened = cut_back(stock, Ends.of(old))
+    next_biology = {}
+    for name in old.next_biology:
+        if shortened.years[-1] < stock.years[-1]:
+            next_biology[name] = getattr(stock.biology, name)[len(shortened.years)]
+        elif name in stock.next_biology:
+            next_biology[name] = stock.next_biology[name]
     return replace(
-        cut_back(stock, Ends.of(old)),
+        shortened,
+        next_biology=next_biology,
         fleets=fleets,
         gears=_fleets_as_far_as(stock.gears, old.gears, new_names),
     )

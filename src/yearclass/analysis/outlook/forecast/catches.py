@@ -93,7 +93,7 @@ def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array, discard_s
         recruit_log_sd=assumed.log_sd.tolist(),
         recruit_residuals=assumed.residuals.tolist(),
         replaced_recruits=dict(zip(stock.years[replaced].tolist(), replacements.tolist(), strict=True)),
-        interim=_interim_year(forecast),
+        interim=InterimYear.of(forecast),
     )
 
 
@@ -130,20 +130,6 @@ def _future_recruitment(recruitment: Recruitment) -> FutureRecruitment:
         lag=recruitment.lag,
         past_ssb=[float(ssb) for ssb in recruitment.past_ssb],
         fixed=dict(recruitment.fixed),
-    )
-
-
-def _interim_year(forecast: model.Forecast) -> InterimYear:
-    fbar, outcome = forecast.interim_target.fbar, forecast.interim
-    return InterimYear(
-        fbar=float(fbar),
-        multiplier=float(forecast.now.multiplier(fbar)),
-        catch=float(outcome.catch),
-        landings=float(outcome.landings),
-        discards=float(outcome.discards),
-        by_catch=float(outcome.by_catch),
-        ssb=float(outcome.ssb),
-        tsb=float(outcome.tsb),
     )
 
 

@@ -100,6 +100,8 @@ def _years_to_replace(stock: Stock, settings: outlook.Recruitment, notes: Notes)
     if settings.replace_last != "auto":
         return settings.replace_last
     last_year = stock.years[-1]
+    if settings.method == "resample":  # as in SAM, whose replicates carry that estimate's error
+        return 0
     if isinstance(settings.years, int) or settings.years[1] != last_year - 1:
         return 0
     if last_year not in settings.values:

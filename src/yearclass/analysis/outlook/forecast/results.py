@@ -86,6 +86,20 @@ class InterimYear(Document):
     tsb: float
     """Total biomass on 1 January."""
 
+    @classmethod
+    def of(cls, forecast: model.Forecast) -> Self:
+        fbar, outcome = forecast.interim_target.fbar, forecast.interim
+        return cls(
+            fbar=float(fbar),
+            multiplier=float(forecast.now.multiplier(fbar)),
+            catch=float(outcome.catch),
+            landings=float(outcome.landings),
+            discards=float(outcome.discards),
+            by_catch=float(outcome.by_catch),
+            ssb=float(outcome.ssb),
+            tsb=float(outcome.tsb),
+        )
+
 
 class FirstYear(Document):
     year: int

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
+from yearclass.analysis.assessment.past_intervals import has_failed
 from yearclass.labels import CATCH_PARTS
 from yearclass.messages import Message, sentences
 from yearclass.models.dynamics import MAX_FBAR
@@ -25,6 +26,7 @@ def catch_options(view: StockView) -> Markdown:
     )
     body = table("scenarios", caption, *_columns(view), language=view.language, bold_row=0)
     footnotes = [*_on_changes(view), *_on_risk(view), *_on_catches(view), *_out_of_reach(view, options)]
+    footnotes += _above_limit(view, options)
     return _with_footnotes(view, body, footnotes)
 
 
@@ -41,7 +43,7 @@ def criteria(view: StockView) -> Markdown:
         number_column(Message("Biomass {year}", year=year + 1), options["tsb"], whole),
         language=view.language,
     )
-    return _with_footnotes(view, body, _out_of_reach(view, options))
+    return _with_footnotes(view, body, [*_out_of_reach(view, options), *_above_limit(view, options)])
 
 
 def _on_sheet(view: StockView) -> pd.DataFrame:
@@ -63,6 +65,8 @@ def _columns(view: StockView) -> Iterator[Column]:
     yield number_column(Message("F total"), options["fbar"], rounded)
     yield number_column(Message("F landed"), options["f_landings"], rounded)
     yield number_column(Message("F disc."), options["f_discards"], rounded)
+    if view.results.forecast.inputs["f_before_spawning"].any():
+        yield number_column(Message("SSB {year}", year=advice.year), options["ssb_advice_year"], whole)
     yield number_column(Message("SSB {year}", year=advice.year + 1), options["ssb"], whole)
     yield number_column(Message("SSB (%)"), options["ssb_change"], _change)
     if advice.last_tac:
@@ -77,9 +81,10 @@ def _change(value: float) -> str:
 
 
 def _bases(view: StockView, options: pd.DataFrame) -> Iterator[str]:
-    """A dagger marks a target that is not met."""
-    for basis, status in zip(options["basis"], options["status"], strict=True):
-        yield basis if status == "met" else f"{view.language(basis)}\N{NO-BREAK SPACE}\N{DAGGER}"
+    """A dagger marks a target that is not met, and a double one an F above its limit."""
+    for basis, status, limit in zip(options["basis"], options["status"], options["above_limit"], strict=True):
+        marks = ("" if status == "met" else "\N{DAGGER}") + ("\N{DOUBLE DAGGER}" if limit else "")
+        yield f"{view.language(basis)}\N{NO-BREAK SPACE}{marks}" if marks else basis
 
 
 def _on_changes(view: StockView) -> Iterator[Message]:
@@ -119,7 +124,14 @@ def _on_changes(view: StockView) -> Iterator[Message]:
 
 def _on_risk(view: StockView) -> Iterator[Message]:
     advice, futures = view.results.advice.headline, view.results.risk.facts
-    if futures.bootstrap_stocks:
+    if view.results.advice.stochastic is not None:
+        yield Message(
+            "Figures are medians of {replicates:whole} replicates, and risk is the share of them whose SSB in {year} "
+            "is below Blim.",
+            replicates=futures.replicates,
+            year=advice.year + 1,
+        )
+    elif futures.bootstrap_stocks:
         yield Message(
             "Risk is the probability that the row's catch leaves SSB in {year} below Blim, from the error of the "
             "assessment and random recruitment.",
@@ -133,6 +145,16 @@ def _on_risk(view: StockView) -> Iterator[Message]:
         )
     if advice.largest_catch is None:
         yield Message("No catch has a risk of 5% or less.")
+    else:
+        yield Message("That risk is for one year only, so the largest catch within it may be far from sustainable.")
+    past_intervals = view.results.diagnostics.past_intervals
+    if has_failed(past_intervals):
+        yield Message(
+            "The risks rest on intervals that failed their check: {misses} of the last {count} miss today's estimate "
+            "of SSB.",
+            misses=int((past_intervals["position"] != "inside").sum()),
+            count=len(past_intervals),
+        )
     if capped := _on_sheet(view)["capped"].max():
         yield Message(
             "In up to {capped:whole} of the {futures:whole} futures, the stock cannot give a row's catch; F is then "
@@ -147,8 +169,17 @@ def _on_catches(view: StockView) -> Iterator[Message]:
     options, advice = _on_sheet(view), view.results.advice.headline
     if view.has_by_catch:
         yield Message("F total includes {f:rounded} of industrial by-catch.", f=advice.f_by_catch)
+    assumed = view.results.forecast.assumptions
     if view.results.forecast.inputs["f_before_spawning"].any():
-        yield Message("Every row takes status quo F in {year}, up to that year's spawning.", year=advice.year + 1)
+        if assumed.keeps_f:
+            yield Message("Every row keeps its F in {year}, up to that year's spawning.", year=advice.year + 1)
+        else:
+            yield Message("Every row takes status quo F in {year}, up to that year's spawning.", year=advice.year + 1)
+    if assumed.discard_survival:
+        yield Message(
+            "Catch and discards include the {share:percent}% of discards that survive; F counts only fish that die.",
+            share=assumed.discard_survival,
+        )
     unaccounted = options["catch"] - options["landings"] - options["discards"] - options["by_catch"]
     if (unaccounted.abs() > 0.5).any():
         yield Message("Catch, landings and discards each use their own mean weights, so they do not add up exactly.")
@@ -166,6 +197,48 @@ def _out_of_reach(view: StockView, options: pd.DataFrame) -> Iterator[Message]:
         yield Message(
             "† Not reached even at F = {f:rounded}: {bases:and}.", f=capped["fbar"].iloc[0], bases=capped["basis"]
         )
+
+
+def _above_limit(view: StockView, options: pd.DataFrame) -> Iterator[Message]:
+    """The sheet does not name a Flim that was estimated."""
+    risk, limits = view.results.risk, set(options["above_limit"])
+    if "fpa" in limits:
+        yield Message("‡ F is above Fpa, {f:rounded}: not precautionary, whatever one year's risk.", f=risk.points["fpa"])
+    elif "flim" in limits and "flim" in risk.sheet_points:
+        yield Message("‡ F is above Flim, {f:rounded}: not sustainable, whatever one year's risk.", f=risk.points["flim"])
+    elif "flim" in limits:
+        yield Message(
+            "‡ F is above {f:rounded}, which in the long run takes SSB to Blim: not sustainable, whatever one year's "
+            "risk.",
+            f=risk.points["flim"],
+        )
+
+
+def advised_intervals(view: StockView) -> Markdown:
+    """Of a stochastic forecast, under the advice."""
+    stochastic = view.results.advice.stochastic
+    assert stochastic is not None
+    advised = stochastic.intervals[stochastic.intervals["scenario"] == "advice"].set_index(["quantity", "year"])
+    year = view.results.advice.headline.year
+    rows = {
+        Message("F {year}", year=year): ("fbar", year),
+        Message("Catch {year}", year=year): ("catch", year),
+        **{Message("SSB {year}", year=each): ("ssb", each) for each in (year - 1, year, year + 1)},
+    }
+
+    def column(heading: Message, side: str) -> Column:
+        cells = [(rounded if row[0] == "fbar" else whole)(advised[side][row]) for row in rows.values()]
+        return number_column(heading, cells)
+
+    return table(
+        "advised-intervals",
+        Message("The stochastic forecast under the advice, with 95% intervals. Weights are in tonnes."),
+        text_column(Message("Variable"), rows.keys()),
+        column(Message("Median"), "median"),
+        column(Message("Low"), "low"),
+        column(Message("High"), "high"),
+        language=view.language,
+    )
 
 
 def _with_footnotes(view: StockView, body: Markdown, footnotes: Iterable[Message]) -> Markdown:

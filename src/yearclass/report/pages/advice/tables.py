@@ -2,9 +2,10 @@
 
 from math import nan
 
+from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.assessment.results import Assessment
-from yearclass.analysis.outlook.forecast.results import Forecast
+from yearclass.analysis.outlook.forecast.results import Forecast, InterimYear
 from yearclass.analysis.risk.results import Risk
 from yearclass.labels import POINT_LABELS, STAGES
 from yearclass.messages import Message, sentences
@@ -30,10 +31,10 @@ def headline_figures(view: StockView) -> Markdown:
     advice, assumed, points = results.advice.headline, results.forecast.assumptions, results.risk.points
     last_fbar = results.assessment.summary["fbar"].iloc[-1]
     figures = [
-        (Message("Catch {year}", year=advice.year), _tonnes(advice.catch), Advice.folder),
+        (Message("Catch {year}", year=advice.year), _advised_tonnes(advice), Advice.folder),
         (Message("F {year}", year=advice.year), _rate(advice.fbar), Advice.folder),
         (Message("F {year}", year=view.last_year), _rate(last_fbar), Assessment.folder),
-        (Message("SSB {year}", year=assumed.interim_year), _tonnes(assumed.interim.ssb), Forecast.folder),
+        (Message("SSB {year}", year=assumed.first_year.year), _tonnes(assumed.first_year.ssb), Forecast.folder),
         (POINT_LABELS["fmsy"], _rate(points["fmsy"]), Risk.folder),
         (POINT_LABELS["blim"], _tonnes(points["blim"]), Risk.folder),
     ]
@@ -48,6 +49,12 @@ def _tonnes(weight: float) -> Message:
     return Message("{weight:whole} t", weight=weight)
 
 
+def _advised_tonnes(advice: Headline) -> Message:
+    if advice.catch_lower is None or advice.catch_upper is None or advice.catch_upper - advice.catch_lower < 1:
+        return _tonnes(advice.catch)
+    return Message("{lower:whole} to {upper:whole} t", lower=advice.catch_lower, upper=advice.catch_upper)
+
+
 def _rate(f: float) -> Message:
     return Message("{f:rounded}", f=f)
 
@@ -57,7 +64,7 @@ def interim(view: StockView) -> Markdown:
     year = assumed.interim_year
     fishing = (
         Message("F, {ages} ({year})", ages=view.fbar_ages, year=year),
-        rounded(assumed.interim.fbar),
+        rounded(_interim_year(view).fbar),
         _origin_of_f(view),
     )
     spawners = (
@@ -76,20 +83,29 @@ def interim(view: StockView) -> Markdown:
     )
 
 
+def _interim_year(view: StockView) -> InterimYear:
+    stochastic = view.results.advice.stochastic
+    return view.results.forecast.assumptions.interim if stochastic is None else stochastic.facts.interim
+
+
 def _origin_of_f(view: StockView) -> Message:
     assumed = view.results.forecast.assumptions
+    if assumed.interim_is_assessed:
+        return Message("From the assessment")
+    if assumed.interim_catch is not None and assumed.interim_part == "landings":
+        return Message("Takes the assumed landings")
     if assumed.interim_catch is not None:
         return Message("Takes the assumed catch")
     if assumed.interim_fbar is not None:
         return Message("Given in the settings")
-    years = _averaged_years(view)
+    years = _years_of(assumed.average_years)
     if view.results.settings("forecast").forecast.status_quo == "mean":
         return Message("Status quo: mean of {years:spans}", years=years)
     return Message("Status quo: mean of {years:spans}, scaled to F in {year}", years=years, year=view.last_year)
 
 
-def _averaged_years(view: StockView) -> range:
-    first, last = view.results.forecast.assumptions.average_years
+def _years_of(span: tuple[int, int]) -> range:
+    first, last = span
     return range(first, last + 1)
 
 
@@ -102,23 +118,42 @@ def _assumed_recruits(view: StockView) -> list[_Assumption]:
 
     replaced = Message("Thousands; replaces the assessment's estimate")
     rows = [row(year, recruits, replaced) for year, recruits in assumed.replaced_recruits.items()]
-    for ahead, recruits in enumerate((assumed.recruits[0], view.results.advice.headline.recruitment)):
+    stochastic = view.results.advice.stochastic
+    interim_recruits = assumed.recruits[0] if stochastic is None else stochastic.facts.interim_recruits
+    for ahead, recruits in enumerate((interim_recruits, view.results.advice.headline.recruitment)):
+        if assumed.interim_year + ahead in assumed.replaced_recruits:
+            continue
         origin = Message("Thousands; from {basis}", basis=assumed.recruit_bases[ahead])
+        if stochastic is not None:
+            origin = Message("Thousands; the median of draws about {basis}", basis=assumed.recruit_bases[ahead])
         rows.append(row(assumed.interim_year + ahead, recruits, origin))
     return rows
 
 
 def _interim_catches(view: StockView) -> list[_Assumption]:
     assumed = view.results.forecast.assumptions
-    year, taken = assumed.interim_year, assumed.interim
-    catch = Message("Tonnes; forecast") if assumed.interim_catch is None else Message("Tonnes; given in the settings")
-    landings = Message("Tonnes; landed share of {years:spans}", years=_averaged_years(view))
+    year, taken = assumed.interim_year, _interim_year(view)
+    if assumed.interim_is_assessed:
+        origin = Message("Tonnes; from N and F") if assumed.reported_catch is None else Message("Tonnes; in the data")
+        return [(Message("Catch ({year})", year=year), whole(assumed.interim_tonnes), origin)]
+
+    catch = Message("Tonnes; forecast")
+    landings = Message(
+        "Tonnes; landed share of {years:spans}", years=_years_of(assumed.biology_years or assumed.average_years)
+    )
+    if assumed.interim_catch is not None:
+        is_tac = view.results.settings("forecast").forecast.interim.basis == "tac"
+        given = Message("Tonnes; the TAC") if is_tac else Message("Tonnes; given in the settings")
+        catch, landings = (given, landings) if assumed.interim_part == "catch" else (catch, given)
     discards = Message("Tonnes; the fish not landed") if view.has_discards else Message("Tonnes; none in the data")
     rows = [
         (Message("Catch ({year})", year=year), whole(taken.catch), catch),
         (Message("Landings ({year})", year=year), whole(taken.landings), landings),
         (Message("Discards ({year})", year=year), whole(taken.discards), discards),
     ]
+    if assumed.discard_survival:
+        surviving = whole(taken.discards * assumed.discard_survival)
+        rows.append((Message("Surviving discards ({year})", year=year), surviving, Message("Tonnes; part of those")))
     if view.has_by_catch:
         by_catch = Message("Tonnes; at its status quo F")
         rows.append((Message("Industrial by-catch ({year})", year=year), whole(taken.by_catch), by_catch))
@@ -206,14 +241,15 @@ def history(view: StockView) -> Markdown:
 
 
 def summary(view: StockView) -> Markdown:
-    """The assessed years, and then what is known of the interim year."""
+    """The assessed years, and then what is known of the next."""
     assessed, assumed = view.results.assessment.summary, view.results.forecast.assumptions
+    next_year = assumed.first_year
     caption = Message(
         "Summary of the assessment. Recruits (age {age}) are in thousands and weights in tonnes; F is the mean over "
         "{ages}. *{year} rests on the forecast's assumptions.",
         age=view.results.stock.ages[0],
         ages=view.fbar_ages,
-        year=assumed.interim_year,
+        year=next_year.year,
     )
     if assumed.starts_from_estimates:
         caption = sentences(caption, Message("It starts from the model's own estimate of that year's numbers."))
@@ -222,10 +258,10 @@ def summary(view: StockView) -> Markdown:
     return table(
         "summary",
         caption,
-        text_column(Message("Year"), [*assessed["year"], f"{assumed.interim_year}*"]),
-        number_column(Message("Recruits"), [*assessed["recruitment"], assumed.recruits[0]], whole),
-        number_column(Message("SSB"), [*assessed["ssb"], assumed.interim.ssb], whole),
-        number_column(Message("Total biomass"), [*assessed["tsb"], assumed.interim.tsb], whole),
+        text_column(Message("Year"), [*assessed["year"], f"{next_year.year}*"]),
+        number_column(Message("Recruits"), [*assessed["recruitment"], next_year.recruitment], whole),
+        number_column(Message("SSB"), [*assessed["ssb"], next_year.ssb], whole),
+        number_column(Message("Total biomass"), [*assessed["tsb"], next_year.tsb], whole),
         number_column(Message("Catch"), [*assessed["catch"], nan], whole),
         number_column(Message("Landings"), [*assessed["landings"], nan], whole),
         number_column(Message("Discards"), [*assessed["discards"], nan], whole),
