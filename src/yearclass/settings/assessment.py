@@ -217,6 +217,15 @@ class Diagnostics(Section):
     """Under `sam`, the same seed gives the same jitter, self-test and process residuals."""
 
 
+class XsaChoices(Section):
+    plateau_ages: Annotated[tuple[Age, ...], Field(max_length=12)] | Auto = "auto"
+    """Other plateau ages. `auto` takes the ages either side of the assessment's, and one halfway to the youngest."""
+    shrinkage_se: Annotated[tuple[Positive, ...], Field(max_length=8)] | Auto = "auto"
+    """Other standard errors of the shrinkage to mean F. `auto` takes 0.5, or 2 if the assessment's is under 1."""
+    taper: bool = True
+    """Tries a tricubic taper of 20 years, or no taper if the assessment has one."""
+
+
 class Sensitivity(Section):
     terminal_f: Multipliers = (0.5, 0.75, 1.25, 1.5)
     """Multipliers of the tuned terminal F. Each list takes up to 8, or none."""
@@ -228,3 +237,5 @@ class Sensitivity(Section):
     """Multipliers of the catch of the last `recent_years` only."""
     recent_years: Count = 5
     """See `recent_catch`."""
+    xsa: XsaChoices | None = XsaChoices()
+    """Other settings of XSA to try, under that method. `null` tries none."""
