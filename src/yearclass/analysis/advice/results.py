@@ -60,6 +60,19 @@ _CASE = (
     text("factor", "What is multiplied; `none` is the assessment itself"),
     number("multiplier", "By how much"),
 )
+_CASE_OUTCOME = (
+    FIT_STATUS,
+    ITERATIONS,
+    RECRUITMENT,
+    SSB,
+    FBAR,
+    number("fmsy", "Its Fmsy", PER_YEAR),
+    number("blim", "Its Blim", TONNES),
+    number("catch", "The catch that it would advise", TONNES),
+    number("catch_change", "Against the advice", PER_CENT),
+    REASON,
+    text("f_points", "Whether its F points were `simulated` again, or `not_simulated`"),
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -154,16 +167,15 @@ class Sensitivity(Result):
         "cases.csv",
         "Each case's last year, and its advice",
         *_CASE,
-        FIT_STATUS,
-        ITERATIONS,
-        RECRUITMENT,
-        SSB,
-        FBAR,
-        number("fmsy", "Its Fmsy", PER_YEAR),
-        number("blim", "Its Blim", TONNES),
-        number("catch", "The catch that it would advise", TONNES),
-        number("catch_change", "Against the advice", PER_CENT),
-        REASON,
+        *_CASE_OUTCOME,
+    )
+    choices: pd.DataFrame = table(
+        "choices.csv",
+        "The same under other settings of XSA",
+        text("setting", "Its key under `tuning.xsa`"),
+        number("value", "Its value; empty for no taper"),
+        message("choice", "In words"),
+        *_CASE_OUTCOME,
     )
     summary: pd.DataFrame = table("summary.csv", "Each case by year", *_CASE, *YEARLY_ESTIMATES)
     cohort: pd.DataFrame = table(
