@@ -39,6 +39,7 @@ class Step:
 
 _TUNING = ("cohort", "tuning")
 _FORECAST = ("growth", "gears", "stock_recruit", "forecast")
+_POINTS = ("equilibrium", "risk", "reference_points", "long_term")
 
 _ANALYSES = (
     Step(
@@ -175,11 +176,11 @@ _ANALYSES = (
     ),
     Step(
         "sensitivity",
-        "Repeats the advice under errors in terminal F, M and the catches.",
+        "Repeats the advice under errors in terminal F, M and the catches, and under other settings of XSA.",
         "analysis.advice.sensitivity:try_errors",
         "analysis.advice.results:Sensitivity",
         needs=("data", "cohort", "tuning", "bootstrap", "simulation", "advice"),
-        settings=(*_TUNING, *_FORECAST, "equilibrium", "reference_points", "advice", "sensitivity"),
+        settings=(*_TUNING, *_FORECAST, *_POINTS, "advice", "sensitivity"),
         refits=True,
         reader="inputs.forecast_files:read_forecast_files_again",
         files="inputs.named_files:forecast_files",
