@@ -62,14 +62,21 @@ def strategies(view: StockView) -> Markdown:
 
 def simulated_points(view: StockView) -> Markdown:
     simulated, in_force = view.results.simulation.points, view.results.risk.points
+    errors = view.results.simulation.standard_errors
     labels: dict[str, str] = {**POINT_LABELS, "msy": "MSY", "bmsy": "SSB at Fmsy"}
     return table(
         "simulated",
-        "What the simulation gives, beside what the advice uses.",
+        "What the simulation gives, beside what the advice uses. The standard error is that of the random numbers "
+        "alone: another seed may move a point by twice as much.",
         text_column("Point", [labels[name] for name in simulated]),
         number_column("Simulated", [_point(name, value) for name, value in simulated.items()]),
+        number_column("Standard error", [_error(name, errors.get(name)) for name in simulated]),
         number_column("In force", [_point(name, in_force.get(name)) for name in simulated]),
     )
+
+
+def _error(name: str, error: float | None) -> str:
+    return decimals(error, 4) if error is not None and name.startswith("f") else _point(name, error)
 
 
 def _point(name: str, value: float | None) -> str:
