@@ -15,6 +15,8 @@ from yearclass.wording import rounded, signed, spans, whole
         (1, "1.00"),
         (0, "0"),
         (0.3 - 0.1, "0.20"),
+        (3.14e-31, "3.1e-31"),
+        (1.234e40, "1.23e+40"),
     ],
 )
 def test_ices_rounding(value, text):

@@ -191,7 +191,7 @@ def _interim_numbers(
     survivors = next_numbers(population.numbers[-1], last_z, 0.0, plus_group=stock.plus_group)
     numbers = np.where(np.isnan(given), survivors, given)
     weights = stock.biology.stock_weights[-1, 1:]
-    difference = (survivors[1:] @ weights) / (numbers[1:] @ weights) - 1
+    difference = float(survivors[1:] @ weights) / float(numbers[1:] @ weights) - 1
 
     # A random walk predicts last year's recruits again, if no index tells it otherwise.
     recruits_repeat = bool(np.isclose(numbers[0], population.numbers[-1, 0], rtol=_SAME_RECRUITS))

@@ -7,6 +7,8 @@ from assessing import last
 from support import all_notes, example_project, run_steps
 from truth import YEARS, simulate
 
+from yearclass.report.charts import shown_intervals
+
 
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
@@ -59,3 +61,13 @@ def test_pages_without_intervals(tmp_path, settings):
     results = run_steps(example_project(tmp_path, **settings), "pages")
     assert "has no confidence intervals" in all_notes(results, "warning")
     assert "90%" not in (tmp_path / "results/quarto/fish/advice.qmd").read_text(encoding="utf-8")
+
+
+def test_converged_years_are_shown_without_limits(example):
+    f = example.assessment.population.f[:-1, :-2]  # without the plus group, and without any terminal F
+    met_by_recruits = np.array([np.trace(f[row:]) for row in range(len(f))])
+    last_converged = example.stock.years[:-1][met_by_recruits >= 2][-1]
+    shown = shown_intervals(example).set_index("year")
+    assert shown.loc[:last_converged].isna().all(axis=None)
+    assert shown.loc[last_converged + 1 :, "ssb_low"].notna().all()
+    assert example.bootstrap.intervals["ssb_low"].notna().all()

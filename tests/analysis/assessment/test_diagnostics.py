@@ -1,11 +1,20 @@
 """Refits on less data or by other methods, and cross-checks."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import truth
 from assessing import last, one_row
 from support import all_notes, example_project, run_steps
 from truth import YEARS, simulate
+
+from yearclass.analysis.assessment.attempts import Attempt
+from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.refit_notes import note_disagreement
+from yearclass.analysis.assessment.refits import Course, Refit
+from yearclass.notes import Notes
+from yearclass.wording import whole
 
 
 @pytest.fixture(scope="module")
@@ -71,3 +80,21 @@ def test_z_from_the_catches_alone_under_steady_fishing(tmp_path, monkeypatch):
     assert table["year_class"].iloc[[0, -1]].tolist() == [1986, 2013]
     for name in ("catch_curve", "virtual_population", "assessment"):
         assert table[name].to_numpy() == pytest.approx(stock.f[0, -1] + 0.2, rel=1e-6)
+
+
+@pytest.mark.parametrize(("adapt", "warned"), [(1.05, False), (1.2, True)])
+def test_a_method_outside_the_interval_is_warned_of_with_all_the_others(example, adapt, warned):
+    case = Case.of(example.stock, example.cohort, example.settings("tuning"))
+    full = Course.of_assessment(example.stock, example.assessment)
+    ssb, year = full.ssb[-1], full.year[-1]
+    refits = [
+        Refit("method", name, Attempt("converged"), replace(full, ssb=factor * full.ssb), year)
+        for name, factor in {"pattern": 3, "survey": 0.95, "adapt": adapt}.items()
+    ]
+    limits = example.bootstrap.intervals.assign(ssb_low=0.9 * ssb, ssb_high=1.1 * ssb)
+    notes = Notes()
+    note_disagreement(case, full, refits, replace(example.bootstrap, intervals=limits), notes)
+    assert len(notes) == warned
+    if warned:
+        assert f"but {whole(0.95 * ssb)} t by survey and {whole(adapt * ssb)} t by adapt." in notes[0].text
+        assert "The methods survey and adapt assume the same F at the oldest age" in notes[0].text

@@ -10,6 +10,7 @@ from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.analysis.result import as_array
+from yearclass.analysis.risk.departures import Stochastic
 from yearclass.analysis.risk.futures import Futures
 from yearclass.analysis.risk.reference_points import Simulated, choose_reference_points, terminal_errors
 from yearclass.analysis.risk.results import SIDES, Risk, RiskFacts, Simulation
@@ -18,6 +19,7 @@ from yearclass.messages import Message, sentences
 from yearclass.models import forecast as model
 from yearclass.models.arrays import Array
 from yearclass.models.risk import Capacity, capacity
+from yearclass.models.stochastic import MedianForecast
 from yearclass.notes import Notes, gathering
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import whole
@@ -49,21 +51,29 @@ def assess_risk(
             curves, recruits, terminal_errors(bootstrap), Simulated.of(simulation), settings.reference_points, notes
         )
 
-    futures = Futures(stock, assessment, bootstrap, forecast, settings.risk)
-    outcomes = _project(futures, as_array(forecast.multipliers["catch"]), points["blim"].value)
+    options, blim = forecast.multipliers, points["blim"].value
+    stochastic = Stochastic.of(stock, assessment, bootstrap, forecast, settings)
+    if stochastic is None:
+        futures = Futures(stock, assessment, bootstrap, forecast, settings.risk)
+        outcomes, stocks = _project(futures, as_array(options["catch"]), blim), futures.stocks
+    else:
+        medians, fbars = stochastic.medians(forecast.future), as_array(options["fbar"])
+        options = options.assign(catch=medians.next_year([medians.interim], fbars).catch)
+        outcomes, stocks = _of_medians(medians, fbars, blim, stochastic.exact_interim_catch), stochastic.stocks
     facts = RiskFacts(
-        replicates=settings.risk.replicates,
-        bootstrap_stocks=futures.stocks,
+        replicates=len(outcomes.capacity.safe),
+        bootstrap_stocks=stocks,
         capped_in_interim=outcomes.capped_in_interim,
         largest_catch=outcomes.capacity.largest_catch(ACCEPTED_RISK),
     )
-    notes.assume(_how_risk_is_found(facts, bootstrap.facts.source, settings.risk.seed), "risk")
+    if stochastic is None:
+        notes.assume(_how_risk_is_found(facts, bootstrap.facts.source, settings.risk.seed), "risk")
     _warn_of_shortcomings(facts, notes)
     return Risk(
         facts=facts,
         reference_points=pd.DataFrame([vars(point) for point in points.values()], dtype=object),
         replicates=_replicates(outcomes.capacity),
-        multipliers=_risk_of_options(forecast.multipliers, outcomes),
+        multipliers=_risk_of_options(options, outcomes),
         notes=notes,
         finding=_finding(facts.largest_catch),
     )
@@ -80,6 +90,15 @@ def _project(futures: Futures, catches: Array, blim: float) -> _Outcomes:
         capped_in_interim += int((~block.interim_target.met).sum())
     all_capacity = Capacity(np.concatenate(safe), np.concatenate(greatest))
     return _Outcomes(all_capacity, np.concatenate(ssb, axis=1), capped_in_interim)
+
+
+def _of_medians(medians: MedianForecast, fbars: Array, blim: float, exact_interim_catch: bool) -> _Outcomes:
+    """In a stochastic forecast the futures share a factor on F, and not a catch."""
+    capped_in_interim = 0
+    if exact_interim_catch and medians.interim_catch is not None:
+        taken = getattr(medians.replicates.interim, medians.interim_part)
+        capped_in_interim = int((~np.isclose(taken, medians.interim_catch, rtol=1e-6)).sum())
+    return _Outcomes(medians.capacity(blim, ACCEPTED_RISK, fbars), medians.ssb_left(fbars), capped_in_interim)
 
 
 def _ssb_left(block: model.Forecast, catches: Array) -> Array:
@@ -110,6 +129,11 @@ def _how_risk_is_found(facts: RiskFacts, source: str, seed: int) -> Message:
         start = Message(
             "Each starts from a stock drawn from the fit's covariance, and resamples past recruitment about the "
             "forecast's. Later survival has no random error, though it has in the model."
+        )
+    elif facts.bootstrap_stocks and source == "external":
+        start = Message(
+            "Each starts from a stock drawn from the other model's errors, and resamples past recruitment about the "
+            "forecast's."
         )
     elif facts.bootstrap_stocks:
         start = Message(

@@ -57,13 +57,13 @@ def with_default_keys(stock: Stock, surveys: Sequence[FleetSetUp]) -> SamSetUp:
     fleets = [catch.changed(sd_keys=[0] * age_count)]
     first_catchability = 0
     for number, survey in enumerate(surveys, start=1):
-        observed = np.ones(len(survey.sd_keys), dtype=bool)
+        observed: Mask = np.ones(len(survey.sd_keys), dtype=bool)
         if has_observations(stock, survey):
-            observed = observations(stock, survey).known.any(axis=0)
+            observed = np.asarray(observations(stock, survey).known.any(axis=0))
         catchability = [first_catchability + max(key, 0) for key in _own_but_two_oldest(observed)]
         fleets.append(survey.changed(sd_keys=[number] * len(observed), catchability_keys=catchability))
         first_catchability = max(catchability) + 1
-    caught = (stock.catch_numbers > 0).any(axis=0)
+    caught = np.asarray((stock.catch_numbers > 0).any(axis=0))
     return SamSetUp(
         fleets=tuple(fleets),
         f_keys=tuple(np.where(caught, _own_but_two_oldest(caught), UNUSED).tolist()),

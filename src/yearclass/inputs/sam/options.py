@@ -27,6 +27,7 @@ def check_fleet_options(stock: Stock, settings: Sam) -> None:
         setting = f"tuning.sam.fleets.{name}"
         if name != CATCH and name not in fleets:
             raise SettingError(setting, f"is no fleet. The fleets are: {'; '.join([CATCH, *fleets])}.")
+        unsuited: tuple[str, ...]
         if name == CATCH:
             unsuited, kind = _OF_SURVEYS, "the catch"
         elif fleets[name].ages is None:

@@ -89,7 +89,7 @@ def _note_set_up(set_up: SamSetUp, stock: Stock, settings: Sam, cfg: Cfg | None,
                 ),
                 "tuning.sam.weights",
             )
-    caught = (stock.catch_numbers > 0).any(axis=0)
+    caught = np.asarray((stock.catch_numbers > 0).any(axis=0))
     dropped = [age for age, key, seen in zip(stock.ages, set_up.f_keys, caught, strict=True) if key == UNUSED and seen]
     if dropped:
         notes.assume(

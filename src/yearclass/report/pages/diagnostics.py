@@ -41,12 +41,14 @@ def status_column(fits: pd.DataFrame) -> Column:
     return text_column("Status (iterations)", map(_status, fits["status"], fits["reason"], fits["iterations"]))
 
 
-def _status(status: str, reason: str, iterations: int) -> str:
+def _status(status: str, reason: str, iterations: int | None) -> str:
     if status == "not_converged":
         return "Did not converge"
     if reason:
         verdict = "Not applicable" if status == "not_applicable" else "No advice"
         return f"{verdict}: {reason.rstrip('.')}"
+    if pd.isna(iterations):  # another model's run
+        return "Converged"
     return f"Converged ({iterations})" if iterations else "Not fitted"
 
 

@@ -1,13 +1,17 @@
 """The method `external`, and the reading of its files."""
 
+import contextlib
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+import yaml
 from assessing import tuned
 from support import QUICK, all_notes, column, read_rows, run_steps, shared, write_settings
 from truth import MATURITY, WEIGHTS, YEARS, M, simulate, write_matrix, write_table
 
+import yearclass as yc
 from yearclass.errors import InputError
 
 
@@ -93,7 +97,10 @@ def test_years_without_a_catch_are_kept(tmp_path):
     stock = simulate()
     stock.catch[[3, 12]] = np.nan
     other_model(tmp_path, stock)
-    results = run(tmp_path, stock, "pages", long_term=None)
+    results = run(tmp_path, stock, "pages")
+    with contextlib.chdir(tmp_path):
+        read = yc.read_stock(**yaml.safe_load(Path("config/stocks/fish.yaml").read_text())["data"], fbar_ages=(3, 6))
+        assert yc.advise(yc.assess(read, "external", **FILES), **QUICK).catch == results.advice.headline.catch
     assert results.assessment.summary["ssb"].to_numpy() == pytest.approx(stock.ssb)
     assert results.assessment.summary["catch"].isna().sum() == 2
     assert "has no catch for 1993 and 2002" in all_notes(results)
@@ -163,7 +170,7 @@ def test_its_peels_give_mohns_rho(tmp_path):
         for row in range(-peel - 4, -peel)
     ]
     write_table(tmp_path / "retro.csv", ["peel", "converged", "year", "ssb", "fbar"], rows)
-    results = run(tmp_path, stock, "diagnostics", {"retrospective": "retro.csv"})
+    results = run(tmp_path, stock, "pages", {"retrospective": "retro.csv"})
     rho = results.diagnostics.mohn_rho.set_index("quantity")["rho"]
     assert [rho["ssb"], rho["fbar"]] == pytest.approx([0.3, (1 / 1.2 + 1 / 1.4) / 2 - 1])
     assert "Mohn's rho is the mean of peels 1 and 3 only" in all_notes(results, "warning")

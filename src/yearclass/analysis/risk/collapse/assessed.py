@@ -1,5 +1,7 @@
 """The trial of collapse for an assessed stock. Effort is a multiple of recent F, and runs start in the interim year."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from yearclass.analysis.assessment.results import Assessment, Bootstrap
@@ -29,10 +31,11 @@ def set_up_trial(
     bootstrap: Bootstrap,
     curves: PerRecruit,
     recruits: Recruits,
+    last_pair: tuple[float, float] | None,
     settings: Collapse | None,
     notes: Notes,
 ) -> Trial | str:
-    """Or the reason that there can be none."""
+    """Or the reason that there can be none. Autocorrelated noise goes on from the residual of any `last_pair`."""
     if settings is None:
         return "it is turned off"
     if not recruits.fits:
@@ -48,12 +51,15 @@ def set_up_trial(
     notes.assume(sentences(curve_used, _spread_used(spread, given=settings.spread is not None)), "collapse")
     efforts = _efforts(system, curves.recent_fbar) if settings.efforts == "auto" else settings.efforts
     starts = _drawn_starts(stock, bootstrap)
-    return Trial(system, spread, np.unique(efforts), settings, "collapse.", noise.autocorrelation, starts)
+    last_residual = replace(noise, spread=spread).standard_residual(*last_pair) if last_pair else None
+    return Trial(
+        system, spread, np.unique(efforts), settings, "collapse.", noise.autocorrelation, starts, last_residual
+    )
 
 
 def _drawn_starts(stock: Stock, bootstrap: Bootstrap) -> Array | None:
-    """Only draws from a fit's covariance are used. After a bootstrap, every run starts from the assessment itself."""
-    if bootstrap.facts.source != "covariance" or bootstrap.at_age.empty:
+    """Only draws from a model's errors are used. After a bootstrap, every run starts from the assessment itself."""
+    if bootstrap.facts.source == "refits" or bootstrap.at_age.empty:
         return None
     return StartingStocks.of(stock, bootstrap).numbers
 
