@@ -54,14 +54,16 @@ def _inverse_quadratic(a: Array, b: Array, c: Array, at_a: Array, at_b: Array, a
     return np.where((level**2 < position) & ((1 - level) ** 2 < 1 - position), share, 0.5)
 
 
-def minimise(function: Callable[[Array], Array], low: Array | float, high: Array | float, points: int = 65) -> Array:
+def minimise(
+    function: Callable[[Array], Array], low: Array | float, high: Array | float, points: int = 65, zooms: int = _ZOOMS
+) -> Array:
     """Where a function is lowest in [low, high]: on a grid of `points`, then on ever finer ones around the best.
 
     `function` takes trial values along a last axis. It may have several dips, or a jump.
     """
     below = np.asarray(low, dtype=float)[..., None]
     above = np.asarray(high, dtype=float)[..., None]
-    for count in (points, *[9] * _ZOOMS):
+    for count in (points, *[9] * zooms):
         share = np.linspace(0, 1, count)
         trials = below * (1 - share) + above * share
         values = function(trials)

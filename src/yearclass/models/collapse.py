@@ -33,6 +33,7 @@ class Variation:
     catchability_sd: float = 0.0
     autocorrelation: float = 0.0
     correlation: float = 0.0
+    last_residual: float | None = None  # standardised; the noise in recruitment goes on from it
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ class Run:
 
     def __init__(self, system: System, variation: Variation, efforts: Array, shocks: Array) -> None:
         self.system, self.efforts = system, efforts[:, None]
-        standard = autocorrelated(shocks[0], variation.autocorrelation)
+        standard = autocorrelated(shocks[0], variation.autocorrelation, variation.last_residual)
         mixed = variation.correlation * shocks[0] + np.sqrt(1 - variation.correlation**2) * shocks[1]
         self._catchability = with_mean_one(
             variation.catchability_sd, mixed if variation.catchability_sd else mixed[:, :1]

@@ -1,7 +1,7 @@
 """The long-term outcome of each target F under random recruitment, biology and advice, in the manner of EqSim."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -10,6 +10,7 @@ from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.models.dynamics import Biology, biomass, catch_numbers
 from yearclass.models.per_recruit import per_recruit
 from yearclass.models.projection import Recruitment, Relation, Step, Year, age_major, at_age, project
+from yearclass.models.stock_recruit import Mixture
 
 RISK_AT_FP05, RISK_AT_FLIM = 0.05, 0.5
 RANGE_SHARE = 0.95  # of the yield at Fmsy
@@ -55,6 +56,17 @@ class Futures:
         """The same years, for a run that starts later."""
         yearly = {name: values[-years:] for name, values in vars(self).items() if name != "curves"}
         return Futures(self.curves, **yearly)
+
+    @classmethod
+    def joined(cls, blocks: Sequence["Futures"]) -> "Futures":
+        """The blocks' replicates side by side. The curves of each must be a `Mixture`."""
+        curves = {}
+        for field in fields(Mixture):
+            curves[field.name] = np.concatenate([getattr(block.curves, field.name) for block in blocks])
+        yearly = {}
+        for name in vars(blocks[0]).keys() - {"curves"}:
+            yearly[name] = np.concatenate([getattr(block, name) for block in blocks], axis=1)
+        return cls(Mixture(**curves), **yearly)
 
 
 def simulate(conditions: Conditions, futures: Futures, targets: Array, trigger: float = 0.0) -> Iterator[Step]:

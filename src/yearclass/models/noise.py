@@ -14,11 +14,15 @@ _TRIM = 3.0  # standard deviations
 _SMALLEST_SSB = 1e-100
 
 
-def autocorrelated(shocks: Array, rho: Array | float) -> Array:
-    """A stationary first-order series of unit variance from standard normal `shocks`, `(year, replicate)`."""
-    series = shocks.copy()
+def autocorrelated(shocks: Array, rho: Array | float, before: Array | float | None = None) -> Array:
+    """A first-order series of unit variance from standard normal `shocks`, `(year, replicate)`.
+
+    It goes on from the value of the year `before`, or else is stationary.
+    """
+    series = np.sqrt(1 - rho**2) * shocks
+    series[0] = shocks[0] if before is None else rho * before + series[0]
     for year in range(1, len(series)):
-        series[year] = rho * series[year - 1] + np.sqrt(1 - rho**2) * shocks[year]
+        series[year] += rho * series[year - 1]
     return series
 
 
@@ -78,6 +82,11 @@ class FittedNoise:
     spread: Spread
     autocorrelation: float
 
+    def standard_residual(self, ssb: float, recruits: float) -> float:
+        """The z of one pair; see `fit_noise`."""
+        log_sd = self.spread.at(np.asarray(ssb))
+        return float(np.log(recruits / self.mean_curve.recruits(np.asarray(ssb))) / log_sd + log_sd / 2)
+
 
 def fit_noise(median_curve: Curve, ssb: Array, recruits: Array) -> FittedNoise:
     """For pairs in the order of their years, in the units of the curve.
@@ -105,22 +114,35 @@ class Draws:
     autocorrelation: Array
     unlimited: Array
 
-    def factors(self, shocks: Array) -> Array:
-        """On recruitment, `(year, replicate)`. They have a median of 1, and are cut at 3 standard deviations."""
-        return np.exp(self.log_sd * autocorrelated(shocks, self.autocorrelation).clip(-_TRIM, _TRIM))
+    def factors(self, shocks: Array, last_pair: tuple[float, float] | None = None) -> Array:
+        """On recruitment, `(year, replicate)`. They are cut at 3 standard deviations.
+
+        They have a median of 1, unless they go on from the residual of `last_pair`, an SSB and its recruits.
+        """
+        before = None
+        if last_pair is not None:
+            ssb, recruits = last_pair
+            before = ratio(np.log(recruits / self.curves.recruits(np.asarray(ssb))), self.log_sd, 0.0)
+        return np.exp(self.log_sd * autocorrelated(shocks, self.autocorrelation, before).clip(-_TRIM, _TRIM))
 
 
 def draw_curves(
-    ssb: Array, recruits: Array, count: int, random: np.random.Generator, models: Sequence[Model] = BOOTSTRAPPED
+    ssb: Array,
+    recruits: Array,
+    count: int,
+    random: np.random.Generator,
+    models: Sequence[Model] = BOOTSTRAPPED,
+    *,
+    rough: bool = False,
 ) -> Draws:
     """Resample the pairs, fit each of `models`, and keep the best fit; the earlier model wins a tie.
 
-    The autocorrelation is that of the curve's residuals on the original series.
+    The autocorrelation is that of the curve's residuals on the original series. `rough` is as in `fit_curve`.
     """
     drawn = random.integers(len(ssb), size=(count, len(ssb)))
     drawn[np.ptp(ssb[drawn], axis=1) == 0] = np.arange(len(ssb))  # one SSB alone fits no curve
     s, r = ssb[drawn], recruits[drawn]
-    curves = [_never_rising(fit_curve(model, s, r), s, r) for model in models]
+    curves = [_never_rising(fit_curve(model, s, r, rough=rough), s, r) for model in models]
     squares = np.array([(np.log(r.T / curve.recruits(s.T)) ** 2).mean(axis=0) for curve in curves])
     chosen = (squares <= squares.min(axis=0) * (1 + 1e-7) + 1e-20).argmax(axis=0)
     mixture, highest = Mixture.choosing(curves, chosen), s.max(axis=1)

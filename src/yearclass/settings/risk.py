@@ -28,6 +28,9 @@ class Risk(Section):
     """Number of random futures in each simulation."""
     seed: Seed = 1
     """The same seed gives the same results, on any number of cores or jobs."""
+    first_residual: Literal["random", "last_observed"] = "random"
+    """Where the autocorrelated noise in recruitment starts, in the medium term and the trial of collapse. `init` writes
+    `last_observed`, so that a spell of poor or good recruitment fades and does not end at once."""
 
 
 class LongTerm(Section):

@@ -1,6 +1,7 @@
 """The step `sensitivity`: what an error in the terminal F, in M or in the catches would do to the advice.
 
-These are the experiments of Mesnil's Tables 1, 2 and 5, on the stock's own data.
+These are the experiments of Mesnil's Tables 1, 2 and 5, on the stock's own data. XSA is also tried under other
+settings.
 """
 
 from dataclasses import dataclass, replace
@@ -8,17 +9,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Advice, Sensitivity
 from yearclass.analysis.advice.rules import advised_catch
 from yearclass.analysis.advice.wrong_inputs import Rerun, keeping_its_share, reruns
-from yearclass.analysis.assessment.attempts import NOT_CONVERGED
+from yearclass.analysis.advice.xsa_choices import note_spread, other_choices
+from yearclass.analysis.assessment.assessed import stock_as_assessed
+from yearclass.analysis.assessment.attempts import NOT_CONVERGED, Attempt
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis
-from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.forecast.set_up import Options
-from yearclass.analysis.outlook.stock_recruit import Recruits
-from yearclass.analysis.risk.points.point import TerminalErrors
-from yearclass.analysis.risk.reference_points import Simulated, choose_reference_points, terminal_errors
+from yearclass.analysis.risk.case_points import CasePoints
 from yearclass.analysis.risk.results import Simulation
 from yearclass.errors import InputError
 from yearclass.inputs.forecast_files import ForecastFiles
@@ -33,23 +34,33 @@ from yearclass.wording import counted, whole
 
 @dataclass(frozen=True)
 class _Adviser:
-    """Advises on a rerun as on the assessment. The bootstrap and the long-term simulation are not repeated."""
+    """Advises on a rerun as on the assessment, whose advice is `headline`."""
 
     assessed: Stock
-    errors: TerminalErrors
-    simulated: Simulated
-    last_tac: float | None
+    points: CasePoints
+    headline: Headline
     files: ForecastFiles
     settings: StockSettings
 
-    def points(self, stock: Stock, population: Population) -> dict[str, float]:
-        settings = self.settings
-        curves = PerRecruit(stock, population.f, settings.equilibrium, Notes())
-        recruits = Recruits(stock, population, settings.stock_recruit)
-        chosen = choose_reference_points(
-            curves, recruits, self.errors, self.simulated, settings.reference_points, Notes()
-        )
-        return {name: point.value for name, point in chosen.items()}
+    def outcome(self, stock: Stock, fit: Attempt) -> dict[str, object]:
+        """A case's columns in its table."""
+        row, population = fit.row, fit.population
+        if population is None:
+            return row
+        summary = stock.summarise(population)
+        row |= {quantity: summary[quantity][-1] for quantity in ("recruitment", "ssb", "fbar")}
+        try:
+            points = self.points.of(stock, population)
+            catch = self.catch(stock, population, fit.later_numbers, points)
+        except InputError as error:
+            return row | {"reason": error.reason}
+        return row | {
+            "fmsy": points["fmsy"],
+            "blim": points["blim"],
+            "catch": catch,
+            "catch_change": 100 * (float(ratio(np.asarray(catch), np.asarray(self.headline.catch))) - 1),
+            "f_points": "simulated" if self.points.are_simulated else "not_simulated",
+        }
 
     def catch(
         self, stock: Stock, population: Population, later_numbers: Array | None, points: dict[str, float]
@@ -62,7 +73,7 @@ class _Adviser:
         )
         options = Options.of(settings, self.files)
         stock = replace(stock, fleets=fleets)
-        return advised_catch(stock, population, points, options, settings.advice, self.last_tac, later_numbers)
+        return advised_catch(stock, population, points, options, settings.advice, self.headline.last_tac, later_numbers)
 
 
 def try_errors(
@@ -75,46 +86,32 @@ def try_errors(
     files: ForecastFiles,
     settings: StockSettings,
 ) -> Sensitivity:
-    """The assessment and the advice under each error that the settings list."""
-    adviser = _Adviser(
-        stock, terminal_errors(bootstrap), Simulated.of(simulation), advice.headline.last_tac, files, settings
-    )
+    """The assessment and the advice under each error, and each other choice, that the settings list."""
+    points = CasePoints(stock_as_assessed(stock, assessment), assessment.population, bootstrap, simulation, settings)
+    adviser = _Adviser(stock, points, advice.headline, files, settings)
     case = Case.to_refit(stock, cohort, assessment, settings)
     runs = list(reruns(case, assessment, settings.sensitivity))
-    notes = _failures(runs[1:])
+    choices = list(other_choices(case, settings.sensitivity.xsa))
+
+    case_table = pd.DataFrame(
+        {"factor": run.factor, "multiplier": run.multiplier, **adviser.outcome(run.stock, run.fit)} for run in runs
+    )
+    choice_table = pd.DataFrame(choice.row | adviser.outcome(stock, choice.fit) for choice in choices)
+
+    notes = _failures([*(run.fit for run in runs[1:]), *(choice.fit for choice in choices)])
     if case.sam is not None and case.sam.fixed:
         fixed = Message("The sensitivity runs keep the fixed parameters, even those that depend on the stock's size.")
         notes.assume(fixed, "tuning.sam.fixed")
-    cases = _cases(runs, adviser, advice.headline.catch)
-    catches = cases["catch"].dropna()
+    note_spread(choice_table, case_table.iloc[0], int(stock.years[-1]), notes)
+    catches = case_table["catch"].dropna()
     return Sensitivity(
-        cases=cases,
+        cases=case_table,
+        choices=choice_table,
         summary=_by_year(runs),
         cohort=_along_latest_cohort(runs),
         notes=notes,
         finding=f"advice from {whole(catches.min())} to {whole(catches.max())} t over {counted(len(catches), 'case')}",
     )
-
-
-def _cases(runs: list[Rerun], adviser: _Adviser, advised: float) -> pd.DataFrame:
-    rows = []
-    for run in runs:
-        row = {"factor": run.factor, "multiplier": run.multiplier, **run.fit.row}
-        rows.append(row)
-        population = run.fit.population
-        if population is None:
-            continue
-        summary = run.stock.summarise(population)
-        row |= {quantity: summary[quantity][-1] for quantity in ("recruitment", "ssb", "fbar")}
-        try:
-            points = adviser.points(run.stock, population)
-            catch = adviser.catch(run.stock, population, run.fit.later_numbers, points)
-        except InputError as error:
-            row["reason"] = error.reason
-        else:
-            change = 100 * (float(ratio(np.asarray(catch), np.asarray(advised))) - 1)
-            row |= {"fmsy": points["fmsy"], "blim": points["blim"], "catch": catch, "catch_change": change}
-    return pd.DataFrame(rows)
 
 
 def _by_year(runs: list[Rerun]) -> pd.DataFrame:
@@ -141,13 +138,13 @@ def _along_latest_cohort(runs: list[Rerun]) -> pd.DataFrame:
     return pd.concat(tables)
 
 
-def _failures(runs: list[Rerun]) -> Notes:
+def _failures(fits: list[Attempt]) -> Notes:
     notes = Notes()
-    if failed := sum(run.fit.status == NOT_CONVERGED for run in runs):
+    if failed := sum(fit.status == NOT_CONVERGED for fit in fits):
         message = plural(
             "Of {count} sensitivity run, {failed} did not converge.",
             "Of {count} sensitivity runs, {failed} did not converge.",
-            count=len(runs),
+            count=len(fits),
             failed=failed,
         )
         notes.warn(message, severity="low")

@@ -66,18 +66,20 @@ class CurveFit:
 class Recruits:
     """The assessment's pairs of SSB and recruitment, within the years of the settings.
 
-    `years` are those of the recruits. `past_ssb` has every year of the assessment, paired or not.
+    `years` are those of the recruits. `past_ssb` and `past_recruits` have every year of the assessment, paired or not.
+    `last_pair` is the latest SSB and its recruits, whether or not they are fitted.
     """
 
     def __init__(self, stock: Stock, population: Population, settings: StockRecruit) -> None:
         self.settings = settings
         self.lag = int(stock.ages[0]) if settings.lag == "auto" else settings.lag
         summary = stock.summarise(population)
-        self.past_ssb = summary["ssb"]
+        self.past_ssb, self.past_recruits = summary["ssb"], summary["recruitment"]
 
         ssb, recruits = pairs(summary["ssb"], summary["recruitment"], self.lag)
         years = stock.years[self.lag :]
         first, last = settings.years
+        self.last_pair = (float(ssb[-1]), float(recruits[-1])) if len(ssb) and ssb[-1] * recruits[-1] > 0 else None
         kept = (years >= (first or stock.years[0])) & (years <= (last or stock.years[-1])) & (ssb > 0)
         self.years: IntArray = years[kept]
         self.ssb = ssb[kept]

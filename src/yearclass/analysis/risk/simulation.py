@@ -17,6 +17,7 @@ from yearclass.analysis.risk.long_term.counts import count_years
 from yearclass.analysis.risk.long_term.experiment import Experiment, set_up_experiment
 from yearclass.analysis.risk.long_term.outcome import LongTermOutcome, summarise
 from yearclass.analysis.risk.reference_points import biomass_points, terminal_errors
+from yearclass.analysis.risk.regimes import pair_to_start_from, warn_of_jump
 from yearclass.analysis.risk.results import CollapseFacts, RecruitmentSpread, Simulation, SimulationFacts
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
@@ -70,8 +71,10 @@ def _set_up(
     curves = PerRecruit(stock, population.f, settings.equilibrium, Notes())
     recruits = Recruits(stock, population, settings.stock_recruit)
     points = biomass_points(curves, recruits, terminal_errors(bootstrap), settings.reference_points)
+    warn_of_jump(stock, recruits, settings, notes)
     experiment = set_up_experiment(stock, population.f, curves, recruits, points, settings.long_term, notes)
-    trial = set_up_trial(stock, assessment, bootstrap, curves, recruits, settings.collapse, notes)
+    last_pair = pair_to_start_from(recruits, settings.risk)
+    trial = set_up_trial(stock, assessment, bootstrap, curves, recruits, last_pair, settings.collapse, notes)
     return experiment, trial
 
 

@@ -15,6 +15,7 @@ from yearclass.analysis.outlook.forecast.recruitment import FORECAST_YEARS
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.analysis.risk.futures import Futures
+from yearclass.analysis.risk.regimes import pair_to_start_from
 from yearclass.analysis.risk.results import FAN_PERCENTILES, Risk, Strategies
 from yearclass.analysis.risk.short_term import ACCEPTED_RISK
 from yearclass.inputs.stock import Stock
@@ -42,8 +43,14 @@ def compare_strategies(
     headline = advice.headline
     futures = Futures(stock, assessment, bootstrap, forecast, settings.risk)
     recruits = Recruits(stock, assessment.population, settings.stock_recruit)
+    last_pair = pair_to_start_from(recruits, settings.risk)
     medium_term = _MediumTerm(
-        futures, recruits, settings.long_term or LongTerm(), settings.strategies.years, settings.advice.tac_applies_to
+        futures,
+        recruits,
+        settings.long_term or LongTerm(),
+        settings.strategies.years,
+        settings.advice.tac_applies_to,
+        last_pair,
     )
     years = headline.year - 1 + np.arange(settings.strategies.years + 1)
 
@@ -54,7 +61,7 @@ def compare_strategies(
         summaries.append(_summary(course, risk.points["blim"]) | {"strategy": name, "basis": _basis(strategy)})
     summary = pd.DataFrame(summaries)
     worst_risk = float(summary["prob3"].iloc[0])
-    notes = _notes(recruits, headline, years, worst_risk)
+    notes = _notes(recruits, last_pair is not None, headline, years, worst_risk)
     if settings.strategies.fixed != "auto" and any(strategy.f for strategy in settings.strategies.fixed):
         warn_of_guessed_ages(stock, ["strategies.fixed"], notes)
     return Strategies(
@@ -89,13 +96,17 @@ def _strategies(
 
 @dataclass(frozen=True)
 class _MediumTerm:
-    """It lasts `years` after the interim year. `noise` gives its stock-recruit curves and its advice error."""
+    """It lasts `years` after the interim year. `noise` gives its stock-recruit curves and its advice error.
+
+    The residuals about those curves go on from that of any `last_pair`.
+    """
 
     futures: Futures
     recruits: Recruits
     noise: LongTerm
     years: int
     tac_applies_to: str
+    last_pair: tuple[float, float] | None = None
 
     def follow(self, strategy: Strategy | _AdviceRule) -> model.Course:
         """Every strategy meets the same random numbers."""
@@ -125,6 +136,8 @@ class _MediumTerm:
             return None
         draws = draw_curves(recruits.ssb, recruits.recruits, len(block.numbers), random, self.noise.curves)
         factors = draws.factors(shocks)
+        if self.last_pair:
+            factors[FORECAST_YEARS:] = draws.factors(shocks[FORECAST_YEARS:], self.last_pair)
         return FORECAST_YEARS, replace(block.recruitment, curve=draws.curves, noise=lambda year, _: factors[year])
 
 
@@ -175,7 +188,9 @@ def _summary(course: model.Course, blim: float) -> dict[str, float]:
     }
 
 
-def _notes(recruits: Recruits, headline: Headline, years: IntArray, worst_risk: float) -> Notes:
+def _notes(
+    recruits: Recruits, from_last_residual: bool, headline: Headline, years: IntArray, worst_risk: float
+) -> Notes:
     notes = Notes()
     at_first = Message("In the medium-term simulation, recruitment starts as in the forecast.")
     if recruits.fits:
@@ -183,6 +198,9 @@ def _notes(recruits: Recruits, headline: Headline, years: IntArray, worst_risk: 
     else:
         later = Message("It never falls with SSB.")
     notes.assume(sentences(at_first, later), "strategies")
+    if recruits.fits and from_last_residual:
+        message = Message("The residuals about those curves go on from the last one that was observed.")
+        notes.assume(message, "risk.first_residual")
 
     # The advice has its own warning if the risk is too high from the start.
     if worst_risk > ACCEPTED_RISK >= headline.probability_below_blim:

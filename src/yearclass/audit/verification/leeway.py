@@ -25,6 +25,7 @@ class Excuse(Enum):
     WORDING = "wording"
     ADDED = "what this yearclass adds"
     ORDER = "the order of replicates"
+    HELD_POINTS = "cases that kept the assessment's simulated reference points, which this yearclass corrects"
 
 
 # A column or key, alone or after its file. Whatever is declared as a message is wording too, and needs no entry.
@@ -45,6 +46,13 @@ _EXCUSED = {
 def excuse_for(file: Path, name: str = "") -> Excuse | None:
     """For a whole file, or for its column or key `name`."""
     return _EXCUSED.get(file.name) or _EXCUSED.get(f"{file.name} {name}") or _EXCUSED.get(name)
+
+
+def corrected_columns(file: Path, recorded_header: list[str]) -> dict[str, Excuse]:
+    """Those of a table that an earlier release got wrong for most stocks, though no advice rested on them."""
+    if file.as_posix().endswith("sensitivity/cases.csv") and "f_points" not in recorded_header:
+        return dict.fromkeys(("fmsy", "catch", "catch_change"), Excuse.HELD_POINTS)
+    return {}
 
 
 def tolerance(file: Path) -> float:

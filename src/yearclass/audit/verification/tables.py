@@ -12,7 +12,7 @@ from pathlib import Path
 
 from yearclass.analysis.result import Column
 from yearclass.audit.verification.difference import Difference, relative_size
-from yearclass.audit.verification.leeway import FLAT_SD, UNDETERMINED, Excuse, excuse_for
+from yearclass.audit.verification.leeway import FLAT_SD, UNDETERMINED, Excuse, corrected_columns, excuse_for
 
 _REPLICATE = "replicate"
 # The columns that say which row it is.
@@ -40,6 +40,7 @@ class TablePair:
         self.texts = {column.name for column in declared if column.kind in ("text", "message")}
         self.excuses = {name: excuse_for(file, name) for name in self.header}
         self.excuses |= {column.name: Excuse.WORDING for column in declared if column.kind == "message"}
+        self.excuses |= corrected_columns(file, self.recorded_header)
         self.largest = {name: _largest(row.cells[name] for row in self.recomputed) for name in self.header}
 
     def line_by_line(self) -> Iterator[Difference]:

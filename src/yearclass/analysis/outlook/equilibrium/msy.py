@@ -8,6 +8,7 @@ import pandas as pd
 
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.equilibrium.tables import stacked
+from yearclass.analysis.outlook.lag import warn_of_lag
 from yearclass.analysis.outlook.recent import warn_of_pinned_end
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.inputs.stock import Stock
@@ -50,6 +51,8 @@ def note_pairing(stock: Stock, recruits: Recruits, notes: Notes) -> None:
             years=recruits.years,
         )
     notes.assume(pairing, "stock_recruit")
+    if recruits.fits:
+        warn_of_lag(stock, recruits.lag, recruits.settings, notes)
 
 
 def pair_table(recruits: Recruits) -> pd.DataFrame:

@@ -24,12 +24,24 @@ def tabulate_collapses(trial: Trial, blocks: Blocks, tally: Tally) -> CollapseTa
 
     return CollapseTables(
         collapse=stacked([case.chances() for case in cases]),
-        critical=stacked([case.critical_efforts() for case in cases]),
+        critical=stacked(_critical_efforts(cases)),
         survivors=stacked([case.survivors() for case in cases]),
         histograms=stacked([case.histograms() for case in cases]),
         runs=stacked([case.runs() for case in cases]),
         recovery=stacked([case.recovery() for case in cases]),
     )
+
+
+def _critical_efforts(cases: list["_CaseTables"]) -> list[pd.DataFrame]:
+    """Cases that differ only in their noise have the same, which are slow to find."""
+    by_system: dict[int, pd.DataFrame] = {}
+    tables = []
+    for case in cases:
+        system = id(case.case.system)
+        if system not in by_system:
+            by_system[system] = case.critical_efforts()
+        tables.append(by_system[system].assign(description=case.case.description))
+    return tables
 
 
 def no_collapse_tables() -> CollapseTables:
@@ -57,7 +69,6 @@ class _CaseTables:
         horizons = sorted(set(settings.horizons))
         return pd.DataFrame(
             {
-                "description": self.case.description,
                 "unfished_ssb": system.unfished_ssb,
                 "critical_effort": system.critical_effort(),
                 "years": horizons,

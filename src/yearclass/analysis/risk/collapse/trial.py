@@ -44,6 +44,7 @@ class Trial:
     """`key` is the settings' path to `settings`. `autocorrelation` is the stock's own, if it has been estimated.
 
     The random runs take any `starts` in turn, `(stock, age)`, in place of the numbers that the system starts from.
+    Their noise in recruitment goes on from any `last_residual`.
     """
 
     system: System
@@ -53,6 +54,7 @@ class Trial:
     key: str = ""
     autocorrelation: float | None = None
     starts: Array | None = None
+    last_residual: float | None = None
 
     @property
     def snapshots(self) -> list[int]:
@@ -89,8 +91,10 @@ class Trial:
         return Run(system, case.variation, efforts, block.shocks)
 
     def _system(self, name: str, case: CollapseCase) -> System:
-        curve = curve_of(case.curve) if case.curve else self.system.curve
-        system = replace(self.system, curve=curve, density_dependence=case.density_dependence)
+        system = self.system
+        if case.curve or case.density_dependence != system.density_dependence:
+            curve = curve_of(case.curve) if case.curve else system.curve
+            system = replace(system, curve=curve, density_dependence=case.density_dependence)
         if not system.unfished_ssb > 0:
             raise SettingError(
                 f"{self.key}cases.{name}", "has a curve by which even an unfished stock dies out. Raise its a."
@@ -104,7 +108,7 @@ class Trial:
                 f"{self.key}cases.{name}.autocorrelation", "cannot be estimated without an assessment. Give a number."
             )
         spread = self.spread if case.recruitment else None
-        return Variation(spread, case.catchability_sd, autocorrelation, case.correlation)
+        return Variation(spread, case.catchability_sd, autocorrelation, case.correlation, self.last_residual)
 
     def _recovery(self, name: str) -> Recovery | None:
         recovery = self.settings.recovery

@@ -30,11 +30,11 @@ def count_years(experiment: Experiment, blocks: Blocks) -> Tally:
     return merged(_count_block(experiment, draws, futures) for draws, futures in draw_blocks(experiment, blocks))
 
 
-def draw_blocks(experiment: Experiment, blocks: Blocks) -> Iterator[tuple[Draws, Futures]]:
-    """Each block's stock-recruit curves, and all its random elements."""
+def draw_blocks(experiment: Experiment, blocks: Blocks, *, rough: bool = False) -> Iterator[tuple[Draws, Futures]]:
+    """Each block's stock-recruit curves, and all its random elements. A `rough` fit of the curves is quicker."""
     recruits, settings = experiment.recruits, experiment.settings
     for replicates, random in blocks.each(_BLOCK, _STREAM):
-        draws = draw_curves(recruits.ssb, recruits.recruits, len(replicates), random, settings.curves)
+        draws = draw_curves(recruits.ssb, recruits.recruits, len(replicates), random, settings.curves, rough=rough)
         shape = (settings.years, len(replicates))
         recruit_factors = draws.factors(random.standard_normal(shape))
         errors = advice_errors(random.standard_normal(shape), settings.advice_cv, settings.advice_autocorrelation)

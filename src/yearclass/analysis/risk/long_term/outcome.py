@@ -18,6 +18,7 @@ from yearclass.models.tally import Tally
 from yearclass.notes import Notes
 
 _POINTS = ("fmsy", "fmsy_lower", "fmsy_upper", "fp05", "flim", "msy", "bmsy")
+_RESAMPLES = 100
 _READ_BY_GROUP = ("group_yield", "group_ssb", "rule_below_blim", "no_error_below_blim")
 _MOST_UNLIMITED = 0.5  # of the curves drawn
 
@@ -75,23 +76,25 @@ def _reference_points(by_f: dict[str, Array]) -> dict[str, float | None]:
 
 
 def _standard_errors(experiment: Experiment, tally: Tally) -> dict[str, float | None]:
-    """By the jackknife: each point is read again without each group of replicates."""
-    others = {name: counts.sum(axis=0) - counts for name, counts in tally.items() if name in _READ_BY_GROUP}
+    """The spread of each point over resamples of the groups of replicates. None if most of them lack it."""
+    times_drawn = np.random.default_rng(0).multinomial(GROUPS, np.full(GROUPS, 1 / GROUPS), size=_RESAMPLES)
+    resampled = {name: np.tensordot(times_drawn, tally[name].astype(float), 1) for name in _READ_BY_GROUP}
     estimates = []
-    for group in range(GROUPS):
-        years = others["group_ssb"][group, 0].sum()
+    for resample in range(_RESAMPLES):
+        counts = {name: by_resample[resample] for name, by_resample in resampled.items()}
+        years = counts["group_ssb"][0].sum()
         by_f = {
             "fbar": experiment.grid,
-            "yield_median": experiment.coarse_scale.quantile(others["group_yield"][group], 0.5),
-            "ssb_median": experiment.coarse_scale.quantile(others["group_ssb"][group], 0.5),
-            "rule_below_blim": others["rule_below_blim"][group] / years,
-            "no_error_below_blim": others["no_error_below_blim"][group] / years,
+            "yield_median": experiment.coarse_scale.quantile(counts["group_yield"], 0.5),
+            "ssb_median": experiment.coarse_scale.quantile(counts["group_ssb"], 0.5),
+            "rule_below_blim": counts["rule_below_blim"] / years,
+            "no_error_below_blim": counts["no_error_below_blim"] / years,
         }
         estimates.append(_reference_points(by_f))
     errors: dict[str, float | None] = {}
     for name in _POINTS:
-        values = [points[name] for points in estimates]
-        errors[name] = None if None in values else float(np.sqrt((GROUPS - 1) * np.var(np.array(values))))
+        values = [value for points in estimates if (value := points[name]) is not None]
+        errors[name] = float(np.std(values, ddof=1)) if len(values) > _RESAMPLES / 2 else None
     return errors
 
 

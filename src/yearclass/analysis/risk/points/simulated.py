@@ -1,6 +1,6 @@
 """What the long-term simulation offers the reference points."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -16,18 +16,19 @@ from yearclass.models.long_term import lowest_f_near_yield
 class Simulated:
     """The points that the long-term simulation supports, and the `reason` if Fmsy is not among them.
 
-    `by_f` is its table of yield and risk. A search for the points alone has none.
+    `by_f` is its table of yield and risk. A search for the points alone has none, and no `standard_errors`.
     """
 
     points: dict[str, float]
     reason: Message | None
     by_f: pd.DataFrame | None = None
+    standard_errors: dict[str, float] = field(default_factory=dict)
 
     @classmethod
     def of(cls, simulation: Simulation) -> Self:
         facts = simulation.facts.long_term
         supported = {name: value for name, value in simulation.points.items() if name in facts.supported}
-        return cls(supported, facts.reason, simulation.long_term)
+        return cls(supported, facts.reason, simulation.long_term, simulation.standard_errors)
 
     def lower_end_of_range(self, fmsy: float) -> float:
         """For an `fmsy` that a limit holds below the peak of yield."""
