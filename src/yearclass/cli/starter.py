@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import get_args
 
+from yearclass.analysis.outlook.lag import survey_before_spawning
 from yearclass.inputs.stock import Stock
 from yearclass.notes import Note, Notes
 from yearclass.settings.assessment import Method
@@ -47,6 +48,7 @@ def starter_settings(
         _write_sam(writer, sam_files)
     elif method == "external":
         _write_external(writer)
+    _write_recruitment(writer, stock)
     _write_outlook(writer)
     return writer.text()
 
@@ -157,6 +159,15 @@ def _write_external(writer: _Writer) -> None:
     writer.setting("tuning.external.retrospective", "null", "Its peels, as peel,year,ssb,fbar,recruitment.")
 
 
+def _write_recruitment(writer: _Writer, stock: Stock | None) -> None:
+    if stock and (survey := survey_before_spawning(stock)):
+        writer.section("stock_recruit")
+        reason = f"{_quoted(survey.name)} counts age 0 before spawning, so those fish were spawned the year before."
+        writer.setting("stock_recruit.lag", "1", reason)
+    writer.section("risk")
+    writer.setting("risk.first_residual", "last_observed", "Simulated recruitment goes on from its last residual.")
+
+
 def _write_outlook(writer: _Writer) -> None:
     forecast = Forecast()
     recruitment = forecast.recruitment
@@ -176,9 +187,9 @@ def _write_outlook(writer: _Writer) -> None:
     writer.blank_line()
     writer.setting(
         "reference_points",
-        "{}",
-        "Give the agreed blim, bpa, msy_btrigger (tonnes), fmsy, fpa and flim. Until then Blim is the lowest SSB, "
-        "and the F points come from a long-term simulation.",
+        "{blim: auto, fpa: fp05}",
+        "Give the agreed blim, bpa, msy_btrigger (tonnes), fmsy and fpa. Until then Blim is the SSB below which "
+        "recruitment has clearly been poorer, or else the lowest, and the F points come from a long-term simulation.",
     )
     writer.section("advice")
     writer.setting("advice.rule", "msy", "Or precautionary, or plan.")
