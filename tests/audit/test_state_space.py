@@ -61,7 +61,7 @@ def project(results, tmp_path):
         ("diagnostics/one_step_residuals.csv", "value", -1, "mean and SD"),
         ("diagnostics/self_test.csv", "fbar", -2, "geometric mean"),
         ("forecast/inputs.csv", "numbers", 3, "model's numbers"),
-        ("forecast/inputs.csv", "interim_maturity", 1, "model's M, maturity"),
+        ("forecast/biology.csv", "maturity", 1, "model's M, maturity"),
     ],
 )
 @pytest.mark.parametrize("factor", [1.001, math.nan])

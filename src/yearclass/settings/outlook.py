@@ -120,7 +120,7 @@ class Recruitment(Section):
     """The mean or the curve's fit ends this many years before the data do, to leave out poorly known year classes."""
     replace_last: Annotated[int, Field(ge=0), NOT_BOOLEAN] | Auto = 0
     """This many of the assessment's last recruitments are replaced by the method's value, and left out of its fit.
-    `auto`, the default with no interim year, is 1 if `years` end just before the last, and otherwise 0."""
+    `auto`, the default with no interim year, is 1 if a mean's `years` end just before the last, and otherwise 0."""
     index: Text | None = None
     """The fleet whose youngest age predicts recruitment, for the method `index`."""
     values: dict[Whole, Positive] = {}
@@ -254,7 +254,7 @@ class Forecast(Section):
     gears: dict[Text, GearChange] = {}
     """Changes to gears, by name. Every option starts from the changed pattern."""
     stochastic: bool = False
-    """The advice and its scenarios are the medians of a [simulation](stochastic-forecast.md), with `risk.replicates`."""
+    """The advice and its scenarios are medians of a [simulation](stochastic-forecast.md), with `risk.replicates`."""
     simulation: Simulation = Simulation()
     medium_term: MediumTerm = MediumTerm()
 
@@ -262,7 +262,8 @@ class Forecast(Section):
     @classmethod
     def _span_may_replace_the_last_year(cls, recruitment: Recruitment, earlier: ValidationInfo) -> Recruitment:
         no_interim_year = earlier.data.get("interim", Interim()).basis == "none"
-        if no_interim_year and "replace_last" not in recruitment.model_fields_set:
+        is_unsaid = "replace_last" not in recruitment.model_fields_set
+        if no_interim_year and is_unsaid and recruitment.method != "resample":
             return recruitment.model_copy(update={"replace_last": "auto"})
         return recruitment
 

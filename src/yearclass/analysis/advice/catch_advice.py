@@ -55,7 +55,9 @@ def advise(
     reported_catch = forecast.assumptions.reported_catch
     stochastic = Stochastic.of(stock, assessment, bootstrap, forecast, settings)
     medians = stochastic.medians(forecast.future) if stochastic else None
-    rules = Rules(medians or forecast.future, risk.points, settings.advice, year, interim.tac, interim.advice, reported_catch)
+    rules = Rules(
+        medians or forecast.future, risk.points, settings.advice, year, interim.tac, interim.advice, reported_catch
+    )
     advice_by_rule = {rule: rules.apply(rule) for rule in rules.available}
     advice = advice_by_rule[settings.advice.rule]
 

@@ -1,5 +1,7 @@
 """A forecast from arrays alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from known_outlook import aged, catch_weight, in_memory
@@ -14,7 +16,8 @@ from yearclass.settings.outlook import Forecast, Growth, StockRecruit
 def forecast_with(**settings):
     notes = Notes()
     options = Options(Forecast(**settings), StockRecruit(), {}, Growth())
-    return set_up(*in_memory(simulate()), options, notes), notes
+    stock, population = in_memory(simulate())
+    return set_up(replace(stock, fleets=()), population, options, notes), notes
 
 
 def test_the_survivors_are_fished_at_status_quo():

@@ -105,7 +105,7 @@ def _check_sizes(key: str, cells: Cells, means: Array, notes: Notes) -> None:
     factors = ratio(cells.values, means, 1.0)
     if compared.any() and not 1 / _WRONG_UNIT < (factor := np.median(factors[compared])) < _WRONG_UNIT:
         raise InputError(
-            f"{place(cells, compared)}: these weights are about {factor:.3g} times those of recent years. Check that "
+            f"{place(cells, compared)}: these weights are about {factor:.4g} times those of recent years. Check that "
             f"forecast.weights.{key} names the right file, and set forecast.weights.unit to its unit."
         )
     may_be_zero = key in ("landings", "discards")  # at an age that has none

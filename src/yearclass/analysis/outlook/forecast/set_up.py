@@ -20,7 +20,12 @@ from yearclass.analysis.outlook.forecast.interim import (
     with_target_year,
 )
 from yearclass.analysis.outlook.forecast.recruitment import FORECAST_YEARS, Assumed, assume_recruitment
-from yearclass.analysis.outlook.forecast.start import estimated_recruits, note_estimated_start, starting_numbers
+from yearclass.analysis.outlook.forecast.start import (
+    estimated_recruits,
+    note_estimated_start,
+    starting_numbers,
+    warn_of_later_surveys,
+)
 from yearclass.analysis.outlook.gears import Gears, split_by_gear
 from yearclass.analysis.outlook.recent import chosen_years, last_fished_years
 from yearclass.inputs.forecast_files import ForecastFiles
@@ -79,7 +84,9 @@ def set_up(
     interim_year = settings.interim.year_for(stock.years[-1])
     check_interim_year(settings.interim, interim_year)
     selectivity_years, biology_years = _years_to_average(stock, population.f, settings, notes)
-    if later_numbers is not None:
+    if later_numbers is None:
+        warn_of_later_surveys(stock, notes)
+    else:
         note_estimated_start(stock, later_numbers, interim_year, notes)
     estimated = estimated_recruits(stock, later_numbers)
     assumed = assume_recruitment(

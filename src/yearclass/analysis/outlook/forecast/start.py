@@ -54,6 +54,23 @@ def surveyed_recruits(stock: Stock, years: list[int]) -> list[int]:
     return [year for year in years if year in surveyed]
 
 
+def warn_of_later_surveys(stock: Stock, notes: Notes) -> None:
+    """For an assessment that ends with the catch. The recruits among those fish have a warning of their own."""
+    fleets = []
+    for fleet in stock.fleets:
+        older = slice(None) if fleet.ages is None else fleet.ages > stock.ages[0]
+        if (fleet.index[fleet.years > stock.years[-1]][:, older] > 0).any():
+            fleets.append(fleet.name)
+    if fleets:
+        unused = Message(
+            "The forecast starts from the survivors of {year}, and does not use what {fleets:and} saw of them later. "
+            "The method `sam` would.",
+            year=stock.years[-1],
+            fleets=fleets,
+        )
+        notes.warn(unused, "tuning.method", severity="low")
+
+
 def note_estimated_start(stock: Stock, later_numbers: Array, interim_year: int, notes: Notes) -> None:
     first_year = stock.years[-1] + 1
     start = Message("The forecast starts from the assessment's own numbers for {year}.", year=first_year)

@@ -203,9 +203,13 @@ def _above_limit(view: StockView, options: pd.DataFrame) -> Iterator[Message]:
     """The sheet does not name a Flim that was estimated."""
     risk, limits = view.results.risk, set(options["above_limit"])
     if "fpa" in limits:
-        yield Message("‡ F is above Fpa, {f:rounded}: not precautionary, whatever one year's risk.", f=risk.points["fpa"])
+        yield Message(
+            "‡ F is above Fpa, {f:rounded}: not precautionary, whatever one year's risk.", f=risk.points["fpa"]
+        )
     elif "flim" in limits and "flim" in risk.sheet_points:
-        yield Message("‡ F is above Flim, {f:rounded}: not sustainable, whatever one year's risk.", f=risk.points["flim"])
+        yield Message(
+            "‡ F is above Flim, {f:rounded}: not sustainable, whatever one year's risk.", f=risk.points["flim"]
+        )
     elif "flim" in limits:
         yield Message(
             "‡ F is above {f:rounded}, which in the long run takes SSB to Blim: not sustainable, whatever one year's "
