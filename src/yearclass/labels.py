@@ -55,6 +55,7 @@ STAGES = {
     "forecast_assumptions": Message("forecast assumptions"),
     "reference_points": Message("reference points"),
     "advice_rule": Message("the advice rule"),
+    "simulation": Message("the simulation's median"),
     "unexplained": Message("other causes"),
 }
 MEASURES = {

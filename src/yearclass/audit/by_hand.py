@@ -65,6 +65,11 @@ class Biology:
         return cls(*(as_array(inputs[field.name]) for field in fields(cls)))
 
     @classmethod
+    def of_the_catch(cls, by_age: pd.DataFrame) -> Self:
+        """From a table that has only what a catch needs. The rest is 0."""
+        return cls.by_age(by_age.reindex(columns=[field.name for field in fields(cls)]).fillna(0.0))
+
+    @classmethod
     def forecast_for(cls, forecast: Forecast, year: int) -> Self:
         """The year's own, or else the means."""
         own = forecast.biology[forecast.biology["year"] == year]

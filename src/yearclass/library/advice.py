@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _SETTLED = {"data": "read_stock", "fbar_ages": "read_stock", "cohort": "assess", "tuning": "assess"}
+_INTERVAL_KEYS = ["scenario", "year", "quantity"]
 _SHOWN_SCENARIOS = ("advice", "fmsy", "zero", "interim_f")
 
 
@@ -26,7 +27,8 @@ class Advice(Displayed):
     """The advised `catch` in tonnes for `year`, and its mean F.
 
     `scenarios` is indexed by their names, the advice first, and `reference_points` by theirs. `intervals` has the
-    90% intervals by year, from the bootstrap or, under `sam`, from the fit's standard errors.
+    90% intervals by year, from the bootstrap or, under `sam`, from the fit's standard errors. A stochastic forecast
+    has `scenario_intervals`: medians and 95% intervals by scenario, year and quantity.
     """
 
     assessment: Assessment
@@ -38,6 +40,7 @@ class Advice(Displayed):
     scenarios: pd.DataFrame
     reference_points: pd.DataFrame
     intervals: pd.DataFrame
+    scenario_intervals: pd.DataFrame | None
     notes: Notes
     _work: Work
 
@@ -45,7 +48,7 @@ class Advice(Displayed):
     def _of(cls, work: Work) -> Self:
         work = work.as_far_as("advice")
         results = work.results
-        headline = results.advice.headline
+        headline, stochastic = results.advice.headline, results.advice.stochastic
         return cls(
             assessment=Assessment._of(work),
             year=headline.year,
@@ -56,6 +59,7 @@ class Advice(Displayed):
             scenarios=_in_english(results.advice.scenarios).set_index("scenario"),
             reference_points=_in_english(results.risk.reference_points).set_index("point"),
             intervals=results.bootstrap.intervals.set_index("year").copy(),
+            scenario_intervals=None if stochastic is None else stochastic.intervals.set_index(_INTERVAL_KEYS),
             notes=work.notes,
             _work=work,
         )

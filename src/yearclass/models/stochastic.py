@@ -108,17 +108,17 @@ class Medians(Outcome):
 
     @classmethod
     def of(cls, replicates: Outcome, fishing: Exploitation) -> Self:
-        landings = np.median(replicates.landings, axis=-1)
+        landings = _median(replicates.landings)
         return cls(
-            numbers=np.median(replicates.numbers, axis=-2),
+            numbers=_median_at_age(replicates.numbers),
             f=_median_f(replicates.f, fishing),
-            catch_numbers=np.median(replicates.catch_numbers, axis=-2),
-            catch=np.median(replicates.catch, axis=-1),
+            catch_numbers=_median_at_age(replicates.catch_numbers),
+            catch=_median(replicates.catch),
             landings=landings,
-            discards=np.median(replicates.landings + replicates.discards, axis=-1) - landings,
-            by_catch=np.median(replicates.by_catch, axis=-1),
-            ssb=np.median(replicates.ssb, axis=-1),
-            tsb=np.median(replicates.tsb, axis=-1),
+            discards=_median(replicates.landings + replicates.discards) - landings,
+            by_catch=_median(replicates.by_catch),
+            ssb=_median(replicates.ssb),
+            tsb=_median(replicates.tsb),
             replicates=replicates,
         )
 
@@ -200,6 +200,16 @@ def _varied_biology(biology: Biology, departures: Departures, year: int) -> Biol
 
 def _median_f(f: Array, fishing: Exploitation) -> Array:
     directed_f = f - fishing.by_catch_f
-    medians = np.median(directed_f, axis=-2)
-    wanted_fbar = np.median(mean_f(directed_f, fishing.fbar_ages), axis=-1)
+    medians = _median_at_age(directed_f)
+    wanted_fbar = _median(mean_f(directed_f, fishing.fbar_ages))
     return fishing.by_catch_f + medians * ratio(wanted_fbar, mean_f(medians, fishing.fbar_ages), 1.0)[..., None]
+
+
+def _median(values: Array) -> Array:
+    """Over the last axis. Sorting is several times faster than NumPy's own median."""
+    ordered, count = np.sort(values), values.shape[-1]
+    return (ordered[..., (count - 1) // 2] + ordered[..., count // 2]) / 2
+
+
+def _median_at_age(values: Array) -> Array:
+    return _median(np.ascontiguousarray(values.swapaxes(-1, -2)))

@@ -21,8 +21,8 @@ def sheet(results):
 
 def test_advice_in_memory_is_that_of_the_step(with_tac, history):
     past = History({year: PastYear(**figures) for year, figures in history.items()})
-    earlier = (with_tac.stock, with_tac.assessment, with_tac.equilibrium, with_tac.forecast, with_tac.risk)
-    advice = advise(*earlier, past, with_tac.settings("advice"))
+    earlier = (with_tac.stock, with_tac.assessment, with_tac.bootstrap, with_tac.equilibrium, with_tac.forecast)
+    advice = advise(*earlier, with_tac.risk, past, with_tac.settings("advice"))
     assert advice.headline == with_tac.advice.headline
     assert advice.scenarios.equals(with_tac.advice.scenarios)
 

@@ -27,7 +27,10 @@ def as_in_sam(name, base_year, averaged, recruit_years, selectivity_years=None):
     means = {name: np.nanmean(table[np.isin(years, averaged)], axis=0) for name, table in vars(model.biology).items()}
     by_year = {
         row - base: Biology(
-            **{name: np.where(np.isnan(table[row]), means[name], table[row]) for name, table in vars(model.biology).items()}
+            **{
+                name: np.where(np.isnan(table[row]), means[name], table[row])
+                for name, table in vars(model.biology).items()
+            }
         )
         for row in range(base, len(years))
     }
@@ -46,7 +49,11 @@ def as_in_sam(name, base_year, averaged, recruit_years, selectivity_years=None):
     fishing = ones.copy()
     fishing[0] = population.f[base] / selection
     departures = Departures(
-        numbers=ones[0], recruits=ones[..., 0], survival=ones, fishing=fishing, imposes_selection=bool(selectivity_years)
+        numbers=ones[0],
+        recruits=ones[..., 0],
+        survival=ones,
+        fishing=fishing,
+        imposes_selection=bool(selectivity_years),
     )
     return MedianForecast.of(forecast, departures)
 
@@ -94,6 +101,8 @@ def test_cod_from_the_year_before_with_an_imposed_selection():
 
     # SAM's survivors of 2020 meet the M of 2021. Only that year's M differs from the next one's.
     survival = forecast.departures.survival.copy()
-    survival[1, :, 1:] = np.exp(forecast.biology_in(0).natural_mortality - forecast.biology_in(1).natural_mortality)[:-1]
+    survival[1, :, 1:] = np.exp(forecast.biology_in(0).natural_mortality - forecast.biology_in(1).natural_mortality)[
+        :-1
+    ]
     assert difference(replace(forecast, departures=replace(forecast.departures, survival=survival))) < 1e-4
     assert 1e-3 < difference(forecast) < 5e-3

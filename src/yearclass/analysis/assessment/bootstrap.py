@@ -26,7 +26,7 @@ from yearclass.wording import whole
 
 _QUANTITIES = ("recruitment", "ssb", "fbar", "tsb")
 _FEW_FAILURES = 0.01  # of the replicates
-_TOO_MANY_FAILURES = 0.5
+TOO_MANY_FAILURES = 0.5
 _NEAR_INTERVAL = 0.01  # of its bound
 
 
@@ -67,7 +67,7 @@ def bootstrap_assessment(
         setting = "bootstrap.replicates" if count == 0 else None
         return _without_intervals(stock, reason, None, setting if can_refit(case) else "tuning.external.summary")
     replicates = refit_replicates(stock, fit, count, seed)
-    if replicates.failed > _TOO_MANY_FAILURES * count:
+    if replicates.failed > TOO_MANY_FAILURES * count:
         reason = Message(
             "{failed:whole} of {count:whole} bootstrap refits did not converge", failed=replicates.failed, count=count
         )

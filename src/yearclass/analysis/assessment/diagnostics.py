@@ -10,6 +10,7 @@ from yearclass.analysis.assessment.attempts import NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.external.peels import supplied_peels
 from yearclass.analysis.assessment.methods.registry import can_refit
+from yearclass.analysis.assessment.past_intervals import note_past_intervals, past_intervals
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis, Diagnostics
 from yearclass.analysis.assessment.sam.diagnostics import diagnose_state_space
 from yearclass.inputs.external import ExternalResults
@@ -45,6 +46,8 @@ def diagnose(
 
     refit_notes.note_missing_peels(case, peels, notes)
     refit_notes.note_rho(rho, settings.diagnostics.rho_limits, notes)
+    intervals = past_intervals(case, full, peels if assessment.fit.converged else [], settings.bootstrap)
+    note_past_intervals(intervals, notes)
     refit_notes.note_single_fleets(case, full, without_fleets, notes)
     refit_notes.note_disagreement(case, full, by_methods, bootstrap, notes)
     refit_notes.note_oldest_f(case, assessment.population, by_methods, notes)
@@ -60,6 +63,7 @@ def diagnose(
     return Diagnostics(
         refits=refits.last_years_table(full, every_refit),
         retrospective=refits.courses_table("peel", {"0": full} | refits.courses(peels)),
+        past_intervals=intervals,
         mohn_rho=mohn_rho,
         leave_one_out=refits.courses_table("fleet", refits.courses(without_fleets)),
         methods=refits.courses_table("method", {str(case.tuning.method): full} | refits.courses(by_methods)),

@@ -313,6 +313,16 @@ class Diagnostics(Result):
         integer("peel", "Years left out"),
         *YEARLY_ESTIMATES,
     )
+    past_intervals: pd.DataFrame = table(
+        "past_intervals.csv",
+        "The interval of SSB that each peel would have given, beside today's estimate",
+        integer("year", "The peel's last year of the catch"),
+        integer("level", "Of the interval, in per cent"),
+        number("ssb_low", "Its lower end", SSB.unit),
+        number("ssb_high", "Its upper end", SSB.unit),
+        number("ssb", "Today's estimate for that year", SSB.unit),
+        text("position", "Whether that is `below`, `inside` or `above`"),
+    )
     mohn_rho: pd.DataFrame = table(
         "mohn_rho.csv",
         "Mohn's rho",

@@ -55,8 +55,11 @@ class Stochastic:
         steps = _yearly_factors(errors["f_step"] if walks else None, start, streams[2])
         future, assumptions = forecast.future, forecast.assumptions
         fishing, imposes_selection = _fishing(future, start, steps, own_selection, bool(errors))
+        # With no interim year SAM steps on from the last catch. A survey of the next year is too good to lose, though.
+        is_surveyed = bool((assessment.residuals["year"] > stock.years[-1]).any())
+        is_estimated = start.years > 1 and (future.assessed is None or is_surveyed or not errors)
         departures = Departures(
-            numbers=_numbers(stock, start, survival[future.first_year], assumptions, streams[3]),
+            numbers=_numbers(stock, start, is_estimated, survival[future.first_year], assumptions, streams[3]),
             recruits=_recruits(start, future, assumptions, streams[3]),
             survival=survival,
             fishing=fishing,
@@ -131,17 +134,26 @@ def _yearly_factors(errors: Normal | None, start: _Start, random: np.random.Gene
 
 
 def _numbers(
-    stock: Stock, start: _Start, survival: Array, assumptions: Assumptions, random: np.random.Generator
+    stock: Stock,
+    start: _Start,
+    is_estimated: bool,
+    survival: Array,
+    assumptions: Assumptions,
+    random: np.random.Generator,
 ) -> Array:
-    """A year class whose estimate the forecast replaces varies as recruitment does."""
-    if start.years > 1:
+    """On 1 January after the last catch. A year class that the forecast replaces varies as recruitment does."""
+    if is_estimated:
         factors = start.factors.numbers[:, 1]
     else:
-        survivors = starting_numbers(stock, start.draws, None)
-        factors = ratio(survivors, starting_numbers(stock, start.estimate, None), 1.0) * survival
+        factors = ratio(_survivors(stock, start.draws), _survivors(stock, start.estimate), 1.0) * survival
     for year in assumptions.replaced_recruits:
         factors[:, stock.years[-1] + 1 - year] = _resampled(assumptions, start.count, random)
     return factors
+
+
+def _survivors(stock: Stock, years: Population) -> Array:
+    """Of the first of the `years`."""
+    return starting_numbers(stock, Population(years.numbers[..., :1, :], years.f[..., :1, :]), None)
 
 
 def _recruits(start: _Start, future: model.Forecast, assumptions: Assumptions, random: np.random.Generator) -> Array:

@@ -8,6 +8,7 @@ from openpyxl import Workbook
 from yearclass.audit.states import States
 from yearclass.audit.workbook.assessment import baranov_rows, matrix_rows, recomputed_rows, summary_rows
 from yearclass.audit.workbook.forecast import ForecastSheet
+from yearclass.audit.workbook.replicates import replicate_rows
 from yearclass.audit.workbook.sheets import Row, fill, undated_bytes
 from yearclass.audit.workbook.state_space import fitted_catch, index_rows, labelled
 from yearclass.results.stock import StockResults
@@ -15,6 +16,7 @@ from yearclass.results.stock import StockResults
 _Sheet = tuple[str, str, Iterable[Row]]  # its name, by which the formulas know it, its meaning and its rows
 
 _FORECAST = "The two-year forecast as formulas. Change the advised F to try another catch; recruitment stays as given."
+_REPLICATES = "The stochastic forecast under the advice, which is their median. Forecast has that F without noise."
 _RECOMPUTED = "The catch in numbers as formulas of Numbers, Fishing and Natural."
 _CATCH = "Catch in numbers, in thousands"
 _NUMBERS = "Assessed numbers on 1 January, in thousands"
@@ -34,6 +36,9 @@ _BIOLOGY = {
 def audit_workbook(results: StockResults, title: str) -> bytes:
     fit = results.assessment.state_space
     sheets = _sheets(results) if fit is None else _state_space_sheets(results, States(results, fit))
+    if results.advice.stochastic is not None:
+        replicates = replicate_rows(results.advice.stochastic, results.advice.headline, results.risk.points["blim"])
+        sheets.insert(2, ("Replicates", _REPLICATES, replicates))
     contents: list[Row] = [("Audit workbook", title), (), *((name, meaning) for name, meaning, _ in sheets)]
 
     book = Workbook()

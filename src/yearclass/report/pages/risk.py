@@ -1,10 +1,13 @@
 """The page of the risk: next year, over the medium term, and in the long run."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from yearclass.analysis.assessment.past_intervals import has_failed
 from yearclass.analysis.result import file_of
 from yearclass.analysis.risk.results import Risk, Simulation, Strategies
 from yearclass.labels import POINT_LABELS
@@ -38,6 +41,53 @@ def options(view: StockView) -> Markdown:
         number_column("SSB 95%", risks["ssb_high"], whole),
         number_column("Risk (%)", risks["probability_below_blim"], percent),
         number_column("Capped", risks["capped"], whole),
+    )
+
+
+def largest_catch_against_limit(view: StockView) -> str:
+    """Empty unless its F is above the limit."""
+    safe = view.results.advice.scenarios.set_index("scenario").loc["safe"].to_dict()
+    if not (limit := safe["above_limit"]):
+        return ""
+    value = view.results.risk.points[limit]
+    return f"It takes F = {rounded(safe['fbar'])}, above {POINT_LABELS[limit]} ({rounded(value)})."
+
+
+def scenario_intervals(view: StockView) -> Markdown:
+    advice = view.results.advice
+    assert advice.stochastic is not None
+    year, intervals = advice.headline.year, advice.stochastic.intervals
+
+    def bounds(quantity: str, year: int, written: Callable[[float], str]) -> list[str]:
+        rows = intervals[(intervals["quantity"] == quantity) & (intervals["year"] == year)]
+        return [f"{written(low)} to {written(high)}" for low, high in zip(rows["low"], rows["high"], strict=True)]
+
+    return table(
+        "scenario-intervals",
+        "The 95% intervals of each catch scenario. Weights are in tonnes, and the medians are on the advice sheet.",
+        text_column("Basis", advice.scenarios["basis"]),
+        number_column(f"F {year}", bounds("fbar", year, rounded)),
+        number_column(f"Catch {year}", bounds("catch", year, whole)),
+        number_column(f"SSB {year + 1}", bounds("ssb", year + 1, whole)),
+        number_column("Risk (%)", advice.scenarios["probability_below_blim"], percent),
+    )
+
+
+def intervals_failed(view: StockView) -> bool:
+    return has_failed(view.results.diagnostics.past_intervals)
+
+
+def past_intervals(view: StockView) -> Markdown:
+    intervals = view.results.diagnostics.past_intervals.sort_values("year")
+    return table(
+        "earlier-intervals",
+        f"The {intervals['level'].iloc[0]}% interval of SSB in each earlier assessment's last year, and today's "
+        "estimate for that year, in tonnes.",
+        text_column("Last year", map(str, intervals["year"])),
+        number_column("Low", intervals["ssb_low"], whole),
+        number_column("High", intervals["ssb_high"], whole),
+        number_column("Today", intervals["ssb"], whole),
+        text_column("Today's is", intervals["position"]),
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from yearclass.analysis.advice.change import carry_over
 from yearclass.analysis.advice.change.edition import Edition, OldFs, Trial
+from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.assessment.case import Tuned
 from yearclass.errors import YearclassError
 from yearclass.inputs.stock import Stock
@@ -30,7 +31,7 @@ class Stage:
 def stages(old: Edition, new: Edition) -> list[Stage]:
     """Their changes add up to the change in the advice."""
     done = []
-    catch = old.headline.catch
+    catch = _deterministic_catch(old.headline)
     adviser = _Adviser()
     for name, make_trial in _Trials(old, new).in_order().items():
         stage = _try_stage(name, make_trial, adviser, catch)
@@ -39,10 +40,23 @@ def stages(old: Edition, new: Edition) -> list[Stage]:
         if stage.change or stage.reason or name not in _ONLY_IF_THEY_MATTER:
             done.append(stage)
         catch = stage.catch
-    advised = new.headline.catch
+    advised = _deterministic_catch(new.headline)
     if not np.isclose(advised, catch, rtol=10 * _SAME, atol=0):
         done.append(Stage("unexplained", advised, advised - catch))
-    return done
+    return _with_simulation(done, old.headline, new.headline)
+
+
+def _deterministic_catch(headline: Headline) -> float:
+    return headline.catch if headline.deterministic_catch is None else headline.deterministic_catch
+
+
+def _with_simulation(done: list[Stage], old: Headline, new: Headline) -> list[Stage]:
+    """The trials are deterministic. What a stochastic forecast's median adds to them changes in a last stage."""
+    if old.deterministic_catch is None and new.deterministic_catch is None:
+        return done
+    added_before, added_now = (headline.catch - _deterministic_catch(headline) for headline in (old, new))
+    done = [replace(stage, catch=stage.catch + added_before) for stage in done]
+    return [*done, Stage("simulation", new.catch, added_now - added_before)]
 
 
 class _Adviser:

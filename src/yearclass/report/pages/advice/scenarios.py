@@ -146,7 +146,7 @@ def _on_risk(view: StockView) -> Iterator[Message]:
     if advice.largest_catch is None:
         yield Message("No catch has a risk of 5% or less.")
     else:
-        yield Message("That risk is for one year only, so the largest catch within it may be far from sustainable.")
+        yield Message("The risk is for one year only, so the largest catch within it may be far from sustainable.")
     past_intervals = view.results.diagnostics.past_intervals
     if has_failed(past_intervals):
         yield Message(
