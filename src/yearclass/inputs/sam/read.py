@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from yearclass.errors import SettingError
 from yearclass.inputs.sam.biology import check_biology
 from yearclass.inputs.sam.build import build_model
