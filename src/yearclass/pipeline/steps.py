@@ -179,7 +179,7 @@ _ANALYSES = (
         "Repeats the advice under errors in terminal F, M and the catches, and under other settings of XSA.",
         "analysis.advice.sensitivity:try_errors",
         "analysis.advice.results:Sensitivity",
-        needs=("data", "cohort", "tuning", "bootstrap", "simulation", "advice"),
+        needs=("data", "cohort", "tuning", "bootstrap", "forecast", "simulation", "advice"),
         settings=(*_TUNING, *_FORECAST, *_POINTS, "advice", "sensitivity"),
         refits=True,
         reader="inputs.forecast_files:read_forecast_files_again",

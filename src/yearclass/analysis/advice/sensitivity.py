@@ -18,8 +18,10 @@ from yearclass.analysis.assessment.assessed import stock_as_assessed
 from yearclass.analysis.assessment.attempts import NOT_CONVERGED, Attempt
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis
+from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.outlook.forecast.set_up import Options
 from yearclass.analysis.risk.case_points import CasePoints
+from yearclass.analysis.risk.departures import Stochastic
 from yearclass.analysis.risk.results import Simulation
 from yearclass.errors import InputError
 from yearclass.inputs.forecast_files import ForecastFiles
@@ -41,6 +43,7 @@ class _Adviser:
     headline: Headline
     files: ForecastFiles
     settings: StockSettings
+    stochastic: Stochastic | None
 
     def outcome(self, stock: Stock, fit: Attempt) -> dict[str, object]:
         """A case's columns in its table."""
@@ -73,7 +76,8 @@ class _Adviser:
         )
         options = Options.of(settings, self.files)
         stock = replace(stock, fleets=fleets)
-        return advised_catch(stock, population, points, options, settings.advice, self.headline.last_tac, later_numbers)
+        tac, medians = self.headline.last_tac, self.stochastic.medians if self.stochastic else None
+        return advised_catch(stock, population, points, options, settings.advice, tac, later_numbers, medians)
 
 
 def try_errors(
@@ -81,14 +85,17 @@ def try_errors(
     cohort: CohortAnalysis,
     assessment: Assessment,
     bootstrap: Bootstrap,
+    forecast: Forecast,
     simulation: Simulation,
     advice: Advice,
     files: ForecastFiles,
     settings: StockSettings,
 ) -> Sensitivity:
     """The assessment and the advice under each error, and each other choice, that the settings list."""
-    points = CasePoints(stock_as_assessed(stock, assessment), assessment.population, bootstrap, simulation, settings)
-    adviser = _Adviser(stock, points, advice.headline, files, settings)
+    assessed = stock_as_assessed(stock, assessment)
+    stochastic = Stochastic.of(assessed, assessment, bootstrap, forecast, settings)
+    points = CasePoints(assessed, assessment.population, bootstrap, simulation, settings)
+    adviser = _Adviser(stock, points, advice.headline, files, settings, stochastic)
     case = Case.to_refit(stock, cohort, assessment, settings)
     runs = list(reruns(case, assessment, settings.sensitivity))
     choices = list(other_choices(case, settings.sensitivity.xsa))

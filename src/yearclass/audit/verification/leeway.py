@@ -13,7 +13,7 @@ STATE_SPACE_ROUNDING = 1e-4  # its search stops at a gradient of that size, and 
 # A search for a flat optimum magnifies rounding. The files that it gives lie beside the advice, not under it.
 _SEARCHED = re.compile(
     r"(production/\w+|equilibrium/(stock_recruit\w*|production|msy)|studies/[^/]+/\w+"
-    r"|tuning/parameter\w+|diagnostics/(jitter|self_test\w*))\.\w+$"
+    r"|tuning/parameter\w+|bootstrap/forecast_\w+|diagnostics/(jitter|self_test\w*))\.\w+$"
 )
 _SEARCHED_ROUNDING = 1e-3
 
