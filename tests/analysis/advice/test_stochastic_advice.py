@@ -85,6 +85,7 @@ def test_turning_it_on_is_a_stage_of_its_own_in_the_comparison(bootstrapped, tmp
     deterministic = run_steps(example_project(tmp_path, **BOOTSTRAPPED | {"forecast": {}}))
     before, now = deterministic.advice.headline, bootstrapped.advice.headline
     assert (now.deterministic_catch, deterministic.advice.stochastic) == (before.catch, None)
+    assert now.status == before.status
     steps = stages(load_edition(deterministic, tmp_path), load_edition(bootstrapped, bootstrapped.folder.parents[1]))
     assert {step.stage: step.change for step in steps if step.change} == {"simulation": now.catch - before.catch}
 

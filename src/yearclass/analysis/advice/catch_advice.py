@@ -69,8 +69,7 @@ def advise(
     year_classes = breakdown.by_year_class(stock, forecast, advice.fbar, medians)
     simulation = None
     if stochastic:
-        deterministic_catch = replace(rules, forecast=forecast.future).advised_catch()
-        headline = headline.model_copy(update={"deterministic_catch": deterministic_catch})
+        headline = _with_deterministic(headline, replace(rules, forecast=forecast.future), assessment, risk)
         simulation = stochastic_files(stochastic, forecast, scenario_table, stock.ages)
         note_simulation(stochastic, simulation.facts, headline, settings, notes)
 
@@ -96,6 +95,12 @@ def advise(
         notes=notes,
         finding=f"{whole(headline.catch)} t in {year}",
     )
+
+
+def _with_deterministic(headline: Headline, rules: Rules, assessment: Assessment, risk: Risk) -> Headline:
+    """The status is that of the assessment's own SSB, which lies a little under the median of its draws."""
+    status = sentences.status(rules, assessment.summary["fbar"].iloc[-1], risk.sheet_points)
+    return headline.model_copy(update={"deterministic_catch": rules.advised_catch(), "status": status})
 
 
 def _highest_advised_multiplier(scenario_table: pd.DataFrame) -> float:

@@ -125,7 +125,7 @@ def _assumed_recruits(view: StockView) -> list[_Assumption]:
             continue
         origin = Message("Thousands; from {basis}", basis=assumed.recruit_bases[ahead])
         if stochastic is not None:
-            origin = Message("Thousands; the median of draws about {basis}", basis=assumed.recruit_bases[ahead])
+            origin = Message("Thousands; simulated median, based on {basis}", basis=assumed.recruit_bases[ahead])
         rows.append(row(assumed.interim_year + ahead, recruits, origin))
     return rows
 
