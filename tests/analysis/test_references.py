@@ -193,8 +193,7 @@ class TestForecast:
     def test_a_catch_in_the_advice_year_at_age(self, assessed, stock):
         forecast = assessed(stock, "plain").forecast.future
         target = forecast.fbar_for_catch(float(scenario(stock, "f_then_catch")[1]["target_value"]))
-        projection = forecast.project(target.fbar)
-        years = forecast.interim, projection.advice_year, projection.year_after
+        years = forecast.follow([target.fbar, forecast.status_quo])
         rows = [
             row
             for row in read_rows(shared("reference", stock, "forecast/at_age.csv"))

@@ -47,7 +47,7 @@ def project(folder, last_year, basis):
     stock = run_steps(example_project(folder), "data").stock
     rows = [[year, *(stock.biology.catch_weights[-1] * 1.05 ** (year - 2025)).tolist()] for year in range(2025, 2029)]
     write_table(folder / "weights.csv", ["year", *stock.ages], rows)
-    quick = {"fbar_ages": [3, 6], "bootstrap": {"replicates": 20}, "long_term": None, "collapse": None}
+    quick = {"fbar_ages": [3, 6], "bootstrap": {"replicates": 100}, "long_term": None, "collapse": None}
     write_settings(folder, merged(quick, settings_for(last_year, basis)))
     return folder
 

@@ -26,9 +26,10 @@ def stock_years(
 ) -> list[StockYear]:
     corrections = _corrections(stock, population, forecast.future.numbers, past_years, future_years)
     biologies = [_biology_in(stock.biology, position) for position in range(-past_years, 0)]
-    biologies += [forecast.future.biology_in(year) for year in range(future_years)]
+    first_year = forecast.future.first_year
+    biologies += [forecast.future.biology_in(first_year + year) for year in range(future_years)]
 
-    recruits = population.numbers[-past_years:, 0].tolist() + forecast.assumptions.recruits[:future_years]
+    recruits = population.numbers[-past_years:, 0].tolist() + forecast.assumptions.recruits[first_year:][:future_years]
     while len(recruits) < past_years + future_years:
         recruits.append(recruits[-1])
     return [StockYear(*year) for year in zip(biologies, recruits, corrections, strict=True)]
@@ -53,7 +54,7 @@ def _biology_in(biology: Biology, position: int) -> Biology:
 def _corrections(
     stock: Stock, population: Population, forecast_start: Array, past_years: int, future_years: int
 ) -> Array:
-    """`(year, age)`. The first year has no survivors to correct, and after the interim year nothing is assessed."""
+    """`(year, age)`. The first year has no survivors to correct, and after the forecast's first nothing is assessed."""
     z = population.f + stock.biology.natural_mortality
     corrections = np.ones((past_years + future_years, len(stock.ages)))
     corrections[1 : past_years + 1] = survivor_corrections(
