@@ -12,7 +12,8 @@ from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.analysis.result import as_array
 from yearclass.analysis.risk.departures import Stochastic
 from yearclass.analysis.risk.futures import Futures
-from yearclass.analysis.risk.reference_points import Simulated, choose_reference_points, terminal_errors
+from yearclass.analysis.risk.points.simulated import Simulated
+from yearclass.analysis.risk.reference_points import choose_reference_points, terminal_errors
 from yearclass.analysis.risk.results import SIDES, Risk, RiskFacts, Simulation
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, sentences
