@@ -1,11 +1,9 @@
 """The workbook, the pages and the comparison with last year, under the forecast's less usual conventions."""
 
-import contextlib
-
 import numpy as np
 import pytest
 from auditing import recalculated
-from support import example_project, merged, run_steps, write_settings
+from support import edit_line, example_project, merged, run_steps, write_settings
 from truth import write_table
 
 from yearclass.pipeline.previous import compare_editions, load_edition
@@ -63,8 +61,18 @@ def test_the_workbook_and_the_comparison_follow_them(tmp_path, tmp_path_factory,
     assert ours[5:] == pytest.approx([advice.catch, advice.ssb_advice_year, advice.ssb])
 
     old = run_steps(project(tmp_path / "old", 2024, basis))
-    with contextlib.chdir(tmp_path):
-        steps = compare_editions(load_edition(old, tmp_path / "old"), load_edition(new, tmp_path / "new")).steps
+    steps = compare_editions(load_edition(old, tmp_path / "old"), load_edition(new, tmp_path / "new")).steps
     assert not steps["reason"].any()
     assert set(steps.loc[steps["change"] != 0, "stage"]) <= {"new_year", "tac"}
     assert steps["change"].sum() == pytest.approx(advice.catch - old.advice.headline.catch)
+
+
+def test_other_weights_in_the_same_year_are_a_change_of_the_forecast(tmp_path):
+    editions = []
+    for name in ("old", "new"):
+        folder = project(tmp_path / name, 2025, "tac")
+        if name == "new":
+            edit_line(folder / "weights.csv", 4, lambda line: ",".join([*line.split(",")[:-1], "9"]))
+        editions.append(load_edition(run_steps(folder), folder))
+    steps = compare_editions(*editions).steps
+    assert steps.loc[steps["change"] != 0, "stage"].tolist() == ["forecast_assumptions"]

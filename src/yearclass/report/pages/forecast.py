@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import cycle
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -160,7 +161,7 @@ def yearly_inputs(view: StockView) -> Markdown:
     rows = {}
     for name, heading in _YEARLY_INPUTS.items():
         for year, own in forecast.biology.groupby("year"):
-            if own[name].tolist() != forecast.inputs[name].tolist():
+            if not np.allclose(own[name], forecast.inputs[name], rtol=1e-9, atol=0):
                 rows[f"{heading}, {year}"] = own[name].tolist()
     if not rows:
         return Markdown("")

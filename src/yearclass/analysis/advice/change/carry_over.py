@@ -76,7 +76,7 @@ def brought_up_to_date(old: StockSettings, new: StockSettings, *, same_year: boo
     if tuning.external.choices and new.tuning.external.choices:
         tuning = tuning.model_copy(update={"external": new.tuning.external})
     forecast = old.forecast if same_year else _in_a_later_year(old.forecast, new.forecast)
-    if forecast.weights.choices:
+    if forecast.weights.choices and not same_year:
         forecast = forecast.model_copy(update={"weights": new.forecast.weights})
     if forecast.interim.tac_source:  # its file may be gone, and a trial has the TAC itself
         source = forecast.interim.tac_source.model_copy(update={"history": None})

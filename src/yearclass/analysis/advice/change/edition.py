@@ -51,6 +51,7 @@ class Trial:
     read: Readers
     sam: SamSetUp | None
     old_fs: OldFs | None = None
+    old_files: Callable[[], ForecastFiles] | None = None  # reads those of the forecast, if not `read`
 
     def assess(self) -> Tuned:
         stock, settings = self.stock, self.settings
@@ -67,7 +68,8 @@ class Trial:
         """The advice, from the fit that `assess` gives."""
         stock, population = tuned.assessed(self.stock), tuned.fit.population
         points, settings = self.points, self.settings
-        files = replace(self.read.forecast(self.stock, settings), tac=self.tac)
+        files = self.old_files() if self.old_files else self.read.forecast(self.stock, settings)
+        files = replace(files, tac=self.tac)
         if self.old_fs is not None and self.old_fs.ages != stock.fbar_ages:
             forecast = set_up(stock, population, Options.of(settings, files), Notes(), tuned.later_numbers).forecast
             factor = _new_mean_over_old(stock, forecast.future.partial_f.sum(axis=0), self.old_fs.ages)

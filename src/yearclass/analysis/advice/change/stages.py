@@ -149,7 +149,14 @@ class _Trials:
 
     def _with_data(self, stock: Stock) -> Trial:
         sam = carry_over.with_later_weights(carry_over.old_model_for(stock, self.old.sam, self.new_names), self.new.sam)
-        return Trial(stock, self.carried_settings, self.old.points, self.tac_with_the_data, self.new.read, sam)
+        trial = Trial(stock, self.carried_settings, self.old.points, self.tac_with_the_data, self.new.read, sam)
+        return self._with_old_weights(trial)
+
+    def _with_old_weights(self, trial: Trial) -> Trial:
+        """Within a year, other weights are a change of the forecast's assumptions. A new year comes with its own."""
+        if not self.same_year:
+            return trial
+        return replace(trial, old_files=lambda: self.old.read.forecast(trial.stock, trial.settings))
 
     def with_new_settings(self, *sections: str) -> Trial:
         """The new stock, with the new settings of the assessment and of these `sections`."""
@@ -157,7 +164,8 @@ class _Trials:
         settings = carry_over.without_lost_fleets(self.carried_settings, self.new.stock).model_copy(update=taken)
         still_old = frozenset({"points", "forecast", "advice"} - set(sections))
         old_fs = OldFs(self.old.stock.fbar_ages, still_old)
-        return Trial(self.new.stock, settings, self.old.points, self.tac, self.new.read, self.new.sam, old_fs)
+        trial = Trial(self.new.stock, settings, self.old.points, self.tac, self.new.read, self.new.sam, old_fs)
+        return trial if "forecast" in sections else self._with_old_weights(trial)
 
     def with_new_points(self) -> Trial:
         old_fs = OldFs(self.old.stock.fbar_ages, frozenset({"advice"}))
