@@ -96,6 +96,14 @@ def test_the_project_and_the_archive_verify(project, capsys):
     assert contents(project) == before
 
 
+def test_verify_names_the_correction_of_the_sensitivity_runs(project, rerun, capsys):
+    """The release kept the assessment's simulated Fmsy in every case."""
+    before, after = (load(folder, "example", "sensitivity")[0].cases for folder in (project, rerun))
+    assert before["fmsy"].nunique() == 1 < after["fmsy"].nunique()
+    _, printed = command(capsys, "verify", RELEASED_ARCHIVE)
+    assert "which this yearclass corrects: in sensitivity/cases.csv." in printed
+
+
 def test_explain_traces_the_advice(project, capsys):
     catch = StockResults("example", project / "results").advice.headline.catch
     for path in (project, RELEASED_ARCHIVE):
@@ -143,6 +151,8 @@ def test_a_rerun_gives_the_same_files_columns_and_numbers(project, rerun, subjec
     if step == "audit":
         recorded = load(project, subject, step)[0].worked.steps
         for name, lines in recorded.items():
+            if name == "sensitivity":  # corrected since; see below
+                continue
             values = [line.value for line in result.worked.steps[name]]
             assert values == pytest.approx([line.value for line in lines], rel=1e-3 if name == "production" else 1e-6)
     else:

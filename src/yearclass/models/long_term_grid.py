@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from yearclass.models.arrays import Array
+from yearclass.models.arrays import Array, IntArray
 from yearclass.models.dynamics import survivors
 from yearclass.models.long_term import Conditions, Futures, triggered
 
@@ -133,7 +133,7 @@ class _Stock:
         return ssb
 
 
-def _of_years(by_year: Array, drawn: Array) -> Array:
+def _of_years(by_year: Array, drawn: IntArray) -> Array:
     """From `(year, age)` to `(age, replicate)`, for the years that the replicates drew."""
     return by_year.T.take(drawn, axis=1)
 

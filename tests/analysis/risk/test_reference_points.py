@@ -1,5 +1,6 @@
 """Which reference points are in force: those given, those of the simulation, or stand-ins."""
 
+import numpy as np
 import pytest
 from support import all_notes, example_project, run_steps
 
@@ -19,10 +20,10 @@ AT_BLIM = "The F that holds SSB at Blim"
 UNSIMULATED = Simulated({}, Message("the long-term simulation is turned off"))
 
 
-def choose(results, simulated, **given):
+def choose(results, simulated, pairs=None, **given):
     population, notes = results.assessment.population, Notes()
     curves = PerRecruit(results.stock, population.f, Equilibrium(), Notes())
-    recruits = Recruits(results.stock, population, StockRecruit())
+    recruits = Recruits(results.stock, population, pairs or StockRecruit())
     errors = TerminalErrors()
     return choose_reference_points(curves, recruits, errors, simulated, ReferencePoints(**given), notes), notes
 
@@ -75,3 +76,69 @@ def test_a_limit_below_f01_is_named_as_the_stand_in_in_both_languages(full):
     assert (points["fmsy"].value, points["fmsy"].basis) == (0.05, "Fpa, since F0.1 is higher")
     assert "provisional: Fpa stands in for Fmsy, since the long-term simulation is turned off." in notes[-1].text
     assert "Fpa tient lieu de Fmsy, car la simulation à long terme est désactivée." in Language("fr")(notes[-1].message)
+
+
+def test_the_range_of_a_capped_fmsy_ends_at_95_per_cent_of_its_own_yield(full):
+    by_f = full.simulation.long_term
+    points, _ = choose(full, Simulated.of(full.simulation), fpa=0.22, fmsy="simulation")
+    assert points["fmsy"].value == points["fmsy_upper"].value == 0.22 < full.simulation.points["fmsy"]
+    at_lower, at_fmsy = np.interp([points["fmsy_lower"].value, 0.22], by_f["fbar"], by_f["yield_median"])
+    assert at_lower / at_fmsy == pytest.approx(0.95, abs=0.005)
+
+
+@pytest.mark.parametrize(("given", "fpa"), [({}, 0.5), ({"fpa": "fp05"}, 0.55), ({"fpa": "fp05", "flim": 0.52}, 0.52)])
+def test_an_estimated_flim_caps_fpa_unless_that_is_to_be_fp05(full, given, fpa):
+    simulated = Simulated(full.simulation.points | {"fp05": 0.55, "flim": 0.5}, None, full.simulation.long_term)
+    points, notes = choose(full, simulated, **given)
+    assert points["fpa"].value == fpa
+    assert "is safe only under a rule that lowers F" in points["fpa"].basis
+    assert not any(note.setting == "reference_points.fpa" for note in notes)
+
+
+def test_a_given_range_above_fp05_is_warned_of(full):
+    _, notes = choose(full, Simulated.of(full.simulation), fmsy_upper=0.9)
+    assert any(note.text.startswith("Fmsy upper, 0.90, is above Fp05") for note in notes.of("warning"))
+
+
+def test_a_clear_breakpoint_is_blim_under_auto_and_a_warning_by_default(full):
+    breakpoint = full.equilibrium.stock_recruit.set_index("model").loc["segreg", "b"]
+    points, notes = choose(full, UNSIMULATED, blim="auto")
+    assert points["blim"].value == breakpoint
+    assert "provisional: Blim is the SSB below which" in notes[-1].text
+    assert not any("AICc" in note.text for note in notes)
+
+    points, notes = choose(full, UNSIMULATED)
+    assert points["blim"].value == full.assessment.summary["ssb"].min() < breakpoint
+    assert any("With that breakpoint as Blim" in note.text for note in notes.of("warning"))
+
+
+def test_without_a_clear_breakpoint_auto_takes_the_lowest_ssb(full):
+    points, notes = choose(full, UNSIMULATED, StockRecruit(years=(2016, None)), blim="auto")
+    assert points["blim"].value == full.assessment.summary["ssb"].min()
+    assert "provisional: Blim is the lowest SSB" in notes[-1].text
+
+
+@pytest.mark.parametrize(("error", "level"), [(0.002, "assumption"), (0.02, "warning")])
+def test_the_simulations_own_error_is_stated(full, error, level):
+    _, notes = choose(full, Simulated(full.simulation.points, None, standard_errors={"fmsy": error}))
+    (note,) = [note for note in notes if note.setting == "risk.replicates"]
+    assert (note.level, f"standard error of {error:.4f}" in note.text) == (level, True)
+
+
+def test_wide_steps_of_f_are_warned_of_and_the_remedy_works(tmp_path):
+    def warnings(highest_f):
+        settings = {"long_term": {"years": 40, "highest_f": highest_f}, "risk": {"replicates": 100}}
+        notes = run_steps(example_project(tmp_path / str(highest_f), **settings), "risk").risk.notes
+        return [note for note in notes if note.setting == "long_term.highest_f"]
+
+    (warning,) = warnings(4.0)
+    assert warnings(warning.message.values["enough"]) == []
+
+
+@pytest.mark.long
+def test_the_sheet_shows_a_flim_that_is_given(tmp_path):
+    results = run_steps(example_project(tmp_path, reference_points={"flim": 0.7}), "pages")
+    sheet = (tmp_path / "results/quarto/fish/advice.qmd").read_text(encoding="utf-8")
+    assert "| F = Flim |" in sheet
+    assert "| Flim |" in sheet
+    assert "Flim" in results.advice.headline.status

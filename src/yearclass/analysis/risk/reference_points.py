@@ -11,14 +11,13 @@ from yearclass.analysis.risk.points.biomass import blim_method, derive_biomasses
 from yearclass.analysis.risk.points.checks import check_points
 from yearclass.analysis.risk.points.limits import derive_limits
 from yearclass.analysis.risk.points.point import BIOMASSES, Point, Points, TerminalErrors
+from yearclass.analysis.risk.points.precision import note_precision
 from yearclass.analysis.risk.points.simulated import Simulated
 from yearclass.errors import SettingError
 from yearclass.labels import POINT_LABELS
 from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.settings.advice import ReferencePoints
-
-_NOTABLE_ERROR = 0.02  # relative
 
 
 def terminal_errors(bootstrap: Bootstrap) -> TerminalErrors:
@@ -67,7 +66,7 @@ def choose_reference_points(
         _derive_target(points, curves, recruits, simulated, settings.fmsy or "simulation", notes)
 
     check_points(points, curves, recruits, notes)
-    _note_simulation_error(points, simulated, notes)
+    note_precision(points["fmsy"], simulated, notes)
     if stand_ins:
         _warn_of_stand_ins(stand_ins, notes)
     return {name: points[name] for name in POINT_LABELS if name in points}
@@ -89,24 +88,6 @@ def _derive_target(
         )
     else:
         target.target_from_simulation(points, simulated, curves.basis)
-
-
-def _note_simulation_error(points: Points, simulated: Simulated, notes: Notes) -> None:
-    """Of the simulated point that Fmsy is, if it is one."""
-    fmsy = points["fmsy"]
-    for name, error in simulated.standard_errors.items():
-        if fmsy.source == "estimated" and simulated.points.get(name) == fmsy.value:
-            message = Message(
-                "Fmsy comes from random numbers, and has a standard error of {error:.4f} ({share:.1f}%) from them "
-                "alone. Another seed may move it, and the advice, by twice that. Four times the replicates halve it.",
-                error=error,
-                share=100 * error / fmsy.value,
-            )
-            if error > _NOTABLE_ERROR * fmsy.value:
-                notes.warn(message, "risk.replicates")
-            else:
-                notes.assume(message, "risk.replicates")
-            return
 
 
 def _warn_of_stand_ins(stand_ins: list[Message], notes: Notes) -> None:

@@ -11,9 +11,9 @@ from yearclass.report.folder import shows
 from yearclass.report.markdown import Markdown
 from yearclass.report.pages.diagnostics import status_column
 from yearclass.report.style import INK, TONNES
-from yearclass.report.tables import number_column, table, text_column
+from yearclass.report.tables import Column, number_column, table, text_column
 from yearclass.report.view import StockView
-from yearclass.wording import TIMES, rounded, signed, spans, whole
+from yearclass.wording import TIMES, capitalised, rounded, signed, spans, whole
 
 _AS_ASSESSED = "none"
 
@@ -46,13 +46,31 @@ def every_case(view: StockView) -> Markdown:
         "cases",
         "The assessment and the advised catch in each case. Weights are in tonnes.",
         text_column("Case", map(name, cases["factor"], cases["multiplier"])),
+        *_outcomes(view, cases),
+    )
+
+
+def every_choice(view: StockView) -> Markdown:
+    sensitivity = view.results.sensitivity
+    choices = pd.concat([sensitivity.cases.iloc[:1], sensitivity.choices], ignore_index=True)
+    return table(
+        "choices",
+        "The assessment and the advised catch under other settings of XSA. Weights are in tonnes.",
+        text_column("Setting", ["As assessed", *map(capitalised, sensitivity.choices["choice"])]),
+        *_outcomes(view, choices),
+    )
+
+
+def _outcomes(view: StockView, cases: pd.DataFrame) -> list[Column]:
+    return [
         number_column(f"SSB {view.last_year}", cases["ssb"], whole),
         number_column(f"F {view.last_year}", cases["fbar"], rounded),
         number_column("Fmsy", cases["fmsy"], rounded),
+        number_column("Blim", cases["blim"], whole),
         number_column(f"Advice {view.results.advice.headline.year}", cases["catch"], whole),
         number_column("Change (%)", cases["catch_change"], lambda change: signed(round(change, 6))),
         status_column(cases),
-    )
+    ]
 
 
 def cohort_by_case(view: StockView, factor: str) -> Markdown:

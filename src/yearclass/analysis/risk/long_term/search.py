@@ -125,24 +125,26 @@ class _Runs:
         last = len(grid) - 1
         fine, weights = fine_smoother(tuple(grid))
         yields, risk = np.zeros(len(grid)), np.ones(len(grid))
-        low, high = max(guess - _AROUND_PEAK, 0), min(guess + _AROUND_PEAK, last)
+        middle = int(np.clip(guess, _AROUND_PEAK, last - _AROUND_PEAK))
+        low, high = middle - _AROUND_PEAK, middle + _AROUND_PEAK
         untried = slice(low, high + 1)
         while True:
             yields[untried], risk[untried] = self._yield_and_risk(grid[untried])
             weight_outside = np.abs(np.delete(weights, np.s_[low : high + 1], axis=1)).sum(axis=1)
             known = weight_outside < _SAME
-            curve = weights[known] @ yields
-            if high < last and (not known.any() or curve.argmax() == len(curve) - 1):
+            known_fs = fine[known]
+            peak = float(known_fs[(weights[known] @ yields).argmax()])
+            # The smoothed curve has ripples, so a higher peak may lie within a step of this one.
+            if high < last and peak + grid[1] > known_fs[-1]:
                 untried = slice(high + 1, high + 1 + _FURTHER)
                 high = min(high + _FURTHER, last)
-            elif low > 0 and (not known.any() or curve.argmax() == 0):
+            elif low > 0 and peak - grid[1] < known_fs[0]:
                 untried = slice(max(low - _FURTHER, 0), low)
                 low = untried.start
-            else:
-                peak = float(fine[known][curve.argmax()])
-                if not grid[1] <= peak <= grid[-2]:
-                    return None, 1.0
+            elif grid[1] <= peak <= grid[-2]:
                 return peak, float(risk[np.searchsorted(grid, peak)])
+            else:
+                return None, 1.0
 
     def _risk(self, run: str, targets: Array) -> Array:
         experiment = self.experiment
