@@ -140,12 +140,19 @@ def test_the_proxy_for_fmsy_never_exceeds_a_given_limit(tmp_path):
     assert results.advice.headline.fbar == 0.12
 
 
-def test_with_fishing_before_spawning_more_f_still_means_less_ssb(tmp_path):
+@pytest.mark.parametrize(
+    ("forecast", "ending"),
+    [
+        ({}, "below Blim in 2027."),
+        ({"f_after_advice": "status_quo", "ssb_target_year": "year_after"}, "then resumes at the recent rate."),
+    ],
+)
+def test_with_fishing_before_spawning_more_f_still_means_less_ssb(tmp_path, forecast, ending):
     settings = {"data": {"overrides": {"f_before_spawning": 0.9}}, "reference_points": {"blim": 150_000}}
-    results = run_steps(example_project(tmp_path, **settings))
+    results = run_steps(example_project(tmp_path, forecast=forecast, **settings))
     table = results.advice.scenarios
     assert (np.diff(table.sort_values("fbar")["ssb_change"]) <= 0).all()
-    assert "if fishing then resumes" in results.advice.headline.sentence
+    assert results.advice.headline.sentence.endswith(ending)
 
 
 def test_recent_year_classes_can_be_left_out_of_the_mean(tmp_path, plain):

@@ -88,7 +88,7 @@ class _Trials:
     def __init__(self, old: Edition, new: Edition) -> None:
         self.old = old
         self.new = new
-        self.same_year = old.headline.year == new.headline.year
+        self.same_year = (old.headline.year, old.stock.years[-1]) == (new.headline.year, new.stock.years[-1])
         self.new_names = carry_over.renamed_fleets(old.stock, new.stock)
         self.old_settings = carry_over.with_fleets_renamed(old.settings, self.new_names)
         self.carried_settings = carry_over.brought_up_to_date(self.old_settings, new.settings, same_year=self.same_year)
