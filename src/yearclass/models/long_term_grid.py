@@ -177,7 +177,11 @@ def _yield(year: _FishedYear, conditions: Conditions, futures: Futures, basis: s
     m, season = biology.natural_mortality, biology.season
     weights = np.nan_to_num(weights) * _of_years(np.exp(-m * season.start), drawn)
 
+    # N F/Z (1 - exp(-Z)) over the season, in place, since new arrays of this size are slow.
     f = year.fbar[:, None] * year.selectivity
-    z = f + _of_years(np.maximum(m * season.length, 1e-300), drawn)
-    dying = 1 - year.survival * _of_years(np.exp(m * (1 - season.length)), drawn)
-    return _total(year.numbers * dying * (f / z), weights)
+    caught = year.survival * _of_years(-np.exp(m * (1 - season.length)), drawn)
+    caught += 1
+    caught *= year.numbers
+    caught *= f
+    caught /= np.add(f, _of_years(np.maximum(m * season.length, 1e-300), drawn), out=f)
+    return _total(caught, weights)
