@@ -201,7 +201,7 @@ class TwoYears:
         return a_year_older(self.interim_numbers, z, recruits, plus_group=self.plus_group)
 
     def ssb_after(self, numbers: Array, multipliers: tuple[float, float], recruits: float) -> float:
-        """From the advice year's `numbers`, with the `multipliers` of that year and the next, and the next's recruits."""
+        """From the advice year's `numbers`, the `multipliers` of that year and the next, and the next recruits."""
         z = self.planned.f(multipliers[0]) + self.biology.natural_mortality
         left = a_year_older(numbers, z, recruits, plus_group=self.plus_group)
         return float(spawners(left, self.planned.f(multipliers[1]), self.biology_after).sum())
