@@ -93,6 +93,25 @@ def test_a_stock_of_unknown_size_has_not_converged():
     assert not fit.converged
 
 
+def test_a_plus_group_without_a_catch_in_the_first_year_is_found():
+    """From the usual start its numbers slide to zero."""
+    model = simulate(7, years=20).model
+    values = model.fleets[0].values.copy()
+    values[0, -1] = 0
+    without = with_fleet(model, 0, values=values)
+    fit = fit_model(without)
+    assert fit.converged
+    from_near = fit_model(without, fit_model(model))
+    assert fit.population.numbers == pytest.approx(from_near.population.numbers, rel=1e-3)
+
+
+def test_standard_errors_hold_as_an_sd_goes_to_zero():
+    model, sd = simulate(1, years=20).model, Parameter("logSdLogN", 1)
+    small = fit_model(replace(model, fixed={sd: -6.0}))
+    smaller = fit_model(replace(model, fixed={sd: -9.0}), small)
+    assert uncertainty(smaller).parameter_sd == pytest.approx(uncertainty(small).parameter_sd, rel=0.002)
+
+
 def test_numbers_that_nothing_observes_are_named():
     catch = STOCK.model.fleets[0]
     fit = fit_model(with_fleet(with_index(STOCK.model, "ssb"), 0, years=catch.years[1:], values=catch.values[1:]))

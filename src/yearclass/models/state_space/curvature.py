@@ -11,6 +11,7 @@ from yearclass.models.state_space.laplace import Point
 from yearclass.models.state_space.number_terms import is_at_the_corner
 
 _LEAST_SHARE = 0.2  # of the curvature along a step, that one update leaves
+_STIFF = 1e5  # a curvature in the states, as an SD near 0 or a correlation near 1 gives
 
 
 class Secant(NamedTuple):
@@ -67,7 +68,13 @@ def true_curvature(point: Point, estimated: Mask, hessian: Array) -> Curvature:
 
 
 def hessian_at(point: Point, estimated: Mask) -> Array:
-    """Differences of the exact gradient. The states move with each parameter as their mode does, so none is sought."""
+    """Differences of the exact gradient. The states move with each parameter as their mode does, to first order.
+
+    Where the density is stiff, the little by which they miss their mode would swamp the differences.
+    """
+    is_stiff = point.hessian().max() > _STIFF
+    if is_stiff:
+        point = _at_its_mode(point)
     slopes = point.slopes
     # The flatter the likelihood is in a parameter, the longer the step that its curvature needs to show above rounding.
     lengths = np.clip(1e-4 / np.sqrt(np.abs(slopes.average_information.diagonal()[estimated])), 1e-6, 1e-3)
@@ -78,8 +85,19 @@ def hessian_at(point: Point, estimated: Mask) -> Array:
         step = np.zeros(len(estimated))
         step[parameter] = length
         moved = point.moved(slopes.of_mode @ step, step)
+        if is_stiff:
+            moved = _at_its_mode(moved)
         gradient = np.full(len(step), np.nan) if moved.factor is None else moved.slopes.gradient
         columns.append((gradient - slopes.gradient)[estimated] / length)
     # Each element is found twice, and the longer step counts for more.
     weighted = np.reshape(columns, (len(columns), len(columns))) * lengths[:, None] ** 2
     return (weighted + weighted.T) / np.add.outer(lengths**2, lengths**2)
+
+
+def _at_its_mode(point: Point) -> Point:
+    """Two Newton steps from very near it. No test of their gain can see so small a miss."""
+    for _ in range(2):
+        if point.factor is not None:
+            nearer = point.moved(-point.factor.solve(point.state_gradient))
+            point = point if nearer.factor is None else nearer
+    return point

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypedDict
+from typing import TypedDict, Unpack
 
 import numpy as np
 from scipy import special
@@ -192,7 +192,7 @@ class StateSpaceFit:
         return bool((seen & vanished).sum() > seen.sum() / 2)
 
 
-class _Options(TypedDict):
+class _Options(TypedDict, total=False):
     standard_errors: bool
     max_iterations: int
     tolerance: float
@@ -231,11 +231,27 @@ def fit_model(
 
 
 def fit_from(
+    layout: Layout, unknowns: Array, earlier: StateSpaceFit | None = None, **options: Unpack[_Options]
+) -> StateSpaceFit:
+    fit = _searched(layout, unknowns, earlier, **options)
+    if earlier is not None or not fit.undetermined[0].any():
+        return fit
+    # An old age that is not observed in the first year is known only through next year's plus group. Far from the
+    # optimum its numbers can slide to zero, so they are held until the search has come near it.
+    anchored = Layout(layout.model, layout.rounding, anchor=unknowns[layout.log_numbers[:1]])
+    near = _searched(anchored, unknowns, None, **options)
+    if not near.converged:
+        return fit
+    released = _searched(layout, near.mode.unknowns, near, **options)
+    return released if released.converged else fit
+
+
+def _searched(
     layout: Layout,
     unknowns: Array,
-    earlier: StateSpaceFit | None = None,
+    earlier: StateSpaceFit | None,
     *,
-    standard_errors: bool,
+    standard_errors: bool = False,
     max_iterations: int = _MOST_ITERATIONS,
     tolerance: float = LARGEST_GRADIENT,
 ) -> StateSpaceFit:

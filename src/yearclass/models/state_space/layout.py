@@ -44,9 +44,15 @@ class Observations:
 
 
 class Layout:
-    def __init__(self, model: Model, rounding: float = SHARP) -> None:
+    """`rounding` and `anchor` ease the search for a fit, and are no part of the model.
+
+    An `anchor` is a guess of the first year's ln N, to which those states are loosely tied.
+    """
+
+    def __init__(self, model: Model, rounding: float = SHARP, anchor: Array | None = None) -> None:
         self.model = model
         self.rounding = rounding
+        self.anchor = anchor
         self.parameters = parameters_of(model)
         years = np.arange(model.year_count)
 

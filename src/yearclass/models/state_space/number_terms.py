@@ -10,11 +10,16 @@ from yearclass.models.state_space.stock import Stock
 from yearclass.models.state_space.terms import Term, heavy_tailed
 
 _SHARE_OF_VARIANCE = (0.0, -0.5, 1.0)  # that is added to a prediction of the median, the mean or the mode
+_SD_ABOUT_ANCHOR = 1.0
 
 
 def number_terms(stock: Stock) -> list[Term]:
-    steps = number_steps(stock)
-    return [*steps, first_year(stock)] if stock.model.first_year_density else steps
+    terms = number_steps(stock)
+    if stock.model.first_year_density:
+        terms.append(first_year(stock))
+    if stock.layout.anchor is not None:
+        terms.append(Term((stock.log_numbers[:1] - stock.layout.anchor) * (1 / _SD_ABOUT_ANCHOR)))
+    return terms
 
 
 def number_steps(stock: Stock) -> list[Term]:

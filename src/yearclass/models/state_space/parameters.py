@@ -62,7 +62,7 @@ _BOUNDS = {
     **{names.links: (-20.0, 20.0) for names in PROCESS_NAMES.values()},
     "sigmaObsParUS": (-10.0, 10.0),
     "itrans_rho": (-8.0, 8.0),
-    "transfIRARdist": (-20.0, 10.0),
+    "transfIRARdist": (-14.0, 10.0),
 }
 
 

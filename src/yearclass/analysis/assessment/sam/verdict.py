@@ -73,11 +73,19 @@ def _later_start(sam: SamFit) -> list[str]:
     """Year classes that join the plus group before they are ever counted cannot be told apart."""
     year = sam.first_caught_year
     if year == sam.years[0]:
-        return []
+        return _start_with_the_oldest_ages(sam)
     settings = [f"tuning.sam.fleets.{name}.years: [{year}, null]" for name in sam.early_surveys]
     if sam.catch_years[0] < year:
         settings.append(f"data.years: [{year}, null]")
     return [f"starting the model with the first catch at age ({'; '.join(settings)})"]
+
+
+def _start_with_the_oldest_ages(sam: SamFit) -> list[str]:
+    catch = sam.fit.model.fleets[0]
+    counted = sam.years[catch.years[(catch.values[:, -2:] > 0).all(axis=1)]]
+    if not sam.fit.undetermined[0].any() or counted.size == 0 or counted[0] == sam.years[0]:
+        return []
+    return [f"starting the model with the first catch at its oldest ages (data.years: [{counted[0]}, null])"]
 
 
 def note_doubts(sam: SamFit, notes: Notes) -> None:
