@@ -206,3 +206,23 @@ def test_the_defaults_and_the_plain_options_give_the_keys_that_sam_used(name):
         assert fleet.sd_keys.tolist() == [keys["keyVarObs"][row][age] for age in fleet.ages]
         if row:
             assert fleet.catchability_keys.tolist() == [keys["keyLogFpar"][row][age] for age in fleet.ages]
+
+
+def test_ar_errors_do_not_reach_across_an_unfished_age(pelagic):
+    with pytest.raises(InputError, match="across the unfished age 3"):
+        read_here({"unfished_ages": [3], "fleets": {"catch": {"correlation": "ar"}}})
+
+
+def test_any_negative_first_age_marks_an_index_without_ages(pelagic):
+    expected = read_here(CONFIG).set_up
+    file = pelagic / "survey.dat"
+    file.write_text(file.read_text().replace("\n-1 -1\n", "\n-1 1\n"))
+    assert "\n-1 1\n" in file.read_text()
+    assert read_here(CONFIG).set_up == expected
+
+
+def test_an_empty_last_row_of_the_catch_is_said_to_bear_on_the_retrospective(pelagic):
+    assert "retrospective" not in told(read_here(CONFIG))
+    file = pelagic / "cn.dat"
+    file.write_text("\n".join([*file.read_text().splitlines()[:-1], NONE, ""]))
+    assert "The retrospective counts back from 2024" in told(read_here(CONFIG))

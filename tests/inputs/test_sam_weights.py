@@ -83,3 +83,13 @@ def test_a_fleet_has_one_set_of_weights(pelagic):
     file = write(pelagic, *FORMS["long"])
     with pytest.raises(InputError, match="Keep one set"):
         read_here({"cvs": file, "fleets": {"Acoustic survey": {"cvs": file}}})
+
+
+@pytest.mark.parametrize("no_age", ["", "NA"])
+def test_an_index_without_ages_may_come_first(pelagic, no_age):
+    of_eggs = [f"Egg survey,{year},{no_age},0.5" for year in (1993, 1995, 1997)]
+    case = read_here({"weights": write(pelagic, "fleet,year,age,weight", *of_eggs, "catch,1990,2,4", "catch,1990,3,5")})
+    catch, *_, eggs = (fleet.weights for fleet in case.model.fleets)
+    assert (catch[2, 1:3].tolist(), np.nansum(eggs)) == ([4, 5], 1.5)
+    alone = read_here({"weights": write(pelagic, "fleet,year,age,weight", *of_eggs)})
+    assert np.nansum(alone.model.fleets[-1].weights) == 1.5

@@ -43,7 +43,7 @@ def analyse_cohorts(stock: Stock, from_table: Array | None, settings: StockSetti
         **estimate_tables(stock, fishery, population),
         terminal_f=by_year_and_age(stock.years, stock.ages, terminal_f),
         notes=notes,
-        finding=f"{equation}, terminal F {origin}",
+        finding="untuned, and not used by SAM" if stock.whole else f"{equation}, terminal F {origin}",
     )
 
 

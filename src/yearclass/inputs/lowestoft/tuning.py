@@ -97,7 +97,7 @@ def _read_fleet(lines: list[Line], source: str, notes: Notes) -> tuple[Fleet, li
             "the end as fractions of the year, between 0 and 1."
         )
     first_age, last_age = header_integers(lines[3], 2, "the first and last age", source)
-    ages = None if first_age == last_age == -1 else age_range(first_age, last_age, source, lines[3].number)
+    ages = None if first_age < 0 else age_range(first_age, last_age, source, lines[3].number)
     if ages is None:
         block = Block(source, 2, Message("effort and a biomass"), years)
     else:

@@ -52,6 +52,15 @@ def _note_missing_catches(catch: Cells, years: IntArray, notes: Notes) -> None:
             ),
             audience="manager",
         )
+    if catch.years[-1] > years[-1] and unknown[catch.years > years[-1]].all():
+        notes.assume(
+            Message(
+                "The retrospective counts back from {year}, the last year with a catch. SAM counts from the last row "
+                "of {file}, so its Mohn's rho may differ.",
+                year=int(years[-1]),
+                file=catch.source,
+            )
+        )
     cells = ~(catch.values > 0) & (np.isin(catch.years, years) & ~unknown)[:, None]
     if cells.any():
         notes.assume(

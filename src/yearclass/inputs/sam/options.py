@@ -61,7 +61,20 @@ def with_options(set_up: SamSetUp, stock: Stock, tuning: Tuning) -> SamSetUp:
             fleets = [fleet.changed(**{field: keys}) for fleet, keys in zip(fleets, renumbered, strict=True)]
     set_up = set_up.changed(fleets=fleets)
     _check_fished_ages_have_keys(set_up)
+    _check_correlated_ages_are_neighbours(set_up)
     return set_up
+
+
+def _check_correlated_ages_are_neighbours(set_up: SamSetUp) -> None:
+    catch = set_up.fleets[0]
+    fished = [age for age, state in zip(catch.ages, set_up.f_keys, strict=True) if state != UNUSED]
+    between = [age for age in range(fished[0], fished[-1]) if age not in fished]
+    if between and catch.correlation == "AR":
+        raise SettingError(
+            "tuning.sam.fleets.catch.correlation",
+            f"is AR here or in the configuration, which cannot reach across the unfished {named('age', between)}. Set "
+            "it to independent, or give every age between the fished ones an F.",
+        )
 
 
 def _check_fished_ages_have_keys(set_up: SamSetUp) -> None:

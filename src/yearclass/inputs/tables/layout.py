@@ -179,6 +179,8 @@ class _Candidate:
         """The column headed `role`, or else one of `otherwise`, that holds such labels."""
         for index in [index for index, headed in enumerate(self.roles) if headed == role] + otherwise:
             good = [bool(understands(row.text(index))) for row in self.body]
+            if self.data_headings and role == self.roles[index] == "age":  # an index without ages leaves it empty
+                good = [is_age or is_missing(row.cell(index)) for is_age, row in zip(good, self.body, strict=True)]
             if (good[0] and 2 * sum(good) >= len(good)) or (
                 self.lenient and (self.roles[index] == role or 2 * sum(good) > len(good))
             ):
