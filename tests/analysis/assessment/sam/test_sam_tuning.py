@@ -6,11 +6,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from assessing import catches_from
+from state_space_stocks import simulate, with_fleet
 from support import PELAGIC, all_notes, example_project, pelagic_project, run_steps
 
 import yearclass as yc
-from yearclass.analysis.assessment.sam.fit import saved_fit
+from yearclass.analysis.assessment.sam.fit import SamFit, saved_fit
+from yearclass.analysis.assessment.sam.verdict import remedies
 from yearclass.errors import InputError, YearclassError
+from yearclass.models.state_space.fit import fit_model
 from yearclass.models.state_space.uncertainty import uncertainty
 
 
@@ -111,6 +114,16 @@ def test_numbers_that_nothing_tells_of_are_refused_with_a_remedy_that_works(tmp_
     later = {"sam": {"fleets": {"Egg survey": {"years": [1992, None]}}}}
     results = run_steps(catches_from(1992, pelagic_project(tmp_path / "later", tuning=later)), "tuning")
     assert results.assessment.state_space.estimates["year"].min() == 1992
+
+
+def test_a_first_plus_group_that_cannot_be_told_has_the_remedy_of_a_later_start():
+    model = simulate(5, years=20).model
+    values = model.fleets[0].values.copy()
+    values[0, -1] = 0
+    fit = fit_model(with_fleet(model, 0, values=values))
+    sam = SamFit(fit, np.arange(2000, 2020), np.arange(1, 8), ("catch", "spring", "autumn"))
+    assert not sam.is_sound
+    assert "data.years: [2001, null]" in remedies(sam)[0]
 
 
 def test_a_survey_without_error_warns_the_manager(results, tmp_path):
