@@ -52,12 +52,9 @@ def test_simulations_that_are_turned_off_leave_empty_tables_and_say_why(full):
 
 @pytest.mark.long
 def test_the_standard_errors_are_the_spread_of_the_points_over_seeds(full):
-    """With 30 seeds, a standard deviation is itself uncertain by 13%.
-
-    Fmsy tends to stay on one ripple of the smoothed yield and then jump, so 30 seeds may well understate its spread.
-    """
+    """Fmsy tends to stay on one ripple of the smoothed yield and then jump, so its spread takes many seeds to show."""
     points, errors = [], []
-    for seed in range(30):
+    for seed in range(200):
         settings = settings_of(risk={"replicates": 400, "seed": seed}, long_term={"years": 60}, collapse=None)
         arguments = (full.stock, full.assessment, full.bootstrap, settings)
         simulation = simulate_long_term(*arguments, count_replicates(*arguments, 0, 1))
@@ -65,5 +62,4 @@ def test_the_standard_errors_are_the_spread_of_the_points_over_seeds(full):
         errors.append(simulation.standard_errors)
     stated = np.sqrt((pd.DataFrame(errors) ** 2).mean())
     ratios = stated / pd.DataFrame(points).std()
-    assert ratios.drop("fmsy").between(0.65, 1.5).all()
-    assert 0.65 < ratios["fmsy"] < 2.5
+    assert ratios.between(0.65, 1.5).all(), ratios
