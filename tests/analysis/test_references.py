@@ -240,8 +240,9 @@ def test_another_models_result_reaches_the_advice(assess):
             column(sam / "summary.csv", name)[:-1], rel=1e-8
         )
     assert results.advice.headline.year == 2016
-    assert "is not used for 2015" in all_notes(results)
-    assert "has no confidence intervals" in all_notes(results, "warning")
+    assert "is not used for 2015" not in all_notes(results)
+    assert "has no confidence intervals" not in all_notes(results)
+    assert "errors are given only by age" in all_notes(results, "warning")
     assert "xsa" in results.diagnostics.methods["method"].tolist()
 
 

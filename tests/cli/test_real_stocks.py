@@ -83,6 +83,7 @@ def test_a_full_scenario_table(project, stock):
         *("blim", "bpa", "msy_btrigger", "safe", "interim_f", "catch_same", "catch_up", "catch_down"),
     ]
     for row in rows:
+        assert row.pop("above_limit") in ("", "fpa", "flim")
         assert [name for name, cell in row.items() if not cell] == ["tac_change", "advice_change"]
 
 

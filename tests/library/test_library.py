@@ -70,7 +70,10 @@ def test_the_numbers_are_the_pipelines_to_the_last_digit(project, advice, fit):
         (advice.reference_points, "risk/reference_points", "point"),
         (advice.intervals, "bootstrap/intervals", "year"),
     ):
-        pd.testing.assert_frame_equal(table, read(project, f"{name}.csv").set_index(key), check_exact=True)
+        written = read(project, f"{name}.csv").set_index(key)
+        if "above_limit" in written:
+            written["above_limit"] = written["above_limit"].fillna("")  # pandas reads an empty text as missing
+        pd.testing.assert_frame_equal(table, written, check_exact=True)
     headline = json.loads((project / "results/fish/advice/advice.json").read_text(encoding="utf-8"))
     assert (advice.year, advice.catch, advice.sentence) == (2027, headline["catch"], headline["sentence"])
 

@@ -1,6 +1,5 @@
 """One stock's results, by name."""
 
-
 from yearclass.analysis.advice.results import Advice, Comparison, Sensitivity
 from yearclass.analysis.assessment.assessed import stock_as_assessed
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis, Diagnostics
