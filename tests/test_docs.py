@@ -19,7 +19,11 @@ from support import ROOT
 
 from yearclass.wording import whole
 
-FEW = {"bootstrap": {"replicates": 100}, "risk": {"replicates": 100}}
+FEW = {
+    "bootstrap": {"replicates": 100},
+    "risk": {"replicates": 100},
+    "sensitivity": {"terminal_f": [], "natural_mortality": [1.5], "catch": [], "recent_catch": [], "xsa": None},
+}
 PAGES = [ROOT / "docs/tutorial.md", ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

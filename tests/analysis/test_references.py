@@ -207,7 +207,8 @@ class TestForecast:
 @pytest.mark.parametrize("run", ["plain", "shrunk"])
 @pytest.mark.parametrize("stock", STOCKS)
 def test_retrospectives_and_rho(assess, stock, run):
-    ours, reference = assess(stock, run, "diagnostics").folder / "diagnostics", shared("reference", stock, "xsa", run)
+    ours = assess(stock, run, "diagnostics", bootstrap={"replicates": 0}).folder / "diagnostics"
+    reference = shared("reference", stock, "xsa", run)
     assert_columns(ours / "retrospective.csv", reference / "retro.csv", ("peel", "year", *SUMMARY), rel=1e-6)
     assert [row["quantity"] for row in read_rows(ours / "mohn_rho.csv")] == ["ssb", "fbar", "recruitment"]
     assert_columns(ours / "mohn_rho.csv", reference / "mohn_rho.csv", ["rho"], abs=1e-6)
@@ -234,7 +235,7 @@ def test_survivors_errors_and_fleet_weights_follow_from_the_references_estimates
 def test_another_models_result_reaches_the_advice(assess):
     sam = shared("reference/nscod/sam/own")
     files = {"numbers": str(sam / "n.csv"), "fishing_mortality": str(sam / "f.csv"), "model": "SAM"}
-    results = assess("nscod", until="pages", tuning={"method": "external", "external": files})
+    results = assess("nscod", until="pages", tuning={"method": "external", "external": files}, **QUICK)
     for name in SUMMARY:
         assert results.assessment.summary[name].to_numpy() == pytest.approx(
             column(sam / "summary.csv", name)[:-1], rel=1e-8

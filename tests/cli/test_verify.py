@@ -307,6 +307,7 @@ def test_a_file_and_a_step_that_did_not_exist_then_are_passed_over(released, cap
     bring_hashes_into_line(released)
     status, printed = command(capsys, "verify", released)
     assert status == 0, printed
-    assert "what this yearclass adds: in advice/criteria.csv" in printed
+    (added,) = [line for line in printed.splitlines() if "what this yearclass adds" in line]
+    assert "advice/criteria.csv" in added
     assert "an edit of it would look the same" in printed
     assert "Not run, so not verified: example diagnostics, example equilibrium" in printed

@@ -25,7 +25,10 @@ from support import (
 from yearclass.files import replace_folder, restore_folder
 
 ELSEWHERE = {"TZ": "Pacific/Auckland", "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONHASHSEED": "7"}
-SMALL = {"sensitivity": {"terminal_f": [], "natural_mortality": [], "recent_catch": []}, "production": {"fleets": []}}
+SMALL = {
+    "sensitivity": {"terminal_f": [], "natural_mortality": [], "recent_catch": [], "xsa": None},
+    "production": {"fleets": []},
+}
 
 
 def start(folder):

@@ -30,6 +30,7 @@ def checkout(tmp_path_factory):
             study.unlink()
     with (folder / "config/stocks/example.yaml").open("a") as settings:
         settings.write("bootstrap: {replicates: 0}\nrisk: {replicates: 100}\nlong_term: null\ncollapse: null\n")
+        settings.write("sensitivity: {terminal_f: [], natural_mortality: [], recent_catch: [], xsa: null}\n")
     (folder / "config/config.yaml").write_text("report: {engine: embedded}")
     done = snakemake(folder)
     assert done.returncode == 0, done.stderr
