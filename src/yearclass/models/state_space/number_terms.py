@@ -9,7 +9,7 @@ from yearclass.models.state_space.smooth import Smooth, exp, log_one_plus_exp, l
 from yearclass.models.state_space.stock import Stock
 from yearclass.models.state_space.terms import Term, heavy_tailed
 
-_SHARE_OF_VARIANCE = (0.0, -0.5, 1.0)  # that is added to a prediction of the median, the mean or the mode
+SHARE_OF_VARIANCE = (0.0, -0.5, 1.0)  # that is added to a prediction of the median, the mean or the mode
 _SD_ABOUT_ANCHOR = 1.0
 
 
@@ -106,7 +106,7 @@ def _departures(stock: Stock, first_age: int, predicted: Smooth) -> list[Term]:
         return []
     log_sd = stock.parameter("logSdLogN", numbers.sd_keys[ages])
     if assumption := numbers.mean_assumption[min(first_age, 1)]:
-        predicted = predicted + exp(log_sd * 2.0) * _SHARE_OF_VARIANCE[assumption]
+        predicted = predicted + exp(log_sd * 2.0) * SHARE_OF_VARIANCE[assumption]
     errors = stock.log_numbers[1:, ages] - predicted
 
     shares = [0.0] if numbers.heavy_tails is None else numbers.heavy_tails[ages].tolist()

@@ -13,10 +13,10 @@ from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Biology
 from yearclass.models.normal import Normal
 from yearclass.models.state_space.fishing_terms import random_walk
-from yearclass.models.state_space.fit import StateSpaceFit, biology_of, population_of
 from yearclass.models.state_space.model import UNUSED
-from yearclass.models.state_space.number_terms import _SHARE_OF_VARIANCE
+from yearclass.models.state_space.number_terms import SHARE_OF_VARIANCE
 from yearclass.models.state_space.smooth import Smooth, log_total
+from yearclass.models.state_space.solution import StateSpaceFit, biology_of, population_of
 
 __all__ = ["Uncertainty", "draw_stocks", "forecast_errors", "uncertainty"]
 
@@ -118,7 +118,7 @@ def _survival(fit: StateSpaceFit) -> Normal:
     numbers = fit.model.numbers
     variance = np.exp(2 * fit.mode.stock.parameter("logSdLogN", numbers.sd_keys).value.ravel())
     variance[0] = 0
-    return Normal(variance * _SHARE_OF_VARIANCE[numbers.mean_assumption[1]], np.diag(variance))
+    return Normal(variance * SHARE_OF_VARIANCE[numbers.mean_assumption[1]], np.diag(variance))
 
 
 def _f_step(fit: StateSpaceFit) -> Normal:
