@@ -80,21 +80,24 @@ def test_a_changed_forecast_setting(benchmark, plaice):
     assert "ple4 forecast:" in done.stdout
 
 
-def test_the_memory_of_a_whole_run(benchmark, capsys, plaice):
-    """The peak of the sum over all its processes."""
+@pytest.mark.parametrize("stock", ["stocks/ple4", "working-groups/whb-2025"])
+def test_the_time_and_memory_of_a_whole_run(benchmark, capsys, tmp_path, stock):
+    """The memory is the peak of the sum over all its processes."""
+    yearclass("init", tmp_path, "--from", shared(stock))
+    (tmp_path / "config/config.yaml").write_text("report: {engine: embedded}")
 
     def peak():
-        command = [sys.executable, "-m", "yearclass", "run", plaice, "--cores", "2", "--", "--forceall"]
+        command = [sys.executable, "-m", "yearclass", "run", tmp_path, "--cores", "2"]
         run, most = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL), 0
         while run.poll() is None:
             with contextlib.suppress(psutil.NoSuchProcess):
                 most = max(most, sum(one.memory_info().rss for one in (run, *run.children(recursive=True))))
-            time.sleep(0.05)
+            time.sleep(0.2)
         return run.returncode, most
 
     status, most = benchmark.pedantic(peak)
     with capsys.disabled():
-        print(f"\nplaice, at its peak: {most // 2**20} MB")
+        print(f"\n{stock}, at its peak: {most // 2**20} MB")
     assert status == 0
 
 
