@@ -185,7 +185,7 @@ class Weights(Section):
     catch: File | None = None
     """The same for the catch. Without it, they follow from any that are given for the landings and the discards."""
     landings: File | None = None
-    """The same for the landings. Without it, they keep their recent ratio to those of the catch."""
+    """The same for the landings. Without it, they [follow](outlook.md#selectivity-biology-and-weights) the catch's."""
     discards: File | None = None
     """The same for the discards."""
     unit: Literal["g", "kg"] | None = None

@@ -99,6 +99,16 @@ def test_every_replicate_takes_an_exact_interim_catch(tmp_path):
     assert landings[["low", "median", "high"]].to_numpy() == pytest.approx(20_000)
 
 
+def test_recruits_given_for_an_assessed_year_are_the_median_of_their_replicates(tmp_path, bootstrapped):
+    recruitment = {"method": "arithmetic_mean", "values": {int(bootstrapped.stock.years[-1]): 30_000}}
+    project = example_project(tmp_path, bootstrap={"replicates": 0}, forecast={"recruitment": recruitment})
+    run_steps(project, "bootstrap")
+    log_factors = np.log(drawn(run_steps(project, "forecast"), recruitment=recruitment).departures.numbers[:, 1])
+    past = np.log(bootstrapped.assessment.population.numbers[-10:, 0])
+    assert np.median(log_factors) == pytest.approx(0, abs=1e-3)
+    assert log_factors.std() == pytest.approx(past.std(ddof=1), rel=0.05)
+
+
 def test_under_sam_the_noise_has_the_fits_own_sizes(pelagic):
     fit = saved_fit(pelagic.stock, pelagic.assessment).fit
     departures = drawn(pelagic).departures

@@ -58,8 +58,12 @@ class Stochastic:
         # With no interim year SAM steps on from the last catch. A survey of the next year is too good to lose, though.
         is_surveyed = bool((assessment.residuals["year"] > stock.years[-1]).any())
         is_estimated = start.years > 1 and (future.assessed is None or is_surveyed or not errors)
+        numbers = _numbers(stock, start, is_estimated, survival[future.first_year])
+        for year in assumptions.replaced_recruits:
+            position = stock.years[-1] + 1 - year
+            numbers[:, position] = _replaced(year, options.recruitment, assumptions, count, streams[3])
         departures = Departures(
-            numbers=_numbers(stock, start, is_estimated, survival[future.first_year], assumptions, streams[3]),
+            numbers=numbers,
             recruits=_recruits(start, future, assumptions, streams[3]),
             survival=survival,
             fishing=fishing,
@@ -133,22 +137,20 @@ def _yearly_factors(errors: Normal | None, start: _Start, random: np.random.Gene
     return np.exp([errors.draw(start.count, random) for _ in range(FORECAST_YEARS)])
 
 
-def _numbers(
-    stock: Stock,
-    start: _Start,
-    is_estimated: bool,
-    survival: Array,
-    assumptions: Assumptions,
-    random: np.random.Generator,
-) -> Array:
-    """On 1 January after the last catch. A year class that the forecast replaces varies as recruitment does."""
+def _numbers(stock: Stock, start: _Start, is_estimated: bool, survival: Array) -> Array:
+    """On 1 January after the last catch."""
     if is_estimated:
-        factors = start.factors.numbers[:, 1]
-    else:
-        factors = ratio(_survivors(stock, start.draws), _survivors(stock, start.estimate), 1.0) * survival
-    for year in assumptions.replaced_recruits:
-        factors[:, stock.years[-1] + 1 - year] = _resampled(assumptions, start.count, random)
-    return factors
+        return start.factors.numbers[:, 1]
+    return ratio(_survivors(stock, start.draws), _survivors(stock, start.estimate), 1.0) * survival
+
+
+def _replaced(
+    year: int, settings: outlook.Recruitment, assumptions: Assumptions, count: int, random: np.random.Generator
+) -> Array:
+    """A year class that the forecast replaces varies as recruitment does. A figure of its own stays its median."""
+    if year in settings.values or settings.index:
+        return _lognormal(float(np.std(assumptions.recruit_residuals, ddof=1)), count, random)
+    return _resampled(assumptions, count, random)
 
 
 def _survivors(stock: Stock, years: Population) -> Array:
@@ -164,11 +166,14 @@ def _recruits(start: _Start, future: model.Forecast, assumptions: Assumptions, r
         if assumptions.interim_year + year in assumptions.years_of_kept_estimates and row < start.years:
             factors.append(start.factors.numbers[:, row, 0])
         elif year in future.recruitment.fixed:
-            error = Normal(np.zeros(1), np.array([[assumptions.recruit_log_sd[year] ** 2]]))
-            factors.append(np.exp(error.draw(start.count, random)[:, 0]))
+            factors.append(_lognormal(assumptions.recruit_log_sd[year], start.count, random))
         else:
             factors.append(_resampled(assumptions, start.count, random))
     return np.array(factors)
+
+
+def _lognormal(log_sd: float, count: int, random: np.random.Generator) -> Array:
+    return np.exp(Normal(np.zeros(1), np.array([[log_sd**2]])).draw(count, random)[:, 0])
 
 
 def _resampled(assumptions: Assumptions, count: int, random: np.random.Generator) -> Array:

@@ -154,6 +154,16 @@ def test_the_catch_follows_the_weights_of_its_parts_and_a_lacking_year_is_named(
     assert "lacks weights for 2021," in warnings(notes)
 
 
+@pytest.mark.parametrize(("part", "landings", "discards"), [("landings", 0.9, 0.2), ("discards", 0.8, 0.3)])
+def test_the_part_without_weights_is_the_rest_of_the_catch(tmp_path, part, landings, discards):
+    (tmp_path / part).mkdir()
+    files = {"catch": weights_file(tmp_path, {2020: 1.1}), part: weights_file(tmp_path / part, {2020: 1.2})}
+    forecast, notes = forecast_of({"landed_share": 0.75}, weights=files)
+    taken = np.array([forecast.interim.catch, forecast.interim.landings, forecast.interim.discards])
+    assert taken / catch_weight(SURVIVORS, STATUS_QUO) == pytest.approx([1.1, landings, discards])
+    assert any("still make up the catch" in str(note) for note in notes)
+
+
 @pytest.mark.parametrize(
     ("factors", "ages", "message"),
     [

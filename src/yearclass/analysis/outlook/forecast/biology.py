@@ -84,20 +84,34 @@ def with_given_weights(
         for year, row in zip(cells.years.tolist(), cells.values, strict=True):
             usual = getattr(by_year.get(year, means), name)
             given.setdefault(year, {})[name] = np.where(np.isnan(row), usual, row)
+    if 0 < len(weights.keys() - {"stock"}) < 3 and (means.landed_share < 1).any():
+        derived = Message(
+            "Only some of the weights of the catch, the landings and the discards are given. The others are set "
+            "so that the landings and the discards still make up the catch."
+        )
+        notes.assume(derived, "forecast.weights")
     return by_year | {year: _with_weights(by_year.get(year, means), rows) for year, rows in given.items()}
 
 
 def _with_weights(biology: Biology, given: dict[str, Array]) -> Biology:
     """The weights of the catch and of its two parts follow one another, where only some are given."""
-    changed = replace(biology, **given)
-    parts = [name for name in ("landings_weights", "discards_weights") if name not in given]
-    if "catch_weights" in given:
-        growth = ratio(changed.catch_weights, biology.catch_weights, 1.0)
-        return replace(changed, **{name: getattr(biology, name) * growth for name in parts})
-    if len(parts) == 2:
+    changed, landed = replace(biology, **given), biology.landed_share
+    has_landings, has_discards = "landings_weights" in given, "discards_weights" in given
+    landings, discards = landed * changed.landings_weights, (1 - landed) * changed.discards_weights  # per fish caught
+    if "catch_weights" not in given:
+        return replace(changed, catch_weights=landings + discards) if has_landings or has_discards else changed
+    if has_landings and has_discards:
         return changed
-    landed = biology.landed_share
-    return replace(changed, catch_weights=landed * changed.landings_weights + (1 - landed) * changed.discards_weights)
+    if has_landings:
+        rest = np.maximum(changed.catch_weights - landings, 0.0)
+        return replace(changed, discards_weights=ratio(rest, 1 - landed, biology.discards_weights))
+    if has_discards:
+        rest = np.maximum(changed.catch_weights - discards, 0.0)
+        return replace(changed, landings_weights=ratio(rest, landed, biology.landings_weights))
+    growth = ratio(changed.catch_weights, biology.catch_weights, 1.0)
+    return replace(
+        changed, landings_weights=biology.landings_weights * growth, discards_weights=biology.discards_weights * growth
+    )
 
 
 def _check_sizes(key: str, cells: Cells, means: Array, notes: Notes) -> None:
