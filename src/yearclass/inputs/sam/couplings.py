@@ -9,7 +9,7 @@ from yearclass.inputs.sam.build import LabelledModel
 from yearclass.inputs.sam.cfg import Cfg, Entry, Word
 from yearclass.inputs.sam.configuration import PROCESS_ENTRIES
 from yearclass.models.state_space.model import UNUSED, Model, Parameter
-from yearclass.models.state_space.parameters import PROCESS_NAMES, TOTALS_OF_THE_CATCH, parameters_of
+from yearclass.models.state_space.parameters import MEASURES_BY_AGE, PROCESS_NAMES, TOTALS_OF_THE_CATCH, parameters_of
 from yearclass.settings.sam import Sam
 from yearclass.wording import listed, named, spans
 
@@ -89,7 +89,7 @@ def _check_every_observation_has_an_sd(labelled: LabelledModel, entry: Entry) ->
         if fleet.total_sd_key != UNUSED:
             lacking[-1] = False
         if lacking.any() and fleet.measures not in TOTALS_OF_THE_CATCH:
-            by_age = fleet.measures in ("catch_at_age", "numbers_at_age")
+            by_age = fleet.measures in MEASURES_BY_AGE
             where = f"at {named('age', labelled.ages[fleet.ages[lacking]])}" if by_age else "in its first column"
             remedy = "Give it one"
             if fleet.weights_are_variances:

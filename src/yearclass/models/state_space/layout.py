@@ -12,6 +12,7 @@ from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled
 from yearclass.models.state_space.parameters import (
     TOTALS_OF_THE_CATCH,
     has_weight,
+    linked_sd_keys,
     observed,
     parameters_of,
     youngest_ages_of_states,
@@ -115,7 +116,7 @@ def process_years(model: Model, table: Modelled) -> IntArray:
 def _latent_cells(fleet: Fleet) -> Mask:
     """Where errors are normal with a fixed SD, to drop a missing value is the same as to integrate it out."""
     missing = ~observed(fleet)
-    has_link = fleet.variance_link_keys is not None and (fleet.variance_link_keys != UNUSED).any()
+    has_link = bool(linked_sd_keys(fleet))
     if has_link or fleet.heavy_tails > 0 or fleet.total_sd_key != UNUSED or fleet.measures in TOTALS_OF_THE_CATCH:
         return missing
     if fleet.correlation != "ID":

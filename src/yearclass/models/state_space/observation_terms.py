@@ -4,7 +4,7 @@ import numpy as np
 
 from yearclass.models.state_space.layout import Observations
 from yearclass.models.state_space.model import UNUSED
-from yearclass.models.state_space.parameters import CORRELATION_NAMES, TOTALS_OF_THE_CATCH
+from yearclass.models.state_space.parameters import CORRELATION_NAMES, MEASURES_BY_AGE, TOTALS_OF_THE_CATCH
 from yearclass.models.state_space.predictions import log_yields, predicted_logs
 from yearclass.models.state_space.smooth import Smooth, exp, log, log_one_plus_exp, log_total, where
 from yearclass.models.state_space.stock import Stock
@@ -104,4 +104,4 @@ def age_correlation(stock: Stock, observations: Observations) -> Correlation | N
 
 
 def is_by_age(observations: Observations) -> bool:
-    return observations.fleet.measures in ("catch_at_age", "numbers_at_age")
+    return observations.fleet.measures in MEASURES_BY_AGE

@@ -43,6 +43,7 @@ NAMES = (
     "initN",
 )
 CORRELATION_NAMES = {"AR": "transfIRARdist", "US": "sigmaObsParUS"}
+MEASURES_BY_AGE = ("catch_at_age", "numbers_at_age")
 TOTALS_OF_THE_CATCH = ("total_catch", "total_landings")
 MEASURES_WITH_A_POWER = ("numbers_at_age", "ssb", "fishable_biomass")
 
@@ -164,7 +165,7 @@ def _of_fleet(fleet: Fleet) -> _Uses:
 
     unweighted = seen & ~has_weight(fleet)
     uses.append(("logSdLogObs", keys_at(fleet.sd_keys, unweighted if fleet.weights_are_variances else seen)))
-    if fleet.measures in ("catch_at_age", "numbers_at_age"):
+    if fleet.measures in MEASURES_BY_AGE:
         plain = unweighted if fleet.extra_sd_keys is None else unweighted & (fleet.extra_sd_keys == UNUSED)
         uses.append(("logXtraSd", keys_at(fleet.extra_sd_keys, unweighted)))
         uses.append(("predVarObs", keys_at(fleet.variance_link_keys, plain)))

@@ -18,7 +18,8 @@ from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import biomass, mean_f, spawning_biomass
 from yearclass.models.state_space.fit import StateSpaceFit, fit_at, parameters_of
-from yearclass.models.state_space.model import UNUSED, Fleet, Parameter
+from yearclass.models.state_space.model import Fleet, Parameter
+from yearclass.models.state_space.parameters import MEASURES_BY_AGE, youngest_ages_of_states
 
 _SAME_LIKELIHOOD = 1e-4
 
@@ -101,8 +102,7 @@ class SamFit:
     @property
     def youngest_of_f_states(self) -> IntArray:
         """For each state of F, the position of the youngest age that takes it."""
-        states, youngest = np.unique(self.fit.model.fishing.state_keys, return_index=True)
-        return youngest[states != UNUSED]
+        return youngest_ages_of_states(self.fit.model)
 
     @property
     def modelled_biology(self) -> dict[str, pd.DataFrame]:
@@ -119,7 +119,7 @@ class SamFit:
 
     def ages_of(self, fleet: Fleet) -> list[int | None]:
         """One for each of its columns. An index without ages has None."""
-        if fleet.measures in ("catch_at_age", "numbers_at_age"):
+        if fleet.measures in MEASURES_BY_AGE:
             return self.ages[fleet.ages].tolist()
         return [None]
 
