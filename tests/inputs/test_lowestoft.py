@@ -4,8 +4,8 @@ import writers
 from numpy.testing import assert_array_equal
 
 from yearclass.errors import InputError
-from yearclass.inputs.lowestoft.files import read_matrix
-from yearclass.inputs.lowestoft.tuning import read_fleets
+from yearclass.inputs.formats.lowestoft.files import read_matrix
+from yearclass.inputs.formats.lowestoft.tuning import read_fleets
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice

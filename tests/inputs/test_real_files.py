@@ -13,9 +13,9 @@ from yearclass.errors import InputError, Problems
 from yearclass.files import read_text
 from yearclass.inputs.discovery import find_sources
 from yearclass.inputs.folders import find_member
-from yearclass.inputs.lowestoft.files import read_matrix
-from yearclass.inputs.lowestoft.heading import read_heading, read_index
-from yearclass.inputs.lowestoft.tuning import read_fleets
+from yearclass.inputs.formats.lowestoft.files import read_matrix
+from yearclass.inputs.formats.lowestoft.heading import read_heading, read_index
+from yearclass.inputs.formats.lowestoft.tuning import read_fleets
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice, Data

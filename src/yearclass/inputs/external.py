@@ -9,11 +9,11 @@ import pandas as pd
 from yearclass.errors import InputError, Problems, SettingError, at
 from yearclass.inputs.cells import describe, place, require
 from yearclass.inputs.external_series import read_peels, read_summary
+from yearclass.inputs.formats.tables.labels import squeezed
 from yearclass.inputs.places import year_spans
 from yearclass.inputs.records import Cells, Matrix
 from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.tables.labels import squeezed
 from yearclass.messages import Message, named_ages, sentences
 from yearclass.models.arrays import Array, IntArray, Mask, ratio
 from yearclass.models.cohort import Population

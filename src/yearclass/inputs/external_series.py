@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.formats.tables.body import data_rows
+from yearclass.inputs.formats.tables.grid import Row
+from yearclass.inputs.formats.tables.labels import squeezed, without_unit, year_of
+from yearclass.inputs.formats.tables.layout import find_layout
+from yearclass.inputs.formats.tables.numbers import Mark, decimal_mark, is_missing, readings
 from yearclass.inputs.sheets import open_sheet
-from yearclass.inputs.tables.body import data_rows
-from yearclass.inputs.tables.grid import Row
-from yearclass.inputs.tables.labels import squeezed, without_unit, year_of
-from yearclass.inputs.tables.layout import find_layout
-from yearclass.inputs.tables.numbers import Mark, decimal_mark, is_missing, readings
 from yearclass.notes import Notes
 from yearclass.wording import listed
 

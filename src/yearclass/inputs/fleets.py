@@ -7,9 +7,9 @@ from itertools import combinations
 import numpy as np
 
 from yearclass.errors import InputError, SettingError
+from yearclass.inputs.formats.tables.labels import squeezed
 from yearclass.inputs.reading import Contents
 from yearclass.inputs.records import MAX_FLEETS, Fleet
-from yearclass.inputs.tables.labels import squeezed
 from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.wording import listed

@@ -5,7 +5,7 @@ from pathlib import Path, PureWindowsPath
 
 from yearclass.errors import InputError
 from yearclass.files import read_text
-from yearclass.inputs.lowestoft.heading import read_heading, read_index
+from yearclass.inputs.formats.lowestoft.heading import read_heading, read_index
 from yearclass.settings.data import Choice, Data
 
 # Where ICES TAF and SAM keep data, with the tables that the assessment used ahead of the raw ones.

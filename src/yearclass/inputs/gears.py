@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.formats.tables.labels import is_total, squeezed
 from yearclass.inputs.reading import Contents
 from yearclass.inputs.records import Fleet, Matrix
-from yearclass.inputs.tables.labels import is_total, squeezed
 from yearclass.messages import Message, plural
 from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Notes

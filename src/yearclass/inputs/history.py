@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.formats.tables.labels import squeezed, without_unit
+from yearclass.inputs.formats.tables.numbers import is_missing
+from yearclass.inputs.formats.tables.table import DECIMAL_REMEDY, Table
 from yearclass.inputs.places import on_lines
 from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.tables.labels import squeezed, without_unit
-from yearclass.inputs.tables.numbers import is_missing
-from yearclass.inputs.tables.table import DECIMAL_REMEDY, Table
 from yearclass.messages import Message, in_context
 from yearclass.models.dynamics import biomass
 from yearclass.notes import Notes

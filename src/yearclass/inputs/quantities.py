@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from yearclass.inputs.tables.labels import folded, squeezed, without_unit
+from yearclass.inputs.formats.tables.labels import folded, squeezed, without_unit
 from yearclass.messages import Message, in_context
 
 

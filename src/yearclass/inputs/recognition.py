@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, replace
 
 from yearclass.errors import InputError
-from yearclass.inputs.lowestoft.heading import is_cfg
+from yearclass.inputs.formats.lowestoft.heading import is_cfg
+from yearclass.inputs.formats.tables.labels import role_of, squeezed
+from yearclass.inputs.formats.tables.reader import read_table
 from yearclass.inputs.quantities import RESULT_NAMES, quantity_named, quantity_suggested
 from yearclass.inputs.sheets import Sheet
 from yearclass.inputs.source import Source
-from yearclass.inputs.tables.labels import role_of, squeezed
-from yearclass.inputs.tables.reader import read_table
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
 
@@ -30,6 +30,8 @@ class Match:
 
 def recognise(sheet: Sheet) -> list[Match]:
     """Empty for a sheet that is no table at all, or that holds another assessment's results or configuration."""
+    if sheet.part:
+        return [Match(sheet.part.quantity, Source(sheet))]
     if squeezed(sheet.name) in RESULT_NAMES - {"stock"} or is_cfg(sheet.text):
         return []
     try:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.tables.labels import FIRST_YEAR, LAST_YEAR
+from yearclass.inputs.formats.tables.labels import FIRST_YEAR, LAST_YEAR
 from yearclass.models.arrays import Array, IntArray
 from yearclass.wording import named
 
@@ -43,7 +43,8 @@ class Matrix:
     """One quantity as its file gives it, `(year, age)`.
 
     Without `years` its one row holds for every year, and without `ages` its one column holds for every age.
-    `plus_group` says that the file marks its last age as one.
+    `plus_group` says that the file marks its last age as one. `unit` is the one that the file states, if any, by its
+    name under `data.units`.
     """
 
     source: str
@@ -53,6 +54,7 @@ class Matrix:
     lines: IntArray
     plus_group: bool = False
     header_line: int = 0
+    unit: str | None = None
 
     def on(self, years: IntArray, ages: IntArray) -> Cells:
         """The same data on other years and ages, missing where the file has none."""
@@ -75,11 +77,22 @@ class Matrix:
 
 
 @dataclass(frozen=True)
+class Follows:
+    """What an index without ages is proportional to: a `measure`, summed over the first to the last of `ages`.
+
+    None at either end is the stock's own youngest or oldest age.
+    """
+
+    measure: Literal["ssb", "biomass", "numbers"]
+    ages: tuple[int | None, int | None] = (None, None)
+
+
+@dataclass(frozen=True)
 class Fleet:
     """A survey or commercial series: `catch` is `(year, age)`, or one column of biomass without `ages`.
 
     `start` and `end` bound its season, as fractions of the year; unless `timed`, no file gave them. `source`,
-    `lines` and `plus_group` are as in a Matrix.
+    `lines` and `plus_group` are as in a Matrix. One without ages may say what it `follows`.
     """
 
     name: str
@@ -93,6 +106,7 @@ class Fleet:
     lines: IntArray | None = None
     plus_group: bool = False
     timed: bool = True
+    follows: Follows | None = None
 
     @property
     def matrix(self) -> Matrix:

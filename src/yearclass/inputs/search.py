@@ -5,7 +5,7 @@ from pathlib import Path
 
 from yearclass.errors import InputError, Problems
 from yearclass.inputs.folders import data_files, find_member
-from yearclass.inputs.lowestoft.heading import Heading, read_index
+from yearclass.inputs.formats.lowestoft.heading import Heading, read_index
 from yearclass.inputs.places import on_line
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, RESULT_CODES, quantity_named
 from yearclass.inputs.recognition import Match, recognise

@@ -7,24 +7,34 @@ from pathlib import Path
 
 from yearclass.errors import InputError, at
 from yearclass.files import as_text, read_bytes
-from yearclass.inputs.lowestoft.heading import Heading, read_heading
+from yearclass.inputs.formats.bundle import Bundle, Format, Part
+from yearclass.inputs.formats.lowestoft.heading import Heading, read_heading
+from yearclass.inputs.formats.registry import FORMATS
+from yearclass.inputs.formats.workbooks import Cell, Rows, is_workbook, read_workbook
 from yearclass.inputs.records import MAX_LINE_LENGTH, MAX_LINES
-from yearclass.inputs.workbooks import Cell, Rows, is_workbook, read_workbook
 from yearclass.messages import Message, verbatim
 from yearclass.wording import listed
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`rows` are a workbook's cells, or None for a text file. `text` serves for both."""
+    """`rows` are a workbook's cells, or None for a text file. `text` serves for both.
+
+    Another program's file has a sheet for each `part` of its `bundle`, which is read already and has no text.
+    """
 
     path: Path
     name: str
     text: str
     rows: Rows | None = None
+    part: Part | None = None
+    bundle: Bundle | None = None
+    format: Format | None = None
 
     @cached_property
     def source(self) -> Message:
+        if self.part:
+            return Message("{file}, part {name}", file=self.path.as_posix(), name=self.name)
         if self.rows is None:
             return verbatim(self.path.as_posix())
         return Message("{file}, sheet {name}", file=self.path.as_posix(), name=self.name)
@@ -38,6 +48,10 @@ class Sheet:
 def open_sheets(path: Path) -> list[Sheet]:
     """A workbook's empty sheets are left out."""
     content = read_bytes(path)
+    for file_format in FORMATS:
+        if file_format.claims(content, path):
+            bundle = file_format.read(content, path)
+            return [Sheet(path, part.name, "", part=part, bundle=bundle, format=file_format) for part in bundle.parts]
     if is_workbook(content):
         return [
             Sheet(path, name, _as_lines(rows), rows)
@@ -59,7 +73,7 @@ def open_sheet(path: Path, name: str | None) -> Sheet:
     sheets = open_sheets(path)
     if not sheets:
         raise InputError(f"{path.as_posix()}: every sheet is empty. Check that this is the right workbook.")
-    if name is not None and sheets[0].rows is None:
+    if name is not None and sheets[0].rows is None and sheets[0].part is None:
         raise InputError(f"{path.as_posix()} is not a workbook, so it has no sheet {name}. Leave `sheet` out.")
     chosen = [sheet for sheet in sheets if name is None or sheet.name.strip().casefold() == name.strip().casefold()]
     if name is None:  # pass over sheets of notes

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.lowestoft.files import read_matrix
-from yearclass.inputs.lowestoft.tuning import read_fleets
+from yearclass.inputs.formats.lowestoft.files import read_matrix
+from yearclass.inputs.formats.lowestoft.tuning import read_fleets
+from yearclass.inputs.formats.tables.labels import is_rate, role_of
+from yearclass.inputs.formats.tables.reader import read_table
+from yearclass.inputs.formats.tables.table import Table
 from yearclass.inputs.records import Fleet, Matrix
 from yearclass.inputs.sheets import Sheet, open_sheet
-from yearclass.inputs.tables.labels import is_rate, role_of
-from yearclass.inputs.tables.reader import read_table
-from yearclass.inputs.tables.table import Table
 from yearclass.messages import Message
 from yearclass.models.arrays import Array
 from yearclass.notes import Notes
@@ -64,6 +64,11 @@ class Source:
         return read_table(self.sheet, notes, ages_expected=ages_expected, columns_chosen=chosen).narrowed(self.choice)
 
     def matrix(self, notes: Notes, *, ages_expected: bool = True) -> Matrix:
+        if part := self.sheet.part:
+            if not isinstance(part.contents, Matrix):
+                raise InputError(f"{self.sheet.source} holds fleets, not one quantity. Name another.")
+            notes.extend(part.notes)
+            return part.contents
         if not self.is_lowestoft:
             return self.table(notes, ages_expected=ages_expected).matrix(notes)
         if self.sheet.heading and self.sheet.heading.kind != "data":
@@ -75,6 +80,11 @@ class Source:
 
     def fleets(self, notes: Notes, *, ages_expected: bool = True, every_fleet: bool = False) -> list[Fleet]:
         """From a table: one fleet for each name in its fleet column, or for each series without ages."""
+        if part := self.sheet.part:
+            if isinstance(part.contents, Matrix):
+                raise InputError(f"{self.sheet.source} holds one quantity, not fleets. Name another.")
+            notes.extend(part.notes)
+            return list(part.contents)
         if self.is_lowestoft:
             return read_fleets(self.sheet.text, self.sheet.source, notes, every_fleet=every_fleet)
         table = self.table(notes, ages_expected=ages_expected)

@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.lowestoft.lines import Line, mistyped, value_of
+from yearclass.inputs.formats.lowestoft.lines import Line, mistyped, value_of
+from yearclass.inputs.formats.tables.labels import role_of, squeezed
+from yearclass.inputs.formats.tables.numbers import is_missing
+from yearclass.inputs.formats.tables.reader import read_table
+from yearclass.inputs.formats.tables.table import Table
 from yearclass.inputs.records import Fleet, Matrix
 from yearclass.inputs.sheets import Sheet, cell_text
 from yearclass.inputs.source import Source
-from yearclass.inputs.tables.labels import role_of, squeezed
-from yearclass.inputs.tables.numbers import is_missing
-from yearclass.inputs.tables.reader import read_table
-from yearclass.inputs.tables.table import Table
 from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice

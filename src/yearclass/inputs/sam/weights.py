@@ -7,12 +7,12 @@ import numpy as np
 
 from yearclass.errors import InputError, Problems, at
 from yearclass.inputs.cells import describe, place
+from yearclass.inputs.formats.tables.labels import squeezed
 from yearclass.inputs.records import Cells, Fleet, Matrix
 from yearclass.inputs.sam.observations import observations
 from yearclass.inputs.sam.set_up import FleetSetUp, SamSetUp
 from yearclass.inputs.sam.weight_files import read_by_fleet, read_for_one
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.tables.labels import squeezed
 from yearclass.messages import Message
 from yearclass.models.arrays import Array
 from yearclass.notes import Notes

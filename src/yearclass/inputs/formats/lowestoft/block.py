@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.lowestoft.lines import COMMA_NUMBER, MISSING, Line, value_of
+from yearclass.inputs.formats.lowestoft.lines import COMMA_NUMBER, MISSING, Line, value_of
 from yearclass.messages import Message, plural, sentences
 from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Notes

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.formats.tables.labels import AgeLabel, is_total, role_of
+from yearclass.inputs.formats.workbooks import Cell
 from yearclass.inputs.sheets import cell_text
-from yearclass.inputs.tables.labels import AgeLabel, is_total, role_of
-from yearclass.inputs.workbooks import Cell
 
 
 class Entry(NamedTuple):

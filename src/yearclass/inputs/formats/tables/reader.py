@@ -3,13 +3,10 @@
 from collections.abc import Collection
 
 from yearclass.errors import InputError, Problems, at
-from yearclass.inputs.places import on_line, on_lines
-from yearclass.inputs.records import MAX_COLUMNS, MAX_FLEETS, MAX_TABLE_CELLS, MAX_TABLE_VALUES, year_range
-from yearclass.inputs.sheets import Sheet
-from yearclass.inputs.tables.body import data_rows
-from yearclass.inputs.tables.entries import Entry
-from yearclass.inputs.tables.grid import CELLS, SPACES, Row
-from yearclass.inputs.tables.labels import (
+from yearclass.inputs.formats.tables.body import data_rows
+from yearclass.inputs.formats.tables.entries import Entry
+from yearclass.inputs.formats.tables.grid import CELLS, SPACES, Row
+from yearclass.inputs.formats.tables.labels import (
     AgeLabel,
     age_of,
     is_age_range,
@@ -19,9 +16,12 @@ from yearclass.inputs.tables.labels import (
     role_of,
     year_of,
 )
-from yearclass.inputs.tables.layout import Layout, find_layout
-from yearclass.inputs.tables.numbers import decimal_mark, is_missing, readings
-from yearclass.inputs.tables.table import Table
+from yearclass.inputs.formats.tables.layout import Layout, find_layout
+from yearclass.inputs.formats.tables.numbers import decimal_mark, is_missing, readings
+from yearclass.inputs.formats.tables.table import Table
+from yearclass.inputs.places import on_line, on_lines
+from yearclass.inputs.records import MAX_COLUMNS, MAX_FLEETS, MAX_TABLE_CELLS, MAX_TABLE_VALUES, year_range
+from yearclass.inputs.sheets import Sheet
 from yearclass.messages import Message, in_context, plural
 from yearclass.notes import Notes
 from yearclass.wording import counted

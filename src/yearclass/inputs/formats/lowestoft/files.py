@@ -5,9 +5,9 @@ from itertools import takewhile
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.lowestoft.block import Block
-from yearclass.inputs.lowestoft.header import header_years
-from yearclass.inputs.lowestoft.lines import Line, header_integers, mistyped, title_and_body
+from yearclass.inputs.formats.lowestoft.block import Block
+from yearclass.inputs.formats.lowestoft.header import header_years
+from yearclass.inputs.formats.lowestoft.lines import Line, header_integers, mistyped, title_and_body
 from yearclass.inputs.places import on_line
 from yearclass.inputs.records import Matrix, age_range
 from yearclass.messages import Message, named_ages, plural, sentences

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.lowestoft.lines import Line, title_and_body
-from yearclass.inputs.tables.labels import role_of, year_of
+from yearclass.inputs.formats.lowestoft.lines import Line, title_and_body
+from yearclass.inputs.formats.tables.labels import role_of, year_of
 
 _MOST_MEMBERS = 200
 _SAM_ENTRY = re.compile(r"^[ \t]*\$(minAge|maxAge|keyLogF|keyVar|corFlag|obsCorStruct|fbarRange)", re.MULTILINE)

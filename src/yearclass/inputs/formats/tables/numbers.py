@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
-from yearclass.inputs.workbooks import Cell
+from yearclass.inputs.formats.workbooks import Cell
 
 Mark: TypeAlias = Literal["point", "comma"]
 

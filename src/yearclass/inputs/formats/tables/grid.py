@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.formats.tables.numbers import is_number
+from yearclass.inputs.formats.workbooks import Cell
 from yearclass.inputs.sheets import Sheet, cell_text
-from yearclass.inputs.tables.numbers import is_number
-from yearclass.inputs.workbooks import Cell
 
 CELLS, SPACES = "cells", " "
 _DELIMITERS = "\t;|,"  # the comma last, since it may be a decimal mark among the others

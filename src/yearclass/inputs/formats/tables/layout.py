@@ -6,10 +6,8 @@ from itertools import islice, takewhile
 from typing import Literal, TypeAlias
 
 from yearclass.errors import InputError
-from yearclass.inputs.places import on_line
-from yearclass.inputs.sheets import Sheet
-from yearclass.inputs.tables.grid import Row, delimiters, rows_of
-from yearclass.inputs.tables.labels import (
+from yearclass.inputs.formats.tables.grid import Row, delimiters, rows_of
+from yearclass.inputs.formats.tables.labels import (
     AgeLabel,
     age_of,
     is_all_ages,
@@ -20,7 +18,9 @@ from yearclass.inputs.tables.labels import (
     squeezed,
     year_of,
 )
-from yearclass.inputs.tables.numbers import is_missing, is_number
+from yearclass.inputs.formats.tables.numbers import is_missing, is_number
+from yearclass.inputs.places import on_line
+from yearclass.inputs.sheets import Sheet
 from yearclass.messages import Message
 
 Kind: TypeAlias = Literal["wide_years_as_rows", "wide_ages_as_rows", "long", "series_by_year", "by_age"]

@@ -4,15 +4,15 @@ import math
 import re
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.places import on_lines
-from yearclass.inputs.sheets import Sheet
-from yearclass.inputs.tables.grid import Row, rows_of
-from yearclass.inputs.tables.labels import (
+from yearclass.inputs.formats.tables.grid import Row, rows_of
+from yearclass.inputs.formats.tables.labels import (
     is_summary,
     is_total,
 )
-from yearclass.inputs.tables.layout import Layout, no_rows
-from yearclass.inputs.tables.numbers import is_missing, readings
+from yearclass.inputs.formats.tables.layout import Layout, no_rows
+from yearclass.inputs.formats.tables.numbers import is_missing, readings
+from yearclass.inputs.places import on_lines
+from yearclass.inputs.sheets import Sheet
 from yearclass.messages import Message
 from yearclass.notes import Notes
 

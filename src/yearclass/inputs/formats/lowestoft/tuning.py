@@ -3,9 +3,9 @@
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.lowestoft.block import Block
-from yearclass.inputs.lowestoft.header import header_years
-from yearclass.inputs.lowestoft.lines import (
+from yearclass.inputs.formats.lowestoft.block import Block
+from yearclass.inputs.formats.lowestoft.header import header_years
+from yearclass.inputs.formats.lowestoft.lines import (
     Line,
     header_integers,
     header_numbers,

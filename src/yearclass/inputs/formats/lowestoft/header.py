@@ -1,6 +1,6 @@
 """The years in the header of any Lowestoft file."""
 
-from yearclass.inputs.lowestoft.lines import Line, header_integers
+from yearclass.inputs.formats.lowestoft.lines import Line, header_integers
 from yearclass.inputs.places import on_line
 from yearclass.inputs.records import year_range
 from yearclass.messages import Message

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yearclass.errors import InputError, Problems, at
+from yearclass.inputs.formats.tables.entries import Entry, first_twins, marks_plus_group, refuse_totals, repeated_cell
+from yearclass.inputs.formats.tables.labels import role_of, squeezed
+from yearclass.inputs.formats.tables.numbers import Mark, is_missing, readings
 from yearclass.inputs.places import on_lines
 from yearclass.inputs.records import Matrix, age_range, year_range
 from yearclass.inputs.sheets import cell_text
-from yearclass.inputs.tables.entries import Entry, first_twins, marks_plus_group, refuse_totals, repeated_cell
-from yearclass.inputs.tables.labels import role_of, squeezed
-from yearclass.inputs.tables.numbers import Mark, is_missing, readings
 from yearclass.messages import Message, named_ages
 from yearclass.models.arrays import IntArray
 from yearclass.notes import Notes

@@ -1,0 +1,41 @@
+"""What the reader of another program's file hands back: the parts of a stock that the file holds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from yearclass.inputs.records import Fleet, Matrix
+from yearclass.messages import Message
+from yearclass.notes import Notes
+
+
+@dataclass(frozen=True)
+class Part:
+    """The setting `sheet` chooses it by `name`. `quantity` is a key of `QUANTITIES`.
+
+    Its `notes` say what was assumed in reading it, and are shown only if it is used.
+    """
+
+    name: str
+    quantity: str
+    contents: Matrix | tuple[Fleet, ...]
+    notes: Notes = field(default_factory=Notes)
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """`title` and `fbar_ages` are as the file states them, if it does. `unused` names all else that it holds."""
+
+    parts: tuple[Part, ...]
+    title: str = ""
+    fbar_ages: tuple[int, int] | None = None
+    unused: tuple[Message, ...] = ()
+
+
+@dataclass(frozen=True)
+class Format:
+    """`claims` tells a file of this format by its content, even a damaged one, so that `read` can explain the fault."""
+
+    name: Message
+    claims: Callable[[bytes, Path], bool]
+    read: Callable[[bytes, Path], Bundle]
