@@ -20,6 +20,7 @@ from yearclass.inputs.reading import read_sources
 from yearclass.inputs.sam.finding import files_of_errors, find_sam_files, note_left_out, note_unused, warn_of_scripts
 from yearclass.inputs.sam.read import read_sam
 from yearclass.inputs.search import TABLE_SUFFIXES, Sources
+from yearclass.inputs.sheets import format_of
 from yearclass.inputs.stock import Stock
 from yearclass.layout import analyst_files
 from yearclass.messages import Message
@@ -94,7 +95,7 @@ def _stock_id(source: Path) -> str:
     path = source.resolve()
     if path.is_dir():
         name = path.name
-    elif path.suffix.lower() in TABLE_SUFFIXES:
+    elif path.suffix.lower() in TABLE_SUFFIXES or format_of(path):
         name = path.stem
     else:  # a Lowestoft index file
         name = path.parent.name

@@ -16,7 +16,7 @@ from yearclass.inputs.records import Fleet, Matrix, ages_with_mark
 from yearclass.inputs.sam.cfg import parse_cfg
 from yearclass.inputs.sam.cfg_names import check_names
 from yearclass.inputs.sam.weight_files import listed_by_fleet, read_by_fleet
-from yearclass.inputs.sheets import Sheet, open_sheets
+from yearclass.inputs.sheets import Sheet, format_of, open_sheet, open_sheets
 from yearclass.inputs.source import Source, table_fleets
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
@@ -36,32 +36,60 @@ _SHOWN_ROWS = 4  # at each end
 
 def inspect_file(path: Path, choice: Choice, *, csv: bool) -> None:
     """Values are as in the file: no unit is converted, and no catch is divided by its effort."""
-    source, notes = Source.open(path, choice), Notes()
+    notes = Notes()
+    if format_of(path):
+        sheets = [open_sheet(path, choice.sheet)] if choice.sheet else open_sheets(path)
+        _show_parts(sheets, choice, notes, csv=csv)
+    else:
+        _show_sheet(Source.open(path, choice), notes, csv=csv)
+    for note in notes:
+        say(f"Warning: {note}", error=True)
+
+
+def _show_parts(sheets: list[Sheet], choice: Choice, notes: Notes, *, csv: bool) -> None:
+    """Of another program's file. In CSV, the column `fleet` names each part that is no fleet."""
+    bundle, file_format = sheets[0].bundle, sheets[0].format
+    assert bundle and file_format
+    lines = [f"{sheets[0].path.as_posix()}: {file_format.name}"]
+    if bundle.title:
+        lines.append(f"Title: {bundle.title}")
+    if bundle.fbar_ages:
+        lines.append(f"Mean F is over ages {bundle.fbar_ages[0]}-{bundle.fbar_ages[1]}.")
+    rows: list[dict[str, object]] = []
+    for sheet in sheets:
+        assert sheet.part
+        source = Source(sheet, choice)
+        contents = [source.matrix(notes)] if isinstance(sheet.part.contents, Matrix) else source.fleets(notes)
+        lines.append(f"\nPart {sheet.name}: {QUANTITIES[sheet.part.quantity].label}")
+        lines.append("\n\n".join(map(_preview, contents)))
+        for part in contents:
+            rows += [{"fleet": sheet.name if len(sheets) > 1 else None} | row for row in part.rows()]
+    if bundle.unused:
+        lines.append(f"\nNot used: {'; '.join(bundle.unused)}.")
+    say(_as_csv(rows) if csv else "\n".join(lines), utf8=csv)
+
+
+def _show_sheet(source: Source, notes: Notes, *, csv: bool) -> None:
     sheet = source.sheet
     if sheet.heading and sheet.heading.kind == "index":
         members = _members(sheet)
         say(",".join(_COLUMNS) if csv else f"{sheet.source}: a Lowestoft index file")
         say("\n".join(members), error=csv)
-    elif is_cfg(sheet.text) or path.suffix.lower() == ".cfg":
+    elif is_cfg(sheet.text) or sheet.path.suffix.lower() == ".cfg":
         entries = _entries(sheet, notes)
         say(",".join(_COLUMNS) if csv else f"{sheet.source}: a configuration of SAM")
         say("\n".join(entries), error=csv)
     else:
         description, parts = _read(source, notes)
         if csv:
-            say(_as_csv(parts), utf8=True)
+            say(_as_csv([row for part in parts for row in part.rows()]), utf8=True)
         else:
             say("\n\n".join([f"{source}: {description}", *map(_preview, parts)]))
-    for note in notes:
-        say(f"Warning: {note}", error=True)
 
 
-def _as_csv(parts: list[Matrix] | list[Fleet]) -> str:
+def _as_csv(rows: list[dict[str, object]]) -> str:
     import pandas as pd  # slow to load, and a preview does without it
 
-    rows: list[dict[str, object]] = []
-    for part in parts:
-        rows += part.rows()
     cells = pd.DataFrame(rows, columns=_COLUMNS).astype({"year": "Int64", "age": "Int64"})
     return cells.to_csv(index=False, lineterminator="\n").rstrip("\n")
 
@@ -99,6 +127,8 @@ def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]
 
 
 def _holds(sheet: Sheet) -> str:
+    if sheet.part:
+        return QUANTITIES[sheet.part.quantity].label
     if sheet.heading is None or sheet.heading.kind == "index":
         return "no Lowestoft data"
     if sheet.heading.kind == "tuning":
@@ -147,6 +177,8 @@ def _preview(part: Matrix | Fleet) -> str:
         f"{'all years' if matrix.years is None else spans(matrix.years)}, {ages}: {counted(values.size, 'value')}, "
         f"{np.isnan(values).sum()} missing and {(values == 0).sum()} zero"
     )
+    if matrix.unit:
+        facts += f"; in {matrix.unit.replace('_', ' ')}"
     columns: dict[str, Iterable[Any]] = {"year": ["all"] if matrix.years is None else matrix.years}
     if isinstance(part, Fleet):
         facts = f"{part.name}: {facts}; " + (f"season {part.start:g} to {part.end:g}" if part.timed else "no season")

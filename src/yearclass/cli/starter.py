@@ -133,7 +133,7 @@ def _write_fbar_ages(writer: _Writer, stock: Stock | None) -> None:
         guess = f"Mean F is taken over {named('age', stock.ages[stock.fbar_positions])}, a guess from the catches."
         writer.setting("fbar_ages", "auto", f"{guess} {advice}, as in {list(stock.fbar_ages)}.")
     else:
-        writer.setting("fbar_ages", str(list(stock.fbar_ages)), "From model.cfg. Any F that you give refers to these.")
+        writer.setting("fbar_ages", str(list(stock.fbar_ages)), "As the files state. Any F you give refers to these.")
 
 
 def _write_sam(writer: _Writer, files: Mapping[str, str]) -> None:

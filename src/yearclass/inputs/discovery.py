@@ -7,14 +7,13 @@ from yearclass.inputs.folders import chosen_files, data_folders
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.recognition import Match
-from yearclass.inputs.search import Search, Sources
+from yearclass.inputs.search import CATCHES, Search, Sources
 from yearclass.inputs.source import Source
-from yearclass.messages import Message
+from yearclass.messages import Message, named_ages
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice, Data
+from yearclass.settings.types import Auto
 from yearclass.wording import listed
-
-CATCHES = frozenset({"catch_numbers", "landings_numbers", "gear_catch"})
 
 
 def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
@@ -38,6 +37,7 @@ def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
         if matches and name not in settled:
             _settle(name, matches, sources, notes, problems)
     _report_unread(free, sources, notes, problems)
+    _take_what_programs_state(sources, notes)
     for match in search.passed_over:
         if not _is_taken(match.source, taken):
             _note_passed_over(match, {*sources.found, *settled}, notes)
@@ -50,6 +50,23 @@ def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
             "name the file in the setting data.files.catch_numbers."
         )
     return sources
+
+
+def stated_fbar_ages(sources: Sources, wanted: tuple[int, int] | Auto, notes: Notes) -> tuple[int, int] | Auto:
+    """The setting wins over what the file of catches states."""
+    if sources.fbar_ages is None or wanted == sources.fbar_ages:
+        return wanted
+    if wanted == "auto":
+        return sources.fbar_ages
+    first, last = sources.fbar_ages
+    catches = next(found[0] for name, found in sources.found.items() if name in CATCHES)
+    message = Message(
+        "{place} takes mean F over {ages}, but the settings win. Check which the reference points refer to.",
+        place=catches.sheet.path.as_posix(),
+        ages=named_ages(range(first, last + 1)),
+    )
+    notes.warn(message, "fbar_ages")
+    return wanted
 
 
 def _search(path: Path, settled: set[str], notes: Notes, *, for_sam: bool) -> Search:
@@ -66,7 +83,10 @@ def _search(path: Path, settled: set[str], notes: Notes, *, for_sam: bool) -> Se
         with_sams_files = [[folder for folder in group if (folder / "cn.dat").is_file()] for group in groups]
         groups = with_sams_files + groups
     for group in groups:
-        deeper = [one for one in map(Search, group) if (one.quantities | settled) & CATCHES]
+        searches = [Search(folder) for folder in group]
+        deeper = [one for one in searches if (one.quantities | settled) & CATCHES]
+        if search.sources.complete:
+            search = next((one for one in searches if not one.sources.complete), search)  # it says what is damaged
         folders = [one.sources.folder.as_posix() for one in deeper]
         if len(deeper) > 1:
             raise InputError(f"{listed(folders)} each hold catches. Name the one to use in place of {path.as_posix()}.")
@@ -121,6 +141,19 @@ def _settle(name: str, matches: list[Match], sources: Sources, notes: Notes, pro
             if match is not best:
                 files = Message("{files}, and not {spare}", files=files, spare=match.source.place)
         notes.assume(Message("Read as {quantity}: {files}.", quantity=label, files=files), f"data.files.{name}")
+
+
+def _take_what_programs_state(sources: Sources, notes: Notes) -> None:
+    """The title and the ages of mean F are those of the file that gives the catches."""
+    for name, found in sources.found.items():
+        for source in found:
+            bundle, file = source.sheet.bundle, source.sheet.path.as_posix()
+            if bundle is None:
+                continue
+            if name in CATCHES:
+                sources.title, sources.fbar_ages = bundle.title, bundle.fbar_ages
+            if bundle.unused:
+                notes.assume(Message("Not used from {file}: {parts:semicolons}.", file=file, parts=bundle.unused))
 
 
 def _report_unread(matches: list[Match], sources: Sources, notes: Notes, problems: Problems) -> None:

@@ -10,9 +10,7 @@ from yearclass.settings.data import Choice, Data
 
 # Where ICES TAF and SAM keep data, with the tables that the assessment used ahead of the raw ones.
 DATA_FOLDERS = ("data", "boot/data", "bootstrap/data", "boot/initial/data", "bootstrap/initial/data")
-_NOT_DATA = re.compile(
-    r"[.~].*|.*~|.*\.(md|pdf|docx?|odt|png|jpg|svg|html|r|rdata|rds|rda|py|zip|bak|yaml|bib|log)", re.I
-)
+_NOT_DATA = re.compile(r"[.~].*|.*~|.*\.(md|pdf|docx?|odt|png|jpg|svg|html|r|py|zip|bak|yaml|bib|log)", re.I)
 
 
 def data_folders(top: Path) -> list[list[Path]]:

@@ -9,7 +9,7 @@ from yearclass.errors import InputError, Problems
 from yearclass.inputs import suspicions
 from yearclass.inputs.alignment import align, note_surplus, overrides, unit_factor
 from yearclass.inputs.catches import CATCH_QUANTITIES, at_most_all_landed, combine_catches
-from yearclass.inputs.discovery import find_sources
+from yearclass.inputs.discovery import find_sources, stated_fbar_ages
 from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group, choose_years
 from yearclass.inputs.external_years import external_years
 from yearclass.inputs.fleet_suspicions import check_fleet
@@ -135,7 +135,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
         stock = _with_correction(stock, uncorrected)
     if years[-1] >= counted.years[-1]:  # the settings have not cut the data short
         stock = replace(stock, next_biology=next_biology(unfolded, int(stock.ages[-1]), matrices, data.units))
-    stock = _with_fbar_ages(stock, fbar_ages, notes)
+    stock = _with_fbar_ages(stock, stated_fbar_ages(sources, fbar_ages, notes), notes)
     stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=to_thousands)
     stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))
     return Loaded(stock, totals, sources)

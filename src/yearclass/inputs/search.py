@@ -1,21 +1,22 @@
 """What a folder, an index file, a workbook or a table offers, before the settings have their say."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from yearclass.errors import InputError, Problems
 from yearclass.inputs.folders import data_files, find_member
 from yearclass.inputs.formats.lowestoft.heading import Heading, read_index
-from yearclass.inputs.places import on_line
+from yearclass.inputs.places import on_line, quoted_problem
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, RESULT_CODES, quantity_named
 from yearclass.inputs.recognition import Match, recognise
-from yearclass.inputs.sheets import Sheet, open_sheets
+from yearclass.inputs.sheets import Sheet, format_of, open_sheets
 from yearclass.inputs.source import Source
 from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.wording import listed
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+CATCHES = frozenset({"catch_numbers", "landings_numbers", "gear_catch"})
 
 
 @dataclass
@@ -23,7 +24,8 @@ class Sources:
     """`found` lists each quantity's sources; only fleets can have several.
 
     `broken` quantities have a source that is unusable. Unless `complete`, some file of unknown content could
-    not be opened. `paths` is every file that belongs to the stock.
+    not be opened. `paths` is every file that belongs to the stock. `title` and `fbar_ages` are as the files state
+    them, if they do.
     """
 
     folder: Path
@@ -33,6 +35,7 @@ class Sources:
     paths: set[Path] = field(default_factory=set)
     complete: bool = True
     has_tables: bool = False
+    fbar_ages: tuple[int, int] | None = None
 
 
 class Search:
@@ -46,10 +49,12 @@ class Search:
             self._by_content(named)
             return
         files = data_files(self.sources.folder)
+        of_programs = [file for file in files if format_of(file)]
         unreadable = Problems()
         beside: list[Sheet] = []
         for file in files:
-            beside += self._open(file, unreadable)
+            if file not in of_programs:
+                beside += self._open(file, unreadable)
         indexes = named or [sheet for sheet in beside if _is(sheet, "index")]
         if len(indexes) > 1:
             raise InputError(
@@ -58,13 +63,14 @@ class Search:
             )
         if indexes:
             self._by_index(indexes[0])
+            self._by_neighbours(beside)
         elif any(file.name.lower() == "cn.dat" for file in files):
             self._by_sam_name(files)
+            self._by_neighbours(beside)
         else:
             self._by_content(beside)
             self._fail(*unreadable.found)
-            return
-        self._by_neighbours(beside)
+        self._by_program([file for file in of_programs if file not in self.sources.paths])
 
     @property
     def quantities(self) -> set[str | None]:
@@ -78,6 +84,29 @@ class Search:
         for sheet in beside:
             if sheet.path not in used:
                 self.passed_over += _offered(sheet)
+
+    def _by_program(self, files: list[Path]) -> None:
+        """Other programs' files are opened only for what the plain ones lack: the stock, or its tuning fleets."""
+        has_catches, has_tuning = bool(self.quantities & CATCHES), "tuning" in self.quantities
+        offered: list[Match] = []
+        damaged = Problems()
+        for file in [] if has_catches and has_tuning else files:
+            with damaged.gather():
+                offered += [match for sheet in open_sheets(file) for match in recognise(sheet)]
+        if has_catches:
+            offered = [replace(match, exact=False) for match in offered if match.quantity == "tuning"]
+        stocks = dict.fromkeys(match.source.sheet.path.name for match in offered if match.quantity in CATCHES)
+        if len(stocks) > 1:
+            raise InputError(
+                f"{self.sources.folder.as_posix()} holds several files of a whole stock: {listed(stocks)}. Name the "
+                "one to use in place of the folder."
+            )
+        self.matches += offered
+        if not self.quantities & CATCHES:
+            self._fail(*damaged.found)
+            return
+        for problem in damaged.found:
+            self.notes.warn(Message("Not read: {problem}", problem=quoted_problem(problem)))
 
     def _fail(self, *problems: str) -> None:
         self.problems.add(*problems)

@@ -48,10 +48,12 @@ class Sheet:
 def open_sheets(path: Path) -> list[Sheet]:
     """A workbook's empty sheets are left out."""
     content = read_bytes(path)
-    for file_format in FORMATS:
-        if file_format.claims(content, path):
-            bundle = file_format.read(content, path)
-            return [Sheet(path, part.name, "", part=part, bundle=bundle, format=file_format) for part in bundle.parts]
+    if file_format := _claimed(content, path):
+        bundle = file_format.read(content, path)
+        if not bundle.parts:
+            holds = listed(bundle.unused) if bundle.unused else "no data"
+            raise InputError(f"{path.as_posix()} is {file_format.name}, but holds only {holds}. Name another file.")
+        return [Sheet(path, part.name, "", part=part, bundle=bundle, format=file_format) for part in bundle.parts]
     if is_workbook(content):
         return [
             Sheet(path, name, _as_lines(rows), rows)
@@ -67,6 +69,18 @@ def open_sheets(path: Path) -> list[Sheet]:
                 f"{at(path.as_posix(), number)}: past the limit of {MAX_LINE_LENGTH} characters. Write one row a line."
             )
     return [Sheet(path, path.stem, text)]
+
+
+def format_of(path: Path) -> Format | None:
+    """Which other program's file this is, without reading its parts."""
+    try:
+        return _claimed(read_bytes(path), path)
+    except InputError:
+        return None
+
+
+def _claimed(content: bytes, path: Path) -> Format | None:
+    return next((file_format for file_format in FORMATS if file_format.claims(content, path)), None)
 
 
 def open_sheet(path: Path, name: str | None) -> Sheet:
