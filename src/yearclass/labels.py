@@ -62,6 +62,7 @@ MEASURES = {
     "numbers": Message("numbers at age"),
     "tsb": Message("total biomass"),
     "exploitable": Message("exploitable biomass"),
+    "total_numbers": Message("total numbers"),
     "selected": Message("the biomass that it selects"),
     **QUANTITY_LABELS,
 }

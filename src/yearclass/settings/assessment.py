@@ -128,6 +128,9 @@ class Adapt(Section):
     """`variance` weights each fleet and age by the inverse variance of its residuals."""
     min_se: Positive = 0.3
     """Floor on the standard error by which an index is weighted."""
+    interim_survey: bool | None = None
+    """`true` also fits the indices of the year after the last catch, and `init` writes that. `false` leaves them out.
+    So does `null`, with a warning."""
 
 
 class External(Section):

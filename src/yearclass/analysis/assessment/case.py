@@ -12,6 +12,7 @@ from yearclass.analysis.assessment.sam.fit import SamFit, saved_fit
 from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
 from yearclass.inputs.external import ExternalResults
+from yearclass.inputs.records import Fleet
 from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
@@ -78,8 +79,18 @@ class Case:
     def until(self, year: int) -> Self:
         """Without the later years. Another model's estimate has seen them, so it goes too."""
         stock = self.stock.until(year)
+        if self.tuning.adapt.interim_survey:
+            interim_year = int(self.stock.years[-1]) + 1
+            stock = replace(stock, fleets=tuple(_as_prompt_as_now(fleet, year, interim_year) for fleet in stock.fleets))
         terminal_f = None if self.terminal_f is None else self.terminal_f[: len(stock.years)]
         return replace(self, stock=stock, terminal_f=terminal_f, external=None)
+
+
+def _as_prompt_as_now(fleet: Fleet, last_catch: int, interim_year: int) -> Fleet:
+    """An earlier assessment has a series' value of its interim year only if today's has one of its own."""
+    is_prompt = np.isfinite(fleet.index[fleet.years == interim_year]).any(axis=0)
+    known = fleet.years[:, None] <= last_catch + is_prompt
+    return replace(fleet, catch=np.where(known, fleet.catch, np.nan))
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def check_population(stock: Stock, tuned: Tuned, notes: Notes) -> None:
         _check_last_catches(stock, tuned, notes)
     if fit.calibration is not None:
         observations = fit.calibration.observations
-        _check_last_index(stock, stock.years[observations.year.max()], notes)
+        _check_last_index(stock, stock.years[0] + observations.year.max(), notes)
         _check_indexed_ages(stock, observations, notes)
         _check_index_fit(tuned, fit.calibration, notes)
     if tuned.sam is not None:

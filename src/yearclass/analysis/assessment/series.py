@@ -7,32 +7,26 @@ from itertools import compress
 import numpy as np
 
 from yearclass.analysis.assessment.case import Case, Label
-from yearclass.analysis.assessment.fleets import is_commercial, on_stock
-from yearclass.inputs.records import Fleet
-from yearclass.inputs.stock import Stock
-from yearclass.labels import MEASURES
+from yearclass.analysis.assessment.fleets import on_stock
+from yearclass.analysis.assessment.measures import catch_weights, followed_by
+from yearclass.inputs.records import Fleet, relabel
 from yearclass.messages import Message, in_context, joined, named_ages, plural
 from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.dynamics import Season
-from yearclass.models.tuning.indices import (
-    Index,
-    Measure,
-    Observations,
-    catch_rate_in_weight,
-    exploitable_biomass,
-    spawners,
-    total_biomass,
-)
+from yearclass.models.tuning.indices import Index, Observations, catch_rate_in_weight
 from yearclass.notes import Notes
 
 
 class Series:
     """A method adds its fleets, fits `indices`, and then calls `used`.
 
-    Each index has its label, and `sources` names their fleet numbers.
+    Each index has its label, and `sources` names their fleet numbers. With `interim_year`, which is for ADAPT, the
+    indices run one year past the catches.
     """
 
-    def __init__(self, case: Case, notes: Notes) -> None:
+    def __init__(self, case: Case, notes: Notes, *, interim_year: bool = False) -> None:
+        self.interim_year = interim_year
+        self.years = case.stock.years[0] + np.arange(len(case.stock.years) + interim_year)
         self.case = case
         self.notes = notes
         self.indices: list[Index] = []
@@ -48,7 +42,7 @@ class Series:
         if pre_recruits:
             usable |= fleet.ages < stock.ages[0]
         ages = fleet.ages[usable]
-        for age, values in zip(ages.tolist(), on_stock(stock, fleet, fleet.index, ages).T, strict=True):
+        for age, values in zip(ages.tolist(), self._by_year(fleet, ages).T, strict=True):
             if age < stock.ages[0]:
                 self._add_pre_recruits(fleet, number, age, values)
             else:
@@ -64,20 +58,22 @@ class Series:
         ages = np.intersect1d(fleet.ages, stock.true_ages)
         at_age = np.where(np.isin(stock.ages, ages), on_stock(stock, fleet, fleet.index, stock.ages), np.nan)
         season = Season(fleet.start, fleet.end)
-        index = catch_rate_in_weight(self.case.fishery, at_age, _catch_weights(stock), season, self._number(fleet))
+        index = catch_rate_in_weight(self.case.fishery, at_age, catch_weights(stock), season, self._number(fleet))
         self._add(index, Label(fleet.name, "selected"))
         self._set_aside_other_ages(fleet, ages)
 
     def add_biomass(self, fleet: Fleet) -> None:
         """One index, for a fleet without ages."""
         stock = self.case.stock
-        follows = _biomass_followed(self.case, fleet, self.notes)
-        values = on_stock(stock, fleet, fleet.index, stock.ages[:1])[:, 0]
-        if follows == "exploitable":  # a year without fishing has none
-            values = np.where(stock.catch_numbers[:, stock.fbar_positions].any(axis=1), values, np.nan)
-        season = Season(fleet.start, fleet.end)
-        index = Index(values, None, season, self._number(fleet), _biomass_measure(self.case, follows, season))
-        self._add(index, Label(fleet.name, follows))
+        followed = followed_by(self.case, fleet, self.notes, interim_year=self.interim_year)
+        values = self._by_year(fleet, stock.ages[:1])[:, 0]
+        values[~(followed.weights > 0).any(axis=1)] = np.nan
+        if followed.name == "exploitable":  # a year without fishing has none
+            values[np.flatnonzero(~stock.catch_numbers[:, stock.fbar_positions].any(axis=1))] = np.nan
+        if self.interim_year and followed.weights[-1, 0] > 0:  # it counts that year's recruits, which are unknown
+            values[-1] = np.nan
+        index = Index(values, None, Season(fleet.start, fleet.end), self._number(fleet), followed.measure)
+        self._add(index, Label(fleet.name, followed.name))
 
     def used(self, observations: Observations, needs: Message) -> tuple[tuple[str, ...], tuple[Label, ...]]:
         """The fleets and series that a fit used. All else is noted, with what a series `needs`."""
@@ -94,6 +90,9 @@ class Series:
             )
         return fleets, labels
 
+    def _by_year(self, fleet: Fleet, ages: IntArray) -> Array:
+        return relabel(fleet.index, (fleet.years, fleet.ages), (self.years, ages), np.nan)
+
     def _number(self, fleet: Fleet) -> int:
         number = len(self.sources)
         self.sources[number] = fleet.name
@@ -109,7 +108,7 @@ class Series:
         lead = int(stock.ages[0]) - age
         moved = np.concatenate([np.full(lead, np.nan), values])[: len(values)]
         self._add(Index(moved, 0, fleet=number), Label(fleet.name, "recruitment", age, lead))
-        too_late = stock.years[-lead:][values[-lead:] > 0]
+        too_late = self.years[(self.years + lead > stock.years[-1]) & (values > 0)]
         if too_late.size:
             self._outside_ages.append(
                 plural(
@@ -179,30 +178,3 @@ def named_series(labels: Sequence[Label], chosen: Mask | None = None) -> Message
 
 def _fleet_at_ages(fleet: str, ages: Iterable[int]) -> Message:
     return in_context("a series", "{fleet}, {ages}", fleet=fleet, ages=named_ages(ages))
-
-
-def _biomass_followed(case: Case, fleet: Fleet, notes: Notes) -> str:
-    """What the settings say, or else a guess, which is warned of."""
-    given = case.tuning.biomass_indices.get(fleet.name)
-    guess = "exploitable" if is_commercial(case.stock, fleet) else "ssb"
-    follows = given or guess
-    message = Message("{fleet} has no ages, and is taken to follow {what}.", fleet=fleet.name, what=MEASURES[follows])
-    if given:
-        notes.assume(message, "tuning.biomass_indices")
-    else:
-        notes.warn(message, "tuning.biomass_indices")
-    return follows
-
-
-def _biomass_measure(case: Case, follows: str, season: Season) -> Measure:
-    stock = case.stock
-    if follows == "ssb":
-        return spawners(stock.biology)
-    if follows == "tsb":
-        return total_biomass(case.fishery, stock.biology.stock_weights, season)
-    return exploitable_biomass(case.fishery, _catch_weights(stock), season, stock.fbar_positions)
-
-
-def _catch_weights(stock: Stock) -> Array:
-    """The stock's weight stands in where an age was not caught."""
-    return np.where(stock.catch_numbers > 0, stock.biology.catch_weights, stock.biology.stock_weights)

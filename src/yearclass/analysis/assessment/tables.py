@@ -52,7 +52,7 @@ def residuals(stock: Stock, tuned: Tuned) -> pd.DataFrame:
     table = pd.DataFrame(
         {
             "fleet": [label.fleet for label in labels],
-            "year": stock.years[observations.year] - [label.lead for label in labels],
+            "year": stock.years[0] + observations.year - [label.lead for label in labels],
             "age": [label.age for label in labels],
             "value": calibration.residuals,
             "observed": index_values[observations.series, observations.year],

@@ -20,7 +20,7 @@ from yearclass.analysis.result import (
     table,
     text,
 )
-from yearclass.inputs.records import Fleet
+from yearclass.inputs.records import Fleet, Follows
 from yearclass.inputs.stock import Gap, OtherYears, Stock
 from yearclass.models.dynamics import Biology
 
@@ -51,6 +51,8 @@ class Extent(Document):
     """The factor that takes the files' numbers of fish to thousands."""
     next_biology: dict[str, list[float | None]] = {}
     """The stock weights and maturity at age of the year after the last catch, if the files give them."""
+    follows: dict[str, Follows] = {}
+    """The `measure` and the range of `ages` of each index without ages, if its file or the settings give them."""
     whole: bool = False
     """Whether all the data are kept, gaps included, for `sam`. Only then does the file have the fields below."""
     fleet_plus_groups: list[str] = []
@@ -128,6 +130,7 @@ class StockData(Result):
             for fleet in _as_fleets(self.indices)
         ]
         fleets = [replace(fleet, plus_group=fleet.name in extent.fleet_plus_groups) for fleet in fleets]
+        fleets = [replace(fleet, follows=extent.follows.get(fleet.name)) for fleet in fleets]
         gears = [replace(gear, plus_group=gear.name in extent.gear_plus_groups) for gear in _as_fleets(self.gears)]
         terminal_f = as_array(self.terminal_f)
         return Stock(

@@ -50,12 +50,18 @@ def _extent(stock: Stock) -> Extent:
         gear_plus_groups=[gear.name for gear in stock.gears if gear.plus_group],
         to_thousands=stock.to_thousands,
         **(_of_next_year(stock) if stock.next_biology else {}),
+        **_of_fleets(stock),
         **(_of_whole_stock(stock) if stock.whole else {}),
     )
 
 
 def _of_next_year(stock: Stock) -> dict[str, Any]:
     return {"next_biology": {name: _with_nulls(row) for name, row in stock.next_biology.items()}}
+
+
+def _of_fleets(stock: Stock) -> dict[str, Any]:
+    follows = {fleet.name: fleet.follows for fleet in stock.fleets if fleet.follows}
+    return {"follows": follows} if follows else {}
 
 
 def _with_nulls(row: Array) -> list[float | None]:

@@ -21,7 +21,7 @@ class Index:
     """One series, with a value for each year of the catches and NaN where there is none.
 
     It counts the fish at the position `age` during `season`, or else follows `measure`. Series with the same
-    `fleet` number were sampled together.
+    `fleet` number were sampled together. For ADAPT, all may have one more value, that of the interim year.
     """
 
     values: Array
@@ -63,7 +63,10 @@ def spawners(biology: Biology) -> Measure:
 
 
 def total_biomass(fishery: Fishery, weights: Array, season: Season) -> Measure:
-    """The biomass of all ages during `season`."""
+    """The sum over ages of numbers times `weights` during `season`.
+
+    Weights of 0 leave ages out, and weights of 1 give numbers.
+    """
     survival = Survival(fishery, ..., season)
     return lambda population: biomass(survival.numbers(population), weights)
 

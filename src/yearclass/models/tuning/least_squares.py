@@ -10,11 +10,12 @@ from functools import partial
 import numpy as np
 
 from yearclass.models.arrays import Array, IntArray, Mask, ratio
-from yearclass.models.cohort import Fishery, Population
+from yearclass.models.cohort import Cohorts, Fishery, Population
 from yearclass.models.tuning.effort import MIN_CALIBRATION_YEARS
 from yearclass.models.tuning.fit import COLLAPSED_F, Calibration, Fit, Refits, Support, conclude, single_fit
 from yearclass.models.tuning.fixed_point import Limits, Settled, settle
 from yearclass.models.tuning.indices import Index, Observations, Survival
+from yearclass.models.tuning.interim import fishery_with_interim_year, population_with_interim_year
 from yearclass.models.tuning.terminal import Rules, Terminal
 
 _DIFFERENCE = 1e-5  # in a log, for derivatives
@@ -40,7 +41,11 @@ def calibrated_observations(fishery: Fishery, rules: Rules, indices: Sequence[In
 
 
 def adapt_observations(fishery: Fishery, indices: Sequence[Index]) -> Observations:
-    return Observations(indices, np.ones(len(fishery.catch)), MIN_CALIBRATION_YEARS - 1)
+    """Every value, but for the recruits of an interim year, which are not among the survivors."""
+    years = np.arange(len(indices[0].values) if indices else len(fishery.catch))
+    in_interim_year = years >= len(fishery.catch)
+    usable = [_without(index, in_interim_year) if index.age == 0 else index for index in indices]
+    return Observations(usable, np.ones(len(years)), MIN_CALIBRATION_YEARS - 1)
 
 
 def calibrated(fishery: Fishery, rules: Rules, indices: Sequence[Index], weighting: Weighting = Weighting()) -> Fit:
@@ -52,7 +57,11 @@ def calibrated(fishery: Fishery, rules: Rules, indices: Sequence[Index], weighti
 
 
 def adapt(fishery: Fishery, rules: Rules, indices: Sequence[Index], weighting: Weighting = Weighting()) -> Fit:
-    """Minimise the weighted sum of squared log residuals of all years, over survivors and catchabilities together."""
+    """Minimise the weighted sum of squared log residuals of all years, over survivors and catchabilities together.
+
+    The indices may run one year past the catches. Their measures are then built on `fishery_with_interim_year`, and
+    one that counts the recruits must have no value in that year.
+    """
     return _fit(Terminal(fishery, rules), indices, partial(adapt_observations, fishery), weighting)
 
 
@@ -63,8 +72,7 @@ def _fit(
     weighting: Weighting,
 ) -> Fit:
     """Where the indices drive a cohort's survivors to zero, its values are set aside and the fit is made again."""
-    cohorts = terminal.fishery.cohorts
-    collapsing = np.zeros(cohorts.count, dtype=bool)
+    collapsing = np.zeros(terminal.fishery.cohorts.count, dtype=bool)
     model = _Model(terminal, observe(indices), weighting)
     while True:
         fit = replace(model.fit(), collapsing=collapsing.copy())
@@ -72,7 +80,7 @@ def _fit(
         collapsing[terminal.cohort] |= (sinking := model.free & terminal.follows_pattern & (last_f > _SINKING_F))
         if not sinking.any():
             return fit
-        rest = [one if one.age is None else _without(one, collapsing[cohorts.of_cell[:, one.age]]) for one in indices]
+        rest = [_without_cohorts(index, collapsing, terminal.n_ages) for index in indices]
         if not (seen := observe(rest)).indices:
             return fit
         model = _Model(terminal, seen, weighting)
@@ -80,6 +88,13 @@ def _fit(
 
 def _without(index: Index, years: Mask) -> Index:
     return replace(index, values=np.where(years, np.nan, index.values))
+
+
+def _without_cohorts(index: Index, cohorts: Mask, n_ages: int) -> Index:
+    if index.age is None:
+        return index
+    cohort_by_year = Cohorts(len(index.values), n_ages).of_cell[:, index.age]
+    return _without(index, np.isin(cohort_by_year, np.flatnonzero(cohorts)))
 
 
 @dataclass(frozen=True)
@@ -110,13 +125,15 @@ class _Model:
         first_fished = terminal.rules.fbar_ages.start or 0
         self.at_age = seen.age >= 0
         self.cells = (seen.year, np.maximum(seen.age, 0))
-        self.survival = Survival(fishery, self.cells, seen.season)
+        self.has_interim_year = len(seen.indices[0].values) > len(fishery.catch)
+        surveyed = fishery_with_interim_year(fishery) if self.has_interim_year else fishery
+        self.survival = Survival(surveyed, self.cells, seen.season)
 
         years_back = len(fishery.catch) - 1 - seen.year
         ages = np.arange(len(terminal.cohort))
         age_now = np.where(self.at_age & fitted, seen.age + years_back, -1)
         # Once a cohort has been fished since it was seen, a low index can ask for fewer fish than were caught.
-        lately = (years_back == 0) | (age_now <= first_fished) | ~terminal.follows_pattern.take(age_now, mode="clip")
+        lately = (years_back <= 0) | (age_now <= first_fished) | ~terminal.follows_pattern.take(age_now, mode="clip")
         self.free: Mask = np.isin(ages, age_now[lately])
         self.tied = ~self.free & terminal.follows_pattern
         self.anchors = self.free & terminal.follows_pattern & (fishery.true_catch[-1, :-1] > 0) & (ages >= first_fished)
@@ -198,9 +215,11 @@ class _Model:
         return np.where(self.free, own, terminal.survivors_at(pattern * level[..., None], population, self.free))
 
     def _log_measured(self, population: Population) -> Array:
+        if self.has_interim_year:
+            population = population_with_interim_year(self.terminal.fishery, population)
         numbers = population.numbers[..., *self.cells]
         f = population.f[..., *self.cells]
-        measured = np.log(numbers) + self.survival.log_share(f)
+        measured = np.log(np.where(self.at_age, numbers, 1.0)) + self.survival.log_share(f)
         for series, index in enumerate(self.seen.indices):
             if index.measure:
                 own = self.seen.series == series

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from yearclass.analysis.assessment.results import Assessment, Diagnostics
 from yearclass.analysis.result import as_array, file_of
+from yearclass.inputs.follows import in_words
 from yearclass.labels import MEASURES
 from yearclass.messages import Message
 from yearclass.report import marks, style
@@ -58,10 +59,13 @@ def p_value(p: float) -> str:
 
 def calibration(view: StockView) -> Markdown:
     series = view.results.assessment.catchability
-    measures = [
-        MEASURES[measure] if pd.isna(age) else f"age {age}"
-        for measure, age in zip(series["measure"], series["age"], strict=True)
-    ]
+    stated = {fleet.name: in_words(fleet.follows) for fleet in view.results.stock.fleets if fleet.follows}
+    measures = []
+    for fleet, measure, age in zip(series["fleet"], series["measure"], series["age"], strict=True):
+        if measure.endswith("_of_ages"):
+            measures.append(str(stated[fleet]))
+        else:
+            measures.append(MEASURES[measure] if pd.isna(age) else f"age {age}")
     parameters = "its catchability q"
     columns = [number_column("ln q", series["log_q"], decimals)]
     if series["slope"].notna().any():

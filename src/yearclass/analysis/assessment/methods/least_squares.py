@@ -18,6 +18,7 @@ from yearclass.messages import Message, named_ages, sentences, verbatim
 from yearclass.models.tuning import least_squares
 from yearclass.models.tuning.effort import MIN_CALIBRATION_YEARS
 from yearclass.models.tuning.fit import Fit
+from yearclass.models.tuning.indices import Observations
 from yearclass.models.tuning.least_squares import Weighting
 from yearclass.models.tuning.terminal import Rules
 from yearclass.notes import Notes
@@ -46,7 +47,9 @@ def adapt(case: Case, notes: Notes) -> Tuned:
     """Every fleet's index at each age, calibrated over all years."""
     fishery, settings = case.fishery, case.tuning.adapt
     rules = rules_of(case, notes)
-    series = _every_series(case, included(case, case.stock.fleets), notes)
+    fleets_offered = included(case, case.stock.fleets)
+    interim_year = bool(settings.interim_survey) and any(_has_interim_values(case.stock, one) for one in fleets_offered)
+    series = _every_series(case, fleets_offered, notes, interim_year=interim_year)
     if not least_squares.adapt_observations(fishery, series.indices).indices:
         reason = f"no index has values in {MIN_CALIBRATION_YEARS} of the assessment's years"
         raise Unsuited(case, reason, "Add a tuning file.")
@@ -58,7 +61,52 @@ def adapt(case: Case, notes: Notes) -> Tuned:
     needs = Message("{count} values in the years and ages that are tuned", count=MIN_CALIBRATION_YEARS)
     fleets, labels = series.used(fit.calibration.observations, needs)
     _note_fit(case, fit, rules, weighting, notes)
+    _note_interim_year(case, series, fit.calibration.observations, fleets, notes)
     return Tuned(verbatim("ADAPT"), fit, fishery, fleets, labels, series.sources)
+
+
+def _has_interim_values(stock: Stock, fleet: Fleet) -> bool:
+    """Of the survivors, since the recruits are for the forecast."""
+    survivors = slice(None) if fleet.ages is None else np.isin(fleet.ages, stock.true_ages[1:])
+    return bool((fleet.index[fleet.years == stock.years[-1] + 1][:, survivors] > 0).any())
+
+
+def _note_interim_year(
+    case: Case, series: Series, observations: Observations, used: tuple[str, ...], notes: Notes
+) -> None:
+    stock, setting = case.stock, "tuning.adapt.interim_survey"
+    year = stock.years[-1] + 1
+    offered = [fleet.name for fleet in stock.fleets if fleet.name in used and _has_interim_values(stock, fleet)]
+    fitted = [series.sources[number] for number in np.unique(observations.fleet[observations.year == len(stock.years)])]
+    if fitted:
+        message = Message(
+            "The fit includes what {fleets:and} saw of the survivors in {year}, after the last catch. Until each was "
+            "taken, F and M in that year are assumed to be those of the year before.",
+            fleets=fitted,
+            year=year,
+        )
+        notes.assume(message, setting)
+    unused = [name for name in offered if name not in fitted]
+    if not unused:
+        return
+    if case.tuning.adapt.interim_survey:
+        message = Message(
+            "The value of {fleets:and} in {year} is not used, since it depends on fish that no catch tells of yet.",
+            fleets=unused,
+            year=year,
+        )
+        notes.assume(message, setting)
+        return
+    message = Message(
+        "ADAPT leaves out what {fleets:and} saw of the survivors in {year}, after the last catch. It can use that, "
+        "which may move the advice.",
+        fleets=unused,
+        year=year,
+    )
+    if case.tuning.adapt.interim_survey is None:
+        notes.warn(message, setting)
+    else:
+        notes.assume(message, setting)
 
 
 def _choose_fleets(case: Case, named: tuple[str, ...], notes: Notes, *, commercial: bool) -> list[Fleet]:
@@ -74,8 +122,8 @@ def _choose_fleets(case: Case, named: tuple[str, ...], notes: Notes, *, commerci
     return chosen
 
 
-def _every_series(case: Case, fleets: list[Fleet], notes: Notes) -> Series:
-    series = Series(case, notes)
+def _every_series(case: Case, fleets: list[Fleet], notes: Notes, *, interim_year: bool = False) -> Series:
+    series = Series(case, notes, interim_year=interim_year)
     for fleet in fleets:
         if fleet.ages is None:
             series.add_biomass(fleet)

@@ -36,7 +36,8 @@ MULTIPLIERS = np.arange(21) / 10
 def forecast_catches(stock: Stock, assessment: Assessment, files: ForecastFiles, settings: StockSettings) -> Forecast:
     population = assessment.population
     with gathering() as notes:
-        basis = set_up(stock, population, Options.of(settings, files), notes, assessment.later_numbers)
+        in_adapt = tuple(assessment.fit.fleets) if assessment.fit.method == "adapt" else ()
+        basis = set_up(stock, population, Options.of(settings, files), notes, assessment.later_numbers, in_adapt)
     check_recent_catches(stock, assessment, basis.selectivity_years, notes)
     _note_modelled_biology(assessment, notes)
     assumptions = _assumptions(stock, basis, population.numbers[:, 0], settings.forecast.discard_survival)

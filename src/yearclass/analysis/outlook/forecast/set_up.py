@@ -77,15 +77,23 @@ class SetUp:
 
 
 def set_up(
-    stock: Stock, population: Population, options: Options, notes: Notes, later_numbers: Array | None = None
+    stock: Stock,
+    population: Population,
+    options: Options,
+    notes: Notes,
+    later_numbers: Array | None = None,
+    in_adapt: tuple[str, ...] = (),
 ) -> SetUp:
-    """`later_numbers` are the assessment's in the years after the last catch, `(year, age)`, if it has any."""
+    """`later_numbers` are the assessment's in the years after the last catch, `(year, age)`, if it has any.
+
+    `in_adapt` names the fleets of an assessment by ADAPT, which has its own notes on their interim year.
+    """
     settings = options.forecast
     interim_year = settings.interim.year_for(stock.years[-1])
     check_interim_year(settings.interim, interim_year)
     selectivity_years, biology_years = _years_to_average(stock, population.f, settings, notes)
     if later_numbers is None:
-        warn_of_later_surveys(stock, notes)
+        warn_of_later_surveys(stock, notes, in_adapt)
     else:
         note_estimated_start(stock, later_numbers, interim_year, notes)
     estimated = estimated_recruits(stock, later_numbers)

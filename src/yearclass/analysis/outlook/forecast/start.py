@@ -1,5 +1,7 @@
 """The stock that the forecast starts from: the assessment's estimate after the last catch, or else its survivors."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
@@ -54,17 +56,21 @@ def surveyed_recruits(stock: Stock, years: list[int]) -> list[int]:
     return [year for year in years if year in surveyed]
 
 
-def warn_of_later_surveys(stock: Stock, notes: Notes) -> None:
-    """For an assessment that ends with the catch. The recruits among those fish have a warning of their own."""
+def warn_of_later_surveys(stock: Stock, notes: Notes, in_adapt: Collection[str] = ()) -> None:
+    """For an assessment that ends with the catch. The recruits among those fish have a warning of their own.
+
+    So has the interim year of the fleets `in_adapt`, unless it was fitted.
+    """
     fleets = []
     for fleet in stock.fleets:
         older = slice(None) if fleet.ages is None else fleet.ages > stock.ages[0]
-        if (fleet.index[fleet.years > stock.years[-1]][:, older] > 0).any():
+        later = fleet.years > stock.years[-1] + (fleet.name in in_adapt)
+        if (fleet.index[later][:, older] > 0).any():
             fleets.append(fleet.name)
     if fleets:
         unused = Message(
             "The forecast starts from the survivors of {year}, and does not use what {fleets:and} saw of them later. "
-            "The method `sam` would.",
+            "The method `sam` would, and `adapt` can use the first year after the catches.",
             year=stock.years[-1],
             fleets=fleets,
         )
