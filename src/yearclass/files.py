@@ -40,30 +40,47 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     return content
 
 
-def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
-    return as_text(read_bytes(path, limit), path)
+def read_text(path: Path, limit: int = MAX_FILE_BYTES, encoding: str | None = None) -> str:
+    return as_text(read_bytes(path, limit), path, encoding)
 
 
-def as_text(content: bytes, path: Path) -> str:
+def as_text(content: bytes, path: Path, encoding: str | None = None) -> str:
     """A user's file as text, whatever its encoding, with every line ending as a line feed."""
-    text = _decode(content)
+    text = decoded(content, encoding)
     if "\0" in text:
         raise InputError(f"{path.as_posix()} is not a text file. Save it as plain text in UTF-8.")
     text = text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a")  # DOS ended files with Ctrl-Z
     return re.sub(r"\r*\n|\r", "\n", text)
 
 
-def _decode(content: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding, errors="replace")
-    start = content[:400]
-    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[0::2], "utf-16-be")):
-        if zeros.count(0) > len(start) / 3:
-            return content.decode(encoding, errors="replace")
+def decoded(content: bytes, encoding: str | None = None) -> str:
+    """`encoding` is for content that is not Unicode, so that one folder can hold files of both kinds."""
+    if wide := _wide_encoding(content):
+        return content.decode(wide, errors="replace")
+    if encoding and not is_unicode(content):
+        return content.decode(encoding, errors="replace")
     # Whatever is not UTF-8 is taken as Windows-1252, byte by byte, since edited files come to hold both.
     text = content.decode("utf-8", errors="surrogateescape")
     return text.translate({0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)})
+
+
+def is_unicode(content: bytes) -> bool:
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _wide_encoding(content) is not None
+    return True
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:400]
+    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[0::2], "utf-16-be")):
+        if zeros.count(0) > len(start) / 3:
+            return encoding
+    return None
 
 
 def file_hash(path: Path) -> str | None:

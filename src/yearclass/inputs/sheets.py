@@ -1,18 +1,20 @@
 """Opens any input file as one or more sheets: a text file is one."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 from yearclass.errors import InputError, at
 from yearclass.files import as_text, read_bytes
+from yearclass.inputs.code_pages import doubt_of_encoding
 from yearclass.inputs.formats.bundle import Bundle, Format, Part
 from yearclass.inputs.formats.lowestoft.heading import Heading, read_heading
 from yearclass.inputs.formats.registry import FORMATS
 from yearclass.inputs.formats.workbooks import Cell, Rows, is_workbook, read_workbook
 from yearclass.inputs.records import MAX_LINE_LENGTH, MAX_LINES
 from yearclass.messages import Message, verbatim
+from yearclass.notes import Notes
 from yearclass.wording import listed
 
 
@@ -21,6 +23,7 @@ class Sheet:
     """`rows` are a workbook's cells, or None for a text file. `text` serves for both.
 
     Another program's file has a sheet for each `part` of its `bundle`, which is read already and has no text.
+    `doubts` are of the file's encoding, for whoever uses the sheet to pass on.
     """
 
     path: Path
@@ -30,6 +33,7 @@ class Sheet:
     part: Part | None = None
     bundle: Bundle | None = None
     format: Format | None = None
+    doubts: Notes = field(default_factory=Notes)
 
     @cached_property
     def source(self) -> Message:
@@ -45,22 +49,18 @@ class Sheet:
         return read_heading(self.text)
 
 
-def open_sheets(path: Path) -> list[Sheet]:
+def open_sheets(path: Path, encoding: str | None = None) -> list[Sheet]:
     """A workbook's empty sheets are left out."""
     content = read_bytes(path)
     if file_format := _claimed(content, path):
-        bundle = file_format.read(content, path)
-        if not bundle.parts:
-            holds = listed(bundle.unused) if bundle.unused else "no data"
-            raise InputError(f"{path.as_posix()} is {file_format.name}, but holds only {holds}. Name another file.")
-        return [Sheet(path, part.name, "", part=part, bundle=bundle, format=file_format) for part in bundle.parts]
+        return _parts(file_format, content, path, encoding)
     if is_workbook(content):
         return [
             Sheet(path, name, _as_lines(rows), rows)
             for name, rows in read_workbook(content, path.as_posix()).items()
             if any(rows)
         ]
-    text = as_text(content, path)
+    text = as_text(content, path, encoding)
     if text.count("\n") > MAX_LINES:
         raise InputError(f"{path.as_posix()} is past the limit of {MAX_LINES} lines. Keep only what this stock needs.")
     for number, line in enumerate(text.split("\n"), start=1):
@@ -68,7 +68,24 @@ def open_sheets(path: Path) -> list[Sheet]:
             raise InputError(
                 f"{at(path.as_posix(), number)}: past the limit of {MAX_LINE_LENGTH} characters. Write one row a line."
             )
-    return [Sheet(path, path.stem, text)]
+    return [Sheet(path, path.stem, text, doubts=doubt_of_encoding(content, path, encoding))]
+
+
+def _parts(file_format: Format, content: bytes, path: Path, encoding: str | None) -> list[Sheet]:
+    doubts = Notes()
+    if file_format.is_text:
+        doubts = doubt_of_encoding(content, path, encoding)
+        if encoding:
+            content = as_text(content, path, encoding).encode()
+    whole = file_format.read(content, path)
+    sheets = []
+    for bundle in whole.objects or (whole,):
+        for part in bundle.parts:
+            sheets.append(Sheet(path, part.name, "", part=part, bundle=bundle, format=file_format, doubts=doubts))
+    if not sheets:
+        holds = f"only {listed(whole.unused)}" if whole.unused else "no data"
+        raise InputError(f"{path.as_posix()} is {file_format.name}, but holds {holds}. Name another file.")
+    return sheets
 
 
 def format_of(path: Path) -> Format | None:
@@ -83,8 +100,8 @@ def _claimed(content: bytes, path: Path) -> Format | None:
     return next((file_format for file_format in FORMATS if file_format.claims(content, path)), None)
 
 
-def open_sheet(path: Path, name: str | None) -> Sheet:
-    sheets = open_sheets(path)
+def open_sheet(path: Path, name: str | None, encoding: str | None = None) -> Sheet:
+    sheets = open_sheets(path, encoding)
     if not sheets:
         raise InputError(f"{path.as_posix()}: every sheet is empty. Check that this is the right workbook.")
     if name is not None and sheets[0].rows is None and sheets[0].part is None:
@@ -97,6 +114,8 @@ def open_sheet(path: Path, name: str | None) -> Sheet:
         raise InputError(
             f"{path.as_posix()} {problem}. Choose with `sheet`: {listed((sheet.name for sheet in sheets), 'or')}."
         )
+    if chosen[0].bundle and chosen[0].bundle.problem:
+        raise InputError(chosen[0].bundle.problem)
     return chosen[0]
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
-from yearclass.settings.types import ORDERED, Age, Auto, FileName, NotNegative, Season, Section, Text, Whole
+from yearclass.settings.types import ORDERED, Age, Auto, CodePage, FileName, NotNegative, Season, Section, Text, Whole
 
 
 class Units(Section):
@@ -111,6 +111,11 @@ class Data(Section):
     files: Files = Files()
     """Each is a file's name, relative to the project, or [a part of a file](#a-part-of-a-file). It wins over what
     is found in `path`."""
+    objects: list[Text] = []
+    """Where [R files](other-programs.md#r-files) hold several stocks or sets of indices, the names of those to use."""
+    encoding: CodePage | None = None
+    """The [code page](other-programs.md#text-in-other-code-pages) of this stock's text files that are not Unicode, such
+    as `cp932` or `cp1251`. By default Windows-1252."""
     overrides: Overrides = Overrides()
     """Each is one number, or a list with one number an age, youngest first. It holds in every year, and wins over
     any file."""

@@ -1,5 +1,6 @@
 """The kinds of value that settings take."""
 
+import codecs
 from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -22,6 +23,18 @@ def _ordered(pair: tuple[float | None, float | None]) -> tuple[float | None, flo
     return pair
 
 
+def _code_page(name: str) -> str:
+    """Python's codecs include some that are no code page, and would alter plain text."""
+    plain = "".join(map(chr, range(32, 127))) + r"\u0041"
+    try:
+        is_code_page = codecs.lookup(name).name not in ("idna", "punycode") and plain.encode().decode(name) == plain
+    except (LookupError, ValueError):
+        is_code_page = False
+    if not is_code_page:
+        raise ValueError("should be a code page, such as cp932, cp1251 or mac_roman. UTF-8 and UTF-16 need no setting")
+    return name
+
+
 NOT_BOOLEAN = BeforeValidator(_not_boolean)  # last in an Annotated, or the JSON Schema loses its bounds
 ORDERED = AfterValidator(_ordered)
 Whole: TypeAlias = Annotated[int, NOT_BOOLEAN]
@@ -33,6 +46,7 @@ FishingMortality: TypeAlias = Annotated[float, Field(gt=0, le=5), NOT_BOOLEAN]
 Fraction: TypeAlias = Annotated[float, Field(ge=0, le=1), NOT_BOOLEAN]
 Text: TypeAlias = Annotated[str, Field(min_length=1)]
 FileName: TypeAlias = Annotated[str, Field(min_length=1, strict=True)]
+CodePage: TypeAlias = Annotated[str, AfterValidator(_code_page)]
 Seed: TypeAlias = Annotated[int, Field(ge=0), NOT_BOOLEAN]
 Season: TypeAlias = Annotated[tuple[Fraction, Fraction], ORDERED]
 Auto: TypeAlias = Literal["auto"]

@@ -24,12 +24,20 @@ class Part:
 
 @dataclass(frozen=True)
 class Bundle:
-    """`title` and `fbar_ages` are as the file states them, if it does. `unused` names all else that it holds."""
+    """`title` and `fbar_ages` are as the file states them, if it does. `unused` names all else that it holds.
+
+    A file of named `objects` has a bundle for each, and no parts of its own. The user chooses one by its `name` and
+    `summary`. One with a `problem` can be listed but not used.
+    """
 
     parts: tuple[Part, ...]
     title: str = ""
     fbar_ages: tuple[int, int] | None = None
     unused: tuple[Message, ...] = ()
+    objects: tuple["Bundle", ...] = ()
+    name: str = ""
+    summary: str = ""
+    problem: str = ""
 
 
 @dataclass(frozen=True)
@@ -39,3 +47,4 @@ class Format:
     name: Message
     claims: Callable[[bytes, Path], bool]
     read: Callable[[bytes, Path], Bundle]
+    is_text: bool = True  # if so, `read` is given UTF-8 where the user names an encoding
