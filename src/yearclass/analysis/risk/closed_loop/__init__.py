@@ -1,0 +1,1 @@
+"""The step `closed_loop`: management strategy evaluation."""

@@ -1,0 +1,1 @@
+"""The true stocks of a closed loop, drawn from the assessment."""
