@@ -80,11 +80,12 @@ class Matrix:
 class Follows:
     """What an index without ages is proportional to: a `measure`, summed over the first to the last of `ages`.
 
-    None at either end is the stock's own youngest or oldest age.
+    None at either end is the stock's own youngest or oldest age. The measure is `guessed` if the file gives only ages.
     """
 
     measure: Literal["ssb", "biomass", "numbers"]
     ages: tuple[int | None, int | None] = (None, None)
+    guessed: bool = False
 
 
 @dataclass(frozen=True)
