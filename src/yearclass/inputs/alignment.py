@@ -82,9 +82,11 @@ def _check_ages(quantity: Quantity, matrix: Matrix, ages: IntArray) -> None:
     counts_other_ages = quantity.kind == "numbers" and not np.isin(matrix.ages, ages).all()
     younger_plus_group = matrix.plus_group and matrix.ages[-1] < ages[-1]
     if counts_other_ages or younger_plus_group:
+        only_younger = matrix.ages[0] < ages[0] and matrix.ages[-1] <= ages[-1] and not younger_plus_group
+        remedy = f", or set data.first_age to {ages[0]} to leave the younger fish out" if only_younger else ""
         raise InputError(
             f"{header}: this covers {ages_with_mark(matrix.ages, matrix.plus_group)}, but the catch covers "
-            f"{named('age', ages)}. Give both the same ages."
+            f"{named('age', ages)}. Give both the same ages{remedy}."
         )
 
 

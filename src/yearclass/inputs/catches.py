@@ -124,7 +124,7 @@ def _without_gaps(discards: Cells, landings: Cells, data: Data, notes: Notes) ->
             cells=describe(discards, missing),
         )
     else:
-        filled = _filled_by_ratio(discards.values, landings.values)
+        filled = filled_by_ratio(discards.values, landings.values)
         message = Message(
             "Discard numbers are missing for {cells}. They are estimated from the landings, with each age's ratio of "
             "discards to landings in the {count} nearest years; an age with no such ratio gets none.",
@@ -135,7 +135,8 @@ def _without_gaps(discards: Cells, landings: Cells, data: Data, notes: Notes) ->
     return filled
 
 
-def _filled_by_ratio(discards: Array, landings: Array) -> Array:
+def filled_by_ratio(discards: Array, landings: Array) -> Array:
+    """It serves any two tables of numbers, of which the second is complete."""
     missing = np.isnan(discards)
     filled = discards.copy()
     for year, age in np.argwhere(missing):

@@ -35,9 +35,24 @@ def require(matrix: Cells, needed: Mask | bool, what: str) -> None:
     if not missing.any():
         return
     absent = missing & (matrix.lines == 0)
+    remedy = _later_first_age(matrix, missing)
     if absent.any():
+        if absent.any(axis=1).all():  # no choice of years can help
+            extend = f"Extend it{remedy}"
+        else:
+            extend = f"Extend it, or narrow the setting data.years{remedy}"
         raise InputError(
             f"{at(matrix.source, matrix.header_line)}: the file does not cover {describe(matrix, absent)}, which the "
-            "catch numbers do. Extend it, or narrow the setting data.years."
+            f"catch numbers do. {extend}."
         )
-    raise InputError(f"{place(matrix, missing)}: {what} is missing for {describe(matrix, missing)}. Fill it in.")
+    raise InputError(
+        f"{place(matrix, missing)}: {what} is missing for {describe(matrix, missing)}. Fill it in{remedy}."
+    )
+
+
+def _later_first_age(matrix: Cells, missing: Mask) -> str:
+    """The end of a remedy, if the table has nothing at its youngest ages."""
+    count = int(np.isnan(matrix.values).all(axis=0).argmin())
+    if not missing[:, :count].any():
+        return ""
+    return f", or set data.first_age to {matrix.ages[count]} to leave the younger fish out"

@@ -3,6 +3,7 @@
 import numpy as np
 
 from yearclass.errors import InputError, SettingError, at
+from yearclass.inputs.changing_plus_group import MIN_TRUE_AGES, ends_early, last_given, swollen_years
 from yearclass.inputs.records import Cells
 from yearclass.messages import Message, named_ages, sentences
 from yearclass.models.arrays import Array, IntArray, ratio
@@ -11,17 +12,22 @@ from yearclass.settings.types import Auto
 from yearclass.wording import named, spans
 
 MIN_YEARS = 3
-MIN_TRUE_AGES = 2
 _SHORTEST_CUT_SERIES = 10  # fewer years than this are not chosen unasked, to avoid a few missing cells
 _MOST_GAPS_SHOWN = 5
 _FBAR_TAILS = 0.2  # of the catch weight, left out at each end
 _MOST_AGES_FOLDED = 0.1  # of the catch numbers, that a plus group chosen for the user may take in
 
 
-def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Notes) -> IntArray:
-    """Cohort analysis needs every catch, so an open end follows the latest unbroken run of years."""
+def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Notes, *, fill: bool = False) -> IntArray:
+    """Cohort analysis needs every catch, so an open end follows the latest unbroken run of years.
+
+    If the gaps are to be filled, only a younger plus group breaks the run: filling it would count its fish twice.
+    """
     with_data = check_wanted_years(catch, wanted)
     gappy = catch.years[np.isnan(catch.values).any(axis=1)]
+    if fill:
+        before_any_catch = (catch.years < with_data[0]) & (wanted[0] is None)
+        gappy = catch.years[before_any_catch | (ends_early(catch) & swollen_years(catch))]
     last = wanted[1] or int(with_data[-1])
     first = wanted[0] or int(max(gappy[gappy < last], default=catch.years[0] - 1)) + 1
     if wanted[0] is None and last - first + 1 < _SHORTEST_CUT_SERIES:
@@ -34,6 +40,7 @@ def choose_years(catch: Cells, wanted: tuple[int | None, int | None], notes: Not
             "to the files, or widen the setting data.years."
         )
     notes.assume(_coverage(catch, years, gappy), "data.years")
+    _warn_of_lost_years(catch, with_data[with_data < first], gappy[gappy < first], first, notes)
     warn_of_later_years(catch, with_data, last, notes)
     return years
 
@@ -53,16 +60,66 @@ def check_wanted_years(catch: Cells, wanted: tuple[int | None, int | None]) -> I
 
 
 def _require_every_catch(catch: Cells, gappy: IntArray) -> None:
+    rows = np.searchsorted(catch.years, gappy)
     problems = []
-    for row in np.searchsorted(catch.years, gappy[-_MOST_GAPS_SHOWN:]):
-        missing = np.isnan(catch.values[row])
+    if (short := rows[ends_early(catch)[rows]]).size:
+        last = last_given(catch)
+        age = catch.ages[last[short].min()]
         problems.append(
+            f"{at(catch.source, catch.lines[short[0], last[short[0]]])}: the catch of {spans(catch.years[short])} is "
+            f"missing at {named('age', catch.ages[catch.ages > age])}. If the plus group was younger then, or no older "
+            f"fish were caught, set data.plus_group to {age}. If not, give the numbers, estimate them with "
+            "data.missing_catches: fill, or leave the years out with the setting data.years."
+        )
+    for row in np.setdiff1d(rows, short)[-_MOST_GAPS_SHOWN:]:
+        missing = np.isnan(catch.values[row])
+        problem = (
             f"{at(catch.source, catch.lines[row][missing][0])}: the catch of {catch.years[row]} is missing at "
             f"{named('age', catch.ages[missing])}. Give the numbers, write 0 if no fish were caught, or leave the year "
-            "out with the setting data.years."
+            "out with the setting data.years. The setting data.missing_catches: fill estimates them."
         )
+        if age_with_catches := _first_full_age(catch, rows):
+            problem += f" Or set data.first_age to {age_with_catches}."
+        problems.append(problem)
     if problems:
         raise InputError(*problems)
+
+
+def _first_full_age(catch: Cells, rows: IntArray) -> int | None:
+    """The age to start from, if the gaps of these `rows` are all at the youngest ages."""
+    has_gaps = np.isnan(catch.values[rows]).any(axis=0)
+    count = int(has_gaps.sum())
+    only_youngest = has_gaps[:count].all() and count < len(catch.ages) - MIN_TRUE_AGES
+    return int(catch.ages[count]) if only_youngest else None
+
+
+def _warn_of_lost_years(catch: Cells, lost: IntArray, gaps: IntArray, first: int, notes: Notes) -> None:
+    """Also if the settings start just after a gap, since `init` writes that year into them."""
+    if lost.size == 0 or first - 1 not in gaps:
+        return
+    gaps = gaps[gaps >= lost[0]]
+    rows = np.searchsorted(catch.years, gaps)
+    cause = Message(
+        "The assessment leaves out {years:spans}, since {file} has gaps in {gaps:spans}. The reference points then "
+        "rest on fewer years, which can move the advice.",
+        years=np.arange(lost[0], first),
+        file=catch.source,
+        gaps=gaps,
+    )
+    if ends_early(catch)[rows].all():
+        remedy = Message(
+            "If the plus group was younger then, set data.plus_group to {age} and start data.years in {year}.",
+            age=int(catch.ages[last_given(catch)[rows].min()]),
+            year=int(lost[0]),
+        )
+    else:
+        remedy = Message(
+            "To keep them, start data.years in {year}, and set data.missing_catches to fill or use the method sam.",
+            year=int(lost[0]),
+        )
+    age = _first_full_age(catch, rows)
+    later_age = None if age is None else Message("Setting data.first_age to {age} would also avoid the gaps.", age=age)
+    notes.warn(sentences(cause, remedy, later_age), "data.years")
 
 
 def _coverage(catch: Cells, years: IntArray, gappy: IntArray) -> Message:

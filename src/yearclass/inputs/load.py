@@ -1,17 +1,18 @@
 """Reads a stock's files and assembles them into a Stock, or reports every problem that stands in the way."""
 
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
 from yearclass.errors import InputError, Problems
 from yearclass.inputs import suspicions
 from yearclass.inputs.alignment import align, note_surplus, overrides, unit_factor
-from yearclass.inputs.catches import CATCH_QUANTITIES, at_most_all_landed, combine_catches
+from yearclass.inputs.catches import CATCH_QUANTITIES, combine_catches
+from yearclass.inputs.coverage import choose_coverage, counted_catch, fills_catches
 from yearclass.inputs.discovery import find_sources, stated_fbar_ages
-from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group, choose_years
-from yearclass.inputs.external_years import external_years
+from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group
+from yearclass.inputs.filling import fill_catches
+from yearclass.inputs.first_age import totals_from_first_age
 from yearclass.inputs.fleet_suspicions import check_fleet
 from yearclass.inputs.fleets import tuning_fleets, without_plus_group
 from yearclass.inputs.gears import combine_gears, compare_gears, summed_catch
@@ -23,14 +24,13 @@ from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.reading import Contents, read_sources
 from yearclass.inputs.records import Cells, Fleet, Matrix
 from yearclass.inputs.sam import extent as sam
-from yearclass.inputs.sam.cfg import read_cfg
 from yearclass.inputs.search import Sources
 from yearclass.inputs.season import fishing_season
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import suite_terminal_f
 from yearclass.inputs.totals import SumOfProducts, check_totals, corrected
 from yearclass.messages import Message, in_context
-from yearclass.models.arrays import Array, IntArray, ratio
+from yearclass.models.arrays import Array, IntArray, Mask, ratio
 from yearclass.models.dynamics import Biology
 from yearclass.notes import Notes
 from yearclass.settings.data import Data, Units
@@ -75,21 +75,9 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
         gears = combine_gears(contents, notes)
         fleets = tuning_fleets(contents, gears, data.seasons, notes)
     counted = _counted_catch(contents, gears, data.units, notes, problems)
-    cfg = None
-    years, ages, other_years = counted.years, counted.ages, counted.years[:0]
-    with problems.gather():
-        if whole:
-            cfg = read_cfg(Path(data.for_sam)) if isinstance(data.for_sam, str) else None
-            ages = sam.model_ages(counted, fleets, contents.matrices, cfg, notes)
-            contents.matrices = sam.from_age(contents.matrices, int(ages[0]))
-            if "landed_share" in contents.matrices:
-                contents.matrices["landed_share"] = at_most_all_landed(contents.matrices["landed_share"], notes)
-            years = sam.catch_years(counted, data.years, notes)
-            other_years = sam.survey_years(fleets, contents.matrices, counted, years, data.years, notes)
-        elif data.for_external:
-            years = external_years(counted, contents.matrices | overrides(data, ages, Notes(), Problems()), data, notes)
-        else:
-            years = choose_years(counted, data.years, notes)
+    with_every_age = contents.matrices | overrides(data, counted.ages, Notes(), Problems())
+    coverage = choose_coverage(contents, fleets, data, notes, problems)
+    years, ages, other_years, cfg = coverage.years, coverage.ages, coverage.other_years, coverage.cfg
     _note_units(data.units, notes)
     note_surplus(contents.matrices, np.union1d(counted.years, [*years, *other_years]), ages, notes)
     matrices = contents.matrices | overrides(data, ages, notes, problems)
@@ -98,9 +86,13 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     offered = {*matrices, *(name for name, value in data.overrides if value is not None)}
     contents.broken = (contents.broken | offered) - given.keys()
 
-    catches, totals = None, {}
+    catches, totals, filled = None, {}, None
     with problems.gather():
         if not contents.broken & CATCH_QUANTITIES:
+            if data.first_age != "auto" and data.correct_sum_of_products:
+                given = totals_from_first_age(given, with_every_age, data.units)
+            if fills_catches(data) and not problems.found:
+                given, filled = fill_catches(given, data.plus_group is not None, notes)
             catches = combine_catches(given, data, notes)
             suspicions.check_magnitudes(given, catches.tonnes()["catch"], notes, problems)
             totals = check_totals(catches, given, data.correct_sum_of_products, notes)
@@ -133,6 +125,8 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
         fleets = [without_plus_group(fleet, int(stock.true_ages[-1]), notes) for fleet in fleets]
     if data.correct_sum_of_products:
         stock = _with_correction(stock, uncorrected)
+    if filled is not None:
+        stock = _with_filled_cells(stock, filled)
     if years[-1] >= counted.years[-1]:  # the settings have not cut the data short
         stock = replace(stock, next_biology=next_biology(unfolded, int(stock.ages[-1]), matrices, data.units))
     stock = _with_fbar_ages(stock, stated_fbar_ages(sources, fbar_ages, notes), notes)
@@ -162,7 +156,7 @@ def _counted_catch(contents: Contents, gears: list[Fleet], units: Units, notes: 
             matrices["catch_numbers"] = summed_catch(gears, notes)
     counted = matrices.get("catch_numbers") or matrices.get("landings_numbers")
     if counted and counted.years is not None and counted.ages is not None:
-        return counted.on(counted.years, counted.ages)
+        return counted_catch(matrices)
     if counted:
         problems.add(f"{counted.source}: catch numbers need both years and ages. Check the file's type code or name.")
     for name, matrix in matrices.items():
@@ -208,6 +202,12 @@ def _with_correction(stock: Stock, uncorrected: Array) -> Stock:
     before = np.add.reduceat(uncorrected, np.arange(len(stock.ages)), axis=1)
     factors = ratio(stock.catch_numbers, before)
     return replace(stock, catch_correction=np.where(factors > 0, factors, 1.0))
+
+
+def _with_filled_cells(stock: Stock, filled: Mask) -> Stock:
+    """`filled` still has the ages that were summed into the plus group."""
+    cells = np.argwhere(np.logical_or.reduceat(filled, np.arange(len(stock.ages)), axis=1))
+    return replace(stock, filled_catches=tuple((int(stock.years[row]), int(stock.ages[age])) for row, age in cells))
 
 
 def _with_fbar_ages(stock: Stock, wanted: tuple[int, int] | Auto, notes: Notes) -> Stock:

@@ -62,6 +62,7 @@ class Stock:
     next_biology: dict[str, Array] = field(default_factory=dict)  # by age, as the files give it after the last catch
     fbar_ages_guessed: bool = False
     catch_correction: Array | None = None
+    filled_catches: tuple[tuple[int, int], ...] = ()  # the year and age of each catch that is an estimate
 
     @property
     def has_every_catch(self) -> bool:

@@ -127,9 +127,14 @@ class Data(Section):
     units: Units = Units()
     years: Annotated[tuple[Whole | None, Whole | None], ORDERED] = (None, None)
     """First and last year. `null` at either end follows the latest unbroken run of catches."""
+    first_age: Age | Auto = "auto"
+    """Younger fish are left out of the catch and the stock. `auto` is the first age of the catch file."""
     plus_group: Age | Auto | None = "auto"
     """Older ages are summed into this one. `null` for none. `auto` takes the oldest age of the catch file,
-    or a younger one if the oldest ages have years without a catch."""
+    or a younger one if the oldest ages have years without a catch. Set it to the youngest if
+    [the plus group changes](inputs.md#a-plus-group-that-changes)."""
+    missing_catches: Literal["leave_out", "fill"] = "leave_out"
+    """For a gap in the catch at age: leave out the years up to it, or [estimate it](inputs.md#gaps-in-the-catch)."""
     missing_discards: Literal["zero", "ratio"] = "zero"
     """For years with landings but no discard numbers: none, or the landings times the ratio of discards
     to landings at that age in the five nearest years that have both."""

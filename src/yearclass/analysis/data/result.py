@@ -71,6 +71,13 @@ class Correction(OptionalFiles):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Filling(OptionalFiles):
+    """Only if `data.missing_catches` has filled a gap."""
+
+    cells: pd.DataFrame = table("filled_catches.csv", "The catches in numbers that are estimates, not data", YEAR, AGE)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StockData(Result):
     folder = "data"
 
@@ -118,6 +125,7 @@ class StockData(Result):
         "sources.csv", "Where each quantity was found", text("quantity", "Its name"), text("file", "Its file")
     )
     correction: Correction | None = group(Correction)
+    filling: Filling | None = group(Filling)
 
     @cached_property
     def stock(self) -> Stock:
@@ -150,6 +158,7 @@ class StockData(Result):
             gaps=tuple(extent.gaps),
             fbar_ages_guessed=extent.fbar_ages_guessed,
             catch_correction=None if self.correction is None else as_array(self.correction.factors),
+            filled_catches=() if self.filling is None else tuple(self.filling.cells.itertuples(index=False, name=None)),
         )
 
 

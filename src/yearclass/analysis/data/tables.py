@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from yearclass.analysis.data.result import Correction, Extent, StockData
+from yearclass.analysis.data.result import Correction, Extent, Filling, StockData
 from yearclass.analysis.result import by_year_and_age
 from yearclass.inputs.load import Loaded
 from yearclass.inputs.quantities import QUANTITIES
@@ -29,6 +29,7 @@ def tabulate_stock(loaded: Loaded, settings: StockSettings) -> StockData:
         sum_of_products=_sum_of_products(loaded),
         sources=_sources(loaded),
         correction=_correction(stock),
+        filling=_filling(stock),
         finding=stock.describe(),
         **labelled,  # type: ignore[arg-type]
     )
@@ -38,6 +39,12 @@ def _correction(stock: Stock) -> Correction | None:
     if stock.catch_correction is None:
         return None
     return Correction(factors=by_year_and_age(stock.years, stock.ages, stock.catch_correction))
+
+
+def _filling(stock: Stock) -> Filling | None:
+    if not stock.filled_catches:
+        return None
+    return Filling(cells=pd.DataFrame(list(stock.filled_catches), columns=["year", "age"]))
 
 
 def _extent(stock: Stock) -> Extent:

@@ -115,10 +115,14 @@ def _has_biology(matrices: dict[str, Matrix], year: int) -> bool:
 
 
 def model_ages(
-    catch: Cells, fleets: list[Fleet], matrices: dict[str, Matrix], cfg: Cfg | None, notes: Notes
+    catch: Cells, fleets: list[Fleet], matrices: dict[str, Matrix], cfg: Cfg | None, wanted: int | Auto, notes: Notes
 ) -> IntArray:
     """Before any plus group is formed. A survey may see ages that are too young to be caught."""
     first = cfg.whole("minAge") if cfg else None
+    if wanted != "auto":
+        if cfg is not None and first not in (None, wanted):
+            raise cfg.entries["minAge"].error(f"is {first}, but data.first_age is {wanted}. Give both the same age.")
+        return np.arange(wanted, catch.ages[-1] + 1)
     tables = [matrices[name] for name in _NEEDED_AT_EVERY_AGE if name in matrices]
     with_biology = max((int(table.ages[0]) for table in tables if table.ages is not None), default=0)
     if cfg is None or first is None:

@@ -8,6 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from yearclass.analysis.data.result import StockData
 from yearclass.analysis.result import file_of
+from yearclass.inputs.follows import in_words
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet
 from yearclass.models.arrays import Array, IntArray, ratio
@@ -49,21 +50,31 @@ def tuning_fleets(view: StockView) -> Markdown:
         "Tuning fleets. The season is in fractions of the year.",
         text_column("Fleet", [fleet.name for fleet in fleets]),
         text_column("Years", [spans(fleet.years) for fleet in fleets]),
-        text_column("Ages", ["biomass" if fleet.ages is None else spans(fleet.ages) for fleet in fleets]),
+        text_column("Ages", [_ages_of(fleet) for fleet in fleets]),
         text_column("Season", [f"{fleet.start:.2f}-{fleet.end:.2f}" for fleet in fleets]),
         text_column("Used", ["yes" if fleet.name in used else "no" for fleet in fleets]),
     )
 
 
+def _ages_of(fleet: Fleet) -> str:
+    if fleet.ages is not None:
+        return spans(fleet.ages) + ("+" if fleet.plus_group else "")
+    return "biomass" if fleet.follows is None else in_words(fleet.follows)
+
+
 def catch_numbers(view: StockView) -> Markdown:
     stock = view.results.stock
-    by_age = zip(view.age_labels, stock.catch_numbers.T, strict=True)
-    return table(
-        "catch",
-        "Catch in thousands of fish, discards included.",
-        text_column("Year", stock.years),
-        *(number_column(age, catches, whole) for age, catches in by_age),
-    )
+    caption = "Catch in thousands of fish, discards included."
+    if stock.filled_catches:
+        caption += " A figure in brackets is an estimate that fills a gap in the files."
+    columns = []
+    for label, age, catches in zip(view.age_labels, stock.ages, stock.catch_numbers.T, strict=True):
+        cells = [
+            f"({whole(catch)})" if (year, age) in stock.filled_catches else whole(catch)
+            for year, catch in zip(stock.years, catches, strict=True)
+        ]
+        columns.append(number_column(label, cells))
+    return table("catch", caption, text_column("Year", stock.years), *columns)
 
 
 @shows(file_of(StockData, "catch_numbers"))
@@ -76,6 +87,9 @@ def catch_at_age(view: StockView) -> Figure:
     axes.set_xlim(stock.years[0] - 1, stock.years[-1] + 1)
     marks.bubbles(axes, years[caught], ages[caught], relative[caught])
     axes.plot(years[~caught], ages[~caught], "x", color=RED, markersize=3, markeredgewidth=0.7)
+    if stock.filled_catches:
+        filled_years, filled_ages = np.transpose(stock.filled_catches)
+        axes.plot(filled_years, filled_ages, "s", color=ORANGE, markersize=12, fillstyle="none", markeredgewidth=0.9)
     axes.set_ylim(stock.ages[0] - 0.7, stock.ages[-1] + 0.7)
     return figure
 
@@ -138,7 +152,8 @@ def catch_rates(view: StockView) -> Figure:
         style.title(axes, fleet.name)
         style.by_year(axes)
         if np.isfinite(index).any():
-            style.logarithmic(axes, "Biomass index" if fleet.ages is None else "Catch / effort")
+            in_numbers = fleet.ages is not None or (fleet.follows is not None and fleet.follows.measure == "numbers")
+            style.logarithmic(axes, "Catch / effort" if in_numbers else "Biomass index")
     marks.age_key(figure, every_age)
     return figure
 
