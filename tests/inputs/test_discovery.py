@@ -6,7 +6,7 @@ import writers
 from support import edit_line
 
 from yearclass.errors import Problems
-from yearclass.inputs.discovery import find_sources
+from yearclass.inputs.finding.discovery import find_sources
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.quantities import quantity_suggested
 from yearclass.notes import Notes

@@ -96,5 +96,5 @@ def test_a_slip_ranks_below_a_change_of_unit(data):
 
 
 def test_finding_a_stocks_files_loads_no_heavy_package():
-    script = "import sys, yearclass.inputs.folders; print(*{'pandas', 'scipy', 'babel'} & set(sys.modules))"
+    script = "import sys, yearclass.inputs.finding.folders; print(*{'pandas', 'scipy', 'babel'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "\n"

@@ -14,12 +14,12 @@ from yearclass.cli.check import print_reading
 from yearclass.cli.starter import ANALYST_TEMPLATES, starter_settings
 from yearclass.errors import InputError, Problems
 from yearclass.files import write_text
-from yearclass.inputs.discovery import find_sources
+from yearclass.inputs.finding.discovery import find_sources
+from yearclass.inputs.finding.search import TABLE_SUFFIXES, Sources
 from yearclass.inputs.load import load_stock, read_stock_files
 from yearclass.inputs.reading import read_sources
 from yearclass.inputs.sam.finding import files_of_errors, find_sam_files, note_left_out, note_unused, warn_of_scripts
 from yearclass.inputs.sam.read import read_sam
-from yearclass.inputs.search import TABLE_SUFFIXES, Sources
 from yearclass.inputs.sheets import format_of
 from yearclass.inputs.stock import Stock
 from yearclass.layout import analyst_files

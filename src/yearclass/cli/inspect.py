@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from yearclass.errors import InputError, Problems, at
-from yearclass.inputs.folders import find_member
+from yearclass.inputs.finding.folders import find_member
 from yearclass.inputs.formats.lowestoft.heading import is_cfg, read_index
+from yearclass.inputs.formats.tables.recognition import by_name, recognise
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES
-from yearclass.inputs.recognition import by_name, recognise
 from yearclass.inputs.records import Fleet, Matrix, ages_with_mark
 from yearclass.inputs.sam.cfg import parse_cfg
 from yearclass.inputs.sam.cfg_names import check_names

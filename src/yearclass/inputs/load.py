@@ -9,9 +9,10 @@ from yearclass.inputs import suspicions
 from yearclass.inputs.alignment import align, note_surplus, overrides, unit_factor
 from yearclass.inputs.catches import CATCH_QUANTITIES, combine_catches
 from yearclass.inputs.coverage import choose_coverage, counted_catch, fills_catches
-from yearclass.inputs.discovery import find_sources, stated_fbar_ages
 from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group
 from yearclass.inputs.filling import fill_catches
+from yearclass.inputs.finding.discovery import find_sources, stated_fbar_ages
+from yearclass.inputs.finding.search import Sources
 from yearclass.inputs.first_age import totals_from_first_age
 from yearclass.inputs.fleet_suspicions import check_fleet
 from yearclass.inputs.fleets import tuning_fleets, without_plus_group
@@ -24,7 +25,6 @@ from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.reading import Contents, read_sources
 from yearclass.inputs.records import Cells, Fleet, Matrix
 from yearclass.inputs.sam import extent as sam
-from yearclass.inputs.search import Sources
 from yearclass.inputs.season import fishing_season
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import suite_terminal_f

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from yearclass.inputs.folders import reachable_files
+from yearclass.inputs.finding.folders import reachable_files
 from yearclass.settings.data import Choice
 from yearclass.settings.schema import StockSettings
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from yearclass.errors import InputError, Problems
+from yearclass.inputs.finding.search import Sources
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet, Matrix
-from yearclass.inputs.search import Sources
 from yearclass.messages import Message, sentences
 from yearclass.notes import Notes
 

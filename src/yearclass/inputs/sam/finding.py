@@ -6,7 +6,7 @@ from pathlib import Path
 
 from yearclass.errors import InputError
 from yearclass.files import read_text
-from yearclass.inputs.folders import DATA_FOLDERS, data_files, subfolders
+from yearclass.inputs.finding.folders import DATA_FOLDERS, data_files, subfolders
 from yearclass.inputs.formats.lowestoft.heading import is_cfg
 from yearclass.inputs.places import on_line
 from yearclass.inputs.quantities import quantity_suggested

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from yearclass.errors import InputError, Problems, SettingError, at
-from yearclass.inputs.folders import chosen_files, data_folders
+from yearclass.inputs.finding.folders import chosen_files, data_folders
+from yearclass.inputs.finding.search import CATCHES, Search, Sources
+from yearclass.inputs.formats.tables.recognition import Match
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
-from yearclass.inputs.recognition import Match
-from yearclass.inputs.search import CATCHES, Search, Sources
 from yearclass.inputs.source import Source
 from yearclass.messages import Message, named_ages
 from yearclass.notes import Notes

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from yearclass.errors import InputError, Problems
-from yearclass.inputs.folders import data_files, find_member
+from yearclass.inputs.finding.folders import data_files, find_member
 from yearclass.inputs.formats.lowestoft.heading import Heading, read_index
+from yearclass.inputs.formats.tables.recognition import Match, recognise
 from yearclass.inputs.places import on_line, quoted_problem
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, RESULT_CODES, quantity_named
-from yearclass.inputs.recognition import Match, recognise
 from yearclass.inputs.sheets import Sheet, format_of, open_sheets
 from yearclass.inputs.source import Source
 from yearclass.messages import Message

@@ -1,0 +1,1 @@
+"""Finds which file, sheet or column gives each quantity of a stock."""
