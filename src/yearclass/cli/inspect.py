@@ -18,6 +18,7 @@ from yearclass.inputs.sam.cfg_names import check_names
 from yearclass.inputs.sam.weight_files import listed_by_fleet, read_by_fleet
 from yearclass.inputs.sheets import Sheet, format_of, open_sheet, open_sheets
 from yearclass.inputs.source import Source, table_fleets
+from yearclass.inputs.survey_times import read_survey_times
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
 from yearclass.terminal import say
@@ -75,6 +76,10 @@ def _show_sheet(source: Source, notes: Notes, *, csv: bool) -> None:
         members = _members(sheet)
         say(",".join(_COLUMNS) if csv else f"{sheet.source}: a Lowestoft index file")
         say("\n".join(members), error=csv)
+    elif by_name(sheet, has_ages=False).quantity == "survey_times":
+        seasons = [f"  {time.name}: {time.start:g} to {time.end:g}" for time in read_survey_times(sheet)]
+        say(",".join(_COLUMNS) if csv else f"{sheet.source}: the seasons of the surveys")
+        say("\n".join(seasons), error=csv)
     elif is_cfg(sheet.text) or sheet.path.suffix.lower() == ".cfg":
         entries = _entries(sheet, notes)
         say(",".join(_COLUMNS) if csv else f"{sheet.source}: a configuration of SAM")

@@ -30,7 +30,10 @@ def _check_years(fleet: Fleet, cells: Cells, stock_years: IntArray, notes: Notes
                 stock_years=stock_years,
             )
         )
-    elif outside.size:
+        return
+    # The assessment and the forecast may use the year after the last, and say if they do not.
+    outside = outside[outside != stock_years[-1] + 1]
+    if outside.size:
         notes.assume(
             Message(
                 "{fleet} has values for {years:spans}, outside the stock's years, which are not used.",

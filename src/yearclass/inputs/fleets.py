@@ -7,11 +7,16 @@ from itertools import combinations
 import numpy as np
 
 from yearclass.errors import InputError, SettingError
+from yearclass.inputs.fleet_settings import check_last_age
+from yearclass.inputs.follows import as_index_at_age, check_followed_ages
 from yearclass.inputs.formats.tables.labels import squeezed
 from yearclass.inputs.reading import Contents
 from yearclass.inputs.records import MAX_FLEETS, Fleet
+from yearclass.inputs.stock import Stock
+from yearclass.inputs.survey_times import with_survey_times
 from yearclass.messages import Message
 from yearclass.notes import Notes
+from yearclass.settings.data import FleetData
 from yearclass.wording import listed
 
 
@@ -32,11 +37,23 @@ def tuning_fleets(
         raise SettingError(
             "data.seasons", f"names {listed(unknown)}, but the fleets are: {'; '.join(names) or 'none'}."
         )
+    fleets = with_survey_times(fleets, contents.survey_times, notes)
     _note_seasons(fleets, seasons, notes)
     return [_in_season(fleet, seasons) for fleet in fleets]
 
 
-def without_plus_group(fleet: Fleet, oldest_true_age: int, notes: Notes) -> Fleet:
+def fleets_for(stock: Stock, fleets: list[Fleet], settings: dict[str, FleetData], notes: Notes) -> list[Fleet]:
+    """As the stock's ages let them be used."""
+    usable = []
+    for fleet in fleets:
+        check_last_age(stock, fleet, settings.get(fleet.name), notes)
+        fleet = as_index_at_age(stock, fleet)
+        check_followed_ages(stock, fleet, notes)
+        usable.append(fleet if stock.whole else _without_plus_group(fleet, int(stock.true_ages[-1]), notes))
+    return usable
+
+
+def _without_plus_group(fleet: Fleet, oldest_true_age: int, notes: Notes) -> Fleet:
     """An index of `6+` counts several cohorts, so it must not be tuned against age 6."""
     if not fleet.plus_group or fleet.ages is None or fleet.ages[-1] > oldest_true_age:
         return fleet

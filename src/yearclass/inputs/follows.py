@@ -1,5 +1,9 @@
 """What an index without ages follows, laid on the stock's ages and put in words."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from yearclass.inputs.records import Fleet, Follows
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages
@@ -32,12 +36,32 @@ def in_words(follows: Follows) -> Message:
     return Message("the numbers of {ages}", ages=ages)
 
 
+def as_index_at_age(stock: Stock, fleet: Fleet) -> Fleet:
+    """The numbers of one age are an index at age. So are those of an age and older, in the state-space model."""
+    if fleet.ages is not None or fleet.follows is None or fleet.follows.measure != "numbers":
+        return fleet
+    first, last = fleet.follows.ages
+    is_plus_group = stock.whole and last is None and first in stock.ages[1:]
+    is_one_age = first is not None and first == last and first <= stock.true_ages[-1]
+    if is_plus_group or is_one_age:
+        return replace(fleet, ages=np.array([first]), plus_group=is_plus_group, follows=None)
+    return fleet
+
+
 def check_followed_ages(stock: Stock, fleet: Fleet, notes: Notes) -> None:
-    """Warns where the stock cannot give just the ages that the index covers."""
+    """Warns of a guess, and where the stock cannot give just the ages that the index covers."""
     if fleet.ages is not None or fleet.follows is None:
         return
     first, last = fleet.follows.ages
     what = in_words(fleet.follows)
+    if fleet.follows.guessed:
+        message = Message(
+            "The heading of {fleet} gives only its ages, so it is taken to follow {what}. Say if it follows biomass, "
+            "numbers or SSB.",
+            fleet=fleet.name,
+            what=what,
+        )
+        notes.warn(message, f"data.fleets.{fleet.name}.follows")
     if not followed_ages(stock, fleet.follows).any():
         message = Message(
             "{fleet} follows {what}, which the stock's ages do not tell apart, so it is not used.",

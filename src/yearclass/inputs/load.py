@@ -14,8 +14,9 @@ from yearclass.inputs.filling import fill_catches
 from yearclass.inputs.finding.discovery import find_sources, stated_fbar_ages
 from yearclass.inputs.finding.search import Sources
 from yearclass.inputs.first_age import totals_from_first_age
+from yearclass.inputs.fleet_settings import with_fleet_settings
 from yearclass.inputs.fleet_suspicions import check_fleet
-from yearclass.inputs.fleets import tuning_fleets, without_plus_group
+from yearclass.inputs.fleets import fleets_for, tuning_fleets
 from yearclass.inputs.gears import combine_gears, compare_gears, summed_catch
 from yearclass.inputs.life_history import life_history
 from yearclass.inputs.next_year import next_biology
@@ -74,6 +75,8 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     with problems.gather():
         gears = combine_gears(contents, notes)
         fleets = tuning_fleets(contents, gears, data.seasons, notes)
+        if not contents.broken:
+            fleets, gears = with_fleet_settings(fleets, gears, data.fleets, notes)
     counted = _counted_catch(contents, gears, data.units, notes, problems)
     with_every_age = contents.matrices | overrides(data, counted.ages, Notes(), Problems())
     coverage = choose_coverage(contents, fleets, data, notes, problems)
@@ -122,7 +125,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
         fbar_ages = sam.fbar_ages_of(cfg, stock.ages, fbar_ages, notes)
     else:
         stock = _with_plus_group(stock, data.plus_group, marked, notes)
-        fleets = [without_plus_group(fleet, int(stock.true_ages[-1]), notes) for fleet in fleets]
+    fleets = fleets_for(stock, fleets, data.fleets, notes)
     if data.correct_sum_of_products:
         stock = _with_correction(stock, uncorrected)
     if filled is not None:

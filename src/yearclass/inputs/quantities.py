@@ -13,7 +13,7 @@ class Quantity:
     """`names` are those of ICES TAF, ICES working groups, FLR and French users, besides our own key."""
 
     label: Message
-    kind: Literal["numbers", "weights", "totals", "share", "rate", "terminal", "fleets"]
+    kind: Literal["numbers", "weights", "totals", "share", "rate", "terminal", "fleets", "seasons"]
     code: int | None
     sam_name: str | None
     names: str
@@ -88,6 +88,7 @@ QUANTITIES = {
     "oldest_f": Quantity(in_context("input", "F at the oldest age"), "terminal", 9, None, "fo"),
     "last_year_f": Quantity(in_context("input", "F in the last year"), "terminal", 10, None, "fn"),
     "tuning": Quantity(in_context("input", "tuning fleets"), "fleets", None, "survey.dat", ""),
+    "survey_times": Quantity(in_context("input", "seasons of the surveys"), "seasons", None, None, "survey_timing"),
     "effort": Quantity(
         in_context("input", "effort by gear"), "fleets", None, None, "efforts effort_by_gear effort_par_engin"
     ),

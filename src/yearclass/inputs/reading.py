@@ -7,6 +7,7 @@ from yearclass.inputs.finding.search import Sources
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet, Matrix
+from yearclass.inputs.survey_times import SurveyTime, read_survey_times
 from yearclass.messages import Message, sentences
 from yearclass.notes import Notes
 
@@ -17,6 +18,7 @@ class Contents:
 
     matrices: dict[str, Matrix] = field(default_factory=dict)
     fleets: dict[str, list[Fleet]] = field(default_factory=dict)
+    survey_times: list[SurveyTime] = field(default_factory=list)
     broken: set[str] = field(default_factory=set)
 
 
@@ -30,6 +32,8 @@ def read_sources(sources: Sources, notes: Notes, problems: Problems, *, whole: b
                 if kind == "fleets":
                     fleets = source.fleets(notes, ages_expected=ages_expected, every_fleet=whole)
                     contents.fleets.setdefault(name, []).extend(fleets)
+                elif kind == "seasons":
+                    contents.survey_times = read_survey_times(source.sheet)
                 else:
                     contents.matrices[name] = source.matrix(notes, ages_expected=ages_expected)
             except InputError as error:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, TypeAlias
 
-from pydantic import Field
+from pydantic import Field, StrictBool
 
 from yearclass.settings.types import ORDERED, Age, Auto, CodePage, FileName, NotNegative, Season, Section, Text, Whole
 
@@ -78,6 +78,8 @@ class Files(Section):
     """Terminal F at age in the last year (FN)."""
     tuning: File | list[File] | None = None
     """Abundance indices: one source, or a list of them."""
+    survey_times: File | None = None
+    """The start and end of each survey's season, as in ICES TAF's `surveytime.csv`."""
     effort: File | None = None
     """Effort by gear and year."""
     gear_catch: File | None = None
@@ -105,6 +107,21 @@ class Overrides(Section):
     """Share of M before spawning."""
 
 
+class FleetData(Section):
+    ages: Annotated[tuple[Age | None, Age | None], ORDERED] | None = None
+    """First and last age to use; `null` leaves an end open. For an index without ages, those that it `follows`."""
+    years: Annotated[tuple[Whole | None, Whole | None], ORDERED] = (None, None)
+    """First and last year to use."""
+    omit_years: tuple[Whole, ...] = ()
+    """Single years to leave out."""
+    plus_group: StrictBool | Age | None = None
+    """The age into which the fleet's older ages are summed. `true` takes its last age in use, and `false` says that
+    this is a single age. By default as its file marks it."""
+    follows: Literal["ssb", "biomass", "numbers"] | None = None
+    """What an index without ages is in proportion to. It also makes such an index of a fleet with a single column.
+    `numbers` sums a fleet that has several ages."""
+
+
 class Data(Section):
     path: Text
     """A folder, a Lowestoft index file, a workbook or a long table, relative to the project."""
@@ -121,6 +138,8 @@ class Data(Section):
     any file."""
     seasons: dict[Text, Season] = {}
     """Start and end of a fleet's fishing in fractions of the year, by name: `{IBTS Q3: [0.5, 0.75]}`."""
+    fleets: dict[Text, FleetData] = {}
+    """[What to use of a fleet](inputs.md#use-part-of-a-fleet), by name: `{SNS: {ages: [1, 6], years: [2004, null]}}`."""
     fishing_season: Season | Annotated[dict[Whole, Season], Field(min_length=1)] = (0.0, 1.0)
     """When the stock is fished, in fractions of the year; only M acts outside it. A season that changes is given by
     the year from which it holds: `{1990: [0, 1], 2005: [0.2, 0.45]}`."""

@@ -67,10 +67,9 @@ def _what_it_follows(case: Case, fleet: Fleet, notes: Notes) -> Follows | None:
     follows = {"ssb": Follows("ssb"), "tsb": Follows("biomass"), "exploitable": None}[name]
     if not given:
         notes.warn(_taken_to_follow(fleet, MEASURES[name]), "tuning.biomass_indices")
-    elif fleet.follows in (None, follows):
+    elif fleet.follows is None or replace(fleet.follows, guessed=False) == follows:
         notes.assume(_taken_to_follow(fleet, MEASURES[name]), "tuning.biomass_indices")
     else:
-        assert fleet.follows is not None
         overruled = Message(
             "{fleet} is taken to follow {what}, though the data say that it follows {stated}.",
             fleet=fleet.name,

@@ -1,5 +1,6 @@
 """The formats of other programs. A file that none claims is a workbook, a Lowestoft file or a table."""
 
 from yearclass.inputs.formats.bundle import Format
+from yearclass.inputs.formats.ica import ICA
 
-FORMATS: tuple[Format, ...] = ()
+FORMATS: tuple[Format, ...] = (ICA,)

@@ -4,7 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from yearclass.inputs.records import Fleet
+from yearclass.errors import SettingError
+from yearclass.inputs.follows import followed_ages, in_words
+from yearclass.inputs.records import Fleet, Follows
 from yearclass.inputs.sam.observations import observations
 from yearclass.inputs.sam.set_up import FleetSetUp, Keys, SamSetUp
 from yearclass.inputs.stock import Stock
@@ -13,6 +15,7 @@ from yearclass.models.state_space.model import UNUSED, Measure
 from yearclass.settings.sam import CATCH
 
 BIOMASS_MEASURES: dict[str, Measure] = {"ssb": "ssb", "tsb": "total_biomass", "exploitable": "fishable_biomass"}
+_OF_ALL_AGES: dict[str, Measure] = {"ssb": "ssb", "biomass": "total_biomass", "numbers": "total_numbers"}
 
 
 def default_set_up(
@@ -28,9 +31,28 @@ def default_set_up(
         if fleet.name in exclude_fleets or not has_observations(stock, survey):
             continue
         if fleet.ages is None:
-            survey = survey.changed(measures=BIOMASS_MEASURES[(biomass_indices or {}).get(fleet.name, "ssb")])
+            survey = survey.changed(measures=measure_of(stock, fleet, biomass_indices or {}))
         surveys.append(survey)
     return with_default_keys(stock, surveys)
+
+
+def stated_measure(stock: Stock, follows: Follows) -> Measure | None:
+    """None for an index of only some ages, which the model does not have."""
+    return _OF_ALL_AGES[follows.measure] if followed_ages(stock, follows).all() else None
+
+
+def measure_of(stock: Stock, fleet: Fleet, biomass_indices: Mapping[str, str]) -> Measure:
+    """What an index without ages follows: by `tuning.biomass_indices`, or else by the data, or else SSB."""
+    if fleet.name in biomass_indices or fleet.follows is None:
+        return BIOMASS_MEASURES[biomass_indices.get(fleet.name, "ssb")]
+    measure = stated_measure(stock, fleet.follows)
+    if measure is None:
+        raise SettingError(
+            "tuning.method",
+            f"is sam, which has no index of {in_words(fleet.follows)}, as {fleet.name} is. Use adapt; or name it in "
+            f"tuning.exclude_fleets; or choose the nearest that sam has, in tuning.sam.fleets.{fleet.name}.measures.",
+        )
+    return measure
 
 
 def plain_survey(stock: Stock, fleet: Fleet, limits: tuple[int, int] | None = None) -> FleetSetUp:

@@ -1,12 +1,15 @@
 """Which surveys the model takes, and at which ages and years."""
 
+from dataclasses import replace
+
 from yearclass.errors import SettingError
+from yearclass.inputs.follows import in_words
 from yearclass.inputs.places import on_line
-from yearclass.inputs.records import Fleet
+from yearclass.inputs.records import Fleet, Follows
 from yearclass.inputs.sam.cfg import Cfg
 from yearclass.inputs.sam.cfg_names import refuse_fleets_without_keys
 from yearclass.inputs.sam.configuration import fleet_count
-from yearclass.inputs.sam.defaults import BIOMASS_MEASURES, has_observations, plain_survey
+from yearclass.inputs.sam.defaults import has_observations, measure_of, plain_survey, stated_measure
 from yearclass.inputs.sam.set_up import FleetSetUp, SamSetUp
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages
@@ -38,8 +41,10 @@ def chosen_surveys(stock: Stock, tuning: Tuning, cfg: Cfg | None, notes: Notes) 
     for row, fleet in enumerate(fleets, start=1):
         options = tuning.sam.fleets.get(fleet.name, SamFleet())
         survey = _survey(stock, fleet, options, _keyed_ages(cfg, row, stock, fleet, options, notes))
+        is_settled_later = _is_told_what_it_measures(fleet.name, tuning, cfg) or fleet.name in tuning.exclude_fleets
         if fleet.ages is None:
-            survey = survey.changed(measures=BIOMASS_MEASURES[tuning.biomass_indices.get(fleet.name, "ssb")])
+            as_stated = replace(fleet, follows=None) if is_settled_later else fleet
+            survey = survey.changed(measures=measure_of(stock, as_stated, tuning.biomass_indices))
         if has_observations(stock, survey):
             surveys.append(survey)
         elif counted_in_cfg or fleet.name in tuning.sam.fleets:
@@ -104,6 +109,9 @@ def note_surveys(set_up: SamSetUp, stock: Stock, tuning: Tuning, cfg: Cfg | None
         setting = f"tuning.sam.fleets.{survey.name}"
         if fleet.ages is not None:
             _note_ages(survey, fleet.ages.tolist(), setting, notes)
+            _warn_of_lost_plus_group(survey, fleet, tuning, notes)
+        elif fleet.follows is not None:
+            _note_stated_measure(stock, survey, fleet.follows, notes)
         elif not _is_told_what_it_measures(survey.name, tuning, cfg):
             notes.warn(
                 Message("{fleet} has no ages, and is taken to follow SSB.", fleet=fleet.name), f"{setting}.measures"
@@ -113,6 +121,33 @@ def note_surveys(set_up: SamSetUp, stock: Stock, tuning: Tuning, cfg: Cfg | None
             notes.assume(
                 Message("{fleet} is not used in {years:spans}.", fleet=fleet.name, years=cut), f"{setting}.years"
             )
+
+
+def _note_stated_measure(stock: Stock, survey: FleetSetUp, follows: Follows, notes: Notes) -> None:
+    what = in_words(follows)
+    if survey.measures == stated_measure(stock, follows):
+        message = Message("{fleet} has no ages, and is taken to follow {what}.", fleet=survey.name, what=what)
+        notes.assume(message, f"data.fleets.{survey.name}.follows")
+    else:
+        message = Message(
+            "{fleet} is taken to follow {what}, though the data say that it follows {stated}.",
+            fleet=survey.name,
+            what=f"`{survey.measures}`",
+            stated=what,
+        )
+        notes.warn(message, f"tuning.sam.fleets.{survey.name}.measures")
+
+
+def _warn_of_lost_plus_group(survey: FleetSetUp, fleet: Fleet, tuning: Tuning, notes: Notes) -> None:
+    assert fleet.ages is not None
+    is_chosen = tuning.sam.fleets.get(fleet.name, SamFleet()).plus_group is not None
+    if fleet.plus_group and survey.ages[-1] == fleet.ages[-1] and not (survey.plus_group or is_chosen):
+        message = Message(
+            "Age {age} of {fleet} is a plus group in the data, but the model takes it as a single age.",
+            age=fleet.ages[-1],
+            fleet=fleet.name,
+        )
+        notes.warn(message, f"tuning.sam.fleets.{fleet.name}.plus_group")
 
 
 def _is_told_what_it_measures(name: str, tuning: Tuning, cfg: Cfg | None) -> bool:

@@ -19,7 +19,15 @@ from yearclass.settings.data import Data
 from yearclass.settings.schema import StockSettings
 
 # These say what to make of the data, where the other data settings say how to read the files.
-_CHOICES = ("overrides", "seasons", "fishing_season", "plus_group", "missing_discards", "correct_sum_of_products")
+_CHOICES = (
+    "overrides",
+    "seasons",
+    "fleets",
+    "fishing_season",
+    "plus_group",
+    "missing_discards",
+    "correct_sum_of_products",
+)
 
 
 def renamed_fleets(old: Stock, new: Stock) -> dict[str, str]:

@@ -26,6 +26,8 @@ def for_other_methods(case: Case) -> Case:
         elif survey is not None and survey.measures in follows:
             fleet = _as_used(fleet, survey)
             biomass_indices[fleet.name] = follows[survey.measures]
+        elif survey is not None and survey.measures == "total_numbers" and fleet.follows is not None:
+            fleet = _as_used(fleet, survey)
         else:
             excluded.append(fleet.name)
         fleets.append(fleet)
