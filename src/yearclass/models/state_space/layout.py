@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from yearclass.models.arrays import Array, IntArray, Mask
-from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled
+from yearclass.models.state_space.model import UNUSED, Fleet, Model, Modelled, Parameter
 from yearclass.models.state_space.parameters import (
     TOTALS_OF_THE_CATCH,
     has_weight,
@@ -75,6 +75,9 @@ class Layout:
         missing = positions[2 + len(model.processes) :]
         self.observations = [self._observations(*each) for each in zip(model.fleets, latent, missing, strict=True)]
         self._slots_by_key: dict[str, IntArray] = {}
+
+    def slot_of(self, parameter: Parameter) -> int:
+        return self.state_count + self.parameters.index(parameter)
 
     def parameter_slots(self, name: str, keys: IntArray) -> IntArray:
         if name not in self._slots_by_key:

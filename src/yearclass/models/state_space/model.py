@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from yearclass.models.arrays import Array, IntArray
+from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.dynamics import Biology
 
 UNUSED = -1
@@ -85,6 +85,8 @@ class Fishing:
     correlation: Literal["independent", "equal", "by_distance", "separable", "parallel"] = "by_distance"
     """SAM's `corFlag` 0 to 4, in this order."""
     heavy_tails: float = 0.0
+    closed: Mask | None = None
+    """The model years known to have had no fishing. F is 0 in them, and its states walk on unseen."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -47,7 +47,7 @@ MEASURES_BY_AGE = ("catch_at_age", "numbers_at_age")
 TOTALS_OF_THE_CATCH = ("total_catch", "total_landings")
 MEASURES_WITH_A_POWER = ("numbers_at_age", "ssb", "fishable_biomass")
 
-_SD_NAMES = (
+SD_NAMES = (
     "logSdLogFsta",
     "logSdLogN",
     "logSdLogObs",
@@ -59,7 +59,7 @@ _SD_NAMES = (
 )
 # SAM itself bounds only sigmaObsParUS. At the other bounds the likelihood is flat, and beyond them rounding takes over.
 _BOUNDS = {
-    **dict.fromkeys(_SD_NAMES, (-9.0, np.inf)),
+    **dict.fromkeys(SD_NAMES, (-9.0, np.inf)),
     **{names.links: (-20.0, 20.0) for names in PROCESS_NAMES.values()},
     "sigmaObsParUS": (-10.0, 10.0),
     "itrans_rho": (-8.0, 8.0),

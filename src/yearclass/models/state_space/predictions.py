@@ -47,7 +47,7 @@ def total_catch(stock: Stock, observations: Observations) -> Smooth:
 
 def fishable_biomass(stock: Stock, observations: Observations) -> Smooth:
     selected = (stock.log_f - stock.z * 0.5) + stock.log_numbers + stock.log_catch_weights
-    return log_total(selected[observations.rows]) - log(total(stock.f[observations.rows]))
+    return log_total(selected[observations.rows]) - log(total(stock.f_if_open[observations.rows]))
 
 
 def total_biomass(stock: Stock, observations: Observations) -> Smooth:

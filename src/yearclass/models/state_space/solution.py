@@ -186,7 +186,10 @@ class StateSpaceFit:
 
 def population_of(layout: Layout, unknowns: Array) -> Population:
     """`unknowns` may have leading axes."""
-    f = np.exp(unknowns[..., layout.log_f]) * (layout.model.fishing.state_keys != UNUSED)
+    fishing = layout.model.fishing
+    f = np.exp(unknowns[..., layout.log_f]) * (fishing.state_keys != UNUSED)
+    if fishing.closed is not None:
+        f = f * ~fishing.closed[:, None]
     return Population(np.exp(unknowns[..., layout.log_numbers]), f)
 
 

@@ -54,6 +54,11 @@ class Stock:
 
     @cached_property
     def f(self) -> Smooth:
+        closed = self.model.fishing.closed
+        return self.f_if_open if closed is None else self.f_if_open * ~closed[:, None]
+
+    @cached_property
+    def f_if_open(self) -> Smooth:
         return exp(self.log_f)
 
     @cached_property
@@ -107,7 +112,7 @@ class Stock:
 
     @cached_property
     def log_fbar(self) -> Smooth:
-        f = self.f[:, self.model.fbar_ages]
+        f = self.f_if_open[:, self.model.fbar_ages]
         return log(total(f) * (1 / f.value.shape[1]))
 
     def process(self, table: Modelled) -> Smooth:

@@ -69,14 +69,25 @@ def draw_stocks(fit: StateSpaceFit, count: int, generator: np.random.Generator) 
 
     A table of biology has the leading axis only if it is modelled.
     """
+    unknowns = draw_unknowns(fit, count, generator)
+    return population_of(fit.mode.layout, unknowns), biology_of(fit.mode.layout, unknowns)
+
+
+def draw_unknowns(fit: StateSpaceFit, count: int, generator: np.random.Generator) -> Array:
+    """The states and the parameters together, `(count, unknown)`, from the inverse of their joint precision."""
     mode = fit.mode
     from_parameters = _spread_from_parameters(fit)
     if mode.factor is None or not np.isfinite(from_parameters).all():
         raise ValueError("The fit has no covariance to draw from. Look at `converged`.")
-    noise = generator.standard_normal((count, len(mode.states) + len(fit.estimated)))
-    of_states, of_parameters = np.split(noise, [len(mode.states)], axis=1)
-    states = mode.states + mode.factor.correlate(of_states.T).T + of_parameters @ from_parameters.T
-    return population_of(mode.layout, states), biology_of(mode.layout, states)
+    state_count = len(mode.states)
+    noise = generator.standard_normal((count, state_count + len(fit.estimated)))
+    of_states, of_parameters = np.split(noise, [state_count], axis=1)
+    unknowns = np.tile(mode.unknowns, (count, 1))
+    unknowns[:, :state_count] += mode.factor.correlate(of_states.T).T
+    unknowns[:, :state_count] += of_parameters @ from_parameters.T
+    estimated = [mode.layout.slot_of(parameter) for parameter in fit.estimated]
+    unknowns[:, estimated] += of_parameters @ Normal(np.zeros(len(estimated)), fit.covariance).root.T
+    return unknowns
 
 
 def forecast_errors(fit: StateSpaceFit, first_year: int, years: int) -> dict[str, Normal]:

@@ -32,10 +32,14 @@ def tune(case: Case, notes: Notes) -> Tuned:
         labelled.model,
         _start(case, labelled),
         standard_errors=case.standard_errors,
-        max_iterations=MOST_ITERATIONS if tuning.max_iterations == "auto" else tuning.max_iterations,
+        max_iterations=most_iterations(case),
     )
     sam = SamFit(fit, labelled.years, labelled.ages, labelled.fleet_names)
     return Tuned(verbatim("SAM"), Fit(sam.population, sam.is_sound), case.fishery, surveys, from_catches=False, sam=sam)
+
+
+def most_iterations(case: Case) -> int:
+    return MOST_ITERATIONS if case.tuning.max_iterations == "auto" else case.tuning.max_iterations
 
 
 def _check_suited(case: Case) -> None:
