@@ -75,7 +75,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     with problems.gather():
         gears = combine_gears(contents, notes)
         fleets = tuning_fleets(contents, gears, data.seasons, notes)
-        if not contents.broken:
+        if not problems.found:  # or else the settings may name a fleet that could not be read
             fleets, gears = with_fleet_settings(fleets, gears, data.fleets, notes)
     counted = _counted_catch(contents, gears, data.units, notes, problems)
     with_every_age = contents.matrices | overrides(data, counted.ages, Notes(), Problems())

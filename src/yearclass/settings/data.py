@@ -139,7 +139,7 @@ class Data(Section):
     seasons: dict[Text, Season] = {}
     """Start and end of a fleet's fishing in fractions of the year, by name: `{IBTS Q3: [0.5, 0.75]}`."""
     fleets: dict[Text, FleetData] = {}
-    """[What to use of a fleet](inputs.md#use-part-of-a-fleet), by name: `{SNS: {ages: [1, 6], years: [2004, null]}}`."""
+    """[What to use of a fleet](inputs.md#use-part-of-a-fleet), by name: `{SNS: {ages: [1, 6]}}`."""
     fishing_season: Season | Annotated[dict[Whole, Season], Field(min_length=1)] = (0.0, 1.0)
     """When the stock is fished, in fractions of the year; only M acts outside it. A season that changes is given by
     the year from which it holds: `{1990: [0, 1], 2005: [0.2, 0.45]}`."""
