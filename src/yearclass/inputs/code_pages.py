@@ -52,7 +52,8 @@ def doubt_of_encoding(content: bytes, path: Path, encoding: str | None) -> Notes
         return notes
     line = text[: text.index(word)].replace("\r\n", "\n").replace("\r", "\n").count("\n") + 1
     doubt = Message(
-        "{place}: “{word}” looks garbled, so the file may not be in {encoding}. Give its encoding, or save it as UTF-8.",
+        "{place}: “{word}” looks garbled, so the file may not be in {encoding}. Give its encoding, or save it as "
+        "UTF-8.",
         place=on_line(path.as_posix(), line),
         word=word[:40],
         encoding=encoding or "Windows-1252",

@@ -73,11 +73,11 @@ def open_sheets(path: Path, encoding: str | None = None) -> list[Sheet]:
 
 def _parts(file_format: Format, content: bytes, path: Path, encoding: str | None) -> list[Sheet]:
     doubts = Notes()
-    if file_format.is_text:
+    if file_format.read_encoded:
+        whole = file_format.read_encoded(content, path, encoding)
+    else:
         doubts = doubt_of_encoding(content, path, encoding)
-        if encoding:
-            content = as_text(content, path, encoding).encode()
-    whole = file_format.read(content, path)
+        whole = file_format.read(as_text(content, path, encoding).encode() if encoding else content, path)
     sheets = []
     for bundle in whole.objects or (whole,):
         for part in bundle.parts:

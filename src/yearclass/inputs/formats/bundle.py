@@ -38,6 +38,7 @@ class Bundle:
     name: str = ""
     summary: str = ""
     problem: str = ""
+    sam_files: dict[str, str] = field(default_factory=dict)  # the text of a SAM fit's configuration, by file name
 
 
 @dataclass(frozen=True)
@@ -47,4 +48,5 @@ class Format:
     name: Message
     claims: Callable[[bytes, Path], bool]
     read: Callable[[bytes, Path], Bundle]
-    is_text: bool = True  # if so, `read` is given UTF-8 where the user names an encoding
+    # Where the user names an encoding, `read` is given UTF-8. A format that is not text has this in its place.
+    read_encoded: Callable[[bytes, Path, str | None], Bundle] | None = None

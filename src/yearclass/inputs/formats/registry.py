@@ -2,5 +2,6 @@
 
 from yearclass.inputs.formats.bundle import Format
 from yearclass.inputs.formats.ica import ICA
+from yearclass.inputs.formats.r_data.reader import R_DATA
 
-FORMATS: tuple[Format, ...] = (ICA,)
+FORMATS: tuple[Format, ...] = (R_DATA, ICA)
