@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from yearclass.errors import SettingError
 from yearclass.inputs.cells import place_of_years
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells, Matrix
@@ -12,12 +13,36 @@ from yearclass.inputs.slips import positive_log
 from yearclass.messages import Message, sentences
 from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.notes import Notes
+from yearclass.settings.data import Data
 
 MIN_TRUE_AGES = 2
 _NEAREST_YEARS = 5
 _LONG_RUN = 3  # years
 _LEAST_GROWTH, _LEAST_GROWTH_IN_SHORT_RUN = 1.2, 1.5  # of an age's catch when the older ones join it, to be told
 _NOTICEABLE = 0.01  # of the catch numbers, at the older ages
+
+
+def with_marked_plus_group(data: Data, matrices: dict[str, Matrix]) -> Data:
+    """If the catch's own labels show a younger plus group in some years, `auto` is that age."""
+    catch = matrices.get("catch_numbers") or matrices["landings_numbers"]
+    age = catch.younger_plus_group
+    if age is None or catch.years is None:
+        return data
+    first, last = data.years
+    wanted = (catch.years >= (first or catch.years[0])) & (catch.years <= (last or catch.years[-1]))
+    ends_at = _last_of(~np.isnan(catch.values[wanted]))
+    assert catch.ages is not None
+    age = min((int(end) for end in catch.ages[ends_at[ends_at >= 0]] if end >= age), default=age)
+    if age == catch.ages[-1]:
+        return data
+    if data.plus_group == "auto":
+        return data.model_copy(update={"plus_group": age})
+    if data.plus_group is None or data.plus_group > age:
+        raise SettingError(
+            "data.plus_group",
+            f"is {data.plus_group or 'null'}, but in some years {catch.source} ends at {age}+. Set it to {age}.",
+        )
+    return data
 
 
 def last_given(catch: Cells) -> IntArray:
@@ -77,7 +102,8 @@ def with_older_ages(matrices: dict[str, Matrix], catch: Cells, plus: int, notes:
     summed = (swollen | ends_early(catch)) & (catch.ages[last] >= plus)
     if not summed.any():
         return matrices
-    _note_summed(catch, summed, swollen, notes)
+    marked = any(matrix.younger_plus_group for matrix in matrices.values())
+    _note_summed(catch, summed, swollen | marked, notes)
     last = np.where(summed, last, len(catch.ages) - 1)
     shares = _shares_of_last_catch(catch.values, last)
     completed = dict(matrices)
@@ -128,14 +154,14 @@ def _carry_on(means: Array) -> None:
             means[position] = means[position - 1]
 
 
-def _note_summed(catch: Cells, summed: Mask, swollen: Mask, notes: Notes) -> None:
+def _note_summed(catch: Cells, summed: Mask, evident: Mask, notes: Notes) -> None:
     taken = Message(
         "{place}: the oldest ages have no catch in {years:spans}, and are taken to be summed already into the last age "
         "that has one.",
         place=place_of_years(catch, summed),
         years=catch.years[summed],
     )
-    doubtful = summed & ~swollen
+    doubtful = summed & ~evident
     if not doubtful.any():
         notes.assume(taken, "data.plus_group")
         return

@@ -8,6 +8,7 @@ from yearclass.errors import InputError, Problems
 from yearclass.inputs import suspicions
 from yearclass.inputs.alignment import align, note_surplus, overrides, unit_factor
 from yearclass.inputs.catches import CATCH_QUANTITIES, combine_catches
+from yearclass.inputs.changing_plus_group import with_marked_plus_group
 from yearclass.inputs.coverage import choose_coverage, counted_catch, fills_catches
 from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group
 from yearclass.inputs.filling import fill_catches
@@ -78,6 +79,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
         if not problems.found:  # or else the settings may name a fleet that could not be read
             fleets, gears = with_fleet_settings(fleets, gears, data.fleets, notes)
     counted = _counted_catch(contents, gears, data.units, notes, problems)
+    data = with_marked_plus_group(data, contents.matrices)
     with_every_age = contents.matrices | overrides(data, counted.ages, Notes(), Problems())
     coverage = choose_coverage(contents, fleets, data, notes, problems)
     years, ages, other_years, cfg = coverage.years, coverage.ages, coverage.other_years, coverage.cfg

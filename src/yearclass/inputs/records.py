@@ -55,6 +55,7 @@ class Matrix:
     plus_group: bool = False
     header_line: int = 0
     unit: str | None = None
+    younger_plus_group: int | None = None  # the youngest age that some years mark as one, if others go on past it
 
     def on(self, years: IntArray, ages: IntArray) -> Cells:
         """The same data on other years and ages, missing where the file has none."""

@@ -111,6 +111,11 @@ def _fleet(name: str, table: Table, notes: Notes) -> Fleet:
     matrix = table.matrix(notes)
     if matrix.years is None:
         raise InputError(f"{at(table.source, table.entries[0].line)}: {name} has no years. Add a year column.")
+    if age := matrix.younger_plus_group:
+        raise InputError(
+            f"{at(table.source, table.entries[0].line)}: {name} has a plus group at age {age} in some years, and older "
+            f"ages in others. Sum the older ages into {age}+ in every year."
+        )
     effort = _effort(name, table, len(matrix.years), notes)
     season = _season(name, table)
     start, end = season or (0.0, 1.0)

@@ -20,10 +20,15 @@ _SETTLED = 1e-12  # relative
 
 @dataclass(frozen=True)
 class KeptYears:
-    """Each is `(target, year, replicate)`. `yields` is None unless it was asked for."""
+    """Each is `(target, year, replicate)`. `yields` is None unless it was asked for.
+
+    `fbar` is the realised mean F: the target, after any trigger and the advice error.
+    """
 
     ssb: Array
     yields: Array | None
+    fbar: Array
+    recruits: Array
 
 
 def run_targets(
@@ -38,13 +43,20 @@ def run_targets(
     if not np.allclose(np.diff(targets, 2), 0):
         raise ValueError("The target Fs must be evenly spaced.")
     first_kept = len(futures.recruit_factors) - kept_years
-    ssb, yields = [], []
+    ssb, yields, fbar, recruits = [], [], [], []
     for year in _years(conditions, futures, targets, trigger):
         if year.index >= first_kept:
             ssb.append(year.ssb)
+            fbar.append(year.fbar * futures.advice_errors[year.index])
+            recruits.append(year.numbers[:, 0].copy())
             if yield_basis:
                 yields.append(_yield(year, conditions, futures, yield_basis))
-    return KeptYears(np.stack(ssb, axis=1), np.stack(yields, axis=1) if yields else None)
+    return KeptYears(
+        ssb=np.stack(ssb, axis=1),
+        yields=np.stack(yields, axis=1) if yields else None,
+        fbar=np.stack(fbar, axis=1),
+        recruits=np.stack(recruits, axis=1),
+    )
 
 
 @dataclass(frozen=True)

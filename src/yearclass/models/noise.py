@@ -68,9 +68,14 @@ def fit_spread(ssb: Array, residuals: Array) -> tuple[Spread, float]:
     return Spread(sd * (1 - float(share)), sd * float(share * typical)), float(np.exp(profile(share, log_sd)[1]))
 
 
-def lag_one_correlation(series: Array) -> Array:
-    """Along the last axis; 0 for a series that does not vary."""
-    before, after = (part - part.mean(axis=-1, keepdims=True) for part in (series[..., :-1], series[..., 1:]))
+def lag_one_correlation(series: Array, years: IntArray | None = None) -> Array:
+    """Along the last axis; 0 for a series that does not vary. With its `years`, values across a gap are not paired."""
+    before, after = series[..., :-1], series[..., 1:]
+    if years is not None and not (consecutive := np.diff(years) == 1).all():
+        if not consecutive.any():
+            return np.zeros(series.shape[:-1])
+        before, after = before[..., consecutive], after[..., consecutive]
+    before, after = (part - part.mean(axis=-1, keepdims=True) for part in (before, after))
     return ratio((before * after).sum(axis=-1), np.sqrt((before**2).sum(axis=-1) * (after**2).sum(axis=-1)), 0.0)
 
 
@@ -88,7 +93,7 @@ class FittedNoise:
         return float(np.log(recruits / self.mean_curve.recruits(np.asarray(ssb))) / log_sd + log_sd / 2)
 
 
-def fit_noise(median_curve: Curve, ssb: Array, recruits: Array) -> FittedNoise:
+def fit_noise(median_curve: Curve, ssb: Array, recruits: Array, years: IntArray | None = None) -> FittedNoise:
     """For pairs in the order of their years, in the units of the curve.
 
     With s = spread(S), R = mean_curve(S) exp(s (z - s / 2)). The autocorrelation is that of z, kept within 0.99.
@@ -98,7 +103,7 @@ def fit_noise(median_curve: Curve, ssb: Array, recruits: Array) -> FittedNoise:
     log_sd = spread.at(ssb)
     standardised = (residuals - np.log(to_mean)) / log_sd + log_sd / 2
     mean_curve = Curve(median_curve.model, median_curve.a * to_mean, median_curve.b, median_curve.c)
-    return FittedNoise(mean_curve, spread, float(lag_one_correlation(standardised).clip(-0.99, 0.99)))
+    return FittedNoise(mean_curve, spread, float(lag_one_correlation(standardised, years).clip(-0.99, 0.99)))
 
 
 @dataclass(frozen=True)
@@ -114,7 +119,7 @@ class Draws:
     autocorrelation: Array
     unlimited: Array
 
-    def factors(self, shocks: Array, last_pair: tuple[float, float] | None = None) -> Array:
+    def factors(self, shocks: Array, last_pair: tuple[Array | float, Array | float] | None = None) -> Array:
         """On recruitment, `(year, replicate)`. They are cut at 3 standard deviations.
 
         They have a median of 1, unless they go on from the residual of `last_pair`, an SSB and its recruits.
@@ -134,23 +139,40 @@ def draw_curves(
     models: Sequence[Model] = BOOTSTRAPPED,
     *,
     rough: bool = False,
+    years: IntArray | None = None,
 ) -> Draws:
     """Resample the pairs, fit each of `models`, and keep the best fit; the earlier model wins a tie.
 
-    The autocorrelation is that of the curve's residuals on the original series. `rough` is as in `fit_curve`.
+    The autocorrelation is that of the curve's residuals on the original series, whose `years` may have gaps. `rough` is
+    as in `fit_curve`.
     """
     drawn = random.integers(len(ssb), size=(count, len(ssb)))
     drawn[np.ptp(ssb[drawn], axis=1) == 0] = np.arange(len(ssb))  # one SSB alone fits no curve
-    s, r = ssb[drawn], recruits[drawn]
+    return best_curves(ssb[drawn], recruits[drawn], models, (ssb[None], recruits[None]), rough=rough, years=years)
+
+
+def best_curves(
+    s: Array,
+    r: Array,
+    models: Sequence[Model],
+    series: tuple[Array, Array] | None = None,
+    *,
+    rough: bool = False,
+    years: IntArray | None = None,
+) -> Draws:
+    """The best of `models` for each replicate's own SSB and recruits, `(replicate, pair)`.
+
+    The autocorrelation is that of the residuals on those pairs, or on another `series` of them.
+    """
+    ssb, recruits = series or (s, r)
     curves = [_never_rising(fit_curve(model, s, r, rough=rough), s, r) for model in models]
     squares = np.array([(np.log(r.T / curve.recruits(s.T)) ** 2).mean(axis=0) for curve in curves])
     chosen = (squares <= squares.min(axis=0) * (1 + 1e-7) + 1e-20).argmax(axis=0)
     mixture, highest = Mixture.choosing(curves, chosen), s.max(axis=1)
-    residuals = np.log(recruits[:, None] / mixture.recruits(ssb[:, None])).T
+    residuals = np.log(recruits.T / mixture.recruits(ssb.T)).T
     straight = mixture.recruits(highest) > 0.95 * mixture.a * highest
-    return Draws(
-        mixture, chosen, np.sqrt(np.choose(chosen, squares)), lag_one_correlation(residuals).clip(-0.99, 0.99), straight
-    )
+    autocorrelation = lag_one_correlation(residuals, years).clip(-0.99, 0.99)
+    return Draws(mixture, chosen, np.sqrt(np.choose(chosen, squares)), autocorrelation, straight)
 
 
 def _never_rising(curve: Curve, ssb: Array, recruits: Array) -> Curve:

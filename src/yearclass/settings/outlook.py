@@ -71,6 +71,8 @@ class StockRecruit(Section):
     one more."""
     years: Span = (None, None)
     """First and last year of recruitment to fit."""
+    exclude_years: list[Whole] = []
+    """Single years of recruitment to [leave out of the fit](outlook.md#leave-years-out-of-the-fit)."""
     accept_degenerate: bool = False
     """Uses the `model` named even if the data do not determine it, with a warning."""
 

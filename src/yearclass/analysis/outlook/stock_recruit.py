@@ -38,13 +38,14 @@ class CurveFit:
     residuals: Array
     aicc: float
     degeneracy: Message | None
+    years: IntArray
 
     @classmethod
-    def of(cls, model: Model, ssb: Array, recruits: Array) -> Self:
+    def of(cls, model: Model, ssb: Array, recruits: Array, years: IntArray) -> Self:
         curve = fit_curve(model, ssb, recruits)
         residuals = np.log(recruits / curve.recruits(ssb))
         reason = degeneracy(curve, ssb)
-        return cls(curve, residuals, aicc(residuals, model), None if reason is None else DEGENERACIES[reason])
+        return cls(curve, residuals, aicc(residuals, model), None if reason is None else DEGENERACIES[reason], years)
 
     @property
     def log_sd(self) -> float:
@@ -60,14 +61,22 @@ class CurveFit:
         """Of residuals a year apart. NaN for a perfect fit."""
         if not self.sum_of_squares:
             return np.nan
-        return float(self.residuals[1:] @ self.residuals[:-1]) / self.sum_of_squares
+        consecutive = np.diff(self.years) == 1
+        return float(self.residuals[1:][consecutive] @ self.residuals[:-1][consecutive]) / self.sum_of_squares
+
+
+@dataclass(frozen=True)
+class ExcludedPairs:
+    years: IntArray
+    ssb: Array
+    recruits: Array
 
 
 class Recruits:
     """The assessment's pairs of SSB and recruitment, within the years of the settings.
 
     `years` are those of the recruits. `past_ssb` and `past_recruits` have every year of the assessment, paired or not.
-    `last_pair` is the latest SSB and its recruits, whether or not they are fitted.
+    `last_pair` is the latest SSB and its recruits, whether or not they are in that span, unless they are excluded.
     """
 
     def __init__(self, stock: Stock, population: Population, settings: StockRecruit) -> None:
@@ -80,7 +89,12 @@ class Recruits:
         years = stock.years[self.lag :]
         first, last = settings.years
         self.last_pair = (float(ssb[-1]), float(recruits[-1])) if len(ssb) and ssb[-1] * recruits[-1] > 0 else None
+        if stock.years[-1] in settings.exclude_years:
+            self.last_pair = None
         kept = (years >= (first or stock.years[0])) & (years <= (last or stock.years[-1])) & (ssb > 0)
+        excluded = kept & np.isin(years, settings.exclude_years)
+        kept &= ~excluded
+        self.excluded = ExcludedPairs(years[excluded], ssb[excluded], recruits[excluded])
         self.years: IntArray = years[kept]
         self.ssb = ssb[kept]
         self.recruits = recruits[kept]
@@ -90,7 +104,7 @@ class Recruits:
         """Empty, if the pairs are too few or SSB never changes."""
         if len(self.years) < MIN_PAIRS or np.ptp(np.log(self.ssb)) < _CONSTANT_SSB:
             return {}
-        return {model: CurveFit.of(model, self.ssb, self.recruits) for model in PARAMETERS}
+        return {model: CurveFit.of(model, self.ssb, self.recruits, self.years) for model in PARAMETERS}
 
     @property
     def sound_fits(self) -> dict[Model, CurveFit]:

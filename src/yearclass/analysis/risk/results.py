@@ -5,7 +5,18 @@ from functools import cached_property
 
 import pandas as pd
 
-from yearclass.analysis.columns import CATCH, FBAR, MULTIPLIER, RECRUITMENT, RISK, SSB, THOUSANDS, TONNES, YEAR
+from yearclass.analysis.columns import (
+    CATCH,
+    FBAR,
+    MULTIPLIER,
+    PER_YEAR,
+    RECRUITMENT,
+    RISK,
+    SSB,
+    THOUSANDS,
+    TONNES,
+    YEAR,
+)
 from yearclass.analysis.document import Document, Worded
 from yearclass.analysis.outlook.forecast.results import CurveParameters
 from yearclass.analysis.result import (
@@ -155,6 +166,29 @@ class Simulation(Result):
             for run, meaning in _RUNS.items()
             for point in ("Blim", "Bpa")
         ),
+    )
+    realised_f: pd.DataFrame = table(
+        "realised_f.csv",
+        "The mean F that each target F comes to in the kept years",
+        number("fbar", "The target", PER_YEAR),
+        *(
+            number(f"{run}_{side}", f"Realised F {_RUNS[run]}, {rank} percentile", PER_YEAR)
+            for run in ("no_rule", "rule")
+            for side, rank in _RANKS.items()
+        ),
+    )
+    trajectories: pd.DataFrame = table(
+        "trajectories.csv",
+        "The first five replicates at each simulated F point, in the run that defines it",
+        text("point", "`fmsy`, `fp05` or `flim`"),
+        text("run", "`no_rule`, `rule` or `no_error`"),
+        number("target_f", "The point's value", PER_YEAR),
+        integer("replicate", "From 1. It meets the same random numbers at each point"),
+        integer("year", "Of the simulation, from 1"),
+        number("realised_f", "Mean F, after any trigger and advice error", PER_YEAR),
+        SSB,
+        RECRUITMENT,
+        number("yield", "Landings or catch, as in `long_term.csv`", TONNES),
     )
     reference_points: pd.DataFrame = table(
         "reference_points.csv",

@@ -16,6 +16,7 @@ from yearclass.analysis.risk.collapse.trial import Trial
 from yearclass.analysis.risk.long_term.counts import count_years
 from yearclass.analysis.risk.long_term.experiment import Experiment, set_up_experiment
 from yearclass.analysis.risk.long_term.outcome import LongTermOutcome, summarise
+from yearclass.analysis.risk.long_term.realised import realised_f_table, trajectory_table
 from yearclass.analysis.risk.reference_points import biomass_points, terminal_errors
 from yearclass.analysis.risk.regimes import pair_to_start_from, warn_of_jump
 from yearclass.analysis.risk.results import CollapseFacts, RecruitmentSpread, Simulation, SimulationFacts
@@ -50,12 +51,17 @@ def simulate_long_term(
         experiment, trial = _set_up(stock, assessment, bootstrap, settings, notes)
         if isinstance(experiment, Experiment):
             outcome = summarise(experiment, blocks.replicates, tally, notes)
+            realised_f = realised_f_table(experiment, tally)
+            trajectories = trajectory_table(experiment, blocks, outcome.points)
         else:
             outcome = LongTermOutcome.absent(reason=experiment)
+            realised_f, trajectories = pd.DataFrame(), pd.DataFrame()
         collapse = tabulate_collapses(trial, blocks, tally) if isinstance(trial, Trial) else no_collapse_tables()
     return Simulation(
         facts=SimulationFacts(long_term=outcome.facts, collapse=_collapse_facts(trial)),
         long_term=outcome.by_f,
+        realised_f=realised_f,
+        trajectories=trajectories,
         reference_points=_point_table(outcome),
         collapse=collapse,
         notes=notes,

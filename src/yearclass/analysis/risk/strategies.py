@@ -134,7 +134,9 @@ class _MediumTerm:
         recruits = self.recruits
         if not recruits.fits:
             return None
-        draws = draw_curves(recruits.ssb, recruits.recruits, len(block.numbers), random, self.noise.curves)
+        draws = draw_curves(
+            recruits.ssb, recruits.recruits, len(block.numbers), random, self.noise.curves, years=recruits.years
+        )
         factors = draws.factors(shocks)
         if self.last_pair:
             factors[FORECAST_YEARS:] = draws.factors(shocks[FORECAST_YEARS:], self.last_pair)

@@ -6,6 +6,7 @@ import numpy as np
 
 from yearclass.errors import InputError, at
 from yearclass.inputs.cells import describe
+from yearclass.inputs.changing_plus_group import ends_early, last_given, swollen_years
 from yearclass.inputs.extent import MIN_YEARS, check_wanted_years, warn_of_later_years
 from yearclass.inputs.places import on_line
 from yearclass.inputs.quantities import QUANTITIES
@@ -60,6 +61,18 @@ def _note_missing_catches(catch: Cells, years: IntArray, notes: Notes) -> None:
                 year=int(years[-1]),
                 file=catch.source,
             )
+        )
+    short = ends_early(catch) & ~swollen_years(catch) & np.isin(catch.years, years)
+    if (short[1:] & short[:-1]).any():
+        notes.warn(
+            Message(
+                "{file} has no value at its oldest ages in {years:spans}. If the plus group was younger then, set "
+                "data.plus_group to {age}.",
+                file=catch.source,
+                years=catch.years[short],
+                age=int(catch.ages[last_given(catch)[short].min()]),
+            ),
+            "data.plus_group",
         )
     cells = ~(catch.values > 0) & (np.isin(catch.years, years) & ~unknown)[:, None]
     if cells.any():

@@ -84,6 +84,9 @@ def stock_recruit(view: StockView) -> Figure:
     figure, (axes,) = style.panels(1, height=3.6)
     axes.plot(pairs["ssb"], pairs["recruits"], "o", color=INK, markersize=3.5, markeredgewidth=0, zorder=3)
     axes.plot(latest["ssb"], latest["recruits"], "o", color=INK, markersize=7, fillstyle="none")
+    if equilibrium.left_out:
+        left_out = equilibrium.left_out.pairs
+        axes.plot(left_out["ssb"], left_out["recruits"], "x", color=GREY, markersize=5, label="Left out of the fit")
     style.from_zero(axes, f"Recruits at age {view.results.stock.ages[0]}", FISH)
     for model, curve in equilibrium.stock_recruit_curves.groupby("model", sort=False):
         line = _draw_curve(axes, str(model), curve["ssb"], curve["recruits"])

@@ -212,6 +212,35 @@ def long_term(view: StockView) -> Figure:
     return figure
 
 
+@shows(file_of(Simulation, "realised_f"))
+def realised_f(view: StockView) -> Figure:
+    by_f = view.results.simulation.realised_f
+    figure, panels = style.panels(2, height=2.7)
+    for axes, run, title in zip(panels, ("no_rule", "rule"), ("Without the trigger", "With the trigger"), strict=True):
+        _spread(axes, by_f, run)
+        axes.plot(by_f["fbar"], by_f["fbar"], color=INK, linestyle=":", linewidth=0.9)
+        style.title(axes, title)
+        style.from_zero(axes, "Realised F")
+        axes.set(xlim=(0, by_f["fbar"].max()), xlabel=f"Target F, {view.fbar_ages}")
+    return figure
+
+
+@shows(file_of(Simulation, "trajectories"))
+def trajectories(view: StockView) -> Figure:
+    every_run = view.results.simulation.trajectories
+    by_point = every_run.groupby("point", sort=False)
+    figure, panels = style.panels(len(by_point), columns=1, height=1.7)
+    for axes, (point, runs) in zip(panels, by_point, strict=True):
+        for _, run in runs.groupby("replicate"):
+            axes.plot(run["year"], run["ssb"], color=BLUE, linewidth=0.6, alpha=0.7)
+        marks.reference_lines(axes, view.results.risk.points, "blim")
+        style.title(axes, f"At {POINT_LABELS[str(point)]}, {rounded(runs['target_f'].iloc[0])}")
+        style.from_zero(axes, "SSB", TONNES)
+        axes.set_xlim(1, runs["year"].max())
+    panels[-1].set_xlabel("Year of the simulation")
+    return figure
+
+
 def _spread(axes: Axes, by_f: pd.DataFrame, quantity: str) -> None:
     axes.fill_between(by_f["fbar"], by_f[f"{quantity}_low"], by_f[f"{quantity}_high"], color=SKY, linewidth=0)
     axes.plot(by_f["fbar"], by_f[f"{quantity}_median"], color=BLUE)

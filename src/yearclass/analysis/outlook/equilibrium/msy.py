@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
+from yearclass.analysis.outlook.equilibrium.result import LeftOut
 from yearclass.analysis.outlook.equilibrium.tables import stacked
 from yearclass.analysis.outlook.lag import warn_of_lag
 from yearclass.analysis.outlook.recent import warn_of_pinned_end
-from yearclass.analysis.outlook.stock_recruit import Recruits
+from yearclass.analysis.outlook.stock_recruit import ExcludedPairs, Recruits
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, plural
 from yearclass.models.arrays import Array
@@ -51,19 +52,39 @@ def note_pairing(stock: Stock, recruits: Recruits, notes: Notes) -> None:
             years=recruits.years,
         )
     notes.assume(pairing, "stock_recruit")
+    _note_excluded_years(stock, recruits, notes)
     if recruits.fits:
         warn_of_lag(stock, recruits.lag, recruits.settings, notes)
 
 
-def pair_table(recruits: Recruits) -> pd.DataFrame:
+def _note_excluded_years(stock: Stock, recruits: Recruits, notes: Notes) -> None:
+    key = "stock_recruit.exclude_years"
+    paired = stock.years[recruits.lag :]
+    if unknown := sorted(set(recruits.settings.exclude_years) - set(paired.tolist())):
+        without_pair = Message(
+            "There is no stock-recruit pair to leave out for the recruits of {years:spans}. Check that year.",
+            years=unknown,
+        )
+        notes.warn(without_pair, key)
+    if recruits.excluded.years.size:
+        left_out = Message(
+            "The recruits of {years:spans} are left out of the stock-recruit curves, and so of the reference points "
+            "and risks that rest on them.",
+            years=recruits.excluded.years,
+        )
+        notes.assume(left_out, key, audience="manager")
+
+
+def pair_table(pairs: Recruits | ExcludedPairs, lag: int) -> pd.DataFrame:
     return pd.DataFrame(
-        {
-            "ssb_year": recruits.years - recruits.lag,
-            "recruit_year": recruits.years,
-            "ssb": recruits.ssb,
-            "recruits": recruits.recruits,
-        }
+        {"ssb_year": pairs.years - lag, "recruit_year": pairs.years, "ssb": pairs.ssb, "recruits": pairs.recruits}
     )
+
+
+def excluded_pairs(recruits: Recruits) -> LeftOut | None:
+    if recruits.excluded.years.size == 0:
+        return None
+    return LeftOut(pairs=pair_table(recruits.excluded, recruits.lag))
 
 
 def fit_table(recruits: Recruits) -> pd.DataFrame:

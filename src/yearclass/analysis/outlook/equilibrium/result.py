@@ -8,7 +8,17 @@ import pandas as pd
 
 from yearclass.analysis.columns import AGE, BIOLOGY, FBAR, KG, MULTIPLIER, PER_YEAR, REASON, SSB, THOUSANDS, TONNES
 from yearclass.analysis.document import Document
-from yearclass.analysis.result import Result, document, integer, number, table, text, values_by_name
+from yearclass.analysis.result import (
+    OptionalFiles,
+    Result,
+    document,
+    group,
+    integer,
+    number,
+    table,
+    text,
+    values_by_name,
+)
 
 _PER_RECRUIT = (
     number("ypr_landings", "Landings per recruit", KG),
@@ -75,6 +85,16 @@ class EquilibriumFacts(Document):
     """The chosen stock-recruit curve."""
 
 
+_PAIR = (integer("ssb_year", "Year of spawning"), integer("recruit_year", "Year of recruitment"), SSB, _RECRUITS)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LeftOut(OptionalFiles):
+    """Only with `stock_recruit.exclude_years`."""
+
+    pairs: pd.DataFrame = table("stock_recruit_excluded.csv", "The pairs that are left out of the fit", *_PAIR)
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Equilibrium(Result):
     folder = "equilibrium"
@@ -135,14 +155,7 @@ class Equilibrium(Result):
         text("status", "`sound` or `degenerate`"),
         REASON,
     )
-    stock_recruit_pairs: pd.DataFrame = table(
-        "stock_recruit_pairs.csv",
-        "What they are fitted to",
-        integer("ssb_year", "Year of spawning"),
-        integer("recruit_year", "Year of recruitment"),
-        SSB,
-        _RECRUITS,
-    )
+    stock_recruit_pairs: pd.DataFrame = table("stock_recruit_pairs.csv", "What they are fitted to", *_PAIR)
     stock_recruit_residuals: pd.DataFrame = table(
         "stock_recruit_residuals.csv",
         "Their residuals",
@@ -171,6 +184,7 @@ class Equilibrium(Result):
         number("fcrash", "The F above which the stock cannot replace itself", PER_YEAR),
         number("unfished_ssb", "SSB without fishing", TONNES),
     )
+    left_out: LeftOut | None = group(LeftOut)
 
     @cached_property
     def points(self) -> dict[str, float]:

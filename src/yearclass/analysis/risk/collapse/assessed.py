@@ -41,7 +41,7 @@ def set_up_trial(
     if not recruits.fits:
         return "there are too few stock-recruit pairs"
     median_curve, curve_used = _median_curve(recruits)
-    noise = fit_noise(median_curve, recruits.ssb, recruits.recruits)
+    noise = fit_noise(median_curve, recruits.ssb, recruits.recruits, recruits.years)
     start = (starting_numbers(stock, assessment.population, assessment.later_numbers), recruits.past_ssb)
     system = System(curves.biology, curves.recent_f, noise.mean_curve, stock.plus_group, recruits.lag, start=start)
     if not system.unfished_ssb > 0:

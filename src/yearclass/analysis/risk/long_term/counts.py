@@ -3,6 +3,7 @@
 <run>_below_<point>       by group and target F, the kept years in which SSB is below `blim` or `bpa`
 ssb, yield                by target F, a histogram of the kept years of the run `no_rule`
 group_ssb, group_yield    the same by group, in wider bins
+<run>_fbar                by target F, a histogram of the realised F in the kept years
 models                    the resamples that chose each stock-recruit curve
 unlimited                 those whose curve sets no limit to recruitment
 
@@ -34,7 +35,9 @@ def draw_blocks(experiment: Experiment, blocks: Blocks, *, rough: bool = False) 
     """Each block's stock-recruit curves, and all its random elements. A `rough` fit of the curves is quicker."""
     recruits, settings = experiment.recruits, experiment.settings
     for replicates, random in blocks.each(_BLOCK, _STREAM):
-        draws = draw_curves(recruits.ssb, recruits.recruits, len(replicates), random, settings.curves, rough=rough)
+        draws = draw_curves(
+            recruits.ssb, recruits.recruits, len(replicates), random, settings.curves, rough=rough, years=recruits.years
+        )
         shape = (settings.years, len(replicates))
         recruit_factors = draws.factors(random.standard_normal(shape))
         errors = advice_errors(random.standard_normal(shape), settings.advice_cv, settings.advice_autocorrelation)
@@ -54,6 +57,8 @@ def _count_block(experiment: Experiment, draws: Draws, futures: Futures) -> Tall
         "unlimited": draws.unlimited.sum(keepdims=True),
         **_histograms(experiment, "ssb", no_rule.ssb),
         **_histograms(experiment, "yield", no_rule.yields),
+        "no_rule_fbar": experiment.f_scale.histogram(_pooled(no_rule.fbar)),
+        "rule_fbar": experiment.f_scale.histogram(_pooled(rule.fbar)),
         **_count_below(experiment, "no_rule", no_rule.ssb),
         **_count_below(experiment, "rule", rule.ssb),
         **_count_below(experiment, "no_error", no_error.ssb),

@@ -45,6 +45,11 @@ class Experiment:
         return Scale(float(self.recruits.past_ssb.mean()))
 
     @property
+    def f_scale(self) -> Scale:
+        """Of the histograms of the realised F."""
+        return Scale(float(self.grid[-1]))
+
+    @property
     def coarse_scale(self) -> Scale:
         """Of the histograms of each group of replicates, which are many."""
         return replace(self.scale, bins=_COARSE_BINS)

@@ -66,13 +66,20 @@ def _rank_as_choice(heading: str, entries: list[Entry]) -> tuple[bool, int]:
     return role_of(heading) not in ("dimension", "fleet"), len({entry.labels[heading] for entry in entries})
 
 
-def marks_plus_group(entries: list[Entry], source: str) -> bool:
-    oldest = max((entry.age.age for entry in entries if entry.age), default=0)
-    marked = [entry for entry in entries if entry.age and entry.age.plus]
-    for entry in marked:
-        if entry.age and entry.age.age < oldest:
+def plus_groups(entries: list[Entry], source: str) -> set[int]:
+    """The ages that are marked as one. In a long table, that may change from year to year."""
+    oldest: dict[int | None, int] = {}
+    for entry in entries:
+        if entry.age:
+            oldest[entry.year] = max(oldest.get(entry.year, 0), entry.age.age)
+    marked = set()
+    for entry in entries:
+        if not (entry.age and entry.age.plus):
+            continue
+        if entry.age.age < oldest[entry.year]:
             raise InputError(
                 f"{at(source, entry.line)}: age {entry.age.age} is marked as a plus group, but there are "
-                f"ages up to {oldest}. Remove the mark or the older ages, so that no fish is counted twice."
+                f"ages up to {oldest[entry.year]}. Remove the mark or the older ages, so that no fish is counted twice."
             )
-    return bool(marked)
+        marked.add(entry.age.age)
+    return marked

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yearclass.errors import InputError, Problems, at
-from yearclass.inputs.formats.tables.entries import Entry, first_twins, marks_plus_group, refuse_totals, repeated_cell
+from yearclass.inputs.formats.tables.entries import Entry, first_twins, plus_groups, refuse_totals, repeated_cell
 from yearclass.inputs.formats.tables.labels import role_of, squeezed
 from yearclass.inputs.formats.tables.numbers import Mark, is_missing, readings
 from yearclass.inputs.places import on_lines
@@ -97,8 +97,10 @@ class Table:
             if problems.enough or (problems.found and len(in_cell) > 1):
                 break
         problems.raise_any()
-        plus_group = marks_plus_group(entries, self.source)
-        matrix = Matrix(self.source, years, ages, values, lines, plus_group, self.header_line)
+        marked = plus_groups(entries, self.source)
+        matrix = Matrix(self.source, years, ages, values, lines, bool(marked), self.header_line)
+        if ages is not None and marked and min(marked) < ages[-1]:
+            matrix = replace(matrix, younger_plus_group=min(marked))
         _note_gaps(matrix, notes)
         self._note_combining(max(map(len, entries_by_cell.values())), notes)
         return matrix
