@@ -39,6 +39,8 @@ class Bundle:
     summary: str = ""
     problem: str = ""
     sam_files: dict[str, str] = field(default_factory=dict)  # the text of a SAM fit's configuration, by file name
+    lacks: dict[str, str] = field(default_factory=dict)  # by quantity, the error to give if nothing else supplies it
+    companions: tuple[Path, ...] = ()  # the files beside it that were read too
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The input files of VPA-2BOX, which ICCAT uses for tunas."""
