@@ -116,3 +116,19 @@ def test_a_damaged_workbook_never_gives_a_traceback(folder, suffix, edits):
     path = writers.write(folder / f"damaged.{suffix}", [["year", 1, 2], [1990, 3, 4]])
     path.write_bytes(damaged(path.read_bytes(), edits))
     assert all(problem.startswith(path.as_posix()) for problem in problems_of(path))
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("ssb.txt", b"Eggs\n1 3 2\n'YEAR' 'VPA' 'INDEX1'\n2016 1 7.1\n2017 1 -1\n2018 1 4.9\n"),
+        ("surveytime.csv", b"ibts1,ibts3\n0,0.5\n0.25,0.75\n"),
+    ],
+)
+@settings(max_examples=150)
+@given(edits=EDITS)
+def test_damaged_ica_indices_or_survey_times_never_give_a_traceback(folder, name, content, edits):
+    path = folder / name
+    path.write_bytes(damaged(content, edits))
+    for problem in problems_of(path):
+        assert re.match(rf"{re.escape(path.as_posix())}(, line \d+: | is not a text file)", problem)
