@@ -10,6 +10,7 @@ import numpy as np
 from yearclass.errors import InputError, Problems, at
 from yearclass.inputs.finding.folders import find_member
 from yearclass.inputs.formats.lowestoft.heading import is_cfg, read_index
+from yearclass.inputs.formats.tables.fleets import table_fleets
 from yearclass.inputs.formats.tables.recognition import by_name, recognise
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES
 from yearclass.inputs.records import Fleet, Matrix, ages_with_mark
@@ -17,7 +18,7 @@ from yearclass.inputs.sam.cfg import parse_cfg
 from yearclass.inputs.sam.cfg_names import check_names
 from yearclass.inputs.sam.weight_files import listed_by_fleet, read_by_fleet
 from yearclass.inputs.sheets import Sheet, format_of, open_sheet, open_sheets
-from yearclass.inputs.source import Source, table_fleets
+from yearclass.inputs.source import Source
 from yearclass.inputs.survey_times import read_survey_times
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
@@ -118,16 +119,18 @@ def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]
         ]
         return f"a table by fleet, as tuning.sam.{key} takes it", fleets
 
-    table = source.table(notes, ages_expected=by_name(sheet, has_ages=False).quantity != "effort")
+    named = by_name(sheet, has_ages=False).quantity
+    indices = named == "tuning"
+    table = source.table(notes, ages_expected=named != "effort", indices=indices)
     quantities = {match.quantity for match in recognise(sheet) if match.quantity}
     labels = sorted(QUANTITIES[name].label for name in quantities)
     if labels:
         description = f"{_LAYOUTS[table.layout]}. Its names mark it as {listed(labels)}"
     else:
         description = f"{_LAYOUTS[table.layout]}. Its name marks no quantity, so name it in data.files"
-    several_series = table.layout == "series_by_year" and len(table.by_column()) > 1
+    several_series = table.layout == "series_by_year" and len(table.by_column()) > (0 if indices else 1)
     if table.heading("fleet") or table.heading("effort") or several_series:
-        return description, table_fleets(table, sheet.name, notes)
+        return description, table_fleets(table, sheet.name, notes, indices=indices)
     return description, [table.matrix(notes)]
 
 

@@ -9,6 +9,7 @@ from yearclass.inputs.cells import describe, place
 from yearclass.inputs.places import year_spans
 from yearclass.inputs.quantities import QUANTITIES, Quantity
 from yearclass.inputs.records import Cells, Matrix, ages_with_mark
+from yearclass.inputs.units.words import TO_STANDARD
 from yearclass.messages import Message, joined, named_ages
 from yearclass.models.arrays import IntArray
 from yearclass.notes import Notes
@@ -19,15 +20,10 @@ NEXT_YEARS_TABLES = ("stock_weights", "maturity")  # the forecast may use them i
 
 _HIGHEST = {"share": 1.0, "rate": 10.0, "weights": 1e6}
 _LARGEST = 1e18  # anything more would overflow in the models
-_TO_STANDARD_UNITS = {
-    "numbers": {"ones": 1e-3, "thousands": 1.0, "millions": 1e3},
-    "weights": {"g": 1e-3, "kg": 1.0},
-    "totals": {"kg": 1e-3, "tonnes": 1.0, "thousand_tonnes": 1e3},
-}
 
 
 def unit_factor(kind: str, units: Units) -> float:
-    return _TO_STANDARD_UNITS[kind][getattr(units, kind)] if kind in _TO_STANDARD_UNITS else 1.0
+    return TO_STANDARD[kind][getattr(units, kind)] if kind in TO_STANDARD else 1.0
 
 
 def overrides(data: Data, ages: IntArray, notes: Notes, problems: Problems) -> dict[str, Matrix]:

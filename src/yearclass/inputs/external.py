@@ -14,6 +14,8 @@ from yearclass.inputs.places import year_spans
 from yearclass.inputs.records import Cells, Matrix
 from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.units.stated import in_unit_like
+from yearclass.inputs.units.words import TO_STANDARD
 from yearclass.messages import Message, named_ages, sentences
 from yearclass.models.arrays import Array, IntArray, Mask, ratio
 from yearclass.models.cohort import Population
@@ -24,6 +26,7 @@ from yearclass.settings.schema import StockSettings
 from yearclass.wording import spans
 
 _MAX_F = 10.0
+_FISH_PER_CAUGHT = 10.0  # roughly, which is enough to tell units apart
 _MAX_SD = 10.0  # of a log
 _NOTABLE_UPDATE = 0.02  # of the biomass that survived
 _SAME_RECRUITS = 1e-4  # relative
@@ -66,7 +69,8 @@ def _read(settings: External, stock: Stock, notes: Notes) -> ExternalResults | N
     for choice, quantity in zip(settings.choices, ("a number of fish", "F"), strict=True):
         with problems.gather():
             source = Source.open(Path(choice.file or ""), choice)
-            matrices.append(source.matrix(notes))
+            matrix = source.matrix(notes)
+            matrices.append(matrix if quantity == "F" else _in_unit_of_catch(matrix, stock, notes))
             on_stock.append(_on_stock(matrices[-1], stock, quantity, notes))
             errors.append(_standard_errors(source, stock))
     summary = peels = None
@@ -83,6 +87,11 @@ def _read(settings: External, stock: Stock, notes: Notes) -> ExternalResults | N
     next_year = matrices[0].on(stock.years[-1:] + 1, numbers.ages)
     interim_numbers = _interim_numbers(next_year, population, stock, settings, notes)
     return ExternalResults(population, interim_numbers, errors[0], errors[1], summary, peels)
+
+
+def _in_unit_of_catch(numbers: Matrix, stock: Stock, notes: Notes) -> Matrix:
+    unit = next(name for name, factor in TO_STANDARD["numbers"].items() if factor == stock.to_thousands)
+    return in_unit_like(numbers, "numbers", unit, _FISH_PER_CAUGHT * stock.catch_numbers, notes, "data.units.numbers")
 
 
 def _in_thousands(series: pd.DataFrame, stock: Stock) -> pd.DataFrame:

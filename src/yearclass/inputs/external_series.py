@@ -75,7 +75,7 @@ class _Series:
 
 def _read(file: str, kind: Literal["summary", "peels"], notes: Notes) -> _Series:
     sheet = open_sheet(Path(file), None)
-    layout = find_layout(sheet, ages_expected=False)
+    layout = find_layout(sheet, "yearly")
     header = layout.header
     headings = [squeezed(without_unit(header.text(index))) for index in range(header.width)]
     columns = _columns(headings)

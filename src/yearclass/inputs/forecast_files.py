@@ -11,6 +11,8 @@ from yearclass.inputs.history import past_years
 from yearclass.inputs.records import Cells, ages_with_mark
 from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.suspicions import check_like_stock
+from yearclass.inputs.units.stated import in_unit_like
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice, Units
 from yearclass.settings.outlook import Interim
@@ -65,4 +67,8 @@ def _read_weights(key: str, choice: Choice, stock: Stock, units: Units, notes: N
             f"{header}: this covers {spans(matrix.years)}, but the forecast starts in {stock.years[-1] + 1}. Add the "
             f"forecast's years, or remove forecast.weights.{key}."
         )
-    return align(f"{key}_weights", matrix, years, stock.ages, units)
+    like = stock.biology.catch_weights[-1]
+    matrix = in_unit_like(matrix, "weights", units.weights, like, notes, "forecast.weights.unit")
+    given = align(f"{key}_weights", matrix, years, stock.ages, units)
+    check_like_stock(given, like, notes)
+    return given

@@ -31,23 +31,15 @@ from yearclass.inputs.season import fishing_season
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.terminal_f import suite_terminal_f
 from yearclass.inputs.totals import SumOfProducts, check_totals, corrected
-from yearclass.messages import Message, in_context
+from yearclass.inputs.units.stated import settle_units
+from yearclass.inputs.units.words import UNIT_NAMES
+from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray, Mask, ratio
 from yearclass.models.dynamics import Biology
 from yearclass.notes import Notes
 from yearclass.settings.data import Data, Units
 from yearclass.settings.schema import StockSettings
 from yearclass.settings.types import Auto
-
-_UNITS = {
-    "ones": in_context("unit of a file", "ones"),
-    "thousands": in_context("unit of a file", "thousands"),
-    "millions": in_context("unit of a file", "millions"),
-    "g": in_context("unit of a file", "g"),
-    "kg": in_context("unit of a file", "kg"),
-    "tonnes": in_context("unit of a file", "tonnes"),
-    "thousand_tonnes": in_context("unit of a file", "thousand tonnes"),
-}
 
 
 @dataclass(frozen=True)
@@ -71,6 +63,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     sources = find_sources(data, notes, problems)
     whole = bool(data.for_sam)
     contents = read_sources(sources, notes, problems, whole=whole)
+    data = data.model_copy(update={"units": settle_units(contents, data, notes)})
     gears: list[Fleet] = []
     fleets: list[Fleet] = []
     with problems.gather():
@@ -144,9 +137,9 @@ def _note_units(units: Units, notes: Notes) -> None:
     notes.assume(
         Message(
             "Numbers are taken to be in {numbers}, mean weights in {weights} and totals in {totals}.",
-            numbers=_UNITS[units.numbers],
-            weights=_UNITS[units.weights],
-            totals=_UNITS[units.totals],
+            numbers=UNIT_NAMES[units.numbers],
+            weights=UNIT_NAMES[units.weights],
+            totals=UNIT_NAMES[units.totals],
         ),
         "data.units",
     )

@@ -30,7 +30,9 @@ def read_sources(sources: Sources, notes: Notes, problems: Problems, *, whole: b
         for source in files:
             try:
                 if kind == "fleets":
-                    fleets = source.fleets(notes, ages_expected=ages_expected, every_fleet=whole)
+                    fleets = source.fleets(
+                        notes, ages_expected=ages_expected, every_fleet=whole, catches=name == "gear_catch"
+                    )
                     contents.fleets.setdefault(name, []).extend(fleets)
                 elif kind == "seasons":
                     contents.survey_times = read_survey_times(source.sheet)

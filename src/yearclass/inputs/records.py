@@ -44,7 +44,7 @@ class Matrix:
 
     Without `years` its one row holds for every year, and without `ages` its one column holds for every age.
     `plus_group` says that the file marks its last age as one. `unit` is the one that the file states, if any, by its
-    name under `data.units`.
+    name under `data.units`. `captions` are the titles, headings and names that may state one in words.
     """
 
     source: str
@@ -55,6 +55,7 @@ class Matrix:
     plus_group: bool = False
     header_line: int = 0
     unit: str | None = None
+    captions: tuple[str, ...] = ()
     younger_plus_group: int | None = None  # the youngest age that some years mark as one, if others go on past it
 
     def on(self, years: IntArray, ages: IntArray) -> Cells:
@@ -94,7 +95,7 @@ class Fleet:
     """A survey or commercial series: `catch` is `(year, age)`, or one column of biomass without `ages`.
 
     `start` and `end` bound its season, as fractions of the year; unless `timed`, no file gave them. `source`,
-    `lines` and `plus_group` are as in a Matrix. One without ages may say what it `follows`.
+    `lines`, `plus_group`, `unit` and `captions` are as in a Matrix. One without ages may say what it `follows`.
     """
 
     name: str
@@ -109,6 +110,8 @@ class Fleet:
     plus_group: bool = False
     timed: bool = True
     follows: Follows | None = None
+    unit: str | None = None
+    captions: tuple[str, ...] = ()
 
     @property
     def matrix(self) -> Matrix:

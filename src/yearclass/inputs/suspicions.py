@@ -18,8 +18,8 @@ from yearclass.wording import rounded
 _ONE_SIDED_FACTOR = 7.0  # for a slip in the last year, where a strong year class looks the same
 _UNIT_JUMP = 50.0
 _MOST_SHOWN = 4
-_HEAVIEST_FISH = 1500.0  # kg
-_LARGEST_CATCH = 15e6  # tonnes; no stock has given more
+HEAVIEST_FISH = 1500.0  # kg
+LARGEST_CATCH = 15e6  # tonnes; no stock has given more
 _NOTICEABLE = 0.002  # of a year's catch numbers
 
 _CHECK_FOR_A_SLIP = Message("Check for a slip.")
@@ -56,7 +56,7 @@ def check_magnitudes(given: dict[str, Cells], tonnes: Array, notes: Notes, probl
         _check_heaviest(cells, notes)
         if caught:
             _check_same_unit(cells, caught, problems)
-    if (tonnes > _LARGEST_CATCH).any():
+    if (tonnes > LARGEST_CATCH).any():
         notes.warn(
             Message(
                 "The catch reaches {tonnes:whole} tonnes, more than any fishery has taken. Check the units.",
@@ -68,9 +68,24 @@ def check_magnitudes(given: dict[str, Cells], tonnes: Array, notes: Notes, probl
         )
 
 
+def check_like_stock(weights: Cells, last_year: Array, notes: Notes) -> None:
+    """Weights for the forecast against those of the last year, at age and in kg."""
+    log_ratio = known_median(positive_log(weights.values) - positive_log(last_year))
+    if abs(log_ratio) > np.log(_UNIT_JUMP):
+        notes.warn(
+            Message(
+                "{file}: these weights are about {factor:rounded} times those of the last year. Check their unit.",
+                file=weights.source,
+                factor=np.exp(log_ratio),
+            ),
+            "forecast.weights.unit",
+            severity="high",
+        )
+
+
 def _check_heaviest(weights: Cells, notes: Notes) -> None:
     heaviest = np.nanmax(known_median(weights.values, axis=0))
-    if heaviest > _HEAVIEST_FISH:
+    if heaviest > HEAVIEST_FISH:
         notes.warn(
             Message(
                 "{file}: fish weigh up to {weight:whole} kg. If these are grams, say so.",

@@ -14,6 +14,9 @@ class Units(Section):
     """Unit of the mean weights in the files."""
     totals: Literal["kg", "tonnes", "thousand_tonnes"] = "tonnes"
     """Unit of the yearly totals in the files."""
+    stated: Literal["auto", "use", "ignore"] = "auto"
+    """What to do where [a file states another unit](inputs.md#units): weigh it against the values, use it, or ignore
+    it."""
 
 
 class Choice(Section):
@@ -33,6 +36,8 @@ class Choice(Section):
     """Keeps only the rows with these labels, as in `{season: 1}`."""
     combine: Literal["sum", "mean"] | None = None
     """`sum` or `mean` merges rows that have the same year and age but other labels."""
+    labels: Literal["ages", "names"] | None = None
+    """Whether labels such as `1` or `LL1` are `ages`, or the `names` of [series without ages](inputs.md#ages-or-names)."""
     decimal: Literal["point", "comma"] | None = None
     """`point` or `comma`, for a table whose numbers could be read either way."""
 

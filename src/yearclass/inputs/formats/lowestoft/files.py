@@ -8,6 +8,7 @@ from yearclass.errors import InputError, at
 from yearclass.inputs.formats.lowestoft.block import Block
 from yearclass.inputs.formats.lowestoft.header import header_years
 from yearclass.inputs.formats.lowestoft.lines import Line, header_integers, mistyped, title_and_body
+from yearclass.inputs.formats.tables.lengths import refuse_by_title
 from yearclass.inputs.places import on_line
 from yearclass.inputs.records import Matrix, age_range
 from yearclass.messages import Message, named_ages, plural, sentences
@@ -18,7 +19,7 @@ _FULL, _BY_AGE, _CONSTANT, _BY_YEAR = 1, 2, 3, 5
 
 
 def read_matrix(text: str, source: str, notes: Notes) -> Matrix:
-    lines = title_and_body(text)[1]
+    title, lines = title_and_body(text)
     if len(lines) < 5:
         raise InputError(
             f"{at(source, lines[-1].number if lines else 1)}: the file ends before its data. A Lowestoft file has "
@@ -46,7 +47,8 @@ def read_matrix(text: str, source: str, notes: Notes) -> Matrix:
     shape = (len(years), 1 if ages is None else len(ages))
     values = np.broadcast_to(block.values(rows, starts, notes), shape)
     line_numbers = np.broadcast_to(np.array(starts)[:, None], shape)
-    return Matrix(source, years, ages, values.copy(), line_numbers.copy(), header_line=lines[1].number)
+    refuse_by_title([title], [] if by_age is None else by_age.tolist(), source, 1)
+    return Matrix(source, years, ages, values.copy(), line_numbers.copy(), False, lines[1].number, captions=(title,))
 
 
 def _data_lines(lines: list[Line], block: Block) -> list[Line]:

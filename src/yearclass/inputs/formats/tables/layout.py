@@ -18,7 +18,9 @@ from yearclass.inputs.formats.tables.labels import (
     squeezed,
     year_of,
 )
+from yearclass.inputs.formats.tables.lengths import refuse_lengths
 from yearclass.inputs.formats.tables.numbers import is_missing, is_number
+from yearclass.inputs.formats.tables.series import Reading, are_ages, are_spans, span_of
 from yearclass.inputs.places import on_line
 from yearclass.inputs.sheets import Sheet
 from yearclass.messages import Message
@@ -52,8 +54,8 @@ class Layout:
     delimiter: str = field(default="", kw_only=True)
 
 
-def find_layout(sheet: Sheet, *, ages_expected: bool, data_headings: Collection[str] = ()) -> Layout:
-    """Unless `ages_expected`, a heading such as `Trawl 2` is the name of a series.
+def find_layout(sheet: Sheet, reading: Reading, data_headings: Collection[str] = ()) -> Layout:
+    """The `reading` tells whether a heading such as `Trawl 2` is an age or the name of a series.
 
     A column with one of `data_headings` holds the data, whatever else the table has.
     """
@@ -63,6 +65,7 @@ def find_layout(sheet: Sheet, *, ages_expected: bool, data_headings: Collection[
             samples[delimiter] = list(islice(rows_of(sheet, delimiter), _SAMPLE_ROWS))
         except InputError as error:
             failure = error
+    rejected = []
     # The lenient pass accepts a bad first row of data, so that the error can point at it.
     for lenient in (False, True):
         for delimiter, rows in samples.items():
@@ -76,11 +79,17 @@ def find_layout(sheet: Sheet, *, ages_expected: bool, data_headings: Collection[
                 ]
                 if not body:
                     continue
-                candidate = _Candidate(_with_corner(header, body), body, lenient, data_headings)
-                if layout := candidate.layout(ages_expected):
+                candidate = _Candidate(_with_corner(header, body), body, lenient, reading, data_headings)
+                if layout := candidate.layout():
+                    if reading not in ("ages", "names"):
+                        refuse_lengths(layout.header, body, sheet.source)
                     return replace(layout, delimiter=delimiter)
+                rejected.append(candidate)
         if failure:
             raise failure
+    for candidate in rejected:
+        if candidate.header.width > 1 and candidate.header.width == candidate.body[0].width:
+            refuse_lengths(candidate.header, candidate.body, sheet.source)
     raise _no_table(sheet, samples)
 
 
@@ -130,20 +139,33 @@ def _with_corner(header: Row, body: list[Row]) -> Row:
 class _Candidate:
     """A row that may be the header, and the rows of numbers below it."""
 
-    def __init__(self, header: Row, body: list[Row], lenient: bool, data_headings: Collection[str]) -> None:
+    def __init__(
+        self, header: Row, body: list[Row], lenient: bool, reading: Reading, data_headings: Collection[str]
+    ) -> None:
+        self.reading = reading
         self.header, self.body, self.lenient, self.data_headings = header, body, lenient, data_headings
         self.labels = [header.text(index) for index in range(header.width)]
+        if self._has_unit_in_corner():
+            self.labels[0] = ""
         self.roles = [role_of(label) for label in self.labels]
 
-    def layout(self, ages_expected: bool) -> Layout | None:
+    def _has_unit_in_corner(self) -> bool:
+        """A number there, such as 1000, labels nothing if years follow it, across or down."""
+        if not is_number(self.labels[0]) or year_of(self.labels[0]):
+            return False
+        across = [year_of(label) for label in self.labels[1:] if not is_summary(label)]
+        down = [year_of(row.text(0)) for row in self.body]
+        return _are_successive(across) or (_are_successive(down) and len(self.labels) == self.body[0].width)
+
+    def layout(self) -> Layout | None:
         if years := {index: year for index, label in enumerate(self.labels) if (year := year_of(label))}:
-            return self._years_across(years, ages_expected)
-        ages = self._age_headings(ages_expected)
+            return self._years_across(years)
+        ages = self._age_headings()
         others = [index for index in range(len(self.labels)) if index not in ages]
         year_column = self._column(
             "year", year_of, [index for index in others[:3] if self.roles[index] in (None, "age", "fleet", "dimension")]
         )
-        age_column = self._column("age", _is_age, []) if not ages else None
+        age_column = self._column("age", self._is_age, []) if not ages else None
         if ages and year_column is not None:
             return Layout("wide_years_as_rows", self.header, ages, year_column)
         if ages:
@@ -154,26 +176,47 @@ class _Candidate:
             return None
         if age_column == year_column:
             age_column = None
-        if any(map(is_number, self.labels)) or (year_column is None and (age_column is None or "year" in self.roles)):
+        if any(map(is_number, self.labels)) and self.reading != "names":
+            return None
+        if year_column is None and (age_column is None or "year" in self.roles):
             return None
         values = self._value_columns({year_column, age_column})
         return Layout(_kind(year_column, age_column), self.header, values, year_column, age_column) if values else None
 
-    def _years_across(self, years: dict[int, int], ages_expected: bool) -> Layout | None:
+    def _years_across(self, years: dict[int, int]) -> Layout | None:
         others = [index for index in range(len(self.labels)) if index not in years]
         far_apart = max(years.values()) - min(years.values()) > 5 * len(years)
         if far_apart or any(is_number(self.labels[index]) for index in others):
             return None  # a row of data that happens to hold a year
         values = {index: Values("", year=year) for index, year in years.items()}
         before = [index for index in others if index < min(years)]
-        unnamed = [index for index in before if self.roles[index] in (None, "year")] if ages_expected else []
+        if self.reading in ("indices", "names") and self._numbers_named_rows(before):
+            before = before[1:]
+        unnamed = [index for index in before if self.roles[index] in (None, "year") and self._holds_ages(index)]
         # Ages stand next to the data; row numbers, if any, come before them.
-        if (age_column := self._column("age", _is_age, unnamed[::-1])) is not None:
+        age_column = self._column("age", self._is_age, unnamed[::-1])
+        if age_column is not None and self.reading != "names":
             return Layout("wide_ages_as_rows", self.header, values, age_column=age_column)
         named = before and not any(is_number(row.cell(before[-1])) for row in self.body)
-        if "age" not in self.roles and (named or (len(self.body) == 1 and len(years) > 1)):
+        unlabelled = len(self.body) == 1 and len(years) > 1
+        if (before and self.reading == "names") or ("age" not in self.roles and (named or unlabelled)):
             return Layout("series_by_year", self.header, values, name_column=self._name_column(before))
         return None
+
+    def _numbers_named_rows(self, columns: list[int]) -> bool:
+        """Whether R's row numbers stand before a column that gives each row a name of its own."""
+        if len(columns) < 2 or self.labels[columns[0]]:
+            return False
+        numbers, names = ([row.text(index) for row in self.body] for index in columns[:2])
+        is_named = len(set(names)) == len(names) and not any(map(is_number, names))
+        return is_named and numbers == [str(number + 1) for number in range(len(numbers))]
+
+    def _holds_ages(self, column: int) -> bool:
+        labels = [row.text(column) for row in self.body]
+        return self.reading != "yearly" and are_ages(labels, self.reading, by_fleet="fleet" in self.roles)
+
+    def _is_age(self, label: str) -> bool:
+        return bool(age_of(label) or is_all_ages(label) or (self.reading in ("indices", "names") and span_of(label)))
 
     def _column(self, role: str, understands: Callable[[str], object], otherwise: list[int]) -> int | None:
         """The column headed `role`, or else one of `otherwise`, that holds such labels."""
@@ -187,25 +230,31 @@ class _Candidate:
                 return index
         return None
 
-    def _age_headings(self, ages_expected: bool) -> dict[int, Values]:
+    def _age_headings(self) -> dict[int, Values]:
+        if self.reading == "names" or (self.reading == "indices" and are_spans(self.labels)):
+            return {}
         found: dict[int, AgeLabel] = {}
         for index, label in enumerate(self.labels):
             if age := age_of(label):
                 found[index] = age
             elif is_bare_plus(label) and index - 1 in found:
                 found[index] = replace(found[index - 1], age=found[index - 1].age + 1, plus=True)
-        has_age_column = self._column("age", _is_age, []) is not None and not self.lenient and "year" in self.roles
-        prefixes = [squeezed(age.prefix) for age in found.values()]
-        found = {
-            index: age
-            for (index, age), prefix in zip(found.items(), prefixes, strict=True)
-            if not has_age_column and (age.is_plain or (ages_expected and prefixes.count(prefix) > 1))
-        }
+        has_age_column = self._column("age", self._is_age, []) is not None and not self.lenient and "year" in self.roles
+        found = {index: age for index, age in found.items() if not has_age_column and self._is_of_ages(age, found)}
         one_block = len({age.age for age in found.values()}) == len(found) and all(
-            age.is_plain for age in found.values()
+            age.is_plain or not age.prefix for age in found.values()
         )
         first = next(iter(found.values()), None)
         return {index: Values((first if one_block and first else age).prefix, age=age) for index, age in found.items()}
+
+    def _is_of_ages(self, age: AgeLabel, numbered: dict[int, AgeLabel]) -> bool:
+        """A doubtful heading is judged with the others that start like it."""
+        if age.is_plain or self.reading == "ages":
+            return True
+        block = [
+            self.labels[index] for index, other in numbered.items() if squeezed(other.prefix) == squeezed(age.prefix)
+        ]
+        return len(block) > 1 and are_ages(block, self.reading, by_fleet="fleet" in self.roles)
 
     @staticmethod
     def _counts_up(ages: dict[int, Values]) -> bool:
@@ -240,5 +289,5 @@ def _kind(year_column: int | None, age_column: int | None) -> Kind:
     return "by_age" if year_column is None else "long"
 
 
-def _is_age(label: str) -> bool:
-    return bool(age_of(label)) or is_all_ages(label)
+def _are_successive(years: list[int | None]) -> bool:
+    return len(years) > 1 and years[0] is not None and years == list(range(years[0], years[0] + len(years)))

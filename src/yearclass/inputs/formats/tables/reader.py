@@ -4,6 +4,8 @@ from collections.abc import Collection
 
 from yearclass.errors import InputError, Problems, at
 from yearclass.inputs.formats.tables.body import data_rows
+from yearclass.inputs.formats.tables.captions import captions_of
+from yearclass.inputs.formats.tables.doubts import note_numbered_labels, note_split_years
 from yearclass.inputs.formats.tables.entries import Entry
 from yearclass.inputs.formats.tables.grid import CELLS, SPACES, Row
 from yearclass.inputs.formats.tables.labels import (
@@ -17,7 +19,9 @@ from yearclass.inputs.formats.tables.labels import (
     year_of,
 )
 from yearclass.inputs.formats.tables.layout import Layout, find_layout
+from yearclass.inputs.formats.tables.lengths import refuse_by_title
 from yearclass.inputs.formats.tables.numbers import decimal_mark, is_missing, readings
+from yearclass.inputs.formats.tables.series import Reading, are_spans, span_of
 from yearclass.inputs.formats.tables.table import Table
 from yearclass.inputs.places import on_line, on_lines
 from yearclass.inputs.records import MAX_COLUMNS, MAX_FLEETS, MAX_TABLE_CELLS, MAX_TABLE_VALUES, year_range
@@ -32,14 +36,19 @@ def read_table(
     notes: Notes,
     *,
     ages_expected: bool = True,
+    reading: Reading | None = None,
     columns_chosen: bool = False,
     data_headings: Collection[str] = (),
 ) -> Table:
-    """A user who has `columns_chosen` need not be told that the others are ignored."""
+    """A user who has `columns_chosen` need not be told that the others are ignored.
+
+    A `reading` says more exactly than `ages_expected` how to take labels with numbers in them.
+    """
+    reading = reading or ("at_age" if ages_expected else "yearly")
     source = sheet.source
     if max(map(sheet.text.count, ",;\t| ")) > MAX_TABLE_CELLS:
         raise InputError(f"{source} is past the limit of {MAX_TABLE_CELLS} cells. Keep only what this stock needs.")
-    layout = find_layout(sheet, ages_expected=ages_expected, data_headings=data_headings)
+    layout = find_layout(sheet, reading, data_headings)
     header = layout.header
     keys = (layout.year_column, layout.age_column, layout.name_column)
     others = {
@@ -48,16 +57,60 @@ def read_table(
     rows = data_rows(sheet, layout, notes)
     _check_size(rows, layout, source)
     _check_other_columns(others, rows, layout, source, Notes() if columns_chosen else notes)
+    _check_unknown_headings(rows, layout, others, source)
 
-    entries = _entries(rows, layout, others, source)
+    entries = _entries(rows, layout, others, _rows_of_spans(rows, layout, reading), source)
+    captions = captions_of(sheet, layout, rows)
+    if reading != "ages" and "age" not in map(role_of, captions):
+        refuse_by_title(captions, [entry.age.age for entry in entries if entry.age], source, header.line)
+    note_split_years(rows, layout, source, notes)
+    note_numbered_labels(rows, layout, reading, captions, source, Notes() if columns_chosen else notes)
     _check_short_rows(rows, layout, source, notes)
     beside = [index for index, heading in others.items() if role_of(heading) in ("effort", "start", "end")]
     mark = decimal_mark((row.cell(index) for row in rows for index in (*layout.values, *beside)), layout.delimiter)
-    return Table(source, layout.kind, header.line, entries, mark)
+    return Table(source, layout.kind, header.line, entries, mark, captions=captions)
 
 
-def _entries(rows: list[Row], layout: Layout, others: dict[int, str], source: str) -> list[Entry]:
-    """`others` are the headings of the columns that hold neither data, years nor ages."""
+def _rows_of_spans(rows: list[Row], layout: Layout, reading: Reading) -> set[int]:
+    """The lines of each fleet whose every age is a range, such as `3-6`, which makes it a series without ages."""
+    if layout.age_column is None or reading not in ("indices", "names"):
+        return set()
+    header = layout.header
+    fleet = next((index for index in range(header.width) if role_of(header.text(index)) == "fleet"), None)
+    by_fleet: dict[str, list[Row]] = {}
+    for row in rows:
+        by_fleet.setdefault("" if fleet in (None, layout.year_column) else row.text(fleet or 0), []).append(row)
+    lines = set()
+    for of_fleet in by_fleet.values():
+        labels = [row.text(layout.age_column) for row in of_fleet]
+        if are_spans(labels) and all(map(span_of, set(labels))):
+            lines |= {row.line for row in of_fleet}
+    return lines
+
+
+def _check_unknown_headings(rows: list[Row], layout: Layout, others: dict[int, str], source: str) -> None:
+    """A long table whose column of ages has an unknown heading would pass for series with repeated years."""
+    if layout.kind != "series_by_year" or layout.year_column is None or len(layout.values) < 2:
+        return
+    labels = [tuple(row.text(index) for index in (layout.year_column, *others)) for row in rows]
+    if len(set(labels)) > 0.75 * len(rows):
+        return
+    for index, values in layout.values.items():
+        cells = [row.text(index) for row in rows]
+        tells_rows_apart = len(set(zip(labels, cells, strict=True))) == len(rows) and len(set(cells)) < len(rows)
+        if tells_rows_apart and all(map(age_of, cells)):
+            raise InputError(
+                f"{at(source, layout.header.line)}: each year has several rows, which differ in the column "
+                f"`{values.name[:30]}`, but that heading is not known. If it holds ages, head it `age`; the others are "
+                "`year` and `value`."
+            )
+
+
+def _entries(rows: list[Row], layout: Layout, others: dict[int, str], spans: set[int], source: str) -> list[Entry]:
+    """`others` are the headings of the columns that hold neither data, years nor ages.
+
+    On the lines of `spans`, the age is the name of a series.
+    """
     entries: list[Entry] = []
     problems = Problems()
     oldest = _oldest_numbered_age(rows, layout)
@@ -65,9 +118,10 @@ def _entries(rows: list[Row], layout: Layout, others: dict[int, str], source: st
         with problems.gather():
             _check_width(row, layout, source)
             year = _year(row, layout, source)
-            age = _age(row, layout, oldest, source)
+            age = None if row.line in spans else _age(row, layout, oldest, source)
             labels = {heading: row.cell(index) for index, heading in others.items() if heading}
-            name = "" if layout.name_column is None else row.text(layout.name_column)
+            name_column = layout.age_column if row.line in spans else layout.name_column
+            name = "" if name_column is None else row.text(name_column)
             entries += [
                 Entry(row.line, values.year or year, values.age or age, name or values.name, row.cell(index), labels)
                 for index, values in layout.values.items()

@@ -1,6 +1,7 @@
 """A table as labelled entries, from which one quantity at a time is picked out."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
@@ -13,6 +14,7 @@ from yearclass.inputs.formats.tables.numbers import Mark, is_missing, readings
 from yearclass.inputs.places import on_lines
 from yearclass.inputs.records import Matrix, age_range, year_range
 from yearclass.inputs.sheets import cell_text
+from yearclass.inputs.units.words import TO_STANDARD, unit_in
 from yearclass.messages import Message, named_ages
 from yearclass.models.arrays import IntArray
 from yearclass.notes import Notes
@@ -20,6 +22,7 @@ from yearclass.settings.data import Choice
 from yearclass.wording import listed
 
 _MOST_CHOICES = 30
+_UNITS = re.compile(r"units?|unites?|unidad(e|es)?|unita|einheit|uom|単位")
 
 
 DECIMAL_REMEDY = ", or set `decimal` to point or comma"
@@ -33,6 +36,7 @@ class Table:
     entries: list[Entry]
     mark: Mark | None  # the whole table's decimal mark, or None if it does not show one
     choice: Choice = Choice()
+    captions: tuple[str, ...] = ()
 
     @property
     def has_ages(self) -> bool:
@@ -98,7 +102,8 @@ class Table:
                 break
         problems.raise_any()
         marked = plus_groups(entries, self.source)
-        matrix = Matrix(self.source, years, ages, values, lines, bool(marked), self.header_line)
+        captions = (*self._own_captions(entries), *self.captions)
+        matrix = Matrix(self.source, years, ages, values, lines, bool(marked), self.header_line, captions=captions)
         if ages is not None and marked and min(marked) < ages[-1]:
             matrix = replace(matrix, younger_plus_group=min(marked))
         _note_gaps(matrix, notes)
@@ -122,6 +127,30 @@ class Table:
             )
         value = found[mark] if mark in found else next(iter(found.values()))
         return value if value >= 0 else math.nan
+
+    def _own_captions(self, entries: list[Entry]) -> list[str]:
+        """The unit in a column of units, and the name of the column or slot."""
+        first = entries[0]
+        captions = [
+            self._unit_label(heading, entries) for heading in first.labels if _UNITS.fullmatch(squeezed(heading))
+        ]
+        slot = self.heading("slot")
+        names = [first.column, cell_text(first.labels[slot]) if slot else ""]
+        return [*filter(None, captions), *(name for name in names if name and not name.isdecimal())]
+
+    def _unit_label(self, heading: str, entries: list[Entry]) -> str:
+        """FLR's `unit`, unlike its `units`, is a part of the stock, and may be numbered."""
+        lines = {cell_text(entry.labels[heading]): entry.line for entry in entries[::-1] if not is_missing(entry.cell)}
+        if squeezed(heading) == "unit":
+            lines.pop("1", None)
+        for kind in TO_STANDARD:
+            labels = {unit: label for label in lines if (unit := unit_in(label, kind))}
+            if len(labels) > 1:
+                raise InputError(
+                    f"{at(self.source, max(lines[label] for label in labels.values()))}: the column {heading} has "
+                    f"{listed(sorted(labels.values()))} for one quantity. Give all its rows in one unit."
+                )
+        return next((label for label in lines if not is_missing(label)), "")
 
     def _entries_with_ages(self, notes: Notes) -> list[Entry]:
         """All of them, if none has an age."""
