@@ -23,7 +23,7 @@ _TABLES = {
 }
 _OTHER_DATA = ("MODEL ID", "PARAM", "AGES-SUMMARY", "MFSPAWN", "BIOMASS", "SURVEY INDEX", "SURVEY FACTORS")
 _FIT = ("PARTIAL RECRUIT", "AGE ESTIMATE", "STOCK ESTIMATE", "STOCK MIN-MAX", "F-PLUS", "AGES-F", "CHECKED RETRO")
-_OPTIONS = ("OPTIONS", "XPARM", "RPARM", "YEAR_RANGE")
+_OPTIONS = ("OPTIONS", "XPARM", "RPARM", "YEAR_RANGE", "RETRO")
 _KNOWN = {*_TABLES, *_OTHER_DATA, "CHECKED INDEX", *_FIT, *_OPTIONS}
 _SEASONS = {"1-JAN": (0.0, 0.0), "MEAN": ALL_YEAR}
 _MEASURES: dict[str, Measure] = {"NUMBER": "numbers", "WEIGHT": "biomass", "BIOMASS": "biomass"}
@@ -154,7 +154,7 @@ def _ages(word: str, extent: Extent, place: str) -> tuple[int, int]:
         if extent.ages[0] <= first <= last <= extent.ages[-1]:
             return first, last
     raise InputError(
-        f"{place}: `{word[:40]}` is not an age or a range of ages within {extent.ages[0]}-{extent.ages[-1]}. Correct it."
+        f"{place}: `{word[:40]}` is not an age or a range within {extent.ages[0]}-{extent.ages[-1]}. Correct it."
     )
 
 
@@ -177,7 +177,7 @@ def _tuning(blocks: _Blocks, extent: Extent, n_indices: int, n_used: int) -> tup
             line = times if season is None else units
             raise InputError(
                 f"{at(blocks.source, line.number)}: `{line.words[column][:40]}` is not known. An index is of 1-JAN or "
-                f"MEAN, and of NUMBER or WEIGHT. Correct it, or take {column + 1} out of CHECKED INDEX and PARAM's count."
+                f"MEAN, and of NUMBER or WEIGHT. Correct it, or take {column + 1} out of CHECKED INDEX and PARAM."
             )
         covered = _ages(ages.words[column], extent, at(blocks.source, ages.number))
         name = names.words[column]
@@ -200,12 +200,10 @@ def _labels(blocks: _Blocks, n_indices: int) -> list[Line]:
 
 
 def _factors(blocks: _Blocks, shape: tuple[int, ...]) -> Array:
+    """The program's retrospective files keep the rows of the years that they drop."""
     if "SURVEY FACTORS" not in blocks.headings:
         return np.ones(shape)
-    stream = blocks.stream("SURVEY FACTORS")
-    factors = stream.rows(shape[0], shape[1], "SURVEY FACTORS")
-    stream.finish("SURVEY FACTORS")
-    return factors.values
+    return blocks.stream("SURVEY FACTORS").rows(shape[0], shape[1], "SURVEY FACTORS").values
 
 
 def _checked(blocks: _Blocks, n_indices: int, n_used: int) -> list[int]:

@@ -135,7 +135,7 @@ def _note_unaged(one: _Counted, extent: Extent, borrows: Array, unknown: Array, 
     if borrows.any():
         notes.warn(
             Message(
-                "{place}: {fleet} has a total but no ages in {years:spans}. It is given those of the rest of the catch.",
+                "{place}: {fleet} has a total but no ages in {years:spans}. It takes those of the rest of the catch.",
                 place=at(extent.source, lines[borrows][0]),
                 fleet=one.removals.fleet,
                 years=extent.years[borrows],

@@ -88,6 +88,11 @@ def _general_notes(contents: Contents) -> Notes:
             file=file,
         )
     )
+    message = Message(
+        "ASAP fits the total weights of {file}. Here the numbers at age count, unless they are scaled to those totals.",
+        file=file,
+    )
+    notes.assume(message, "data.correct_sum_of_products")
     if contents.fbar_is_weighted:
         message = Message(
             "{file} weights mean F by numbers or biomass, but here it is a plain mean. Reference points from ASAP do "

@@ -34,7 +34,7 @@ def survey_parts(contents: Contents) -> list[Part]:
     unevenly_selected = []
     for index in used:
         first, last = _ages(index, extent)
-        season = _season(index, extent)
+        season = _season(index, extent, notes)
         lines = index.table.lines[:, _TOTAL]
         at_age = _numbers_at_age(index, first, last)
         if (at_age > 0).any():
@@ -70,16 +70,24 @@ def _ages(index: Index, extent: Extent) -> tuple[int, int]:
     return (selected[0], selected[-1]) if selected else (first, last)
 
 
-def _season(index: Index, extent: Extent) -> tuple[float, float]:
+def _season(index: Index, extent: Extent, notes: Notes) -> tuple[float, float]:
     """Month 1 is 1 January."""
     if index.month == -1:
         return ALL_YEAR
-    if not 1 <= index.month <= 13:
+    if not 0 <= index.month <= 13:
         raise InputError(
             f"{at(extent.source, index.table.lines[0, 0])}: the month of {index.name} is {index.month:g}. In the line "
             "of months above, give 1 for 1 January, up to 13 for the year's end, or -1 for the whole year."
         )
-    elapsed = float(index.month - 1) / 12
+    if index.month < 1:
+        message = Message(
+            "{file}: the month of {index} is {month:g}, though ASAP's year starts at 1. It is taken as 1 January.",
+            file=extent.source,
+            index=index.name,
+            month=index.month,
+        )
+        notes.warn(message, "data.seasons", severity="low")
+    elapsed = max(float(index.month) - 1, 0.0) / 12
     return elapsed, elapsed
 
 
