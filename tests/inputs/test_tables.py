@@ -120,7 +120,7 @@ def test_what_is_missing_or_ignored_is_named(source, text, message):
         ("Year;1;2\n1990;0,125;0,9\n1991;0,125;1.050", "line 3: `1.050` could be 1.05 or 1050"),
         ("fleet,year,1,2\nA,1990,1,2\nA,1991,1,2\nA;1992;1;2", "line 4: this row is not separated like the header"),
         ("Year,Age 1,Age 2,Age 3-9\n1990,1,2,3", "its heading `Age 3-9`"),
-        ("Year,1,2\n1990/1991,1,2\n1991/1992,3,4", "line 2: `1990/1991` is not a year"),
+        ("Year,1,2\n1990/1992,1,2\n1993/1995,3,4", "line 2: `1990/1992` is not a year"),
         ("Age,1990,19911\n1,1,2\n2,3,4", "line 1: "),
         ("Age,1990,1991\n1,1,2\n2.5,3,4", "line 3: `2.5` is not an age"),
         ("Year,1,2+,3\n1990,1,2,3", "line 2: age 2 is marked as a plus group"),

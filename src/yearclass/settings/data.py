@@ -37,7 +37,7 @@ class Choice(Section):
     combine: Literal["sum", "mean"] | None = None
     """`sum` or `mean` merges rows that have the same year and age but other labels."""
     labels: Literal["ages", "names"] | None = None
-    """Whether labels such as `1` or `LL1` are `ages`, or the `names` of [series without ages](inputs.md#ages-or-names)."""
+    """Whether labels such as `1` or `LL1` are `ages`, or the `names` of [series](inputs.md#ages-or-names)."""
     decimal: Literal["point", "comma"] | None = None
     """`point` or `comma`, for a table whose numbers could be read either way."""
 
