@@ -40,12 +40,24 @@ class Cohorts:
         return total
 
 
+def at_cells(values: Array | Mask, cells: Any) -> Array:
+    """Picks from `(..., year, age)`. Cells given as `(replicate, cell)` are each replicate's own."""
+    if values.ndim == 2:
+        return np.asarray(values[cells])
+    if np.ndim(cells[0]) > 1:
+        return np.asarray(values[np.arange(len(values))[:, None], *cells])
+    return np.asarray(values[..., *cells])
+
+
 @dataclass(frozen=True)
 class Fishery:
     """What every cohort analysis starts from. `catch` and `m` are `(year, age)`, and `season` broadcasts to that.
 
     A `plus_group` is the last age, and holds one year's catch of several cohorts. Without one, `to_extinction`
     says that the last age holds all that one cohort gave from that age on (equation 13).
+
+    For a batch of fits, `catch` has replicates on leading axes. What follows from its zeros has those axes too,
+    unless the zeros are the same in all.
     """
 
     catch: Array
@@ -62,33 +74,37 @@ class Fishery:
     @cached_property
     def true_catch(self) -> Array:
         """Without the plus group."""
-        return self.catch[:, : self.catch.shape[1] - self.plus_group]
+        return self.catch[..., : self.catch.shape[-1] - self.plus_group]
 
     @cached_property
     def true_m(self) -> Array:
-        return self.m[:, : self.true_catch.shape[1]]
+        return self.m[:, : self.true_catch.shape[-1]]
 
     @cached_property
     def cohorts(self) -> Cohorts:
-        return Cohorts(*self.true_catch.shape)
+        return Cohorts(*self.true_catch.shape[-2:])
 
     @cached_property
     def last_catches(self) -> Mask:
         """Each cohort's last cell with any catch. A cohort that was never caught has none."""
         caught = self.true_catch > 0
+        first = caught[(0,) * (caught.ndim - 2)]
+        if (caught == first).all():
+            caught = first
         return caught & (self.cohorts.sum_to_end(caught) == 1)
 
     @cached_property
     def caught(self) -> Mask:
         """The cohorts that were ever caught."""
-        return np.isin(np.arange(self.cohorts.count), self.cohorts.of_cell[self.last_catches])
+        return at_cells(self.last_catches, self.terminal_cell) > 0
 
     @cached_property
     def terminal_cell(self) -> tuple[IntArray, IntArray]:
         """Where each cohort's terminal F applies: a zero catch says nothing of numbers, so at its last catch."""
-        year, age = (positions.copy() for positions in self.cohorts.last_cell)
-        cohort = self.cohorts.of_cell[self.last_catches]
-        year[cohort], age[cohort] = np.nonzero(self.last_catches)
+        year, age = (np.tile(positions, (*self.last_catches.shape[:-2], 1)) for positions in self.cohorts.last_cell)
+        *replicate, last_year, last_age = np.nonzero(self.last_catches)
+        cohort = (*replicate, self.cohorts.of_cell[last_year, last_age])
+        year[cohort], age[cohort] = last_year, last_age
         return year, age
 
     @cached_property
@@ -97,7 +113,8 @@ class Fishery:
 
     @cached_property
     def _bounds(self) -> tuple[Array, Array]:
-        return np.broadcast_to(self.season.start, self.catch.shape), np.broadcast_to(self.season.end, self.catch.shape)
+        shape = self.catch.shape[-2:]
+        return np.broadcast_to(self.season.start, shape), np.broadcast_to(self.season.end, shape)
 
     def season_at(self, cells: Any) -> Season:
         return Season(self._bounds[0][cells], self._bounds[1][cells])
@@ -105,12 +122,12 @@ class Fishery:
     def f_leaving(self, left: Array, cells: Any, *, exact: bool = False) -> Array:
         """The F at which the catch of `cells` leaves `left` at the year's end."""
         solve = baranov_f if exact or self.equation == "baranov" else pope_f
-        return solve(self.catch[cells], left, self.m[cells], self.season_at(cells))
+        return solve(at_cells(self.catch, cells), left, self.m[cells], self.season_at(cells))
 
     def numbers_at_f(self, f: Array, cells: tuple[Any, IntArray]) -> Array:
         """Numbers on 1 January in cells that hold their cohort's last catch; equation 12 or 13."""
-        summed = self.to_extinction & (cells[1] == self.catch.shape[1] - 1)
-        return numbers_from_last_catch(self.catch[cells], f, self.m[cells], self.season_at(cells), summed)
+        summed = self.to_extinction & (cells[1] == self.catch.shape[-1] - 1)
+        return numbers_from_last_catch(at_cells(self.catch, cells), f, self.m[cells], self.season_at(cells), summed)
 
     def survivors_at_f(self, terminal_f: Array) -> Array:
         """Each cohort's numbers at the end of its last cell, from one F a cohort. One never caught gets 0."""
@@ -140,7 +157,7 @@ class Fishery:
         """
         if not self.plus_group:
             return true_ages
-        catch = self.catch[:, -1]
+        catch = self.catch[..., -1]
         m = self.m[:, -1]
         season = self.season_at(np.s_[:, -1])
         fished = (f > 0) & (catch > 0)

@@ -54,12 +54,13 @@ def effort(fishery: Fishery, rules: Rules, efforts: Array, *, intercept: bool = 
         slope = seen.total(x * fbar) / seen.total(x * x)
         return (seen.mean(fbar) - slope * seen.mean(observed)) * intercept, slope
 
-    def solve(start: Array, errors: Array, limits: Limits) -> Settled:
+    def solve(start: Array, errors: Array, limits: Limits, catch: Array | None = None) -> Settled:
         def update(log_survivors: Array, rows: IntArray) -> Array:
-            population = terminal.population(log_survivors)
+            running = terminal if catch is None else terminal.with_catch(catch[rows])
+            population = running.population(log_survivors)
             constant, slope = line(mean_f(population.f, rules.fbar_ages)[..., seen.year])
             f = terminal.pattern(population) * errors[rows] * (constant + slope * observed[-1])
-            return np.where((f > 0).all(axis=-1, keepdims=True), terminal.survivors_at(f, population), np.nan)
+            return np.where((f > 0).all(axis=-1, keepdims=True), running.survivors_at(f, population), np.nan)
 
         return settle(update, start, limits)
 
@@ -73,14 +74,15 @@ def effort(fishery: Fishery, rules: Rules, efforts: Array, *, intercept: bool = 
         fitted = (fbar - constant) / slope
         error = np.sqrt(seen.total(residuals**2) / (seen.weight_sum - 1 - intercept))
 
-    def refit(new_residuals: Array, random: np.random.Generator, limits: Limits) -> Refits:
+    def refit(new_residuals: Array, random: np.random.Generator, limits: Limits, catch: Array | None = None) -> Refits:
         """The catches fix the converged F, so errors are carried to the last year as a factor on its F."""
         new_fbar = predicted * np.exp(-new_residuals)
         replicates = len(new_residuals)
         new_constant, new_slope = line(new_fbar)
         errors = (new_constant + new_slope * observed[-1]) / new_fbar[:, -1:]
         errors = errors * terminal.pattern_errors(fit.population, random, replicates)
-        return conclude(solve(np.tile(settled.values, (replicates, 1)), errors, limits), terminal.population)
+        again = solve(np.tile(settled.values, (replicates, 1)), errors, limits, catch)
+        return conclude(again, (terminal if catch is None else terminal.with_catch(catch)).population)
 
     return replace(
         fit,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import Protocol
 
 import numpy as np
 
@@ -72,8 +72,14 @@ class Refits:
     iterations: IntArray
 
 
-# Fits again, from the solution, to indices that have the given residuals `(replicate, observation)`.
-Refit: TypeAlias = Callable[[Array, np.random.Generator, Limits], Refits]
+class Refit(Protocol):
+    def __call__(
+        self, new_residuals: Array, random: np.random.Generator, limits: Limits, catch: Array | None = None
+    ) -> Refits:
+        """Fits again, from the solution, to indices that have `new_residuals`, `(replicate, observation)`.
+
+        A `catch`, `(replicate, year, age)`, replaces the real one. Only XSA lets it have zeros in other cells.
+        """
 
 
 @dataclass(frozen=True)

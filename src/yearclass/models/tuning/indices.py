@@ -130,6 +130,11 @@ class Observations:
             self._each([index.season.end for index in self.indices]),
         )
 
+    def logs_of(self, values: Array) -> Array:
+        """Like `log_index`, for other values of all the indices, `(..., series, year)`."""
+        cells = self.kept[self.series] * values.shape[-1] + self.year
+        return np.log(values.reshape(*values.shape[:-2], -1).take(cells, axis=-1))
+
     def total(self, values: Array) -> Array:
         """The weighted sum over each series."""
         return self._by_series.total(self.weight * values)

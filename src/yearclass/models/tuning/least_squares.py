@@ -11,6 +11,7 @@ import numpy as np
 
 from yearclass.models.arrays import Array, IntArray, Mask, ratio
 from yearclass.models.cohort import Cohorts, Fishery, Population
+from yearclass.models.tuning.batches import Batch, alike, carried_forward, in_groups, joined
 from yearclass.models.tuning.effort import MIN_CALIBRATION_YEARS
 from yearclass.models.tuning.fit import COLLAPSED_F, Calibration, Fit, Refits, Support, conclude, single_fit
 from yearclass.models.tuning.fixed_point import Limits, Settled, settle
@@ -65,6 +66,27 @@ def adapt(fishery: Fishery, rules: Rules, indices: Sequence[Index], weighting: W
     return _fit(Terminal(fishery, rules), indices, partial(adapt_observations, fishery), weighting)
 
 
+def adapt_batch(fishery: Fishery, rules: Rules, indices: Sequence[Index], weighting: Weighting, batch: Batch) -> Refits:
+    """What `adapt` gives on each replicate's catches and indices. Those have the zeros and gaps of the given ones."""
+    batch.require_gaps_of(indices)
+    terminal = Terminal(fishery, rules)
+
+    def fit(group: Batch, model: _Model, collapsing: Mask) -> Refits:
+        found = model.fit_batch(group)
+        parts, sets = [], alike(sinking := model.sinking(found.population))
+        for rows in sets:
+            set_aside = collapsing | sinking[rows[0]]
+            rest = _model_without(model, set_aside, indices, observe) if sinking[rows[0]].any() else None
+            parts.append(joined([found], rows) if rest is None else fit(group.take(rows), rest, set_aside))
+        return joined(parts, np.concatenate(sets).argsort())
+
+    observe = partial(adapt_observations, fishery)
+    whole = _Model(terminal, observe(indices), weighting)
+    none = np.zeros(fishery.cohorts.count, dtype=bool)
+    # Its steps go a year at a time, so their arrays are small beside XSA's.
+    return in_groups(lambda group: fit(group, whole, none), batch, len(whole.seen.year) // 3)
+
+
 def _fit(
     terminal: Terminal,
     indices: Sequence[Index],
@@ -76,14 +98,18 @@ def _fit(
     model = _Model(terminal, observe(indices), weighting)
     while True:
         fit = replace(model.fit(), collapsing=collapsing.copy())
-        last_f = fit.population.f[terminal.fishery.terminal_cell][terminal.cohort]
-        collapsing[terminal.cohort] |= (sinking := model.free & terminal.follows_pattern & (last_f > _SINKING_F))
-        if not sinking.any():
+        collapsing |= (sinking := model.sinking(fit.population))
+        if not sinking.any() or (rest := _model_without(model, collapsing, indices, observe)) is None:
             return fit
-        rest = [_without_cohorts(index, collapsing, terminal.n_ages) for index in indices]
-        if not (seen := observe(rest)).indices:
-            return fit
-        model = _Model(terminal, seen, weighting)
+        model = rest
+
+
+def _model_without(
+    model: "_Model", cohorts: Mask, indices: Sequence[Index], observe: Callable[[Sequence[Index]], Observations]
+) -> "_Model | None":
+    """None if no index would be left."""
+    seen = observe([_without_cohorts(index, cohorts, model.terminal.n_ages) for index in indices])
+    return _Model(model.terminal, seen, model.weighting) if seen.indices else None
 
 
 def _without(index: Index, years: Mask) -> Index:
@@ -152,13 +178,16 @@ class _Model:
             log_ratio = seen.log_index - self._log_measured(fit.population)
             log_q = seen.mean(log_ratio)
             residuals = log_ratio - seen.spread(log_q)
-            support = self._support(self._step(settled.values, seen.log_index[None], plain), residuals)
+            support = self._support(self._step(terminal, settled.values, seen.log_index[None], plain), residuals)
         log_fitted = seen.log_index - residuals
 
-        def refit(new_residuals: Array, random: np.random.Generator, limits: Limits) -> Refits:
+        def refit(
+            new_residuals: Array, random: np.random.Generator, limits: Limits, catch: Array | None = None
+        ) -> Refits:
             start = np.tile(settled.values, (len(new_residuals), 1))
             errors = terminal.pattern_errors(fit.population, random, len(start))
-            return conclude(self._settle(start, log_fitted + new_residuals, errors, limits), terminal.population)
+            again = self._settle(start, log_fitted + new_residuals, errors, limits, catch)
+            return conclude(again, (terminal if catch is None else terminal.with_catch(catch)).population)
 
         calibration = Calibration(
             seen,
@@ -172,16 +201,37 @@ class _Model:
         )
         return replace(fit, support=support, calibration=calibration, refit=refit)
 
-    def _settle(self, start: Array, log_index: Array, pattern_errors: Array, limits: Limits) -> Settled:
+    def fit_batch(self, batch: Batch) -> Refits:
+        terminal = self.terminal.with_catch(batch.catch)
+        start = terminal.start()
+        if batch.earlier is not None:
+            with np.errstate(all="ignore"):
+                carried = carried_forward(terminal.fishery, batch.earlier)[:, terminal.cohort]
+            start = np.where(np.isfinite(carried).all(axis=-1, keepdims=True), carried, start)
+        plain = np.ones((len(batch), 1))
+        settled = self._settle(start, self.seen.logs_of(batch.indices), plain, terminal.rules.limits, batch.catch)
+        return conclude(settled, terminal.population)
+
+    def sinking(self, population: Population) -> Mask:
+        """The cohorts whose survivors the indices are driving to zero."""
+        terminal = self.terminal
+        last_f = population.f[..., *terminal.fishery.terminal_cell]
+        fitted = np.isin(np.arange(last_f.shape[-1]), terminal.cohort[self.free & terminal.follows_pattern])
+        return fitted & (last_f > _SINKING_F)
+
+    def _settle(
+        self, start: Array, log_index: Array, pattern_errors: Array, limits: Limits, catch: Array | None = None
+    ) -> Settled:
         def update(log_survivors: Array, rows: IntArray) -> Array:
-            updated = self._step(log_survivors, log_index[rows], pattern_errors[rows]).log_survivors
-            return np.where(self.terminal.terminal_f(log_survivors) > COLLAPSED_F, np.nan, updated)
+            terminal = self.terminal if catch is None else self.terminal.with_catch(catch[rows, None])
+            updated = self._step(terminal, log_survivors, log_index[rows], pattern_errors[rows]).log_survivors
+            return np.where(terminal.terminal_f(log_survivors[:, None])[:, 0] > COLLAPSED_F, np.nan, updated)
 
         return settle(update, start, limits)
 
-    def _step(self, log_survivors: Array, log_index: Array, pattern_errors: Array) -> _Step:
+    def _step(self, terminal: Terminal, log_survivors: Array, log_index: Array, pattern_errors: Array) -> _Step:
         """One step of Gauss and Newton, with the pattern and the weights held as they are."""
-        terminal, seen = self.terminal, self.seen
+        seen = self.seen
         population = terminal.population(log_survivors[:, None])
         pattern = terminal.pattern(population) * pattern_errors[:, None]
         parameters = log_survivors[:, None, self.free]
@@ -190,7 +240,7 @@ class _Model:
             parameters = np.concatenate([parameters, np.log(level)[..., None]], axis=-1)
 
         shifts = _DIFFERENCE * np.eye(self.parameters + 1, self.parameters, -1)
-        trials = terminal.population(self._survivors(parameters + shifts, pattern, population))
+        trials = terminal.population(self._survivors(terminal, parameters + shifts, pattern, population))
         log_ratio = log_index[:, None] - self._log_measured(trials)
         residuals = log_ratio - seen.spread(seen.mean(log_ratio))
         sensitivity = (residuals[:, :1] - residuals[:, 1:]) / _DIFFERENCE
@@ -199,11 +249,10 @@ class _Model:
         normal = weighted @ sensitivity.mT + 1e-9 * np.eye(self.parameters)
         finite = np.isfinite(normal).all(axis=(-2, -1), keepdims=True)
         step = np.linalg.solve(np.where(finite, normal, np.eye(self.parameters)), weighted @ residuals[:, :1].mT).mT
-        updated = self._survivors(parameters + step.clip(-_LONGEST_STEP, _LONGEST_STEP), pattern, population)
+        updated = self._survivors(terminal, parameters + step.clip(-_LONGEST_STEP, _LONGEST_STEP), pattern, population)
         return _Step(updated[:, 0], sensitivity, weight[:, 0])
 
-    def _survivors(self, parameters: Array, pattern: Array, population: Population) -> Array:
-        terminal = self.terminal
+    def _survivors(self, terminal: Terminal, parameters: Array, pattern: Array, population: Population) -> Array:
         own = np.zeros((*parameters.shape[:-1], len(self.free)))
         own[..., self.free] = parameters[..., : self.free.sum()]
         if self.fits_level:

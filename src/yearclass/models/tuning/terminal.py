@@ -1,6 +1,8 @@
 """A cohort analysis as a function of the last year's survivors, on which Mesnil's methods and ADAPT are built."""
 
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -61,6 +63,14 @@ class Terminal:
         self.follows_pattern: Mask = fishery.caught[self.cohort] & self._pattern_cells.any(axis=0)[self._terminal_age]
         self.n_ages = n_ages
 
+    def with_catch(self, catch: Array) -> Self:
+        """For other catches, whose leading axes broadcast with those of the survivors."""
+        if ((catch > 0) != (self.fishery.catch > 0)).any():
+            raise ValueError("The catches of a batch must all have their zeros in the same cells")
+        other = copy(self)
+        other.fishery = replace(self.fishery, catch=catch)
+        return other
+
     def _weights_for_oldest_f(self) -> Array:
         known = (self.fishery.true_catch > 0) & ~self._closing
         below_oldest = np.arange(known.shape[1])[::-1]
@@ -70,13 +80,14 @@ class Terminal:
         return self.rules.oldest_ratio * ratio(chosen * 1.0, chosen.sum(axis=1, keepdims=True), 0.0)
 
     def start(self) -> Array:
-        left = self.fishery.survivors_at_f(np.full(self.fishery.cohorts.count, _STARTING_F))[self.cohort]
-        return np.log(np.where(left > 0, left, self.fishery.catch.max()))[None]
+        left = self.fishery.survivors_at_f(np.full(self.fishery.cohorts.count, _STARTING_F))[..., self.cohort]
+        largest_catch = self.fishery.catch.max(axis=(-2, -1))[..., None]
+        return np.atleast_2d(np.log(np.where(left > 0, left, largest_catch)))
 
     def population(self, log_survivors: Array) -> Population:
         """Works back a year at a time, since each year's younger ages give the F that starts its oldest cohort."""
         fishery, leading = self.fishery, log_survivors.shape[:-1]
-        f = np.empty((*leading, *fishery.true_catch.shape))
+        f = np.empty((*leading, *fishery.true_m.shape))
         oldest_f = np.empty(f.shape[:-1])
         left = np.ones((*leading, self.n_ages))
         left[..., :-1] = np.exp(log_survivors)

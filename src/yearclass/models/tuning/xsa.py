@@ -13,45 +13,17 @@ from yearclass.models.arrays import Array, Groups, IntArray, Mask, ratio
 from yearclass.models.catch_equation import carried_to_end
 from yearclass.models.cohort import Fishery, Population
 from yearclass.models.dynamics import Season
+from yearclass.models.tuning.batches import Batch, carried_forward, in_groups
 from yearclass.models.tuning.calibration import Catchability, Estimate
 from yearclass.models.tuning.fit import COLLAPSED_F, Calibration, Fit, Refits, Support, conclude, single_fit
 from yearclass.models.tuning.fixed_point import Limits, Settled, settle
 from yearclass.models.tuning.indices import Index, Observations, Survival
+from yearclass.models.tuning.xsa_iteration import Catches, Control, Estimates, Iteration, Update
 
-_START_UP_ITERATIONS = 5  # with constant catchability, before any power model is fitted
-_SHORTEST_SURVEY = 1e-5  # of a year; FLXSA's length for a survey that starts as it ends
-
-
-@dataclass(frozen=True)
-class Control:
-    """XSA's options. Ages are positions, the youngest being 0.
-
-    `power_ages` counts the youngest ages that take the power model, and population shrinkage if that
-    is on. `time_weights` has one weight a year, or is None for equal weights. With `shrinkage_se` None,
-    mean F is used only for cohorts that have no other estimate.
-    """
-
-    plateau: int
-    shrinkage_ages: int
-    shrinkage_years: int = 5
-    shrinkage_se: float | None = 2.0
-    power_ages: int = 0
-    population_shrinkage: bool = False
-    min_se: float = 0.3
-    time_weights: Array | None = None
-    limits: Limits = Limits()
-
-    def weights(self, n_years: int) -> Array:
-        return np.ones(n_years) if self.time_weights is None else self.time_weights
-
-
-@dataclass(frozen=True)
-class Estimates:
-    """Estimates of log survivors from one source, each with its cohort and weight. Weight 0 means no estimate."""
-
-    cohort: IntArray
-    log_survivors: Array
-    weight: Array
+__all__ = ["Control", "Estimates", "XsaFit", "taper_weights", "xsa", "xsa_batch"]
+# Scripts written for the first release may import these from here.
+__all__ += ["COLLAPSED_F", "Estimate", "Groups", "IntArray", "Population", "Season", "Settled", "Survival"]
+__all__ += ["carried_to_end", "settle"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,32 +47,31 @@ def xsa(fishery: Fishery, indices: Sequence[Index], control: Control) -> XsaFit:
     The plus group takes no part in the tuning. Its F is that of the oldest true age (of the age below,
     where that is zero) and its numbers follow from its own catch and M.
     """
-    model = _Model(fishery, indices, control)
+    model, catches = Iteration(fishery, indices, control), Catches(fishery)
     seen = model.observations
-    start = np.log(np.maximum(1.0, fishery.catch[fishery.cohorts.last_cell]))[None]
+    start = model.start(catches, seen.log_index[None])
     collapsing = np.zeros(start.shape, dtype=bool)
-    for _ in range(_START_UP_ITERATIONS * bool(control.power_ages)):
-        start = model.update(start, seen.log_index, collapsing, allow_power=False).log_survivors
-    settled = model.settle(start, seen.log_index[None], collapsing, control.limits)
+    settled = model.settle(start, catches, seen.log_index[None], collapsing, control.limits)
     solution = settled.values[0]
     with np.errstate(all="ignore"):
-        last = model.update(solution, seen.log_index, collapsing[0])
+        last = model.update(solution, catches, seen.log_index, collapsing[0])
         line = last.estimate
         residuals = last.from_indices.log_survivors - solution[model.observed_cohort]
         log_fitted = seen.log_index - residuals / seen.spread(line.slope)
         fitted = np.exp(log_fitted)
 
-    def refit(new_residuals: Array, random: np.random.Generator, limits: Limits) -> Refits:
+    def refit(new_residuals: Array, random: np.random.Generator, limits: Limits, catch: Array | None = None) -> Refits:
         log_index = log_fitted + new_residuals / seen.spread(line.slope)
         copies = (len(new_residuals), 1)
-        again = model.settle(np.tile(solution, copies), log_index, np.tile(collapsing, copies), limits)
-        return conclude(again, model.population)
+        new_catches = catches if catch is None else Catches(replace(fishery, catch=catch))
+        again = model.settle(np.tile(solution, copies), new_catches, log_index, np.tile(collapsing, copies), limits)
+        return conclude(again, new_catches.population)
 
     forms = ["power" if power else "constant" for power in model.catchability.power]
     errors = np.sqrt(line.mean_square)
     cohorts_seen = len(np.unique(model.observed_cohort))
     common = replace(
-        single_fit(settled, model.population, last.unsized),
+        single_fit(settled, catches.population, last.unsized),
         support=_support(fishery, seen, last),
         calibration=Calibration(seen, fitted, residuals, forms, line.intercept, line.slope, errors, cohorts_seen),
         refit=refit,
@@ -111,17 +82,27 @@ def xsa(fishery: Fishery, indices: Sequence[Index], control: Control) -> XsaFit:
     )
 
 
-@dataclass(frozen=True)
-class _Update:
-    log_survivors: Array
-    f: Array
-    estimate: Estimate
-    from_indices: Estimates
-    shrinkage: dict[str, Estimates]
-    unsized: Mask
+def xsa_batch(fishery: Fishery, indices: Sequence[Index], control: Control, batch: Batch) -> Refits:
+    """What `xsa` gives on each replicate's catches and indices. The latter must have the gaps of `indices`."""
+    batch.require_gaps_of(indices)
+    model = Iteration(fishery, indices, control)
+
+    def fit(group: Batch) -> Refits:
+        catches = Catches(replace(fishery, catch=group.catch))
+        log_index = model.observations.logs_of(group.indices)
+        with np.errstate(all="ignore"):
+            start = np.full((len(group), fishery.cohorts.count), np.nan)
+            if group.earlier is not None:
+                start = carried_forward(catches.fishery, group.earlier)
+            if (afresh := ~np.isfinite(start).all(axis=-1)).any():
+                start[afresh] = model.start(catches, log_index)[afresh]
+        collapsing = np.zeros(start.shape, dtype=bool)
+        return conclude(model.settle(start, catches, log_index, collapsing, control.limits), catches.population)
+
+    return in_groups(fit, batch, max(len(model.observed_cohort), fishery.true_m.size))
 
 
-def _support(fishery: Fishery, seen: Observations, last: _Update) -> Support:
+def _support(fishery: Fishery, seen: Observations, last: Update) -> Support:
     """The internal error follows from the weights, and the external one from the scatter of the estimates."""
     alive = fishery.cohorts.of_cell[-1]
 
@@ -145,114 +126,3 @@ def _support(fishery: Fishery, seen: Observations, last: _Update) -> Support:
         np.sqrt(ratio(np.ones(()), weight)),
         np.sqrt(ratio(scatter, (count - 1) * weight)),
     )
-
-
-class _Model:
-    """One XSA iteration over the true ages, with all that never changes worked out beforehand."""
-
-    def __init__(self, fishery: Fishery, indices: Sequence[Index], control: Control) -> None:
-        n_years, n_ages = fishery.true_catch.shape
-        if fishery.to_extinction or any(index.age is None for index in indices):
-            raise ValueError("XSA takes neither biomass indices nor catches summed to extinction")
-        self.fishery = fishery
-        self.control = control
-        self.cohorts = fishery.cohorts
-        self.time_weights = control.weights(n_years)
-        in_plus_group = np.full(n_years, np.nan)
-        indices = [index if index.age in range(n_ages) else replace(index, values=in_plus_group) for index in indices]
-        self.observations = seen = Observations(indices, self.time_weights)
-        self.catchability = Catchability(seen, control.plateau, control.power_ages)
-        cells = (seen.year, seen.age)
-        self.flat_cells, self.observed_cohort = seen.year * n_ages + seen.age, self.cohorts.of_cell[cells]
-        self.by_cohort = Groups(self.observed_cohort, self.cohorts.count)
-        instant = (seen.season.length == 0) & (np.asarray(seen.season.start) > 0)
-        self.survival = Survival(
-            fishery, cells, Season(seen.season.start, seen.season.end + instant * _SHORTEST_SURVEY)
-        )
-        self.observed_m_to_end = fishery.m_to_end[cells]
-        # Pope's numbers are linear in the survivors: N = (survivors + later catches, less their M) x exp(M to come).
-        carried = carried_to_end(fishery.true_catch, fishery.true_m, fishery.season_at(np.s_[:, :n_ages]))
-        self.own_catch = carried * np.exp(fishery.true_m - fishery.m_to_end)
-        self.later_catches = np.zeros((n_years, n_ages))
-        self.later_catches[:-1, :-1] = self.cohorts.sum_to_end(self.own_catch)[1:, 1:]
-        self.raised = np.exp(fishery.m_to_end)
-        self.caught_last = fishery.catch[self.cohorts.last_cell] > 0
-
-    def settle(self, start: Array, log_index: Array, collapsing: Mask, limits: Limits) -> Settled:
-        """A cohort with no catch in its last cell has no F shrinkage, so its survivors can sink to zero.
-
-        There is then no fixed point. The cohort is marked in `collapsing`, and shrunk from then on at its last age
-        with a catch.
-        """
-
-        def update(log_survivors: Array, rows: IntArray) -> Array:
-            found = self.update(log_survivors, log_index[rows], collapsing[rows])
-            collapsing[rows] |= ~self.caught_last & (found.f[..., *self.fishery.terminal_cell] > COLLAPSED_F)
-            return found.log_survivors
-
-        return settle(update, start, limits)
-
-    def true_ages(self, log_survivors: Array) -> Population:
-        left = np.exp(log_survivors).take(self.cohorts.of_cell, axis=-1) + self.later_catches
-        return Population((left + self.own_catch) * self.raised, np.log1p(self.own_catch / left))
-
-    def population(self, log_survivors: Array) -> Population:
-        true_ages = self.true_ages(log_survivors)
-        oldest, below = true_ages.f[..., -1], true_ages.f[..., -2]
-        return self.fishery.with_plus_group(true_ages, np.where(oldest > 0, oldest, below))
-
-    def update(self, log_survivors: Array, log_index: Array, collapsing: Mask, *, allow_power: bool = True) -> _Update:
-        population = self.true_ages(log_survivors)
-        log_numbers = np.log(self._observed(population.numbers))
-        on_1_january = log_index - self.survival.log_share(self._observed(population.f))
-        estimate = self.catchability.estimate(on_1_january, log_numbers, allow_power=allow_power)
-        z_to_end = log_numbers - log_survivors.take(self.observed_cohort, axis=-1)
-        from_indices = Estimates(
-            self.observed_cohort,
-            estimate.log_numbers - z_to_end,
-            self.observations.weight
-            * np.exp(self.observed_m_to_end - z_to_end)
-            / np.maximum(estimate.variance, self.control.min_se**2),
-        )
-        to_mean = self._population_shrinkage(population.numbers)
-        weight = self.by_cohort.total(from_indices.weight) + to_mean.weight
-        to_mean_f = self._f_shrinkage(population.f, needed=(weight == 0) | collapsing)
-        total = (
-            self.by_cohort.total(from_indices.weight * from_indices.log_survivors)
-            + to_mean.weight * to_mean.log_survivors
-            + to_mean_f.weight * to_mean_f.log_survivors
-        )
-        updated = ratio(total, weight + to_mean_f.weight)
-        if (unsized := weight + to_mean_f.weight == 0).any():
-            updated = np.where(unsized, np.log(self.fishery.typical_survivors(population, ~unsized)), updated)
-        shrinkage = {"f_shrinkage": to_mean_f, "population_shrinkage": to_mean}
-        return _Update(updated, population.f, estimate, from_indices, shrinkage, unsized)
-
-    def _observed(self, values: Array) -> Array:
-        return values.reshape(*values.shape[:-2], -1).take(self.flat_cells, axis=-1)
-
-    def _f_shrinkage(self, f: Array, needed: Mask) -> Estimates:
-        """Survivors if the last F were the mean of younger ages (oldest age) or earlier years (last year)."""
-        younger = f[..., -1 - self.control.shrinkage_ages : -1]
-        earlier = f[..., -1 - self.control.shrinkage_years : -1, self.fishery.terminal_cell[1][f.shape[-2] :]]
-        mean_f = ratio(
-            np.concatenate([younger.sum(axis=-1), earlier.sum(axis=-2)], axis=-1),
-            np.concatenate([(younger > 0).sum(axis=-1), (earlier > 0).sum(axis=-2)], axis=-1),
-        )
-        defined = mean_f > 0
-        left = self.fishery.survivors_at_f(np.where(defined, mean_f, 1.0))
-        se = self.control.shrinkage_se
-        used = defined & (left > 0) & (needed | (self.caught_last & (se is not None)))
-        return Estimates(np.arange(self.cohorts.count), np.log(np.where(used, left, 1.0)), used / (se or 1.0) ** 2)
-
-    def _population_shrinkage(self, numbers: Array) -> Estimates:
-        """For the youngest cohorts of the last year, the mean and precision of ln N at their next age."""
-        mean, precision = np.zeros((2, *numbers.shape[:-2], self.cohorts.count))
-        if self.control.population_shrinkage:
-            weights = self.time_weights
-            log_next = np.log(numbers[..., 1 : self.control.power_ages + 1])
-            cohort = self.cohorts.of_cell[-1, : log_next.shape[-1]]
-            mean[..., cohort] = weights @ log_next / weights.sum()
-            spread = weights @ (log_next - mean[..., None, cohort]) ** 2
-            precision[..., cohort] = ratio(weights.sum() - 1, spread, 0.0)
-        return Estimates(np.arange(self.cohorts.count), mean, precision)

@@ -43,8 +43,8 @@ def survey(case: Case, notes: Notes) -> Tuned:
     return _calibrate(case, Message("Survey calibration"), series, settings.min_se, notes)
 
 
-def adapt(case: Case, notes: Notes) -> Tuned:
-    """Every fleet's index at each age, calibrated over all years."""
+def set_up_adapt(case: Case, notes: Notes) -> tuple[Rules, Series, Weighting]:
+    """All that the model is given besides the case's fishery."""
     fishery, settings = case.fishery, case.tuning.adapt
     rules = rules_of(case, notes)
     fleets_offered = included(case, case.stock.fleets)
@@ -54,7 +54,13 @@ def adapt(case: Case, notes: Notes) -> Tuned:
         reason = f"no index has values in {MIN_CALIBRATION_YEARS} of the assessment's years"
         raise Unsuited(case, reason, "Add a tuning file.")
     require_pattern(case, rules)
-    weighting = Weighting(by_variance=settings.weights == "variance", min_se=settings.min_se)
+    return rules, series, Weighting(by_variance=settings.weights == "variance", min_se=settings.min_se)
+
+
+def adapt(case: Case, notes: Notes) -> Tuned:
+    """Every fleet's index at each age, calibrated over all years."""
+    fishery = case.fishery
+    rules, series, weighting = set_up_adapt(case, notes)
     fit = least_squares.adapt(fishery, rules, series.indices, weighting)
 
     assert fit.calibration is not None

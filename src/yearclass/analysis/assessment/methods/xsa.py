@@ -10,6 +10,7 @@ from yearclass.analysis.assessment.series import Series, named_series
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages, plural, sentences, verbatim
+from yearclass.models.cohort import Fishery
 from yearclass.models.tuning.calibration import MIN_POWER_OBSERVATIONS
 from yearclass.models.tuning.indices import Observations
 from yearclass.models.tuning.xsa import Control, XsaFit, taper_weights, xsa
@@ -21,25 +22,31 @@ _MOST_SHRINKAGE_AGES = 5
 _LOW_INDEX_SHARE = 0.5
 
 
-def tune(case: Case, notes: Notes) -> Tuned:
+def set_up(case: Case, notes: Notes) -> tuple[Fishery, Series, Control]:
+    """All that the model is given."""
     fishery = replace(case.fishery, equation="pope")
     if fishery.to_extinction:
         reason = "XSA cannot use catches summed to extinction"
         raise Unsuited(case, reason, "Use adapt, or another cohort.oldest_catch.")
     series = _series_at_age(case, notes)
     control = xsa_control(case.stock, case.tuning.xsa, notes)
-    observations = Observations(series.indices, control.weights(len(case.stock.years)))
-    if not observations.indices:
+    if not Observations(series.indices, control.weights(len(case.stock.years))).indices:
         raise Unsuited(
             case,
             "no fleet has an index at age for two or more of the assessment's years",
             "Add a tuning file (data.files.tuning); use adapt for a biomass index, or effort for effort alone; or set "
             "the method to none and give cohort.terminal_f.",
         )
-    fit = xsa(fishery, series.indices, replace(control, limits=case.limits(control.limits)))
+    return fishery, series, replace(control, limits=case.limits(control.limits))
 
+
+def tune(case: Case, notes: Notes) -> Tuned:
+    fishery, series, control = set_up(case, notes)
+    fit = xsa(fishery, series.indices, control)
+
+    assert fit.calibration is not None
     needs = Message("enough values in the years and ages that are tuned to give a variance")
-    fleets, labels = series.used(observations, needs)
+    fleets, labels = series.used(fit.calibration.observations, needs)
     _note_series(fit, control, labels, notes)
     _note_cohorts(case.stock, fit, notes)
     return Tuned(verbatim("XSA"), fit, fishery, fleets, labels, series.sources, always_pope=True)
