@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from yearclass.errors import InputError, at
 from yearclass.inputs.formats.tables.grid import Row, delimiters, rows_of
 from yearclass.inputs.formats.tables.labels import role_of, squeezed
-from yearclass.inputs.formats.tables.numbers import is_number, readings
+from yearclass.inputs.formats.tables.numbers import is_missing, is_number, readings
 from yearclass.inputs.formats.workbooks import Cell
 from yearclass.inputs.places import on_line
 from yearclass.inputs.quantities import words_of
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.sheets import Sheet, cell_text
-from yearclass.messages import Message
+from yearclass.messages import Message, sentences
 from yearclass.notes import Notes
 
 _LAYOUT = "Name the surveys in one row, with each one's start below its name, and its end below that."
@@ -40,11 +40,13 @@ def read_survey_times(sheet: Sheet) -> list[SurveyTime]:
 
 
 def _headings_and_rows(sheet: Sheet) -> tuple[Row, list[Row]]:
-    """Lines above the headings are titles."""
+    """Lines above the headings are titles, and text below the times is a note."""
     for delimiter in delimiters(sheet):
         rows = list(rows_of(sheet, delimiter))
         first = next((position for position in range(1, len(rows)) if rows[position].has_numbers), None)
         if first is not None:
+            while not (rows[-1].has_numbers or is_missing(rows[-1].cell(0))):
+                rows.pop()
             return rows[first - 1], rows[first:]
     raise InputError(f"{at(sheet.source, 1)}: no times of surveys were found. {_LAYOUT}")
 
@@ -64,10 +66,12 @@ def _by_columns(sheet: Sheet, headings: Row, rows: list[Row]) -> list[SurveyTime
         raise InputError(f"{at(sheet.source, rows[2].line)}: a third row of times. {_LAYOUT}")
     if is_number(headings.cell(0)) and all(time <= 1 for time in readings(headings.cell(0)).values()):
         raise InputError(f"{at(sheet.source, headings.line)}: numbers where the surveys' names are due. {_LAYOUT}")
-    labels_rows = headings.text(0) == "" or all(role_of(row.text(0)) in ("start", "end") for row in rows)
     for row in rows:
         _check_width(sheet, row, headings.width)
-    columns = range(int(labels_rows), headings.width)
+    # A column without a number holds remarks, or is of a survey whose season is not known.
+    columns = [column for column in range(headings.width) if any(is_number(row.cell(column)) for row in rows)]
+    if headings.text(0) == "":  # R's row numbers
+        columns = [column for column in columns if column > 0]
     return [_time(sheet, headings.text(column), [(row, column) for row in rows]) for column in columns]
 
 
@@ -112,7 +116,11 @@ def with_survey_times(fleets: list[Fleet], times: list[SurveyTime], notes: Notes
                 start=time.start,
                 end=time.end,
             )
-            notes.assume(message, "data.seasons")
+            if _is_named(fleet, time):
+                notes.assume(message, "data.seasons")
+            else:
+                guess = Message("It is given for {name}, which is taken to be that fleet.", name=time.name)
+                notes.warn(sentences(message, guess), "data.seasons")
         elif (fleet.start, fleet.end) != (time.start, time.end):
             message = Message(
                 "{place} gives {fleet} another season than its own file, which is used.",
@@ -128,12 +136,13 @@ def _fleet_of(time: SurveyTime, fleets: list[Fleet], *, is_alone: bool) -> Fleet
     name = squeezed(time.name)
     matches = [fleet for fleet in fleets if squeezed(fleet.name) == name]
     if not matches:
-        matches = [fleet for fleet in fleets if name in _endings(fleet.name)]
+        matches = [fleet for fleet in fleets if _is_named(fleet, time)]
     if not matches and is_alone:
         matches = fleets
     return matches[0] if len(matches) == 1 else None
 
 
-def _endings(name: str) -> list[str]:
-    words = words_of(name)
-    return ["".join(words[start:]) for start in range(1, len(words))]
+def _is_named(fleet: Fleet, time: SurveyTime) -> bool:
+    words = words_of(fleet.name)
+    endings = ["".join(words[start:]) for start in range(len(words))]
+    return squeezed(time.name) in (squeezed(fleet.name), *endings)
