@@ -61,6 +61,7 @@ class Stock:
     gaps: tuple[Gap, ...] = ()
     next_biology: dict[str, Array] = field(default_factory=dict)  # by age, as the files give it after the last catch
     fbar_ages_guessed: bool = False
+    encoding: str | None = None  # `data.encoding`, for the files that later steps read
     catch_correction: Array | None = None
     filled_catches: tuple[tuple[int, int], ...] = ()  # the year and age of each catch that is an estimate
 

@@ -49,6 +49,8 @@ class Extent(Document):
     """The gears whose own last age is a plus group."""
     to_thousands: float
     """The factor that takes the files' numbers of fish to thousands."""
+    encoding: str | None = None
+    """The code page of the files, if the settings name one."""
     next_biology: dict[str, list[float | None]] = {}
     """The stock weights and maturity at age of the year after the last catch, if the files give them."""
     follows: dict[str, Follows] = {}
@@ -151,6 +153,7 @@ class StockData(Result):
             fleets=tuple(fleets),
             gears=tuple(gears),
             to_thousands=extent.to_thousands,
+            encoding=extent.encoding,
             terminal_f=terminal_f if np.isfinite(terminal_f).any() else None,
             next_biology={name: np.array(row, dtype=float) for name, row in extent.next_biology.items()},
             whole=extent.whole,

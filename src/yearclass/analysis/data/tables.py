@@ -58,8 +58,13 @@ def _extent(stock: Stock) -> Extent:
         to_thousands=stock.to_thousands,
         **(_of_next_year(stock) if stock.next_biology else {}),
         **_of_fleets(stock),
+        **_of_files(stock),
         **(_of_whole_stock(stock) if stock.whole else {}),
     )
+
+
+def _of_files(stock: Stock) -> dict[str, Any]:
+    return {"encoding": stock.encoding} if stock.encoding else {}
 
 
 def _of_next_year(stock: Stock) -> dict[str, Any]:
