@@ -12,9 +12,9 @@ from yearclass.cli.main import main
 from yearclass.errors import InputError, Problems
 from yearclass.files import read_text
 from yearclass.inputs.finding.discovery import find_sources
-from yearclass.inputs.finding.folders import find_member
 from yearclass.inputs.formats.lowestoft.files import read_matrix
 from yearclass.inputs.formats.lowestoft.heading import read_heading, read_index
+from yearclass.inputs.formats.lowestoft.index import find_member
 from yearclass.inputs.formats.lowestoft.tuning import read_fleets
 from yearclass.inputs.source import Source
 from yearclass.notes import Notes

@@ -15,7 +15,9 @@ from yearclass.cli.starter import ANALYST_TEMPLATES, starter_settings
 from yearclass.errors import InputError, Problems
 from yearclass.files import write_text
 from yearclass.inputs.finding.discovery import find_sources
-from yearclass.inputs.finding.search import TABLE_SUFFIXES, Sources
+from yearclass.inputs.finding.offer import Sources
+from yearclass.inputs.finding.search import TABLE_SUFFIXES
+from yearclass.inputs.finding.titles import stock_name
 from yearclass.inputs.load import load_stock, read_stock_files
 from yearclass.inputs.reading import read_sources
 from yearclass.inputs.sam.finding import files_of_errors, find_sam_files, note_left_out, note_unused, warn_of_scripts
@@ -149,7 +151,7 @@ def _add_stock(folder: Path, source: Path, stock: str, method: str | None) -> No
     else:
         note_unused(source, [*found.by_key.values(), *beside_the_data], notes)
     _add_project_files(folder, stock, ANALYST_TEMPLATES)
-    name = re.sub(r"\s*\b\d{4} ?- ?\d{4}\b", "", sources.title).strip() or stock  # the years will go out of date
+    name = stock_name(sources) or stock
     with contextlib.chdir(folder):
         try:
             read = _read_as_placed(path, method, sam_files, notes)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from yearclass.errors import InputError, Problems, at
-from yearclass.inputs.finding.folders import find_member
 from yearclass.inputs.formats.lowestoft.heading import is_cfg, read_index
+from yearclass.inputs.formats.lowestoft.index import find_member
 from yearclass.inputs.formats.tables.fleets import table_fleets
 from yearclass.inputs.formats.tables.recognition import by_name, recognise
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES

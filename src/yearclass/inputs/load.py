@@ -12,8 +12,9 @@ from yearclass.inputs.changing_plus_group import with_marked_plus_group
 from yearclass.inputs.coverage import choose_coverage, counted_catch, fills_catches
 from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group
 from yearclass.inputs.filling import fill_catches
-from yearclass.inputs.finding.discovery import find_sources, stated_fbar_ages
-from yearclass.inputs.finding.search import Sources
+from yearclass.inputs.finding.discovery import find_sources
+from yearclass.inputs.finding.offer import Sources
+from yearclass.inputs.finding.stated import stated_fbar_ages
 from yearclass.inputs.first_age import totals_from_first_age
 from yearclass.inputs.fleet_settings import with_fleet_settings
 from yearclass.inputs.fleet_suspicions import check_fleet
@@ -127,7 +128,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
         stock = _with_filled_cells(stock, filled)
     if years[-1] >= counted.years[-1]:  # the settings have not cut the data short
         stock = replace(stock, next_biology=next_biology(unfolded, int(stock.ages[-1]), matrices, data.units))
-    stock = _with_fbar_ages(stock, stated_fbar_ages(sources, fbar_ages, notes), notes)
+    stock = _with_fbar_ages(stock, stated_fbar_ages(sources, data, fbar_ages, notes), notes)
     stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=to_thousands)
     stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))
     return Loaded(stock, totals, sources)

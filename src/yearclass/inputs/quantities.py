@@ -28,7 +28,11 @@ QUANTITIES = {
         "catage canum catch.n caa catch_at_age captures_aux_ages captures_en_nombre",
     ),
     "catch_weights": Quantity(
-        in_context("input", "catch weights"), "weights", 26, "cw.dat", "wcatch weca catch.wt poids_captures"
+        in_context("input", "catch weights"),
+        "weights",
+        26,
+        "cw.dat",
+        "wcatch weca catch.wt waa.catch catch_waa poids_captures",
     ),
     "catch_totals": Quantity(
         in_context("input", "total catch"), "totals", 24, None, "caton total_catch captures_totales"
@@ -69,12 +73,12 @@ QUANTITIES = {
     ),
     "landed_share": Quantity(in_context("input", "landed share"), "share", None, "lf.dat", "landfrac part_debarquee"),
     "stock_weights": Quantity(
-        in_context("input", "stock weights"), "weights", 4, "sw.dat", "wstock west stock.wt poids_stock"
+        in_context("input", "stock weights"), "weights", 4, "sw.dat", "wstock west stock.wt waa poids_stock"
     ),
     "natural_mortality": Quantity(
         in_context("input", "natural mortality"), "rate", 5, "nm.dat", "natmort natmor m mortalite_naturelle"
     ),
-    "maturity": Quantity(in_context("input", "maturity"), "share", 6, "mo.dat", "matprop propmat mat maturite"),
+    "maturity": Quantity(in_context("input", "maturity"), "share", 6, "mo.dat", "matprop propmat mat maa maturite"),
     "f_before_spawning": Quantity(
         in_context("input", "share of F before spawning"),
         "share",
@@ -106,6 +110,8 @@ BY_SAM_NAME = {quantity.sam_name: name for name, quantity in QUANTITIES.items() 
 # Another assessment's estimates of F and N, by code and by name.
 RESULT_CODES = frozenset({12, 13, 27, 28})
 RESULT_NAMES = frozenset({"stock", "stockn", "harvest", "natage", "fatage", "terminalf"})
+# frasyr's names. Elsewhere `maa` is M at age and `waa` the catch weights, so they yield to any other name.
+AMBIGUOUS_NAMES = frozenset({"maa", "waa"})
 
 
 def _by_alias() -> dict[str, str]:
@@ -141,6 +147,8 @@ def quantity_named(name: str, *, has_ages: bool) -> str | None:
 def quantity_suggested(name: str) -> str | None:
     """The quantity of a name with more to it, as in `survey_q1` or `sole_catage`."""
     words = words_of(name)
+    if "waa" in words and "catch" in words:
+        return "catch_weights"
     if any(map(_FLEET_WORD.fullmatch, words)):
         if _NOT_AN_INDEX & set(words):
             return None

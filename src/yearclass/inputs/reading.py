@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from yearclass.errors import InputError, Problems
-from yearclass.inputs.finding.search import Sources
+from yearclass.inputs.finding.offer import Sources
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet, Matrix

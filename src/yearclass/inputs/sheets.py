@@ -48,6 +48,11 @@ class Sheet:
         """None unless this is in a Lowestoft format."""
         return read_heading(self.text)
 
+    @property
+    def kind(self) -> str | None:
+        """Of Lowestoft file, if it is one."""
+        return self.heading.kind if self.heading else None
+
 
 def open_sheets(path: Path, encoding: str | None = None) -> list[Sheet]:
     """A workbook's empty sheets are left out."""

@@ -26,8 +26,8 @@ class Source:
     lowestoft: bool = False
 
     @classmethod
-    def open(cls, path: Path, choice: Choice) -> "Source":
-        return cls(open_sheet(path, choice.sheet), choice)
+    def open(cls, path: Path, choice: Choice, encoding: str | None = None) -> "Source":
+        return cls(open_sheet(path, choice.sheet, encoding), choice)
 
     def __str__(self) -> str:
         return str(self.place)
@@ -51,11 +51,12 @@ class Source:
     def is_lowestoft(self) -> bool:
         if not (self.lowestoft or self.sheet.heading):
             return False
-        if options := [name for name, value in self.choice if value and name not in ("file", "sheet")]:
-            raise InputError(
-                f"{self.sheet.source} is a Lowestoft file, to which `{options[0]}` does not apply. Leave it out."
-            )
+        self._refuse_options_of_tables("a Lowestoft file")
         return True
+
+    def _refuse_options_of_tables(self, kind: str) -> None:
+        if options := [name for name, value in self.choice if value and name not in ("file", "sheet")]:
+            raise InputError(f"{self.sheet.source} is {kind}, to which `{options[0]}` does not apply. Leave it out.")
 
     def table(self, notes: Notes, *, ages_expected: bool = True, indices: bool = False) -> Table:
         """Among `indices`, a label such as `LL1` is the name of a series."""
@@ -65,7 +66,9 @@ class Source:
         return table.narrowed(self.choice)
 
     def matrix(self, notes: Notes, *, ages_expected: bool = True) -> Matrix:
+        notes.include(self.sheet.doubts)
         if part := self.sheet.part:
+            self._refuse_options_of_tables("no table")
             if not isinstance(part.contents, Matrix):
                 raise InputError(f"{self.sheet.source} holds fleets, not one quantity. Name another.")
             notes.extend(part.notes)
@@ -84,7 +87,9 @@ class Source:
         self, notes: Notes, *, ages_expected: bool = True, every_fleet: bool = False, catches: bool = False
     ) -> list[Fleet]:
         """Unless they are `catches` by gear, those that may have ages are indices."""
+        notes.include(self.sheet.doubts)
         if part := self.sheet.part:
+            self._refuse_options_of_tables("no table")
             if isinstance(part.contents, Matrix):
                 raise InputError(f"{self.sheet.source} holds one quantity, not fleets. Name another.")
             notes.extend(part.notes)
@@ -96,3 +101,17 @@ class Source:
         if len(slots := table.by_role("slot")) > 1:
             table = slots.get("index", table)  # FLR's index is already per unit of effort
         return table_fleets(table, self.sheet.name, notes, indices=indices)
+
+
+@dataclass(frozen=True)
+class Match:
+    """`quantity` is None for a table, or a part of one, that was not recognised.
+
+    `problems` say why such a table could not be read; it is `wanted` if its headings name a quantity.
+    """
+
+    quantity: str | None
+    source: Source
+    exact: bool = True
+    problems: tuple[str, ...] = ()
+    wanted: bool = False

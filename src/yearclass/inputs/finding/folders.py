@@ -1,45 +1,79 @@
 """Which files a stock's `data.path` can reach. Nothing here reads a table, so that it is quick."""
 
 import re
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
-from yearclass.errors import InputError
-from yearclass.files import read_text
-from yearclass.inputs.formats.lowestoft.heading import read_heading, read_index
+from yearclass.inputs.formats.lowestoft.index import members_of
 from yearclass.settings.data import Choice, Data
 
 # Where ICES TAF and SAM keep data, with the tables that the assessment used ahead of the raw ones.
 DATA_FOLDERS = ("data", "boot/data", "bootstrap/data", "boot/initial/data", "bootstrap/initial/data")
+CONFIG_FOLDER = re.compile(r"(sam[_-]?)?(conf|config|configuration|cfg)s?", re.IGNORECASE)
+_MAY_HOLD_DATA = re.compile(
+    r"data|input|lowestoft|vpa|^boot|assessment|catch|landings|biolog|survey|index|indices|tuning|donn.es|datos", re.I
+)
+_NEVER_SEARCHED = re.compile(
+    r"[._].*|library|software|renv|attic|truth|(old|archived?|backup|results?|outputs?|reports?|retro)([\W_].*)?", re.I
+)
 _NOT_DATA = re.compile(r"[.~].*|.*~|.*\.(md|pdf|docx?|odt|png|jpg|svg|html|r|py|zip|bak|yaml|bib|log)", re.I)
+_COMPANION = re.compile(r"\.([cp][0-9]+|ctl|par)", re.I)  # VPA-2BOX's control and parameter files
+_DEPTH = 4
+_MOST_FOLDERS = 200  # at one depth
 
 
 def data_folders(top: Path) -> list[list[Path]]:
     """Where below `top` a stock's files may be. Each list is searched only if those before it hold no catches."""
     usual = [top / name for name in DATA_FOLDERS if (top / name).is_dir()]
-    return [[folder] for folder in usual] + [subfolders(folder) for folder in usual if folder != top / "data"]
+    others = [folder for folder in _searched_in([top]) if _MAY_HOLD_DATA.search(folder.name)]
+    groups = [[folder] for folder in usual]
+    for folder in usual:
+        groups += _levels(_searched_in([folder]))
+    known = {folder for group in groups for folder in group}
+    groups += [[folder for folder in level if folder not in known] for level in _levels(others)]
+    return [group for group in groups if group]
+
+
+def _levels(folders: list[Path]) -> list[list[Path]]:
+    """These, then the folders in them, and so on."""
+    levels = [folders]
+    while levels[-1] and len(levels) < _DEPTH:
+        levels.append(_searched_in(levels[-1]))
+    return levels
+
+
+def _searched_in(folders: list[Path]) -> list[Path]:
+    inner = [inner for folder in folders for inner in subfolders(folder) if not _NEVER_SEARCHED.fullmatch(inner.name)]
+    return inner[:_MOST_FOLDERS]
 
 
 def subfolders(folder: Path) -> list[Path]:
-    return [inner for inner in sorted(folder.iterdir()) if inner.is_dir() and not inner.name.startswith(".")]
+    return [inner for inner in _entries(folder) if inner.is_dir() and not inner.name.startswith(".")]
 
 
 def data_files(folder: Path) -> list[Path]:
     """The files directly in a folder, without documents, scripts, backups and editors' lock files."""
-    return [file for file in sorted(folder.iterdir()) if file.is_file() and not _NOT_DATA.fullmatch(file.name)]
+    return [file for file in _entries(folder) if file.is_file() and not _NOT_DATA.fullmatch(file.name)]
 
 
-def find_member(folder: Path, name: str) -> Path | None:
-    """An index file's member: the exact name, else its last part in any letter case; never outside `folder`."""
-    written = PureWindowsPath(name)
-    exact = [] if written.anchor or ".." in written.parts else [folder.joinpath(*written.parts)]
-    files = sorted(folder.iterdir(), key=lambda file: (file.name != written.name, file.name))
-    for file in exact + [file for file in files if file.name.casefold() == written.name.casefold()]:
-        try:
-            if file.is_file() and file.resolve().is_relative_to(folder.resolve()):
-                return file
-        except OSError:  # a name too long for the file system
-            continue
-    return None
+def _entries(folder: Path) -> list[Path]:
+    try:
+        return sorted(folder.iterdir())
+    except OSError:  # it is absent, or closed to this user
+        return []
+
+
+def searched_folders(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path.parent]
+    return [path, *(folder for group in data_folders(path) for folder in group)]
+
+
+def configurations(path: Path) -> list[Path]:
+    """The files that may be SAM's, with the stock's files or in a folder of their own. `model.cfg` comes first."""
+    folders = searched_folders(path)
+    folders += [inner for inner in subfolders(folders[0]) if CONFIG_FOLDER.fullmatch(inner.name)]
+    files = {file for folder in folders for file in data_files(folder) if file.suffix.lower() == ".cfg"}
+    return sorted(files, key=lambda file: (file.name.lower() != "model.cfg", file))
 
 
 def chosen_files(data: Data) -> dict[str, list[tuple[Path, Choice]]]:
@@ -58,18 +92,8 @@ def chosen_files(data: Data) -> dict[str, list[tuple[Path, Choice]]]:
 def reachable_files(data: Data) -> list[Path]:
     """Every file whose content could change what is read."""
     path = Path(data.path)
-    top = path if path.is_dir() else path.parent
-    folders = [top, *(folder for group in (data_folders(top) if path.is_dir() else []) for folder in group)]
-    beside = [file for folder in folders if folder.is_dir() for file in data_files(folder)]
-    members = [member for file in (path, *beside) for member in _listed_by(file)]
-    return sorted({path, *beside, *members, *(file for files in chosen_files(data).values() for file, _ in files)})
-
-
-def _listed_by(file: Path) -> list[Path]:
-    try:
-        text = read_text(file)
-        heading = read_heading(text)
-        names = read_index(text, file.as_posix()) if heading and heading.kind == "index" else []
-    except InputError:
-        return []
-    return [member for line in names if (member := find_member(file.parent, line.text))]
+    beside = [file for folder in searched_folders(path) for file in data_files(folder)]
+    members = [member for file in (path, *beside) for member in members_of(file, data.encoding)]
+    chosen = [file for files in chosen_files(data).values() for file, _ in files]
+    companions = [other for file in chosen for other in data_files(file.parent) if _COMPANION.fullmatch(other.suffix)]
+    return sorted({path, *beside, *members, *chosen, *companions, *configurations(path)})

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from yearclass.errors import InputError
 from yearclass.files import read_text
-from yearclass.inputs.finding.folders import DATA_FOLDERS, data_files, subfolders
+from yearclass.inputs.finding.folders import CONFIG_FOLDER, DATA_FOLDERS, configurations, data_files, subfolders
 from yearclass.inputs.formats.lowestoft.heading import is_cfg
 from yearclass.inputs.places import on_line
 from yearclass.inputs.quantities import quantity_suggested
@@ -15,7 +15,6 @@ from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.wording import listed
 
-_CONFIG_FOLDER = re.compile(r"(sam[_-]?)?(conf|config|configuration|cfg)s?", re.IGNORECASE)
 _DATA_FOLDER = re.compile(r"(sam[_-]?)?(data|input)s?|vpa[_-]?files", re.IGNORECASE)
 _SCRIPT_FOLDERS = ("", "src", "scripts", "R")
 _OF_ERRORS = re.compile(r"cvs?(?![a-z])|(?<![a-z])(var|variances?|sds?|se|w|weights?)(?![a-z])", re.IGNORECASE)
@@ -42,12 +41,17 @@ class SamFiles:
 
 def is_laid_out_for_sam(path: Path) -> bool:
     folders = _nearby_folders(path) if path.exists() else []
-    return any(file.name.lower() == "cn.dat" or _is_config(file) for folder in folders for file in data_files(folder))
+    return any(
+        file.name.lower().endswith("cn.dat") or _is_config(file) for folder in folders for file in data_files(folder)
+    )
 
 
 def find_sam_files(source: Path, notes: Notes) -> SamFiles:
     """`source` is the stock's folder, or a file in it."""
     files = [file for folder in dict.fromkeys(_nearby_folders(source)) for file in data_files(folder)]
+    if not any(map(_is_config, files)):
+        deeper = dict.fromkeys(file.parent for file in configurations(source) if file not in files)
+        files += [file for folder in deeper for file in data_files(folder)]
     config = _chosen([file for file in files if _is_config(file)], "model.cfg", "config", notes)
     if config is None:
         for file in files:
@@ -88,7 +92,7 @@ def _tops(path: Path) -> list[Path]:
 
 
 def _config_folders(folder: Path) -> list[Path]:
-    return [inner for inner in subfolders(folder) if _CONFIG_FOLDER.fullmatch(inner.name)]
+    return [inner for inner in subfolders(folder) if CONFIG_FOLDER.fullmatch(inner.name)]
 
 
 def _text(file: Path) -> str:
@@ -104,7 +108,7 @@ def _is_config(file: Path) -> bool:
 
 def _lists(file: Path, key: str) -> bool:
     """Fish have weights too, so a table of those needs a name or a folder that speaks for it."""
-    speaks_for_it = re.search("obs|sam|survey|^weights$", file.stem.lower()) or _CONFIG_FOLDER.fullmatch(
+    speaks_for_it = re.search("obs|sam|survey|^weights$", file.stem.lower()) or CONFIG_FOLDER.fullmatch(
         file.parent.name
     )
     return listed_by_fleet(_text(file)) == key and bool(key == "cvs" or speaks_for_it)

@@ -1,44 +1,34 @@
 """Tells which quantities a table holds, from the names of its file or sheet, its slots and its columns."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from yearclass.errors import InputError
 from yearclass.inputs.formats.lowestoft.heading import is_cfg
 from yearclass.inputs.formats.tables.labels import role_of, squeezed
 from yearclass.inputs.formats.tables.reader import read_table
-from yearclass.inputs.quantities import RESULT_NAMES, quantity_named, quantity_suggested
+from yearclass.inputs.quantities import AMBIGUOUS_NAMES, RESULT_NAMES, quantity_named, quantity_suggested
 from yearclass.inputs.sheets import Sheet
-from yearclass.inputs.source import Source
+from yearclass.inputs.source import Match, Source
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
 
 
-@dataclass(frozen=True)
-class Match:
-    """`quantity` is None for a table, or a part of one, that was not recognised.
+def recognise(sheet: Sheet, own_name: str | None = None) -> list[Match]:
+    """Empty for a sheet that is no table at all, or that holds another assessment's results or configuration.
 
-    `problems` say why such a table could not be read; it is `wanted` if its headings name a quantity.
+    Its `own_name` is without a prefix or suffix that it shares with other files.
     """
-
-    quantity: str | None
-    source: Source
-    exact: bool = True
-    problems: tuple[str, ...] = ()
-    wanted: bool = False
-
-
-def recognise(sheet: Sheet) -> list[Match]:
-    """Empty for a sheet that is no table at all, or that holds another assessment's results or configuration."""
+    own_name = own_name or sheet.name
     if sheet.part:
         return [Match(sheet.part.quantity, Source(sheet))]
-    if squeezed(sheet.name) in RESULT_NAMES - {"stock"} or is_cfg(sheet.text):
+    if squeezed(own_name) in RESULT_NAMES - {"stock"} or is_cfg(sheet.text):
         return []
     try:
         table = read_table(sheet, Notes())
     except InputError as error:
-        return _unreadable(sheet, error)
-    whole = by_name(sheet, has_ages=table.has_ages)
+        return _unreadable(sheet, own_name, error)
+    whole = by_name(sheet, own_name, has_ages=table.has_ages)
     slots, columns = table.by_role("slot"), table.by_column()
     if "index" in slots:
         return [Match("tuning", Source(sheet))]
@@ -52,7 +42,7 @@ def recognise(sheet: Sheet) -> list[Match]:
         Match(
             None if by_sex and squeezed(name) == "m" else quantity_named(name, has_ages=part.has_ages),
             Source(sheet, Choice.model_validate({option: name})),
-            exact=bool(slots) or len(name) > 1,
+            exact=(bool(slots) or len(name) > 1) and squeezed(name) not in AMBIGUOUS_NAMES,
         )
         for name, part in parts.items()
     ]
@@ -68,13 +58,15 @@ def recognise(sheet: Sheet) -> list[Match]:
     return [whole]
 
 
-def by_name(sheet: Sheet, *, has_ages: bool) -> Match:
-    named = quantity_named(sheet.name, has_ages=has_ages)
-    return Match(named or quantity_suggested(sheet.name), Source(sheet), exact=named is not None)
+def by_name(sheet: Sheet, own_name: str | None = None, *, has_ages: bool) -> Match:
+    name = own_name or sheet.name
+    named = quantity_named(name, has_ages=has_ages)
+    exact = named is not None and squeezed(name) not in AMBIGUOUS_NAMES
+    return Match(named or quantity_suggested(name), Source(sheet), exact=exact)
 
 
-def _unreadable(sheet: Sheet, error: InputError) -> list[Match]:
-    whole = by_name(sheet, has_ages=True)
+def _unreadable(sheet: Sheet, own_name: str, error: InputError) -> list[Match]:
+    whole = by_name(sheet, own_name, has_ages=True)
     if whole.quantity:
         return [whole]  # reading it in earnest will explain the problem
     rows = [re.split(r"[,;\t]", line) for line in sheet.text[:5000].split("\n") if not line.startswith("#")]
