@@ -195,7 +195,10 @@ def _note(file: _File, unit: str, units: Units, confirmed: bool, notes: Notes) -
             "No yearly totals confirm this, so check the size of the catch. Then set data.units.stated to `use` for "
             "the units that the files state, or to `ignore` for those of the settings."
         )
-        notes.warn(sentences(message, remedy), "data.units", severity="high" if overruled else "medium")
+        reason = (
+            Message("That fits the size of its values better.") if overruled and unit != file.candidates[0] else None
+        )
+        notes.warn(sentences(message, reason, remedy), "data.units", severity="high" if overruled else "medium")
 
 
 def _followed(source: str, unit: str, setting: str) -> Message:

@@ -138,8 +138,8 @@ def _prepared(text: str) -> str:
 def _unit_of_phrase(phrase: str, kind: str) -> str | None:
     power = _power_of_ten(phrase)
     mass, power_of_mass = _mass(phrase)
-    if kind == "weights":
-        return mass
+    if kind == "weights":  # tonnes in a title are those of the catch
+        return mass if mass != "tonnes" or phrase.isalpha() else None
     if kind == "totals":
         return _TOTALS_BY_POWER.get(mass or "", {}).get((power or 0) + power_of_mass)
     if power is None and (phrase == "1" or _SINGLE_FISH.search(phrase)):

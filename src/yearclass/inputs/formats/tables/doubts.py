@@ -10,6 +10,7 @@ from yearclass.notes import Notes
 
 _SETTING = "data.files.tuning"
 _MOST_QUOTED = 4
+_OLDEST_FIRST_AGE = 11
 _IF_NAMES = Message("If each is a series of its own, give the file with `labels: names`. If not, `labels: ages`.")
 
 
@@ -46,6 +47,13 @@ def note_numbered_labels(
             notes.warn(sentences(message, _IF_NAMES), _SETTING, severity="high")
         elif column is not None or layout.kind == "wide_years_as_rows":
             notes.assume(message)
+    elif ages and all(map(str.isdecimal, ages)) and min(map(int, ages)) > _OLDEST_FIRST_AGE:
+        message = Message(
+            "{place}: read as ages, though they start at {age}. If they are lengths, convert them to ages first.",
+            place=place,
+            age=min(map(int, ages)),
+        )
+        notes.warn(message, severity="high")
     elif reading == "indices" and _may_be_numbered_series(list(ages), layout, captions):
         message = Message(
             "{place}: read as ages, though nothing says that they are: {labels:commas}.",

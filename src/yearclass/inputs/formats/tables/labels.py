@@ -16,8 +16,8 @@ def folded(text: str) -> str:
 
 
 _ROLES = {
-    "year": "year years yr annee annees an ans año años anno anni anio jahr jaar år ár aasta vuosi rok yıl год 年 年度 漁期 "
-    "漁期年 fishingyear",
+    "year": "year years yr annee annees an ans año años anno anni anio jahr jaar år ár aasta vuosi rok год "
+    "年 年度 漁期 漁期年 fishingyear",
     "age": "age ages agegroup ageclass groupedage groupe classedage winterrings wr edad edades grupodeedad clasedeedad "
     "idade idades età alter altersgruppe altersklasse leeftijd alder ålder aldur ikä wiek yaş возраст 年齢",
     "value": "value values data valeur valeurs donnee donnees valor valores dato datos valore wert waarde verdi værdi "

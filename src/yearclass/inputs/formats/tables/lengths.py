@@ -16,7 +16,10 @@ _LENGTH = folded(
 )
 _KIND = "fork|total|standard|carapace|class(es?)?|clases?|classi|klasse|groups?|bins?|cat|mid|lower|fish|de|di|en|in"
 _HEADING = re.compile(rf"({_KIND})*({_LENGTH}|fl|tl|lt|ljfl|cm|mm)({_KIND}|totale|cm|mm)*")
-_CLASS = re.compile(rf"(?P<word>{_LENGTH}|fl|tl|l|x)?[ _.<>\[(]*(?P<size>[0-9]{{1,4}})([.,][0-9]+)?(?P<rest>.*)")
+_CLASS = re.compile(
+    rf"(?P<word>({_LENGTH})([ _.]?({_KIND}))*|fl|tl|l|x)?[ _.<>\[(]*"
+    r"(?P<size>[0-9]{{1,4}})([.,][0-9]+)?(?P<rest>.*)"
+)
 _UPPER_LIMIT = re.compile(r" ?[-\N{EN DASH}_;,] ?(?P<size>[0-9]{1,3})([.,][0-9]+)?[)\]\[]?")
 _UNIT = re.compile(r"(?<![a-z])(cm|mm)[ +)\]]*$")
 _TITLE = re.compile(
@@ -28,11 +31,12 @@ _OLDEST_LIKELY_FIRST_AGE = 3
 
 
 def refuse_lengths(header: Row, body: list[Row], source: str) -> None:
-    """If a heading says length and none says age, or the labels along either side are classes of length."""
+    """If a heading says length and none says age, or the labels along a side are classes of length."""
     headings = [header.text(index) for index in range(header.width)]
     if any(role_of(heading) == "age" for heading in headings):
         columns = [index for index, heading in enumerate(headings) if role_of(heading) == "age"]
-        label = next(filter(_UNIT.search, (folded(row.text(columns[0])) for row in body)), None)
+        ages = (folded(row.text(columns[0])) for row in body)
+        label = next(filter(_UNIT.search, ages), None) or _length_class(headings)
     else:
         label = _length_heading(headings, body) or _length_class(headings)
         for index in range(min(3, header.width)):
@@ -43,9 +47,9 @@ def refuse_lengths(header: Row, body: list[Row], source: str) -> None:
 
 def refuse_by_title(captions: Sequence[str], labels: Sequence[int], source: str, line: int) -> None:
     """A title may only tell how the ages were found, so the `labels` must also be unlike ages."""
-    if labels and (min(labels) > _OLDEST_LIKELY_FIRST_AGE or max(labels) > 2 * _OLDEST_LIKELY_AGE):
-        if title := next(filter(_says_length, captions), None):
-            raise _length_error(title.strip(" \t,;#"), source, line)
+    unlike_ages = labels and (min(labels) > _OLDEST_LIKELY_FIRST_AGE or max(labels) > 2 * _OLDEST_LIKELY_AGE)
+    if unlike_ages and (title := next(filter(_says_length, captions), None)):
+        raise _length_error(title.strip(" \t,;#"), source, line)
 
 
 def _says_length(title: str) -> bool:

@@ -231,6 +231,8 @@ def _note_gaps(matrix: Matrix, notes: Notes) -> None:
     absent = matrix.lines == 0
     absent_years = absent.all(axis=1)
     absent_ages = absent[~absent_years].any(axis=0)
+    if matrix.ages is not None and matrix.younger_plus_group is not None:
+        absent_ages &= matrix.ages <= matrix.younger_plus_group
     if matrix.years is not None and absent_years.any():
         notes.warn(
             Message(
