@@ -131,7 +131,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     stock = _with_fbar_ages(stock, stated_fbar_ages(sources, data, fbar_ages, notes), notes)
     stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=to_thousands)
     stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))
-    return Loaded(stock, totals, sources)
+    return Loaded(replace(stock, encoding=data.encoding), totals, sources)
 
 
 def _note_units(units: Units, notes: Notes) -> None:
