@@ -68,7 +68,7 @@ def _read(settings: External, stock: Stock, notes: Notes) -> ExternalResults | N
     matrices, on_stock, errors = [], [], []
     for choice, quantity in zip(settings.choices, ("a number of fish", "F"), strict=True):
         with problems.gather():
-            source = Source.open(Path(choice.file or ""), choice)
+            source = Source.open(Path(choice.file or ""), choice, stock.encoding)
             matrix = source.matrix(notes)
             matrices.append(matrix if quantity == "F" else _in_unit_of_catch(matrix, stock, notes))
             on_stock.append(_on_stock(matrices[-1], stock, quantity, notes))
@@ -76,10 +76,10 @@ def _read(settings: External, stock: Stock, notes: Notes) -> ExternalResults | N
     summary = peels = None
     with problems.gather():
         if settings.summary:
-            summary = _in_thousands(read_summary(settings.summary, notes), stock)
+            summary = _in_thousands(read_summary(settings.summary, notes, stock.encoding), stock)
     with problems.gather():
         if settings.retrospective:
-            peels = _in_thousands(read_peels(settings.retrospective, notes), stock)
+            peels = _in_thousands(read_peels(settings.retrospective, notes, stock.encoding), stock)
     problems.raise_any()
     numbers, f = on_stock
     _check_values(numbers, f)

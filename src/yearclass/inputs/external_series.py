@@ -34,9 +34,9 @@ _PART_OF_WORD = {
 _NOT_CONVERGED = ("false", "f", "no", "0", "notconverged")
 
 
-def read_summary(file: str, notes: Notes) -> pd.DataFrame:
+def read_summary(file: str, notes: Notes, encoding: str | None) -> pd.DataFrame:
     """Indexed by year. Each quantity has a column, and others that end in `_low`, `_high` and `_sd_log`."""
-    table = _read(file, "summary", notes)
+    table = _read(file, "summary", notes, encoding)
     summary = table.figures
     _refuse_repeats(file, summary, ["year"])
     for quantity in QUANTITIES:
@@ -50,9 +50,9 @@ def read_summary(file: str, notes: Notes) -> pd.DataFrame:
     return summary.set_index("year").drop(columns="line").sort_index()
 
 
-def read_peels(file: str, notes: Notes) -> pd.DataFrame:
+def read_peels(file: str, notes: Notes, encoding: str | None) -> pd.DataFrame:
     """With the columns `peel`, `converged`, `year` and the quantities. Peel 0, if there is one, is the full run."""
-    table = _read(file, "peels", notes)
+    table = _read(file, "peels", notes, encoding)
     peels = table.figures
     peels["peel"] = [_peel(file, row, table.headings.index("peel")) for row in table.rows]
     peels["converged"] = True
@@ -73,8 +73,9 @@ class _Series:
     figures: pd.DataFrame
 
 
-def _read(file: str, kind: Literal["summary", "peels"], notes: Notes) -> _Series:
-    sheet = open_sheet(Path(file), None)
+def _read(file: str, kind: Literal["summary", "peels"], notes: Notes, encoding: str | None) -> _Series:
+    sheet = open_sheet(Path(file), None, encoding)
+    notes.include(sheet.doubts)
     layout = find_layout(sheet, "yearly")
     header = layout.header
     headings = [squeezed(without_unit(header.text(index))) for index in range(header.width)]

@@ -41,7 +41,7 @@ def _first_year_of_table(data: Data) -> int | None:
     assert data.for_external is not None
     choice = Choice(file=data.for_external) if isinstance(data.for_external, str) else data.for_external
     try:
-        numbers = Source.open(Path(choice.file or ""), choice).matrix(Notes())
+        numbers = Source.open(Path(choice.file or ""), choice, data.encoding).matrix(Notes())
     except InputError:
         return None
     if numbers.years is None:

@@ -46,12 +46,12 @@ def read_forecast_files_again(stock: Stock, settings: StockSettings, notes: Note
 def _interim_tac(stock: Stock, interim: Interim) -> float | None:
     if interim.tac_source is None:
         return None
-    past = past_years(interim.tac_source.history, Notes())  # the advice notes what is odd in it
+    past = past_years(interim.tac_source.history, Notes(), stock.encoding)  # the advice notes what is odd in it
     return past.of(interim.year_for(stock.years[-1])).tac
 
 
 def _read_weights(key: str, choice: Choice, stock: Stock, units: Units, notes: Notes) -> Cells:
-    matrix = Source.open(Path(choice.file or ""), choice).matrix(notes)
+    matrix = Source.open(Path(choice.file or ""), choice, stock.encoding).matrix(notes)
     header = at(matrix.source, matrix.header_line)
     if matrix.years is None or matrix.ages is None:
         raise InputError(f"{header}: weights for the forecast need a row for each year and a column for each age.")

@@ -43,16 +43,16 @@ class History:
 def read_history(stock: Stock, settings: StockSettings, notes: Notes) -> History:
     if settings.advice.history is None:
         return History()
-    history = past_years(settings.advice.history, notes)
+    history = past_years(settings.advice.history, notes, stock.encoding)
     interim_year = settings.forecast.interim.year_for(stock.years[-1])
     _check_years(history, interim_year, notes)
     _check_tonnes(history, stock, interim_year, notes)
     return history
 
 
-def past_years(given: str | dict[int, PastYear] | None, notes: Notes) -> History:
+def past_years(given: str | dict[int, PastYear] | None, notes: Notes, encoding: str | None) -> History:
     """From the value of `advice.history`, without checks."""
-    years = _from_file(Path(given), notes) if isinstance(given, str) else given or {}
+    years = _from_file(Path(given), notes, encoding) if isinstance(given, str) else given or {}
     return History({year: past for year, past in years.items() if _figures(past)})
 
 
@@ -112,8 +112,8 @@ def _check_tonnes(history: History, stock: Stock, interim_year: int, notes: Note
         notes.warn(message, _SETTING)
 
 
-def _from_file(path: Path, notes: Notes) -> dict[int, PastYear]:
-    table = Source.open(path, Choice()).table(notes, ages_expected=False)
+def _from_file(path: Path, notes: Notes, encoding: str | None) -> dict[int, PastYear]:
+    table = Source.open(path, Choice(), encoding).table(notes, ages_expected=False)
     columns = table.by_column()
     by_year: dict[int, dict[str, float]] = {}
     for heading, quantity in _quantities(table, notes).items():

@@ -28,7 +28,7 @@ def read_terminal_f(stock: Stock, settings: StockSettings, notes: Notes) -> Arra
     if not isinstance(file, str):
         return None
     # Most cells of such a table are rightly absent, so its gaps are not worth a note.
-    given = Source.open(Path(file), Choice()).matrix(Notes()).on(stock.years, stock.ages)
+    given = Source.open(Path(file), Choice(), stock.encoding).matrix(Notes()).on(stock.years, stock.ages)
     if stock.plus_group:
         given = _shared_with_plus_group(given, notes)
     if problem := _problem(given, stock):

@@ -34,9 +34,10 @@ def listed_by_fleet(text: str) -> str | None:
     return None
 
 
-def read_by_fleet(path: Path, key: str, notes: Notes) -> dict[str, Matrix]:
+def read_by_fleet(path: Path, key: str, notes: Notes, encoding: str | None = None) -> dict[str, Matrix]:
     """A table with a column of fleets, or a file laid out as `survey.dat` is. `key` is `weights` or `cvs`."""
-    source = Source.open(path, Choice())
+    source = Source.open(path, Choice(), encoding)
+    notes.include(source.sheet.doubts)
     if source.sheet.heading and source.sheet.heading.kind == "tuning":
         return {fleet.name: replace(fleet.matrix, values=fleet.index) for fleet in source.fleets(notes)}
     table = None if source.is_lowestoft else _table(source, key, notes)
@@ -48,14 +49,14 @@ def read_by_fleet(path: Path, key: str, notes: Notes) -> dict[str, Matrix]:
     return {name: _matrix(part) for name, part in table.by_role("fleet").items()}
 
 
-def read_for_one(path: Path, key: str, fleet: Fleet, notes: Notes) -> Matrix:
+def read_for_one(path: Path, key: str, fleet: Fleet, notes: Notes, encoding: str | None) -> Matrix:
     """Years by ages in any layout, or bare numbers in the shape of the fleet's own."""
-    source = Source.open(path, Choice())
+    source = Source.open(path, Choice(), encoding)
     sheet = source.sheet
     if bare := _bare_numbers(sheet, fleet, notes):
         return bare
     if sheet.heading and sheet.heading.kind == "tuning":
-        matrices = read_by_fleet(path, key, notes)
+        matrices = read_by_fleet(path, key, notes, encoding)
     elif source.is_lowestoft:
         return source.matrix(notes)
     else:

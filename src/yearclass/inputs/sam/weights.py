@@ -50,13 +50,13 @@ def _read(stock: Stock, settings: Sam, notes: Notes) -> dict[str, _Given]:
     found: list[tuple[str, _Given]] = []
     for key in ("weights", "cvs"):
         if file := getattr(settings, key):
-            for name, matrix in read_by_fleet(Path(file), key, notes).items():
+            for name, matrix in read_by_fleet(Path(file), key, notes, stock.encoding).items():
                 fleet = fleets[_fleet_called(name, list(fleets), matrix)]
                 _check_ages(matrix, fleet)
                 found.append((fleet.name, _Given(matrix, f"tuning.sam.{key}")))
         for name, options in settings.fleets.items():
             if file := getattr(options, key):
-                matrix = read_for_one(Path(file), key, fleets[name], notes)
+                matrix = read_for_one(Path(file), key, fleets[name], notes, stock.encoding)
                 found.append((name, _Given(matrix, f"tuning.sam.fleets.{name}.{key}")))
 
     by_fleet: dict[str, _Given] = {}
