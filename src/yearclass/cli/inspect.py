@@ -20,6 +20,8 @@ from yearclass.inputs.sam.weight_files import listed_by_fleet, read_by_fleet
 from yearclass.inputs.sheets import Sheet, format_of, open_sheet, open_sheets
 from yearclass.inputs.source import Source
 from yearclass.inputs.survey_times import read_survey_times
+from yearclass.inputs.units.stated import stated_units
+from yearclass.inputs.units.words import UNIT_NAMES
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
 from yearclass.terminal import say
@@ -128,8 +130,9 @@ def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]
         description = f"{_LAYOUTS[table.layout]}. Its names mark it as {listed(labels)}"
     else:
         description = f"{_LAYOUTS[table.layout]}. Its name marks no quantity, so name it in data.files"
-    several_series = table.layout == "series_by_year" and len(table.by_column()) > (0 if indices else 1)
-    if table.heading("fleet") or table.heading("effort") or several_series:
+    several_series = table.layout == "series_by_year" and len(table.by_column()) > 1
+    is_series = indices and all(entry.age is None or entry.age.plus for entry in table.entries)
+    if table.heading("fleet") or table.heading("effort") or several_series or is_series:
         return description, table_fleets(table, sheet.name, notes, indices=indices)
     return description, [table.matrix(notes)]
 
@@ -185,11 +188,14 @@ def _preview(part: Matrix | Fleet) -> str:
         f"{'all years' if matrix.years is None else spans(matrix.years)}, {ages}: {counted(values.size, 'value')}, "
         f"{np.isnan(values).sum()} missing and {(values == 0).sum()} zero"
     )
-    if matrix.unit:
-        facts += f"; in {matrix.unit.replace('_', ' ')}"
+    if units := [unit for kind in ("totals", "weights", "numbers") for unit in stated_units(part, kind)]:
+        facts += f"; in {UNIT_NAMES[units[0]]}"
     columns: dict[str, Iterable[Any]] = {"year": ["all"] if matrix.years is None else matrix.years}
     if isinstance(part, Fleet):
         facts = f"{part.name}: {facts}; " + (f"season {part.start:g} to {part.end:g}" if part.timed else "no season")
+        if part.follows and (first := part.follows.ages[0]) is not None:
+            last = part.follows.ages[1]
+            facts += f"; follows the {part.follows.measure} of ages {first}{'+' if last is None else f'-{last}'}"
         columns["effort"] = part.effort
     columns |= zip(["value"] if matrix.ages is None else map(str, matrix.ages), values.T, strict=True)
     return "\n".join([facts, *_aligned(columns)])

@@ -11,7 +11,10 @@ from yearclass.notes import Notes
 _SETTING = "data.files.tuning"
 _MOST_QUOTED = 4
 _OLDEST_FIRST_AGE = 11
-_IF_NAMES = Message("If each is a series of its own, give the file with `labels: names`. If not, `labels: ages`.")
+_IF_NAMES = Message(
+    "If each is a series without ages, list the file in the settings with `labels: names`. To confirm the ages, write "
+    "`labels: ages`."
+)
 
 
 def note_split_years(rows: list[Row], layout: Layout, source: str, notes: Notes) -> None:
@@ -72,8 +75,8 @@ def _labels(rows: list[Row], layout: Layout, column: int | None) -> list[str]:
 
 def _note_names(labels: list[str], place: Message, notes: Notes) -> None:
     message = Message(
-        "{place}: read as the names of series without ages: {labels:commas}. If they are ages, give the file with "
-        "`labels: ages`.",
+        "{place}: read as the names of series without ages: {labels:commas}. If they are ages, list the file in the "
+        "settings with `labels: ages`.",
         place=place,
         labels=_quoted(labels),
     )

@@ -18,7 +18,7 @@ _KIND = "fork|total|standard|carapace|class(es?)?|clases?|classi|klasse|groups?|
 _HEADING = re.compile(rf"({_KIND})*({_LENGTH}|fl|tl|lt|ljfl|cm|mm)({_KIND}|totale|cm|mm)*")
 _CLASS = re.compile(
     rf"(?P<word>({_LENGTH})([ _.]?({_KIND}))*|fl|tl|l|x)?[ _.<>\[(]*"
-    r"(?P<size>[0-9]{{1,4}})([.,][0-9]+)?(?P<rest>.*)"
+    r"(?P<size>[0-9]{1,4})([.,][0-9]+)?(?P<rest>.*)"
 )
 _UPPER_LIMIT = re.compile(r" ?[-\N{EN DASH}_;,] ?(?P<size>[0-9]{1,3})([.,][0-9]+)?[)\]\[]?")
 _UNIT = re.compile(r"(?<![a-z])(cm|mm)[ +)\]]*$")
