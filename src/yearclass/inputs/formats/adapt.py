@@ -7,7 +7,7 @@ import numpy as np
 
 from yearclass.errors import InputError, at
 from yearclass.inputs.formats.bundle import Bundle, Format, Part
-from yearclass.inputs.formats.free_format import Extent, Line, Stream, all_lines, first_lines, whole
+from yearclass.inputs.formats.free_format import Extent, Line, Stream, all_lines, first_lines, number, whole
 from yearclass.inputs.formats.indices import ALL_YEAR, Measure, Series, switched_off, tuning_part, warn_of_weighting
 from yearclass.inputs.records import MAX_AGE, MAX_COLUMNS, MAX_YEARS, age_range, year_range
 from yearclass.messages import Message
@@ -123,7 +123,9 @@ def read(content: bytes, path: Path) -> Bundle:
 
 
 def _doubts(blocks: _Blocks, extent: Extent) -> Notes:
-    notes = Notes()
+    # `1.0*30` is that ratio in each of 30 years.
+    ratios = {number(word.partition("*")[0]) for line in blocks.lines.get("F-PLUS", []) for word in line.words}
+    notes = extent.plus_group_notes(has_f_ratio=not ratios <= {1})
     if unknown := [name for name in blocks.headings if name not in _KNOWN]:
         notes.warn(
             Message(
@@ -133,9 +135,6 @@ def _doubts(blocks: _Blocks, extent: Extent) -> Notes:
                 blocks=unknown,
             )
         )
-    if not extent.plus_group:
-        message = Message("{file} seems to have no plus group. If so, set it to null.", file=blocks.source)
-        notes.warn(message, "data.plus_group")
     return notes
 
 
@@ -209,9 +208,9 @@ def _factors(blocks: _Blocks, shape: tuple[int, ...]) -> Array:
 def _checked(blocks: _Blocks, n_indices: int, n_used: int) -> list[int]:
     """As columns, from 0."""
     stream = blocks.stream("CHECKED INDEX")
-    numbers = stream.take(n_used, "CHECKED INDEX").values[0]
+    checked = stream.take(n_used, "CHECKED INDEX").values[0]
     stream.finish("CHECKED INDEX")
-    columns = {whole(number, range(1, n_indices + 1), "a checked index", stream.place) - 1 for number in numbers}
+    columns = {whole(index, range(1, n_indices + 1), "a checked index", stream.place) - 1 for index in checked}
     if len(columns) < n_used:
         raise InputError(f"{stream.place}: an index is checked twice. List each once.")
     return sorted(columns)

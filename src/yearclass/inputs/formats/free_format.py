@@ -12,6 +12,7 @@ from yearclass.errors import InputError, at
 from yearclass.files import as_text
 from yearclass.inputs.formats.bundle import Part
 from yearclass.inputs.records import MAX_LINE_LENGTH, MAX_LINES, MAX_TABLE_CELLS, Matrix
+from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Notes
 
@@ -74,6 +75,21 @@ class Extent:
         plus_group = self.plus_group and ages is not None
         matrix = Matrix(self.source, years, ages, block.known, block.lines, plus_group, unit=unit)
         return Part(quantity, quantity, matrix, notes or Notes())
+
+    def plus_group_notes(self, *, has_f_ratio: bool) -> Notes:
+        """`has_f_ratio` says that the program lets the plus group's F differ from that of the age before."""
+        notes = Notes()
+        if not self.plus_group:
+            message = Message("{file} seems to have no plus group. If so, set it to null.", file=self.source)
+            notes.warn(message, "data.plus_group")
+        elif has_f_ratio:
+            message = Message(
+                "The run of {file} lets F in the plus group differ from F at the age before. That ratio is not "
+                "carried over, so old fish may be far fewer or more than in that run.",
+                file=self.source,
+            )
+            notes.warn(message, "tuning.oldest_f")
+        return notes
 
 
 def one_row(values: list[float], line: int) -> Block:

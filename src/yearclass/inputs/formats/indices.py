@@ -58,7 +58,7 @@ def warn_of_selectivity(names: list[str], source: str, notes: Notes) -> None:
             file=source,
             indices=names,
         )
-        notes.warn(message, "tuning.exclude_fleets")
+        notes.warn(message, "tuning.exclude_fleets", severity="high")
 
 
 def warn_of_weighting(source: str, notes: Notes) -> None:

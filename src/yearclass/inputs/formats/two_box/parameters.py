@@ -1,16 +1,17 @@
 """The control and parameter files beside a VPA-2BOX data file. The first names the second, which holds M."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
 
 from yearclass.errors import InputError, at
 from yearclass.files import read_bytes
-from yearclass.inputs.formats.free_format import Extent, Line, all_lines, first_lines, whole
+from yearclass.inputs.formats.bundle import Part
+from yearclass.inputs.formats.free_format import Block, Extent, Line, all_lines, first_lines, whole
 from yearclass.inputs.formats.two_box.layout import data_lines, leading, quoted
-from yearclass.inputs.records import MAX_COLUMNS, Matrix
+from yearclass.inputs.records import MAX_COLUMNS
 
 _CONTROL_SUFFIX = re.compile(r"\.(c[0-9]*|ctl|con|txt|dat|inp)", re.IGNORECASE)
 _PARAMETER_SUFFIX = re.compile(r"\.(p[0-9]*|par)", re.IGNORECASE)
@@ -69,8 +70,8 @@ def find_parameter_file(data_file: Path, controls: list[Control]) -> Path:
     return found[0]
 
 
-def natural_mortality(path: Path, extent: Extent, n_indices: int) -> Matrix:
-    """It follows one terminal parameter for each age but the last, and one F ratio a year."""
+def mortality_part(path: Path, extent: Extent, n_indices: int) -> Part:
+    """M follows one terminal parameter for each age but the last, and one F ratio a year."""
     source = path.as_posix()
     lines = all_lines(read_bytes(path, _LARGEST_FILE), path)
     parameters = _parameters(data_lines(lines), source)
@@ -95,11 +96,13 @@ def natural_mortality(path: Path, extent: Extent, n_indices: int) -> Matrix:
         if parameter.method != 0:
             raise InputError(
                 f"{at(source, parameter.line)}: this run estimates natural mortality, so this is only a starting "
-                "value. Fix it, with method 0."
+                "value. Use a parameter file that fixes it, with method 0."
             )
     values = np.array([[parameter.value for parameter in chosen]])
     at_lines = np.array([[parameter.line for parameter in chosen]])
-    return Matrix(source, None, extent.ages, np.where(values >= 0, values, np.nan), at_lines, extent.plus_group)
+    f_ratios = {(parameter.value, parameter.method) for parameter in parameters[n_ages - 1 : start]}
+    notes = extent.plus_group_notes(has_f_ratio=f_ratios != {(1, 0)})
+    return replace(extent, source=source).part("natural_mortality", Block(values, at_lines), notes)
 
 
 def _heads_mortality(line: Line, first_parameter: int) -> bool:

@@ -12,7 +12,7 @@ from yearclass.inputs.formats.free_format import Block, Extent, all_lines, first
 from yearclass.inputs.formats.indices import switched_off
 from yearclass.inputs.formats.tables.labels import FIRST_YEAR, LAST_YEAR
 from yearclass.inputs.formats.two_box.layout import Contents, by_year, data_lines, leading, read_contents
-from yearclass.inputs.formats.two_box.parameters import Control, find_controls, find_parameter_file, natural_mortality
+from yearclass.inputs.formats.two_box.parameters import Control, find_controls, find_parameter_file, mortality_part
 from yearclass.inputs.formats.two_box.surveys import survey_parts
 from yearclass.messages import Message
 from yearclass.models.arrays import ratio
@@ -38,7 +38,10 @@ def read(content: bytes, path: Path) -> Bundle:
     source = path.as_posix()
     contents = read_contents(source, all_lines(content, path))
     controls = find_controls(path)
-    unused = [Message("the selectivities and weights of its indices"), *_second_stock(contents, controls)]
+    unused = [
+        Message("the selectivities and weights of its indices, and the options of its fit"),
+        *_second_stock(contents, controls),
+    ]
     ages = contents.ages[contents.ages <= contents.plus_group]
     extent = Extent(source, contents.years, ages, plus_group=contents.plus_group <= int(contents.ages[-1]))
 
@@ -51,8 +54,7 @@ def read(content: bytes, path: Path) -> Bundle:
     companions = [control.path for control in controls]
     try:
         companions.append(find_parameter_file(path, controls))
-        mortality = natural_mortality(companions[-1], extent, contents.n_indices)
-        parts.append(Part("natural_mortality", "natural_mortality", mortality))
+        parts.append(mortality_part(companions[-1], extent, contents.n_indices))
     except InputError as error:
         lacks["natural_mortality"] = f"{error} Or give M in the setting data.overrides.natural_mortality."
     tuning, left_out = survey_parts(contents, extent)
@@ -74,10 +76,7 @@ def _second_stock(contents: Contents, controls: list[Control]) -> list[Message]:
 
 
 def _general_notes(contents: Contents, extent: Extent) -> Notes:
-    notes = Notes()
-    if not extent.plus_group:
-        message = Message("{file} seems to have no plus group. If so, set it to null.", file=extent.source)
-        notes.warn(message, "data.plus_group")
+    notes = extent.plus_group_notes(has_f_ratio=False)
     if len(extent.ages) < len(contents.ages):
         notes.assume(
             Message("As {file} asks, older ages are summed into age {age}.", file=extent.source, age=extent.ages[-1])
@@ -123,8 +122,17 @@ def _spawning(contents: Contents, extent: Extent, lacks: dict[str, str]) -> list
         raise InputError(
             f"{at(extent.source, contents.spawning.number)}: spawning is after {months:g} months. Give 0 to 12."
         )
+    notes = Notes()
+    if months != int(months):
+        message = Message(
+            "{file} has spawning after {months:g} months, and is read so. VPA-2BOX may drop the fraction, and then "
+            "gives a higher SSB.",
+            file=extent.source,
+            months=months,
+        )
+        notes.warn(message, "data.overrides.m_before_spawning")
     elapsed = one_row([months / 12], contents.spawning.number)
-    parts = [extent.part("f_before_spawning", elapsed), extent.part("m_before_spawning", elapsed)]
+    parts = [extent.part("f_before_spawning", elapsed), extent.part("m_before_spawning", elapsed, notes)]
     maturity = leading(contents.maturity, len(extent.ages), "the maturity at each age", extent.source)
     if max(maturity) > 1:
         lacks["maturity"] = (
