@@ -12,7 +12,7 @@ from yearclass.models.dynamics import survivors
 from yearclass.models.tuning.fit import Refits
 from yearclass.models.tuning.indices import Index
 
-_CACHED_VALUES = 24_000  # in one array, so that the few that an iteration works on stay in the processor's cache
+_CACHED_VALUES = 60_000  # in one array, so that the few that an iteration works on stay in the processor's cache
 _LEAST_LEFT = 0.2  # of the fish that M alone would leave; a start with fewer is further from the solution
 
 

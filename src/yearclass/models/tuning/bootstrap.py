@@ -1,10 +1,12 @@
 """The residual bootstrap: a fit is repeated on indices whose residuals are drawn from its own."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from yearclass.models.arrays import Array, IntArray, Mask
+from yearclass.models.noise import with_mean_one
 from yearclass.models.tuning.fit import Calibration, Fit, Refits
 from yearclass.models.tuning.fixed_point import Limits
 
@@ -12,13 +14,35 @@ REFIT_LIMITS = Limits(tolerance=1e-7, max_iterations=1000)
 _BATCH = 50  # replicates; small enough for the processor's cache, and for memory not to grow with their number
 
 
-def bootstrap(fit: Fit, replicates: int, seed: int, limits: Limits = REFIT_LIMITS) -> Iterator[Refits]:
-    """Refits in batches. Each batch has its own stream of random numbers, which `seed` and its position decide."""
+@dataclass(frozen=True)
+class SampledCatch:
+    """The catch at age, `(year, age)`, and its sampling error as a `cv` that broadcasts to it."""
+
+    numbers: Array
+    cv: Array
+
+    def draw(self, replicates: int, random: np.random.Generator) -> Array:
+        """`(replicate, year, age)`. Errors are lognormal with a mean of 1, and independent between cells."""
+        log_sd = np.sqrt(np.log1p(self.cv**2))
+        return self.numbers * with_mean_one(log_sd, random.standard_normal((replicates, *self.numbers.shape)))
+
+
+def bootstrap(
+    fit: Fit, replicates: int, seed: int, limits: Limits = REFIT_LIMITS, catch: SampledCatch | None = None
+) -> Iterator[Refits]:
+    """Refits in batches. Each batch has its own stream of random numbers, which `seed` and its position decide.
+
+    A `catch` is drawn from a further stream, so the indices are the same with it as without.
+    """
     if fit.calibration is None or fit.refit is None:
         raise ValueError("A fit without indices has no residuals to resample")
     sizes = np.diff([*range(0, replicates, _BATCH), replicates])
     for size, random in zip(sizes, np.random.default_rng(seed).spawn(len(sizes)), strict=True):
-        yield fit.refit(draw_residuals(fit.calibration, size, random), random, limits)
+        residuals = draw_residuals(fit.calibration, size, random)
+        if catch is None:
+            yield fit.refit(residuals, random, limits)
+        else:
+            yield fit.refit(residuals, random, limits, catch.draw(size, random.spawn(1)[0]))
 
 
 def draw_residuals(calibration: Calibration, replicates: int, random: np.random.Generator) -> Array:

@@ -52,14 +52,18 @@ class Catchability:
         x_mean, n_mean = seen.mean(x), seen.mean(log_numbers)
         intercept = (n_mean - x_mean)[..., self.source]
         slope = np.ones_like(intercept)
-        inflation = seen.spread(1 + 1 / seen.weight_sum)
         power = self.power & allow_power
         if power.any():
             dx, dn = x - seen.spread(x_mean), log_numbers - seen.spread(n_mean)
             slope[..., power] = seen.total(dn * dn)[..., power] / seen.total(dn * dx)[..., power]
             intercept[..., power] = (n_mean - slope * x_mean)[..., power]
-            inflation = inflation + dx * dx * seen.spread(ratio(power, seen.total(dx * dx), 0.0))
+            leverage = dx * dx * seen.spread(ratio(power, seen.total(dx * dx), 0.0))
             x = seen.spread(slope) * x
         estimate = seen.spread(intercept) + x
         mean_square = seen.total((estimate - log_numbers) ** 2) / (seen.weight_sum - 1 - power)
-        return Estimate(estimate, seen.spread(mean_square) * inflation, intercept, slope, mean_square)
+        inflation = 1 + 1 / seen.weight_sum
+        if power.any():
+            variance = seen.spread(mean_square) * (seen.spread(inflation) + leverage)
+        else:
+            variance = seen.spread(mean_square * inflation)
+        return Estimate(estimate, variance, intercept, slope, mean_square)

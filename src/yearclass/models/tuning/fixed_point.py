@@ -104,11 +104,12 @@ class _Anderson:
         self.last_step[rows] = plain
         self.was_near[rows] = near
 
-        turns = self.turns[rows]
+        all_running = len(rows) == len(self.turns)
+        moves, turns = (self.moves, self.turns) if all_running else (self.moves[rows], self.turns[rows])
         scale = np.maximum(np.linalg.norm(turns, axis=-1, keepdims=True), 1e-100)
         unit = turns / scale
         mix = np.linalg.solve(unit @ unit.mT + 1e-10 * np.eye(self.memory), unit @ plain[..., None]) / scale
-        leap = plain - (mix * (self.moves[rows] + turns)).sum(axis=1)
+        leap = plain - (mix * (moves + turns)).sum(axis=1)
         leap /= np.maximum(1.0, np.abs(leap).max(axis=-1, keepdims=True) / _LONGEST_LEAP)
         # A leap against the plain step heads for a fixed point that repels the plain iteration.
         return np.where(kept & ((leap * plain).sum(axis=-1, keepdims=True) > 0), leap, plain)

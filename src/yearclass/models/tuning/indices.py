@@ -49,9 +49,11 @@ class Survival:
         sampled = Season(np.where(all_year, fishing.start, sampled.start), np.where(all_year, fishing.end, sampled.end))
         self._f_before, self._f_during = fishing.overlap(sampled)
         self._m_before, self._m_during = m * sampled.start, m * sampled.length
+        self._lasts = bool(np.any(self._f_during) or np.any(self._m_during))
 
     def log_share(self, f: Array) -> Array:
-        return np.log(mean_survival(f * self._f_during + self._m_during)) - (f * self._f_before + self._m_before)
+        during = np.log(mean_survival(f * self._f_during + self._m_during)) if self._lasts else 0.0
+        return during - (f * self._f_before + self._m_before)
 
     def numbers(self, population: Population) -> Array:
         return population.numbers * np.exp(self.log_share(population.f))
@@ -120,6 +122,8 @@ class Observations:
         self.series, self.year = np.nonzero(present[usable])
         self.log_index = np.log(values[usable][self.series, self.year])
         self.weight = weights[self.year]
+        self._is_weighted = bool((self.weight != 1).any())
+        self._lengths = np.bincount(self.series, minlength=len(self.kept))
         self._by_series = Groups(self.series, len(self.kept))
         self.weight_sum = self._by_series.total(self.weight)
         self.count: IntArray = np.bincount(self.series[self.weight > 0], minlength=len(self.kept))
@@ -135,16 +139,19 @@ class Observations:
         cells = self.kept[self.series] * values.shape[-1] + self.year
         return np.log(values.reshape(*values.shape[:-2], -1).take(cells, axis=-1))
 
+    def weighted(self, values: Array) -> Array:
+        return self.weight * values if self._is_weighted else values
+
     def total(self, values: Array) -> Array:
         """The weighted sum over each series."""
-        return self._by_series.total(self.weight * values)
+        return self._by_series.total(self.weighted(values))
 
     def mean(self, values: Array) -> Array:
         return self.total(values) / self.weight_sum
 
     def spread(self, by_series: Array) -> Array:
         """One value a series, as one an observation."""
-        return by_series.take(self.series, axis=-1)
+        return by_series.repeat(self._lengths, axis=-1)
 
     def _each(self, by_series: Sequence[Array | float]) -> Array:
         return self.spread(np.array(by_series, dtype=float))

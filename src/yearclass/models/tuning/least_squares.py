@@ -83,8 +83,7 @@ def adapt_batch(fishery: Fishery, rules: Rules, indices: Sequence[Index], weight
     observe = partial(adapt_observations, fishery)
     whole = _Model(terminal, observe(indices), weighting)
     none = np.zeros(fishery.cohorts.count, dtype=bool)
-    # Its steps go a year at a time, so their arrays are small beside XSA's.
-    return in_groups(lambda group: fit(group, whole, none), batch, len(whole.seen.year) // 3)
+    return in_groups(lambda group: fit(group, whole, none), batch, len(whole.seen.year))
 
 
 def _fit(

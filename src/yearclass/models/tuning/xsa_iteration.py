@@ -92,6 +92,12 @@ class Catches:
         return self.fishery.with_plus_group(true_ages, np.where(oldest > 0, oldest, below))
 
 
+def _mean_where_fished(f: Array) -> Array:
+    """Over the first axis. NumPy sums many times faster once that is outermost in memory."""
+    f = np.ascontiguousarray(f)
+    return ratio(f.sum(axis=0), (f > 0).sum(axis=0))
+
+
 class Iteration:
     """It works on the true ages. All that depends on neither the catches nor the index values is done beforehand."""
 
@@ -155,8 +161,7 @@ class Iteration:
         from_indices = Estimates(
             self.observed_cohort,
             estimate.log_numbers - self._observed(z_to_end),
-            self.observations.weight
-            * self._observed(escaping_f)
+            self.observations.weighted(self._observed(escaping_f))
             / np.maximum(estimate.variance, self.control.min_se**2),
         )
         to_mean = self._population_shrinkage(population.numbers)
@@ -180,8 +185,8 @@ class Iteration:
         """Survivors if the last F were the mean of younger ages (oldest age) or earlier years (last year)."""
         younger = f[..., -1 - self.control.shrinkage_ages : -1]
         earlier = f[..., -1 - self.control.shrinkage_years : -1, :]
-        by_year = ratio(younger.sum(axis=-1), (younger > 0).sum(axis=-1))
-        by_age = ratio(earlier.sum(axis=-2), (earlier > 0).sum(axis=-2))
+        by_year = _mean_where_fished(np.moveaxis(younger, -1, 0))
+        by_age = _mean_where_fished(np.moveaxis(earlier, -2, 0))
         last_ages = catches.fishery.terminal_cell[1][..., f.shape[-2] :]
         mean_f = np.concatenate([by_year, at_cells(by_age[..., None, :], (0 * last_ages, last_ages))], axis=-1)
         defined = mean_f > 0
