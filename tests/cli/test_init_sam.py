@@ -59,7 +59,9 @@ def test_the_configuration_and_the_weights_are_found(data, conf, named, monkeypa
 
 def test_another_method_can_be_asked_for(capsys):
     lay_out("data", "conf")
-    assert init("group", "--method", "xsa")["tuning"] == {"method": "xsa", "exclude_fleets": []}
+    settings = init("group", "--method", "xsa")
+    assert (settings["tuning"]["method"], settings["fbar_ages"]) == ("xsa", [3, 6])
+    assert "sam" not in settings["tuning"]
     assert "Only the method sam could use group/conf/model.cfg" in capsys.readouterr().out
 
 

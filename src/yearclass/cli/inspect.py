@@ -1,27 +1,30 @@
 """`yearclass inspect`: how one input file is read."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from yearclass.errors import InputError, Problems, at
+from yearclass.inputs.formats.bundle import Bundle
 from yearclass.inputs.formats.lowestoft.heading import is_cfg, read_index
 from yearclass.inputs.formats.lowestoft.index import find_member
 from yearclass.inputs.formats.tables.fleets import table_fleets
 from yearclass.inputs.formats.tables.recognition import by_name, recognise
+from yearclass.inputs.objects import named_objects
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES
 from yearclass.inputs.records import Fleet, Matrix, ages_with_mark
 from yearclass.inputs.sam.cfg import parse_cfg
 from yearclass.inputs.sam.cfg_names import check_names
 from yearclass.inputs.sam.weight_files import listed_by_fleet, read_by_fleet
-from yearclass.inputs.sheets import Sheet, format_of, open_sheet, open_sheets
+from yearclass.inputs.sheets import Sheet, format_of, open_sheets
 from yearclass.inputs.source import Source
 from yearclass.inputs.survey_times import read_survey_times
 from yearclass.inputs.units.stated import stated_units
 from yearclass.inputs.units.words import UNIT_NAMES
+from yearclass.messages import verbatim
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
 from yearclass.terminal import say
@@ -38,45 +41,80 @@ _LAYOUTS = {
 _SHOWN_ROWS = 4  # at each end
 
 
-def inspect_file(path: Path, choice: Choice, *, csv: bool) -> None:
+def inspect_file(
+    path: Path, choice: Choice, *, csv: bool, objects: Sequence[str] = (), encoding: str | None = None
+) -> None:
     """Values are as in the file: no unit is converted, and no catch is divided by its effort."""
     notes = Notes()
-    if format_of(path):
-        sheets = [open_sheet(path, choice.sheet)] if choice.sheet else open_sheets(path)
-        _show_parts(sheets, choice, notes, csv=csv)
+    if file_format := format_of(path):
+        sheets = _chosen_parts(open_sheets(path, encoding), objects, choice.sheet)
+        _show_parts(f"{path.as_posix()}: {file_format.name}", sheets, choice, notes, csv=csv)
+    elif objects:
+        raise InputError(f"{path.as_posix()} is not an R file, so it has no objects. Leave --object out.")
     else:
-        _show_sheet(Source.open(path, choice), notes, csv=csv)
-    for note in notes:
+        _show_sheet(Source.open(path, choice, encoding), notes, encoding, csv=csv)
+    for note in dict.fromkeys(map(str, notes)):
         say(f"Warning: {note}", error=True)
 
 
-def _show_parts(sheets: list[Sheet], choice: Choice, notes: Notes, *, csv: bool) -> None:
-    """Of another program's file. In CSV, the column `fleet` names each part that is no fleet."""
-    bundle, file_format = sheets[0].bundle, sheets[0].format
-    assert bundle and file_format
-    lines = [f"{sheets[0].path.as_posix()}: {file_format.name}"]
-    if bundle.title:
-        lines.append(f"Title: {bundle.title}")
-    if bundle.fbar_ages:
-        lines.append(f"Mean F is over ages {bundle.fbar_ages[0]}-{bundle.fbar_ages[1]}.")
+def _chosen_parts(sheets: list[Sheet], objects: Sequence[str], part: str | None) -> list[Sheet]:
+    if objects:
+        sheets = named_objects(sheets, objects)
+    chosen = [sheet for sheet in sheets if part is None or sheet.name.casefold() == part.strip().casefold()]
+    if not chosen:
+        names = dict.fromkeys(sheet.name for sheet in sheets)
+        raise InputError(f"{sheets[0].path.as_posix()} has no part called {part}. Choose {listed(names, 'or')}.")
+    return chosen
+
+
+def _show_parts(heading: str, sheets: list[Sheet], choice: Choice, notes: Notes, *, csv: bool) -> None:
+    """Of another program's file. Where CSV holds several parts, its column `fleet` names each that is no fleet."""
+    lines = [heading]
     rows: list[dict[str, object]] = []
+    by_object: dict[str, list[Sheet]] = {}
     for sheet in sheets:
-        assert sheet.part
-        source = Source(sheet, choice)
-        contents = [source.matrix(notes)] if isinstance(sheet.part.contents, Matrix) else source.fleets(notes)
-        lines.append(f"\nPart {sheet.name}: {QUANTITIES[sheet.part.quantity].label}")
-        lines.append("\n\n".join(map(_preview, contents)))
-        for part in contents:
-            rows += [{"fleet": sheet.name if len(sheets) > 1 else None} | row for row in part.rows()]
-    if bundle.unused:
-        lines.append(f"\nNot used: {'; '.join(bundle.unused)}.")
+        by_object.setdefault(sheet.bundle.name if sheet.bundle else "", []).append(sheet)
+    for name, parts in by_object.items():
+        bundle = parts[0].bundle
+        assert bundle
+        lines += _facts(bundle)
+        if bundle.problem:
+            if len(by_object) == 1:
+                raise InputError(bundle.problem)
+            notes.warn(verbatim(bundle.problem))
+            continue
+        for sheet in parts:
+            assert sheet.part
+            source = Source(sheet, choice)
+            contents = [source.matrix(notes)] if isinstance(sheet.part.contents, Matrix) else source.fleets(notes)
+            lines.append(f"\nPart {sheet.name}: {QUANTITIES[sheet.part.quantity].label}")
+            lines.append("\n\n".join(map(_preview, contents)))
+            label = f"{name}:{sheet.name}" if len(by_object) > 1 else sheet.name
+            for part in contents if csv else ():
+                rows += [{"fleet": label if len(sheets) > 1 else None} | row for row in part.rows()]
+        if bundle.unused:
+            lines.append(f"\nNot used: {'; '.join(bundle.unused)}.")
+        for problem in bundle.lacks.values():
+            notes.warn(verbatim(problem))
     say(_as_csv(rows) if csv else "\n".join(lines), utf8=csv)
 
 
-def _show_sheet(source: Source, notes: Notes, *, csv: bool) -> None:
+def _facts(bundle: Bundle) -> list[str]:
+    facts = [f"\nObject {bundle.name} ({bundle.summary})"] if bundle.name else []
+    if bundle.title:
+        facts.append(f"Title: {bundle.title}")
+    if bundle.fbar_ages:
+        facts.append(f"Mean F is over ages {bundle.fbar_ages[0]}-{bundle.fbar_ages[1]}.")
+    if bundle.companions:
+        facts.append(f"Read with {listed(file.name for file in bundle.companions)}.")
+    return facts
+
+
+def _show_sheet(source: Source, notes: Notes, encoding: str | None, *, csv: bool) -> None:
     sheet = source.sheet
-    if sheet.heading and sheet.heading.kind == "index":
-        members = _members(sheet)
+    notes.include(sheet.doubts)
+    if sheet.kind == "index":
+        members = _members(sheet, notes)
         say(",".join(_COLUMNS) if csv else f"{sheet.source}: a Lowestoft index file")
         say("\n".join(members), error=csv)
     elif by_name(sheet, has_ages=False).quantity == "survey_times":
@@ -88,7 +126,7 @@ def _show_sheet(source: Source, notes: Notes, *, csv: bool) -> None:
         say(",".join(_COLUMNS) if csv else f"{sheet.source}: a configuration of SAM")
         say("\n".join(entries), error=csv)
     else:
-        description, parts = _read(source, notes)
+        description, parts = _read(source, notes, encoding)
         if csv:
             say(_as_csv([row for part in parts for row in part.rows()]), utf8=True)
         else:
@@ -102,7 +140,7 @@ def _as_csv(rows: list[dict[str, object]]) -> str:
     return cells.to_csv(index=False, lineterminator="\n").rstrip("\n")
 
 
-def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]]:
+def _read(source: Source, notes: Notes, encoding: str | None) -> tuple[str, list[Matrix] | list[Fleet]]:
     sheet = source.sheet
     sam_quantity = BY_SAM_NAME.get(sheet.path.name.lower())
     if sam_quantity and sheet.heading is None:
@@ -116,7 +154,7 @@ def _read(source: Source, notes: Notes) -> tuple[str, list[Matrix] | list[Fleet]
     if source.choice == Choice() and (key := listed_by_fleet(sheet.text)):
         fleets = [
             Fleet(name, one.years, one.ages, 0.0, 1.0, np.ones(len(one.years)), one.values, timed=False)
-            for name, one in read_by_fleet(sheet.path, key, notes).items()
+            for name, one in read_by_fleet(sheet.path, key, notes, encoding).items()
             if one.years is not None
         ]
         return f"a table by fleet, as tuning.sam.{key} takes it", fleets
@@ -152,17 +190,21 @@ def _holds(sheet: Sheet) -> str:
     return f"unknown (type code {code})"
 
 
-def _members(index: Sheet) -> list[str]:
-    lines, problems = [], Problems()
+def _members(index: Sheet, notes: Notes) -> list[str]:
+    """Whether a stock can do without an absent one is for `yearclass check` to tell."""
+    lines, absent, problems = [], [], Problems()
     for line in read_index(index.text, index.source):
+        if (file := find_member(index.path.parent, line.text)) is None:
+            place = at(index.source, line.number)
+            absent.append(f"{place}: {line.text[:200]} is not beside or below the index file. Put it there.")
+            continue
         with problems.gather():
-            if (file := find_member(index.path.parent, line.text)) is None:
-                raise InputError(
-                    f"{at(index.source, line.number)}: {line.text[:200]} is not beside or below the index file. Put it "
-                    "there."
-                )
             lines.append(f"  {file.name}: {listed(map(_holds, open_sheets(file)))}")
+    if not lines:
+        problems.add(*absent)
     problems.raise_any()
+    for problem in absent:
+        notes.warn(verbatim(problem))
     return lines
 
 

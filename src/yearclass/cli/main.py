@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.pipeline.steps import STEP_NAMES
@@ -54,7 +55,7 @@ def _parser() -> argparse.ArgumentParser:
         dest="source",
         metavar="PATH",
         type=Path,
-        help="the stock's folder, index file or workbook (default: the simulated example)",
+        help="the stock's folder, index file, workbook or other program's file (default: the simulated example)",
     )
     origin.add_argument("--study", metavar="ID", help="add a bundled study, such as mesnil-cohort, in place of a stock")
     init.add_argument("--stock", metavar="ID", help="a short name for the stock (default: its folder's name)")
@@ -63,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     inspect = commands.add_parser("inspect", help="show how one input file is read")
     inspect.add_argument("file", metavar="FILE", type=Path)
     inspect.add_argument("--csv", action="store_true", help="print every value as fleet,year,age,value,effort")
-    inspect.add_argument("--sheet", type=_name, help="the sheet of a workbook")
+    inspect.add_argument("--sheet", type=_name, help="the sheet of a workbook, or the part of another program's file")
     inspect.add_argument("--slot", type=_name, help="the quantity of a long table")
     inspect.add_argument("--column", type=_name, help="the column, where several hold data")
     inspect.add_argument("--column-prefix", metavar="PREFIX", type=_name, help="the text before the ages of one block")
@@ -72,7 +73,18 @@ def _parser() -> argparse.ArgumentParser:
     )
     inspect.add_argument("--combine", choices=("sum", "mean"), help="merge rows of the same year and age")
     inspect.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark, if it is in doubt")
+    inspect.add_argument("--labels", choices=("ages", "names"), help="what labels such as 1 or LL1 are")
     inspect.set_defaults(command=_inspect)
+    for reader in (init, inspect):
+        reader.add_argument(
+            "--object",
+            dest="objects",
+            metavar="NAME",
+            type=_name,
+            action="append",
+            help="an object of an R file to use; repeat it for more",
+        )
+        reader.add_argument("--encoding", metavar="NAME", help="the code page of text that is not Unicode, as in cp932")
 
     check = commands.add_parser("check", help="validate settings and data, and write nothing")
     check.set_defaults(command=_check)
@@ -143,10 +155,18 @@ def _inside(folder: Path) -> contextlib.AbstractContextManager[None]:
 def _init(options: argparse.Namespace) -> None:
     from yearclass.cli.init import init_project, init_study
 
+    for_a_stock = {
+        "--stock": options.stock,
+        "--method": options.method,
+        "--object": options.objects,
+        "--encoding": options.encoding,
+    }
     if options.study is None:
-        init_project(options.folder, options.source, options.stock, blank=options.blank, method=options.method)
-    elif options.stock or options.method:
-        flag = "--stock" if options.stock else "--method"
+        data = _reading(options)
+        init_project(
+            options.folder, options.source, options.stock, blank=options.blank, method=options.method, data=data
+        )
+    elif flag := next((flag for flag, value in for_a_stock.items() if value), None):
         raise InputError(f"--study adds no stock, so {flag} does not apply. Leave it out.")
     else:
         init_study(options.folder, options.study)
@@ -157,7 +177,17 @@ def _inspect(options: argparse.Namespace) -> None:
     from yearclass.settings.data import Choice
 
     chosen = {name: getattr(options, name) for name in Choice.model_fields.keys() - {"file", "where"}}
-    inspect_file(options.file, Choice(where=dict(options.where), **chosen), csv=options.csv)
+    inspect_file(options.file, Choice(where=dict(options.where), **chosen), csv=options.csv, **_reading(options))
+
+
+def _reading(options: argparse.Namespace) -> dict[str, Any]:
+    """The settings under `data` that the flags give, once they are known to be valid."""
+    from yearclass.settings.project import validate_stock_settings
+
+    data = {key: value for key in ("objects", "encoding") if (value := getattr(options, key)) is not None}
+    if data:
+        validate_stock_settings({"data": {"path": ".", **data}})
+    return data
 
 
 def _check(options: argparse.Namespace) -> None:

@@ -4,7 +4,7 @@ import json
 import textwrap
 from collections.abc import Mapping
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from yearclass.analysis.outlook.lag import survey_before_spawning
 from yearclass.inputs.stock import Stock
@@ -33,21 +33,29 @@ def starter_settings(
     notes: Notes,
     method: str | None = None,
     sam_files: Mapping[str, str] = {},
+    data: Mapping[str, Any] = {},
+    fbar_ages: tuple[int, int] | None = None,
 ) -> str:
     """Without a `stock`, whose files could not be assembled, the extent is left to be inferred.
 
-    `sam_files` are by their keys under `tuning.sam`.
+    `sam_files` are by their keys under `tuning.sam`. `data` has the settings without which the files cannot be read,
+    and `fbar_ages` are those that a file states.
     """
-    method = method or _method(stock)
+    method = method or method_for(stock)
     writer = _Writer(notes)
     writer.setting("format_version", str(FORMAT_VERSION))
     writer.setting("name", _quoted(name), "The stock's name in the report.")
-    _write_data(writer, path, stock, method)
+    _write_data(writer, path, stock, method, data)
+    _write_fbar_ages(writer, stock, fbar_ages)
     _write_assessment(writer, stock, method)
     if method == "sam":
         _write_sam(writer, sam_files)
     elif method == "external":
         _write_external(writer)
+    else:
+        writer.subsection("adapt")
+        hint = "Under adapt, a survey of the year after the last catch is fitted too."
+        writer.setting("tuning.adapt.interim_survey", "true", hint)
     _write_recruitment(writer, stock)
     _write_outlook(writer)
     return writer.text()
@@ -91,7 +99,7 @@ class _Writer:
         return "\n".join([*comments, "", *self._lines, ""])
 
 
-def _write_data(writer: _Writer, path: Path, stock: Stock | None, method: str) -> None:
+def _write_data(writer: _Writer, path: Path, stock: Stock | None, method: str, given: Mapping[str, Any]) -> None:
     data = Data(path=path.as_posix())
     # A survey, or another model's estimates, may start before the catches.
     first_year = stock.years[0] if stock and method not in ("sam", "external") else "null"
@@ -101,15 +109,21 @@ def _write_data(writer: _Writer, path: Path, stock: Stock | None, method: str) -
     units = ", ".join(f"{key}: {unit}" for key, unit in data.units)
     writer.section("data")
     writer.setting("data.path", _quoted(data.path))
+    for key, value in given.items():
+        if key == "files":
+            writer.subsection("files")
+            for name, file in value.items():
+                writer.setting(f"data.files.{name}", json.dumps(file, ensure_ascii=False))
+        else:
+            writer.setting(f"data.{key}", json.dumps(value, ensure_ascii=False))
     writer.setting("data.years", f"[{first_year}, null]", "The open end takes in each new year.")
     writer.setting("data.plus_group", plus_group, "Write null if there is none.")
     writer.setting("data.units", f"{{{units}}}")
     writer.setting("data.missing_discards", data.missing_discards, "zero, or ratio to estimate them from the landings.")
+    writer.setting("data.fleets", "{}", "The part of a fleet to use, as in {SNS: {ages: [1, 6], years: [2004, null]}}.")
 
 
 def _write_assessment(writer: _Writer, stock: Stock | None, method: str) -> None:
-    writer.blank_line()
-    _write_fbar_ages(writer, stock)
     if method != "sam":
         writer.section("cohort")
         writer.setting(
@@ -123,17 +137,20 @@ def _write_assessment(writer: _Writer, stock: Stock | None, method: str) -> None
     writer.setting("tuning.exclude_fleets", "[]")
 
 
-def _write_fbar_ages(writer: _Writer, stock: Stock | None) -> None:
+def _write_fbar_ages(writer: _Writer, stock: Stock | None, stated: tuple[int, int] | None) -> None:
     """A guess stays `auto`, so that a run can tell it from the analyst's choice."""
+    writer.blank_line()
     writer.omit_assumptions("fbar_ages")
+    if stock and not stock.fbar_ages_guessed:
+        stated = stock.fbar_ages
     advice = "Before you give any F, state the first and last age that it refers to"
-    if stock is None:
+    if stated:
+        writer.setting("fbar_ages", str(list(stated)), "As the files state. Any F that you give refers to these.")
+    elif stock is None:
         writer.setting("fbar_ages", "auto", f"{advice}.")
-    elif stock.fbar_ages_guessed:
+    else:
         guess = f"Mean F is taken over {named('age', stock.ages[stock.fbar_positions])}, a guess from the catches."
         writer.setting("fbar_ages", "auto", f"{guess} {advice}, as in {list(stock.fbar_ages)}.")
-    else:
-        writer.setting("fbar_ages", str(list(stock.fbar_ages)), "As the files state. Any F you give refers to these.")
 
 
 def _write_sam(writer: _Writer, files: Mapping[str, str]) -> None:
@@ -200,7 +217,7 @@ def _write_outlook(writer: _Writer) -> None:
     )
 
 
-def _method(stock: Stock | None) -> Method:
+def method_for(stock: Stock | None) -> Method:
     if stock is None or any(fleet.ages is not None for fleet in stock.fleets):
         return "xsa"
     if stock.fleets:

@@ -42,6 +42,12 @@ def chosen_objects(sheets: list[Sheet], wanted: Sequence[str], notes: Notes) -> 
     return plain + [sheet for name in used for sheet in objects[name]]
 
 
+def named_objects(sheets: list[Sheet], wanted: Sequence[str]) -> list[Sheet]:
+    """The sheets of those objects alone, whatever they hold."""
+    objects = _by_name(sheets)
+    return [sheet for name in dict.fromkeys(_named(name, objects) for name in wanted) for sheet in objects[name]]
+
+
 def _by_name(sheets: list[Sheet]) -> dict[str, list[Sheet]]:
     """A name that two files use is given with its file's, as in `run1.RData:stock`."""
     by_file: dict[tuple[str, str], list[Sheet]] = {}

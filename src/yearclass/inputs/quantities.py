@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from yearclass.inputs.formats.tables.labels import folded, squeezed, without_unit
+from yearclass.inputs.units.words import without_unit_words
 from yearclass.messages import Message, in_context
 
 
@@ -138,7 +139,7 @@ def words_of(name: str) -> list[str]:
 
 def quantity_named(name: str, *, has_ages: bool) -> str | None:
     """The quantity of a file, sheet, slot or column with exactly this name."""
-    key = "".join(words_of(name))
+    key = "".join(words_of(without_unit_words(name)))
     if key in _PARTS:
         return f"{_PARTS[key]}_{'numbers' if has_ages else 'totals'}"
     return _BY_NAME.get(key)
@@ -146,7 +147,7 @@ def quantity_named(name: str, *, has_ages: bool) -> str | None:
 
 def quantity_suggested(name: str) -> str | None:
     """The quantity of a name with more to it, as in `survey_q1` or `sole_catage`."""
-    words = words_of(name)
+    words = words_of(without_unit_words(name))
     if "waa" in words and "catch" in words:
         return "catch_weights"
     if any(map(_FLEET_WORD.fullmatch, words)):

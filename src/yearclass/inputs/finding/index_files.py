@@ -34,6 +34,7 @@ def choose_index(offer: Offer, indexes: list[Sheet]) -> Sheet:
         "{file} is used, and not {others:and}.", file=plain[0].source, others=[file.as_posix() for file in others]
     )
     offer.notes.warn(message, "data.path")
+    offer.sources.paths |= set(others)
     offer.sources.left_out |= dict.fromkeys(others, "another index file")
     return plain[0]
 
