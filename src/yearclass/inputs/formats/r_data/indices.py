@@ -19,7 +19,7 @@ _UNUSED_SLOTS = ("index.var", "index.q", "sel.pattern", "catch.wt")
 
 
 def is_index(value: Value) -> bool:
-    return {"index", "index.var", "range"} <= value.attributes.keys()
+    return {"index", "effort", "range"} <= value.attributes.keys()
 
 
 def read_indices(value: Value, name: str, file: str) -> Bundle:

@@ -41,7 +41,8 @@ References = list[RObject] | None
 
 def parse(coding: bytes, body: bytes) -> RData:
     """Raises ValueError if `body` is damaged."""
-    kind = {b"X": _Portable, b"B": _Native, b"A": _Text}[coding[:1]]
+    kinds: dict[bytes, type[_Portable | _Native | _Text]] = {b"X": _Portable, b"B": _Native, b"A": _Text}
+    kind = kinds[coding[:1]]
     try:
         with warnings.catch_warnings(action="error"):
             parser = kind(memoryview(body), expand_altrep=True, altrep_constructor_dict=DEFAULT_ALTREP_MAP)

@@ -9,6 +9,7 @@ from yearclass.errors import InputError
 from yearclass.inputs.formats.r_data.grids import matrix_of
 from yearclass.inputs.formats.r_data.values import Value
 from yearclass.inputs.records import Matrix
+from yearclass.inputs.units.words import TO_STANDARD, unit_in
 from yearclass.messages import Message
 from yearclass.notes import Notes
 
@@ -20,16 +21,7 @@ _REMEDIES = {
     "areas": "Sum them in R, as with FLCore's simplify(x), or take one with x[, , , , 1]",
     "iterations": "Take one in R, with iter(x, 1)",
 }
-_UNSTATED = re.compile(r"(NA|NC|[ *])*", re.IGNORECASE)
-_COUNTS = {"one": 1.0, "number": 1.0, "individual": 1.0, "fish": 1.0, "thousand": 1e3, "000": 1e3, "million": 1e6}
-_KILOGRAMS = {"g": 1e-3, "gr": 1e-3, "gram": 1e-3, "kg": 1.0, "kilogram": 1.0, "kt": 1e6}
-_KILOGRAMS |= dict.fromkeys(("t", "mt", "ton", "tonne", "tone"), 1e3)
-# By kind of quantity, in fish or in kg.
-_SIZES = {
-    "numbers": {"ones": 1.0, "thousands": 1e3, "millions": 1e6},
-    "weights": {"g": 1e-3, "kg": 1.0},
-    "totals": {"kg": 1.0, "tonnes": 1e3, "thousand_tonnes": 1e6},
-}
+_UNSTATED = re.compile(r"^$|\bN[AC]\b")  # FLR multiplies units, and so writes `NA * kg` too
 
 
 def is_empty(quant: Value) -> bool:
@@ -58,14 +50,11 @@ def read_quant(quant: Value, source: str, notes: Notes) -> Matrix:
 
 
 def stated_unit(quant: Value, kind: str, source: str, notes: Notes) -> str | None:
-    """By its name under `data.units`."""
     text = quant.attribute("units").text
-    if kind not in _SIZES or _UNSTATED.fullmatch(text):
+    if kind not in TO_STANDARD or _UNSTATED.search(text):
         return None
-    size = _size_of(text, is_mass=kind != "numbers")
-    for name, known in _SIZES[kind].items():
-        if math.isclose(size, known):
-            return name
+    if unit := unit_in(text, kind):
+        return unit
     message = Message(
         "{place} gives its unit as “{unit}”, which is not one that yearclass has for it. The unit in the settings is "
         "used. Check that it is right.",
@@ -74,22 +63,6 @@ def stated_unit(quant: Value, kind: str, source: str, notes: Notes) -> str | Non
     )
     notes.warn(message, f"data.units.{kind}")
     return None
-
-
-def _size_of(unit: str, *, is_mass: bool) -> float:
-    """In fish or kg; NaN if unknown. FLR multiplies units, as in `thousands * kg`."""
-    size, masses = 1.0, 0
-    for word in re.findall(r"[^\s*']+", unit.lower().replace("**", "^")):
-        word = word.removesuffix("s")
-        if word in _KILOGRAMS:
-            size, masses = size * _KILOGRAMS[word], masses + 1
-        elif word in _COUNTS:
-            size *= _COUNTS[word]
-        elif re.fullmatch(r"1(0{0,9}|0\^[0-9]|e\+?0?[0-9])", word):
-            size *= float(word.replace("0^", "e"))
-        else:
-            return math.nan
-    return size if masses == int(is_mass) else math.nan
 
 
 def range_of(flr_object: Value) -> dict[str, float]:

@@ -14,6 +14,7 @@ from yearclass.inputs.formats.r_data.sam_fits import EXPORT, is_sam, read_sam
 from yearclass.inputs.formats.r_data.stocks import is_stock, read_stock
 from yearclass.inputs.formats.r_data.unpacking import HEADER, PastLimitError, is_r_file, unpacked
 from yearclass.inputs.formats.r_data.values import Value
+from yearclass.inputs.formats.workbooks import MAX_CELLS
 from yearclass.inputs.records import Matrix
 from yearclass.messages import Message, verbatim
 
@@ -26,13 +27,16 @@ _MOST_NAMED = 12
 def _read(content: bytes, path: Path, encoding: str | None = None) -> Bundle:
     file = path.as_posix()
     objects: list[Bundle] = []
-    others = []
+    others, cells = [], 0
     for name, value in _saved_objects(content, path, encoding).items():
         count = len(objects)
         for inner_name, inner in _wanted(name, value, _DEEPEST_LIST):
             if len(objects) == MAX_STOCKS:
                 raise _too_large(file, f"{MAX_STOCKS} stocks and sets of indices")
             objects.append(_bundle(inner, inner_name, file))
+            cells += _cells(objects[-1])
+            if cells > MAX_CELLS:  # gaps in the years and ages are filled, so a small file can come to this
+                raise _too_large(file, f"{MAX_CELLS} cells")
         if len(objects) == count:
             others.append(f"{name} ({value.class_name})" if value.class_name else name)
     unused = [verbatim(name) for name in others[:_MOST_NAMED]]
@@ -44,6 +48,16 @@ def _read(content: bytes, path: Path, encoding: str | None = None) -> Bundle:
             "file, or write its tables from R with write.csv."
         )
     return Bundle((), objects=tuple(replace(one, unused=(*one.unused, *unused)) for one in objects))
+
+
+def _cells(bundle: Bundle) -> int:
+    count = 0
+    for part in bundle.parts:
+        if isinstance(part.contents, Matrix):
+            count += part.contents.values.size
+        else:
+            count += sum(fleet.catch.size for fleet in part.contents)
+    return count
 
 
 def _saved_objects(content: bytes, path: Path, encoding: str | None) -> dict[str, Value]:

@@ -47,7 +47,7 @@ class Value:
     def names(self) -> list[str]:
         return self.attribute("names").texts
 
-    @property
+    @cached_property
     def items(self) -> list["Value"]:
         return [self._inner(item) for item in self.content] if self.kind == "VEC" else []
 
@@ -74,7 +74,7 @@ class Value:
             link = link.value[1]
         return by_name
 
-    @property
+    @cached_property
     def texts(self) -> list[str]:
         return [self._text_of(item) for item in self.content] if self.kind == "STR" else []
 
@@ -82,7 +82,7 @@ class Value:
     def text(self) -> str:
         return self._text_of(self.content[0]) if self.kind == "STR" and self.content else ""
 
-    @property
+    @cached_property
     def numbers(self) -> Array:
         """NA is NaN."""
         if self.kind not in ("REAL", "INT", "LGL"):
@@ -95,9 +95,8 @@ class Value:
     def array(self) -> Array | None:
         """None unless the numbers fill their dimensions."""
         numbers, lengths = self.numbers, self.attribute("dim").numbers
-        if not (
-            0 < len(lengths) < 10 and all(length.is_integer() and 1 <= length <= numbers.size for length in lengths)
-        ):
+        are_lengths = all(length.is_integer() and 1 <= length <= numbers.size for length in lengths[:10])
+        if not (are_lengths and 0 < len(lengths) < 10):
             return None
         return numbers.reshape(lengths.astype(int), order="F") if lengths.prod() == numbers.size else None
 
