@@ -3,7 +3,7 @@
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from functools import cache, partial
 
 os.environ["OMP_NUM_THREADS"] = "1"
 
@@ -14,13 +14,28 @@ from yearclass.analysis.assessment.methods.registry import tune
 from yearclass.example.simulate import AGES, FBAR_AGES, simulate
 from yearclass.inputs.stock import Stock
 from yearclass.models.dynamics import catch_numbers
-from yearclass.models.tuning.bootstrap import bootstrap
+from yearclass.models.tuning.bootstrap import SampledCatch, bootstrap
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
 
 STOCKS, REPLICATES = 200, 200
 QUANTITIES = ("ssb", "fbar", "recruitment")
-TRIALS = [*((method, "sampled") for method in ("xsa", "adapt", "survey", "cpue", "effort")), ("xsa", "exact")]
+METHODS = ("xsa", "adapt", "survey", "cpue", "effort")
+TRIALS = [
+    *((method, "sampled") for method in METHODS),
+    ("xsa", "exact"),
+    *((method, "resampled") for method in METHODS),
+]
+
+
+@cache
+def catch_cv():
+    """By age: the scatter of the sampled catches about the true ones, in other stocks than those of the trials."""
+    errors = []
+    for seed in range(1001, 1021):
+        sampled, exact = simulate(seed), simulate(seed, noise=0)
+        errors.append((sampled.landings + sampled.discards) / (exact.landings + exact.discards))
+    return np.concatenate(errors).std(axis=0)
 
 
 def trial(method, catches, seed):
@@ -33,7 +48,8 @@ def trial(method, catches, seed):
     stock = Stock(simulation.years, AGES, True, FBAR_AGES, catch, biology, simulation.fleets)
     fit = tune(Case(stock, Cohort(), Tuning(method=method)), Notes()).fit
     assert fit.converged, (method, seed)
-    batches = list(bootstrap(fit, REPLICATES, seed))
+    sampled = SampledCatch(catch, catch_cv()) if catches == "resampled" else None
+    batches = list(bootstrap(fit, REPLICATES, seed, catch=sampled))
     converged = np.concatenate([batch.converged for batch in batches])
     covered = []
     for name in QUANTITIES:
@@ -43,13 +59,18 @@ def trial(method, catches, seed):
     return covered, (~converged).sum()
 
 
-def main(stocks=STOCKS):
-    print("| Method | Catches | SSB | Fbar | Recruitment | SSB ten years earlier | Failed refits |")
+def main(stocks=STOCKS, only=None):
+    """`only` picks one kind of catches."""
+    print(
+        "| Method | Catches | SSB | Fbar | Recruitment | SSB ten years earlier | Worst year: SSB | Fbar | Recruitment | Failed refits |"
+    )
     with ProcessPoolExecutor() as pool:
         for method, catches in TRIALS:
+            if only not in (None, catches):
+                continue
             covered, failed = zip(*pool.map(partial(trial, method, catches), range(1, int(stocks) + 1)), strict=True)
             share = 100 * np.mean(covered, axis=0)
-            cells = " | ".join(f"{value:.1f}" for value in (*share[:, -1], share[0, -11]))
+            cells = " | ".join(f"{value:.1f}" for value in (*share[:, -1], share[0, -11], *share.min(axis=1)))
             print(f"| `{method}` | {catches} | {cells} | {sum(failed)} |", flush=True)
 
 

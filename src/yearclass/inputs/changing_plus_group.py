@@ -88,7 +88,8 @@ def _is_swollen(catch: Array, run: list[int], position: int, has_older: Mask) ->
     # Sparse samples leave zeros in single years, but hardly in a stock whose older fish are otherwise always caught.
     if len(run) < _LONG_RUN and (~has_older).sum() > len(run):
         return False
-    return bool(np.median(in_run) - np.median(alone[compared]) > growth / 2)
+    needed = 1 / 2 if len(run) >= _LONG_RUN else 3 / 4  # of the growth; a single year's ratio is noisy
+    return bool(np.median(in_run) - np.median(alone[compared]) > needed * growth)
 
 
 def with_older_ages(matrices: dict[str, Matrix], catch: Cells, plus: int, notes: Notes) -> dict[str, Matrix]:

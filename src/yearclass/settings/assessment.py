@@ -194,11 +194,17 @@ class Tuning(Section):
     external: External = External()
 
 
+_Cv: TypeAlias = Annotated[float, Field(gt=0, le=2), NOT_BOOLEAN]
+
+
 class Bootstrap(Section):
     replicates: Annotated[int, Field(ge=0, le=MAX_REPLICATES), NOT_BOOLEAN] = 1000
     """Number of refits: at least 100, or 0 for none."""
     seed: Seed = 1
     """The same seed gives the same results."""
+    catch_cv: _Cv | Annotated[list[_Cv], Field(min_length=2)] | None = None
+    """The [sampling error of the catch at age](tuning.md#sampling-error-of-the-catch), as one CV or one an age. By
+    default the catches are taken as exact."""
 
     @model_validator(mode="after")
     def _enough_for_percentiles(self) -> Self:

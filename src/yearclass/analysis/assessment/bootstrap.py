@@ -10,6 +10,7 @@ import pandas as pd
 
 from yearclass.analysis.assessment.attempts import CONVERGED, NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.catch_error import KEY, note_catch_error, sampled_catch
 from yearclass.analysis.assessment.draws import QUANTILES, from_covariance, why_no_errors
 from yearclass.analysis.assessment.external.draws import from_external_errors, has_last_error
 from yearclass.analysis.assessment.methods.registry import can_refit, tune
@@ -18,7 +19,7 @@ from yearclass.inputs.stock import Stock
 from yearclass.labels import QUANTITY_LABELS
 from yearclass.messages import Message, in_context
 from yearclass.models.arrays import Array, IntArray, Mask
-from yearclass.models.tuning.bootstrap import REFIT_LIMITS, bootstrap
+from yearclass.models.tuning.bootstrap import REFIT_LIMITS, SampledCatch, bootstrap
 from yearclass.models.tuning.fit import Fit
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
@@ -52,6 +53,16 @@ class Replicates:
 def bootstrap_assessment(
     stock: Stock, cohort_analysis: CohortAnalysis, assessment: Assessment, settings: StockSettings
 ) -> Bootstrap:
+    result = _by_method(stock, cohort_analysis, assessment, settings)
+    if settings.bootstrap.catch_cv is not None and result.facts.source != "refits":
+        unused = Message("The CV of the catches is not used, since the intervals come from the model's own errors.")
+        result.notes.warn(unused, KEY, severity="low")
+    return result
+
+
+def _by_method(
+    stock: Stock, cohort_analysis: CohortAnalysis, assessment: Assessment, settings: StockSettings
+) -> Bootstrap:
     if assessment.state_space is not None:
         if reason := why_no_errors(assessment):
             return _without_intervals(stock, reason, None)
@@ -66,7 +77,8 @@ def bootstrap_assessment(
     if reason := _why_not(case, fit, count):
         setting = "bootstrap.replicates" if count == 0 else None
         return _without_intervals(stock, reason, None, setting if can_refit(case) else "tuning.external.summary")
-    replicates = refit_replicates(stock, fit, count, seed)
+    catch = sampled_catch(stock, settings.bootstrap)
+    replicates = refit_replicates(stock, fit, count, seed, catch)
     if replicates.failed > TOO_MANY_FAILURES * count:
         reason = Message(
             "{failed:whole} of {count:whole} bootstrap refits did not converge", failed=replicates.failed, count=count
@@ -75,8 +87,13 @@ def bootstrap_assessment(
 
     intervals = _intervals(case, fit, replicates)
     notes = Notes()
-    _note_replicates(replicates, seed, notes)
-    converged = _last_converged_year(assessment, settings.cohort.converged_f)
+    converged = None
+    if catch is None:
+        _note_exact_catches(count, seed, notes)
+        converged = _last_converged_year(assessment, settings.cohort.converged_f)
+    else:
+        note_catch_error(stock, settings.bootstrap, notes)
+    _note_failures(replicates, notes)
     if converged is not None:
         no_limits = Message(
             "No intervals are shown up to {year}. The catches alone fix those years, so their error is that of the "
@@ -85,8 +102,11 @@ def bootstrap_assessment(
         )
         notes.assume(no_limits, "cohort.converged_f")
     _note_bias(assessment.summary, intervals, notes)
+    facts = BootstrapFacts(replicates=count, failed=replicates.failed, reason=None, last_converged_year=converged)
+    if catch is not None:
+        facts = facts.model_copy(update={"catches_resampled": True})
     return Bootstrap(
-        facts=BootstrapFacts(replicates=count, failed=replicates.failed, reason=None, last_converged_year=converged),
+        facts=facts,
         intervals=intervals,
         replicates=_replicates_table(replicates),
         at_age=_at_age_table(stock, replicates),
@@ -95,7 +115,7 @@ def bootstrap_assessment(
     )
 
 
-def refit_replicates(stock: Stock, fit: Fit, count: int, seed: int) -> Replicates:
+def refit_replicates(stock: Stock, fit: Fit, count: int, seed: int, catch: SampledCatch | None = None) -> Replicates:
     """Only a summary of each batch is kept, so that memory hardly grows with their number."""
     replicates = Replicates(
         converged=np.empty(count, dtype=bool),
@@ -107,7 +127,7 @@ def refit_replicates(stock: Stock, fit: Fit, count: int, seed: int) -> Replicate
     # A refit starts from the solution, and one that needs many times the first fit's iterations is adrift.
     limits = replace(REFIT_LIMITS, max_iterations=max(20 * len(fit.changes), 100))
     done = 0
-    for batch in bootstrap(fit, count, seed, limits):
+    for batch in bootstrap(fit, count, seed, limits, catch):
         rows = slice(done, done + len(batch.converged))
         replicates.converged[rows] = batch.converged
         replicates.iterations[rows] = batch.iterations
@@ -198,8 +218,7 @@ def _at_age_table(stock: Stock, replicates: Replicates) -> pd.DataFrame:
     )
 
 
-def _note_replicates(replicates: Replicates, seed: int, notes: Notes) -> None:
-    count, failed = replicates.count, replicates.failed
+def _note_exact_catches(count: int, seed: int, notes: Notes) -> None:
     basis = Message(
         "The 90% intervals come from {count:whole} refits to indices with resampled residuals (seed {seed}). They "
         "take the catches, M and the method's assumptions as exact, so they understate the error, most of all in the "
@@ -208,6 +227,10 @@ def _note_replicates(replicates: Replicates, seed: int, notes: Notes) -> None:
         seed=seed,
     )
     notes.assume(basis, "bootstrap")
+
+
+def _note_failures(replicates: Replicates, notes: Notes) -> None:
+    count, failed = replicates.count, replicates.failed
     failures = Message(
         "{failed:whole} of {count:whole} bootstrap refits ({share:percent}%) did not converge. The intervals leave "
         "them out, and so may be too narrow.",

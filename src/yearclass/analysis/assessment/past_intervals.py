@@ -8,6 +8,7 @@ import pandas as pd
 
 from yearclass.analysis.assessment.bootstrap import TOO_MANY_FAILURES, refit_replicates
 from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.catch_error import sampled_catch
 from yearclass.analysis.assessment.draws import QUANTILES
 from yearclass.analysis.assessment.methods.registry import can_refit_earlier_years, tune
 from yearclass.analysis.assessment.refits import Course, Refit
@@ -55,7 +56,8 @@ def _from_bootstrap(case: Case, year: int, options: settings.Bootstrap) -> _Inte
     fit = tune(earlier, Notes()).fit
     if fit.refit is None:
         return None
-    replicates = refit_replicates(earlier.stock, fit, min(options.replicates, _MOST_REPLICATES), options.seed)
+    count = min(options.replicates, _MOST_REPLICATES)
+    replicates = refit_replicates(earlier.stock, fit, count, options.seed, sampled_catch(earlier.stock, options))
     if replicates.failed > TOO_MANY_FAILURES * replicates.count:
         return None
     ssb = replicates.yearly["ssb"][replicates.converged, -1]

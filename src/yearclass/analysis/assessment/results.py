@@ -240,6 +240,8 @@ class BootstrapFacts(Document):
     """Why there are no intervals, if there are none."""
     last_converged_year: int | None = None
     """Up to this year the catches alone fix the estimates. The refits hardly differ, so the report shows no limits."""
+    catches_resampled: bool = False
+    """Whether each refit drew its own catch at age too. Every year then has limits."""
     source: Literal["refits", "covariance", "external"] = "refits"
     """Under `sam` nothing is refitted: the replicates are draws from the fit's `covariance`. Those of an `external`
     model are drawn from the errors that it gives."""
