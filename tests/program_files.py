@@ -69,7 +69,7 @@ class AsapIndex:
     fixed_selectivity: dict = field(default_factory=dict)
 
 
-def asap(stock, *, fleets=None, discards=None, indices=None, fecundity=0, f_weighting=1, release=(0, 0)):
+def asap(stock, *, fleets=None, discards=None, indices=None, fecundity=0, f_weighting=1, release=(0, 0), sampled=1):
     """A fleet is its ages, totals and weights. `discards` are the first fleet's; `release` is a share and its M."""
     n_years, n_ages = stock.catch.shape
     fleets = fleets or [(stock.catch, stock.totals, stock.catch_weights)]
@@ -98,8 +98,10 @@ def asap(stock, *, fleets=None, discards=None, indices=None, fecundity=0, f_weig
     options = [[*one.units, at_spawning, one.month, -1, 1, *one.ages, one.has_ages, one.used] for one in indices]
     blocks += [*map(row, np.transpose(options)), *(selectivity(one.fixed_selectivity) for one in indices)]
     blocks += [rows(stock.years, one.totals, yearly(0.2), one.at_age, yearly(one.sample_size)) for one in indices]
+    ones = np.ones((n_years, n_fleets))
     of_fleets, of_indices = row([1] * n_fleets), row([1] * n_indices)
-    blocks += [*[1] * 8, rows(yearly(0.5)), of_indices, of_fleets, of_fleets, *[rows(np.ones((n_years, n_fleets)))] * 4]
+    blocks += [*[1] * 8, rows(yearly(0.5)), of_indices, of_fleets, of_fleets, *[rows(ones)] * 2]
+    blocks += [rows(ones * np.reshape(sampled, (-1, 1))), rows(ones)]
     blocks += [*[of_fleets] * 4, 0, 1, 1, *[of_indices] * 4, 0, 1, 0, 1, 1, row([100] * n_ages), of_fleets, of_indices]
     next_year = stock.years[-1] + 1
     blocks += [0, 100, 1, 5, 0, 0, of_fleets, next_year, f"{next_year} -1 3 -99 1", 0, 0, 9, 9, 1, 0, 1, 1, 1, -23456]

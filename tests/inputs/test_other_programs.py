@@ -231,6 +231,7 @@ def test_asap_indices_without_ages_follow_what_they_select():
         (asap(STOCK, f_weighting=2), "weights mean F"),
         (asap(STOCK, fecundity=1), "not multiplied by weights"),
         (asap(STOCK, release=(0.3, 0.5)), "Those deaths are left out"),
+        (asap(STOCK, sampled=[1, 0, 1, 1, 1]), "sample size of 0 in 2002,"),
         (two_box(STOCK, months=1.5), "may drop the fraction"),
         (two_box(STOCK, plus_group=9), "no plus group"),
         (two_box(STOCK).replace("2001 2005", "2001 2004"), "rows for 2005"),
@@ -238,7 +239,7 @@ def test_asap_indices_without_ages_follow_what_they_select():
         (adapt(STOCK, more="CATCH MULTIPLIER\n2 2"), "what CATCH MULTIPLIER means"),
         (adapt(STOCK, more="SURVEY FACTORS\n" + rows(np.tile([1, 1, 0.1], (6, 1)))), "more weight than others"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_what_is_not_carried_over_is_a_warning(text, warning):
     assert warning in Read(text).warnings
@@ -320,6 +321,10 @@ def test_two_box_second_stock_is_refused_unless_the_control_file_has_one(tmp_pat
     read = Read(both, two_box_run(tmp_path))
     assert_allclose(read["catch_numbers"], STOCK.catch * 1000)
     assert re.search("all from line .* one stock", read.bundle.unused[1])
+
+
+def test_adapt_names_may_have_spaces_between_wider_gaps():
+    assert list(Read(adapt(STOCK).replace("Survey", "Été nord")).fleets) == ["Été nord"]
 
 
 def test_adapt_indices_make_fleets_by_name_and_time():

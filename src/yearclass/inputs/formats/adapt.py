@@ -159,7 +159,8 @@ def _ages(word: str, extent: Extent, place: str) -> tuple[int, int]:
 
 def _tuning(blocks: _Blocks, extent: Extent, n_indices: int, n_used: int) -> tuple[list[Part], list[str]]:
     """Also names the indices that are not checked. Each has a column, which runs one year past the catches."""
-    names, ages, times, units = _labels(blocks, n_indices)
+    of_names, ages, times, units = _labels(blocks, n_indices)
+    names = _cells(of_names, n_indices)
     stream = blocks.stream("SURVEY INDEX", skipped=4)
     table = stream.rows(len(extent.years) + 1, n_indices, "SURVEY INDEX")
     stream.finish("SURVEY INDEX")
@@ -179,23 +180,28 @@ def _tuning(blocks: _Blocks, extent: Extent, n_indices: int, n_used: int) -> tup
                 f"MEAN, and of NUMBER or WEIGHT. Correct it, or take {column + 1} out of CHECKED INDEX and PARAM."
             )
         covered = _ages(ages.words[column], extent, at(blocks.source, ages.number))
-        name = names.words[column]
-        all_series.append(Series(name, measure, covered, season, values[:, column], table.lines[:, column]))
+        all_series.append(Series(names[column], measure, covered, season, values[:, column], table.lines[:, column]))
     if len(np.unique(factors[:, checked][values[:, checked] > 0])) > 1:
         warn_of_weighting(blocks.source, notes)
-    left_out = [f"{names.words[column]} {ages.words[column]}" for column in range(n_indices) if column not in checked]
+    left_out = [f"{names[column]} {ages.words[column]}" for column in range(n_indices) if column not in checked]
     return tuning_part(all_series, extent, notes), left_out
 
 
 def _labels(blocks: _Blocks, n_indices: int) -> list[Line]:
     lines = blocks.of("SURVEY INDEX")[:4]
     for line in lines:
-        if len(line.words) != n_indices or len(lines) < 4:
+        labels = _cells(line, n_indices) if line is lines[0] else line.words
+        if len(labels) != n_indices or len(lines) < 4:
             raise InputError(
                 f"{at(blocks.source, line.number)}: SURVEY INDEX starts with lines of names, ages, times and units, "
                 f"each with one word for each of the {n_indices} indices. Correct this line, or the count in PARAM."
             )
     return lines
+
+
+def _cells(line: Line, count: int) -> list[str]:
+    """A name may have spaces, if wider gaps or tabs part the names."""
+    return line.words if len(line.words) == count else re.split(r"\s{2,}|\t", line.text)
 
 
 def _factors(blocks: _Blocks, shape: tuple[int, ...]) -> Array:

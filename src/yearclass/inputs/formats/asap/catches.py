@@ -47,6 +47,7 @@ def catch_parts(contents: Contents, notes: Notes) -> list[Part]:
         )
     _fill_unaged(landed + discarded, extent, notes)
     _note_releases(contents, notes)
+    _note_unsampled(contents, notes)
     if discarded:
         parts = _summed("landings", landed, extent, notes) + _summed("discards", discarded, extent, Notes())
     else:
@@ -184,6 +185,21 @@ def _gears(counted: list[_Counted], extent: Extent) -> tuple[Fleet, ...]:
         lines = own[0].removals.at_age.lines
         gears.append(Fleet(name, extent.years, extent.ages, 0.0, 1.0, effort, catch, extent.source, lines, True))
     return tuple(gears)
+
+
+def _note_unsampled(contents: Contents, notes: Notes) -> None:
+    """Ages that ASAP does not fit may be mere placeholders."""
+    for catch, sample_sizes in zip(contents.catches, contents.sample_sizes, strict=True):
+        unsampled = (catch.at_age.values > 0).any(axis=1) & (sample_sizes <= 0)
+        if unsampled.any():
+            message = Message(
+                "{file}: the ages of {fleet} have a sample size of 0 in {years:spans}, so ASAP ignores them. They are "
+                "used here; check that they are real.",
+                file=contents.extent.source,
+                fleet=catch.fleet,
+                years=contents.extent.years[unsampled],
+            )
+            notes.warn(message, "data.years")
 
 
 def _note_releases(contents: Contents, notes: Notes) -> None:

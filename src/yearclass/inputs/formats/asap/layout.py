@@ -47,7 +47,10 @@ class Index:
 
 @dataclass(frozen=True)
 class Contents:
-    """`released` is the share of each fleet's catch that is thrown back, `(fleet, year, age)`."""
+    """`released` is the share of each fleet's catch that is thrown back, `(fleet, year, age)`.
+
+    `sample_sizes` are those of the catch's ages, `(fleet, year)`.
+    """
 
     extent: Extent
     natural_mortality: Block
@@ -61,6 +64,7 @@ class Contents:
     discards: list[Removals]
     released: Array
     release_mortality: Array
+    sample_sizes: Array
     indices: list[Index]
 
 
@@ -108,6 +112,8 @@ def read_contents(source: str, lines: list[Line]) -> Contents:
 
     stream.take(8 + n_years, "the phases and the CVs of recruitment")
     emphasis = stream.take(n_indices, "the indices' lambdas").values[0]
+    stream.take(2 * n_fleets + 2 * n_fleets * n_years, "the lambdas and CVs of the catch")
+    sample_sizes = stream.take(n_years * n_fleets, "the sample sizes of the catch").values.reshape(n_years, n_fleets).T
     _to_end_mark(stream, extent, n_fleets, n_indices)
     return Contents(
         extent,
@@ -122,6 +128,7 @@ def read_contents(source: str, lines: list[Line]) -> Contents:
         discards,
         released,
         release_mortality,
+        sample_sizes,
         [replace(index, emphasis=float(value)) for index, value in zip(indices, emphasis, strict=True)],
     )
 
@@ -181,7 +188,7 @@ def _check_years(table: Block, name: str, extent: Extent) -> None:
 
 def _to_end_mark(stream: Stream, extent: Extent, n_fleets: int, n_indices: int) -> None:
     """Nothing here is used, but the mark proves that no value before it was lost or doubled."""
-    stream.take(2 * n_fleets + 4 * n_fleets * len(extent.years), "the lambdas, CVs and sample sizes of the catch")
+    stream.take(n_fleets * len(extent.years), "the sample sizes of the discards")
     stream.take(4 * n_fleets + 4 * n_indices + 7, "the penalties")
     stream.take(len(extent.ages) + n_fleets + n_indices + 6, "the starting values")
     stream.take(1 + n_fleets, "the options of the projection")

@@ -143,7 +143,7 @@ def by_year(rows: list[Line], contents: Contents, what: str, notes: Notes) -> Bl
         )
     if len(rows[0].values) > 1 + n_ages:
         message = Message(
-            "{place}: each row has more values than the file's {count} ages. As in VPA-2BOX, the first are read.",
+            "{place}: each row has more values than the file's {count} ages. The first are read.",
             place=at(source, rows[0].number),
             count=n_ages,
         )
