@@ -10,6 +10,7 @@ os.environ["OMP_NUM_THREADS"] = "1"
 import numpy as np
 
 from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.catch_error import to_exact_equation
 from yearclass.analysis.assessment.methods.registry import tune
 from yearclass.example.simulate import AGES, FBAR_AGES, simulate
 from yearclass.inputs.stock import Stock
@@ -46,24 +47,29 @@ def trial(method, catches, seed):
     if catches == "exact":
         catch = catch_numbers(truth.numbers, truth.f, biology.natural_mortality)
     stock = Stock(simulation.years, AGES, True, FBAR_AGES, catch, biology, simulation.fleets)
-    fit = tune(Case(stock, Cohort(), Tuning(method=method)), Notes()).fit
+    case = Case(stock, Cohort(), Tuning(method=method))
+    tuned = tune(case, Notes())
+    fit = tuned.fit
     assert fit.converged, (method, seed)
     sampled = SampledCatch(catch, catch_cv()) if catches == "resampled" else None
     batches = list(bootstrap(fit, REPLICATES, seed, catch=sampled))
     converged = np.concatenate([batch.converged for batch in batches])
+    factors = to_exact_equation(case, tuned) if sampled else {}
     covered = []
     for name in QUANTITIES:
         values = np.concatenate([stock.summarise(batch.population)[name] for batch in batches])[converged]
-        (low, high), true = np.quantile(values, [0.05, 0.95], axis=0), stock.summarise(truth)[name]
+        (low, high), true = (
+            np.quantile(values * factors.get(name, 1), [0.05, 0.95], axis=0),
+            stock.summarise(truth)[name],
+        )
         covered.append((low <= true) & (true <= high))
     return covered, (~converged).sum()
 
 
 def main(stocks=STOCKS, only=None):
     """`only` picks one kind of catches."""
-    print(
-        "| Method | Catches | SSB | Fbar | Recruitment | SSB ten years earlier | Worst year: SSB | Fbar | Recruitment | Failed refits |"
-    )
+    last_year = "SSB | Fbar | Recruitment"
+    print(f"| Method | Catches | {last_year} | SSB ten years earlier | Worst year's {last_year} | Failed refits |")
     with ProcessPoolExecutor() as pool:
         for method, catches in TRIALS:
             if only not in (None, catches):

@@ -10,7 +10,7 @@ import pandas as pd
 
 from yearclass.analysis.assessment.attempts import CONVERGED, NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
-from yearclass.analysis.assessment.catch_error import KEY, note_catch_error, sampled_catch
+from yearclass.analysis.assessment.catch_error import KEY, note_catch_error, sampled_catch, to_exact_equation
 from yearclass.analysis.assessment.draws import QUANTILES, from_covariance, why_no_errors
 from yearclass.analysis.assessment.external.draws import from_external_errors, has_last_error
 from yearclass.analysis.assessment.methods.registry import can_refit, tune
@@ -72,7 +72,8 @@ def _by_method(
 
     case = Case.of(stock, cohort_analysis, settings)
     # The assessment holds only the results of its fit, and a refit needs the fit itself.
-    fit = tune(case, Notes()).fit if can_refit(case) else Fit(assessment.population)
+    tuned = tune(case, Notes()) if can_refit(case) else None
+    fit = tuned.fit if tuned else Fit(assessment.population)
     count, seed = settings.bootstrap.replicates, settings.bootstrap.seed
     if reason := _why_not(case, fit, count):
         setting = "bootstrap.replicates" if count == 0 else None
@@ -85,6 +86,9 @@ def _by_method(
         )
         return _without_intervals(stock, reason, replicates)
 
+    factors = to_exact_equation(case, tuned) if catch and tuned else {}
+    for quantity, by_year in factors.items():
+        replicates.yearly[quantity] *= by_year
     intervals = _intervals(case, fit, replicates)
     notes = Notes()
     converged = None
@@ -92,7 +96,7 @@ def _by_method(
         _note_exact_catches(count, seed, notes)
         converged = _last_converged_year(assessment, settings.cohort.converged_f)
     else:
-        note_catch_error(stock, settings.bootstrap, notes)
+        note_catch_error(stock, settings.bootstrap, factors, notes)
     _note_failures(replicates, notes)
     if converged is not None:
         no_limits = Message(

@@ -2,9 +2,12 @@
 
 import numpy as np
 
+from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, sentences
+from yearclass.models.arrays import Array, ratio
+from yearclass.models.cohort import cohort_analysis
 from yearclass.models.tuning.bootstrap import SampledCatch
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Bootstrap
@@ -31,7 +34,24 @@ def sampled_catch(stock: Stock, settings: Bootstrap) -> SampledCatch | None:
     return SampledCatch(stock.catch_numbers, cv)
 
 
-def note_catch_error(stock: Stock, settings: Bootstrap, notes: Notes) -> None:
+def to_exact_equation(case: Case, tuned: Tuned) -> dict[str, Array]:
+    """Factors by quantity and year that undo Pope's approximation, if the method uses it unasked. Otherwise none.
+
+    Its error is as large as that of well-sampled catches, so the limits of the converged years would miss without them.
+    """
+    if tuned.fishery.equation == case.fishery.equation:
+        return {}
+    f = tuned.fit.population.f
+    terminal_f = np.where(f > 0, f, f[f > 0].mean())
+    exact = case.stock.summarise(cohort_analysis(case.fishery, terminal_f))
+    approximate = case.stock.summarise(cohort_analysis(tuned.fishery, terminal_f))
+    factors = {quantity: ratio(exact[quantity], approximate[quantity], 1.0) for quantity in exact}
+    for by_year in factors.values():
+        by_year[-1] = 1.0  # the last year rests on the indices
+    return factors
+
+
+def note_catch_error(stock: Stock, settings: Bootstrap, factors: dict[str, Array], notes: Notes) -> None:
     basis = Message(
         "The 90% intervals come from {count:whole} refits (seed {seed}) to indices with resampled residuals, and to "
         "catches with a sampling CV of {cv:commas}. They take M and the method's assumptions as exact, and the catches "
@@ -43,4 +63,10 @@ def note_catch_error(stock: Stock, settings: Bootstrap, notes: Notes) -> None:
     filled = None
     if stock.filled_catches:
         filled = Message("A catch that fills a gap has a CV of at least {cv:g}.", cv=_FILLED_CV)
-    notes.assume(sentences(basis, filled), KEY)
+    moved = None
+    if factors:
+        moved = Message(
+            "The limits of earlier years are corrected for Pope's approximation, by up to {change:.1f}% in SSB.",
+            change=100 * np.abs(factors["ssb"] - 1).max(),
+        )
+    notes.assume(sentences(basis, filled, moved), KEY)
