@@ -16,18 +16,21 @@ if TYPE_CHECKING:
     from yearclass.errors import InputError, YearclassError
     from yearclass.library.advice import Advice, advise
     from yearclass.library.assessment import Assessment, assess
+    from yearclass.library.closed_loop import ClosedLoop, evaluate_rules
     from yearclass.library.project import Results, open_results
     from yearclass.library.stock import Stock, read_stock
 
 __all__ = [
     "Advice",
     "Assessment",
+    "ClosedLoop",
     "InputError",
     "Results",
     "Stock",
     "YearclassError",
     "advise",
     "assess",
+    "evaluate_rules",
     "open_results",
     "read_stock",
 ]
@@ -36,6 +39,7 @@ _MODULES = {
     "library.stock": ("read_stock", "Stock"),
     "library.assessment": ("assess", "Assessment"),
     "library.advice": ("advise", "Advice"),
+    "library.closed_loop": ("evaluate_rules", "ClosedLoop"),
     "library.project": ("open_results", "Results"),
     "errors": ("InputError", "YearclassError"),
 }

@@ -3,7 +3,7 @@ rule simulation_part:
     input:
         files.inputs_of_part("simulation"),
     output:
-        temp("results/.parts/{stock}/{run}-{part}.npz"),
+        temp("results/.parts/{stock}/simulation/{run}-{part}.npz"),
     log:
         "logs/{stock}/simulation-{run}-{part}.log",
     params:
@@ -50,5 +50,33 @@ rule strategies:
         "logs/{stock}/strategies.log",
     params:
         fingerprint=files.fingerprint("strategies"),
+    shell:
+        RUN_STOCK_STEP
+
+
+rule closed_loop_part:
+    """A share of one round of the closed loop. It waits for the earlier rounds."""
+    input:
+        files.inputs_of_part("closed_loop"),
+    output:
+        temp("results/.parts/{stock}/closed_loop/{run}-{part}.npz"),
+    log:
+        "logs/{stock}/closed_loop-{part}-{run}.log",
+    params:
+        fingerprint=files.fingerprint("closed_loop"),
+    shell:
+        RUN_STOCK_STEP.replace("{rule}", "closed_loop") + " {wildcards.part}"
+
+
+rule closed_loop:
+    """Advice rules tested with the assessment inside the simulation."""
+    input:
+        files.inputs("closed_loop"),
+    output:
+        files.outputs("closed_loop"),
+    log:
+        "logs/{stock}/closed_loop.log",
+    params:
+        fingerprint=files.fingerprint("closed_loop"),
     shell:
         RUN_STOCK_STEP

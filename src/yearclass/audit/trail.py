@@ -84,6 +84,10 @@ METHODS: dict[str, Method] = {
         "ICES practice",
         (r"\text{Prob1} = \frac{1}{n} \sum_y P(\text{SSB}_y < B_{\text{lim}})",),
     ),
+    "closed_loop": Method(
+        "ICES WKNSMSE, 2019",
+        (_BARANOV, r"\text{Prob3} = \max_y P(\text{SSB}_y < B_{\text{lim}})"),
+    ),
     "sensitivity": Method(
         f"{_COHORTS}, Tables 1, 2 and 5",
         (r"\text{change} = 100 \left(\frac{Y_{\text{case}}}{Y} - 1\right)",),

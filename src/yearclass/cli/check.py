@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.errors import InputError, Problems, YearclassError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import verbatim
@@ -55,7 +56,10 @@ def _try_steps(name: str, settings: StockSettings, notes: Notes) -> Stock:
                 raise
             notes.warn(verbatim(str(failure)), severity="high")
             notes.include(_worth_telling(step.name, failure.notes))
-            break
+            return results.stock
+    if settings.closed_loop:
+        assessed = (results.stock, results.cohort, results.assessment, results.bootstrap)
+        Simulator(*assessed, results.forecast, results.risk, results.advice, settings).check()
     return results.stock
 
 

@@ -43,6 +43,7 @@ class Advice(Displayed):
     scenario_intervals: pd.DataFrame | None
     notes: Notes
     _work: Work
+    _settings: Mapping[str, Any]  # those that it was made with
 
     @classmethod
     def _of(cls, work: Work) -> Self:
@@ -62,6 +63,7 @@ class Advice(Displayed):
             scenario_intervals=None if stochastic is None else stochastic.intervals.set_index(_INTERVAL_KEYS),
             notes=work.notes,
             _work=work,
+            _settings=work.settings,
         )
 
     def plot(self) -> "Figure":
@@ -98,7 +100,7 @@ def advise(fit: Assessment, **sections: Any) -> Advice:
     refuse_edits(fit.stock, Stock._of(fit._work), "fit.stock", "Read and assess the stock again.")
     work = fit._work.carried_to("advice", _merged(fit._work.settings, as_in_a_file(sections)))
     # These keywords are for this advice alone, and not for another that starts from its `assessment`.
-    return Advice._of(replace(work, settings=fit._work.settings))
+    return replace(Advice._of(replace(work, settings=fit._work.settings)), _settings=work.settings)
 
 
 def _merged(settings: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[Any, Any]:

@@ -47,7 +47,7 @@ class Display:
         """Rounded as on the advice sheet."""
         written = self.table.copy()
         for name in written.select_dtypes("number").columns:
-            written[name] = written[name].map(rounded if name in ("fbar", "probability_below_blim") else whole)
+            written[name] = written[name].map(rounded if name in ("fbar", "probability_below_blim", "prob3") else whole)
         return written
 
 

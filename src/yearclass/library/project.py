@@ -16,6 +16,7 @@ from yearclass.inputs.history import read_history
 from yearclass.layout import SITE
 from yearclass.library.advice import Advice
 from yearclass.library.assessment import Assessment
+from yearclass.library.closed_loop import ClosedLoop
 from yearclass.library.display import Display, Displayed
 from yearclass.library.stock import Stock
 from yearclass.library.work import Work
@@ -53,6 +54,10 @@ class Results(Displayed):
     @property
     def advice(self) -> Advice:
         return Advice._of(self._work_until("advice"))
+
+    @property
+    def closed_loop(self) -> ClosedLoop:
+        return ClosedLoop._of(self._work_until("closed_loop").results.closed_loop)
 
     def table(self, step: str, name: str) -> pd.DataFrame:
         """Any step's table, by the name of its CSV file, as in `table("diagnostics", "mohn_rho")`."""

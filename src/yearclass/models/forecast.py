@@ -6,7 +6,7 @@ Y is the interim year, advice is for Y+1, and its effect is read on SSB in Y+2. 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -19,7 +19,7 @@ _TARGET_TOLERANCE = 1e-9
 
 @dataclass(frozen=True)
 class Exploitation:
-    """F at a multiplier of 1, `(gear, age)`. The gears marked `by_catch` keep that F, whatever the others do."""
+    """F at a multiplier of 1, `(..., gear, age)`. The gears marked `by_catch` keep that F, whatever the others do."""
 
     partial_f: Array
     by_catch: Mask
@@ -27,23 +27,25 @@ class Exploitation:
 
     @classmethod
     def of_one_gear(cls, f: Array, fbar_ages: slice) -> "Exploitation":
-        return cls(f[None], np.zeros(1, dtype=bool), fbar_ages)
+        return cls(f[..., None, :], np.zeros(1, dtype=bool), fbar_ages)
 
     @cached_property
     def by_catch_f(self) -> Array:
-        return self.partial_f[self.by_catch].sum(axis=0)
+        return self.partial_f[..., self.by_catch, :].sum(axis=-2)
 
     @cached_property
-    def lowest_fbar(self) -> float:
-        return float(mean_f(self.by_catch_f, self.fbar_ages))
+    def lowest_fbar(self) -> Any:
+        """That of the by-catch: a float, or an array if `partial_f` has leading axes."""
+        fbar = mean_f(self.by_catch_f, self.fbar_ages)
+        return fbar if fbar.ndim else float(fbar)
 
     @cached_property
     def _directed_f(self) -> Array:
-        return self.partial_f[~self.by_catch].sum(axis=0)
+        return self.partial_f[..., ~self.by_catch, :].sum(axis=-2)
 
     @cached_property
-    def _directed_fbar(self) -> float:
-        return float(mean_f(self._directed_f, self.fbar_ages))
+    def _directed_fbar(self) -> Array:
+        return mean_f(self._directed_f, self.fbar_ages)
 
     def fbar(self, multiplier: Array | float) -> Array:
         return self.lowest_fbar + np.multiply(multiplier, self._directed_fbar)
@@ -53,7 +55,7 @@ class Exploitation:
 
     def f(self, fbar: Array | float) -> Array:
         """F at age, `(..., age)`. An `fbar` under that of the by-catch leaves the by-catch alone."""
-        return self.by_catch_f + np.multiply.outer(self.multiplier(fbar), self._directed_f)
+        return self.by_catch_f + self.multiplier(fbar)[..., None] * self._directed_f
 
     def fish(self, year: Year, fbar: Array | float) -> Outcome:
         return year.fish(self.f(fbar), self.by_catch_f if self.by_catch.any() else None)
@@ -105,7 +107,7 @@ class Forecast:
     biology: Biology
     plus_group: bool
     planned: Exploitation | None = None
-    interim_catch: float | None = None
+    interim_catch: Array | float | None = None
     interim_fbar: Array | float | None = None
     interim_part: Literal["catch", "landings"] = "catch"
     assessed: AssessedYear | None = None
@@ -138,7 +140,7 @@ class Forecast:
             return Target(mean_f(self.assessed.f, self.now.fbar_ages), np.asarray(True))
         if self.interim_catch is not None:
             return self.fbar_taking((), self.interim_catch, self.interim_part)
-        return _reach(self.status_quo if self.interim_fbar is None else self.interim_fbar, self.now)
+        return _reach(self.now.fbar(1.0) if self.interim_fbar is None else self.interim_fbar, self.now)
 
     @cached_property
     def interim(self) -> Outcome:
@@ -148,7 +150,7 @@ class Forecast:
         """The year after `past`, which starts with the interim year. `fbar` broadcasts against any replicates."""
         if self.assessed is not None and not past:
             f = self.assessed.f
-            by_catch_f = f * ratio(self.now.by_catch_f, self.now.f(self.status_quo), 0.0)
+            by_catch_f = f * ratio(self.now.by_catch_f, self.now.f(self.now.fbar(1.0)), 0.0)
             return fish(self.assessed.numbers, f, self.biology_in(0), by_catch_f if self.now.by_catch.any() else None)
         return self.exploitation_in(len(past)).fish(self.year_following(past), fbar)
 
@@ -171,6 +173,9 @@ class Forecast:
             years.append(self.next_year(years, fbar))
         return years
 
+    def advice_year(self, fbar: Array | float) -> Outcome:
+        return self.next_year([self.interim], fbar)
+
     def project(self, fbar: Array | float) -> Projection:
         return Projection(*self.follow([fbar, self.fbar_after(fbar)])[1:])
 
@@ -181,7 +186,7 @@ class Forecast:
     def guarded_ssb(self, fbar: Array | float) -> Array:
         """The SSB that targets refer to, with `fbar` in the advice year."""
         if self.guards_advice_year:
-            return self.next_year([self.interim], fbar).ssb
+            return self.advice_year(fbar).ssb
         return self.project(fbar).year_after.ssb
 
     def fbar_guarding(self, tonnes: float) -> Target:
@@ -189,12 +194,12 @@ class Forecast:
         return meet(lambda fbar: -self.guarded_ssb(fbar), -tonnes, self.future)
 
     def fbar_taking(
-        self, past: Sequence[Outcome], tonnes: float, part: Literal["catch", "landings"] = "catch"
+        self, past: Sequence[Outcome], tonnes: Array | float, part: Literal["catch", "landings"] = "catch"
     ) -> Target:
         """The Fbar that takes `tonnes` in the year after `past`."""
         return meet(lambda fbar: getattr(self.next_year(past, fbar), part), tonnes, self.exploitation_in(len(past)))
 
-    def fbar_for_catch(self, tonnes: float, part: Literal["catch", "landings"] = "catch") -> Target:
+    def fbar_for_catch(self, tonnes: Array | float, part: Literal["catch", "landings"] = "catch") -> Target:
         """The Fbar that takes `tonnes` in the advice year."""
         return self.fbar_taking([self.interim], tonnes, part)
 
@@ -205,6 +210,20 @@ class Forecast:
     def fbar_near(self, fbar: float) -> Target:
         """`fbar` itself in the advice year, unless the by-catch alone exceeds it."""
         return _reach(fbar, self.future)
+
+
+def status_quo_f(recent_f: Array, fbar_ages: slice, scaled_to: Array | None = None) -> Array:
+    """The mean of `recent_f`, `(..., year, age)`. It takes the Fbar of the F at age that it is `scaled_to`, if any."""
+    f: Array = recent_f.mean(axis=-2)
+    if scaled_to is None:
+        return f
+    return ratio(f * mean_f(scaled_to, fbar_ages)[..., None], mean_f(f, fbar_ages)[..., None], 0.0)
+
+
+def without_by_catch(biology: Biology, by_catch_share: Array) -> Biology:
+    """With the landed share of the directed fishery alone, since the data count the by-catch among the landings."""
+    landed_share = ratio(biology.landed_share - by_catch_share, 1 - by_catch_share, 1.0)
+    return replace(biology, landed_share=landed_share.clip(0, 1))
 
 
 def with_surviving_discards(biology: Biology, survival: float) -> Biology:

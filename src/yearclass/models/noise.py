@@ -119,7 +119,7 @@ class Draws:
     autocorrelation: Array
     unlimited: Array
 
-    def factors(self, shocks: Array, last_pair: tuple[Array | float, Array | float] | None = None) -> Array:
+    def factors(self, shocks: Array, last_pair: tuple[float, float] | None = None) -> Array:
         """On recruitment, `(year, replicate)`. They are cut at 3 standard deviations.
 
         They have a median of 1, unless they go on from the residual of `last_pair`, an SSB and its recruits.
@@ -127,8 +127,14 @@ class Draws:
         before = None
         if last_pair is not None:
             ssb, recruits = last_pair
-            before = ratio(np.log(recruits / self.curves.recruits(np.asarray(ssb))), self.log_sd, 0.0)
-        return np.exp(self.log_sd * autocorrelated(shocks, self.autocorrelation, before).clip(-_TRIM, _TRIM))
+            before = np.log(recruits / self.curves.recruits(np.asarray(ssb)))
+        return lognormal_factors(shocks, self.log_sd, self.autocorrelation, before)
+
+
+def lognormal_factors(shocks: Array, log_sd: Array, autocorrelation: Array, last_residual: Array | None) -> Array:
+    """`(year, replicate)`, cut at 3 standard deviations. They go on from any `last_residual` of the log."""
+    before = None if last_residual is None else ratio(last_residual, log_sd, 0.0)
+    return np.exp(log_sd * autocorrelated(shocks, autocorrelation, before).clip(-_TRIM, _TRIM))
 
 
 def draw_curves(

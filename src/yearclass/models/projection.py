@@ -34,7 +34,7 @@ class Recruitment:
     curve: Relation
     lag: int = 1
     past_ssb: Sequence[Array | float] = ()
-    fixed: Mapping[int, float] = field(default_factory=dict)
+    fixed: Mapping[int, Array | float] = field(default_factory=dict)
     noise: Noise | None = None
 
     def recruits(self, year: int, ssb: Array) -> Array:

@@ -1,6 +1,6 @@
 """Risk to the spawning stock from a catch, and from a way of setting catches, over replicates of a forecast."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from yearclass.models.arrays import Array, Mask, ratio
 from yearclass.models.dynamics import MAX_FBAR, Outcome
-from yearclass.models.forecast import Forecast, Target, meet
+from yearclass.models.forecast import Exploitation, Forecast, Target, meet
 from yearclass.models.long_term import triggered
 from yearclass.models.projection import Recruitment, Year
 
@@ -72,14 +72,7 @@ def fixed_f(fbar: float) -> Strategy:
 
 
 def fixed_catch(futures: Forecast, tonnes: Array | float, part: str = "catch") -> Strategy:
-    """A replicate whose by-catch alone is more takes that, and does not count as falling short."""
-    fishing = futures.future
-
-    def strategy(year: Year, tac: Array) -> Target:
-        target = meet(lambda fbar: getattr(fishing.fish(year, fbar), part), tonnes, fishing)
-        return Target(target.fbar, target.met | (target.fbar <= fishing.lowest_fbar))
-
-    return strategy
+    return lambda year, tac: taking(year, futures.future, tonnes, part)
 
 
 def by_rule(futures: Forecast, rule: Rule, errors: Array) -> Strategy:
@@ -117,6 +110,38 @@ def _following(futures: Forecast, year: Year, f: Array) -> Year:
 
 
 @dataclass(frozen=True)
+class FishedYear:
+    outcome: Outcome
+    target: Target
+
+
+def fish_years(
+    year: Year,
+    count: int,
+    conditions: Callable[[Year], tuple[Year, Exploitation]],
+    choose_f: Callable[[Year, Exploitation], Target],
+    *,
+    plus_group: bool,
+) -> Iterator[FishedYear]:
+    """A managed stock, for `count` years from `year` on. `conditions` gives each its biology and pattern of fishing.
+
+    Each F is chosen only once the caller has taken the year before, so it may rest on what that year showed.
+    """
+    for _ in range(count):
+        year, fishing = conditions(year)
+        target = choose_f(year, fishing)
+        outcome = fishing.fish(year, target.fbar)
+        yield FishedYear(outcome, Target(np.maximum(target.fbar, fishing.lowest_fbar), target.met))
+        year = year.following(outcome.f, plus_group=plus_group)
+
+
+def taking(year: Year, fishing: Exploitation, tonnes: Array | float, part: str = "catch") -> Target:
+    """A replicate whose by-catch alone is more takes that, and does not count as falling short."""
+    target = meet(lambda fbar: getattr(fishing.fish(year, fbar), part), tonnes, fishing)
+    return Target(target.fbar, target.met | (target.fbar <= fishing.lowest_fbar))
+
+
+@dataclass(frozen=True)
 class Course:
     """`(year, replicate)`, from the interim year on. `capped` marks the years whose catch could not be taken."""
 
@@ -126,28 +151,35 @@ class Course:
     recruitment: Array
     capped: Mask
 
+    @classmethod
+    def of(cls, years: Sequence[FishedYear]) -> "Course":
+        rows = []
+        for year in years:
+            outcome, target = year.outcome, year.target
+            rows.append(
+                np.broadcast_arrays(outcome.ssb, outcome.catch, target.fbar, outcome.numbers[..., 0], ~target.met)
+            )
+        return cls(*(np.array(quantity) for quantity in zip(*rows, strict=True)))
+
 
 def follow(
     futures: Forecast, strategies: list[Strategy], later: tuple[int, Recruitment] | None = None, part: str = "catch"
 ) -> Course:
     """The interim year, then one year by each of `strategies`. `later` is a year, and the recruitment from then on."""
 
-    def row(outcome: Outcome, fbar: Array, met: Mask) -> list[Array]:
-        return list(np.broadcast_arrays(outcome.ssb, outcome.catch, fbar, outcome.numbers[..., 0], ~met))
+    def conditions(year: Year) -> tuple[Year, Exploitation]:
+        recruitment = later[1] if later and year.index >= later[0] else year.recruitment
+        return replace(year, biology=futures.biology_in(year.index), recruitment=recruitment), futures.future
 
-    def years() -> Iterator[list[Array]]:
-        outcome = futures.interim
-        yield row(outcome, futures.interim_target.fbar, futures.interim_target.met)
-        year, fishing = futures.year_following([outcome]), futures.future
-        for strategy in strategies:
-            year = replace(year, recruitment=later[1]) if later and year.index == later[0] else year
-            target = strategy(year, getattr(outcome, part))
-            outcome = fishing.fish(year, target.fbar)
-            yield row(outcome, np.maximum(target.fbar, fishing.lowest_fbar), target.met)
-            year = _following(futures, year, outcome.f)
+    years = [FishedYear(futures.interim, futures.interim_target)]
 
-    ssb, catch, fbar, recruits, capped = (np.array(values) for values in zip(*years(), strict=True))
-    return Course(ssb, catch, fbar, recruits, capped)
+    def choose_f(year: Year, fishing: Exploitation) -> Target:
+        return strategies[year.index - 1](year, getattr(years[-1].outcome, part))
+
+    first = futures.year_following([futures.interim])
+    for fished in fish_years(first, len(strategies), conditions, choose_f, plus_group=futures.plus_group):
+        years.append(fished)
+    return Course.of(years)
 
 
 def risk_measures(below: Mask) -> dict[str, float]:

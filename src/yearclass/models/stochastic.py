@@ -170,7 +170,9 @@ class MedianForecast(Forecast):
         safe[self.ssb_left(lowest) < limit * (1 - _ROUNDING)] = -np.inf
         return Capacity(safe, np.full(len(safe), catches[-1]))
 
-    def all_taking(self, past: Sequence[Outcome], tonnes: float, part: Literal["catch", "landings"] = "catch") -> Self:
+    def all_taking(
+        self, past: Sequence[Outcome], tonnes: Array | float, part: Literal["catch", "landings"] = "catch"
+    ) -> Self:
         """The forecast in which the F that gives a median of `tonnes`, in the year after `past`, gives that in every
         replicate that can deliver it. Each keeps its own factor on F in later years."""
         year, fishing = len(past), self.exploitation_in(len(past))

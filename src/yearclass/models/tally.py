@@ -1,18 +1,20 @@
 """Results of random replicates, kept as whole counts.
 
 Counts add up exactly and take the same room for any number of replicates. So a run can be cut into blocks, shared
-among any number of jobs, and still give the same figures.
+among any number of jobs, and still give the same figures. A closed loop keeps whole batches instead, each under a name
+of its own.
 """
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from yearclass.models.arrays import Array, IntArray
 
-Tally: TypeAlias = dict[str, IntArray]
+Tally: TypeAlias = dict[str, NDArray[Any]]
 
 _LOG_RANGE = (-12.0, 6.0)
 _BINS = 6000  # each 0.3 % wide
@@ -31,8 +33,20 @@ class Blocks:
     def each(self, size: int, stream: int) -> Iterator[tuple[IntArray, np.random.Generator]]:
         """Each block's replicate numbers, and its own random numbers. Unrelated simulations use other `stream`s."""
         for first in range(self.part * size, self.replicates, self.parts * size):
-            seeds = np.random.SeedSequence(self.seed, spawn_key=(stream, first // size))
-            yield np.arange(first, min(first + size, self.replicates)), np.random.default_rng(seeds)
+            yield np.arange(first, min(first + size, self.replicates)), self.random(stream, first // size)
+
+    def random(self, stream: int, block: int) -> np.random.Generator:
+        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(stream, block)))
+
+
+@dataclass(frozen=True)
+class Share:
+    """One job's `part` of a `round` of work. It is given all that the `earlier` rounds have found."""
+
+    round: int
+    part: int
+    parts: int
+    earlier: Tally
 
 
 def merged(tallies: Iterable[Tally]) -> Tally:

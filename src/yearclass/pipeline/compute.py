@@ -6,7 +6,7 @@ from typing import Any
 from yearclass.analysis.result import Result
 from yearclass.audit.checks.run import check_step, check_study
 from yearclass.inputs.stock import Stock
-from yearclass.models.tally import Tally
+from yearclass.models.tally import Share, Tally
 from yearclass.notes import Notes, gathering
 from yearclass.pipeline.steps import Step, code, result_type
 from yearclass.results.records import PassedCheck
@@ -24,6 +24,9 @@ class Computed:
 def compute_step(step: Step, results: StockResults, settings: StockSettings, tally: Tally | None = None) -> Computed:
     """`results` keeps the new result too. A step that simulates takes a `tally`, or else counts all its replicates."""
     settings = settings.only(step.settings)
+    if step.only_with and getattr(settings, step.only_with) is None:
+        results.keep(empty := result_type(step.name)(finding="not asked for"))
+        return Computed(empty, [])
     arguments = _earlier_results(step, results)
     with gathering() as notes:
         if step.reader:
@@ -40,9 +43,13 @@ def compute_step(step: Step, results: StockResults, settings: StockSettings, tal
         return Computed(result, check_step(step.name, results, settings))
 
 
-def count_step(step: Step, results: StockResults, settings: StockSettings, part: int = 0, parts: int = 1) -> Tally:
+def count_step(step: Step, results: StockResults, settings: StockSettings, share: Share | None = None) -> Tally:
+    """Without a `share`, the whole simulation."""
     assert step.tally is not None
-    return code(step.tally)(*_earlier_results(step, results), settings.only(step.settings), part, parts)
+    arguments = [*_earlier_results(step, results), settings.only(step.settings)]
+    if step.rounds:
+        return code(step.tally)(*arguments, share)
+    return code(step.tally)(*arguments, share.part, share.parts) if share else code(step.tally)(*arguments, 0, 1)
 
 
 def compute_study(step: Step, study: Study, tally: Tally | None = None) -> Computed:

@@ -13,13 +13,24 @@ from yearclass.audit.provenance import flattened, hashes
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
 from yearclass.layout import SITE
+from yearclass.models.tally import Share
 from yearclass.pipeline.compute import Computed, compute_step, compute_study, count_step, count_study
 from yearclass.pipeline.failures import log_file, record_failure
 from yearclass.pipeline.guard import job_lock
 from yearclass.pipeline.jobs import Job, page_jobs
 from yearclass.pipeline.parts import gather_parts, save_part
 from yearclass.pipeline.plan import Plan
-from yearclass.pipeline.steps import DRAW, RENDER, REPORT, STEP_NAMES, STOCK_STEPS, STUDY_STEPS, code, steps_until
+from yearclass.pipeline.steps import (
+    COMPUTING_STEPS,
+    DRAW,
+    RENDER,
+    REPORT,
+    STEP_NAMES,
+    STOCK_STEPS,
+    STUDY_STEPS,
+    code,
+    steps_until,
+)
 from yearclass.results.folder import messages_of
 from yearclass.results.records import Record, RecordedNote, all_as_stored, write_record
 from yearclass.results.stock import StockResults
@@ -67,7 +78,7 @@ def publish(plan: Plan, failed: Mapping[str, tuple[str, ...]]) -> str:
 
 def _compute(job: Job, plan: Plan, results: StockResults) -> Computed:
     parts = plan.parts(job)
-    tally = gather_parts(parts) if parts else None
+    tally = gather_parts([part.file for part in parts]) if parts else None
     if job.of_study:
         return compute_study(STUDY_STEPS[job.step], job.study(plan.project), tally)
     return compute_step(STOCK_STEPS[job.step], results, plan.project.stocks[results.subject], tally)
@@ -75,11 +86,13 @@ def _compute(job: Job, plan: Plan, results: StockResults) -> Computed:
 
 def _count_part(job: Job, plan: Plan, results: StockResults, part: int) -> str:
     parts = plan.parts(job)
+    own = parts[part]
     if job.of_study:
         tally = count_study(STUDY_STEPS[job.step], job.study(plan.project), part, len(parts))
     else:
-        tally = count_step(STOCK_STEPS[job.step], results, plan.project.stocks[results.subject], part, len(parts))
-    save_part(parts[part], tally)
+        share = Share(own.round, own.position, own.in_round, gather_parts(own.earlier(parts)))
+        tally = count_step(STOCK_STEPS[job.step], results, plan.project.stocks[results.subject], share)
+    save_part(own.file, tally)
     return f"part {part + 1} of {len(parts)}"
 
 
@@ -133,7 +146,8 @@ def main(step: str, fingerprint: str, subject: str | None = None, part: str | No
         failure, details = YearclassError(fault), traceback.format_exc()
     else:
         job = Job(step, subject)
-        say(f"[{_progress(job)}] {job}: {finding}")
+        if part is None or not COMPUTING_STEPS[step].rounds:  # whose parts have a progress bar
+            say(f"[{_progress(job)}] {job}: {finding}")
         return 0
     with contextlib.suppress(OSError):  # a full disk takes no log either
         record_failure(step, subject, failure)

@@ -2,11 +2,13 @@
 
 import contextlib
 import errno
+import locale
 import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -21,6 +23,7 @@ from yearclass.pipeline.jobs import Job, all_jobs
 from yearclass.pipeline.plan import Plan
 from yearclass.pipeline.steps import PAGE_JOBS, REPORT, SHEET, steps_until
 from yearclass.pipeline.summary import print_stock, print_summary
+from yearclass.pipeline.watch import long_work, watching
 from yearclass.results.records import read_record
 from yearclass.settings.project import Project, load_project
 from yearclass.terminal import say
@@ -49,7 +52,9 @@ def run_workflow(until: str | None, cores: int | None, profile: Path | None, ext
     project, last = load_project(tolerant=True), until or REPORT
     with launching():
         if extra or _out_of_date(project, last):
-            status, log = _snakemake(_command(until, cores, profile, extra), quiet=not extra)
+            parts = [] if extra else long_work(Plan(project), steps_until(last))
+            with watching(parts):
+                status, log = _snakemake(_command(until, cores, profile, extra), quiet=not extra, relay=bool(parts))
             error = take_failures() or (_snakemake_error(log) if status else None)
             if error is None and not extra and (job := _out_of_date(project, last)):
                 remedy = "Run again; if that does not help, delete results/."
@@ -79,16 +84,28 @@ def _command(until: str | None, cores: int | None, profile: Path | None, extra: 
     return [*command, "--scheduler", "greedy", "--keep-going", *extra]
 
 
-def _snakemake(command: list[str], *, quiet: bool) -> tuple[int, str]:
-    """Its exit status and, if `quiet`, what it said. That is kept in memory too, since the disk may be full."""
-    errors = subprocess.PIPE if quiet else None
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=errors, env=os.environ | {LAUNCHED: "1"}) as process:
+def _snakemake(command: list[str], *, quiet: bool, relay: bool = False) -> tuple[int, str]:
+    """Its exit status and, if `quiet`, what it said. That is kept in memory too, since the disk may be full.
+
+    With `relay`, the jobs' lines are printed from here, so that they pass above a progress bar.
+    """
+    errors, output = subprocess.PIPE if quiet else None, subprocess.PIPE if relay else None
+    environment = os.environ | {LAUNCHED: "1"}
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=errors, env=environment) as process:
+        relaying = threading.Thread(target=_say_lines, args=(process.stdout or (),), daemon=True)
+        relaying.start()
         log = process.stderr.read().decode(errors="replace") if process.stderr else ""
         status = process.wait()
+        relaying.join()
     if quiet:
         with contextlib.suppress(OSError):
             write_text(_LOG, log)
     return status, log
+
+
+def _say_lines(lines: Iterable[bytes]) -> None:
+    for line in lines:
+        say(line.decode(locale.getpreferredencoding(do_setlocale=False), errors="replace").rstrip())
 
 
 def _out_of_date(project: Project, until: str) -> Job | None:

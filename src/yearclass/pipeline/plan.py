@@ -8,6 +8,7 @@ import hashlib
 import json
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,13 +17,30 @@ from yearclass.bundled import ROOT, TEMPLATES, find_quarto
 from yearclass.files import file_hash
 from yearclass.layout import RESULTS
 from yearclass.pipeline.jobs import Job, all_jobs
-from yearclass.pipeline.steps import COMPUTING_STEPS, REPORT
+from yearclass.pipeline.steps import COMPUTING_STEPS, REPORT, Step, code
 from yearclass.results.records import read_record
 from yearclass.settings.project import Project
 from yearclass.settings.studies import CollapseStudy
 
 _PARTS = RESULTS / ".parts"
 _REPLICATES_A_JOB = 10_000
+_SECONDS_A_JOB = 30.0  # so much is lost, for each core, when a run is killed
+_MOST_JOBS_A_ROUND = 200
+
+
+@dataclass(frozen=True)
+class Part:
+    """It has `position` among the jobs `in_round`, and is planned to take `seconds`."""
+
+    file: Path
+    round: int
+    position: int
+    in_round: int
+    seconds: float
+
+    def earlier(self, parts: list["Part"]) -> list[Path]:
+        """The files of the rounds that it waits for."""
+        return [part.file for part in parts if part.round < self.round]
 
 
 class Plan:
@@ -30,6 +48,7 @@ class Plan:
         self.project = project
         self._fingerprints: dict[Job, str] = {}
         self._current: dict[Job, bool] = {}
+        self._parts: dict[Job, list[Part]] = {}
         self._hash = cache(file_hash)
 
     def subject_jobs(self) -> list[Job]:
@@ -63,20 +82,42 @@ class Plan:
             self.project.settings.report.engine != "embedded" and find_quarto() is not None,
         )
 
-    def parts(self, job: Job) -> list[Path]:
+    def parts(self, job: Job) -> list[Part]:
         """The shares of its simulation that other jobs count, if any. Their names keep different runs apart."""
         step = COMPUTING_STEPS.get(job.step)
         if step is None or step.tally is None or job.subject is None:
             return []
+        if job not in self._parts:
+            rounds = self._rounds(job, step)
+            name = f"{self.fingerprint(job)[:12]}-of-{sum(count for count, _ in rounds)}"
+            parts: list[Part] = []
+            for number, (count, seconds) in enumerate(rounds):
+                for position in range(count):
+                    file = _PARTS / job.subject / step.name / f"{name}-{len(parts)}.npz"
+                    parts.append(Part(file, number, position, count, seconds / count))
+            self._parts[job] = parts
+        return self._parts[job]
+
+    def _rounds(self, job: Job, step: Step) -> list[tuple[int, float]]:
+        """The jobs of each, and its planned seconds. There are none if the step's own job does it all."""
+        assert job.subject is not None
         count = self.project.settings.simulation_jobs
-        if count == "auto":
-            study = job.study(self.project) if job.of_study else None
-            sized = study if isinstance(study, CollapseStudy) else self.project.stocks[job.subject].risk
-            count = math.ceil(sized.replicates / _REPLICATES_A_JOB)
-        if count == 1:
+        if step.rounds is None:
+            if count == "auto":
+                study = job.study(self.project) if job.of_study else None
+                sized = study if isinstance(study, CollapseStudy) else self.project.stocks[job.subject].risk
+                count = math.ceil(sized.replicates / _REPLICATES_A_JOB)
+            return [] if count == 1 else [(count, 0.0)]
+
+        settings = self.project.stocks[job.subject]
+        if count == 1 or (step.only_with and getattr(settings, step.only_with) is None):
             return []
-        run = f"{self.fingerprint(job)[:12]}-of-{count}"
-        return [_PARTS / job.subject / f"{run}-{part}.npz" for part in range(count)]
+        planned = [one.seconds for one in code(step.rounds)(settings)]
+        if count != "auto":
+            return [(count, seconds) for seconds in planned]
+        if sum(planned) <= _SECONDS_A_JOB:
+            return []
+        return [(min(math.ceil(seconds / _SECONDS_A_JOB), _MOST_JOBS_A_ROUND), seconds) for seconds in planned]
 
     def _digest(self, job: Job, *others: Any) -> str:
         parts = [job.written_settings(self.project), job.code_hash, *others]

@@ -41,14 +41,21 @@ class RuleFiles:
     def inputs(self, step: str) -> Callable[[Any], list[str]]:
         def files(wildcards: Any) -> list[str]:
             job = _job(step, wildcards)
-            parts = [part.as_posix() for part in self.plan.parts(job)]
+            parts = [part.file.as_posix() for part in self.plan.parts(job)]
             return [*self._earlier_results(job), *parts, self._stamp(job)]
 
         return files
 
     def inputs_of_part(self, step: str) -> Callable[[Any], list[str]]:
         """For the rule that counts a share of a step's replicates."""
-        return lambda wildcards: self._earlier_results(_job(step, wildcards))
+
+        def files(wildcards: Any) -> list[str]:
+            job = _job(step, wildcards)
+            parts = self.plan.parts(job)
+            earlier_rounds = parts[int(wildcards.part)].earlier(parts)
+            return [*self._earlier_results(job), *(file.as_posix() for file in earlier_rounds)]
+
+        return files
 
     def fingerprint(self, step: str) -> Callable[[Any], str]:
         return lambda wildcards: self.plan.fingerprint(_job(step, wildcards))

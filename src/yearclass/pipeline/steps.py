@@ -28,6 +28,8 @@ class Step:
     reader: str | None = None  # reads the user's files, as `reader(stock, settings, notes)`
     files: str | None = None  # lists those files, as `files(settings)`
     tally: str | None = None  # counts a share of its replicates, so that several jobs can simulate
+    rounds: str | None = None  # plans those jobs in rounds, as `rounds(settings)`; each `tally` then takes a `Share`
+    only_with: str | None = None  # without this section of the settings, its result is empty and nothing is loaded
     refits: bool = False  # it fits the assessment again, and so needs the stock as observed
     reviews: bool = False  # it is passed all the stock's results at once, in place of its needs
     bears_on_advice: bool = True  # its notes belong on the advice sheet
@@ -173,6 +175,19 @@ _ANALYSES = (
         "analysis.risk.results:Strategies",
         needs=("data", "tuning", "bootstrap", "forecast", "risk", "advice"),
         settings=("stock_recruit", "risk", "long_term", "advice", "strategies"),
+    ),
+    Step(
+        "closed_loop",
+        "Tests advice rules on true stocks that they know only through simulated data and assessments.",
+        "analysis.risk.closed_loop.step:evaluate_rules",
+        "analysis.risk.closed_loop.results:ClosedLoop",
+        needs=("data", "cohort", "tuning", "bootstrap", "diagnostics", "forecast", "risk", "advice"),
+        settings=(*_TUNING, "stock_recruit", "forecast", "risk", "long_term", "advice", "closed_loop"),
+        tally="analysis.risk.closed_loop.step:run_trials",
+        rounds="analysis.risk.closed_loop.rounds:rounds",
+        only_with="closed_loop",
+        refits=True,
+        bears_on_advice=False,
     ),
     Step(
         "sensitivity",

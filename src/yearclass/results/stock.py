@@ -8,6 +8,7 @@ from yearclass.analysis.outlook.equilibrium.result import Equilibrium
 from yearclass.analysis.outlook.fleets.result import FleetSimulation
 from yearclass.analysis.outlook.forecast.results import Forecast, Hindcast
 from yearclass.analysis.outlook.production.result import ProductionModels
+from yearclass.analysis.risk.closed_loop.results import ClosedLoop
 from yearclass.analysis.risk.results import Risk, Simulation, Strategies
 from yearclass.inputs.stock import Stock
 from yearclass.results.folder import Results
@@ -87,6 +88,10 @@ class StockResults(Results):
     @property
     def strategies(self) -> Strategies:
         return self.load(Strategies)
+
+    @property
+    def closed_loop(self) -> ClosedLoop:
+        return self.load(ClosedLoop)
 
     @property
     def sensitivity(self) -> Sensitivity:

@@ -7,6 +7,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from yearclass.settings.advice import Advice, ReferencePoints
 from yearclass.settings.assessment import Bootstrap, Cohort, Diagnostics, Sensitivity, Tuning
+from yearclass.settings.closed_loop import ClosedLoop
 from yearclass.settings.data import Data
 from yearclass.settings.fleets import Fleets, Production
 from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit, TacSource
@@ -57,6 +58,8 @@ class StockSettings(Section):
     """A value given here wins over an estimate."""
     advice: Advice = Advice()
     strategies: Strategies = Strategies()
+    closed_loop: ClosedLoop | None = None
+    """[Tests advice rules](closed-loop.md) with the assessment inside the simulation. `{}` takes every default."""
     sensitivity: Sensitivity = Sensitivity()
     previous: FileName | None = None
     """An [archive](auditing.md#the-annual-rerun) of the last assessment, relative to the project. The advice sheet then

@@ -1,4 +1,4 @@
-"""The checks of the steps `simulation`, `risk` and `strategies`. Random runs can be checked for consistency alone."""
+"""The checks of the steps `simulation`, `risk`, `strategies` and `closed_loop`, which test consistency alone."""
 
 from collections.abc import Iterator
 
@@ -39,3 +39,20 @@ def check_strategies(results: StockResults, settings: StockSettings) -> Iterator
     yield at_most(
         "Prob1 is at most Prob3, which is at most Prob2.", summary[["prob1", "prob3"]], summary[["prob3", "prob2"]]
     )
+
+
+def check_closed_loop(results: StockResults, settings: StockSettings) -> Iterator[Check]:
+    if (tables := results.closed_loop.tables) is None:
+        return
+    performance = tables.performance
+    yield at_most(
+        "In the closed loop, Prob1 is at most Prob3, which is at most Prob2.",
+        performance[["prob1", "prob3"]],
+        performance[["prob3", "prob2"]],
+    )
+    risks = tables.yearly_risk.set_index(["scenario", "rule", "year"])["probability_below_blim"].to_dict()
+    worst = []
+    for scenario, rule, period in performance[["scenario", "rule", "period"]].to_numpy().tolist():
+        first, last = tables.facts.periods[period]
+        worst.append(max(risks[scenario, rule, year] for year in range(first, last + 1)))
+    yield Check("Prob3 is the highest of the period's yearly risks.", as_array(performance["prob3"]), np.array(worst))

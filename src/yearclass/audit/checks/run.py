@@ -27,6 +27,7 @@ _CHECKS: dict[str, Callable[[StockResults, StockSettings], Iterator[Check]]] = {
     "risk": risk.check_risk,
     "advice": advice.check_advice,
     "strategies": risk.check_strategies,
+    "closed_loop": risk.check_closed_loop,
     "sensitivity": advice.check_sensitivity,
     "comparison": advice.check_comparison,
 }

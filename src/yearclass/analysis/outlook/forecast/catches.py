@@ -77,7 +77,7 @@ def _assumptions(stock: Stock, basis: SetUp, assessed_recruits: Array, discard_s
         status_quo_fbar=forecast.status_quo,
         fbar_ages=stock.fbar_ages,
         plus_group=forecast.plus_group,
-        interim_catch=forecast.interim_catch,
+        interim_catch=None if forecast.interim_catch is None else float(forecast.interim_catch),
         interim_fbar=None if forecast.interim_fbar is None else float(forecast.interim_fbar),
         gears=basis.gears,
         by_catch=forecast.now.by_catch.tolist(),
@@ -130,7 +130,7 @@ def _future_recruitment(recruitment: Recruitment) -> FutureRecruitment:
         curve=CurveParameters.of(recruitment.curve),
         lag=recruitment.lag,
         past_ssb=[float(ssb) for ssb in recruitment.past_ssb],
-        fixed=dict(recruitment.fixed),
+        fixed={year: float(recruits) for year, recruits in recruitment.fixed.items()},
     )
 
 

@@ -9,9 +9,9 @@ from yearclass.analysis.outlook.gears import Gears, gear_label
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages
-from yearclass.models.arrays import Array, IntArray, Mask, ratio
+from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.dynamics import MAX_FBAR, Biology, mean_f
-from yearclass.models.forecast import Exploitation
+from yearclass.models.forecast import Exploitation, status_quo_f, without_by_catch
 from yearclass.notes import Notes
 from yearclass.settings import outlook
 from yearclass.wording import listed
@@ -24,9 +24,8 @@ def status_quo_fishing(
     stock: Stock, past_f: Array, years: IntArray, gears: Gears, settings: outlook.Forecast, notes: Notes
 ) -> Exploitation:
     """Each gear's share of the mean F of `years`. `past_f` is the assessment's, `(year, age)`."""
-    f = past_f[np.isin(stock.years, years)].mean(axis=0)
-    if settings.status_quo == "last_year":
-        f = _scaled_to_last_year(stock, f, past_f[-1], notes)
+    scaled_to = _last_years_f(stock, past_f, notes) if settings.status_quo == "last_year" else None
+    f = status_quo_f(past_f[np.isin(stock.years, years)], stock.fbar_positions, scaled_to)
     by_catch = np.array([gears.of(name).by_catch for name in gears.names])
     fishing = Exploitation(gears.shares * f, by_catch, stock.fbar_positions)
     if fishing.fbar(1.0) <= fishing.lowest_fbar:
@@ -35,7 +34,6 @@ def status_quo_fishing(
 
 
 def directed_biology(stock: Stock, biology: Biology, gears: Gears, by_catch: Mask, notes: Notes) -> Biology:
-    """With the landed share of the directed fishery alone, since the data count the by-catch among the landings."""
     if not by_catch.any():
         return biology
     kept_apart = Message(
@@ -54,8 +52,7 @@ def directed_biology(stock: Stock, biology: Biology, gears: Gears, by_catch: Mas
             ages=named_ages(stock.ages[exceeds_landings]),
         )
         notes.warn(excess, "gears")
-    landed_share = ratio(biology.landed_share - by_catch_share, 1 - by_catch_share, 1.0)
-    return replace(biology, landed_share=landed_share.clip(0, 1))
+    return without_by_catch(biology, by_catch_share)
 
 
 def planned_fishing(
@@ -91,15 +88,15 @@ def planned_fishing(
     return planned
 
 
-def _scaled_to_last_year(stock: Stock, f: Array, last_f: Array, notes: Notes) -> Array:
+def _last_years_f(stock: Stock, past_f: Array, notes: Notes) -> Array:
     last_year = stock.years[-1]
-    last_fbar = float(mean_f(last_f, stock.fbar_positions))
-    if not last_fbar:
+    last_f: Array = past_f[-1]
+    if not mean_f(last_f, stock.fbar_positions):
         raise SettingError("forecast.status_quo", f"is last_year, but there was no fishing in {last_year}. Use mean.")
     notes.assume(
         Message("Status quo F at age is scaled to the mean F of {year}.", year=last_year), "forecast.status_quo"
     )
-    return f * last_fbar / mean_f(f, stock.fbar_positions)
+    return last_f
 
 
 def _with_new_mesh(stock: Stock, gear_f: Array, gears: Gears, name: str, mesh: float, notes: Notes) -> Array:

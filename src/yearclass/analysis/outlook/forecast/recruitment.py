@@ -18,7 +18,6 @@ from yearclass.inputs.stock import Stock
 from yearclass.labels import CURVES
 from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray
-from yearclass.models.averages import geometric_mean
 from yearclass.models.cohort import Population
 from yearclass.models.projection import Recruitment
 from yearclass.models.stock_recruit import Curve
@@ -62,8 +61,13 @@ def assume_recruitment(
     settings: outlook.Recruitment,
     stock_recruit: outlook.StockRecruit,
     notes: Notes,
+    *,
+    warns_of_indices: bool = True,
 ) -> Assumed:
-    """`estimated` has the assessment's recruits in any years after the last catch."""
+    """`estimated` has the assessment's recruits in any years after the last catch.
+
+    The warning of unused indices takes most of the time, so a simulation does without it.
+    """
     assessed = population.numbers[:, 0]
     first_year = int(stock.years[-1]) + 1
     replace_last = _years_to_replace(stock, settings, notes)
@@ -90,10 +94,17 @@ def assume_recruitment(
     if interim_year < first_year and stock.whole:  # the advice year's are assumed, unless a survey has seen them
         trusted_estimates = surveyed_recruits(stock, trusted_estimates)
     year_classes |= _estimates_to_keep(estimated, trusted_estimates, year_classes, method, notes)
-    warn_of_unused_indices(stock, assessed, trusted_years, year_classes.keys(), notes)
+    if warns_of_indices:
+        warn_of_unused_indices(stock, assessed, trusted_years, year_classes.keys(), notes)
     if interim_year < first_year:  # it stays as assessed, and any replacement scales its survivors
         year_classes[interim_year] = YearClass(float(assessed[-1]), method.log_sd, _ESTIMATE)
     return _assumed(method, pairs, year_classes, interim_year, first_year, factors)
+
+
+def years_of_mean(stock: Stock, settings: outlook.Recruitment, later: int) -> IntArray:
+    """Those that `assume_recruitment` averages, if the assessment has recruits for `later` years after the catch."""
+    trusted_years = _trusted_years(stock, settings.omit_last, _years_to_replace(stock, settings, Notes()))
+    return _years_of_mean(stock, trusted_years, later, settings.years, Notes())
 
 
 def _years_to_replace(stock: Stock, settings: outlook.Recruitment, notes: Notes) -> int:
@@ -161,19 +172,24 @@ def _fitted_curve(pairs: Recruits, omits_years: bool, notes: Notes) -> _Method:
     return _Method(fit.curve, fit.log_sd, fit.residuals, basis)
 
 
-def _average(recruits: Array, years: IntArray, settings: outlook.Recruitment) -> _Method:
-    """The methods `index` and `given` fall back on the geometric mean."""
+def average_recruits(recruits: Array, settings: outlook.Recruitment) -> Array:
+    """Over the last axis. The methods `index` and `given` fall back on the geometric mean."""
     if settings.method == "arithmetic_mean":
-        average = float(recruits.mean())
+        return np.asarray(recruits.mean(axis=-1))
+    if settings.method == "median":
+        return np.asarray(np.median(recruits, axis=-1))
+    return np.asarray(np.exp(np.log(recruits).mean(axis=-1)))
+
+
+def _average(recruits: Array, years: IntArray, settings: outlook.Recruitment) -> _Method:
+    average = float(average_recruits(recruits, settings))
+    if settings.method == "arithmetic_mean":
         basis = Message("the arithmetic mean of {years:spans}", years=years)
     elif settings.method == "median":
-        average = float(np.median(recruits))
         basis = Message("the median of {years:spans}", years=years)
     elif settings.method == "resample":
-        average = geometric_mean(recruits)
         basis = Message("the geometric mean of {years:spans}, which simulations resample", years=years)
     else:
-        average = geometric_mean(recruits)
         basis = Message("the geometric mean of {years:spans}", years=years)
     residuals = np.log(recruits / average)
     return _Method(Curve("constant", average), float(residuals.std(ddof=1)), residuals, basis)

@@ -110,7 +110,7 @@ def set_up(
         note_surviving_discards(means, settings.discard_survival, bool(status_quo.by_catch.any()), notes)
     biology = _as_fished(stock, means, gears, status_quo.by_catch, settings.discard_survival, notes)
     yearly_biology = {}
-    for year, own in _biology_by_year(stock, means, options, later_numbers is not None, notes).items():
+    for year, own in biology_by_year(stock, means, options, later_numbers is not None, notes).items():
         as_fished = _as_fished(stock, own, gears, status_quo.by_catch, settings.discard_survival, Notes())
         yearly_biology[year - interim_year] = as_fished
 
@@ -169,7 +169,7 @@ def _years_to_average(stock: Stock, f: Array, settings: outlook.Forecast, notes:
     return selectivity, biology
 
 
-def _biology_by_year(
+def biology_by_year(
     stock: Stock, means: Biology, options: Options, is_estimated: bool, notes: Notes
 ) -> dict[int, Biology]:
     """For the years that do not take the `means`."""

@@ -24,9 +24,10 @@ def starting_numbers(
     factors = np.ones(len(stock.ages))  # by age in the last year of the catch
     if recruit_factors is not None:
         year_classes = min(len(stock.true_ages), len(stock.years))
-        factors[:year_classes] = recruit_factors[::-1][:year_classes]
+        factors = np.ones((*recruit_factors.shape[:-1], len(stock.ages)))
+        factors[..., :year_classes] = np.flip(recruit_factors, axis=-1)[..., :year_classes]
     if later_numbers is not None:
-        return later_numbers[..., 0, :] * np.append(0.0, factors[:-1])
+        return later_numbers[..., 0, :] * np.insert(factors[..., :-1], 0, 0.0, axis=-1)
     last_z = population.f[..., -1, :] + stock.biology.natural_mortality[-1]
     return next_numbers(population.numbers[..., -1, :] * factors, last_z, 0.0, plus_group=stock.plus_group)
 
