@@ -129,6 +129,23 @@ def test_an_index_of_a_range_of_ages(source, layout, labels, follows):
     assert fleets[0].catch.tolist() == [[0.5], [1.5]]
 
 
+def test_ranges_beside_other_series(source):
+    fleets, _ = read(source(across(["LL1", "Net", "Age 4+"])))
+    assert [(one.name, one.follows and one.follows.ages) for one in fleets] == [
+        ("LL1", None),
+        ("Net", None),
+        ("Age 4+", (4, None)),
+    ]
+    assert read(source(across(["N1", "N2", "N3+"])))[0][0].ages.tolist() == [1, 2, 3]
+
+
+def test_single_ages_among_ranges_need_the_setting(source):
+    text = across(["Age 1", "Age 2-3", "Age 4+"])
+    with pytest.raises(InputError, match="labels: names"):
+        read(source(text))
+    assert [one.follows.ages for one in read(source(text, labels="names"))[0]] == [(1, 1), (2, 3), (4, None)]
+
+
 def test_ranges_and_ages_in_one_long_table(source):
     text = "fleet,year,age,value\nA,2018,1,5\nA,2018,2+,6\nB,2018,3-6,7\nB,2019,3-6,8\nC,2018,4+,9"
     by_age, ranged, plus = read(source(text))[0]
@@ -161,6 +178,16 @@ LONG = "\n2018;1;150,5\n2018;2;920\n2019;1;160\n2019;2;900"
 )
 def test_headings_in_other_languages(source, header):
     assert source(header + LONG).matrix(Notes()).values.tolist() == [[150.5, 920], [160, 900]]
+
+
+def test_full_width_digits(source):
+    wide = {ord(sign): ord(sign) + 0xFEE0 for sign in "0123456789.+"}
+    matrix = source(down(["1歳", "2+"], "年齢").translate(wide)).matrix(Notes())
+    assert (matrix.ages.tolist(), matrix.plus_group, matrix.values.tolist()) == (
+        [1, 2],
+        True,
+        [[0.5, 10.5], [1.5, 11.5]],
+    )
 
 
 def test_an_unknown_heading_is_named_and_no_row_is_blamed(source):

@@ -47,7 +47,10 @@ def folder(tmp_path):
 
 
 SPELLINGS = {
-    ("numbers", "thousands"): "(thousands)|('000)|000s|x1000|(units : 1000 )|10^3|10³|en milliers|(miles)|千尾|NE3|1e3",
+    (
+        "numbers",
+        "thousands",
+    ): "(thousands)|('000)|000s|x1000|(units : 1000 )|10^3|10³|en milliers|(miles)|千尾|NE3|N*10**-3|1e3",
     (
         "numbers",
         "millions",

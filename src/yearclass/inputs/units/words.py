@@ -99,8 +99,9 @@ _MASS_LETTER = re.compile(
     r"(?:weights?|wt|we[a-z]{2,4}|wcatch|wstock|waa|[cs]w|age|poids|pesos?|catch|landings|discards|stock|ton|totals?)"
     r"[ ,.-]) ?(gr?|m?t)\.? ?(?:$|[)\],;/]|\. )"
 )
+# The old VPA programs write thousands as `Numbers*10**-3`.
 _POWER_OF_TEN = re.compile(
-    r"(?<![0-9.])(?:10 ?(?:\^|\*\*|e) ?\+?|1(?:\.0)?e\+?0?|(?<![a-z])ne(?=[369]))([0-9])(?![0-9])"
+    r"(?<![0-9.])(?:10 ?(?:\^|\*\*|e) ?[-+]?|1(?:\.0)?e\+?0?|(?<![a-z])ne(?=[369]))([0-9])(?![0-9])"
 )
 _ZEROS = re.compile(
     r"(?:^|[(\[:=*'\N{RIGHT SINGLE QUOTATION MARK}\N{MULTIPLICATION SIGN}]|\b(?:in|en|em|of|x)|(?<=[a-z]{3}) ) ?"

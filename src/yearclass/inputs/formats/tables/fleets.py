@@ -26,15 +26,17 @@ def table_fleets(table: Table, name: str, notes: Notes, *, indices: bool = False
     elif table.has_ages:
         named = [(name, table)]
     else:
-        named = [(_series_name(heading, name), series) for heading, series in table.by_column().items()]
+        columns = table.by_column()
+        named = [(_series_name(heading, name, len(columns) == 1), series) for heading, series in columns.items()]
     fleets = [_fleet(fleet_name, part, notes) for fleet_name, part in named]
     if not indices:
         return fleets
     return [_following(fleet, part) for fleet, (_, part) in zip(fleets, named, strict=True)]
 
 
-def _series_name(heading: str, sheet_name: str) -> str:
-    if not heading or role_of(heading):
+def _series_name(heading: str, sheet_name: str, alone: bool) -> str:
+    age = age_of(heading)
+    if not heading or role_of(heading) or (alone and age and age.is_plain and age.plus):
         return sheet_name
     return heading if any(map(str.isalpha, heading)) else f"{sheet_name} {heading}"
 
@@ -59,7 +61,7 @@ def _following(fleet: Fleet, table: Table) -> Fleet:
         span = int(fleet.ages[0]), None
     if span is None:
         return fleet
-    return replace(fleet, ages=None, plus_group=False, follows=follows(span, [*fleet.captions, fleet.name]))
+    return replace(fleet, ages=None, plus_group=False, follows=follows(span, f"{heading} {fleet.name}", fleet.captions))
 
 
 def _fleet(name: str, table: Table, notes: Notes) -> Fleet:

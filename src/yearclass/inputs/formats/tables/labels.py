@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 FIRST_YEAR, LAST_YEAR = 1500, 2999
+_FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in "0123456789.,+-()"}
 
 
 @lru_cache(maxsize=4096)
@@ -76,6 +77,11 @@ def squeezed(text: str) -> str:
     return re.sub(r"[\W_]+", "", folded(text))
 
 
+def in_ascii_digits(text: str) -> str:
+    """Japanese keyboards type full-width digits and signs."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
+
+
 def words_in(text: str) -> list[str]:
     """`CatchAge3` has the words catch and age."""
     return re.findall(r"[^\W\d_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
@@ -96,7 +102,7 @@ def _speaks_of_age(prefix: str, suffix: str) -> bool:
 
 
 def without_unit(text: str) -> str:
-    return re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", text)
+    return re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", in_ascii_digits(text))
 
 
 def role_of(header: str) -> str | None:

@@ -290,4 +290,7 @@ def _kind(year_column: int | None, age_column: int | None) -> Kind:
 
 
 def _are_successive(years: list[int | None]) -> bool:
-    return len(years) > 1 and years[0] is not None and years == list(range(years[0], years[0] + len(years)))
+    """In either direction, and with few gaps."""
+    known = [year for year in years if year]
+    in_order = known in (sorted(set(known)), sorted(set(known), reverse=True))
+    return len(known) == len(years) > 1 and in_order and max(known) - min(known) < 2 * len(known)

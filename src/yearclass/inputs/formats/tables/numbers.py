@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
+from yearclass.inputs.formats.tables.labels import in_ascii_digits
 from yearclass.inputs.formats.workbooks import Cell
 
 Mark: TypeAlias = Literal["point", "comma"]
@@ -36,7 +37,7 @@ def readings(cell: Cell) -> dict[Mark, float]:
         return dict.fromkeys(_SIGNS, cell) if math.isfinite(cell) else {}
     if _PLAIN.fullmatch(cell):
         return dict.fromkeys(_SIGNS, float(cell))
-    text = cell.replace("\N{MINUS SIGN}", "-")
+    text = in_ascii_digits(cell).replace("\N{MINUS SIGN}", "-")
     found = {}
     for mark, (decimal, group) in _SIGNS.items():
         if _PATTERNS[mark].fullmatch(text):

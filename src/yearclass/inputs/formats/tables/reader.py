@@ -186,7 +186,8 @@ def _check_other_columns(others: dict[int, str], rows: list[Row], layout: Layout
         if wide and not is_summary(heading) and (heading[:1].isdecimal() or is_age_range(heading) or not heading):
             raise InputError(
                 f"{at(source, layout.header.line)}: column {index + 1} holds numbers, but its heading `{heading[:30]}` "
-                "is neither one age nor one year. Correct the heading, or remove the column."
+                "is neither one age nor one year. Correct the heading, or remove the column. If each "
+                "column is an index of its own, list the file in the settings with `labels: names`."
             )
         ignored[index] = heading
     if not ignored:

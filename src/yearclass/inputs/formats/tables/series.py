@@ -48,11 +48,11 @@ def is_run(ages: Sequence[AgeLabel]) -> bool:
 
 
 def are_spans(labels: Sequence[str]) -> bool:
-    """Whether each label covers several ages. A lone `4+` is left to be read as an age with a plus group."""
-    numbered = [label for label in dict.fromkeys(labels) if age_of(label) or span_of(label)]
-    if len(numbered) == 1 and (age := age_of(numbered[0])) and age.is_plain:
-        return False
-    return bool(numbered) and all(map(span_of, numbered))
+    """Whether some labels cover several ages, and none is a single age, as beside the plus group of `N1, N2, N3+`."""
+    spans = {label for label in set(labels) if span_of(label)}
+    prefixes = {age.prefix for age in map(age_of, spans) if age}
+    others = [age for age in map(age_of, set(labels) - spans) if age]
+    return bool(spans) and not any(age.is_plain or age.prefix in prefixes for age in others)
 
 
 def span_of(label: str) -> tuple[int, int | None] | None:
@@ -73,7 +73,8 @@ def measure_of(text: str) -> Literal["ssb", "biomass", "numbers"] | None:
     return next((measure for measure, named in _MEASURES.items() if any(map(named.fullmatch, words))), None)
 
 
-def follows(span: tuple[int, int | None], captions: Sequence[str]) -> Follows:
-    """`captions` may name the measure, the nearest to the values first."""
-    measure = next(filter(None, map(measure_of, captions)), None)
-    return Follows(measure or "biomass", span, guessed=measure is None)
+def follows(span: tuple[int, int | None], name: str, captions: Sequence[str]) -> Follows:
+    """A measure that is not in the series' own `name` or heading is a guess, though the `captions` may inform it."""
+    if measure := measure_of(name):
+        return Follows(measure, span)
+    return Follows(next(filter(None, map(measure_of, captions)), "biomass"), span, guessed=True)
