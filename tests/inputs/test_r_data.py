@@ -127,6 +127,14 @@ def test_further_dimensions_are_never_collapsed(tmp_path, axis, name):
     assert f"tun$Q3 has 2 {name}" in said
 
 
+def test_an_unreadable_index_does_not_hold_up_the_stock(tmp_path):
+    by_length = index(slots={"index": quant(CATCH, YEARS, AGES, first="len")})
+    path = save(tmp_path / "dab.RData", {"stk": stock(), "tun": by_length})
+    assert "tun is by length" in warnings_of(yc.read_stock(path))
+    with pytest.raises(InputError, match="tun is by length"):
+        yc.read_stock(path, objects=["tun"])
+
+
 def test_equal_iterations_are_one(tmp_path):
     repeated = at_age(np.repeat(CATCH.reshape(8, 4, 1, 1, 1, 1), 3, axis=5))
     read = yc.read_stock(save_rds(tmp_path / "dab.rds", stock({"catch.n": repeated})))

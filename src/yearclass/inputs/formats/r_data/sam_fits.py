@@ -78,6 +78,11 @@ def read_sam(fit: Value, name: str, file: str) -> Bundle:
     sam_files = {}
     if conf.members:
         sam_files["model.cfg"] = _as_cfg(conf)
+        message = Message(
+            "{place}: the fit's configuration and weights apply only through the files that `yearclass init` writes.",
+            place=place_of(file, name),
+        )
+        notes.assume(message, "tuning.sam.config")
     if np.isfinite(observations[:, 4]).any():
         sam_files["observation_weights.csv"] = _as_weights(observations, fleets)
     return Bundle(
