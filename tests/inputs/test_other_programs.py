@@ -116,7 +116,7 @@ def matrices(read):
 
 @pytest.mark.parametrize(("program", "write"), PROGRAMS)
 def test_a_lost_or_doubled_line_or_value_is_refused_or_changes_no_table(program, write):
-    lines = write(STOCK).split("\n")
+    lines = [line for line in write(simulated(n_years=3, n_ages=3)).split("\n") if line != "#"]
     clean = matrices(Read("\n".join(lines)))
     refused = 0
     for number, line in enumerate(lines):
