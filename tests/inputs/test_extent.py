@@ -215,15 +215,15 @@ def test_a_correction_does_not_add_the_younger_fish_to_the_rest(data):
     assert older.catch_numbers[:, 1:].sum() == pytest.approx(whole.catch_numbers[:, 3:].sum(), rel=0.01)
 
 
-@pytest.mark.parametrize("method", ["xsa", "adapt"])
-def test_the_fleets_younger_ages_are_passed_over(data, method):
+@pytest.mark.parametrize(("method", "indexes_recruits"), [("xsa", False), ("adapt", True)])
+def test_the_fleets_younger_ages_count_as_ages_below_the_catches(data, method, indexes_recruits):
     def numbers(stock):
         return tune(Case(stock, Cohort(), Tuning(method=method)), Notes()).fit.population.numbers
 
     stock, _ = load(first_age=2)
     assert any(fleet.ages[0] == 1 for fleet in stock.fleets)
     spoilt = [replace(fleet, catch=fleet.catch ** np.where(fleet.ages == 1, 2, 1)) for fleet in stock.fleets]
-    assert (numbers(replace(stock, fleets=tuple(spoilt))) == numbers(stock)).all()
+    assert (numbers(replace(stock, fleets=tuple(spoilt))) != numbers(stock)).any() == indexes_recruits
 
 
 @pytest.mark.parametrize("age", [0, 9])

@@ -12,6 +12,7 @@ from yearclass.analysis.assessment.methods.registry import tune
 from yearclass.errors import SettingError
 from yearclass.example.simulate import AGES, FBAR_AGES, simulate
 from yearclass.inputs.stock import Stock
+from yearclass.models.cohort import cohort_analysis
 from yearclass.models.tuning.bootstrap import SampledCatch, bootstrap
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Bootstrap, Cohort, Tuning
@@ -45,10 +46,12 @@ def test_the_indices_are_drawn_as_without_an_error_in_the_catch():
 
 
 def test_the_limits_of_xsa_are_freed_of_popes_error():
-    simulation, case, tuned = fitted("xsa", noise=0.001)
-    error = case.stock.summarise(tuned.fit.population)["ssb"] / case.stock.summarise(simulation.truth)["ssb"]
-    assert error[:25].mean() > 1.01
-    assert (error * to_exact_equation(case, tuned)["ssb"])[:25].mean() == pytest.approx(1, abs=0.004)
+    simulation, case, tuned = fitted("xsa", noise=1e-6)
+    by_pope = cohort_analysis(tuned.fishery, simulation.truth.f)  # so that it has no other error
+    tuned = replace(tuned, fit=replace(tuned.fit, population=by_pope))
+    error = case.stock.summarise(by_pope)["ssb"] / case.stock.summarise(simulation.truth)["ssb"]
+    assert error.max() > 1.005
+    assert error * to_exact_equation(case, tuned)["ssb"] == pytest.approx(1, abs=1e-4)
     assert to_exact_equation(replace(case, cohort=Cohort(equation="pope")), tuned) == {}
 
 
