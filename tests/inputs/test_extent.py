@@ -12,6 +12,7 @@ from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.registry import tune
 from yearclass.errors import InputError, SettingError
 from yearclass.inputs.load import load_stock
+from yearclass.inputs.totals import extremes
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
 from yearclass.settings.data import Data
@@ -230,3 +231,8 @@ def test_the_fleets_younger_ages_count_as_ages_below_the_catches(data, method, i
 def test_a_first_age_outside_the_catch_is_refused(data, age):
     with pytest.raises(InputError, match="Choose an age from 1 to 8"):
         load(first_age=age)
+
+
+@pytest.mark.parametrize(("ratios", "text"), [([1.331, 1.334], "1.33"), ([1.25, 1.334], "1.25 to 1.33")])
+def test_a_range_of_one_value_is_that_value(ratios, text):
+    assert extremes(np.array(ratios)) == text

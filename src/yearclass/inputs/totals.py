@@ -144,6 +144,10 @@ def _correction_note(scale: Array, years_without_total: IntArray) -> Message:
         lowest=scale.min(),
         highest=scale.max(),
     )
+    if f"{scale.min():.3f}" == f"{scale.max():.3f}":
+        scaled = Message(
+            "The catch numbers are scaled to the reported totals, by a factor of {factor:.3f}.", factor=scale.min()
+        )
     if years_without_total.size == 0:
         return scaled
     return sentences(scaled, Message("There is no total for {years:spans}.", years=years_without_total))
