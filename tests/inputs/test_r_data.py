@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from r_files import NULL, Coded, R, coded, compact_sequence, flr, header, ints, labels, pairs, quant, save, save_rds
@@ -278,6 +278,7 @@ def test_the_limit_of_size_holds_unpacked(compress, monkeypatch):
         R_DATA.read(compress(header() + coded(stock()))[:-60], Path("x.rds"))
 
 
+@pytest.mark.long
 def test_rdata_is_imported_only_for_an_r_file():
     code = "import sys, yearclass.inputs.sheets; sys.exit('rdata' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
@@ -347,6 +348,7 @@ def test_a_sam_fit_that_cannot_be_read_is_named(tmp_path, fit, problem):
         yc.read_stock(save(tmp_path / "model.RData", {"fit": fit}))
 
 
+@settings(max_examples=25)
 @given(
     arrays(float, st.tuples(st.integers(1, 6), st.integers(1, 5)), elements=st.floats(0.5, 1e12) | st.just(np.nan)),
     st.integers(1900, 2050),

@@ -1,6 +1,7 @@
 """The kinds of value that settings take."""
 
 import codecs
+import string
 from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -25,7 +26,7 @@ def _ordered(pair: tuple[float | None, float | None]) -> tuple[float | None, flo
 
 def _code_page(name: str) -> str:
     """Python's codecs include some that are no code page, and would alter plain text."""
-    plain = "".join(map(chr, range(32, 127))) + r"\u0041"
+    plain = string.printable.replace("\\", "") + r"\u0041"
     try:
         is_code_page = codecs.lookup(name).name not in ("idna", "punycode") and plain.encode().decode(name) == plain
     except (LookupError, ValueError):
