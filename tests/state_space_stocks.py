@@ -89,6 +89,13 @@ def with_gaps(model):
     return model
 
 
+def with_closed_year(model, year):
+    values = model.fleets[0].values.copy()
+    values[year] = 0
+    closed = replace(model.fishing, closed=np.arange(model.year_count) == year)
+    return replace(with_fleet(model, 0, values=values), fishing=closed)
+
+
 def with_index(model, measures, **more):
     """One more survey, without ages. Its values follow the catch in weight."""
     weights = model.biology.catch_weights[:, model.fleets[0].ages]
@@ -145,6 +152,7 @@ def options(model):
         "variances": with_fleet(gaps, 1, weights=weights, weights_are_variances=True),
         "variance link": with_fleet(gaps, 1, variance_link_keys=np.where(each > 0, 0, UNUSED), **correlated),
         "heavy observations": with_fleet(gaps, 1, heavy_tails=0.1, **correlated),
+        "closed years": with_closed_year(with_index(model, "fishable_biomass"), 7),
         "heavy F": fishing(heavy_tails=0.1),
         "heavy N": numbers(heavy_tails=0.1 * (np.arange(ages) % 3)),
         "periods": numbers(recruitment="constant", period_keys=np.arange(model.year_count) // 8),

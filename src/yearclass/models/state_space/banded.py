@@ -85,6 +85,11 @@ class Factor:
     def solve(self, right: Array) -> Array:
         return lapack.dpbtrs(self._lower, right, lower=1)[0]
 
+    def quadratic_form(self, columns: Array) -> Array:
+        """C' A⁻¹ C, for these columns C and the matrix A. It takes half the work of a solve."""
+        halves = lapack.dtbtrs(self._lower, columns, uplo="L")[0]
+        return halves.T @ halves
+
     def correlate(self, noise: Array) -> Array:
         """Turns columns of independent standard normals into ones whose covariance is the inverse of the matrix."""
         return lapack.dtbtrs(self._lower, noise, uplo="L", trans="T")[0]

@@ -97,13 +97,13 @@ def _searched(
         if earlier is not None and earlier._layout.parameters == layout.parameters:
             curvature = earlier._for_a_refit
         within = range_of(layout)
-        point, iterations, curvature = search.minimise(mode, within, curvature, max_iterations, tolerance)
+        point, iterations, curvature, _ = search.minimise(mode, within, curvature, max_iterations, tolerance)
         while earlier is None and iterations < max_iterations:
             better = search.off_the_plateau(point, within, mode.parameters)
             if better is None:
                 break
             left = max_iterations - iterations - 1
-            point, more, curvature = search.minimise(better, within, Curvature(), left, tolerance)
+            point, more, curvature, _ = search.minimise(better, within, Curvature(), left, tolerance)
             iterations += more + 1
         return StateSpaceFit(point, iterations, standard_errors, _learned=curvature, _tolerance=tolerance)
 

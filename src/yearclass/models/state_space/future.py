@@ -11,6 +11,7 @@ from yearclass.models.state_space.layout import Layout, Observations
 from yearclass.models.state_space.model import UNUSED, Fleet, Model, Parameter
 from yearclass.models.state_space.observation_terms import age_correlation, log_sds
 from yearclass.models.state_space.parameters import (
+    CORRELATION_NAMES,
     MEASURES_WITH_A_POWER,
     SD_NAMES,
     TOTALS_OF_THE_CATCH,
@@ -133,7 +134,10 @@ class FutureErrors:
         correlation = self._correlation
         if correlation is None:
             return sd[:, :, None] * np.eye(sd.shape[1])
-        matrices = [correlation.matrix_of(values, correlation.ages) for values in unknowns[:, correlation.slots]]
+        fleet = self._fleet
+        assert fleet.correlation_keys is not None
+        parameters = drawn(self._mode.layout, unknowns, CORRELATION_NAMES[fleet.correlation], fleet.correlation_keys)
+        matrices = np.array([correlation.matrix_of(values, correlation.ages) for values in parameters])
         values, directions = np.linalg.eigh(matrices)  # a Cholesky factor may not exist at a correlation near 1
         return sd[:, :, None] * ((directions * np.sqrt(values.clip(0))[:, None]) @ directions.swapaxes(1, 2))
 

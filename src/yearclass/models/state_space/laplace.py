@@ -39,10 +39,10 @@ def process_terms(stock: Stock) -> list[Term]:
 
 
 class Likelihood:
-    """What stays the same for one model: where each term's derivatives go."""
+    """What stays the same for one model, whatever values it observes: where each term's derivatives go."""
 
     def __init__(self, layout: Layout, blocks: list[Blocks]) -> None:
-        self.layout = layout
+        self._nothing = layout.nothing
         count = layout.state_count
         slots = [each.slots for each in blocks]
         widest_year = int(np.bincount(layout.year_of_state).max())
@@ -59,7 +59,7 @@ class Likelihood:
     @cached_property
     def crossed_positions(self) -> IntArray:
         """In a table of the parameters by all unknowns."""
-        length = self.layout.nothing + 1
+        length = self._nothing + 1
         rows = [(each.parameters - self.band.size)[:, None, None, None] for each in self._scatters]
         return np.concatenate(
             [(row * length + each.slots).ravel() for row, each in zip(rows, self._scatters, strict=True)]
@@ -69,7 +69,7 @@ class Likelihood:
     def spreads(self) -> Mask:
         """Which parameters are those of SDs and correlations."""
         slots = np.concatenate([each.sd_slots for each in self._scatters])
-        return np.isin(np.arange(self.band.size, self.layout.nothing), slots)
+        return np.isin(np.arange(self.band.size, self._nothing), slots)
 
 
 class Point:
@@ -119,17 +119,17 @@ class Point:
     @cached_property
     def slopes(self) -> "ParameterSlopes":
         assert self.factor is not None
-        return ParameterSlopes(self.likelihood, self.unknowns, self.factor)
+        return ParameterSlopes(self.layout, self.likelihood, self.unknowns, self.factor)
 
 
 class ParameterSlopes:
     """How the likelihood, and the mode of the states, change with the parameters."""
 
-    def __init__(self, likelihood: Likelihood, unknowns: Array, factor: Factor) -> None:
+    def __init__(self, layout: Layout, likelihood: Likelihood, unknowns: Array, factor: Factor) -> None:
         self._likelihood = likelihood
         self._factor = factor
         states, length = likelihood.band.size, len(unknowns)
-        blocks = _blocks_at(Stock(likelihood.layout, unknowns, factor.covariance))
+        blocks = _blocks_at(Stock(layout, unknowns, factor.covariance))
         self._blocks = blocks = [each for each in blocks if each.term.errors.slots is not None]
         self._scatters = likelihood.scatters(blocks)
         self._parts = [slopes_of(each, to, factor.inverse) for each, to in zip(blocks, self._scatters, strict=True)]
@@ -157,6 +157,10 @@ class ParameterSlopes:
         """`(state, parameter)`."""
         return -self._factor.solve(self._crossed.T)
 
+    def to_mode_after(self, step: Array) -> Array:
+        """The move of the states to their mode after a step in the parameters, to first order."""
+        return self.to_mode - self._factor.solve(step @ self._crossed)
+
     @cached_property
     def average_information(self) -> Array:
         """A cheap likeness of the Hessian of the parameters, as in REML. It gives no standard errors."""
@@ -165,7 +169,7 @@ class ParameterSlopes:
         for blocks, part, scatter in zip(self._blocks, self._parts, self._scatters, strict=True):
             own = scatter.parameters - self._likelihood.band.size
             information[own[:, None], own] += information_of(blocks, part)
-        information = information[:-1, :-1] + self._crossed @ self.of_mode
+        information = information[:-1, :-1] - self._factor.quadratic_form(self._crossed.T)
         spreads = self._likelihood.spreads
         return information * (0.5 * np.outer(spreads, spreads) + np.outer(~spreads, ~spreads))
 

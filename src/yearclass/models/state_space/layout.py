@@ -3,7 +3,8 @@
 The last element is always zero, and stands for any parameter that is not used.
 """
 
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -76,6 +77,16 @@ class Layout:
         self.observations = [self._observations(*each) for each in zip(model.fleets, latent, missing, strict=True)]
         self._slots_by_key: dict[str, IntArray] = {}
 
+    def observing(self, model: Model) -> "Layout":
+        """That of a model which differs only in the values observed, and has the same ones missing."""
+        layout = copy(self)
+        layout.model = model
+        layout.observations = [
+            replace(observations, fleet=fleet, logs=_logs(fleet))
+            for observations, fleet in zip(self.observations, model.fleets, strict=True)
+        ]
+        return layout
+
     def slot_of(self, parameter: Parameter) -> int:
         return self.state_count + self.parameters.index(parameter)
 
@@ -101,7 +112,7 @@ class Layout:
             fleet=fleet,
             rows=_as_slice(fleet.years),
             columns=_as_slice(fleet.ages),
-            logs=np.log(np.where(seen, fleet.values, 1.0)),
+            logs=_logs(fleet),
             counted=None if counted.all() else counted,
             latent=latent,
             slots=slots,
@@ -114,6 +125,10 @@ def process_years(model: Model, table: Modelled) -> IntArray:
     if table == "catch_weights":
         return np.arange(model.weighed_years.start, model.weighed_years.stop + LATER_YEARS)
     return np.arange(model.year_count + LATER_YEARS)
+
+
+def _logs(fleet: Fleet) -> Array:
+    return np.log(np.where(observed(fleet), fleet.values, 1.0))
 
 
 def _latent_cells(fleet: Fleet) -> Mask:

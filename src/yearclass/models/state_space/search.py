@@ -15,6 +15,7 @@ _FIRST_RADIUS = 2.0  # the length of the longest step, on the parameters' own sc
 _LARGEST_RADIUS = 4.0
 _SMALLEST_RADIUS = 1e-9
 _NEAR = 0.5  # a step that gains less than this is near enough to the optimum to learn its curvature from
+_SURE_LENGTH = 0.5  # along a longer step the mode does not move in a straight line
 _PATIENCE = 25  # steps, before the true Hessian is worth its cost
 _STEPS_PER_HESSIAN = 12
 _NOISE = 1e-7  # in the likelihood, from rounding
@@ -43,10 +44,17 @@ class Found(NamedTuple):
     point: Point
     iterations: int
     curvature: Curvature
+    last_step: Array | None = None
+    """In the parameters. It leads from `point` to the optimum, and is too short to need checking."""
 
 
-def minimise(point: Point, within: Range, curvature: Curvature, max_iterations: int, tolerance: float) -> Found:
-    """From a mode to the point where the gradient vanishes, or as far as it gets, by Newton's steps within a radius."""
+def minimise(
+    point: Point, within: Range, curvature: Curvature, max_iterations: int, tolerance: float, sure_gain: float = 0.0
+) -> Found:
+    """From a mode to the point where the gradient vanishes, or as far as it gets, by Newton's steps within a radius.
+
+    It stops before a short step that promises less than `sure_gain`, and hands that back.
+    """
     radius = _FIRST_RADIUS
     aim = tolerance / 2  # so that the parameters still pass after they are rounded and saved
     for iteration in range(max_iterations):
@@ -60,7 +68,9 @@ def minimise(point: Point, within: Range, curvature: Curvature, max_iterations: 
         step = _step_from(point, within, curvature.at(point), radius)
         expected = -0.5 * float(point.slopes.gradient @ step)
         length = float(np.linalg.norm(step))
-        trial = find_mode(point.moved(point.slopes.to_mode + point.slopes.of_mode @ step, step), _slack(expected))
+        if 0 <= expected < sure_gain and length < min(_SURE_LENGTH, radius / 2):
+            return Found(point, iteration, curvature, step)
+        trial = find_mode(point.moved(point.slopes.to_mode_after(step), step), _slack(expected))
         gain = _value_at(point) - _value_at(trial)
         if expected > _NEAR:
             curvature = replace(curvature, secants=())

@@ -130,7 +130,7 @@ class StateSpaceFit:
     @property
     def exact_fleets(self) -> tuple[int, ...]:
         """Those that the fit passes through: an estimated SD went to zero for most of their observations."""
-        return tuple(number for number, fleet in enumerate(self.model.fleets) if self._is_exact(fleet))
+        return tuple(number for number, fleet in enumerate(self.model.fleets) if self.is_exact(fleet))
 
     @cached_property
     def population(self) -> Population:
@@ -174,7 +174,7 @@ class StateSpaceFit:
             hessian = hessian_at(self.mode, self._range.estimated)
         return np.linalg.eigh(hessian) if np.isfinite(hessian).all() else None
 
-    def _is_exact(self, fleet: Fleet) -> bool:
+    def is_exact(self, fleet: Fleet) -> bool:
         if linked_sd_keys(fleet):
             return False
         values = self.parameters

@@ -6,15 +6,15 @@ import numpy as np
 
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.sam import most_iterations
-from yearclass.analysis.assessment.sam.fit import SamFit
 from yearclass.analysis.risk.closed_loop.refits.data import GrownData, Refitted, Refitter
 from yearclass.inputs.sam.build import build_model
+from yearclass.inputs.sam.observations import observations
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
-from yearclass.models.state_space.fit import StateSpaceFit, fit_model
 from yearclass.models.state_space.future import typical_rows
 from yearclass.models.state_space.model import Fleet, Model
+from yearclass.models.state_space.updates import Solution, Updater
 
 
 def refitter(case: Case) -> Refitter:
@@ -28,33 +28,53 @@ class _Refitter:
         self._real = real = case.sam_fit
         self._set_up = case.sam.changed(processes={})  # the future's biology is assumed, and tells nothing of a process
         self._excluded = [name for name in case.sam.fleet_names if name not in real.fleet_names]
+        self._surveys = [fleet for fleet in case.sam.fleets[1:] if fleet.name in real.fleet_names]
         self._most_iterations = most_iterations(case)
         self._typical_rows = [typical_rows(real.fit, each) for each in real.fit.mode.layout.observations]
-        self._last: dict[int, StateSpaceFit] = {}
+        self._start = Solution.of(real.fit)
+        self._last: dict[int, Solution] = {}
 
     def fit(self, data: GrownData) -> Refitted:
         if not data.new_years:
-            return _refitted([self._real] * data.count, data)
+            return self._refitted([self._start] * data.count, self._real.fit.model, data)
         data = replace(data, real=self._real.assessed(data.real), indices=_zero_for_missing(data.indices))
-        fits = []
+        shared = self._shared_model(data)
+        updater = Updater(self._most_iterations)
+        solutions = []
         for replicate in range(data.count):
-            model = self._model(data.stock(replicate), data.new_years)
-            start = self._last.get(replicate, self._real.fit)
-            fit = fit_model(model, start, standard_errors=False, max_iterations=self._most_iterations, tolerance=0.5)
-            sam = replace(self._real, fit=fit, years=self._real.years[0] + np.arange(model.year_count))
-            if sam.is_sound:
-                self._last[replicate] = fit
-            fits.append(sam)
-        return _refitted(fits, data)
+            model = self._observing(shared, data.stock(replicate), data.new_years)
+            solution = updater.solve(model, self._last.get(replicate, self._start))
+            if solution is not None:
+                self._last[replicate] = solution
+            solutions.append(solution)
+        return self._refitted(solutions, shared, data)
 
-    def _model(self, stock: Stock, new_years: int) -> Model:
-        labelled = build_model(stock, self._set_up, self._excluded)
-        model = labelled.model
+    def _shared_model(self, data: GrownData) -> Model:
+        model = build_model(data.shared, self._set_up, self._excluded).model
         alike = zip(model.fleets, self._real.fit.model.fleets, self._typical_rows, strict=True)
-        fleets = tuple(_as_precise_as_lately(*each) for each in alike)
-        no_catch = (stock.catch_numbers[-new_years:] == 0).all(axis=1)
-        closed = np.isin(labelled.years, stock.years[-new_years:][no_catch])
-        return replace(model, fleets=fleets, fishing=replace(model.fishing, closed=closed if closed.any() else None))
+        return replace(model, fleets=tuple(_as_precise_as_lately(*each) for each in alike))
+
+    def _observing(self, model: Model, stock: Stock, new_years: int) -> Model:
+        """With one replicate's observations. A new year with no catch at all was closed."""
+        catch, *surveys = model.fleets
+        fleets = [replace(catch, values=stock.catch_numbers[:, catch.ages])]
+        for survey, set_up in zip(surveys, self._surveys, strict=True):
+            fleets.append(replace(survey, values=observations(stock, set_up).values))
+        closed = np.zeros(model.year_count, dtype=bool)
+        closed[catch.years[-new_years:]] = (stock.catch_numbers[-new_years:] == 0).all(axis=1)
+        fishing = replace(model.fishing, closed=closed) if closed.any() else model.fishing
+        return replace(model, fleets=tuple(fleets), fishing=fishing)
+
+    def _refitted(self, solutions: list[Solution | None], model: Model, data: GrownData) -> Refitted:
+        numbers, f = np.full((2, data.count, model.year_count, model.age_count), np.nan)
+        for replicate, solution in enumerate(solutions):
+            if solution is not None:
+                population = solution.population
+                numbers[replicate], f[replicate] = population.numbers, population.f
+        caught = self._real.rows_of(data.shared.years)
+        later = numbers[:, caught.stop :]
+        failed = np.array([solution is None for solution in solutions])
+        return Refitted(Population(numbers[:, caught], f[:, caught]), later if later.size else None, ~failed, failed)
 
 
 def _zero_for_missing(indices: dict[str, Array]) -> dict[str, Array]:
@@ -70,12 +90,3 @@ def _as_precise_as_lately(fleet: Fleet, real: Fleet, typical_rows: IntArray) -> 
     if real.extra_sd_keys is not None and fleet.extra_sd_keys is not None:
         fleet = replace(fleet, extra_sd_keys=np.where(is_new, real.extra_sd_keys[typical], fleet.extra_sd_keys))
     return fleet
-
-
-def _refitted(fits: list[SamFit], data: GrownData) -> Refitted:
-    caught = fits[0].rows_of(data.shared.years)
-    numbers = np.array([sam.fit.population.numbers for sam in fits])
-    f = np.array([sam.fit.population.f for sam in fits])
-    later = numbers[:, caught.stop :]
-    sound = np.array([sam.is_sound or not data.new_years for sam in fits])
-    return Refitted(Population(numbers[:, caught], f[:, caught]), later if later.size else None, sound, ~sound)
