@@ -4,6 +4,7 @@ import os
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from pathlib import Path
 
 from yearclass.inputs.finding.offer import Sources
@@ -19,7 +20,7 @@ _KINDS = {
 _MOST_FILES = 20_000
 _MOST_NAMED = 20  # on one row
 _MOST_FOLDERS = 8  # with a row each
-_NAME_WIDTH = 44
+_NAME_WIDTH, _FATE_WIDTH = 44, 72
 _ELSEWHERE = "Not used: in another folder than the catches"
 
 
@@ -129,6 +130,7 @@ def _aligned(rows: list[tuple[str, str]]) -> list[str]:
     ]
     width = min(max((len(lines[0]) for lines in wrapped), default=0), _NAME_WIDTH)
     table = []
-    for (first, *rest), (_, fate) in zip(wrapped, rows, strict=True):
-        table += [f"  {first.ljust(width)}  {fate}", *(f"  {line}" for line in rest)]
+    for names, (_, fate) in zip(wrapped, rows, strict=True):
+        for left, right in zip_longest(names, textwrap.wrap(fate, _FATE_WIDTH), fillvalue=""):
+            table.append(f"  {left.ljust(width)}  {right}".rstrip())
     return table

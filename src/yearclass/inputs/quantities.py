@@ -156,7 +156,8 @@ def quantity_suggested(name: str) -> str | None:
         return "effort" if {"effort", "efforts"} & set(words) else "tuning"
     for start in range(1, len(words)):
         ending = "".join(words[start:])
-        if len(ending) >= _SHORTEST_SUFFIX and (quantity := _BY_NAME.get(ending)):
+        is_telling = len(ending) >= _SHORTEST_SUFFIX or ending in ("waa", "maa", "weca")
+        if is_telling and (quantity := _BY_NAME.get(ending)):
             part = next((_PARTS[word] for word in words[:start] if word in _PARTS), "catch")
             return quantity.replace("catch_", f"{part}_")
     return None

@@ -1,14 +1,16 @@
 """`read_stock`, and the stock that it returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 import pandas as pd
 
-from yearclass.errors import InputError
+from yearclass.errors import InputError, Problems
+from yearclass.inputs.finding.discovery import find_sources
+from yearclass.inputs.finding.titles import stock_name
 from yearclass.inputs.sam.cfg import read_cfg
 from yearclass.inputs.sam.finding import is_laid_out_for_sam
 from yearclass.library.display import Display, Displayed
@@ -28,9 +30,11 @@ _TABLES = ("catch_numbers", *Biology.names(), "indices", "gears")
 class Stock(Displayed):
     """A stock's data, in thousands of fish and kg. Each matrix has years as rows and ages as columns.
 
-    `indices` and `gears` have a row for each fleet, year and age.
+    `indices` and `gears` have a row for each fleet, year and age. `read_stock` takes the `name` from the files'
+    titles, if they give one.
     """
 
+    name: str = ""
     years: tuple[int, ...]
     ages: tuple[int, ...]
     plus_group: bool
@@ -78,24 +82,29 @@ class Stock(Displayed):
         lines = [f"Mean F is over ages {self.fbar_ages[0]}-{self.fbar_ages[1]}."]
         if stock.fleets:
             lines.append(f"Fleets: {'; '.join(fleet.name for fleet in stock.fleets)}.")
-        return Display(f"Stock: {stock.describe()}", lines, pd.DataFrame(), self.notes)
+        return Display(f"{self.name or 'Stock'}: {stock.describe()}", lines, pd.DataFrame(), self.notes)
 
 
 def read_stock(
     path: str | PathLike[str], *, fbar_ages: tuple[int, int] | Literal["auto"] = "auto", **data: Any
 ) -> Stock:
-    """Reads and checks a stock's folder, Lowestoft index file, workbook or long table.
+    """Reads and checks a stock's folder, Lowestoft index file, workbook, long table or other program's file.
 
     Other keywords are the keys under `data` in the settings, as in `plus_group=6` or `units={"numbers": "ones"}`.
     SAM's files with gaps that only `sam` can bridge are read as for that method.
     """
     data = {"path": path, **data}
     try:
-        return Stock._of(_read(data, fbar_ages))
+        return _named(_read(data, fbar_ages))
     except InputError:
         if "for_sam" in data or not (isinstance(path, str | PathLike) and is_laid_out_for_sam(Path(path))):
             raise
-    return Stock._of(_read({**data, "for_sam": True}, fbar_ages))
+    return _named(_read({**data, "for_sam": True}, fbar_ages))
+
+
+def _named(work: Work) -> Stock:
+    data = validate_stock_settings(as_in_a_file(work.settings)).data
+    return replace(Stock._of(work), name=stock_name(find_sources(data, Notes(), Problems())))
 
 
 def work_for(stock: Stock, tuning: Mapping[str, Any]) -> Work:

@@ -82,6 +82,8 @@ def _settle(name: str, matches: list[Match], sources: Sources, notes: Notes, pro
         elif guessed := [match.source.place for match in matches if not match.exact]:
             notes.assume(Message("The tuning fleets are taken from {files:and}.", files=guessed), "data.files.tuning")
         return
+    if name == "tuning":  # only the Lowestoft files are rivals
+        matches = [match for match in matches if match.source.is_lowestoft]
     best, *rivals = [match for match in matches if match.exact] or matches
     if rivals:
         sources.broken.add(name)
@@ -160,4 +162,4 @@ def _note_passed_over(match: Match, supplied: set[str], notes: Notes, *, by_prog
     if match.quantity in supplied and match.quantity != "tuning":
         notes.assume(message, "data.files")
     else:
-        notes.warn(message, "data.files")
+        notes.warn(message, f"data.files.{match.quantity}" if match.quantity else "data.files")

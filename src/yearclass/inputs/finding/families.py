@@ -51,6 +51,8 @@ def families_among(sheets: list[Sheet]) -> list[Family]:
 
 def _affixes(name: str) -> tuple[str, str] | None:
     """What stands before and after a name of catch numbers."""
+    if name == "cn":  # SAM's names, with another extension
+        return "", ""
     if quantity_named(name, has_ages=True) or _NOT_OBSERVED & set(words_of(name)):
         return None
     words = list(_WORD.finditer(name))

@@ -71,7 +71,7 @@ def searched_folders(path: Path) -> list[Path]:
 def configurations(path: Path) -> list[Path]:
     """The files that may be SAM's, with the stock's files or in a folder of their own. `model.cfg` comes first."""
     folders = searched_folders(path)
-    folders += [inner for inner in subfolders(folders[0]) if CONFIG_FOLDER.fullmatch(inner.name)]
+    folders += [inner for folder in folders for inner in subfolders(folder) if CONFIG_FOLDER.fullmatch(inner.name)]
     files = {file for folder in folders for file in data_files(folder) if file.suffix.lower() == ".cfg"}
     return sorted(files, key=lambda file: (file.name.lower() != "model.cfg", file))
 

@@ -35,11 +35,14 @@ def take_indices(offer: Offer, data: Data) -> None:
     if data.objects:
         objects = [sheet for sheet in sheets if sheet.path in of_r]
         _take(offer, [sheet for sheet in objects if _holds_only_indices(sheet) or _is_named(sheet, data)], data)
-    else:
-        _pass_over_r_files(offer, of_r, data)
-    for sheet in sheets:
-        if sheet.path not in of_r and not _holds_only_indices(sheet):
-            offer.sources.left_out[sheet.path] = "another program's file, but other files give the stock"
+    stocks = [sheet.path for sheet in sheets if sheet.path not in of_r and not _holds_only_indices(sheet)]
+    spare = list(dict.fromkeys(stocks if data.objects else stocks + of_r))
+    if spare:
+        offer.sources.left_out |= dict.fromkeys(spare, "another program's file, but other files give the stock")
+        names = [file.as_posix() for file in spare]
+        offer.notes.assume(Message("Not read, since other files give the stock: {files:and}.", files=names))
+    if not data.objects:
+        _point_to_r_files(offer, of_r, data)
     indices = [sheet for sheet in sheets if sheet.path not in of_r and _holds_only_indices(sheet)]
     _take_lone_indices(offer, indices, data)
 
@@ -57,8 +60,7 @@ def _take_lone_indices(offer: Offer, sheets: list[Sheet], data: Data) -> None:
         offer.notes.warn(Message("The indices in {file} are used for tuning too.", file=file), "data.files.tuning")
 
 
-def _pass_over_r_files(offer: Offer, files: list[Path], data: Data) -> None:
-    offer.sources.left_out |= dict.fromkeys(files, "an R file, but other files give the stock")
+def _point_to_r_files(offer: Offer, files: list[Path], data: Data) -> None:
     if files and "tuning" not in offer.quantities and data.files.tuning is None:
         offer.sources.paths |= set(files)
         message = Message(

@@ -155,7 +155,7 @@ def are_separate_surveys(sources: list[Source]) -> bool:
         return False
     names = {in_file[0].name.casefold() for in_file in fleets if len(in_file) == 1}
     stems = [source.sheet.name.casefold() for source in files]
-    return len(names) == len(files) and not any(first in second for first, second in permutations(stems, 2))
+    return len(names) == len(files) and not any(first.startswith(second) for first, second in permutations(stems, 2))
 
 
 def borrowing(name: str, sources: list[Source]) -> Message:

@@ -19,7 +19,8 @@ _SPECIES = re.compile(
 _CONTENTS = (
     "catch(?:es)?|landings?|landed|discards?|numbers?|nos|weights?|wts?|mean|total|natural|mortality|maturity|mature|"
     "ogive|proportions?|prop|fraction|spawning(?= time|$)|before|tuning|surveys?|fleets?|index|indices|data|files?|"
-    "stock(?=[ .](?:weight|wt|mean))|input|ages?|thousands?|millions?|kg|kilograms?|grams?|tonnes?|units?|canum|caton|weca|west(?=:|$)|natmor|matprop|"
+    "stock(?=[ .](?:weight|wt|mean))|"
+    "input|ages?|thousands?|millions?|kg|kilograms?|grams?|tonnes?|units?|canum|caton|weca|west(?=:|$)|natmor|matprop|"
     "[fm]prop|updated|calculated|auto written|ices format|run ?name|captures?|poids|nombres?|effectifs|capturas?"
 )
 _DATE = r"\d{1,4}[/.-]\w{2,3}[/-]\d{2,4}( \d\d:\d\d(:\d\d)?)?|\d{1,2} [a-z]{3} \d{2,4}|\d{4} ?- ?\d{4}"
