@@ -8,12 +8,14 @@ from numpy.testing import assert_allclose
 from support import edit_line, edit_matrix
 
 from yearclass.errors import InputError
+from yearclass.inputs.forecast_files import read_forecast_files
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.records import Matrix
 from yearclass.inputs.units.stated import in_unit_like
 from yearclass.inputs.units.words import unit_in
 from yearclass.notes import Notes
 from yearclass.settings.data import Data
+from yearclass.settings.schema import StockSettings
 
 YEARS = range(2001, 2013)
 NUMBERS = np.array([900.0, 2000, 1500, 700]) * np.linspace(1, 1.5, 12)[:, None]
@@ -192,6 +194,16 @@ def test_a_further_table_is_judged_beside_the_stock(written, says):
     matrix, notes = Matrix("next.csv", None, None, WEIGHTS * written, WEIGHTS, captions=("(g)",)), Notes()
     assert_allclose(in_unit_like(matrix, "weights", "kg", WEIGHTS[-1], notes, "unit").values, WEIGHTS)
     assert says in notes[0].text
+
+
+@pytest.mark.parametrize(("title", "factor", "says"), [("Grams", 1, "is read so"), ("", 1000, "Check their unit")])
+def test_weights_for_the_forecast_in_grams(folder, tmp_path_factory, title, factor, says):
+    path, notes = tmp_path_factory.mktemp("forecast") / "next.csv", Notes()
+    path.write_text(f"{title}\nyear,1,2,3,4\n2013,500,1500,3000,6000")
+    chosen = StockSettings(data={"path": str(folder)}, forecast={"weights": {"stock": str(path)}})
+    files = read_forecast_files(load(folder)[0], chosen, notes)
+    assert_allclose(files.weights["stock"].values, factor * WEIGHTS[:1])
+    assert says in notes.of("warning")[0].text
 
 
 @settings(max_examples=15)

@@ -31,7 +31,7 @@ def names_of(sheet: Sheet) -> tuple[str, ...]:
 
 def _unit_row(sheet: Sheet, layout: Layout, first_line: int) -> list[str]:
     """The text between the header and the data, if it is the same above every column of values."""
-    found = []
+    found: list[str] = []
     for row in rows_of(sheet, layout.delimiter):
         if row.line >= first_line:
             break
