@@ -7,7 +7,7 @@ import sam_cases
 from support import QUICK, run_steps, write_settings
 
 from yearclass.analysis.advice.catch_advice import advise
-from yearclass.inputs.history import History
+from yearclass.inputs.supplements.history import History
 
 POINTS = {
     "whb-2025": {"blim": 1_500_000, "bpa": 2_250_000, "fmsy": 0.32},

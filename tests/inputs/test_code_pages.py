@@ -11,9 +11,9 @@ import yearclass as yc
 from yearclass.cli.main import main
 from yearclass.errors import InputError
 from yearclass.files import as_text
-from yearclass.inputs.code_pages import doubt_of_encoding
-from yearclass.inputs.history import read_history
+from yearclass.inputs.formats.code_pages import doubt_of_encoding
 from yearclass.inputs.sheets import open_sheets
+from yearclass.inputs.supplements.history import read_history
 from yearclass.notes import Notes
 from yearclass.settings.project import validate_stock_settings
 

@@ -11,8 +11,8 @@ import yearclass as yc
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.registry import tune
 from yearclass.errors import InputError, SettingError
+from yearclass.inputs.checks.totals import extremes
 from yearclass.inputs.load import load_stock
-from yearclass.inputs.totals import extremes
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
 from yearclass.settings.data import Data

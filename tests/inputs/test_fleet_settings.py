@@ -6,7 +6,7 @@ from numpy.testing import assert_array_equal
 from support import shared
 
 from yearclass.errors import SettingError
-from yearclass.inputs.fleet_settings import with_fleet_settings
+from yearclass.inputs.fleets.fleet_settings import with_fleet_settings
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.records import Fleet, Follows
 from yearclass.notes import Notes

@@ -4,8 +4,8 @@ import pytest
 from support import EXAMPLE, all_notes, example_project, run_steps
 
 from yearclass.errors import InputError
-from yearclass.inputs.history import read_history
 from yearclass.inputs.load import read_stock_files
+from yearclass.inputs.supplements.history import read_history
 from yearclass.notes import Notes
 from yearclass.settings.advice import PastYear
 from yearclass.settings.schema import StockSettings

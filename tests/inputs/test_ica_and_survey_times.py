@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from yearclass.errors import InputError
+from yearclass.inputs.formats.survey_times import read_survey_times, with_survey_times
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.records import Fleet, Follows
 from yearclass.inputs.sheets import format_of, open_sheet
 from yearclass.inputs.source import Source
-from yearclass.inputs.survey_times import read_survey_times, with_survey_times
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice, Data
 

@@ -8,9 +8,9 @@ from numpy.testing import assert_allclose
 from support import edit_line, edit_matrix
 
 from yearclass.errors import InputError
-from yearclass.inputs.forecast_files import read_forecast_files
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.records import Matrix
+from yearclass.inputs.supplements.forecast_files import read_forecast_files
 from yearclass.inputs.units.stated import in_unit_like
 from yearclass.inputs.units.words import unit_in
 from yearclass.notes import Notes

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from yearclass.errors import InputError, Problems, at
+from yearclass.inputs.finding.objects import named_objects
 from yearclass.inputs.formats.bundle import Bundle
 from yearclass.inputs.formats.lowestoft.heading import is_cfg, read_index
 from yearclass.inputs.formats.lowestoft.index import find_member
+from yearclass.inputs.formats.survey_times import read_survey_times
 from yearclass.inputs.formats.tables.fleets import table_fleets
 from yearclass.inputs.formats.tables.recognition import by_name, recognise
-from yearclass.inputs.objects import named_objects
 from yearclass.inputs.quantities import BY_CODE, BY_SAM_NAME, QUANTITIES, RESULT_CODES
 from yearclass.inputs.records import Fleet, Matrix, ages_with_mark
 from yearclass.inputs.sam.cfg import parse_cfg
@@ -21,7 +22,6 @@ from yearclass.inputs.sam.cfg_names import check_names
 from yearclass.inputs.sam.weight_files import listed_by_fleet, read_by_fleet
 from yearclass.inputs.sheets import Sheet, format_of, open_sheets
 from yearclass.inputs.source import Source
-from yearclass.inputs.survey_times import read_survey_times
 from yearclass.inputs.units.stated import stated_units
 from yearclass.inputs.units.words import UNIT_NAMES
 from yearclass.messages import verbatim

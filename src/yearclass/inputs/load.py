@@ -5,33 +5,33 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yearclass.errors import InputError, Problems
-from yearclass.inputs import suspicions
-from yearclass.inputs.alignment import align, note_surplus, overrides, unit_factor
-from yearclass.inputs.catches import CATCH_QUANTITIES, combine_catches
-from yearclass.inputs.changing_plus_group import with_marked_plus_group
-from yearclass.inputs.coverage import choose_coverage, counted_catch, fills_catches
-from yearclass.inputs.extent import choose_fbar_ages, choose_plus_group
-from yearclass.inputs.filling import fill_catches
+from yearclass.inputs.assembly.alignment import align, note_surplus, overrides, unit_factor
+from yearclass.inputs.assembly.catches import CATCH_QUANTITIES, combine_catches
+from yearclass.inputs.assembly.filling import fill_catches
+from yearclass.inputs.assembly.life_history import life_history
+from yearclass.inputs.assembly.next_year import next_biology
+from yearclass.inputs.assembly.season import fishing_season
+from yearclass.inputs.checks import suspicions
+from yearclass.inputs.checks.fleet_suspicions import check_fleet
+from yearclass.inputs.checks.totals import SumOfProducts, check_totals, corrected
+from yearclass.inputs.extent.changing_plus_group import with_marked_plus_group
+from yearclass.inputs.extent.choices import choose_fbar_ages, choose_plus_group
+from yearclass.inputs.extent.coverage import choose_coverage, counted_catch, fills_catches
+from yearclass.inputs.extent.first_age import totals_from_first_age
+from yearclass.inputs.extent.other_years import with_other_years
+from yearclass.inputs.extent.plus_group import fold
 from yearclass.inputs.finding.discovery import find_sources
 from yearclass.inputs.finding.offer import Sources
 from yearclass.inputs.finding.stated import stated_fbar_ages
-from yearclass.inputs.first_age import totals_from_first_age
-from yearclass.inputs.fleet_settings import with_fleet_settings
-from yearclass.inputs.fleet_suspicions import check_fleet
-from yearclass.inputs.fleets import fleets_for, tuning_fleets
-from yearclass.inputs.gears import combine_gears, compare_gears, summed_catch
-from yearclass.inputs.life_history import life_history
-from yearclass.inputs.next_year import next_biology
-from yearclass.inputs.other_years import with_other_years
-from yearclass.inputs.plus_group import fold
+from yearclass.inputs.fleets.fleet_settings import with_fleet_settings
+from yearclass.inputs.fleets.gears import combine_gears, compare_gears, summed_catch
+from yearclass.inputs.fleets.tuning import fleets_for, tuning_fleets
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.reading import Contents, read_sources
 from yearclass.inputs.records import Cells, Fleet, Matrix
 from yearclass.inputs.sam import extent as sam
-from yearclass.inputs.season import fishing_season
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.terminal_f import suite_terminal_f
-from yearclass.inputs.totals import SumOfProducts, check_totals, corrected
+from yearclass.inputs.supplements.terminal_f import suite_terminal_f
 from yearclass.inputs.units.stated import settle_units
 from yearclass.inputs.units.words import UNIT_NAMES
 from yearclass.messages import Message

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 from yearclass.errors import InputError, Problems
 from yearclass.inputs.finding.offer import Sources
+from yearclass.inputs.formats.survey_times import SurveyTime, read_survey_times
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet, Matrix
-from yearclass.inputs.survey_times import SurveyTime, read_survey_times
 from yearclass.messages import Message, sentences
 from yearclass.notes import Notes
 

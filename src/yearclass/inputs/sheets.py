@@ -7,8 +7,8 @@ from pathlib import Path
 
 from yearclass.errors import InputError, at
 from yearclass.files import as_text, read_bytes
-from yearclass.inputs.code_pages import doubt_of_encoding
 from yearclass.inputs.formats.bundle import Bundle, Format, Part
+from yearclass.inputs.formats.code_pages import doubt_of_encoding
 from yearclass.inputs.formats.lowestoft.heading import Heading, read_heading
 from yearclass.inputs.formats.registry import FORMATS
 from yearclass.inputs.formats.workbooks import Cell, Rows, is_workbook, read_workbook

@@ -12,7 +12,7 @@ import pandas as pd
 from yearclass.audit.crate import opened
 from yearclass.audit.provenance import altered
 from yearclass.errors import InputError, YearclassError
-from yearclass.inputs.history import read_history
+from yearclass.inputs.supplements.history import read_history
 from yearclass.layout import SITE
 from yearclass.library.advice import Advice
 from yearclass.library.assessment import Assessment

@@ -8,11 +8,11 @@ from yearclass.analysis.advice.change.edition import Edition, Readers
 from yearclass.analysis.advice.results import Advice, Comparison
 from yearclass.audit.crate import opened
 from yearclass.errors import InputError, SettingError
-from yearclass.inputs.external import ExternalResults, read_external
-from yearclass.inputs.forecast_files import ForecastFiles, read_forecast_files
 from yearclass.inputs.load import read_stock_files
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.terminal_f import read_terminal_f
+from yearclass.inputs.supplements.external import ExternalResults, read_external
+from yearclass.inputs.supplements.forecast_files import ForecastFiles, read_forecast_files
+from yearclass.inputs.supplements.terminal_f import read_terminal_f
 from yearclass.layout import RESULTS, SITE
 from yearclass.models.arrays import Array
 from yearclass.notes import Notes

@@ -60,7 +60,7 @@ _ANALYSES = (
         "analysis.assessment.results:CohortAnalysis",
         needs=("data",),
         settings=("cohort",),
-        reader="inputs.terminal_f:read_terminal_f",
+        reader="inputs.supplements.terminal_f:read_terminal_f",
         files="inputs.named_files:terminal_f_file",
     ),
     Step(
@@ -70,7 +70,7 @@ _ANALYSES = (
         "analysis.assessment.results:Assessment",
         needs=("data", "cohort"),
         settings=_TUNING,
-        reader="inputs.tuning_files:read_tuning_files",
+        reader="inputs.supplements.tuning_files:read_tuning_files",
         files="inputs.named_files:tuning_files",
     ),
     Step(
@@ -90,7 +90,7 @@ _ANALYSES = (
         needs=("data", "cohort", "tuning", "bootstrap"),
         settings=(*_TUNING, "bootstrap", "diagnostics"),
         refits=True,
-        reader="inputs.external:read_external_to_compare",
+        reader="inputs.supplements.external:read_external_to_compare",
         files="inputs.named_files:external_files",
     ),
     Step(
@@ -109,7 +109,7 @@ _ANALYSES = (
         needs=("data", "tuning"),
         after=("equilibrium",),
         settings=_FORECAST,
-        reader="inputs.forecast_files:read_forecast_files",
+        reader="inputs.supplements.forecast_files:read_forecast_files",
         files="inputs.named_files:forecast_files",
     ),
     Step(
@@ -165,7 +165,7 @@ _ANALYSES = (
         "analysis.advice.results:Advice",
         needs=("data", "tuning", "bootstrap", "equilibrium", "forecast", "risk"),
         settings=("tuning", "forecast", "risk", "reference_points", "advice"),
-        reader="inputs.history:read_history",
+        reader="inputs.supplements.history:read_history",
         files="inputs.named_files:history_file",
     ),
     Step(
@@ -197,7 +197,7 @@ _ANALYSES = (
         needs=("data", "cohort", "tuning", "bootstrap", "forecast", "simulation", "advice"),
         settings=(*_TUNING, *_FORECAST, *_POINTS, "advice", "sensitivity"),
         refits=True,
-        reader="inputs.forecast_files:read_forecast_files_again",
+        reader="inputs.supplements.forecast_files:read_forecast_files_again",
         files="inputs.named_files:forecast_files",
     ),
     Step(

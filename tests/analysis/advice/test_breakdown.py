@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from yearclass.analysis.advice.breakdown import past_advice
-from yearclass.inputs.history import History
+from yearclass.inputs.supplements.history import History
 from yearclass.settings.advice import PastYear
 
 

@@ -10,7 +10,7 @@ from support import ROOT, run_steps
 
 from yearclass.analysis.advice.catch_advice import advise
 from yearclass.errors import InputError
-from yearclass.inputs.history import History
+from yearclass.inputs.supplements.history import History
 from yearclass.settings.advice import PastYear
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.outlook.forecast.results import Forecast
-from yearclass.inputs.history import History
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.history import History
 from yearclass.models import forecast as model
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.dynamics import mean_f, weights_of_part

@@ -26,8 +26,8 @@ from yearclass.analysis.outlook.forecast.options import (
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.risk.departures import Stochastic
 from yearclass.analysis.risk.results import Risk
-from yearclass.inputs.history import History
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.history import History
 from yearclass.labels import NOT_CONVERGED
 from yearclass.models import advice as model
 from yearclass.models.arrays import Array, ratio

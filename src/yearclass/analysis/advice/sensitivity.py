@@ -24,8 +24,8 @@ from yearclass.analysis.risk.case_points import CasePoints
 from yearclass.analysis.risk.departures import Stochastic
 from yearclass.analysis.risk.results import Simulation
 from yearclass.errors import InputError
-from yearclass.inputs.forecast_files import ForecastFiles
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.forecast_files import ForecastFiles
 from yearclass.messages import Message, plural
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.cohort import Population

@@ -11,10 +11,10 @@ from yearclass.analysis.assessment.results import Assessment, CohortAnalysis
 from yearclass.analysis.assessment.sam.fit import SamFit, saved_fit
 from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
-from yearclass.inputs.external import ExternalResults
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.external import ExternalResults
 from yearclass.messages import Message
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import Fishery

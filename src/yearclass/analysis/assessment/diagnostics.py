@@ -13,8 +13,8 @@ from yearclass.analysis.assessment.methods.registry import can_refit
 from yearclass.analysis.assessment.past_intervals import note_past_intervals, past_intervals
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis, Diagnostics
 from yearclass.analysis.assessment.sam.diagnostics import diagnose_state_space
-from yearclass.inputs.external import ExternalResults
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.external import ExternalResults
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import counted, signed

@@ -6,7 +6,7 @@ import numpy as np
 
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.fleets import is_commercial
-from yearclass.inputs.follows import followed_ages, in_words
+from yearclass.inputs.fleets.follows import followed_ages, in_words
 from yearclass.inputs.records import Fleet, Follows
 from yearclass.inputs.stock import Stock
 from yearclass.labels import MEASURES

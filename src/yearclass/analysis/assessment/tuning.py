@@ -17,7 +17,7 @@ from yearclass.analysis.assessment.sam import tables as sam_tables
 from yearclass.analysis.assessment.sam import verdict
 from yearclass.errors import YearclassError
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.tuning_files import TuningFiles
+from yearclass.inputs.supplements.tuning_files import TuningFiles
 from yearclass.messages import Message, plural, sentences
 from yearclass.models.dynamics import mean_f
 from yearclass.notes import Notes, gathering

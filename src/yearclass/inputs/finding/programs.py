@@ -4,8 +4,8 @@ from pathlib import Path
 
 from yearclass.errors import InputError
 from yearclass.inputs.finding.folders import data_files
+from yearclass.inputs.finding.objects import chosen_objects
 from yearclass.inputs.finding.offer import CATCHES, Offer
-from yearclass.inputs.objects import chosen_objects
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.sheets import Sheet, format_of, open_sheets
 from yearclass.inputs.source import Match, Source

@@ -3,7 +3,7 @@
 import numpy as np
 
 from yearclass.errors import InputError, Problems, SettingError, at
-from yearclass.inputs.other_years import MODELLED
+from yearclass.inputs.extent.other_years import MODELLED
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.sam.build import LabelledModel
 from yearclass.inputs.sam.configuration import PROCESS_ENTRIES

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from yearclass.errors import SettingError
-from yearclass.inputs.follows import followed_ages, in_words
+from yearclass.inputs.fleets.follows import followed_ages, in_words
 from yearclass.inputs.records import Fleet, Follows
 from yearclass.inputs.sam.observations import observations
 from yearclass.inputs.sam.set_up import FleetSetUp, Keys, SamSetUp

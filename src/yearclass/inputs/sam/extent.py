@@ -6,8 +6,8 @@ import numpy as np
 
 from yearclass.errors import InputError, at
 from yearclass.inputs.cells import describe
-from yearclass.inputs.changing_plus_group import ends_early, last_given, swollen_years
-from yearclass.inputs.extent import MIN_YEARS, check_wanted_years, warn_of_later_years
+from yearclass.inputs.extent.changing_plus_group import ends_early, last_given, swollen_years
+from yearclass.inputs.extent.choices import MIN_YEARS, check_wanted_years, warn_of_later_years
 from yearclass.inputs.places import on_line
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells, Fleet, Matrix

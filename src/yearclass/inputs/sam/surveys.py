@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from yearclass.errors import SettingError
-from yearclass.inputs.follows import in_words
+from yearclass.inputs.fleets.follows import in_words
 from yearclass.inputs.places import on_line
 from yearclass.inputs.records import Fleet, Follows
 from yearclass.inputs.sam.cfg import Cfg

@@ -6,10 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
+from yearclass.inputs.checks.slips import known_median, positive_log
+from yearclass.inputs.checks.suspicions import HEAVIEST_FISH, LARGEST_CATCH
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells
-from yearclass.inputs.slips import known_median, positive_log
-from yearclass.inputs.suspicions import HEAVIEST_FISH, LARGEST_CATCH
 from yearclass.models.arrays import Array
 
 _CLOSE = 1.5  # a sum of products within this factor of its total confirms the units

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from yearclass.analysis.data.result import StockData
 from yearclass.analysis.result import file_of
-from yearclass.inputs.follows import in_words
+from yearclass.inputs.fleets.follows import in_words
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet
 from yearclass.models.arrays import Array, IntArray, ratio

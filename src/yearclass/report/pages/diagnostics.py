@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from yearclass.analysis.assessment.results import Assessment, Diagnostics
 from yearclass.analysis.result import as_array, file_of
-from yearclass.inputs.follows import in_words
+from yearclass.inputs.fleets.follows import in_words
 from yearclass.labels import MEASURES
 from yearclass.messages import Message
 from yearclass.report import marks, style

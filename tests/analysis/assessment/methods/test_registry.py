@@ -14,9 +14,9 @@ from yearclass.analysis.assessment.diagnostics import diagnose
 from yearclass.analysis.assessment.methods.registry import METHODS, TuningMethod, can_refit_earlier_years
 from yearclass.analysis.assessment.tuning import assess
 from yearclass.errors import YearclassError
-from yearclass.inputs.external import ExternalResults
 from yearclass.inputs.load import read_stock_files
-from yearclass.inputs.tuning_files import TuningFiles
+from yearclass.inputs.supplements.external import ExternalResults
+from yearclass.inputs.supplements.tuning_files import TuningFiles
 from yearclass.messages import verbatim
 from yearclass.models.cohort import cohort_analysis
 from yearclass.models.tuning.fit import Fit

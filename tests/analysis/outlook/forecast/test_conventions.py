@@ -12,7 +12,7 @@ from yearclass.analysis.outlook.forecast import hindcast
 from yearclass.analysis.outlook.forecast.options import multipliers_past
 from yearclass.analysis.outlook.forecast.set_up import Options, set_up
 from yearclass.errors import InputError
-from yearclass.inputs.forecast_files import read_forecast_files
+from yearclass.inputs.supplements.forecast_files import read_forecast_files
 from yearclass.models import risk
 from yearclass.notes import Notes
 from yearclass.settings.advice import Advice

@@ -13,10 +13,10 @@ from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.analysis.assessment.cohort import choose_terminal_f
 from yearclass.analysis.assessment.tuning import fit_and_check
 from yearclass.analysis.outlook.forecast.set_up import Options, set_up
-from yearclass.inputs.external import ExternalResults
-from yearclass.inputs.forecast_files import ForecastFiles
 from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.external import ExternalResults
+from yearclass.inputs.supplements.forecast_files import ForecastFiles
 from yearclass.models.arrays import Array, ratio
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings

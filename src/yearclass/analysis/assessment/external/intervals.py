@@ -9,8 +9,8 @@ from yearclass.analysis.assessment.results import ExternalFiles
 from yearclass.analysis.assessment.sam.results import INTERVAL_SDS
 from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
-from yearclass.inputs.external import ExternalResults
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.external import ExternalResults
 from yearclass.messages import Message, named_ages, sentences
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.cohort import Population

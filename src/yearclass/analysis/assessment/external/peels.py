@@ -7,8 +7,8 @@ from yearclass.analysis.assessment.attempts import CONVERGED, NOT_APPLICABLE, NO
 from yearclass.analysis.assessment.refits import Course, Refit
 from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
-from yearclass.inputs.external import ExternalResults
-from yearclass.inputs.external_series import QUANTITIES
+from yearclass.inputs.supplements.external import ExternalResults
+from yearclass.inputs.supplements.external_series import QUANTITIES
 from yearclass.messages import Message
 from yearclass.models.arrays import ratio
 from yearclass.notes import Notes

@@ -5,8 +5,8 @@ import numpy as np
 from yearclass.analysis.assessment.case import Case, Tuned, Unsuited
 from yearclass.analysis.assessment.fleets import note_passed_over
 from yearclass.errors import SettingError
+from yearclass.inputs.checks.totals import extremes
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.totals import extremes
 from yearclass.messages import Message, in_context
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.cohort import Population

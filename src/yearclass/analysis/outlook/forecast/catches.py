@@ -18,8 +18,8 @@ from yearclass.analysis.outlook.forecast.results import (
 )
 from yearclass.analysis.outlook.forecast.set_up import Options, SetUp, set_up
 from yearclass.analysis.outlook.forecast.start import estimated_recruits, unobserved_recruits
-from yearclass.inputs.forecast_files import ForecastFiles
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.forecast_files import ForecastFiles
 from yearclass.messages import Message
 from yearclass.models import forecast as model
 from yearclass.models.arrays import Array

@@ -28,8 +28,8 @@ from yearclass.analysis.outlook.forecast.start import (
 )
 from yearclass.analysis.outlook.gears import Gears, split_by_gear
 from yearclass.analysis.outlook.recent import chosen_years, last_fished_years
-from yearclass.inputs.forecast_files import ForecastFiles
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.forecast_files import ForecastFiles
 from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.cohort import Population

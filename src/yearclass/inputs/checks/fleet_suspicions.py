@@ -3,8 +3,8 @@
 import numpy as np
 
 from yearclass.inputs.cells import place, place_of_years
+from yearclass.inputs.checks.slips import from_other_years, is_slip, known_median, positive_log
 from yearclass.inputs.records import Cells, Fleet
-from yearclass.inputs.slips import from_other_years, is_slip, known_median, positive_log
 from yearclass.messages import Message
 from yearclass.models.arrays import IntArray
 from yearclass.notes import Notes

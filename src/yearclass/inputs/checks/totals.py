@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yearclass.errors import InputError, SettingError, at
-from yearclass.inputs.catches import Catches
+from yearclass.inputs.assembly.catches import Catches
 from yearclass.inputs.records import Cells
 from yearclass.labels import CATCH_PARTS
 from yearclass.messages import Message, sentences

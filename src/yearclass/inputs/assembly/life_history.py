@@ -6,7 +6,7 @@ import numpy as np
 
 from yearclass.errors import Problems
 from yearclass.inputs.cells import describe, place, require
-from yearclass.inputs.other_years import MODELLED
+from yearclass.inputs.extent.other_years import MODELLED
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells
 from yearclass.messages import Message

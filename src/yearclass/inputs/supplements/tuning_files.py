@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from yearclass.inputs.external import ExternalResults, read_external
 from yearclass.inputs.sam.read import read_sam
 from yearclass.inputs.sam.set_up import SamSetUp
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.external import ExternalResults, read_external
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
 

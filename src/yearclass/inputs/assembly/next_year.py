@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.errors import InputError
-from yearclass.inputs.alignment import NEXT_YEARS_TABLES, align
-from yearclass.inputs.plus_group import fold
+from yearclass.inputs.assembly.alignment import NEXT_YEARS_TABLES, align
+from yearclass.inputs.extent.plus_group import fold
 from yearclass.inputs.records import Matrix
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.inputs.assembly.life_history import NAMES
 from yearclass.inputs.cells import describe
-from yearclass.inputs.extent import MIN_YEARS, check_wanted_years, choose_years, warn_of_later_years
-from yearclass.inputs.life_history import NAMES
+from yearclass.inputs.extent.choices import MIN_YEARS, check_wanted_years, choose_years, warn_of_later_years
 from yearclass.inputs.records import Cells, Matrix
 from yearclass.inputs.source import Source
 from yearclass.messages import Message, sentences

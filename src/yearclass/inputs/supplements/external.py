@@ -8,12 +8,12 @@ import pandas as pd
 
 from yearclass.errors import InputError, Problems, SettingError, at
 from yearclass.inputs.cells import describe, place, require
-from yearclass.inputs.external_series import read_peels, read_summary
 from yearclass.inputs.formats.tables.labels import squeezed
 from yearclass.inputs.places import year_spans
 from yearclass.inputs.records import Cells, Matrix
 from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
+from yearclass.inputs.supplements.external_series import read_peels, read_summary
 from yearclass.inputs.units.stated import in_unit_like
 from yearclass.inputs.units.words import TO_STANDARD
 from yearclass.messages import Message, named_ages, sentences

@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import InputError, Problems, at
-from yearclass.inputs.alignment import align
-from yearclass.inputs.history import past_years
+from yearclass.inputs.assembly.alignment import align
+from yearclass.inputs.checks.suspicions import check_like_stock
 from yearclass.inputs.records import Cells, ages_with_mark
 from yearclass.inputs.source import Source
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.suspicions import check_like_stock
+from yearclass.inputs.supplements.history import past_years
 from yearclass.inputs.units.stated import in_unit_like
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice, Units

@@ -3,7 +3,7 @@
 import numpy as np
 
 from yearclass.errors import InputError, SettingError, at
-from yearclass.inputs.changing_plus_group import MIN_TRUE_AGES, ends_early, last_given, swollen_years
+from yearclass.inputs.extent.changing_plus_group import MIN_TRUE_AGES, ends_early, last_given, swollen_years
 from yearclass.inputs.records import Cells
 from yearclass.messages import Message, named_ages, sentences
 from yearclass.models.arrays import Array, IntArray, ratio

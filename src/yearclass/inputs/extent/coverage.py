@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from yearclass.errors import Problems
-from yearclass.inputs.alignment import overrides
-from yearclass.inputs.catches import at_most_all_landed
-from yearclass.inputs.changing_plus_group import warn_of_swollen_years, with_older_ages
-from yearclass.inputs.extent import choose_years
-from yearclass.inputs.external_years import external_years
-from yearclass.inputs.first_age import from_first_age
+from yearclass.inputs.assembly.alignment import overrides
+from yearclass.inputs.assembly.catches import at_most_all_landed
+from yearclass.inputs.extent.changing_plus_group import warn_of_swollen_years, with_older_ages
+from yearclass.inputs.extent.choices import choose_years
+from yearclass.inputs.extent.external_years import external_years
+from yearclass.inputs.extent.first_age import from_first_age
 from yearclass.inputs.reading import Contents
 from yearclass.inputs.records import Cells, Fleet, Matrix
 from yearclass.inputs.sam import extent as sam

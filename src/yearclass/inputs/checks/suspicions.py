@@ -7,9 +7,9 @@ import numpy as np
 
 from yearclass.errors import Problems
 from yearclass.inputs.cells import describe, place, place_of_years
+from yearclass.inputs.checks.slips import from_cohort, from_other_years, is_slip, known_median, positive_log
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells
-from yearclass.inputs.slips import from_cohort, from_other_years, is_slip, known_median, positive_log
 from yearclass.messages import Message, sentences
 from yearclass.models.arrays import Array, Mask, ratio
 from yearclass.notes import Notes, Severity

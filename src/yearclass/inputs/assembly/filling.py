@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.errors import InputError
-from yearclass.inputs.catches import filled_by_ratio
+from yearclass.inputs.assembly.catches import filled_by_ratio
 from yearclass.inputs.cells import describe, place
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells

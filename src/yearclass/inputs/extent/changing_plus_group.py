@@ -7,9 +7,9 @@ import numpy as np
 
 from yearclass.errors import SettingError
 from yearclass.inputs.cells import place_of_years
+from yearclass.inputs.checks.slips import positive_log
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells, Matrix
-from yearclass.inputs.slips import positive_log
 from yearclass.messages import Message, sentences
 from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.notes import Notes

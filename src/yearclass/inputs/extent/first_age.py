@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.errors import SettingError
-from yearclass.inputs.alignment import align
-from yearclass.inputs.changing_plus_group import MIN_TRUE_AGES
+from yearclass.inputs.assembly.alignment import align
+from yearclass.inputs.extent.changing_plus_group import MIN_TRUE_AGES
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells, Matrix
 from yearclass.messages import Message, named_ages

@@ -7,13 +7,13 @@ from itertools import combinations
 import numpy as np
 
 from yearclass.errors import InputError, SettingError
-from yearclass.inputs.fleet_settings import check_last_age
-from yearclass.inputs.follows import as_index_at_age, check_followed_ages
+from yearclass.inputs.fleets.fleet_settings import check_last_age
+from yearclass.inputs.fleets.follows import as_index_at_age, check_followed_ages
+from yearclass.inputs.formats.survey_times import with_survey_times
 from yearclass.inputs.formats.tables.labels import squeezed
 from yearclass.inputs.reading import Contents
 from yearclass.inputs.records import MAX_FLEETS, Fleet
 from yearclass.inputs.stock import Stock
-from yearclass.inputs.survey_times import with_survey_times
 from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.settings.data import FleetData

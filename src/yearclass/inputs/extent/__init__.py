@@ -1,0 +1,1 @@
+"""The years and ages that a stock covers, and its plus group."""

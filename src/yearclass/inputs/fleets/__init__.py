@@ -1,0 +1,1 @@
+"""The stock's tuning fleets and gears."""

@@ -1,0 +1,1 @@
+"""The files that later steps read besides the stock's data."""
