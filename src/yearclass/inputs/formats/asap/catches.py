@@ -14,7 +14,7 @@ from yearclass.inputs.formats.bundle import Part
 from yearclass.inputs.formats.free_format import Block, Extent
 from yearclass.inputs.records import Fleet
 from yearclass.messages import Message
-from yearclass.models.arrays import Array, ratio
+from yearclass.models.arrays import Array, Mask, ratio
 from yearclass.notes import Notes
 
 _FURTHEST_FROM_TOTAL = 2.0  # a factor, past which a year's ages are not counts of the whole catch
@@ -31,8 +31,8 @@ class _Counted:
     totals: Array
 
     @property
-    def aged(self) -> Array:
-        return (self.numbers > 0).any(axis=1)
+    def aged(self) -> Mask:
+        return np.asarray((self.numbers > 0).any(axis=1))
 
 
 def catch_parts(contents: Contents, notes: Notes) -> list[Part]:
@@ -131,7 +131,7 @@ def _fill_unaged(counted: list[_Counted], extent: Extent, notes: Notes) -> None:
         notes.warn(message, "data.years")
 
 
-def _note_unaged(one: _Counted, extent: Extent, borrows: Array, unknown: Array, notes: Notes) -> None:
+def _note_unaged(one: _Counted, extent: Extent, borrows: Mask, unknown: Mask, notes: Notes) -> None:
     lines = one.removals.at_age.lines[:, 0]
     if borrows.any():
         notes.warn(
