@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Self
 
 import pandas as pd
@@ -18,6 +19,7 @@ from yearclass.library.advice import Advice
 from yearclass.library.display import Display, Displayed
 from yearclass.library.work import as_in_a_file
 from yearclass.models.closed_loop.loop import Management
+from yearclass.models.closed_loop.performance import AssessmentError
 from yearclass.notes import Notes
 from yearclass.progress import progress_bar
 from yearclass.settings.closed_loop import BASE
@@ -90,8 +92,12 @@ def evaluate_rules(advice: Advice, rules: Mapping[str, Any] | None = None, **key
     found = advice._work.results
     needs = (found.stock, found.cohort, found.assessment, found.bootstrap, found.forecast, found.risk, found.advice)
     simulator = Simulator(*needs, settings, own_rules)
-    diagnostics = advice._work.carried_to("diagnostics", written).results.diagnostics
-    evaluation = Evaluation(simulator, retrospective_error(diagnostics), {})
+
+    @cache
+    def retrospective() -> AssessmentError | None:
+        return retrospective_error(advice._work.carried_to("diagnostics", written).results.diagnostics)
+
+    evaluation = Evaluation(simulator, retrospective, {})
     with progress_bar("closed loop", sum(planned.seconds for planned in rounds(settings))) as advance:
         run_every_round(evaluation, advance)
     result = report_on(evaluation)

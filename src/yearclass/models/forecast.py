@@ -12,7 +12,7 @@ import numpy as np
 
 from yearclass.models.arrays import Array, Mask, ratio, solve_increasing
 from yearclass.models.dynamics import MAX_FBAR, Biology, Outcome, fish, mean_f, next_numbers
-from yearclass.models.projection import Recruitment, Year
+from yearclass.models.projection import Recruitment, Year, age_major
 
 _TARGET_TOLERANCE = 1e-9
 
@@ -31,7 +31,7 @@ class Exploitation:
 
     @cached_property
     def by_catch_f(self) -> Array:
-        return self.partial_f[..., self.by_catch, :].sum(axis=-2)
+        return age_major(self.partial_f[..., self.by_catch, :].sum(axis=-2))
 
     @cached_property
     def lowest_fbar(self) -> Any:
@@ -41,7 +41,7 @@ class Exploitation:
 
     @cached_property
     def _directed_f(self) -> Array:
-        return self.partial_f[..., ~self.by_catch, :].sum(axis=-2)
+        return age_major(self.partial_f[..., ~self.by_catch, :].sum(axis=-2))
 
     @cached_property
     def _directed_fbar(self) -> Array:
@@ -59,6 +59,12 @@ class Exploitation:
 
     def fish(self, year: Year, fbar: Array | float) -> Outcome:
         return year.fish(self.f(fbar), self.by_catch_f if self.by_catch.any() else None)
+
+    def tonnes(self, year: Year, fbar: Array | float, part: str) -> Array:
+        """The `catch` or the `landings` of `fish`, in half the time where there is no by-catch."""
+        if self.by_catch.any():
+            return np.asarray(getattr(self.fish(year, fbar), part))
+        return year.tonnes(self.f(fbar), part)
 
     def f_by_gear(self, fbar: Array | float) -> Array:
         return self.partial_f * np.where(self.by_catch, 1.0, self.multiplier(fbar)[..., None])[..., None]

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from yearclass.models.arrays import Array, IntArray, ratio
-from yearclass.models.dynamics import Biology, biomass, catch_numbers
+from yearclass.models.dynamics import Biology
 from yearclass.models.per_recruit import per_recruit
 from yearclass.models.projection import Recruitment, Relation, Step, Year, age_major, at_age, project
 from yearclass.models.stock_recruit import Mixture
@@ -118,11 +118,7 @@ def triggered(ssb_at: Callable[[Array], Array], target: Array, trigger: float, b
 
 def yield_of(step: Step, basis: str) -> Array:
     """The weight of the `landings` or of the `catch`, without the rest of an Outcome."""
-    biology = step.year.biology
-    caught = catch_numbers(step.year.numbers(step.f), step.f, biology.natural_mortality, biology.season)
-    return biomass(
-        caught, biology.catch_weights if basis == "catch" else biology.landed_share * biology.landings_weights
-    )
+    return step.year.tonnes(step.f, basis)
 
 
 def smoothed(grid: Array, values: Array, at: Array) -> Array:

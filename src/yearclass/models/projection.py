@@ -11,7 +11,7 @@ from typing import Protocol, TypeAlias
 import numpy as np
 
 from yearclass.models.arrays import Array
-from yearclass.models.dynamics import Biology, Outcome, fish, next_numbers, spawning_biomass
+from yearclass.models.dynamics import Biology, Outcome, biomass, catch_numbers, fish, next_numbers, spawning_biomass
 
 _SAME_YEAR_ITERATIONS = 100
 
@@ -69,6 +69,13 @@ class Year:
 
     def fish(self, f: Array, by_catch_f: Array | None = None) -> Outcome:
         return fish(self.numbers(f), f, self.biology, by_catch_f)
+
+    def tonnes(self, f: Array, part: str) -> Array:
+        """The weight of the `landings` or of the `catch`, without the rest of an Outcome."""
+        biology = self.biology
+        caught = catch_numbers(self.numbers(f), f, biology.natural_mortality, biology.season)
+        weights = biology.catch_weights if part == "catch" else biology.landed_share * biology.landings_weights
+        return biomass(caught, weights)
 
     def following(self, f: Array, *, plus_group: bool) -> "Year":
         """The next year, under the same conditions. The last of its `past_ssb` is this year's."""

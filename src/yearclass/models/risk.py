@@ -137,7 +137,7 @@ def fish_years(
 
 def taking(year: Year, fishing: Exploitation, tonnes: Array | float, part: str = "catch") -> Target:
     """A replicate whose by-catch alone is more takes that, and does not count as falling short."""
-    target = meet(lambda fbar: getattr(fishing.fish(year, fbar), part), tonnes, fishing)
+    target = meet(lambda fbar: fishing.tonnes(year, fbar, part), tonnes, fishing)
     return Target(target.fbar, target.met | (target.fbar <= fishing.lowest_fbar))
 
 

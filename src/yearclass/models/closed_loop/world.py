@@ -10,7 +10,7 @@ from yearclass.models.closed_loop.rules import Part
 from yearclass.models.closed_loop.true_stocks import TrueSurvey
 from yearclass.models.dynamics import Biology, Outcome
 from yearclass.models.forecast import Exploitation
-from yearclass.models.projection import Year
+from yearclass.models.projection import Year, age_major
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class World:
 
     def conditions(self, year: Year) -> tuple[Year, Exploitation]:
         index = year.index
-        survivors = year.survivors * self.survival[index]
+        survivors = age_major(year.survivors * self.survival[index])
         return replace(year, survivors=survivors, biology=self.biology[index]), self.fishing[index]
 
 

@@ -8,7 +8,12 @@ import numpy as np
 
 from yearclass.analysis.risk.closed_loop.rounds import Round
 from yearclass.analysis.risk.closed_loop.rules import spelt_out
-from yearclass.analysis.risk.closed_loop.shortcut_error import FEWEST_PEELS, ShortcutError, shortcut_error
+from yearclass.analysis.risk.closed_loop.shortcut_error import (
+    FEWEST_PEELS,
+    Retrospective,
+    ShortcutError,
+    shortcut_error,
+)
 from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.analysis.risk.closed_loop.trials import Trial, packed
 from yearclass.analysis.risk.short_term import ACCEPTED_RISK
@@ -47,9 +52,9 @@ def best_of(cells: list[Cell]) -> Cell | None:
 
 
 class Evaluation:
-    """`tally` holds the trials that are done. `retrospective` is the error that the peels show, if any do."""
+    """`tally` holds the trials that are done."""
 
-    def __init__(self, simulator: Simulator, retrospective: AssessmentError | None, tally: Tally) -> None:
+    def __init__(self, simulator: Simulator, retrospective: Retrospective, tally: Tally) -> None:
         self.simulator, self.settings, self.tally = simulator, simulator.settings, tally
         self._retrospective = retrospective
         self.periods = periods(self.settings.years)

@@ -1,7 +1,8 @@
 """The error with which the shortcut sees the stock."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from yearclass.settings.closed_loop import Shortcut
 
 FEWEST_PEELS = 3
 
+# Gives the error that the peels show, if any do. The library runs them only if it is called.
+Retrospective: TypeAlias = Callable[[], AssessmentError | None]
+
 
 @dataclass(frozen=True)
 class ShortcutError:
@@ -20,15 +24,15 @@ class ShortcutError:
 
 
 def shortcut_error(
-    settings: Shortcut, of_full_run: AssessmentError | None, retrospective: AssessmentError | None
+    settings: Shortcut, of_full_run: AssessmentError | None, retrospective: Retrospective
 ) -> ShortcutError | None:
     """None if nothing gives it."""
     if settings.sd is not None:
         found = ShortcutError(AssessmentError(0.0, settings.sd, 0.0), "settings")
     elif of_full_run is not None:
         found = ShortcutError(of_full_run, "full")
-    elif retrospective is not None:
-        found = ShortcutError(retrospective, "retrospective")
+    elif (of_peels := retrospective()) is not None:
+        found = ShortcutError(of_peels, "retrospective")
     else:
         return None
     return replace(found, error=replace(found.error, **settings.model_dump(exclude_none=True)))

@@ -46,7 +46,7 @@ def run_trials(
 ) -> Tally:
     """Without a `share`, all of them."""
     simulator = Simulator(stock, cohort, assessment, bootstrap, forecast, risk, advice, settings)
-    evaluation = Evaluation(simulator, retrospective_error(diagnostics), {} if share is None else share.earlier)
+    evaluation = Evaluation(simulator, lambda: retrospective_error(diagnostics), {} if share is None else share.earlier)
     if share is None:
         return run_every_round(evaluation)
     evaluation.check()
@@ -82,7 +82,7 @@ def evaluate_rules(
     tally: Tally,
 ) -> ClosedLoop:
     simulator = Simulator(stock, cohort, assessment, bootstrap, forecast, risk, advice, settings)
-    return report_on(Evaluation(simulator, retrospective_error(diagnostics), tally))
+    return report_on(Evaluation(simulator, lambda: retrospective_error(diagnostics), tally))
 
 
 def report_on(evaluation: Evaluation) -> ClosedLoop:

@@ -16,7 +16,7 @@ from yearclass.models.closed_loop.world import Survey, World
 from yearclass.models.dynamics import Biology, fish, next_numbers
 from yearclass.models.forecast import Exploitation
 from yearclass.models.noise import with_mean_one
-from yearclass.models.projection import Recruitment, Year
+from yearclass.models.projection import Recruitment, Year, age_major
 from yearclass.settings.closed_loop import ClosedLoop, Scenario
 
 
@@ -97,7 +97,7 @@ class WorldMaker:
         for year, rows in enumerate(self._drawn_years("biology")):
             tables = {}
             for name, table in vars(recent).items():
-                tables[name] = table[0] if (table == table[0]).all() else table[rows]
+                tables[name] = table[0] if (table == table[0]).all() else age_major(table[rows])
             if year == self._first_new_year:
                 tables |= self._known_biology(tables)
             tables["natural_mortality"] = tables["natural_mortality"] * self.scenario.natural_mortality

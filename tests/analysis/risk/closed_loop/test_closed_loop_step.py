@@ -1,0 +1,174 @@
+"""The step on the simulated example: its first advice, its random numbers, its grid and its refusals."""
+
+import contextlib
+
+import pandas as pd
+import pytest
+from support import EXAMPLE, QUICK, example_project, merged, run_steps, yearclass
+
+import yearclass as yc
+from yearclass.pipeline.job import run_step
+from yearclass.pipeline.jobs import Job
+from yearclass.pipeline.plan import Plan
+from yearclass.progress import plain_line
+from yearclass.settings.project import load_project
+
+POINTS = {"blim": 40_000, "msy_btrigger": 90_000, "fmsy": 0.3, "fpa": 0.4}
+TAC = {"history": {2026: {"tac": 34_000}}}
+CHEAP = {"estimator": "shortcut", "shortcut": {"sd": 0.2, "autocorrelation": 0.4}, "replicates": 25, "years": 6}
+
+
+@pytest.fixture(scope="module")
+def fit():
+    return yc.assess(yc.read_stock(EXAMPLE, fbar_ages=(3, 6), plus_group=10), method="xsa")
+
+
+def advise(fit, **sections):
+    no_diagnostics = {"diagnostics": {"peels": 0}}
+    base = {"bootstrap": {"replicates": 0}, "reference_points": POINTS, "advice": TAC, **QUICK, **no_diagnostics}
+    return yc.advise(fit, **merged(base, sections))
+
+
+@pytest.fixture(scope="module")
+def advice(fit):
+    return advise(fit)
+
+
+@pytest.mark.parametrize(
+    "sections",
+    [
+        {},
+        {"advice": {"rule": "plan", "plan": {"target_f": 0.5, "trigger": 50_000, "max_change": 10}}},
+        {"advice": {"rule": "precautionary"}, "reference_points": {"bpa": 90_000}},
+        {"reference_points": {"blim": 90_000, "bpa": 90_000}, "forecast": {"status_quo": "last_year"}},
+        {"advice": {"tac_applies_to": "landings"}, "forecast": {"interim": {"basis": "tac"}, "discard_survival": 0.5}},
+        {"forecast": {"interim": {"basis": "none"}, "recruitment": {"years": [2000, 2024]}}},
+        {"forecast": {"interim": {"basis": "f", "value": 0.2}, "recruitment": {"method": "curve", "replace_last": 2}}},
+        {"forecast": {"recruitment": {"method": "index", "index": "Recruit index"}, "selectivity_years": [2022, 2024]}},
+        {"gears": {"Trawl": {}, "Gillnet": {"by_catch": True}}, "forecast": {"gears": {"Trawl": {"multiplier": 0.5}}}},
+        {"forecast": {"stochastic": True}},
+    ],
+    ids=str,
+)
+def test_the_first_advice_under_full_is_the_sheets(fit, sections):
+    advice = advise(fit, **sections)
+    loop = yc.evaluate_rules(advice, replicates=10, years=3)
+    part = sections.get("advice", {}).get("tac_applies_to", "catch")
+    tacs = loop.trajectories.loc["base", "advice", "tac"]
+    assert tacs.loc[advice.year].tolist() == pytest.approx([advice.scenarios[part]["advice"]] * 5, rel=1e-9)
+    assert tacs["p05"].iloc[-1] < tacs["p95"].iloc[-1]
+    assert loop.performance["failed"].max() == 0
+
+
+def test_a_shortcut_without_error_is_perfect(advice):
+    shortcut = yc.evaluate_rules(advice, **CHEAP | {"shortcut": {"sd": 0}})
+    perfect = yc.evaluate_rules(advice, **CHEAP | {"estimator": "perfect"})
+    pd.testing.assert_frame_equal(shortcut.trajectories, perfect.trajectories, check_exact=True)
+
+
+def test_the_shortcut_has_the_error_that_it_is_given(advice):
+    error = {"sd": 0.2, "bias": 0.1}
+    loop = yc.evaluate_rules(advice, **CHEAP | {"replicates": 500, "years": 2, "shortcut": error})
+    seen = loop.trajectories.loc["base", "advice", "ssb_error"].mean()
+    assert seen[["p05", "p50", "p95"]].tolist() == pytest.approx([0.795, 1.105, 1.536], rel=0.03)
+
+
+def test_more_rules_scenarios_and_years_change_no_other_result(advice):
+    alone = yc.evaluate_rules(advice, **CHEAP).trajectories
+    rules = {"other": {"kind": "rb", "index": "Autumn survey"}, "advice": {}}
+    among = yc.evaluate_rules(advice, rules, **CHEAP | {"years": 7, "robustness": "standard"}).trajectories
+    pd.testing.assert_frame_equal(among.loc[alone.index], alone, check_exact=True)
+
+
+def test_each_scenario_moves_the_true_stock_its_own_way(advice):
+    scenarios = {
+        "failure": {"recruitment_failure": {"years": 2, "factor": 0.25}},
+        "unreported": {"unreported_catch": 20},
+        "higher_m": {"natural_mortality": 1.5},
+        "rising": {"catchability_trend": 10},
+        "year_effects": {"survey_year_sd": 1},
+        "own_blim": {"blim": 1e7},
+    }
+    rules = {"trend": {"kind": "index_trend", "index": "Autumn survey"}}
+    loop = yc.evaluate_rules(advice, rules, **CHEAP | {"robustness": scenarios})
+    medians = loop.trajectories["p50"].xs("trend", level="rule").unstack("scenario")
+    relative = medians.div(medians["base"], axis=0)
+    assert relative["failure"]["recruitment"].loc[2026:2028].tolist() == pytest.approx([1, 0.25, 0.25], rel=0.02)
+    assert relative["unreported"]["catch"][2027] == pytest.approx(1.2)
+    assert relative["higher_m"]["ssb"][2028] < 0.9
+    assert relative["rising"]["tac"][2030] > 1.15
+    assert relative["year_effects"]["tac"][2029] != 1
+    assert loop.performance["prob1"]["own_blim"].min() == 1
+
+
+def test_a_users_function_meets_the_same_futures(advice):
+    def constant_f(known):
+        return known.forecast.advice_year(0.3).catch
+
+    loop = yc.evaluate_rules(advice, {"mine": constant_f, "same": {"target_f": 0.3, "below_blim": "ignore"}}, **CHEAP)
+    base = loop.trajectories.loc["base"]
+    pd.testing.assert_frame_equal(base.loc["mine"], base.loc["same"])
+    with pytest.raises(yc.InputError, match="The rule `mine` must return tonnes"):
+        yc.evaluate_rules(advice, {"mine": lambda known: -1.0}, **CHEAP)
+
+
+def test_full_follows_the_boundary_down_from_a_shortcut_that_flatters(advice):
+    grid = {"target_f": [0.1, 0.3, 0.5, 0.7, 0.9], "trigger": [0]}
+    rules = {"plan": {"target_f": 0.3, "below_blim": "ignore"}}
+    loop = yc.evaluate_rules(advice, rules, replicates=10, years=5, grid=grid, shortcut={"sd": 0, "bias": -1})
+    scanned, confirmed = loop.grid.loc["shortcut", 0], loop.grid.loc["full", 0]
+    assert (scanned["prob3"] == 0).all()
+    safe = confirmed[confirmed["prob3"] <= 0.05]
+    assert round(safe.index.max() + 0.2, 1) in confirmed.index.difference(safe.index)
+    assert confirmed.index[confirmed["verdict"] == "best"].tolist() == [safe["catch"].idxmax()]
+    assert loop.performance["catch"]["base", "grid_best", "short"] == safe["catch"].max()
+
+
+@pytest.mark.parametrize(
+    ("keys", "problem"),
+    [
+        ({"rules": {"a": {"target_F": 0.3}}}, "target_f"),
+        ({"rules": {"a": {"trigger": 100}}}, "needs target_f"),
+        ({"rules": {"a": {"catch": 100, "max_cut": 20}}}, "has max_cut"),
+        ({"rules": {"a": {"index": "Trawl"}}}, "needs a `kind`"),
+        ({"rules": {"a": {"kind": "rb", "index": "Trawls"}}}, "are: Trawl; Gillnet"),
+        ({"rules": {"closed": {}}}, "Rename it"),
+        ({"chosen": "best"}, "Choose advice"),
+        ({"lags": {"Trawls": 0}}, "names Trawls"),
+        ({"robustness": {"late": {"recruitment_years": [2023, 2025]}}}, "holds 3 years"),
+        ({"estimator": "shortcut"}, "closed_loop.shortcut.sd` is needed"),
+    ],
+)
+def test_settings_that_cannot_work_are_refused(advice, keys, problem):
+    with pytest.raises(yc.InputError, match=problem):
+        yc.evaluate_rules(advice, **keys)
+
+
+def test_check_names_the_line_of_a_mistyped_fleet(tmp_path):
+    example_project(tmp_path, closed_loop={"rules": {"rb": {"kind": "rb", "index": "Autum survey"}}})
+    done = yearclass("check", tmp_path)
+    assert done.returncode == 2
+    assert "config/stocks/fish.yaml, line" in done.stderr
+    assert "Autumn survey" in done.stderr
+    assert not (tmp_path / "results").exists()
+
+
+def test_any_number_of_jobs_gives_the_same_bytes(tmp_path):
+    loop = {"replicates": 60, "years": 3, "grid": {"target_f": [0.3, 1.5], "trigger": [0]}}
+    diagnostics = {"peels": 0}
+    example_project(tmp_path, closed_loop=loop, reference_points=POINTS, diagnostics=diagnostics)
+    run_steps(tmp_path, "closed_loop")
+    folder = tmp_path / "results/fish/closed_loop"
+    alone = {file.name: file.read_bytes() for file in folder.iterdir()}
+    (tmp_path / "config/config.yaml").write_text("simulation_jobs: 2")
+    with contextlib.chdir(tmp_path):
+        parts = Plan(load_project()).parts(Job("closed_loop", "fish"))
+        for number in range(len(parts)):
+            run_step("closed_loop", "fish", part=number)
+        run_step("closed_loop", "fish")
+    assert len(parts) == 10
+    assert {file.name: file.read_bytes() for file in folder.iterdir()} == alone
+
+
+def test_the_progress_line():
+    assert plain_line("closed loop", 0.25, 610) == "closed loop [#####---------------] 25%, about 10 min left"
