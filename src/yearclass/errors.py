@@ -80,7 +80,7 @@ class Problems:
 
 def at(source: object, line: int | None = None) -> str:
     """The place that a message opens with."""
-    return f"{source}, line {line}" if line else str(source)
+    return f"{source}, line {line}" if line and line > 0 else str(source)
 
 
 class StorageError(YearclassError):

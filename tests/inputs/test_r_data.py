@@ -141,6 +141,12 @@ def test_equal_iterations_are_one(tmp_path):
     np.testing.assert_array_equal(read.catch_numbers, CATCH)
 
 
+def test_an_empty_cell_is_missing_and_has_no_line(tmp_path):
+    weights = np.where(CATCH == 700, np.nan, WEIGHTS)
+    with pytest.raises(InputError, match=r"dab@catch\.wt: the weight .* is missing for age 2 in 2001"):
+        yc.read_stock(save_rds(tmp_path / "dab.rds", stock({"catch.wt": at_age(weights)})))
+
+
 def test_lengths_are_not_ages(tmp_path):
     with pytest.raises(InputError, match="is by length"):
         yc.read_stock(save_rds(tmp_path / "dab.rds", stock({"catch.n": quant(CATCH, YEARS, AGES, first="len")})))
@@ -196,6 +202,7 @@ def test_several_objects_are_listed_and_chosen(workspace):
         yc.read_stock(workspace, objects=["nope"])
 
 
+@pytest.mark.long
 def test_the_commands_choose_objects(workspace, tmp_path, capsys):
     assert main(["inspect", str(workspace)]) == 0
     assert "runs$high" in capsys.readouterr().out

@@ -11,7 +11,7 @@ from yearclass.messages import Message, plural, verbatim
 
 def on_line(source: str, line: int | None) -> Message:
     """`data/cn.dat, line 3`, or only the source if there is no line. In English it reads as `errors.at` does."""
-    if line:
+    if line and line > 0:
         return Message("{file}, line {line}", file=source, line=line)
     return source if isinstance(source, Message) else verbatim(source)
 

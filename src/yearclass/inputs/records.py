@@ -27,7 +27,7 @@ class Cells:
     """One quantity on known years and ages.
 
     `source` names its file, as in `places`. `lines` gives each cell's line there: 0 if it is absent, and -1 if it is a
-    setting.
+    setting, or in a file that has no lines.
     """
 
     source: str

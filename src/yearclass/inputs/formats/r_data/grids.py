@@ -32,7 +32,9 @@ def matrix_of(values: Array, years: list[str], ages: list[str], source: str, not
     columns = np.zeros(1, dtype=np.int64) if held_ages is None else held_ages - held_ages.min()
     grid = np.full((len(all_years), columns.max() + 1), np.nan)
     grid[np.ix_(rows, columns)] = np.where(unusable, np.nan, values)
-    return Matrix(source, all_years, all_ages, grid, np.zeros(grid.shape, dtype=np.int64))
+    lines = np.zeros(grid.shape, dtype=np.int64)
+    lines[np.ix_(rows, columns)] = -1
+    return Matrix(source, all_years, all_ages, grid, lines)
 
 
 def _whole_numbers(labels: list[str], noun: str, source: str) -> IntArray:
