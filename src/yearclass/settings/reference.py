@@ -11,6 +11,7 @@ from pydantic.json_schema import GenerateJsonSchema
 from pydantic_core.core_schema import ModelSchema
 
 from yearclass.files import write_text
+from yearclass.settings import closed_loop
 from yearclass.settings.advice import PastYear, Scenario
 from yearclass.settings.data import Choice
 from yearclass.settings.docstrings import field_docstrings
@@ -51,6 +52,7 @@ An unknown key is an error, with a suggestion. Editors can check and complete th
 _PARTS = (
     *(Scenario, ParameterValue, GearScenario, CohortStudy, TrueCohort, Experiment, Trial, CollapseStudy, CollapseCase),
     *(GearsStudy, StudyGear, PublishedFigure, ProductionStudy, ProductionCase, PublishedFit, Claim),
+    *(closed_loop.Rule, closed_loop.Scenario),
 )
 _HEADER = "| Key | Default | Meaning |\n|---|---|---|"
 _CHOICE_EXAMPLE = """\
