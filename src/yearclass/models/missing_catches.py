@@ -31,7 +31,7 @@ def _by_effects(catch: Array, year: int) -> Array:
     """That year's catch at each age."""
     n_years, n_ages = catch.shape
     n_classes = n_years + n_ages - 1
-    years, ages = np.indices(catch.shape)
+    years, ages = np.meshgrid(np.arange(n_years), np.arange(n_ages), indexing="ij")
     classes = years - ages + n_ages - 1
     design = np.concatenate([np.eye(n_ages)[ages], np.eye(n_years)[years], np.eye(n_classes)[classes]], axis=-1)
 

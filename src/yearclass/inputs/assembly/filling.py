@@ -40,7 +40,7 @@ def fill_catches(given: dict[str, Cells], plus_group: bool, notes: Notes) -> tup
     tonnes = np.nan_to_num(numbers * weights.values)
     estimated, counted = (tonnes * missing).sum(axis=1), (tonnes * ~missing).sum(axis=1)
     share_missing = np.where(missing.all(axis=1), 1.0, ratio(estimated, estimated + counted, 0.0))
-    remainder = _expected_tonnes(given, part, counted, missing.any(axis=1)) - counted
+    remainder = _expected_tonnes(given, part, counted, missing.sum(axis=1) > 0) - counted
     scaled = (share_missing >= _TOLD_BY_TOTAL) & (remainder >= 0)
     _require_totals(catch, missing & ((share_missing > _NEEDS_TOTAL) & ~scaled)[:, None], part)
     factors = np.where(scaled, ratio(remainder, estimated, 1.0), 1.0)

@@ -87,7 +87,7 @@ def _require_every_catch(catch: Cells, gappy: IntArray) -> None:
 
 def _first_full_age(catch: Cells, rows: IntArray) -> int | None:
     """The age to start from, if the gaps of these `rows` are all at the youngest ages."""
-    has_gaps = np.isnan(catch.values[rows]).any(axis=0)
+    has_gaps = np.isnan(catch.values[rows]).sum(axis=0) > 0
     count = int(has_gaps.sum())
     only_youngest = has_gaps[:count].all() and count < len(catch.ages) - MIN_TRUE_AGES
     return int(catch.ages[count]) if only_youngest else None
