@@ -107,6 +107,12 @@ def years_of_mean(stock: Stock, settings: outlook.Recruitment, later: int) -> In
     return _years_of_mean(stock, trusted_years, later, settings.years, Notes())
 
 
+def is_only_a_mean(stock: Stock, settings: outlook.Recruitment) -> bool:
+    """Whether the settings give no year class a size of its own, and use no curve."""
+    has_own_sizes = settings.index or settings.values or _years_to_replace(stock, settings, Notes())
+    return settings.method != "curve" and not has_own_sizes
+
+
 def _years_to_replace(stock: Stock, settings: outlook.Recruitment, notes: Notes) -> int:
     if settings.replace_last != "auto":
         return settings.replace_last

@@ -6,7 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from yearclass.analysis.outlook.forecast.recruitment import Assumed, assume_recruitment, average_recruits, years_of_mean
+from yearclass.analysis.outlook.forecast.recruitment import (
+    Assumed,
+    assume_recruitment,
+    average_recruits,
+    is_only_a_mean,
+    years_of_mean,
+)
 from yearclass.analysis.outlook.forecast.start import estimated_recruits, starting_numbers
 from yearclass.analysis.risk.closed_loop.forecasts import Basis, Forecasts, YearsBasis
 from yearclass.analysis.risk.closed_loop.refits.data import GrownData, Refitter
@@ -98,13 +104,28 @@ class Full:
         if not refitted.fitted.all():
             population, later_numbers = self._with_projections(data, population, later_numbers, refitted.fitted)
 
+        recruitment, factors, no_recruitment = self._assumed_recruits(data, this_year, population, later_numbers)
+        numbers = starting_numbers(this_year.stock, population, later_numbers, factors)
+        forecast = self._forecasts.of(situation, population, numbers, recruitment)
+        self._last = population, forecast
+        failed = refitted.failed | no_recruitment
+        return Estimate(self._first if self._first and situation.year == 0 else forecast, failed)
+
+    def _assumed_recruits(
+        self, data: GrownData, this_year: YearsBasis, population: Population, later_numbers: Array | None
+    ) -> tuple[Recruitment, Array | None, Mask]:
+        """The recruitment, the factors on the assessed year classes, and where the stock's own method for it failed."""
+        settings, stock = this_year.options.forecast.recruitment, this_year.stock
+        failed = np.zeros(data.count, dtype=bool)
+        if later_numbers is None and is_only_a_mean(stock, settings):  # the usual case, which needs no loop
+            positions = years_of_mean(stock, settings, 0) - stock.years[0]
+            mean = Curve("constant", average_recruits(population.numbers[:, positions, 0], settings))
+            return replace(self._basis.today.recruitment, curve=mean, fixed={}), None, failed
+
         assumed = []
-        failed = refitted.failed.copy()
         for replicate in range(data.count):
             own = Population(population.numbers[replicate], population.f[replicate])
             later = None if later_numbers is None else later_numbers[replicate]
-            settings = this_year.options.forecast.recruitment
-            stock = this_year.stock
             if settings.index:
                 stock = replace(stock, fleets=data.stock(replicate).fleets)
             try:
@@ -112,11 +133,7 @@ class Full:
             except InputError:  # such as an index that no longer follows recruitment
                 assumed.append(_recruitment(stock, own, later, this_year, outlook.Recruitment()))
                 failed[replicate] = True
-        factors = np.array([one.factors for one in assumed])
-        numbers = starting_numbers(this_year.stock, population, later_numbers, factors)
-        forecast = self._forecasts.of(situation, population, numbers, _side_by_side(assumed))
-        self._last = population, forecast
-        return Estimate(self._first if self._first and situation.year == 0 else forecast, failed)
+        return _side_by_side(assumed), np.array([one.factors for one in assumed]), failed
 
     def _with_projections(
         self, data: GrownData, population: Population, later_numbers: Array | None, fitted: Mask
