@@ -1,5 +1,6 @@
 """One method fitted to many sets of catches and indices at once, as a bootstrap or a closed loop needs."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from typing import Self
@@ -42,7 +43,8 @@ class Batch:
 
 def in_groups(fit: Callable[[Batch], Refits], batch: Batch, values_per_replicate: int) -> Refits:
     """Fits as many replicates at a time as suit the cache."""
-    size = max(_CACHED_VALUES // values_per_replicate, 1)
+    groups = max(round(len(batch) * values_per_replicate / _CACHED_VALUES), 1)
+    size = math.ceil(len(batch) / groups)
     return joined([fit(batch.take(slice(first, first + size))) for first in range(0, len(batch), size)])
 
 

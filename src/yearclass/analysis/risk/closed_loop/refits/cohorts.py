@@ -62,19 +62,20 @@ class _CohortRefitter:
         return Refitted(found, None, fitted, informed & ~fitted)
 
     def _informed(self, data: GrownData) -> Mask:
-        """In a closed fishery, only an index taken since the last catch tells of the stock.
+        """In a closed fishery, only an index taken since the last catch tells of the stock, and only XSA follows it.
 
-        The other methods calibrate over years that the catches have converged, and need a catch in the last one.
+        The other methods size the oldest fish by their catch. Without one they take the mean of earlier year classes,
+        which is many times too low for a stock that has been left to grow.
         """
         if not data.new_years:
             return np.ones(data.count, dtype=bool)
         fished: Mask = np.any(data.catch > 0, axis=-1)
         informed = fished[:, -1].copy()
-        if self.case.tuning.method not in ("xsa", "adapt"):
+        if self.case.tuning.method != "xsa":
             return informed
         closed_since = ~np.logical_or.accumulate(fished[:, ::-1], axis=1)[:, ::-1]
         for label in self.labels:
-            if label.fleet in data.indices and label.measure != "exploitable":
+            if label.fleet in data.indices:
                 values = _new_values(data, label.fleet, label.age)[:, : data.new_years]
                 informed |= ((values > 0) & closed_since[:, : values.shape[1]]).any(axis=1)
         return informed
