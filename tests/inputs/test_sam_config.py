@@ -184,7 +184,7 @@ def test_what_an_index_without_ages_follows_is_not_guessed_in_silence(pelagic):
     assert "Egg survey has no ages, and is taken to follow SSB" in told(read_here(), "warning")
     case = read_here(biomass_indices={"Egg survey": "tsb"})
     assert case.model.fleets[3].measures == "total_biomass"
-    assert not case.notes.of("warning")
+    assert [note.setting for note in case.notes.of("warning")] == ["fbar_ages"]  # model.cfg is there, but not in use
 
 
 @pytest.mark.shared
