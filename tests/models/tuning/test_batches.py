@@ -63,10 +63,11 @@ def test_xsa_with_zero_catches_that_differ_by_replicate(options):
 
 def test_an_earlier_estimate_is_carried_on_under_the_later_catches():
     earlier = Population(STOCK.numbers[None, : YEARS - 2], STOCK.f[None, : YEARS - 2])
-    fishery = Fishery(STOCK.catch[:YEARS], M, True)
+    caught_at_mid_year = STOCK.numbers * np.exp(-truth.M / 2) * (1 - np.exp(-STOCK.f))
+    fishery = Fishery(caught_at_mid_year[:YEARS], M, True)
     left = (STOCK.numbers * np.exp(-STOCK.f - truth.M))[fishery.cohorts.last_cell]
     start = np.exp(carried_forward(fishery, earlier)[0])
-    assert start[:-2] == pytest.approx(left[:-2], rel=0.02)
+    assert start[:-2] == pytest.approx(left[:-2], rel=1e-12)
     assert start[-2:] == pytest.approx(left[-2:], rel=0.4)
 
 
