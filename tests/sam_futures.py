@@ -5,8 +5,9 @@ from support import shared
 
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.risk.closed_loop.refits.data import GrownData
+from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.analysis.risk.closed_loop.truth.state_space import true_stocks
-from yearclass.library.work import Work
+from yearclass.library.work import Work, as_in_a_file
 from yearclass.models.dynamics import Biology, fish, next_numbers
 from yearclass.notes import Notes
 from yearclass.results.stock import StockResults
@@ -22,6 +23,12 @@ def cod_settings():
         "fbar_ages": [2, 4],
         "tuning": {"method": "sam", "sam": {"f_groups": [], "f_sd_groups": ["2+"], "fleets": fleets}},
     }
+
+
+def simulator_for(settings):
+    found = Work(StockResults("stock", None), {}).carried_to("advice", settings).results
+    needs = (found.stock, found.cohort, found.assessment, found.bootstrap, found.forecast, found.risk, found.advice)
+    return Simulator(*needs, validate_stock_settings(as_in_a_file(settings)))
 
 
 class Assessed:
@@ -69,3 +76,23 @@ class Assessed:
             going_on = {name: values for name, values in seen.items() if ahead[name] >= 0}
             data.append(GrownData(stock, biology, np.stack(catches, axis=1)[:, :years], going_on))
         return data, np.array(ssb)
+
+
+def cod_loop_settings(rules, **closed_loop):
+    """Its management strategy evaluation, for rules of kind A given as `(target F, trigger)`."""
+    hockey_sticks = {f"{f}": {"target_f": f, "trigger": trigger, "below_blim": "ignore"} for f, trigger in rules}
+    return {
+        **cod_settings(),
+        "stock_recruit": {"model": "segreg", "years": [1998, None], "accept_degenerate": True},
+        "forecast": {
+            "status_quo": "last_year",
+            "biology_years": 5,
+            "recruitment": {"method": "median", "years": [1998, None]},
+        },
+        "reference_points": {"blim": 107_000, "bpa": 150_000, "msy_btrigger": 150_000, "fmsy": 0.31},
+        "advice": {"history": {2018: {"tac": 53_058}}},
+        "risk": {"replicates": 200},
+        "long_term": None,
+        "collapse": None,
+        "closed_loop": {"rules": hockey_sticks, "recruitment_residuals": "smoothed", **closed_loop},
+    }

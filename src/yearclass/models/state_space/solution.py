@@ -56,7 +56,7 @@ class StateSpaceFit:
         """The fixed ones too."""
         return dict(zip(self._layout.parameters, self.mode.parameters.tolist(), strict=True))
 
-    @property
+    @cached_property
     def estimated(self) -> tuple[Parameter, ...]:
         return tuple(parameter for parameter in self._layout.parameters if parameter not in self.model.fixed)
 
