@@ -58,6 +58,8 @@ for modules in json.loads(sys.argv[1]):
         del sys.modules[name]
     for module in modules:
         importlib.import_module(module)
+    if "yearclass.inputs.formats.r_data.reader" in sys.modules:  # which loads its parser only for a file of R's
+        importlib.import_module("yearclass.inputs.formats.r_data.parser")
     print(json.dumps([module.__file__ for name, module in sys.modules.items() if name.startswith("yearclass")]))
 """
     starts = list(dict.fromkeys(map(modules_of, ALL_STEPS)))

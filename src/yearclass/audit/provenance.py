@@ -12,7 +12,7 @@ from pydantic import BaseModel
 from yearclass.files import file_hash
 from yearclass.layout import RESULTS
 
-LIBRARIES = ("yearclass", "numpy", "scipy", "pandas", "pydantic", "pyyaml", "openpyxl", "xlrd")
+LIBRARIES = ("yearclass", "numpy", "scipy", "pandas", "pydantic", "pyyaml", "openpyxl", "xlrd", "rdata")
 REPORT_LIBRARIES = ("babel", "jinja2", "matplotlib", "pypandoc-binary", "typst")
 
 installed_version = cache(version)
