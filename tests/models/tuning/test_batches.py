@@ -68,7 +68,9 @@ def test_an_earlier_estimate_is_carried_on_under_the_later_catches():
     left = (STOCK.numbers * np.exp(-STOCK.f - truth.M))[fishery.cohorts.last_cell]
     start = np.exp(carried_forward(fishery, earlier)[0])
     assert start[:-2] == pytest.approx(left[:-2], rel=1e-12)
-    assert start[-2:] == pytest.approx(left[-2:], rel=0.4)
+    # The last recruits' catch is put down to the earlier F, and not to their own.
+    earlier_f, own_f = STOCK.f[[YEARS - 3, YEARS - 1], 0]
+    assert start[-1] == pytest.approx(left[-1] * np.expm1(own_f) / np.expm1(earlier_f), rel=1e-12)
 
 
 def test_a_replicate_starts_from_its_own_estimate_if_it_has_one():
