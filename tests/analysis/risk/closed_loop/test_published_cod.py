@@ -96,10 +96,13 @@ def test_the_recomputed_rows(simulator, rule, estimator):
     assert found[["ssb", "catch", "fbar"]].tolist() == pytest.approx(expected[:3], rel=0.02)
     assert found[["prob1", "prob3", "change"]].tolist() == pytest.approx(expected[3:], abs=0.015)
 
-    # A fleet that takes its tonnes from the stock as it really is fishes harder when survival was poor.
-    in_our_order = long_term(simulator.run(trial, ALL, SHORTCUT))
-    assert in_our_order[["ssb", "catch", "fbar"]].tolist() == pytest.approx(expected[:3], rel=0.02)
-    assert in_our_order["prob1"] >= found["prob1"]
+
+def test_our_order_is_the_riskier(simulator):
+    """A fleet that takes its tonnes from the stock as it really is fishes harder when survival was poor."""
+    trial = Trial(simulator.rules["0.45"], "perfect")
+    ours, theirs = simulator.run(trial, ALL, None), run_in_the_study_s_order(simulator, trial)
+    assert long_term(ours)["prob1"] > long_term(theirs)["prob1"]
+    assert long_term(ours)["ssb"] == pytest.approx(long_term(theirs)["ssb"], rel=0.02)
 
 
 def test_the_closed_fishery(simulator):
