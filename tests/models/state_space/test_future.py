@@ -50,6 +50,14 @@ def test_a_simulated_survey_sees_what_the_model_predicts(name):
             assert np.log(index) == pytest.approx(predicted_logs(fit.mode.stock, observations).value)
 
 
+def test_an_age_that_a_survey_has_dropped_stays_dropped():
+    fit = fitted("plain")
+    values = PLAIN.fleets[1].values.copy()
+    values[-5:, 0] = values[-4:, 1] = np.nan
+    log_q = future.log_catchability(fit.mode.layout, fit.mode.unknowns[None], replace(PLAIN.fleets[1], values=values))
+    assert np.isnan(log_q[0]).tolist() == [True, False, False, False]
+
+
 def test_a_drawn_stock_goes_with_its_own_parameters():
     fit = fitted("plain")
     layout = fit.mode.layout

@@ -54,11 +54,13 @@ def drawn(layout: Layout, unknowns: Array, name: str, keys: IntArray) -> Array:
 
 
 def log_catchability(layout: Layout, unknowns: Array, fleet: Fleet) -> Array:
-    """NaN in a column that was never observed."""
+    """NaN at an age that the fleet has not observed in its last five years of values."""
     log_q = np.zeros((len(unknowns), len(fleet.ages)))
     if fleet.catchability_keys is not None and fleet.measures not in TOTALS_OF_THE_CATCH:
         log_q = drawn(layout, unknowns, "logFpar", fleet.catchability_keys)
-    return np.where(observed(fleet).any(axis=0), log_q, np.nan)
+    seen = observed(fleet)
+    recent = seen[seen.any(axis=1)][-RECENT_VALUES:]
+    return np.where(recent.any(axis=0), log_q, np.nan)
 
 
 def power_of_abundance(layout: Layout, unknowns: Array, fleet: Fleet) -> Array:

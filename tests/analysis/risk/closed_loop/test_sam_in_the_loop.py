@@ -92,6 +92,16 @@ def test_a_survey_that_is_cut_short_by_age_keeps_its_columns_and_its_plus_group(
     assert refits(stock, [more])[0].later_numbers[0, 0, -1] > 1.02 * refits(stock, data)[1].later_numbers[0, 0, -1]
 
 
+def test_a_survey_s_last_year_moves_on_unless_it_has_ended():
+    options = {"fleets": {"Acoustic survey": {"years": [2000, 2026]}, "Egg survey": {"years": [None, 2020]}}}
+    stock = Assessed(merged(SETTINGS, {"tuning": {"sam": options}}))
+    data, _ = stock.future(1, [1])
+    assert "Egg survey" not in data[1].indices
+    more = replace(data[1], indices={**data[1].indices, "Acoustic survey": 2 * data[1].indices["Acoustic survey"]})
+    more.indices["Acoustic survey"][:, 0] /= 2
+    assert refits(stock, [more])[0].later_numbers.sum() > 1.02 * refits(stock, data)[1].later_numbers.sum()
+
+
 @pytest.mark.shared
 def test_the_draws_of_cod_have_the_distribution_of_sam_s():
     truth = Assessed(cod_settings()).draw(4000, np.random.default_rng(1))

@@ -9,6 +9,7 @@ from yearclass.analysis.assessment.methods.sam import most_iterations
 from yearclass.analysis.risk.closed_loop.refits.data import GrownData, Refitted, Refitter
 from yearclass.inputs.sam.build import build_model
 from yearclass.inputs.sam.observations import observations
+from yearclass.inputs.sam.set_up import FleetSetUp, SamSetUp
 from yearclass.inputs.stock import Stock
 from yearclass.models.arrays import Array, IntArray
 from yearclass.models.cohort import Population
@@ -28,7 +29,6 @@ class _Refitter:
         self._real = real = case.sam_fit
         self._set_up = case.sam.changed(processes={})  # the future's biology is assumed, and tells nothing of a process
         self._excluded = [name for name in case.sam.fleet_names if name not in real.fleet_names]
-        self._surveys = [fleet for fleet in case.sam.fleets[1:] if fleet.name in real.fleet_names]
         self._most_iterations = most_iterations(case)
         self._typical_rows = [typical_rows(real.fit, each) for each in real.fit.mode.layout.observations]
         self._start = Solution.of(real.fit)
@@ -38,32 +38,23 @@ class _Refitter:
         if not data.new_years:
             return self._refitted([self._start] * data.count, self._real.fit.model, data)
         data = replace(data, real=self._real.assessed(data.real), indices=_zero_for_missing(data.indices))
-        shared = self._shared_model(data)
+        set_up = _moved_on(self._set_up, data)
+        surveys = [fleet for fleet in set_up.fleets[1:] if fleet.name not in self._excluded]
+        shared = self._shared_model(data, set_up)
         updater = Updater(self._most_iterations)
         solutions = []
         for replicate in range(data.count):
-            model = self._observing(shared, data.stock(replicate), data.new_years)
+            model = _observing(shared, surveys, data.stock(replicate), data.new_years)
             solution = updater.solve(model, self._last.get(replicate, self._start))
             if solution is not None:
                 self._last[replicate] = solution
             solutions.append(solution)
         return self._refitted(solutions, shared, data)
 
-    def _shared_model(self, data: GrownData) -> Model:
-        model = build_model(data.shared, self._set_up, self._excluded).model
+    def _shared_model(self, data: GrownData, set_up: SamSetUp) -> Model:
+        model = build_model(data.shared, set_up, self._excluded).model
         alike = zip(model.fleets, self._real.fit.model.fleets, self._typical_rows, strict=True)
         return replace(model, fleets=tuple(_as_precise_as_lately(*each) for each in alike))
-
-    def _observing(self, model: Model, stock: Stock, new_years: int) -> Model:
-        """With one replicate's observations. A new year with no catch at all was closed."""
-        catch, *surveys = model.fleets
-        fleets = [replace(catch, values=stock.catch_numbers[:, catch.ages])]
-        for survey, set_up in zip(surveys, self._surveys, strict=True):
-            fleets.append(replace(survey, values=observations(stock, set_up).values))
-        closed = np.zeros(model.year_count, dtype=bool)
-        closed[catch.years[-new_years:]] = (stock.catch_numbers[-new_years:] == 0).all(axis=1)
-        fishing = replace(model.fishing, closed=closed) if closed.any() else model.fishing
-        return replace(model, fleets=tuple(fleets), fishing=fishing)
 
     def _refitted(self, solutions: list[Solution | None], model: Model, data: GrownData) -> Refitted:
         numbers, f = np.full((2, data.count, model.year_count, model.age_count), np.nan)
@@ -75,6 +66,27 @@ class _Refitter:
         later = numbers[:, caught.stop :]
         failed = np.array([solution is None for solution in solutions])
         return Refitted(Population(numbers[:, caught], f[:, caught]), later if later.size else None, ~failed, failed)
+
+
+def _moved_on(set_up: SamSetUp, data: GrownData) -> SamSetUp:
+    """A survey whose `years` reach the last real catch has not been ended, so its last year moves on."""
+    for fleet in set_up.fleets[1:]:
+        first, last = fleet.years
+        if last is not None and last >= data.real.years[-1]:
+            set_up = set_up.with_fleet(fleet.changed(years=(first, last + data.new_years)))
+    return set_up
+
+
+def _observing(model: Model, set_ups: list[FleetSetUp], stock: Stock, new_years: int) -> Model:
+    """With one replicate's observations. A new year with no catch at all was closed."""
+    catch, *surveys = model.fleets
+    fleets = [replace(catch, values=stock.catch_numbers[:, catch.ages])]
+    for survey, set_up in zip(surveys, set_ups, strict=True):
+        fleets.append(replace(survey, values=observations(stock, set_up).values))
+    closed = np.zeros(model.year_count, dtype=bool)
+    closed[catch.years[-new_years:]] = (stock.catch_numbers[-new_years:] == 0).all(axis=1)
+    fishing = replace(model.fishing, closed=closed) if closed.any() else model.fishing
+    return replace(model, fleets=tuple(fleets), fishing=fishing)
 
 
 def _zero_for_missing(indices: dict[str, Array]) -> dict[str, Array]:

@@ -46,6 +46,10 @@ class _Draws:
         self._held = [layout.slot_of(parameter) for parameter in future.undrawable(sam.fit)]
         self._errors = [future.FutureErrors(sam.fit, observations) for observations in layout.observations]
         self._ages_in_files = {fleet.name: fleet.ages for fleet in case.stock.fleets}
+        assert case.sam is not None
+        last_year = int(case.stock.years[-1])
+        ended = [fleet.name for fleet in case.sam.fleets if (fleet.years[1] or last_year) < last_year]
+        self._surveys = [number for number, name in enumerate(sam.fleet_names) if number and name not in ended]
 
     def draw(self, count: int, generator: np.random.Generator) -> TrueStocks:
         fit, layout, past = self._sam.fit, self._layout, self._past
@@ -60,7 +64,7 @@ class _Draws:
             later_numbers=population.numbers[:, past.stop] if past.stop < fit.model.year_count else None,
             survival_sd=np.exp(future.drawn(layout, unknowns, "logSdLogN", fit.model.numbers.sd_keys)),
             catch_error_root=_roots_among(fit.model.age_count, fit.model.fleets[0].ages, catch_errors),
-            surveys=tuple(self._survey(number, unknowns) for number in range(1, len(fit.model.fleets))),
+            surveys=tuple(self._survey(number, unknowns) for number in self._surveys),
         )
 
     def _survey(self, number: int, unknowns: Array) -> TrueSurvey:
