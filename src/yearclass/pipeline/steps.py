@@ -99,7 +99,7 @@ _ANALYSES = (
         "analysis.outlook.equilibrium.curves:find_equilibrium",
         "analysis.outlook.equilibrium.result:Equilibrium",
         needs=("data", "tuning"),
-        settings=("growth", "gears", "stock_recruit", "equilibrium"),
+        settings=("growth", "gears", "economics", "stock_recruit", "equilibrium"),
     ),
     Step(
         "forecast",
@@ -164,7 +164,7 @@ _ANALYSES = (
         "analysis.advice.catch_advice:advise",
         "analysis.advice.results:Advice",
         needs=("data", "tuning", "bootstrap", "equilibrium", "forecast", "risk"),
-        settings=("tuning", "forecast", "risk", "reference_points", "advice"),
+        settings=("tuning", "growth", "gears", "economics", "forecast", "risk", "reference_points", "advice"),
         reader="inputs.supplements.history:read_history",
         files="inputs.named_files:history_file",
     ),
@@ -182,7 +182,7 @@ _ANALYSES = (
         "analysis.risk.closed_loop.step:evaluate_rules",
         "analysis.risk.closed_loop.results:ClosedLoop",
         needs=("data", "cohort", "tuning", "bootstrap", "diagnostics", "forecast", "risk", "advice"),
-        settings=(*_TUNING, "stock_recruit", "forecast", "risk", "long_term", "advice", "closed_loop"),
+        settings=(*_TUNING, *_FORECAST, "risk", "long_term", "advice", "closed_loop"),
         tally="analysis.risk.closed_loop.step:run_trials",
         rounds="analysis.risk.closed_loop.rounds:rounds",
         only_with="closed_loop",
@@ -270,11 +270,12 @@ class PageJob:
 
 
 # Drawing takes most of a run. These run side by side, and a change to the forecast leaves the first alone.
+# Only the sheet waits for the closed loop, which may take hours, and so it draws that page too.
 _ASSESSED = ("data", "cohort", "tuning", "bootstrap", "diagnostics", "equilibrium", "production", "simulation")
 _OUTLOOK = ("forecast", "hindcast", "fleets", "risk", "advice", "strategies", "sensitivity")
 SHEET = PageJob(
     "pages",
-    ("advice", "audit"),
+    ("advice", "closed_loop", "audit"),
     follows=tuple(STOCK_STEPS),
     offers=tuple(step for step in STOCK_STEPS if step not in (*_ASSESSED, *_OUTLOOK)),
 )

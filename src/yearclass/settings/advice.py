@@ -60,6 +60,15 @@ class Plan(Section):
     """Keeps that limit when SSB is below the trigger."""
 
 
+class GearChange(Section):
+    multiplier: Annotated[float, Field(ge=0, le=10), NOT_BOOLEAN] = 1.0
+    """Factor on the gear's F from the advice year on."""
+    mesh: Positive | None = None
+    """Its new mesh size, in mm."""
+    minimum_size: NotNegative | None = None
+    """Its new [minimum landing size](outlook.md#mesh-and-discards), in cm. 0 abolishes it."""
+
+
 class Scenario(Section):
     """A catch scenario"""
 
@@ -77,13 +86,17 @@ class Scenario(Section):
     """Change from the interim year's catch, in per cent."""
     ssb_change: Annotated[float, Field(gt=-100), NOT_BOOLEAN] | None = None
     """Change in SSB from the advice year to the year after, in per cent. 0 keeps it unchanged."""
+    gears: dict[Text, GearChange] = {}
+    """[Changes to gears](outlook.md#a-scenario-with-other-gears) for this scenario alone, as in `forecast.gears`.
+    Without one of the keys above, it is fished at status quo effort."""
 
     @model_validator(mode="after")
     def _one_target(self) -> Self:
-        if sum(value is not None for _, value in self) != 1:
+        targets = [key for key, value in self if key != "gears" and value is not None]
+        if len(targets) > 1 or not (targets or self.gears):
             raise ValueError(
                 "needs exactly one of f, catch, ssb and tac_change in each scenario, or one of advice_change, "
-                "catch_change and ssb_change"
+                "catch_change and ssb_change. One that changes `gears` may have none"
             )
         return self
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from yearclass.settings.advice import PastYear
+from yearclass.settings.advice import GearChange, PastYear
 from yearclass.settings.data import ByAge, Choice, File
 from yearclass.settings.stochastic import Simulation
 from yearclass.settings.types import (
@@ -55,6 +55,11 @@ class Gear(Section):
     """The length in cm of which that mesh retains half."""
     selection_range: Positive | None = None
     """The length in cm between retaining a quarter and three quarters."""
+    minimum_size: Positive | None = None
+    """Today's [minimum landing size](outlook.md#mesh-and-discards) in cm, or the length of which crews keep half.
+    With it, a new mesh changes the share discarded."""
+    sorting_range: NotNegative = 0.0
+    """The length in cm between keeping a quarter and three quarters. 0 is a knife edge."""
 
     @model_validator(mode="after")
     def _whole_ogive(self) -> Self:
@@ -204,13 +209,6 @@ class Weights(Section):
         """Those that are given, by their key."""
         tables = {"stock": self.stock, "catch": self.catch, "landings": self.landings, "discards": self.discards}
         return {key: Choice(file=table) if isinstance(table, str) else table for key, table in tables.items() if table}
-
-
-class GearChange(Section):
-    multiplier: Annotated[float, Field(ge=0, le=10), NOT_BOOLEAN] = 1.0
-    """Factor on the gear's F from the advice year on."""
-    mesh: Positive | None = None
-    """Its new mesh size, in mm."""
 
 
 class MediumTerm(Section):

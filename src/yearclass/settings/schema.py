@@ -9,6 +9,7 @@ from yearclass.settings.advice import Advice, ReferencePoints
 from yearclass.settings.assessment import Bootstrap, Cohort, Diagnostics, Sensitivity, Tuning
 from yearclass.settings.closed_loop import ClosedLoop
 from yearclass.settings.data import Data
+from yearclass.settings.economics import Economics
 from yearclass.settings.fleets import Fleets, Production
 from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit, TacSource
 from yearclass.settings.risk import Collapse, LongTerm, Risk, Strategies
@@ -42,6 +43,9 @@ class StockSettings(Section):
     gears: dict[Text, Gear] = {}
     """What is known of each gear, by name. Gears come from the catch by gear. A tuning fleet named here counts as one
     too, and `all` stands for the whole fishery."""
+    economics: Economics | None = None
+    """[Prices and costs](outlook.md#revenue-and-cost), which add value and profit to the equilibrium and the
+    scenarios."""
     stock_recruit: StockRecruit = StockRecruit()
     equilibrium: Equilibrium = Field(default=Equilibrium(), validate_default=True)
     forecast: Forecast = Forecast()
