@@ -100,6 +100,16 @@ def test_xsa_knows_nothing_of_a_closed_fishery_without_a_new_index(example):
     assert (last.fitted.tolist(), last.failed.tolist()) == ([False, True], [False, False])
 
 
+@pytest.mark.parametrize("method", ["xsa", "adapt"])
+def test_a_tiny_catch_counts_as_a_closure_and_not_as_a_failure(example, method):
+    case = case_of(example, method)
+    data, _ = grow(example, drawn(case, 1), np.array([[1e-5, 1e-5, 1]]))
+    refits = year_by_year(case, data)
+    assert alone(case, part(data, 1), 0) is None
+    assert [one.failed[0] for one in refits] == [False] * 4
+    assert refits[-1].fitted[0]
+
+
 def test_a_bad_start_is_tried_afresh_and_a_failure_is_marked(example):
     case = case_of(example, "xsa")
     data, _ = grow(example, drawn(case, 2), np.ones((2, 1)))

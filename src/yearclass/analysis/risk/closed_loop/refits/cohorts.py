@@ -26,6 +26,7 @@ from yearclass.notes import Notes
 
 TOLERANCE = 1e-4  # in log survivors, and far below any error of assessment
 _MOST_ITERATIONS = 1000
+_NEGLIGIBLE_CATCH = 1e-3  # of the fish at any age
 
 _FitBatch: TypeAlias = Callable[[Batch], Refits]
 
@@ -42,6 +43,7 @@ class _CohortRefitter:
         real = tune(case, Notes())
         self.real = real.fit.population
         self.labels = real.labels
+        self.last_numbers = self.real.numbers[-1]  # of each replicate's last good fit
 
     def fit(self, data: GrownData) -> Refitted:
         shape = (data.count, *data.shared.catch_numbers.shape)
@@ -54,12 +56,21 @@ class _CohortRefitter:
             for same in alike(self._patterns(data)[rows]):
                 self._fit_together(data, rows[same], found)
         else:
-            for row in np.flatnonzero(informed):
+            for row in np.flatnonzero(informed).tolist():
                 if (population := attempt(self._case_of(data, row)).population) is not None:
                     found.numbers[row], found.f[row] = population.numbers, population.f
         self.earlier = Population(found.numbers.copy(), found.f.copy())
-        fitted = np.isfinite(found.numbers).all(axis=(1, 2))
-        return Refitted(found, None, fitted, informed & ~fitted)
+        fitted: Mask = np.all(np.isfinite(found.numbers), axis=(1, 2))
+        self.last_numbers = np.where(fitted[:, None], found.numbers[:, -1], self.last_numbers)
+        return Refitted(found, None, fitted, informed & ~fitted & ~self._is_all_but_closed(data))
+
+    def _is_all_but_closed(self, data: GrownData) -> Mask:
+        """The methods refuse an F that is almost nil. As a failure, that would hold a tiny TAC for ever."""
+        if not data.new_years:
+            return np.zeros(data.count, dtype=bool)
+        catch = data.catch[:, -1]
+        is_closed: Mask = np.any(catch > 0, axis=-1) & np.all(catch <= _NEGLIGIBLE_CATCH * self.last_numbers, axis=-1)
+        return is_closed
 
     def _informed(self, data: GrownData) -> Mask:
         """In a closed fishery, only an index taken since the last catch tells of the stock, and only XSA follows it.
@@ -134,7 +145,7 @@ class _CohortRefitter:
 def _with_pattern_before_closure(case: Case, new_catch: Array) -> Case:
     """After a closure as long as `tuning.pattern.years`, the method stops and asks for more years. It is given them."""
     pattern = case.tuning.pattern
-    closed = ~(new_catch[:, case.stock.fbar_positions] > 0).any(axis=1)
+    closed = new_catch[:, case.stock.fbar_positions].sum(axis=1) == 0
     if case.tuning.method == "adapt":  # whose pattern ends with the year before the last
         needed = closed[-1 - pattern.years : -1].sum() == pattern.years
     else:

@@ -75,8 +75,8 @@ class RefittedSurveys:
             position = 0 if fleet.ages is None else fleet.ages.tolist().index(label.age)
             columns = [_Column(position, years, weights, places, self.calibration.form[series] == "power")]
         given = np.isfinite(fleet.index)
-        lately = given[given.any(axis=1)][-_YEARS_TO_END:].any(axis=0)
-        return [column for column in columns if lately[column.position]]
+        values_lately = given[given.any(axis=1)][-_YEARS_TO_END:].sum(axis=0)
+        return [column for column in columns if values_lately[column.position]]
 
     def _survey(self, fleet: Fleet, past: Population, log_index: Array) -> TrueSurvey:
         stock = self.case.stock
