@@ -48,7 +48,12 @@ def year_by_year(case, data, rows=slice(None)):
 
 @pytest.mark.parametrize(
     ("method", "tuning"),
-    [("xsa", {}), ("xsa", {"xsa": {"power_model_to_age": 1, "taper": {}}}), ("adapt", {}), ("survey", {})],
+    [
+        ("xsa", {}),
+        ("xsa", {"xsa": {"power_model_to_age": 1, "taper": {}}}),
+        ("adapt", {}),
+        pytest.param("survey", {}, marks=pytest.mark.long),
+    ],
     ids=str,
 )
 def test_each_refit_is_the_real_method_on_that_replicates_data(example, method, tuning):
@@ -100,7 +105,7 @@ def test_xsa_knows_nothing_of_a_closed_fishery_without_a_new_index(example):
     assert (last.fitted.tolist(), last.failed.tolist()) == ([False, True], [False, False])
 
 
-@pytest.mark.parametrize("method", ["xsa", "adapt"])
+@pytest.mark.parametrize("method", ["xsa", pytest.param("adapt", marks=pytest.mark.long)])
 def test_a_tiny_catch_counts_as_a_closure_and_not_as_a_failure(example, method):
     case = case_of(example, method)
     data, _ = grow(example, drawn(case, 1), np.array([[1e-5, 1e-5, 1]]))
@@ -153,6 +158,7 @@ def test_catchability_power_and_error_are_those_of_the_fit(example):
             assert survey.error_root[0, column, column] == pytest.approx(line.standard_error[series], rel=1e-4)
 
 
+@pytest.mark.long
 def test_the_true_stocks_spread_as_the_bootstrap_does(tmp_path):
     simulated = truth.simulate()
     simulated.fleets["Survey"][3][:] *= np.random.default_rng(0).lognormal(0, 0.3, (30, 8))

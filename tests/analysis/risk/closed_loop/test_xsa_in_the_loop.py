@@ -93,7 +93,7 @@ def example(method, **sections):
     return merged(base, sections)
 
 
-@pytest.mark.parametrize("method", ["xsa", "adapt"])
+@pytest.mark.parametrize("method", ["xsa", pytest.param("adapt", marks=pytest.mark.long)])
 def test_a_closed_fishery_reopens(method):
     """Blim is set so far above today's SSB that the stock needs some years without fishing to reach it."""
     points = {"blim": 190_000, "bpa": 190_000, "msy_btrigger": 190_000}
@@ -108,8 +108,12 @@ def test_a_closed_fishery_reopens(method):
     ("method", "forecast"),
     [
         ("xsa", {}),
-        ("xsa", {"recruitment": {"method": "curve", "replace_last": 1}, "status_quo": "last_year"}),
-        ("adapt", {"interim": {"basis": "tac"}}),
+        pytest.param(
+            "xsa",
+            {"recruitment": {"method": "curve", "replace_last": 1}, "status_quo": "last_year"},
+            marks=pytest.mark.long,
+        ),
+        pytest.param("adapt", {"interim": {"basis": "tac"}}, marks=pytest.mark.long),
     ],
     ids=str,
 )
