@@ -3,6 +3,7 @@
 import contextlib
 import csv
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -90,12 +91,14 @@ def sketch(draw):
 def copy_checkout(folder):
     """With its `src` on PYTHONPATH, whole runs only sketch their figures, unless under `make test-long`.
 
-    It has the first example alone, since the second would double the time of each run.
+    It has the first example alone, since the second would double the time of each run, and no closed loop.
     """
     for name in ("src", "workflow", "reports", "config", "data"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
     (folder / "config/stocks/pelagic.yaml").unlink()
+    example = folder / "config/stocks/example.yaml"
+    example.write_text(re.sub(r"(?m)^closed_loop:.*\n(?: .*\n)*", "", example.read_text("utf-8")), "utf-8")
     if not os.environ.get("YEARCLASS_DRAW"):
         with (folder / "src/yearclass/report/style.py").open("a") as style:
             style.write(f"\nas_svg = lambda *_: {sketch(list)!r}\n")

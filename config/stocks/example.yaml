@@ -44,3 +44,16 @@ advice:
     2024: {advice: 36000, tac: 44000}
     2025: {advice: 35000, tac: 39000}
     2026: {advice: 34273, tac: 34000}
+
+# A small test of the rule, with XSA refitted every year. For real advice, keep the default 1 000 replicates and 20 years.
+closed_loop:
+  replicates: 100
+  years: 12
+  catch_error: 0.1
+  rules:
+    advice: {}
+    survey_trend: {kind: index_trend, index: Autumn survey}
+  grid: {target_f: [0.25, 0.35, 0.45, 0.55], trigger: [0, 80000, 130000]}
+  chosen: advice
+  robustness:
+    poor_recruits: {recruitment_failure: {years: 5, factor: 0.2}}

@@ -15,6 +15,7 @@ from yearclass.bundled import find_quarto
 from yearclass.report.stock_pages import PAGES
 from yearclass.wording import percent, rounded, whole
 
+SHOWN_PAGES = [page for page in PAGES if page != "closed_loop"]  # which this stock does not ask for
 NAME = "=1+1 $(ls) <img src=x onerror=ran()> "
 NAME += 'Sole <b>é</b> *a* _b_ $x$ #let [c](d) @tbl-x {{< meta y >}} `z` "q" \\ & 50% -- //'
 FLEET = "1. <script>x</script> | $\\frac$ #f {{< env HOME >}}"
@@ -104,7 +105,7 @@ def test_links_resolve_and_nothing_loads_from_outside(site):
 
 
 def test_every_page_is_labelled_simulated(site):
-    for name in PAGES:
+    for name in SHOWN_PAGES:
         assert "This stock is simulated" in Page(site / f"fish/{name}.html").text
     assert "(simulated)" in Page(site / "index.html").text
     assert "Thisstockissimulated" in pdf_text(site / "fish/advice.pdf")
@@ -156,7 +157,7 @@ def test_the_sheet_has_every_section_in_six_pages_and_the_report_every_chapter(s
     )
     places = [sheet.index("".join(section.split())) for section in sections]
     assert places == sorted(places)
-    assert all(page.capitalize() in report for page in PAGES[1:])
+    assert all(page.capitalize() in report for page in SHOWN_PAGES[1:])
     assert "".join(FLEET.split()) in report
 
 

@@ -41,7 +41,7 @@ rule outlook_pages:
 
 
 rule pages:
-    """Its advice sheet and audit page."""
+    """Its advice sheet, and the pages of its closed loop and audit."""
     input:
         files.inputs("pages"),
     output:

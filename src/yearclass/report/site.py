@@ -13,7 +13,7 @@ from yearclass.layout import QUARTO, SITE, STUDIES
 from yearclass.messages import sentences
 from yearclass.report import embedded, quarto
 from yearclass.report.markdown import Markdown, escape, render
-from yearclass.report.stock_pages import PAGES
+from yearclass.report.stock_pages import pages_of
 from yearclass.report.tables import number_column, table, text_column
 from yearclass.report.view import StockView
 from yearclass.settings.project import PROJECT_FILE
@@ -53,10 +53,10 @@ def _assemble(views: list[StockView], studies: dict[str, str], failed: list[Fail
     for file in sorted((TEMPLATES / "theme").iterdir()):
         write_text(QUARTO / "theme" / file.name, file.read_text(encoding="utf-8"))
     for view in views:
-        chapters = {page: _chapter(QUARTO / view.id / f"{page}.qmd") for page in PAGES[1:]}
+        chapters = {page: _chapter(QUARTO / view.id / f"{page}.qmd") for page in pages_of(view)[1:]}
         write_text(QUARTO / view.id / "report.qmd", render("report.qmd", view=view, chapters=chapters))
     context: dict[str, Any] = {"views": views, "studies": studies, "title": settings.title}
-    write_text(QUARTO / "_quarto.yml", render("_quarto.yml", pages=PAGES, output=_OUTPUT, **context))
+    write_text(QUARTO / "_quarto.yml", render("_quarto.yml", pages_of=pages_of, output=_OUTPUT, **context))
     write_text(QUARTO / "index.qmd", render("index.qmd", overview=_overview(views, failed), failed=failed, **context))
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from yearclass.analysis.outlook.fleets.result import FleetSimulation
+from yearclass.analysis.risk.closed_loop.results import ClosedLoop
 from yearclass.analysis.risk.results import Simulation
 from yearclass.files import read_text
 from yearclass.layout import analyst_files
@@ -28,6 +29,10 @@ from yearclass.report.pages import (
 from yearclass.report.pages.advice import figures as advice_figures
 from yearclass.report.pages.advice import scenarios
 from yearclass.report.pages.advice import tables as advice_tables
+from yearclass.report.pages.closed_loop import figures as loop_figures
+from yearclass.report.pages.closed_loop import shading
+from yearclass.report.pages.closed_loop import tables as loop_tables
+from yearclass.report.pages.closed_loop.loop import Loop
 from yearclass.report.pages.collapse import figures as collapse_figures
 from yearclass.report.pages.collapse import tables as collapse_tables
 from yearclass.report.pages.collapse.trial import Trial
@@ -47,6 +52,7 @@ _MODULES = {
     "recruitment": {"page": recruitment},
     "forecast": {"page": forecast},
     "risk": {"page": risk, "advice_tables": advice_tables},
+    "closed_loop": {"tables": loop_tables, "figures": loop_figures, "shading": shading},
     "collapse": {"tables": collapse_tables, "figures": collapse_figures},
     "gears": {"tables": gear_tables, "figures": gear_figures},
     "production": {"page": production},
@@ -55,13 +61,26 @@ _MODULES = {
 PAGES = tuple(_MODULES)
 
 
+def pages_of(view: StockView) -> list[str]:
+    """Those that its site has."""
+    return [page for page in PAGES if _has_page(view, page)]
+
+
+def _has_page(view: StockView, page: str) -> bool:
+    return page != "closed_loop" or view.has_closed_loop
+
+
 def write_pages(view: StockView, folder: Path, job: str, pages: Sequence[str], offers: Sequence[str]) -> list[Path]:
     """The `pages` with their figures, and copies of the files of the steps that the job `offers`.
 
-    Only the advice sheet is in the view's language.
+    Only the advice sheet is in the view's language. A page that the site lacks is an empty file, since the workflow
+    expects the same files of every stock.
     """
     target = PageFolder(folder, view.results, job, offers)
     for page in pages:
+        if not _has_page(view, page):
+            target.write(f"{page}.qmd", "")
+            continue
         shown = view if page == "advice" else view.in_english()
         template, context = page, _context(page, shown, target)
         if page == "assessment" and view.is_state_space:
@@ -86,6 +105,9 @@ def _context(page: str, view: StockView, folder: PageFolder) -> dict[str, object
     elif page == "gears":
         gears = GearTrial(view.results.fleets.gears)
         context.update(trial=gears, figure=partial(folder.figure, gears, step=FleetSimulation.folder))
+    elif page == "closed_loop":
+        loop, figure_of = Loop(view), partial(folder.figure, step=ClosedLoop.folder)
+        context.update(trial=loop, figure=partial(figure_of, loop), figure_of=figure_of)
     return context
 
 

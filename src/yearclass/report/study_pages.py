@@ -38,7 +38,8 @@ def _context(results: Results, study: Study, folder: PageFolder) -> dict[str, ob
         case CohortStudy():
             return {"result": results.load(CohortExperiments), "page": cohort_study, "figure_of": folder.figure}
         case CollapseStudy():
-            trial = Trial(results.load(CollapseExperiments).collapse, study)
+            collapse = results.load(CollapseExperiments)
+            trial = Trial(collapse.collapse, study, curve_fits=collapse.curve_fits)
             figure = partial(folder.figure, trial)
             return {"trial": trial, "tables": collapse_tables, "figures": collapse_figures, "figure": figure}
         case GearsStudy():

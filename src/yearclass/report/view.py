@@ -10,6 +10,7 @@ from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.advice.typed_f import is_of_guessed_ages
 from yearclass.analysis.assessment.results import CohortAnalysis
 from yearclass.analysis.assessment.sam.results import StateSpaceFiles
+from yearclass.analysis.risk.closed_loop.results import ClosedLoop
 from yearclass.labels import NOT_CONVERGED
 from yearclass.messages import Language, Message, named_ages
 from yearclass.notes import Note, Notes
@@ -62,6 +63,16 @@ class StockView:
         if self.results.assessment.fit.method != "none":
             steps.remove(CohortAnalysis.folder)
         return self.results.notes(*steps)
+
+    @property
+    def has_closed_loop(self) -> bool:
+        return self.results.record(ClosedLoop.folder).settings.get("closed_loop") is not None
+
+    @property
+    def closed_loop_doubts(self) -> list[Note]:
+        """The warnings without which its sentence would mislead a manager."""
+        warnings = self.results.notes(ClosedLoop.folder).of("warning")
+        return [note for note in warnings if note.severity == "high" or note.audience == "manager"]
 
     @property
     def last_year(self) -> int:

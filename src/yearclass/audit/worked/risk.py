@@ -1,4 +1,4 @@
-"""The worked lines of the steps `simulation`, `risk` and `strategies`."""
+"""The worked lines of the steps `simulation`, `risk`, `strategies` and `closed_loop`."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,8 @@ from yearclass.audit.arithmetic import figure, mean
 from yearclass.audit.result import WorkedLine
 from yearclass.audit.worked.cells import file_of
 from yearclass.results.stock import StockResults
+from yearclass.settings.closed_loop import BASE
+from yearclass.wording import spans
 
 
 def work_simulation(results: StockResults) -> Iterator[WorkedLine]:
@@ -51,4 +53,30 @@ def work_strategies(results: StockResults) -> Iterator[WorkedLine]:
         expression=mean(map(figure, years["probability_below_blim"])),
         value=riskiest["prob1"],
         file=file_of(results.strategies, summary),
+    )
+
+
+def work_closed_loop(results: StockResults) -> Iterator[WorkedLine]:
+    """The rule that the advice sheet reports, in the period by which it is judged."""
+    if (tables := results.closed_loop.tables) is None:
+        return
+    facts, risks = tables.facts, tables.yearly_risk
+    first, last = facts.periods[facts.period]
+    risks = risks[(risks["scenario"] == BASE) & (risks["rule"] == facts.rule) & risks["year"].between(first, last)]
+    found = tables.performance.set_index(["scenario", "rule", "period"]).to_dict("index")[
+        BASE, facts.rule, facts.period
+    ]
+    worst = risks.iloc[int(risks["probability_below_blim"].argmax())]
+    file = file_of(results.closed_loop, tables.performance)
+    yield WorkedLine(
+        text=f"Prob3 under the rule {facts.rule}: replicates below Blim in the worst year, {worst['year']}, over all",
+        expression=f"{round(worst['probability_below_blim'] * facts.replicates)} / {facts.replicates}",
+        value=found["prob3"],
+        file=file,
+    )
+    yield WorkedLine(
+        text=f"Its Prob1: the mean of the yearly risks of {spans(risks['year'])}",
+        expression=mean(map(figure, risks["probability_below_blim"])),
+        value=found["prob1"],
+        file=file,
     )

@@ -22,6 +22,7 @@ WORKED: dict[str, Callable[[StockResults], Iterator[WorkedLine]]] = {
     "risk": risk.work_risk,
     "advice": advice.work_advice,
     "strategies": risk.work_strategies,
+    "closed_loop": risk.work_closed_loop,
     "sensitivity": advice.work_sensitivity,
     "comparison": advice.work_comparison,
 }

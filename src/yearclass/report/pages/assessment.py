@@ -122,12 +122,13 @@ def iterations(view: StockView) -> Figure:
     return figure
 
 
-@shows(file_of(Assessment, "residuals"), file_of(Assessment, "summary"))
+@shows(file_of(Assessment, "residuals"), file_of(Assessment, "catchability"))
 def effort_line(view: StockView) -> Figure:
+    """A year's `fitted` effort is the one at which the line has that year's F, with the last year's mesh."""
     assessment = view.results.assessment
     line = assessment.catchability.iloc[0]
-    years = assessment.residuals.merge(assessment.summary, on="year")
-    effort, fbar = as_array(years["observed"]), as_array(years["fbar"])
+    years = assessment.residuals
+    effort, fbar = as_array(years["observed"]), line["intercept"] + line["slope"] * as_array(years["fitted"])
     fitted = as_array(years["weight"]) > 0
     ends = np.array([0, 1.05 * effort.max()])
     figure, (axes,) = style.panels(1, height=3.0)
@@ -137,7 +138,7 @@ def effort_line(view: StockView) -> Figure:
     axes.annotate(str(years["year"].iloc[-1]), (effort[-1], fbar[-1]), (4, -10), textcoords="offset points")
     axes.set(xlim=ends, xlabel=f"{style.shortened(line['fleet'])} (effort)")
     style.legend(axes)
-    style.from_zero(axes, f"F, {view.fbar_ages}")
+    style.from_zero(axes, f"F, {view.fbar_ages}" if pd.isna(line["age"]) else f"F, age {int(line['age'])}")
     return figure
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from yearclass.analysis.advice.results import Advice
+from yearclass.analysis.risk.closed_loop.results import ClosedLoop
 from yearclass.audit import arithmetic
 from yearclass.audit.provenance import flattened, is_raw
 from yearclass.audit.result import Audit
@@ -37,7 +38,7 @@ _PLACES: dict[str, _Place] = {
     "bootstrap": (4, 1),
     "simulation": (5, 1),
     "equilibrium": (4, 3),
-    "production": (4, 4),
+    "production": (5, 3.5),
     "forecast": (5, 2),
     "fleets": (6, 3),
     "hindcast": (2, 3.6),
@@ -45,7 +46,8 @@ _PLACES: dict[str, _Place] = {
     "advice": (7, 2),
     "strategies": (7, 0.6),
     "sensitivity": (8, 1.2),
-    "comparison": (8, 2.8),
+    "comparison": (8, 2.6),
+    "closed_loop": (8, 4),
 }
 _TOP_ROW, _ROW_GAP = 0.5, 0.5
 _MOST_NAMED_FILES = 5
@@ -53,7 +55,8 @@ _MOST_CELLS = 30
 
 
 def _audited(view: StockView) -> list[Step]:
-    return [step for step in view.steps if step.name != Audit.folder]
+    left_out = [Audit.folder] if view.has_closed_loop else [Audit.folder, ClosedLoop.folder]
+    return [step for step in view.steps if step.name not in left_out]
 
 
 class Trail:

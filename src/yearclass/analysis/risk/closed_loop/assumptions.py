@@ -149,7 +149,7 @@ def note_the_outcome(evaluation: Evaluation, tables: ClosedLoopTables, notes: No
             "The risk under {rules:and} is too near 5% for this many replicates to tell on which side it lies.",
             rules=in_doubt,
         )
-        notes.warn(close, "closed_loop.replicates")
+        notes.warn(close, "closed_loop.replicates", audience="manager" if facts.rule in in_doubt else "analyst")
     if not is_precautionary(float(judged["prob3"][CLOSED])):
         hopeless = Message(
             "Even a closed fishery has a risk of {risk:percent}%, so no rule can be precautionary. Check Blim and the "
@@ -162,7 +162,7 @@ def note_the_outcome(evaluation: Evaluation, tables: ClosedLoopTables, notes: No
             "Under {rules:and} the fleet often cannot take its TAC, so the results depend on its highest F.",
             rules=capped,
         )
-        notes.warn(unmet, "closed_loop.max_f")
+        notes.warn(unmet, "closed_loop.max_f", audience="manager" if facts.rule in capped else "analyst")
     if evaluation.settings.grid and facts.best_cell is None:
         notes.warn(Message("No cell of the grid is precautionary. Add lower target Fs."), "closed_loop.grid")
     elif facts.best_cell and facts.best_cell.on_edge:
@@ -206,6 +206,6 @@ def _warn_of_failures(runs: pd.DataFrame, notes: Notes) -> None:
         scenario=worst["scenario"],
     )
     if shares.max() > _MANY_FAILURES:
-        notes.warn(failures, "tuning")
+        notes.warn(failures, "tuning", audience="manager")
     else:
         notes.assume(failures, "tuning")

@@ -91,6 +91,11 @@ def answer(evaluation: Evaluation, name: str, found: dict[str, float], years: ra
         "shortcut": Message("In simulations that only imitate the assessment's error, and may understate the risk"),
         "perfect": Message("In simulations that know the stock exactly, and so understate the risk"),
     }[evaluation.settings.estimator]
+    tried = simulator.rules[name]
+    if isinstance(tried, Rule) and not (tried.target_f or tried.max_f):
+        simulation = Message("In simulations that need no assessment")
+    elif evaluation.settings.estimator == "full" and isinstance(tried, Rule) and tried.every > 1:
+        simulation = Message("In simulations that repeat the assessment every {years} years", years=tried.every)
     values = {"simulation": simulation, "rule": rule, "years": years, "risk": found["prob3"], "catch": found["catch"]}
     if is_precautionary(found["prob3"]):
         return Message(

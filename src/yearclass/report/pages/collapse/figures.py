@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from yearclass.analysis.result import as_array, file_of
-from yearclass.analysis.risk.results import CollapseTables
+from yearclass.analysis.risk.results import CollapseTables, CurveFitTables
 from yearclass.report import style
 from yearclass.report.folder import shows
-from yearclass.report.pages.collapse.trial import Trial
+from yearclass.report.pages.collapse.trial import METHODS, Trial
 from yearclass.report.style import BLUE, INK, RED, Quantity
 from yearclass.wording import percent
 
@@ -23,6 +23,24 @@ _RUNS = {
     "surviving": ("Surviving", BLUE, "-"),
     "collapsing": ("Collapsing", RED, "--"),
 }
+
+
+@shows(file_of(CurveFitTables, "curves"))
+def curve_fits(trial: Trial) -> Figure:
+    assert trial.curve_fits is not None
+    pairs, fits = trial.curve_fits.pairs, trial.curve_fits.fits
+    used = fits.loc[fits["status"] == "used", "method"].iloc[0]
+    figure, (axes,) = style.panels(1, columns=1, height=3.0)
+    axes.plot(pairs["ssb"], pairs["recruits"], "o", color=INK, markersize=3, label="Pairs")
+    for method, curve in trial.curve_fits.curves.groupby("method", sort=False):
+        colour, dashes = (BLUE, "-") if method == used else (RED, "--")
+        axes.plot(curve["ssb"], curve["recruits"], color=colour, linestyle=dashes, label=METHODS[str(method)])
+        if method == used:
+            axes.fill_between(curve["ssb"], curve["low"], curve["high"], color=colour, alpha=0.15, linewidth=0)
+    style.from_zero(axes, "Recruits", trial.fish_units)
+    style.x_from_zero(axes, "SSB", trial.weight_units)
+    style.legend(axes)
+    return figure
 
 
 @shows(file_of(CollapseTables, "collapse"))

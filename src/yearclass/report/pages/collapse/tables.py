@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from yearclass.labels import CURVES
 from yearclass.report.markdown import Markdown, blocks
-from yearclass.report.pages.collapse.trial import Trial, written_effort
+from yearclass.report.pages.collapse.trial import METHODS, Trial, written_effort
 from yearclass.report.tables import Column, number_column, table, text_column
 from yearclass.wording import ABSENT, decimals, whole
 
@@ -28,6 +29,23 @@ def cases(trial: Trial) -> Markdown:
             number_column(f"Collapse in {years!s} years", horizon["collapsing_effort"], written_effort)
             for years, horizon in critical.groupby("years", sort=False)
         ),
+    )
+
+
+def curve_fits(trial: Trial) -> Markdown:
+    assert trial.curve_fits is not None
+    fits = trial.curve_fits.fits
+    methods = [METHODS[fit.method] + (" (used)" if fit.status == "used" else "") for _, fit in fits.iterrows()]
+    spreads = [f"{fit.spread_a:.2f} + {written_effort(round(fit.spread_b, 6))} / SSB" for _, fit in fits.iterrows()]
+    return table(
+        "curve-fits",
+        "Each fit of the curve, and what follows from it without noise. The misfit is the negative log likelihood.",
+        text_column("Fit", methods),
+        text_column("Curve", [CURVES[model] for model in fits["model"]]),
+        text_column("S.d. of log recruitment", spreads),
+        number_column("Misfit", fits["negative_log_likelihood"], lambda misfit: decimals(misfit, 2)),
+        number_column("Unfished SSB" + (" (t)" if trial.weight_units else ""), fits["unfished_ssb"], whole),
+        number_column("Critical effort", fits["critical_effort"], written_effort),
     )
 
 

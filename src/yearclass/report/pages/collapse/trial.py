@@ -6,11 +6,13 @@ from functools import cached_property
 
 import pandas as pd
 
-from yearclass.analysis.risk.results import CollapseTables
+from yearclass.analysis.risk.results import CollapseTables, CurveFitTables
 from yearclass.report.style import FISH, TONNES, Units
 from yearclass.results.stock import StockResults
 from yearclass.settings.risk import CollapseTrial
 from yearclass.wording import whole
+
+METHODS = {"least_squares": "Least squares", "likelihood": "Likelihood"}
 
 _NOTABLE_RISK = 0.05
 
@@ -28,6 +30,7 @@ class Trial:
     effort_label: str = "Effort"
     weight_units: Units = ()
     fish_units: Units = ()
+    curve_fits: CurveFitTables | None = None
 
     @classmethod
     def of_stock(cls, results: StockResults) -> "Trial | None":
@@ -35,7 +38,16 @@ class Trial:
         settings = results.settings("simulation").collapse
         if settings is None:
             return None
-        return cls(results.simulation.collapse, settings, "Multiplier of recent F", TONNES, FISH)
+        simulation = results.simulation
+        return cls(simulation.collapse, settings, "Multiplier of recent F", TONNES, FISH, simulation.curve_fits)
+
+    @property
+    def varies_curve(self) -> bool:
+        return any(case.alpha_sd or case.beta_sd for case in self.settings.cases.values())
+
+    @property
+    def widens_catchability(self) -> bool:
+        return any(case.catchability_sd_power for case in self.settings.cases.values())
 
     @cached_property
     def first_case(self) -> str:
