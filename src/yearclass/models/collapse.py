@@ -10,7 +10,7 @@ from itertools import islice
 
 import numpy as np
 
-from yearclass.models.arrays import Array, minimise
+from yearclass.models.arrays import Array, minimise, ratio
 from yearclass.models.dynamics import Biology, Outcome, biomass
 from yearclass.models.noise import Spread, autocorrelated, with_mean_one
 from yearclass.models.per_recruit import per_recruit
@@ -19,6 +19,7 @@ from yearclass.models.stock_recruit import Curve, equilibrium_recruits
 
 _HIGHEST_F = 10.0  # at the most fished age; no critical effort is sought beyond it
 _EXHAUSTING_F = 50.0  # keeps F finite as the biomass vanishes
+_WIDEST_SD = 2.0  # of log catchability; with a mean of 1, a wider one would all but stop the fishing in most years
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,9 @@ class Variation:
 
     `autocorrelation` is that of recruitment's from year to year. `correlation` is between a year's new deviation in
     recruitment and that in its catchability.
+
+    `alpha_sd` and `beta_sd` are those of the logs of two more such factors, on the curve's recruits per spawner and on
+    its density dependence. The spread of catchability is `catchability_sd` x (B0 / B)^`catchability_sd_power`.
     """
 
     recruitment: Spread | None = None
@@ -34,6 +38,30 @@ class Variation:
     autocorrelation: float = 0.0
     correlation: float = 0.0
     last_residual: float | None = None  # standardised; the noise in recruitment goes on from it
+    alpha_sd: float = 0.0
+    beta_sd: float = 0.0
+    catchability_sd_power: float = 0.0
+
+    @property
+    def varies_curve(self) -> bool:
+        return bool(self.alpha_sd or self.beta_sd)
+
+    def catchability_sd_at(self, depletion: Array) -> Array:
+        widened = self.catchability_sd / np.maximum(depletion, 1e-100) ** self.catchability_sd_power
+        return np.minimum(widened, _WIDEST_SD)
+
+
+def varied_curve(curve: Curve, alpha: Array, beta: Array) -> Curve:
+    """With its alpha and beta multiplied by these. Ricker's are his a and b, with or without depensation.
+
+    Beverton and Holt's curve is alpha S / (1 + beta S), and the segmented one alpha min(S, 1 / beta). A constant has
+    only an alpha.
+    """
+    if curve.model == "bevholt":
+        return replace(curve, a=curve.a * alpha / beta, b=curve.b / beta)
+    if curve.model == "segreg":
+        return replace(curve, a=curve.a * alpha, b=curve.b / beta)
+    return replace(curve, a=curve.a * alpha, b=curve.b * beta)
 
 
 @dataclass(frozen=True)
@@ -90,20 +118,19 @@ class System:
 
 
 class Run:
-    """Every effort on the same random numbers. `shocks` are standard normal, `(2, year, replicate)`."""
+    """Every effort on the same random numbers. `shocks` are standard normal, `(source, year, replicate)`.
+
+    The sources are recruitment and catchability, and then alpha and beta if those vary.
+    """
 
     def __init__(self, system: System, variation: Variation, efforts: Array, shocks: Array) -> None:
         self.system, self.efforts = system, efforts[:, None]
-        standard = autocorrelated(shocks[0], variation.autocorrelation, variation.last_residual)
+        self._variation, self._shocks = variation, shocks
+        self._standard = autocorrelated(shocks[0], variation.autocorrelation, variation.last_residual)
         mixed = variation.correlation * shocks[0] + np.sqrt(1 - variation.correlation**2) * shocks[1]
-        self._catchability = with_mean_one(
-            variation.catchability_sd, mixed if variation.catchability_sd else mixed[:, :1]
-        )
-        self._recruitment = Recruitment(system.curve, system.lag)
-        if spread := variation.recruitment:
-            self._recruitment = replace(
-                self._recruitment, noise=lambda year, ssb: with_mean_one(spread.at(ssb), standard[year])
-            )
+        self._catchability_shocks = mixed if variation.catchability_sd else mixed[:, :1]
+        is_random = variation.recruitment or variation.varies_curve
+        self._recruitment = Recruitment(system.curve, system.lag, noise=self._recruitment_factor if is_random else None)
         self._shape = (len(efforts), shocks.shape[-1], len(system.catchability))
 
     def steps(self, years: int) -> Iterator[Step]:
@@ -120,7 +147,8 @@ class Run:
         system = self.system
 
         def fishing(year: Year) -> Array:
-            level = self.efforts * (share * system.effort_share(year.index) * self._catchability[year.index])
+            effort_share = share * system.effort_share(year.index)
+            level = self.efforts * (effort_share * self._catchability_factor(year, effort_share))
             if system.density_dependence:
                 depletion = system.depletion(year.numbers(at_age(level, system.catchability)))
                 level = level / np.maximum(depletion, 1e-100) ** system.density_dependence
@@ -128,6 +156,24 @@ class Run:
             return at_age(level, system.catchability)
 
         return project(first, fishing, count, plus_group=system.plus_group)
+
+    def _catchability_factor(self, year: Year, effort_share: float) -> Array:
+        system, variation, shocks = self.system, self._variation, self._catchability_shocks[year.index]
+        if not variation.catchability_sd_power:
+            return with_mean_one(variation.catchability_sd, shocks)
+        numbers = year.numbers(at_age(self.efforts * effort_share, system.catchability))
+        return with_mean_one(variation.catchability_sd_at(system.depletion(numbers)), shocks)
+
+    def _recruitment_factor(self, year: int, ssb: Array) -> Array:
+        variation, curve = self._variation, self.system.curve
+        factor = np.ones(())
+        if variation.recruitment:
+            factor = with_mean_one(variation.recruitment.at(ssb), self._standard[year])
+        if variation.varies_curve:
+            alpha = with_mean_one(variation.alpha_sd, self._shocks[2, year])
+            beta = with_mean_one(variation.beta_sd, self._shocks[3, year])
+            factor = factor * ratio(varied_curve(curve, alpha, beta).recruits(ssb), curve.recruits(ssb), 1.0)
+        return factor
 
 
 def without_noise(system: System, efforts: Array, years: int) -> Iterator[Step]:

@@ -106,6 +106,15 @@ def fit_noise(median_curve: Curve, ssb: Array, recruits: Array, years: IntArray 
     return FittedNoise(mean_curve, spread, float(lag_one_correlation(standardised, years).clip(-0.99, 0.99)))
 
 
+def noise_about(
+    mean_curve: Curve, spread: Spread, ssb: Array, recruits: Array, years: IntArray | None = None
+) -> FittedNoise:
+    """For a curve and a spread that are already known, so that only the autocorrelation is estimated."""
+    log_sd = spread.at(ssb)
+    standardised = np.log(recruits / mean_curve.recruits(ssb)) / log_sd + log_sd / 2
+    return FittedNoise(mean_curve, spread, float(lag_one_correlation(standardised, years).clip(-0.99, 0.99)))
+
+
 @dataclass(frozen=True)
 class Draws:
     """One stock-recruit curve a replicate. `model` is a position among the models tried.

@@ -105,6 +105,13 @@ class CollapseCase(Section):
     """Makes recruitment random."""
     catchability_sd: LogSd = 0.0
     """Standard deviation of log catchability."""
+    catchability_sd_power: Annotated[float, Field(ge=0, le=2), NOT_BOOLEAN] = 0.0
+    """That standard deviation is multiplied by (unfished biomass / biomass) to this power, and stops at 2."""
+    alpha_sd: LogSd = 0.0
+    """Draws the curve's alpha, its recruits per spawner at low SSB, each year. This is the standard deviation of its
+    log."""
+    beta_sd: LogSd = 0.0
+    """Likewise its beta, the strength of its density dependence."""
     autocorrelation: Correlation | Literal["estimated"] = 0.0
     """Of the noise in recruitment. An assessed stock may take the `estimated` one."""
     correlation: Annotated[float, Field(ge=-1, le=1), NOT_BOOLEAN] = 0.0
@@ -122,6 +129,8 @@ class CollapseCase(Section):
             raise ValueError(
                 "needs `recruitment: true` for an autocorrelation, and a catchability_sd too for a correlation"
             )
+        if self.catchability_sd_power and not self.catchability_sd:
+            raise ValueError("needs a catchability_sd, which its catchability_sd_power widens")
         return self
 
 
@@ -153,6 +162,9 @@ class CollapseTrial(Section):
     """The [cases](#a-case-of-collapse) by name. By default `recruitment`, `catchability` (s.d. 0.2) and `both`."""
     recovery: Recovery | None = Recovery()
     """`null` leaves out the time to recover."""
+    curve_fit: Literal["least_squares", "likelihood"] = "least_squares"
+    """How the curve is [fitted to the stock-recruit pairs](risk.md#fit-the-curve-under-its-own-error). `likelihood`
+    fits it together with the noise's a + b / SSB. A study needs `stock.pairs` for that."""
 
     @model_validator(mode="after")
     def _recovery_has_its_case(self) -> Self:

@@ -131,6 +131,23 @@ class CohortStudy(Study):
         return experiments
 
 
+class StudyPairs(Section):
+    model: Literal["ricker", "bevholt", "segreg", "depensatory"] = "ricker"
+    """The stock-recruit curve to fit to these pairs, in place of `curve`."""
+    ssb: Annotated[list[Positive], Field(min_length=6, max_length=1000)]
+    """The spawning stock of successive years, in the unit that `fecundity` gives."""
+    recruits: list[Positive]
+    """The recruits that each gave."""
+
+    @model_validator(mode="after")
+    def _can_be_fitted(self) -> Self:
+        if len(self.recruits) != len(self.ssb):
+            raise ValueError(f"needs {len(self.ssb)} values in recruits, as many as in ssb")
+        if max(self.ssb) < 1.01 * min(self.ssb):
+            raise ValueError("needs an ssb that varies")
+        return self
+
+
 class StudyStock(Section):
     weights: Annotated[list[Positive], Field(min_length=2, max_length=60)]
     """A fish's weight on 1 January at each age, youngest first. The other lists have as many values."""
@@ -146,8 +163,20 @@ class StudyStock(Section):
     """Age of the recruits, and years from their spawning."""
     plus_group: bool = False
     """The last age keeps its survivors."""
-    curve: CurveValues
-    spread: Spread
+    curve: CurveValues | None = None
+    """Needed unless there are `pairs`."""
+    spread: Spread | None = None
+    """The noise in recruitment. With `pairs` it is estimated, unless given."""
+    pairs: StudyPairs | None = None
+    """Observations to fit the curve to."""
+
+    @model_validator(mode="after")
+    def _has_its_recruitment(self) -> Self:
+        if self.curve and self.pairs:
+            raise ValueError("has both a curve and pairs to fit one to. Keep one")
+        if not self.pairs and not (self.curve and self.spread):
+            raise ValueError("needs both a curve and a spread, or else pairs to fit them to")
+        return self
 
     @model_validator(mode="after")
     def _one_value_an_age(self) -> Self:

@@ -21,6 +21,7 @@ from yearclass.analysis.document import Document, Worded
 from yearclass.analysis.outlook.forecast.results import CurveParameters
 from yearclass.analysis.result import (
     Files,
+    OptionalFiles,
     Result,
     as_array,
     document,
@@ -48,6 +49,39 @@ _RUNS = {
     "rule": "with the MSY rule's trigger too",
     "no_error": "at exactly that F",
 }
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CurveFitTables(OptionalFiles):
+    """The curve of the trial of collapse, under `curve_fit: likelihood` or from a study's pairs"""
+
+    pairs: pd.DataFrame = table(
+        "fitted_pairs.csv", "The stock-recruit pairs", SSB, number("recruits", "The recruits that it gave", THOUSANDS)
+    )
+    fits: pd.DataFrame = table(
+        "curve_fits.csv",
+        "The curve of mean recruitment, by each way of fitting it",
+        text("method", "`least_squares` or `likelihood`"),
+        text("status", "`used` in the trial, or only `compared`"),
+        text("model", "The stock-recruit curve"),
+        number("a", "Its first parameter"),
+        number("b", "Its second"),
+        number("c", "Its third, if it has one"),
+        number("spread_a", "The standard deviation of log recruitment is this, plus the next over SSB"),
+        number("spread_b", "The part that falls with SSB", TONNES),
+        number("negative_log_likelihood", "Of the log recruits, under that curve and spread"),
+        number("unfished_ssb", "SSB without fishing", TONNES),
+        number("critical_effort", "The effort above which the stock cannot replace itself"),
+    )
+    curves: pd.DataFrame = table(
+        "fitted_curves.csv",
+        "Those curves, over the observed SSB",
+        text("method", "`least_squares` or `likelihood`"),
+        SSB,
+        number("recruits", "Mean recruitment", THOUSANDS),
+        number("low", "Its 5th percentile", THOUSANDS),
+        number("high", "Its 95th", THOUSANDS),
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -198,6 +232,7 @@ class Simulation(Result):
         number("standard_error", "Of that value, from the random numbers alone"),
     )
     collapse: CollapseTables = group(CollapseTables)
+    curve_fits: CurveFitTables | None = group(CurveFitTables)
 
     @cached_property
     def points(self) -> dict[str, float]:

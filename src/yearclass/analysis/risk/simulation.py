@@ -64,6 +64,7 @@ def simulate_long_term(
         trajectories=trajectories,
         reference_points=_point_table(outcome),
         collapse=collapse,
+        curve_fits=trial.fit_tables() if isinstance(trial, Trial) else None,
         notes=notes,
         finding=_finding(outcome),
     )

@@ -9,7 +9,7 @@ from yearclass.analysis.document import Document
 from yearclass.analysis.outlook.fleets.result import GearTables
 from yearclass.analysis.outlook.production.result import BASIS, EFFORT, ESTIMATE_COLUMNS, FIT_COLUMNS, RATE
 from yearclass.analysis.result import Result, document, group, integer, label, number, table, text
-from yearclass.analysis.risk.results import CollapseTables
+from yearclass.analysis.risk.results import CollapseTables, CurveFitTables
 
 _EXPERIMENT = text("experiment", "Its name")
 _CASE = text("case", "Its name in the settings")
@@ -58,6 +58,7 @@ class CollapseExperiments(Result):
     folder = ""
 
     collapse: CollapseTables = group(CollapseTables)
+    curve_fits: CurveFitTables | None = group(CurveFitTables)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -8,7 +8,8 @@ from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.forecast.start import starting_numbers
 from yearclass.analysis.outlook.stock_recruit import Recruits
-from yearclass.analysis.risk.collapse.trial import Trial
+from yearclass.analysis.risk.collapse.fits import CurveFits, Pairs
+from yearclass.analysis.risk.collapse.trial import Trial, given_spread
 from yearclass.analysis.risk.starting_stocks import StartingStocks
 from yearclass.inputs.stock import Stock
 from yearclass.labels import CURVES
@@ -16,13 +17,14 @@ from yearclass.messages import Message, sentences
 from yearclass.models.arrays import Array
 from yearclass.models.collapse import System
 from yearclass.models.dynamics import MAX_FBAR
-from yearclass.models.noise import Spread, fit_noise
-from yearclass.models.stock_recruit import Curve, segmented_at
+from yearclass.models.noise import FittedNoise, Spread, fit_noise
+from yearclass.models.stock_recruit import Curve, Model, segmented_at
 from yearclass.notes import Notes
 from yearclass.settings.risk import Collapse
 
 _EFFORT_LEVELS = 15
 _PAST_CRITICAL = 1.5  # times
+_MODELS: tuple[Model, ...] = ("ricker", "bevholt", "segreg", "depensatory")
 
 
 def set_up_trial(
@@ -42,19 +44,45 @@ def set_up_trial(
         return "there are too few stock-recruit pairs"
     median_curve, curve_used = _median_curve(recruits)
     noise = fit_noise(median_curve, recruits.ssb, recruits.recruits, recruits.years)
+    by_likelihood = settings.curve_fit == "likelihood"
+    given = given_spread(settings.spread, "collapse.spread", to_fit_under=by_likelihood)
+    fits = _both_fits(recruits, noise, given, notes) if by_likelihood else None
+    if fits and fits.used == "likelihood":
+        noise = fits.by_method[fits.used]
+        curve_used = Message(
+            "The trial of collapse uses the {curve} curve, fitted by likelihood under its noise.",
+            curve=CURVES[noise.mean_curve.model],
+        )
     start = (starting_numbers(stock, assessment.population, assessment.later_numbers), recruits.past_ssb)
     system = System(curves.biology, curves.recent_f, noise.mean_curve, stock.plus_group, recruits.lag, start=start)
     if not system.unfished_ssb > 0:
         return "by its stock-recruit curve, even an unfished stock dies out"
 
-    spread = Spread(settings.spread.a, settings.spread.b) if settings.spread else noise.spread
+    spread = given or noise.spread
     notes.assume(sentences(curve_used, _spread_used(spread, given=settings.spread is not None)), "collapse")
     efforts = _efforts(system, curves.recent_fbar) if settings.efforts == "auto" else settings.efforts
     starts = _drawn_starts(stock, bootstrap)
     last_residual = replace(noise, spread=spread).standard_residual(*last_pair) if last_pair else None
     return Trial(
-        system, spread, np.unique(efforts), settings, "collapse.", noise.autocorrelation, starts, last_residual
+        system, spread, np.unique(efforts), settings, "collapse.", noise.autocorrelation, starts, last_residual, fits
     )
+
+
+def _both_fits(recruits: Recruits, least_squares: FittedNoise, spread: Spread | None, notes: Notes) -> CurveFits:
+    """The likelihood chooses among the curves afresh, unless the settings name one."""
+    pairs = Pairs(recruits.ssb, recruits.recruits, recruits.years)
+    by_method = {"least_squares": replace(least_squares, spread=spread or least_squares.spread)}
+    named = recruits.settings.model
+    if likeliest := pairs.likeliest(_MODELS if named == "auto" else [named], spread):
+        return CurveFits(pairs, by_method | {"likelihood": likeliest}, "likelihood")
+    notes.warn(
+        Message(
+            "By likelihood, the stock-recruit pairs determine none of the curves tried. So the trial of collapse keeps "
+            "the curve that least squares gives."
+        ),
+        "collapse.curve_fit",
+    )
+    return CurveFits(pairs, by_method, "least_squares")
 
 
 def _drawn_starts(stock: Stock, bootstrap: Bootstrap) -> Array | None:
