@@ -1,18 +1,21 @@
 """One stock's results, by name."""
 
+from yearclass.analysis.advice.catch_effort import CatchEffortAdvice
 from yearclass.analysis.advice.results import Advice, Comparison, Sensitivity
 from yearclass.analysis.assessment.assessed import stock_as_assessed
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis, Diagnostics
+from yearclass.analysis.data.catch_effort import CatchEffortData
 from yearclass.analysis.data.result import StockData
 from yearclass.analysis.outlook.equilibrium.result import Equilibrium
 from yearclass.analysis.outlook.fleets.result import FleetSimulation
 from yearclass.analysis.outlook.forecast.results import Forecast, Hindcast
-from yearclass.analysis.outlook.production.result import ProductionModels
+from yearclass.analysis.outlook.production.result import BiomassFiles, ProductionModels
 from yearclass.analysis.risk.closed_loop.results import ClosedLoop
 from yearclass.analysis.risk.results import Risk, Simulation, Strategies
 from yearclass.inputs.stock import Stock
 from yearclass.results.folder import Results
 from yearclass.settings.schema import StockSettings
+from yearclass.settings.types import StockKind
 
 
 class StockResults(Results):
@@ -22,6 +25,18 @@ class StockResults(Results):
         """Those that the steps ran with. Any other key raises AttributeError."""
         recorded = {key: value for step in steps for key, value in self.record(step).settings.items()}
         return StockSettings.model_validate({"data": {"path": "."}} | recorded).only(recorded)
+
+    @property
+    def kind(self) -> StockKind:
+        if CatchEffortData in self._kept:
+            return "catch_and_effort"
+        if StockData in self._kept:
+            return "catch_at_age"
+        return self.record(StockData.folder).settings["data"].get("kind", "catch_at_age")
+
+    @property
+    def has_ages(self) -> bool:
+        return self.kind == "catch_at_age"
 
     @property
     def stock(self) -> Stock:
@@ -100,3 +115,19 @@ class StockResults(Results):
     @property
     def comparison(self) -> Comparison:
         return self.load(Comparison)
+
+    # A stock without ages has these three, and `production`.
+
+    @property
+    def catch_and_effort(self) -> CatchEffortData:
+        return self.load(CatchEffortData)
+
+    @property
+    def biomass(self) -> BiomassFiles:
+        files = self.production.biomass
+        assert files is not None, "the stock has ages"
+        return files
+
+    @property
+    def catch_effort_advice(self) -> CatchEffortAdvice:
+        return self.load(CatchEffortAdvice)

@@ -88,12 +88,25 @@ class Fleets(GearTrial):
     """Indices of fecundity to follow beside SSB, by name: a fish's value at each age."""
 
 
+class DynamicModel(Section):
+    start: Annotated[float, Field(ge=0.05, le=1), NOT_BOOLEAN] | Literal["auto", "estimated"] = "auto"
+    """The first year's biomass as a share of the unfished one. `auto` is 1 if that year's catch is under a fifth of the
+    highest, and otherwise `estimated`."""
+    interim: NotNegative | Literal["last_f", "none"] = "last_f"
+    """The catch in tonnes of the year between the data and the advice. `last_f` keeps F as it was, and `none` advises
+    for the year after the data."""
+
+
 class Production(Section):
     shapes: Annotated[list[Shape], Field(min_length=1, max_length=4)] = ["fox", "schaefer", "estimated"]
     """`fox`, `schaefer`, `estimated`, or a number for Pella and Tomlinson's m. The first leads the report."""
     average_years: Count | Auto = "auto"
-    """Fox's k, the years over which effort is averaged. `auto` is the number of ages that hold 80 % of the catch."""
+    """Fox's k, the years over which effort is averaged. `auto` is the number of ages that hold 80 % of the catch.
+    Without ages, it is the k from 1 to 5 that fits best."""
     years: Annotated[tuple[Whole | None, Whole | None], ORDERED] = (None, None)
     """First and last year to fit. `null` leaves an end open."""
     fleets: list[Text] | Auto = "auto"
-    """Fleets whose catch rates are fitted. `auto` takes the commercial fleets that have effort."""
+    """Fleets whose catch rates are fitted. `auto` takes the commercial fleets that have effort, or without ages every
+    index."""
+    dynamic: DynamicModel = DynamicModel()
+    """The model behind the advice for a stock of [catch and effort alone](catch-and-effort.md)."""

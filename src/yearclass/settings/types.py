@@ -51,6 +51,7 @@ CodePage: TypeAlias = Annotated[str, AfterValidator(_code_page)]
 Seed: TypeAlias = Annotated[int, Field(ge=0), NOT_BOOLEAN]
 Season: TypeAlias = Annotated[tuple[Fraction, Fraction], ORDERED]
 Auto: TypeAlias = Literal["auto"]
+StockKind: TypeAlias = Literal["catch_at_age", "catch_and_effort"]
 
 
 class Section(BaseModel):

@@ -15,17 +15,22 @@ from yearclass.analysis.outlook.production.catchability import (
 from yearclass.analysis.outlook.production.fits import SOUND, UNRELIABLE
 from yearclass.analysis.outlook.production.result import AgeBasedMsy, ProductionFacts, ProductionModels
 from yearclass.analysis.outlook.production.series import biomass_series, catch_rate_series
-from yearclass.analysis.outlook.production.series_fits import curves_table, fit_series, fits_table, series_table
-from yearclass.analysis.outlook.recent import warn_of_pinned_end
-from yearclass.errors import SettingError
+from yearclass.analysis.outlook.production.series_fits import (
+    curves_table,
+    facts_of,
+    fit_series,
+    fits_table,
+    note_average_years,
+    series_table,
+    wanted_years,
+)
 from yearclass.inputs.stock import Stock
-from yearclass.messages import Message, plural
-from yearclass.models.arrays import IntArray, Mask
+from yearclass.messages import Message
 from yearclass.models.production_series import count_main_ages
 from yearclass.notes import Notes, gathering
 from yearclass.settings.fleets import Production
 from yearclass.settings.schema import StockSettings
-from yearclass.wording import counted, spans, whole
+from yearclass.wording import counted, whole
 
 _MAIN_CATCH = 0.8  # of the catch in weight
 
@@ -36,7 +41,7 @@ def fit_production_models(
     production, population = settings.production, assessment.population
     stock = with_catch_as_assessed(stock, assessment)
     with gathering() as notes:
-        wanted = _wanted_years(stock.years, production, notes)
+        wanted = wanted_years(stock.years, production, notes)
         catch_rates = catch_rate_series(stock, population, production, notes)
     average_years = _average_years(stock, production)
     fits = []
@@ -48,7 +53,7 @@ def fit_production_models(
         notes.assume(Message("The production models take the assessment's fitted catch, and not the reported one."))
 
     estimates = _distrusting_varying_fleets(fits_table(fits), catchabilities)
-    facts = _facts(estimates, average_years, equilibrium)
+    facts = facts_of(estimates, average_years, _age_based_msy(equilibrium))
     return ProductionModels(
         facts=facts,
         fits=estimates,
@@ -59,15 +64,6 @@ def fit_production_models(
         notes=notes,
         finding=_finding(facts),
     )
-
-
-def _wanted_years(years: IntArray, settings: Production, notes: Notes) -> Mask:
-    first, last = settings.years
-    wanted = (years >= (first or years[0])) & (years <= (last or years[-1]))
-    if not wanted.any():
-        raise SettingError("production.years", f"lies outside the stock's years, {spans(years)}.")
-    warn_of_pinned_end(last, years, Message("The production models"), "production.years", notes)
-    return wanted
 
 
 def _average_years(stock: Stock, settings: Production) -> int:
@@ -86,17 +82,6 @@ def _distrusting_varying_fleets(estimates: pd.DataFrame, catchabilities: list[Ca
     )
 
 
-def _facts(estimates: pd.DataFrame, average_years: int, equilibrium: Equilibrium) -> ProductionFacts:
-    sound_msy = estimates.loc[estimates["status"] == SOUND, "msy"].tolist()
-    return ProductionFacts(
-        average_years=average_years,
-        fits=len(estimates),
-        sound_fits=len(sound_msy),
-        msy_range=(min(sound_msy), max(sound_msy)) if sound_msy else None,
-        age_based=_age_based_msy(equilibrium),
-    )
-
-
 def _age_based_msy(equilibrium: Equilibrium) -> AgeBasedMsy | None:
     """That of the chosen stock-recruit curve. It comes with the whole catch at Fmsy, since it may be of landings."""
     peaks = equilibrium.msy
@@ -111,14 +96,7 @@ def _age_based_msy(equilibrium: Equilibrium) -> AgeBasedMsy | None:
 
 
 def _note_basis(average_years: int, notes: Notes) -> None:
-    notes.assume(
-        plural(
-            "The production model's equilibrium fits average effort over {count} year.",
-            "The production model's equilibrium fits average effort over {count} years.",
-            count=average_years,
-        ),
-        "production.average_years",
-    )
+    note_average_years(average_years, notes)
     notes.assume(
         Message(
             "Its biomass is the catch over mean F. A fleet's effort is raised to the whole catch by its catch rate."

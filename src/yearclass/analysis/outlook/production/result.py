@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from yearclass.analysis.columns import FLEET, PER_CENT, PER_YEAR, REASON, TONNES, YEAR
+from yearclass.analysis.columns import CATCH, FLEET, PER_CENT, PER_YEAR, REASON, TONNES, YEAR
 from yearclass.analysis.document import Document
-from yearclass.analysis.result import Result, document, integer, number, table, text
+from yearclass.analysis.result import Column, OptionalFiles, Result, document, group, integer, number, table, text
 
 BASIS = text("basis", "`catch_rate` against effort, or `biomass` against F")
 ESTIMATE_COLUMNS = (
@@ -57,6 +57,73 @@ class ProductionFacts(Document):
     """The equilibrium's MSY, to compare."""
 
 
+class SavedFit(Document):
+    model: str
+    """The first of the shapes, as in the settings."""
+    msy: float
+    """In tonnes."""
+    fmsy: float
+    """The catch over the mean biomass that gives it."""
+    shape: float
+    """The curve's exponent m."""
+    start: float
+    """The first biomass, as a share of the unfished one."""
+    covariance: list[list[float]]
+    """Of the logs of those four."""
+    degrees_of_freedom: int
+    at_limit: bool
+    """Whether MSY, Fmsy or the shape ended at a limit of the search."""
+    is_sound: bool
+    """Whether none did, and the errors of MSY and of the status are at most 50%."""
+
+
+def _with_interval(name: str, meaning: str) -> tuple[Column, ...]:
+    ends = number(f"{name}_low", "Lower end of its 90% interval"), number(f"{name}_high", "Upper end")
+    return number(name, meaning), *ends
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class BiomassFiles(OptionalFiles):
+    """The dynamic model of a stock without ages"""
+
+    fit: SavedFit = document("dynamic.json", "The fit to all the indices that the advice follows", SavedFit)
+    estimates: pd.DataFrame = table(
+        "estimates.csv",
+        "That fit's estimates, under each shape",
+        text("model", "The shape, as in the settings"),
+        text(
+            "quantity",
+            "`msy`, `bmsy`, `unfished_biomass` (all in tonnes), `fmsy`, `optimal_effort`, and the last "
+            "`relative_biomass` and `relative_f`",
+        ),
+        text("fleet", "In whose units the optimal effort is"),
+        number("value", "The estimate"),
+        number("low", "Lower end of its 90% interval"),
+        number("high", "Upper end"),
+        text("status", "The fit's: `sound` or `imprecise`"),
+    )
+    summary: pd.DataFrame = table(
+        "summary.csv",
+        "The stock by year, to 1 January after the last catch",
+        YEAR,
+        CATCH,
+        number("biomass", "On 1 January", TONNES),
+        number("mean_biomass", "Through the year", TONNES),
+        number("f", "The catch over that", PER_YEAR),
+        *_with_interval("relative_biomass", "The biomass of 1 January over Bmsy"),
+        *_with_interval("relative_f", "F over Fmsy"),
+    )
+    fitted: pd.DataFrame = table(
+        "fitted.csv",
+        "Each index beside the model",
+        FLEET,
+        YEAR,
+        number("observed", "Its value"),
+        number("fitted", "Its catchability times the mean biomass"),
+        number("residual", "The log of their ratio"),
+    )
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ProductionModels(Result):
     folder = "production"
@@ -69,6 +136,10 @@ class ProductionModels(Result):
         integer("first_year", "Of the series", gaps=True),
         integer("last_year", "Of the series", gaps=True),
         *FIT_COLUMNS,
+        number("msy_low", "Without ages, the lower end of its 90% interval", TONNES, optional=True),
+        number("msy_high", "Upper end", TONNES, optional=True),
+        number("optimal_effort_low", "Likewise", optional=True),
+        number("optimal_effort_high", "Upper end", optional=True),
     )
     series: pd.DataFrame = table(
         "series.csv", "What each is fitted to", *_FIT, YEAR, EFFORT, RATE, number("fitted", "The rate that it predicts")
@@ -96,3 +167,4 @@ class ProductionModels(Result):
         number("elasticity_p_value", "Of a test of no such relation"),
         text("status", "`steady`, `varies` or `untested`"),
     )
+    biomass: BiomassFiles | None = group(BiomassFiles)

@@ -6,14 +6,21 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from yearclass.analysis.outlook.production.fits import IMPOSSIBLE, FitSummary, shape_of, summarise_fit
+from yearclass.analysis.outlook.production.fits import IMPOSSIBLE, SOUND, FitSummary, shape_of, summarise_fit
+from yearclass.analysis.outlook.production.result import AgeBasedMsy, ProductionFacts
 from yearclass.analysis.outlook.production.series import Series
+from yearclass.analysis.outlook.recent import warn_of_pinned_end
+from yearclass.errors import SettingError
+from yearclass.messages import Message, plural
 from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.production import Production, averaged_effort, fit_dynamic, fit_equilibrium
 from yearclass.models.production_series import longest_run
+from yearclass.notes import Notes
+from yearclass.settings import fleets
 from yearclass.settings.fleets import Shape
+from yearclass.wording import spans
 
-_FEWEST_YEARS = 8
+FEWEST_YEARS = 8
 _CURVE_POINTS = 41
 _CURVE_REACH = 1.25  # times the highest effort
 
@@ -42,6 +49,32 @@ class SeriesFit:
         series, method = self.observations.series, self.observations.method
         return {"basis": series.basis, "fleet": series.fleet, "method": method, "model": str(self.shape)}
 
+    @property
+    def degrees_of_freedom(self) -> int:
+        """Of a catch rate, whose dynamic fit estimates Fmsy and the first level too."""
+        parameters = 4 if self.observations.method == "dynamic" else 2
+        return len(self.observations.years) - parameters - (self.shape == "estimated")
+
+
+def wanted_years(years: IntArray, settings: fleets.Production, notes: Notes) -> Mask:
+    first, last = settings.years
+    wanted = (years >= (first or years[0])) & (years <= (last or years[-1]))
+    if not wanted.any():
+        raise SettingError("production.years", f"lies outside the stock's years, {spans(years)}.")
+    warn_of_pinned_end(last, years, Message("The production models"), "production.years", notes)
+    return wanted
+
+
+def note_average_years(average_years: int, notes: Notes) -> None:
+    notes.assume(
+        plural(
+            "The production model's equilibrium fits average effort over {count} year.",
+            "The production model's equilibrium fits average effort over {count} years.",
+            count=average_years,
+        ),
+        "production.average_years",
+    )
+
 
 def fit_series(
     series: Series, years: IntArray, wanted: Mask, average_years: int, shapes: list[Shape]
@@ -63,8 +96,8 @@ def fit_series(
 
 def _fit(observations: Observations, shape: Shape) -> SeriesFit:
     effort, rate, basis = observations.effort, observations.rate, observations.series.basis
-    if len(effort) < _FEWEST_YEARS:
-        too_short = f"it needs {_FEWEST_YEARS} usable years, and has {len(effort)}"
+    if len(effort) < FEWEST_YEARS:
+        too_short = f"it needs {FEWEST_YEARS} usable years, and has {len(effort)}"
         return SeriesFit(observations, shape, FitSummary.impossible(too_short))
     if np.ptp(effort) < 1e-6 * effort.max():
         return SeriesFit(observations, shape, FitSummary.impossible("fishing never varies"))
@@ -73,6 +106,17 @@ def _fit(observations: Observations, shape: Shape) -> SeriesFit:
     else:
         model = fit_equilibrium(effort, rate, shape_of(shape))
     return SeriesFit(observations, shape, summarise_fit(model, effort, basis, shape), model)
+
+
+def facts_of(estimates: pd.DataFrame, average_years: int, age_based: AgeBasedMsy | None) -> ProductionFacts:
+    sound_msy = estimates.loc[estimates["status"] == SOUND, "msy"].tolist()
+    return ProductionFacts(
+        average_years=average_years,
+        fits=len(estimates),
+        sound_fits=len(sound_msy),
+        msy_range=(min(sound_msy), max(sound_msy)) if sound_msy else None,
+        age_based=age_based,
+    )
 
 
 def fits_table(fits: list[SeriesFit]) -> pd.DataFrame:

@@ -1,0 +1,196 @@
+"""The step `advice` of a stock without ages: next year's catch from the dynamic production model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from yearclass.analysis.advice.gist import CatchEffortHeadline
+from yearclass.analysis.advice.headline import HEADLINE_FILE
+from yearclass.analysis.columns import CATCH, TONNES
+from yearclass.analysis.outlook.production.biomass import saved_fit, with_intervals
+from yearclass.analysis.outlook.production.result import BiomassFiles, ProductionModels
+from yearclass.analysis.result import Result, as_array, document, message, number, table, text
+from yearclass.errors import SettingError
+from yearclass.messages import Message, sentences
+from yearclass.models.arrays import Array
+from yearclass.models.production_biomass import Dynamics, follow, next_year
+from yearclass.settings.schema import StockSettings
+from yearclass.wording import whole
+
+TRIGGER = 0.5  # of Bmsy
+RECENT_YEARS = 3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CatchEffortAdvice(Result):
+    folder = "advice"
+
+    headline: CatchEffortHeadline = document(HEADLINE_FILE, "The advice", CatchEffortHeadline)
+    scenarios: pd.DataFrame = table(
+        "scenarios.csv",
+        "The advice, and other catches beside it",
+        text("scenario", "`advice`, `fmsy`, `last_f`, `last_catch` or `zero`"),
+        message("basis", "In words"),
+        CATCH,
+        number("catch_low", "Lower end of its 90% interval, where an F decides it", TONNES),
+        number("catch_high", "Upper end", TONNES),
+        number("relative_f", "F over Fmsy"),
+        number("relative_biomass", "The biomass that it leaves, over Bmsy"),
+        number("relative_biomass_low", "Lower end of its 90% interval"),
+        number("relative_biomass_high", "Upper end"),
+    )
+
+
+@dataclass(frozen=True)
+class _Outlook:
+    """The catches, and the setting `interim`. It is followed anew for each stock, to give the intervals."""
+
+    catches: Array
+    interim: float | str
+
+    def last_f(self, dynamics: Dynamics) -> float:
+        last_biomass = follow(dynamics, self.catches).mean[-1]
+        return float(self.catches[-1] / last_biomass) if last_biomass else 0.0
+
+    def interim_year(self, dynamics: Dynamics) -> tuple[float, float]:
+        """Its catch, and the biomass at the start of the advice year."""
+        biomass = float(follow(dynamics, self.catches).january[-1])
+        if self.interim == "none":
+            return 0.0, biomass
+        if isinstance(self.interim, str):
+            return next_year(dynamics, biomass, f=self.last_f(dynamics))
+        return next_year(dynamics, biomass, catch=self.interim)
+
+    def at_f(self, f_of: Callable[[Dynamics], float], dynamics: Dynamics) -> Array:
+        """The catch of the advice year, and the biomass that it leaves over Bmsy."""
+        catch, left = next_year(dynamics, self.interim_year(dynamics)[1], f=f_of(dynamics))
+        return np.array([catch, left / dynamics.bmsy])
+
+    def at_catch(self, catch: float, dynamics: Dynamics) -> Array:
+        _, left = next_year(dynamics, self.interim_year(dynamics)[1], catch=catch)
+        return np.array([catch, left / dynamics.bmsy])
+
+
+def advise_from_production(production: ProductionModels, settings: StockSettings) -> CatchEffortAdvice:
+    biomass = production.biomass
+    assert biomass is not None
+    fit, interim = saved_fit(biomass.fit), settings.production.dynamic.interim
+    dynamics, catches = fit.dynamics, as_array(biomass.summary["catch"])[:-1]
+    outlook = _Outlook(catches, interim)
+    interim_catch, start = outlook.interim_year(dynamics)
+    if start == 0:
+        problem = "is a catch that the stock cannot give, by the model. Give a lower one, or `none`."
+        raise SettingError("production.dynamic.interim", problem)
+
+    share_of_fmsy = min(1.0, start / dynamics.bmsy / TRIGGER)
+    by_rule = with_intervals(fit, partial(outlook.at_f, lambda trial: share_of_fmsy * trial.fmsy))
+    by_rule_catch, by_rule_low, by_rule_high = (float(values[0]) for values in by_rule)
+    limits = {"fmsy" if share_of_fmsy == 1 else "reduced_f": by_rule_catch, "msy": dynamics.msy}
+    if not biomass.fit.is_sound:
+        limits["recent_catch"] = float(catches[-RECENT_YEARS:].mean())
+    clause = min(limits, key=lambda name: limits[name])
+    catch = limits[clause]
+
+    choices = {
+        "advice": (Message("The advice"), partial(outlook.at_catch, catch)),
+        "fmsy": (Message("F at Fmsy"), partial(outlook.at_f, lambda trial: trial.fmsy)),
+        "last_f": (Message("The last year's F"), partial(outlook.at_f, outlook.last_f)),
+        "last_catch": (Message("The last year's catch"), partial(outlook.at_catch, float(catches[-1]))),
+        "zero": (Message("No fishing"), partial(outlook.at_catch, 0.0)),
+    }
+    rows = []
+    for scenario, (basis, outcome) in choices.items():
+        (taken, left), (taken_low, left_low), (taken_high, left_high) = with_intervals(fit, outcome)
+        row = {"scenario": scenario, "basis": basis, "catch": taken, "relative_f": _relative_f(dynamics, start, taken)}
+        if scenario in ("fmsy", "last_f"):
+            row |= {"catch_low": taken_low, "catch_high": taken_high}
+        rows.append(
+            row | {"relative_biomass": left, "relative_biomass_low": left_low, "relative_biomass_high": left_high}
+        )
+
+    year = int(biomass.summary["year"].iloc[-1]) + (interim != "none")
+    headline = CatchEffortHeadline(
+        year=year,
+        catch=catch,
+        clause=clause,
+        sentence=Message(
+            "By a production model, catches in {year} should be no more than {catch:whole} tonnes.",
+            year=year,
+            catch=catch,
+        ),
+        status=_status(biomass),
+        caution=_caution(biomass),
+        reasoning=_reasoning(clause, by_rule_catch, by_rule_low, by_rule_high),
+        rule_catch=by_rule_catch,
+        rule_catch_low=by_rule_low,
+        rule_catch_high=by_rule_high,
+        rule_f=share_of_fmsy * dynamics.fmsy,
+        biomass=start,
+        interim_catch=None if interim == "none" else interim_catch,
+    )
+    return CatchEffortAdvice(headline=headline, scenarios=pd.DataFrame(rows), finding=f"{whole(catch)} t in {year}")
+
+
+def _relative_f(dynamics: Dynamics, start: float, catch: float) -> float:
+    """NaN for a catch that the stock cannot give."""
+    begun = Dynamics(dynamics.msy, dynamics.fmsy, dynamics.shape, start / dynamics.unfished)
+    course = follow(begun, np.array([catch]))
+    return np.nan if course.is_gone else float(catch / course.mean[0] / dynamics.fmsy)
+
+
+def _caution(biomass: BiomassFiles) -> Message:
+    caution = Message("This advice rests on catch and effort alone, and is less certain than one from ages.")
+    if biomass.fit.is_sound:
+        return caution
+    return sentences(caution, Message("The data do not determine MSY or the stock's status."))
+
+
+def _status(biomass: BiomassFiles) -> Message:
+    last_fished, end = biomass.summary.iloc[-2], biomass.summary.iloc[-1]
+    if not biomass.fit.is_sound:
+        return Message("The stock's status is unknown.")
+    figures = Message(
+        "The biomass at the end of {year} was {biomass:rounded} times Bmsy (90% interval {biomass_low:rounded} to "
+        "{biomass_high:rounded}), and that year's F was {f:rounded} times Fmsy ({f_low:rounded} to {f_high:rounded}).",
+        year=int(last_fished["year"]),
+        biomass=end["relative_biomass"],
+        biomass_low=end["relative_biomass_low"],
+        biomass_high=end["relative_biomass_high"],
+        f=last_fished["relative_f"],
+        f_low=last_fished["relative_f_low"],
+        f_high=last_fished["relative_f_high"],
+    )
+    if end["relative_biomass_high"] < 1:
+        size = Message("The stock is below the size that gives MSY.")
+    elif end["relative_biomass_low"] > 1:
+        size = Message("The stock is above the size that gives MSY.")
+    else:
+        size = Message("The stock may be on either side of the size that gives MSY.")
+    if last_fished["relative_f_low"] > 1:
+        fishing = Message("It is fished too hard.")
+    elif last_fished["relative_f_high"] < 1:
+        fishing = Message("It is not fished too hard.")
+    else:
+        fishing = Message("It may be fished too hard.")
+    return sentences(size, fishing, figures)
+
+
+def _reasoning(clause: str, catch: float, low: float, high: float) -> Message:
+    rule = Message(
+        "The rule is to fish at Fmsy, and less in proportion once the biomass is under half of Bmsy. That gives "
+        "{catch:whole} tonnes, with a 90% interval of {low:whole} to {high:whole}.",
+        catch=catch,
+        low=low,
+        high=high,
+    )
+    if clause == "msy":
+        return sentences(rule, Message("The advice is held to MSY, since a larger catch could not last."))
+    if clause == "recent_catch":
+        held = Message(
+            "Since the fit is too uncertain to justify more, the advice is the mean catch of the last three years."
+        )
+        return sentences(rule, held)
+    return rule

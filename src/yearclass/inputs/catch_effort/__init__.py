@@ -1,0 +1,1 @@
+"""A stock without ages: its yearly catches, and its efforts or indices."""
