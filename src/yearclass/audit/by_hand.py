@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from yearclass.analysis.assessment.results import Diagnostics
+from yearclass.analysis.assessment.results import Diagnostics, Estimates
 from yearclass.analysis.data.result import Extent, StockData
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.result import as_array, values_by_name
@@ -35,15 +35,21 @@ class Biology:
     season_end: Array
 
     @classmethod
-    def past(cls, data: StockData) -> Self:
-        """By year and age. The weight of fish that were not caught may be missing, and is then 0."""
-        return cls(*(np.nan_to_num(as_array(getattr(data, field.name))) for field in fields(cls)))
+    def past(cls, data: StockData, estimates: Estimates | None = None) -> Self:
+        """By year and age. The weight of fish that were not caught may be missing, and is then 0.
+
+        `estimates` by season have fishing seasons of their own.
+        """
+        tables = {field.name: getattr(data, field.name) for field in fields(cls)}
+        if estimates is not None and (by_season := estimates.by_season) is not None:
+            tables |= {"season_start": by_season.season_start, "season_end": by_season.season_end}
+        return cls(**{name: np.nan_to_num(as_array(table)) for name, table in tables.items()})
 
     @classmethod
     def assessed(cls, results: StockResults) -> Self:
         """The same, with a model's estimates in place of any table that it models."""
         if results.assessment.state_space is None:
-            return cls.past(results.data)
+            return cls.past(results.data, results.assessment)
         biology = results.assessed_stock.biology
         return cls(*(np.nan_to_num(getattr(biology, field.name)) for field in fields(cls)))
 

@@ -26,6 +26,7 @@ from yearclass.inputs.sam.finding import (
     warn_of_scripts,
 )
 from yearclass.inputs.sam.read import read_sam
+from yearclass.inputs.seasons.tables import seasons_in
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.notes import Note, Notes
@@ -89,7 +90,9 @@ def _search(draft: Draft, found: SamFiles) -> Sources:
     data = validate_stock_settings({"data": {"path": str(draft.source), **draft.data}}).data
     notes, problems = Notes(), Problems()
     sources = draft.sources = find_sources(data.model_copy(update={"for_sam": for_sam}), notes, problems)
-    read_sources(sources, notes, problems, whole=whole)
+    if count := seasons_in(sources):
+        draft.data.setdefault("catch_seasons", count)
+    read_sources(sources, notes, problems, whole=whole, seasons=count)
     # A setting may mend a table, or choose between rival files; it cannot mend a Lowestoft file.
     if problems.found and not (sources.has_tables or sources.broken):
         draft.notes.include(notes)

@@ -30,6 +30,7 @@ from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.reading import Contents, read_sources
 from yearclass.inputs.records import Cells, Fleet, Matrix
 from yearclass.inputs.sam import extent as sam
+from yearclass.inputs.seasons.assembly import divide_catch
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.supplements.terminal_f import suite_terminal_f
 from yearclass.inputs.units.stated import settle_units
@@ -63,7 +64,7 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     problems = Problems()
     sources = find_sources(data, notes, problems)
     whole = bool(data.for_sam)
-    contents = read_sources(sources, notes, problems, whole=whole)
+    contents = read_sources(sources, notes, problems, whole=whole, seasons=data.catch_seasons)
     data = data.model_copy(update={"units": settle_units(contents, data, notes)})
     gears: list[Fleet] = []
     fleets: list[Fleet] = []
@@ -130,6 +131,8 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
         stock = replace(stock, next_biology=next_biology(unfolded, int(stock.ages[-1]), matrices, data.units))
     stock = _with_fbar_ages(stock, stated_fbar_ages(sources, data, fbar_ages, notes), notes)
     stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=to_thousands)
+    if contents.by_season:
+        stock = replace(stock, by_season=divide_catch(stock, unfolded, contents.by_season, notes))
     stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))
     return Loaded(replace(stock, encoding=data.encoding), totals, sources)
 

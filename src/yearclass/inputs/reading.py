@@ -8,8 +8,11 @@ from yearclass.inputs.formats.survey_times import SurveyTime, read_survey_times
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Fleet, Matrix
+from yearclass.inputs.seasons.catch import Seasons
+from yearclass.inputs.seasons.tables import SeasonalTables
 from yearclass.messages import Message, sentences
 from yearclass.notes import Notes
+from yearclass.settings.data import CatchSeasons
 
 
 @dataclass
@@ -20,16 +23,26 @@ class Contents:
     fleets: dict[str, list[Fleet]] = field(default_factory=dict)
     survey_times: list[SurveyTime] = field(default_factory=list)
     broken: set[str] = field(default_factory=set)
+    by_season: SeasonalTables | None = None
 
 
-def read_sources(sources: Sources, notes: Notes, problems: Problems, *, whole: bool = False) -> Contents:
-    contents = Contents(broken=set(sources.broken))
+def read_sources(
+    sources: Sources, notes: Notes, problems: Problems, *, whole: bool = False, seasons: CatchSeasons | None = None
+) -> Contents:
+    """With `seasons`, a table that is by season becomes a yearly one, and is kept in `by_season` too."""
+    by_season = SeasonalTables(Seasons.of(seasons)) if seasons else None
+    contents = Contents(broken=set(sources.broken), by_season=by_season)
     for name, files in sources.found.items():
         kind = QUANTITIES[name].kind
         ages_expected = kind != "totals" and name not in ("effort", "oldest_f")
         for source in files:
             try:
-                if kind == "fleets":
+                if by_season and (tables := by_season.split(name, source, notes)):
+                    if kind == "fleets":
+                        contents.fleets[name] = by_season.fleets(name, tables, source.sheet.name, notes)
+                    else:
+                        contents.matrices[name] = by_season.matrix(name, tables, notes)
+                elif kind == "fleets":
                     fleets = source.fleets(
                         notes, ages_expected=ages_expected, every_fleet=whole, catches=name == "gear_catch"
                     )
@@ -45,6 +58,9 @@ def read_sources(sources: Sources, notes: Notes, problems: Problems, *, whole: b
                 else:
                     contents.broken.add(name)
                     problems.add(*error.problems)
+    if by_season:
+        with problems.gather():
+            by_season.weigh(contents.matrices, notes)
     if not sources.complete:
         contents.broken |= QUANTITIES.keys() - sources.found.keys()
     return contents

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from yearclass.inputs.records import Fleet, ages_with_mark
+from yearclass.inputs.seasons.catch import SeasonalCatch
 from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.cohort import Population
-from yearclass.models.dynamics import Biology, biomass, mean_f, spawning_biomass
+from yearclass.models.dynamics import Biology, Season, biomass, mean_f, spawning_biomass
 from yearclass.wording import counted, spans
 
 
@@ -63,6 +64,7 @@ class Stock:
     fbar_ages_guessed: bool = False
     encoding: str | None = None  # `data.encoding`, for the files that later steps read
     catch_correction: Array | None = None
+    by_season: SeasonalCatch | None = None
     filled_catches: tuple[tuple[int, int], ...] = ()  # the year and age of each catch that is an estimate
 
     @property
@@ -94,6 +96,11 @@ class Stock:
         caught = np.isin(self.model_years, self.years)
         other_years = None if caught.all() else OtherYears(self.model_years[~caught], _rows(biology, ~caught))
         return replace(self, biology=_rows(biology, caught), other_years=other_years)
+
+    def with_season(self, season: Season) -> "Stock":
+        """`season` is by year and age."""
+        bounds = {"season_start": np.asarray(season.start), "season_end": np.asarray(season.end)}
+        return replace(self, biology=replace(self.biology, **bounds))
 
     @property
     def true_ages(self) -> IntArray:
@@ -129,6 +136,7 @@ class Stock:
             other_years=other_years,
             next_biology=next_biology,
             catch_correction=None if self.catch_correction is None else self.catch_correction[kept],
+            by_season=None if self.by_season is None else self.by_season.in_years(kept),
         )
 
     def summarise(self, population: Population) -> dict[str, Array]:

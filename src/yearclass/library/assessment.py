@@ -30,6 +30,7 @@ class Assessment(Displayed):
 
     `summary` is indexed by year. `numbers` and `fishing_mortality` have years as rows and ages as columns.
     Only `sam` has a `negative_log_likelihood`, and any rows in `estimates` and `parameters`.
+    `by_season` has the `catch`, `numbers` and `f` of each year, age and season, if the catch is given so.
     """
 
     stock: Stock
@@ -38,6 +39,7 @@ class Assessment(Displayed):
     summary: pd.DataFrame
     numbers: pd.DataFrame
     fishing_mortality: pd.DataFrame
+    by_season: pd.DataFrame
     survivors: pd.DataFrame
     catchability: pd.DataFrame
     residuals: pd.DataFrame
@@ -59,6 +61,7 @@ class Assessment(Displayed):
             summary=tuned.summary.set_index("year").copy(),
             numbers=tuned.numbers.copy(),
             fishing_mortality=tuned.fishing_mortality.copy(),
+            by_season=_by_season(work),
             survivors=tuned.survivors.copy(),
             catchability=tuned.catchability.copy(),
             residuals=tuned.residuals.copy(),
@@ -87,6 +90,16 @@ class Assessment(Displayed):
             parameters = counted(len(self.parameters), "parameter")
             lines.append(f"The negative log likelihood is {self.negative_log_likelihood:.4f}, with {parameters}.")
         return Display(f"Assessment: {tuned.fit.description}", lines, last_years, self.notes)
+
+
+def _by_season(work: Work) -> pd.DataFrame:
+    catch, estimates = work.results.data.by_season, work.results.assessment.by_season
+    if catch is None or estimates is None:
+        return pd.DataFrame()
+    cells = catch.catch[["year", "age", "season"]].assign(
+        catch=catch.catch["numbers"], numbers=estimates.numbers["value"], f=estimates.fishing_mortality["value"]
+    )
+    return cells.set_index(["year", "age", "season"])
 
 
 def assess(stock: Stock, method: str = "xsa", *, cohort: Mapping[str, Any] | None = None, **options: Any) -> Assessment:

@@ -11,6 +11,7 @@ import numpy as np
 
 from yearclass.models.arrays import Array, IntArray, Mask, ratio
 from yearclass.models.catch_equation import Equation, baranov_f, numbers_from_last_catch, pope_f
+from yearclass.models.cohort_seasons import Timing
 from yearclass.models.dynamics import ALL_YEAR, Season, numbers_from_catch, survivors
 
 
@@ -56,6 +57,8 @@ class Fishery:
     A `plus_group` is the last age, and holds one year's catch of several cohorts. Without one, `to_extinction`
     says that the last age holds all that one cohort gave from that age on (equation 13).
 
+    In an analysis by season, `timing` says when F acts, and `season` is the one that is equivalent to it.
+
     For a batch of fits, `catch` has replicates on leading axes. What follows from its zeros has those axes too,
     unless the zeros are the same in all.
     """
@@ -66,6 +69,7 @@ class Fishery:
     equation: Equation = "baranov"
     season: Season = ALL_YEAR
     to_extinction: bool = False
+    timing: Timing | None = None
 
     def __post_init__(self) -> None:
         if self.plus_group and self.to_extinction:

@@ -21,6 +21,7 @@ from yearclass.settings.types import (
     Section,
     Seed,
     Text,
+    Whole,
 )
 
 Method: TypeAlias = Literal["none", "pattern", "effort", "cpue", "survey", "xsa", "adapt", "sam", "external"]
@@ -102,11 +103,40 @@ class Calibration(Section):
     """Indices and effort are calibrated over this many last converged years. `null` takes them all."""
 
 
+class MeshChange(Section):
+    factors: Annotated[list[Positive], Field(min_length=2)] | None = None
+    """What the change multiplies F by, one factor an age, youngest first. Or else give the next four keys."""
+    mesh: tuple[Positive, Positive] | None = None
+    """The mesh size before and after, in mm."""
+    l50: Positive | None = None
+    """The length in cm of which the old mesh retains half."""
+    selection_range: Positive | None = None
+    """The length in cm between retaining a quarter and three quarters, with the old mesh."""
+    lengths: Annotated[list[Positive], Field(min_length=2)] | None = None
+    """The mean length in cm of each age while it is fished, youngest first."""
+    length_cv: Annotated[float, Field(ge=0, le=0.3), NOT_BOOLEAN] = 0.1
+    """Coefficient of variation of length at age."""
+    share: Annotated[float, Field(gt=0, le=1), NOT_BOOLEAN] = 1.0
+    """The share of F, before the change, of the gears whose mesh changed."""
+
+    @model_validator(mode="after")
+    def _factors_or_ogive(self) -> Self:
+        ogive = (self.mesh, self.l50, self.selection_range, self.lengths)
+        if self.factors is None and None in ogive:
+            raise ValueError("needs either factors, or all of mesh, l50, selection_range and lengths")
+        if self.factors is not None and (any(ogive) or self.share != 1):
+            raise ValueError("takes either factors or a mesh and its selection, not both")
+        return self
+
+
 class Pattern(Section):
     years: Count = 5
     """The exploitation pattern is the mean of this many last converged years, for every method that uses one."""
     fbar: FishingMortality | None = None
     """Mean F in the last year, for the method `pattern`. By default that of the pattern's years."""
+    changes: dict[Whole, MeshChange] = {}
+    """[Known changes of mesh](tuning.md#a-known-change-of-mesh), by the first year of the new one:
+    `{2022: {factors: [0.3, 0.7, 1, 1]}}`."""
 
 
 class Effort(Section):
@@ -114,6 +144,8 @@ class Effort(Section):
     """One reference fleet, or several to combine by Daan's index. By default those whose effort varies."""
     intercept: bool = False
     """Fits F = a + b x effort, in place of F in proportion to effort."""
+    age: Age | None = None
+    """Fits the F of this one age to effort, in place of mean F."""
 
 
 class Calibrated(Section):

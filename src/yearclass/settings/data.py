@@ -1,10 +1,23 @@
 """The settings of a stock's input files."""
 
-from typing import Annotated, Literal, TypeAlias
+from itertools import pairwise
+from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import Field, StrictBool
+from pydantic import AfterValidator, Field, StrictBool, model_validator
 
-from yearclass.settings.types import ORDERED, Age, Auto, CodePage, FileName, NotNegative, Season, Section, Text, Whole
+from yearclass.settings.types import (
+    NOT_BOOLEAN,
+    ORDERED,
+    Age,
+    Auto,
+    CodePage,
+    FileName,
+    NotNegative,
+    Season,
+    Section,
+    Text,
+    Whole,
+)
 
 
 class Units(Section):
@@ -127,6 +140,21 @@ class FleetData(Section):
     `numbers` sums a fleet that has several ages."""
 
 
+def _in_turn(seasons: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
+    bounds = sorted(seasons.values())
+    if any(start == end for start, end in bounds):
+        raise ValueError("should give each season some length")
+    if any(earlier[1] > later[0] for earlier, later in pairwise(bounds)):
+        raise ValueError("should give seasons that do not overlap")
+    return seasons
+
+
+CatchSeasons: TypeAlias = (
+    Annotated[int, Field(ge=1, le=12), NOT_BOOLEAN]
+    | Annotated[dict[Text, Season], Field(min_length=1, max_length=12), AfterValidator(_in_turn)]
+)
+
+
 class Data(Section):
     path: Text
     """A folder, a Lowestoft index file, a workbook or a long table, relative to the project."""
@@ -148,6 +176,9 @@ class Data(Section):
     fishing_season: Season | Annotated[dict[Whole, Season], Field(min_length=1)] = (0.0, 1.0)
     """When the stock is fished, in fractions of the year; only M acts outside it. A season that changes is given by
     the year from which it holds: `{1990: [0, 1], 2005: [0.2, 0.45]}`."""
+    catch_seasons: CatchSeasons | None = None
+    """For a [catch at age by season](seasons.md): the number of equal seasons, or each one's start and end by its
+    label, as in `{spring: [0.2, 0.5], autumn: [0.6, 0.9]}`."""
     units: Units = Units()
     years: Annotated[tuple[Whole | None, Whole | None], ORDERED] = (None, None)
     """First and last year. `null` at either end follows the latest unbroken run of catches."""
@@ -169,3 +200,9 @@ class Data(Section):
     `sam` can use them. The name of a `model.cfg` also lets that settle the ages that are `auto`."""
     for_external: File | None = None
     """Follows `tuning` too. It is the other model's table of numbers, whose years are kept even without a catch."""
+
+    @model_validator(mode="after")
+    def _one_account_of_the_seasons(self) -> Self:
+        if self.catch_seasons is not None and self.fishing_season != (0.0, 1.0):
+            raise ValueError("takes either catch_seasons or fishing_season, not both")
+        return self

@@ -15,6 +15,8 @@ from yearclass.models.dynamics import Biology
 
 def stock_as_assessed(stock: Stock, assessment: Assessment) -> Stock:
     """The catches and the indices stay as observed, with their gaps."""
+    if assessment.by_season is not None:
+        stock = stock.with_season(assessment.by_season.season)
     if assessment.state_space is None:
         return stock
     tables = {}

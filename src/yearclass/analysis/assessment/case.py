@@ -18,6 +18,7 @@ from yearclass.inputs.supplements.external import ExternalResults
 from yearclass.messages import Message
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import Fishery
+from yearclass.models.cohort_seasons import Timing
 from yearclass.models.tuning.fit import Fit
 from yearclass.models.tuning.fixed_point import Limits
 from yearclass.settings.assessment import Cohort, Tuning
@@ -40,6 +41,7 @@ class Case:
     sam: SamSetUp | None = None
     sam_fit: SamFit | None = None
     standard_errors: bool = True
+    timing: Timing | None = None  # of F, in one round of an analysis by season
 
     @classmethod
     def of(
@@ -58,6 +60,8 @@ class Case:
         cls, stock: Stock, cohort_analysis: CohortAnalysis, assessment: Assessment, settings: StockSettings
     ) -> Self:
         """The case that gave the assessment, to be changed and fitted again. `stock` is as observed."""
+        if assessment.by_season is not None:
+            stock = stock.with_season(assessment.by_season.season)
         case = cls.of(stock, cohort_analysis, settings)
         if assessment.state_space is None:
             return case
@@ -65,7 +69,10 @@ class Case:
 
     @cached_property
     def fishery(self) -> Fishery:
-        return fishery_of(self.stock, self.cohort)
+        return replace(fishery_of(self.stock, self.cohort), timing=self.timing)
+
+    def in_seasons_of(self, fishery: Fishery) -> Self:
+        return replace(self, stock=self.stock.with_season(fishery.season), timing=fishery.timing)
 
     def limits(self, default: Limits) -> Limits:
         """A method's limits on its iteration, under `tuning.max_iterations`."""
@@ -142,6 +149,8 @@ class Tuned:
 
     def assessed(self, stock: Stock) -> Stock:
         """The stock that was tuned, with any biology that the method estimated."""
+        if self.fishery.timing is not None:
+            return stock.with_season(self.fishery.season)
         return stock if self.sam is None else self.sam.assessed(stock)
 
 

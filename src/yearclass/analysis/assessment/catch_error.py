@@ -3,11 +3,12 @@
 import numpy as np
 
 from yearclass.analysis.assessment.case import Case, Tuned
+from yearclass.analysis.assessment.seasons import Round, fit_by_season
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, sentences
 from yearclass.models.arrays import Array, ratio
-from yearclass.models.cohort import cohort_analysis
+from yearclass.models.cohort import Fishery, cohort_analysis
 from yearclass.models.tuning.bootstrap import SampledCatch
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Bootstrap
@@ -43,7 +44,11 @@ def to_exact_equation(case: Case, tuned: Tuned) -> dict[str, Array]:
         return {}
     f = tuned.fit.population.f
     terminal_f = np.where(f > 0, f, f[f > 0].mean())
-    exact = case.stock.summarise(cohort_analysis(case.fishery, terminal_f))
+
+    def exactly(fishery: Fishery) -> Round[None]:
+        return Round(None, fishery, cohort_analysis(fishery, terminal_f))
+
+    exact = case.stock.summarise(fit_by_season(case.stock, case.fishery, exactly, Notes()).population)
     approximate = case.stock.summarise(cohort_analysis(tuned.fishery, terminal_f))
     factors = {quantity: ratio(exact[quantity], approximate[quantity], 1.0) for quantity in exact}
     for by_year in factors.values():

@@ -6,6 +6,7 @@ import pandas as pd
 from yearclass.analysis.assessment.estimates import estimate_tables
 from yearclass.analysis.assessment.pope import check_pope
 from yearclass.analysis.assessment.results import CohortAnalysis
+from yearclass.analysis.assessment.seasons import Round, fit_by_season
 from yearclass.analysis.result import by_year_and_age
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
@@ -28,9 +29,13 @@ def analyse_cohorts(stock: Stock, from_table: Array | None, settings: StockSetti
     terminal_f, origin = choose_terminal_f(stock, settings.cohort, from_table)
     if gaps := gaps_in(stock):
         return _not_made(stock, gaps, terminal_f)
-    population = cohort_analysis(fishery, DEFAULT_TERMINAL_F if terminal_f is None else terminal_f)
+
+    def work_back(fishery: Fishery) -> Round[None]:
+        return Round(None, fishery, cohort_analysis(fishery, DEFAULT_TERMINAL_F if terminal_f is None else terminal_f))
 
     notes = Notes()
+    last_round = fit_by_season(stock, fishery, work_back, notes)
+    fishery, population = last_round.fishery, last_round.population
     equation = _EQUATIONS[fishery.equation]
     assumption = Message(
         "The untuned cohort analysis uses {equation} and a terminal F {origin}.", equation=equation, origin=origin

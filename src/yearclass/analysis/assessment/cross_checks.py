@@ -53,7 +53,7 @@ def catchability_by_fleet(assessment: Assessment) -> list[FleetCatchability]:
         if assessment.state_space is not None:  # the oldest age of a fleet of proportions has no SD of its own
             errors = errors.fillna(errors.mean())
         years, log_q = yearly_mean_residuals(rows["year"].to_numpy(), as_array(rows["value"]), as_array(errors))
-        is_effort = rows["measure"].iloc[0] == "fbar" and assessment.state_space is None
+        is_effort = rows["measure"].iloc[0] in ("fbar", "f") and assessment.state_space is None
         if is_effort:  # more F for the same effort is a higher catchability
             log_q = -log_q
         catchabilities.append(FleetCatchability(str(fleet), years, log_q, trend(years, log_q)))

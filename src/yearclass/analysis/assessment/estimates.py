@@ -4,6 +4,8 @@ from typing import TypedDict
 
 import pandas as pd
 
+from yearclass.analysis.assessment.results import SeasonalEstimates
+from yearclass.analysis.assessment.seasons import seasonal_tables
 from yearclass.analysis.result import by_year_and_age
 from yearclass.inputs.stock import Stock
 from yearclass.models.cohort import Fishery, Population
@@ -18,6 +20,7 @@ class EstimateTables(TypedDict):
     fishing_mortality: pd.DataFrame
     summary: pd.DataFrame
     cumulative_f: pd.DataFrame
+    by_season: SeasonalEstimates | None
 
 
 def estimate_tables(stock: Stock, fishery: Fishery, population: Population) -> EstimateTables:
@@ -26,6 +29,7 @@ def estimate_tables(stock: Stock, fishery: Fishery, population: Population) -> E
         fishing_mortality=by_year_and_age(stock.years, stock.ages, population.f),
         summary=yearly_summary(stock, population),
         cumulative_f=by_year_and_age(stock.years, stock.ages, cumulative_f(fishery, population.f)),
+        by_season=seasonal_tables(stock, fishery, population),
     )
 
 

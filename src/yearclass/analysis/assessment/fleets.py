@@ -36,6 +36,8 @@ def is_commercial(stock: Stock, fleet: Fleet) -> bool:
     if re.search("[cl]pue", fleet.name, re.IGNORECASE):
         return True
     fishing_season = Season(stock.biology.season_start[-1, 0], stock.biology.season_end[-1, 0])
+    if stock.by_season is not None:
+        fishing_season = stock.by_season.seasons.whole
     _, share_of_season = fishing_season.overlap(Season(fleet.start, fleet.end))
     return bool(fleet.has_effort and share_of_season > _LONGEST_SURVEY)
 

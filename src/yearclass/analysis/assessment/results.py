@@ -27,6 +27,7 @@ from yearclass.analysis.columns import (
     YEAR,
     YEARLY_ESTIMATES,
 )
+from yearclass.analysis.data.result import SEASON
 from yearclass.analysis.document import Document, Worded
 from yearclass.analysis.result import (
     OptionalFiles,
@@ -42,11 +43,50 @@ from yearclass.analysis.result import (
 )
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
+from yearclass.models.dynamics import Season
 
 _SERIES_AGE = integer("age", "Empty for a series of biomass or effort", gaps=True)
 _SOURCE = text("source", "`fleet`, or what else tells of the survivors, such as shrinkage or the pattern")
 _REPLICATE = integer("replicate", "Its number")
 _PERCENTILES = {"low": "5th", "median": "50th", "high": "95th"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SeasonalEstimates(OptionalFiles):
+    """Only with `data.catch_seasons`."""
+
+    numbers: pd.DataFrame = table(
+        "numbers_by_season.csv",
+        "Numbers at the start of each season",
+        YEAR,
+        AGE,
+        SEASON,
+        number("value", "Fish alive", THOUSANDS),
+    )
+    fishing_mortality: pd.DataFrame = table(
+        "fishing_mortality_by_season.csv",
+        "F in each season",
+        YEAR,
+        AGE,
+        SEASON,
+        number("value", "The season's part of the year's F, so the seasons sum to it"),
+    )
+    summary: pd.DataFrame = table(
+        "summary_by_season.csv",
+        "The fishery by season",
+        YEAR,
+        SEASON,
+        number("fbar", "The season's part of the year's mean F"),
+        CATCH,
+    )
+    season_start: pd.DataFrame = matrix(
+        "season_start.csv", "Start of the one fishing season in which the year's F would take the year's catch"
+    )
+    season_end: pd.DataFrame = matrix("season_end.csv", "End of that season, as a share of the year")
+
+    @property
+    def season(self) -> Season:
+        return Season(as_array(self.season_start), as_array(self.season_end))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -65,6 +105,7 @@ class Estimates(Result):
         number("fbar_weighted", "Mean F weighted by numbers", PER_YEAR),
     )
     cumulative_f: pd.DataFrame = matrix("cumulative_f.csv", "The F that each cell's cohort has met since")
+    by_season: SeasonalEstimates | None = group(SeasonalEstimates)
 
     @cached_property
     def population(self) -> Population:

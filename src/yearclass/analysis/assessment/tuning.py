@@ -10,11 +10,13 @@ from yearclass.analysis.assessment.estimates import estimate_tables
 from yearclass.analysis.assessment.external.intervals import external_files
 from yearclass.analysis.assessment.fleets import check_chosen_are_included
 from yearclass.analysis.assessment.methods.external import note_only_compared
+from yearclass.analysis.assessment.methods.mesh import check_mesh_changes
 from yearclass.analysis.assessment.methods.registry import can_refit, method_of, tune
 from yearclass.analysis.assessment.plausibility import check_population
 from yearclass.analysis.assessment.results import Assessment, CohortAnalysis, FitFacts
 from yearclass.analysis.assessment.sam import tables as sam_tables
 from yearclass.analysis.assessment.sam import verdict
+from yearclass.analysis.assessment.seasons import note_seasons
 from yearclass.errors import YearclassError
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.supplements.tuning_files import TuningFiles
@@ -68,6 +70,7 @@ def assess(stock: Stock, cohort_analysis: CohortAnalysis, files: TuningFiles, se
 def fit_and_check(case: Case, notes: Notes) -> Tuned:
     """The fit that the advice rests on, with all its checks."""
     check_chosen_are_included(case.tuning)
+    check_mesh_changes(case, notes)
     if case.external is not None and can_refit(case):
         tune(case.with_tuning(method="external"), Notes())  # stops if its results are not of this stock
         note_only_compared(case, notes)
@@ -77,6 +80,7 @@ def fit_and_check(case: Case, notes: Notes) -> Tuned:
     elif tuned.sam is not None:
         verdict.note_doubts(tuned.sam, notes)
     check_population(tuned.assessed(case.stock), tuned, notes)
+    note_seasons(tuned.assessed(case.stock), tuned.fishery, tuned.fit.population, notes)
     return tuned
 
 

@@ -21,9 +21,11 @@ from yearclass.analysis.result import (
     text,
 )
 from yearclass.inputs.records import Fleet, Follows
+from yearclass.inputs.seasons.catch import SeasonalCatch, Seasons
 from yearclass.inputs.stock import Gap, OtherYears, Stock
-from yearclass.models.dynamics import Biology
+from yearclass.models.dynamics import Biology, Season
 
+SEASON = text("season", "Its label")
 _FLEET_CELLS = (
     FLEET,
     YEAR,
@@ -80,6 +82,47 @@ class Filling(OptionalFiles):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CatchBySeason(OptionalFiles):
+    """Only with `data.catch_seasons`."""
+
+    seasons: pd.DataFrame = table(
+        "seasons.csv",
+        "The seasons of the catch",
+        SEASON,
+        number("start", "Its start, as a share of the year"),
+        number("end", "Its end"),
+    )
+    catch: pd.DataFrame = table(
+        "catch_by_season.csv",
+        "The catch at age in each season",
+        YEAR,
+        AGE,
+        SEASON,
+        number("numbers", "Fish caught", THOUSANDS),
+        number("weight", "Their mean weight", KG),
+    )
+    gears: pd.DataFrame = table(
+        "gears_by_season.csv",
+        "Each gear's catch at age in each season, if it is given so",
+        FLEET,
+        YEAR,
+        AGE,
+        SEASON,
+        number("numbers", "Fish caught", THOUSANDS),
+    )
+
+    def on(self, shape: tuple[int, int]) -> SeasonalCatch:
+        """For a stock of that many years and ages."""
+        bounds = Season(as_array(self.seasons["start"]), as_array(self.seasons["end"]))
+        numbers, weights = (as_array(self.catch[column]).reshape(*shape, -1) for column in ("numbers", "weight"))
+        gears = {
+            str(name): as_array(rows["numbers"]).reshape(*shape, -1)
+            for name, rows in self.gears.groupby("fleet", sort=False)
+        }
+        return SeasonalCatch(Seasons(tuple(self.seasons["season"]), bounds), numbers, weights, gears)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StockData(Result):
     folder = "data"
 
@@ -128,6 +171,7 @@ class StockData(Result):
     )
     correction: Correction | None = group(Correction)
     filling: Filling | None = group(Filling)
+    by_season: CatchBySeason | None = group(CatchBySeason)
 
     @cached_property
     def stock(self) -> Stock:
@@ -161,6 +205,7 @@ class StockData(Result):
             gaps=tuple(extent.gaps),
             fbar_ages_guessed=extent.fbar_ages_guessed,
             catch_correction=None if self.correction is None else as_array(self.correction.factors),
+            by_season=None if self.by_season is None else self.by_season.on(self.catch_numbers.shape),
             filled_catches=() if self.filling is None else tuple(self.filling.cells.itertuples(index=False, name=None)),
         )
 

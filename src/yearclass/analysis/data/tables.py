@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from yearclass.analysis.data.result import Correction, Extent, Filling, StockData
+from yearclass.analysis.data.result import CatchBySeason, Correction, Extent, Filling, StockData
 from yearclass.analysis.result import by_year_and_age
 from yearclass.inputs.load import Loaded
 from yearclass.inputs.quantities import QUANTITIES
@@ -30,6 +30,7 @@ def tabulate_stock(loaded: Loaded, settings: StockSettings) -> StockData:
         sources=_sources(loaded),
         correction=_correction(stock),
         filling=_filling(stock),
+        by_season=_by_season(stock),
         finding=stock.describe(),
         **labelled,  # type: ignore[arg-type]
     )
@@ -45,6 +46,25 @@ def _filling(stock: Stock) -> Filling | None:
     if not stock.filled_catches:
         return None
     return Filling(cells=pd.DataFrame(list(stock.filled_catches), columns=["year", "age"]))
+
+
+def seasonal_cells(stock: Stock) -> pd.DataFrame:
+    """The labels of an array `(year, age, season)`, a row a cell."""
+    assert stock.by_season is not None
+    labels = [stock.years.tolist(), stock.ages.tolist(), list(stock.by_season.seasons.names)]
+    return pd.MultiIndex.from_product(labels, names=["year", "age", "season"]).to_frame(index=False)
+
+
+def _by_season(stock: Stock) -> CatchBySeason | None:
+    if stock.by_season is None:
+        return None
+    catch, seasons, cells = stock.by_season, stock.by_season.seasons, seasonal_cells(stock)
+    gears = [cells.assign(fleet=name, numbers=numbers.ravel()) for name, numbers in catch.gears.items()]
+    return CatchBySeason(
+        seasons=pd.DataFrame({"season": seasons.names, "start": seasons.bounds.start, "end": seasons.bounds.end}),
+        catch=cells.assign(numbers=catch.numbers.ravel(), weight=catch.weights.ravel()),
+        gears=pd.concat(gears) if gears else pd.DataFrame(),
+    )
 
 
 def _extent(stock: Stock) -> Extent:

@@ -52,7 +52,7 @@ def check_tuning(results: StockResults, settings: StockSettings) -> Iterator[Che
 
 
 def _cohorts(data: StockData, estimates: Estimates, equation: str, oldest_catch: str) -> Iterator[Check]:
-    biology, true_ages = Biology.past(data), by_hand.true_ages(data.extent)
+    biology, true_ages = Biology.past(data, estimates), by_hand.true_ages(data.extent)
     numbers, f, catch = as_array(estimates.numbers), as_array(estimates.fishing_mortality), as_array(data.catch_numbers)
     z = f + biology.natural_mortality
 
@@ -70,6 +70,28 @@ def _cohorts(data: StockData, estimates: Estimates, equation: str, oldest_catch:
 
     survivors = numbers * np.exp(-z)
     yield Check("Each cohort decays as Z says.", survivors[:-1, : true_ages - 1], numbers[1:, 1:true_ages])
+    yield from _seasons(data, estimates, equation, fished)
+
+
+def _seasons(data: StockData, estimates: Estimates, equation: str, fished: NDArray[np.bool_]) -> Iterator[Check]:
+    if data.by_season is None or estimates.by_season is None:
+        return
+    start, end = as_array(data.by_season.seasons["start"]), as_array(data.by_season.seasons["end"])
+    shape = (*data.catch_numbers.shape, len(start))
+    numbers = as_array(estimates.by_season.numbers["value"]).reshape(shape)
+    f = as_array(estimates.by_season.fishing_mortality["value"]).reshape(shape)
+    catch = as_array(data.by_season.catch["numbers"]).reshape(shape)
+    m = as_array(data.natural_mortality)[..., None]
+    yield Check("The seasons' Fs sum to the year's.", f.sum(axis=-1), as_array(estimates.fishing_mortality))
+    alive = as_array(estimates.numbers)[..., None] * np.exp(f - f.cumsum(axis=-1) - m * start)
+    yield Check("Each season starts with the survivors of those before.", alive, numbers)
+
+    z = np.maximum(f + m * (end - start), 1e-300)
+    implied = numbers * f / z * -np.expm1(-z)
+    if equation == "pope":
+        at_once = numbers * np.exp(-m * (end - start) / 2) * -np.expm1(-f)
+        implied = np.where(np.abs(at_once - catch) < np.abs(implied - catch), at_once, implied)
+    yield Check("Each season's catch recomputed from its N and F equals the input.", implied[fished], catch[fished])
 
 
 def _by_popes_form(approximate: Array, exact: Array, catch: Array, true_ages: int) -> Array:

@@ -22,9 +22,8 @@ def recomputed_rows(results: StockResults) -> Iterator[Row]:
     """Each cell by the equation that gave it: under Pope's form, a last catch may have been raised exactly."""
     catch, assessment = results.data.catch_numbers, results.assessment
     equation = assessment.fit.equation
-    popes_catch = by_hand.pope(
-        as_array(assessment.numbers), as_array(assessment.fishing_mortality), by_hand.Biology.past(results.data)
-    )
+    biology = by_hand.Biology.past(results.data, assessment)
+    popes_catch = by_hand.pope(as_array(assessment.numbers), as_array(assessment.fishing_mortality), biology)
     by_pope = (equation == "pope") & np.isclose(popes_catch, as_array(catch), rtol=1e-7, atol=0)
     to_extinction = np.zeros(len(catch.columns), dtype=bool)
     to_extinction[-1] = equation is not None and results.settings("tuning").cohort.oldest_catch == "to_extinction"

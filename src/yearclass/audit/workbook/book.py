@@ -53,12 +53,15 @@ def audit_workbook(results: StockResults, title: str) -> bytes:
 def _sheets(results: StockResults) -> list[_Sheet]:
     data, assessment = results.data, results.assessment
     summary = summary_rows(data.extent, assessment.summary)
+    biology = {table: getattr(data, table) for table in _BIOLOGY}
+    if assessment.by_season is not None:
+        biology |= {"season_start": assessment.by_season.season_start, "season_end": assessment.by_season.season_end}
     return [
         ("Summary", "Each year's catch, SSB and mean F as formulas, beside yearclass's values", summary),
         ("Forecast", _FORECAST, ForecastSheet(results, data.extent.years[0]).rows()),
         ("Recomputed", f"{_RECOMPUTED} It should equal Catch.", recomputed_rows(results)),
         ("Catch", _CATCH, matrix_rows(data.catch_numbers)),
-        *((name, meaning, matrix_rows(getattr(data, table))) for table, (name, meaning) in _BIOLOGY.items()),
+        *((name, meaning, matrix_rows(biology[table])) for table, (name, meaning) in _BIOLOGY.items()),
         ("Numbers", _NUMBERS, matrix_rows(assessment.numbers)),
         ("Fishing", _FISHING, matrix_rows(assessment.fishing_mortality)),
     ]

@@ -56,7 +56,7 @@ def _one_cohort(data: StockData, estimates: Estimates, equation: str) -> Iterato
         return
     year, age = data.extent.years[1] - 1, data.extent.ages[0] + position
     numbers, f = as_array(estimates.numbers), as_array(estimates.fishing_mortality)
-    biology = Biology.past(data).at(-2, position)
+    biology = Biology.past(data, estimates).at(-2, position)
     catch_equation = baranov_catch if equation == "baranov" else pope_catch
     yield WorkedLine(
         text=f"The catch at age {age} in {year}, from N, F and M by {by_hand.EQUATIONS[equation]}",

@@ -1,13 +1,14 @@
 """Abundance indices, and what each of them measures."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from yearclass.models.arrays import Array, Groups, IntArray, Mask, ratio
 from yearclass.models.cohort import Fishery, Population
+from yearclass.models.cohort_seasons import SeasonalSurvival
 from yearclass.models.dynamics import Biology, Season, biomass, mean_f, mean_survival, spawning_biomass
 
 # What an index is in proportion to, `(..., year)`.
@@ -39,13 +40,18 @@ def indices_at_age(values: Array, season: Season = NEW_YEAR, fleet: int = 0) -> 
 class Survival:
     """The share of the fish of 1 January that are alive, on average, while `cells` are sampled.
 
-    Sampling that lasts all year is that of the fishery, and so keeps to the fishing season.
+    Sampling that lasts all year is that of the fishery, and so keeps to the fishing season. Any other follows the
+    F of each season, in an analysis by season.
     """
 
     def __init__(self, fishery: Fishery, cells: Any, sampled: Season) -> None:
         fishing = fishery.season_at(cells)
         all_year = sampled.length == 1
         m = fishery.m[cells]
+        self._all_year = all_year
+        self._by_season = None
+        if fishery.timing is not None and fishery.timing.shares.shape[-1] > 1:
+            self._by_season = SeasonalSurvival(replace(fishery.timing, shares=fishery.timing.shares[cells]), m, sampled)
         sampled = Season(np.where(all_year, fishing.start, sampled.start), np.where(all_year, fishing.end, sampled.end))
         self._f_before, self._f_during = fishing.overlap(sampled)
         self._m_before, self._m_during = m * sampled.start, m * sampled.length
@@ -53,7 +59,10 @@ class Survival:
 
     def log_share(self, f: Array) -> Array:
         during = np.log(mean_survival(f * self._f_during + self._m_during)) if self._lasts else 0.0
-        return during - (f * self._f_before + self._m_before)
+        log_share = during - (f * self._f_before + self._m_before)
+        if self._by_season is None:
+            return log_share
+        return np.where(self._all_year, log_share, self._by_season.log_share(f))
 
     def numbers(self, population: Population) -> Array:
         return population.numbers * np.exp(self.log_share(population.f))

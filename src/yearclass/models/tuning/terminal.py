@@ -23,7 +23,8 @@ class Rules:
     year that has no catch at a younger age, it is `oldest_f`, which may be by year.
 
     The last `unconverged` years are predicted from the `calibration_years` before them, or from all if that is
-    None. The exploitation pattern is the mean of the last `pattern_years` before them.
+    None. The exploitation pattern is the mean of the last `pattern_years` before them. After a known change of mesh,
+    `to_last_mesh` takes each year's F to what the last year's mesh would have given, `(year, age)`.
     """
 
     fbar_ages: slice
@@ -34,6 +35,7 @@ class Rules:
     calibration_years: int | None = None
     pattern_years: int = 5
     limits: Limits = Limits(tolerance=1e-8, max_iterations=300)
+    to_last_mesh: Array | float = 1.0
 
     def converged(self, n_years: int, count: int | None) -> Mask:
         """The last `count` converged years."""
@@ -107,9 +109,14 @@ class Terminal:
         known = fishery.caught | (np.arange(fishery.cohorts.count) >= f.shape[-2])
         return fishery.with_plus_group(fishery.population(left, f, known), oldest_f)
 
+    def f_at_last_mesh(self, population: Population) -> Array:
+        """The F that each year's fishing would have caused with the last year's mesh."""
+        return population.f * self.rules.to_last_mesh
+
     def relative_f(self, population: Population) -> Array:
-        """F over that year's mean F, at the true ages."""
-        return ratio(population.f[..., : self.n_ages], mean_f(population.f, self.rules.fbar_ages)[..., None], 0.0)
+        """F over that year's mean F, at the true ages and with the last year's mesh."""
+        f = self.f_at_last_mesh(population)
+        return ratio(f[..., : self.n_ages], mean_f(f, self.rules.fbar_ages)[..., None], 0.0)
 
     def pattern(self, population: Population) -> Array:
         """The mean exploitation pattern. A cell without a catch is taken for a gap in the sampling, and left out."""
@@ -117,8 +124,8 @@ class Terminal:
         return ratio((self.relative_f(population) * cells).sum(axis=-2), cells.sum(axis=0), 1.0)
 
     def pattern_level(self, population: Population) -> Array:
-        """The mean F of the years that give the pattern."""
-        return mean_f(population.f, self.rules.fbar_ages)[..., self.pattern_years].mean(axis=-1)
+        """The mean F of the years that give the pattern, with the last year's mesh."""
+        return mean_f(self.f_at_last_mesh(population), self.rules.fbar_ages)[..., self.pattern_years].mean(axis=-1)
 
     def pattern_errors(self, population: Population, random: np.random.Generator, replicates: int) -> Array:
         """For each replicate, the ratio to the mean pattern of that of one of its years, drawn at random."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm, Normalize
@@ -140,6 +141,35 @@ def effort_line(view: StockView) -> Figure:
     style.legend(axes)
     style.from_zero(axes, f"F, {view.fbar_ages}" if pd.isna(line["age"]) else f"F, age {int(line['age'])}")
     return figure
+
+
+@shows(file_of(Assessment, "by_season.summary"))
+def f_by_season(view: StockView) -> Figure:
+    by_season = view.results.assessment.by_season
+    assert by_season is not None
+    seasons = by_season.summary.groupby("season", sort=False)
+    colours = colormaps["cividis"](np.linspace(0, 0.9, seasons.ngroups))
+    figure, (axes,) = style.panels(1, height=2.8)
+    earlier_seasons = np.zeros(len(view.results.stock.years))
+    for (name, rows), colour in zip(seasons, colours, strict=True):
+        label = f"Season {name}" if str(name).isdecimal() else style.shortened(str(name))
+        axes.bar(rows["year"], rows["fbar"], bottom=earlier_seasons, color=colour, label=label)
+        earlier_seasons = earlier_seasons + as_array(rows["fbar"])
+    style.legend(axes)
+    style.by_year(axes)
+    style.from_zero(axes, f"F, {view.fbar_ages}")
+    return figure
+
+
+def last_year_by_season(view: StockView) -> Markdown:
+    by_season = view.results.assessment.by_season
+    assert by_season is not None
+    columns = [text_column("Age", view.age_labels)]
+    for symbol, cells, write in (("N", by_season.numbers, whole), ("F", by_season.fishing_mortality, rounded)):
+        for name, rows in cells[cells["year"] == view.last_year].groupby("season", sort=False):
+            columns.append(number_column(f"{symbol}, {name}", rows["value"], write))
+    caption = f"Thousands of fish at the start of each season of {view.last_year} (N), and that season's F."
+    return table("seasons", caption, *columns)
 
 
 @shows(file_of(Assessment, "cumulative_f"), file_of(Assessment, "fishing_mortality"), file_of(Assessment, "numbers"))

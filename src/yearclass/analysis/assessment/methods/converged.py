@@ -7,6 +7,7 @@ import numpy as np
 
 from yearclass.analysis.assessment.case import Case, Unsuited
 from yearclass.analysis.assessment.cohort import DEFAULT_TERMINAL_F
+from yearclass.analysis.assessment.methods.mesh import to_last_mesh
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages, plural
@@ -35,6 +36,7 @@ def rules_of(case: Case, notes: Notes) -> Rules:
         calibration_years=case.tuning.calibration.years,
         pattern_years=case.tuning.pattern.years,
         limits=case.limits(Rules.limits),
+        to_last_mesh=to_last_mesh(case, notes),
     )
     if oldest_f == "given":
         return replace(rules, oldest_f=_given_oldest_f(case, notes))

@@ -1,4 +1,4 @@
-"""Method `effort`: mean F regressed on the effort of one reference fleet, or on Daan's index of several."""
+"""Method `effort`: mean F, or one age's, regressed on the effort of a reference fleet or on Daan's index of several."""
 
 import numpy as np
 
@@ -33,6 +33,8 @@ _FAR_OUTSIDE = 1.25  # times the range of the calibration
 
 
 def tune(case: Case, notes: Notes) -> Tuned:
+    age = case.tuning.effort.age
+    _check_age(case)
     fleets, efforts = _effort_series(case, notes)
     fit, rules = fit_on_converged_years(case, lambda rules: _regress(case, rules, efforts), notes)
     note_pattern(case, fit, rules, notes)
@@ -48,22 +50,37 @@ def tune(case: Case, notes: Notes) -> Tuned:
         fit,
         case.fishery,
         fleets=fleets,
-        labels=(Label(series_name, "fbar"),),
+        labels=(Label(series_name, "fbar" if age is None else "f", age),),
         sources={0: series_name},
         unconverged=rules.unconverged,
     )
 
 
+def _check_age(case: Case) -> None:
+    """F at the oldest true age, and in a plus group, only follows a rule."""
+    stock, age = case.stock, case.tuning.effort.age
+    if age is None:
+        return
+    if age not in stock.true_ages[:-1]:
+        raise SettingError(
+            "tuning.effort.age",
+            f"is {age}, but the catches give F only at ages {spans(stock.true_ages[:-1])}. Choose one of those.",
+        )
+    if not stock.catch_numbers[-1, stock.position(age)] > 0:
+        raise Unsuited(case, f"nothing was caught at age {age} in {stock.years[-1]}", "Change tuning.effort.age.")
+
+
 def _regress(case: Case, rules: Rules, efforts: Array) -> Fit:
-    intercept = case.tuning.effort.intercept
-    observations = effort_observations(case.fishery, rules, efforts)
+    intercept, age = case.tuning.effort.intercept, case.tuning.effort.age
+    position = None if age is None else case.stock.position(age)
+    observations = effort_observations(case.fishery, rules, efforts, position)
     if not observations.indices:
         raise Unsuited(case, f"effort is known in fewer than {MIN_CALIBRATION_YEARS} converged years", SHORTER_LAG)
     if intercept and len(set(observations.log_index[observations.weight > 0])) == 1:
         raise SettingError(
             "tuning.effort.intercept", "is true, but effort is the same in all converged years. Set it to false."
         )
-    return effort(case.fishery, rules, efforts, intercept=intercept)
+    return effort(case.fishery, rules, efforts, intercept=intercept, age=position)
 
 
 def _effort_series(case: Case, notes: Notes) -> tuple[tuple[str, ...], Array]:
@@ -77,7 +94,7 @@ def _effort_series(case: Case, notes: Notes) -> tuple[tuple[str, ...], Array]:
 
     names = np.array([fleet.name for fleet in fleets], dtype=object)
     efforts = np.array([effort_by_year(stock, fleet) for fleet in fleets])
-    shares = np.array([_catch_share(stock, fleet) for fleet in fleets])
+    shares = np.array([_catch_share(stock, fleet, case.tuning.effort.age) for fleet in fleets])
     usable = _usable(case, names.tolist(), efforts[:, -1], shares[:, -1])
     if not usable.all():
         _note_unusable(case, names[~usable].tolist(), efforts[~usable], notes)
@@ -108,13 +125,14 @@ def _choose_fleets(case: Case) -> list[Fleet]:
     return fleets
 
 
-def _catch_share(stock: Stock, fleet: Fleet) -> Array:
-    """The fleet's share of each year's catch in weight, at the ages of mean F for which it has a figure."""
+def _catch_share(stock: Stock, fleet: Fleet, age: int | None) -> Array:
+    """The fleet's share of each year's catch in weight, at `age` or those of mean F, where it has a figure."""
     fleet_catch = on_stock(stock, fleet, fleet.catch, stock.ages)
     whole_catch, weights = stock.uncorrected_catch, stock.biology.catch_weights
     if fleet.ages is None:
         return ratio(fleet_catch[:, 0], biomass(whole_catch, weights))
-    ages = np.intersect1d(stock.ages[stock.fbar_positions], np.intersect1d(fleet.ages, stock.true_ages))
+    regressed = stock.ages[stock.fbar_positions] if age is None else [age]
+    ages = np.intersect1d(regressed, np.intersect1d(fleet.ages, stock.true_ages))
     if ages.size == 0:
         ages = stock.true_ages
     counted = np.isin(stock.ages, ages) & np.isfinite(fleet_catch) & (whole_catch > 0)
@@ -181,7 +199,9 @@ def _check_line(case: Case, calibration: Calibration, years: IntArray, notes: No
             f"F does not rise with effort in {spans(years)}",
             "Choose other fleets in tuning.effort.fleets, or another method.",
         )
-    if case.tuning.effort.intercept:
+    if (age := case.tuning.effort.age) is not None:
+        line = _line_at_age(calibration, age, years, intercept=case.tuning.effort.intercept)
+    elif case.tuning.effort.intercept:
         line = Message(
             "Mean F is {intercept:rounded} + {slope:rounded} \N{MULTIPLICATION SIGN} effort, as fitted over "
             "{years:spans}.",
@@ -196,6 +216,24 @@ def _check_line(case: Case, calibration: Calibration, years: IntArray, notes: No
             years=years,
         )
     notes.assume(sentences(line, Message("Catchability is taken not to have changed since.")), "tuning.effort")
+
+
+def _line_at_age(calibration: Calibration, age: int, years: IntArray, *, intercept: bool) -> Message:
+    if intercept:
+        return Message(
+            "F at age {age} is {intercept:rounded} + {slope:rounded} \N{MULTIPLICATION SIGN} effort, as fitted over "
+            "{years:spans}.",
+            age=age,
+            intercept=calibration.intercept[0],
+            slope=calibration.slope[0],
+            years=years,
+        )
+    return Message(
+        "F at age {age} is {slope:rounded} \N{MULTIPLICATION SIGN} effort, as fitted over {years:spans}.",
+        age=age,
+        slope=calibration.slope[0],
+        years=years,
+    )
 
 
 def _check_extrapolation(stock: Stock, efforts: Array, calibrated: IntArray, notes: Notes) -> None:

@@ -11,6 +11,8 @@ from yearclass.analysis.assessment.case import Case, Tuned, Unsuited
 from yearclass.analysis.assessment.cohort import gaps_in
 from yearclass.analysis.assessment.fleets import check_fleet_settings
 from yearclass.analysis.assessment.methods import effort, external, least_squares, pattern, sam, untuned, xsa
+from yearclass.analysis.assessment.seasons import Round, fit_by_season
+from yearclass.models.cohort import Fishery
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Method
 
@@ -77,7 +79,22 @@ def tune(case: Case, notes: Notes) -> Tuned:
     check_fleet_settings(case, notes)
     if method_of(case).needs_every_catch and (gaps := gaps_in(case.stock)):
         raise Unsuited(case, f"the data have gaps: {gaps}", "Fill them, or use the method sam.")
-    return method_of(case).tune(case, notes)
+    if case.stock.by_season is None or not method_of(case).needs_every_catch:
+        return method_of(case).tune(case, notes)
+    return _tune_by_season(case, notes)
+
+
+def _tune_by_season(case: Case, notes: Notes) -> Tuned:
+    """Only the last round's notes are kept."""
+
+    def one_round(fishery: Fishery) -> Round[tuple[Tuned, Notes]]:
+        round_notes = Notes()
+        tuned = method_of(case).tune(case.in_seasons_of(fishery), round_notes)
+        return Round((tuned, round_notes), tuned.fishery, tuned.fit.population, tuned.fit.converged)
+
+    tuned, last_notes = fit_by_season(case.stock, case.fishery, one_round, notes).result
+    notes.include(last_notes)
+    return tuned
 
 
 def can_refit(case: Case) -> bool:

@@ -3,7 +3,7 @@
 1. `partial_f` splits the assessment's F among the gears.
 2. `effort` writes each gear's F as effort times catchability.
 3. `stock_years` gives each year its biology and recruits.
-4. `seasons` divides each year into seasons, which makes a `Fishery`.
+4. `seasons` divides each year into seasons, as `observed_seasons` has them if the catch is by season.
 5. `run` simulates that under each of its `scenarios`, and `tables` reports the runs.
 """
 
@@ -15,10 +15,11 @@ from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.outlook.fleets.effort import past_and_present_fishing
 from yearclass.analysis.outlook.fleets.fishery import FecundityIndex, Fishery, check_gears, mean_fecundity
 from yearclass.analysis.outlook.fleets.given_values import by_class, first_season_only
+from yearclass.analysis.outlook.fleets.observed_seasons import ObservedSeasons, observed_seasons
 from yearclass.analysis.outlook.fleets.partial_f import PartialF, observed_catches, split_f
 from yearclass.analysis.outlook.fleets.result import FleetSimulation
 from yearclass.analysis.outlook.fleets.run import run_scenarios
-from yearclass.analysis.outlook.fleets.seasons import seasonal_conditions
+from yearclass.analysis.outlook.fleets.seasons import as_observed, over_the_whole_year, seasonal_conditions
 from yearclass.analysis.outlook.fleets.stock_years import StockYear, ssb_index, stock_years
 from yearclass.analysis.outlook.fleets.tables import empty_tables, gear_tables
 from yearclass.analysis.outlook.forecast.results import Forecast
@@ -43,6 +44,8 @@ def simulate_fleets(
     with gathering() as notes:
         partial_f = split_f(stock, population.f, forecast, fleets.past_years, settings.gears, settings.growth, notes)
         fishery = _assessed_fishery(stock, population, forecast, partial_f, fleets, notes)
+        if observed := observed_seasons(stock, assessment, partial_f, fleets.seasons, notes):
+            fishery = _by_observed_seasons(fishery, stock, partial_f, observed)
         if not fleets.scenarios:
             fishery = _stopping_each_gear(fishery)
         _note_replay(fishery, fleets, notes)
@@ -56,6 +59,8 @@ def _assessed_fishery(
 ) -> Fishery:
     past_years, seasons = partial_f.past_years, settings.seasons
     years = stock_years(stock, population, forecast, past_years, settings.years)
+    if stock.by_season is not None:
+        years = [over_the_whole_year(year) for year in years]
     return Fishery(
         gears=partial_f.gears,
         years=stock.years[-past_years] + np.arange(len(years)),
@@ -81,6 +86,17 @@ def _conditions(
         seasonal_conditions(year, fishing, partial_f.gears, settings, plus_group=stock.plus_group)
         for year, fishing in zip(years, past + [today] * settings.years, strict=True)
     ]
+
+
+def _by_observed_seasons(fishery: Fishery, stock: Stock, partial_f: PartialF, observed: ObservedSeasons) -> Fishery:
+    settings = fishery.settings
+    past = observed.past if settings.catchability == "yearly" else [observed.today] * fishery.past_years
+    conditions = [
+        as_observed(year, seasons, fishery.gears, settings)
+        for year, seasons in zip(fishery.conditions, past + [observed.today] * settings.years, strict=True)
+    ]
+    by_weight = replace(partial_f, past_shares=partial_f.past_shares * observed.gear_weight_factors)
+    return replace(fishery, conditions=conditions, observed=observed_catches(stock, by_weight))
 
 
 def _fecundity_indices(stock: Stock, years: list[StockYear], settings: Fleets) -> dict[str, FecundityIndex]:
@@ -124,12 +140,13 @@ def _note_simplifications(stock: Stock, fishery: Fishery, notes: Notes) -> None:
             recruits=fishery.today.recruits,
         )
     )
-    notes.assume(
-        Message(
-            "All gears share the catch's mean weights at age, which stay the same through the year. So a closed season "
-            "shows the effect of less fishing, but not that of growth within the year."
+    if stock.by_season is None or np.allclose(stock.by_season.weights, stock.biology.catch_weights[..., None]):
+        notes.assume(
+            Message(
+                "All gears share the catch's mean weights at age, which stay the same through the year. So a closed "
+                "season shows the effect of less fishing, but not that of growth within the year."
+            )
         )
-    )
     if stock.biology.f_before_spawning.any():
         notes.assume(
             Message("The share of F that comes before spawning stays as in the data, even in a closed season.")

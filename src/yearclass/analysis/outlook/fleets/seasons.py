@@ -1,12 +1,15 @@
 """One year of an assessed stock, divided into the simulator's seasons."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from yearclass.analysis.outlook.fleets.effort import Fishing
 from yearclass.analysis.outlook.fleets.given_values import by_season, first_season_only
+from yearclass.analysis.outlook.fleets.observed_seasons import SeasonalFishing
 from yearclass.analysis.outlook.fleets.stock_years import StockYear
 from yearclass.errors import SettingError
-from yearclass.models.arrays import Array
+from yearclass.models.arrays import Array, ratio
 from yearclass.models.dynamics import Season
 from yearclass.models.replay import fishing_shares, fishing_within_seasons
 from yearclass.models.seasonal import Conditions, SeasonalStock
@@ -36,6 +39,33 @@ def seasonal_conditions(
         recruits=year.recruits,
         correction=_in_every_season(year.correction, seasons),
     )
+
+
+def as_observed(conditions: Conditions, observed: SeasonalFishing, gears: list[str], settings: Fleets) -> Conditions:
+    """With the F and the weights of a catch by season, in place of even ones.
+
+    A gear's effort follows its F through the seasons, and its catchability makes up the differences between ages.
+    """
+    seasons = settings.seasons
+    catchability = conditions.catchability[:, 0, ::seasons, None]
+    f = catchability * observed.f_shares
+    effort_shares = ratio(f.sum(axis=1), f.sum(axis=(1, 2))[:, None], 1 / seasons)
+    by_class = ratio(f, effort_shares[:, None], catchability).reshape(len(gears), 1, -1)
+    for position, gear in enumerate(gears):
+        if gear in settings.effort_shares:
+            effort_shares[position] = _effort_shares(gear, np.ones(seasons), settings)
+    return replace(
+        conditions,
+        stock=replace(conditions.stock, weights=conditions.stock.weights * observed.weight_factors.ravel()),
+        catchability=by_class,
+        effort=conditions.effort.sum(axis=-1, keepdims=True) * effort_shares,
+    )
+
+
+def over_the_whole_year(year: StockYear) -> StockYear:
+    """Without the one fishing season that stands for several in the yearly equations."""
+    start = np.zeros_like(year.biology.season_start)
+    return replace(year, biology=replace(year.biology, season_start=start, season_end=start + 1))
 
 
 def _in_every_season(by_age: Array, seasons: int) -> Array:

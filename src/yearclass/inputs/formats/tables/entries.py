@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from yearclass.errors import InputError, at
-from yearclass.inputs.formats.tables.labels import AgeLabel, is_total, role_of
+from yearclass.inputs.formats.tables.labels import SEASON_HEADINGS, AgeLabel, is_total, role_of, squeezed
 from yearclass.inputs.formats.workbooks import Cell
 from yearclass.inputs.sheets import cell_text
 
@@ -57,6 +57,8 @@ def repeated_cell(first: Entry, again: Entry, entries: list[Entry], source: str)
             f"{cell_text(first.labels[heading])}}}`, or, if they are parts of a whole, set `combine` to sum or "
             "mean."
         )
+        if squeezed(heading) in SEASON_HEADINGS:
+            remedy += " To analyse the catch by season, set data.catch_seasons."
     where = "twice on this line" if again.line == first.line else f"on line {first.line} too"
     return InputError(f"{at(source, again.line)}: {' at '.join(cell)} is {where}. {remedy}")
 

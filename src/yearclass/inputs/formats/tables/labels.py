@@ -31,10 +31,18 @@ _ROLES = {
     "end": "end endf fin fim fine ende",
     # FLR's other dimensions, and columns that are numbers without being data.
     "dimension": "unit units unite season saison area zone iter quarter trimestre step month mois sex sexe date "
-    "unidad unidades unidade unità einheit 単位 zona temporada mes sexo sesso quartal monat gebiet",
+    "unidad unidades unidade unità einheit 単位 zona temporada mes sexo sesso quartal monat gebiet "
+    "qtr half halfyear semester semestre",
     "error": "cv se sd sem var variance stderr lower upper low high lo hi lwr upr ecarttype borneinf bornesup "
     "sdlog logsd selog logse",
     "cohort": "cohort cohorte yearclass classe classeannuelle coorte jahrgang",
+}
+# The headings of a column of seasons, each with the number of them in a year, if it tells.
+SEASON_HEADINGS = {
+    **dict.fromkeys(("quarter", "qtr", "trimestre", "quartal"), 4),
+    **dict.fromkeys(("half", "halfyear", "semester", "semestre"), 2),
+    **dict.fromkeys(("month", "mois", "mes", "monat"), 12),
+    **dict.fromkeys(("season", "saison", "temporada", "step"), None),
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in folded(words).split()}
 _SUMMARY = re.compile(

@@ -53,6 +53,9 @@ class Table:
     def by_column(self) -> dict[str, "Table"]:
         return self._split(lambda entry: entry.column)
 
+    def by_label(self, heading: str) -> dict[str, "Table"]:
+        return self._split(lambda entry: cell_text(entry.labels[heading]))
+
     def by_role(self, role: str) -> dict[str, "Table"]:
         """Split by fleet or slot; empty if the table has no such column."""
         heading = self.heading(role)
@@ -76,7 +79,7 @@ class Table:
             headings = {squeezed(heading): heading for heading in table.entries[0].labels}
             if (heading := headings.get(squeezed(wanted))) is None:
                 raise InputError(f"{self.source} has no column of labels called {wanted}. {_offer(headings.values())}")
-            table = table._pick(table._by_label(heading), value, heading)
+            table = table._pick(table.by_label(heading), value, heading)
         for column in filter(None, (choice.column, choice.column_prefix)):
             table = table._pick(table.by_column(), column, "column")
         return table
@@ -174,9 +177,6 @@ class Table:
         if line_of_age:
             ages = age_range(min(line_of_age), max(line_of_age), self.source, line_of_age[max(line_of_age)])
         return years, ages
-
-    def _by_label(self, heading: str) -> dict[str, "Table"]:
-        return self._split(lambda entry: cell_text(entry.labels[heading]))
 
     def _split(self, key: Callable[[Entry], str]) -> dict[str, "Table"]:
         groups: dict[str, list[Entry]] = {}

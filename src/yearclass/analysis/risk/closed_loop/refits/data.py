@@ -68,6 +68,7 @@ class GrownData:
             terminal_f=None,
             next_biology={},
             catch_correction=None,
+            by_season=None,
         )
 
     def _observed_by(self, stock: Stock, replicate: int) -> Stock:

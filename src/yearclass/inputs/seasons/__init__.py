@@ -1,0 +1,1 @@
+"""A catch at age that is given by quarter or season."""
