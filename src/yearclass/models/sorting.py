@@ -32,7 +32,7 @@ def ogive(lengths: Array, l50: float | None, selection_range: float | None) -> A
 
 
 def undersized_share(retained: Array, kept: Array) -> Array:
-    """Of each age's fish on deck. The mesh has `retained` a share of each class, and the crew `kept` a share of that."""
+    """Of each age's fish on deck. The mesh has `retained` a share of each class, and the crew `kept` one of that."""
     return ratio((retained * (1 - kept)) @ _DENSITY, retained @ _DENSITY, 0.0)
 
 

@@ -20,11 +20,13 @@ from yearclass.report.pages import (
     equilibrium,
     forecast,
     production,
+    profit,
     recruitment,
     risk,
     sam_assessment,
     sam_diagnostics,
     sensitivity,
+    trade_offs,
 )
 from yearclass.report.pages.advice import figures as advice_figures
 from yearclass.report.pages.advice import scenarios
@@ -48,9 +50,9 @@ _MODULES = {
     "assessment": {"page": assessment},
     "diagnostics": {"page": diagnostics, "sam": sam_diagnostics},
     "sensitivity": {"page": sensitivity},
-    "equilibrium": {"page": equilibrium},
+    "equilibrium": {"page": equilibrium, "profit": profit},
     "recruitment": {"page": recruitment},
-    "forecast": {"page": forecast},
+    "forecast": {"page": forecast, "trade_offs": trade_offs, "profit": profit},
     "risk": {"page": risk, "advice_tables": advice_tables},
     "closed_loop": {"tables": loop_tables, "figures": loop_figures, "shading": shading},
     "collapse": {"tables": collapse_tables, "figures": collapse_figures},

@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from yearclass.analysis.advice.other_gears import Fishery
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.supplements.history import History
 from yearclass.models import forecast as model
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.dynamics import mean_f, weights_of_part
+from yearclass.models.economics import Market
 from yearclass.models.forecast import stepwise
 from yearclass.models.year_classes import catch_by_year_class, ssb_by_year_class
 from yearclass.settings.outlook import MediumTerm
@@ -44,12 +46,15 @@ def _summing_to(parts: Array, median: Array) -> Array:
     return parts * ratio(median, parts.sum(), 0.0)
 
 
-def by_gear(forecast: Forecast, fbar: float, medians: model.Forecast | None = None) -> pd.DataFrame:
+def by_gear(fishery: Fishery, fbar: float, market: Market | None) -> pd.DataFrame:
     """An industrial by-catch counts as neither landings nor discards."""
+    forecast = fishery.result
     future = forecast.future
     exploitation = future.future
     partial_f = exploitation.f_by_gear(fbar)
-    tonnes = weights_of_part(future.project(fbar).advice_year, partial_f, future.biology_in(1))
+    outcome = future.project(fbar).advice_year
+    biology = fishery.changes.biology_by_gear(forecast.unchanged.biology_in(1))
+    tonnes = weights_of_part(outcome, partial_f, biology)
     directed = ~exploitation.by_catch
     gears = pd.DataFrame(
         {
@@ -61,10 +66,16 @@ def by_gear(forecast: Forecast, fbar: float, medians: model.Forecast | None = No
             "by_catch": tonnes["catch"] * exploitation.by_catch,
         }
     )
-    if medians:
-        totals = medians.project(fbar).advice_year
+    if fishery.stochastic:
+        totals = fishery.forecast.project(fbar).advice_year
         for part in ("catch", "landings", "discards", "by_catch"):
             gears[part] = _summing_to(gears[part].to_numpy(), getattr(totals, part))
+    if market:
+        whole_value = fishery.accounts(market, np.array([fbar]))["value"]
+        gears["value"] = _summing_to(market.value(outcome, partial_f, biology) * directed, whole_value)
+        if market.costs.any():
+            gears["cost"] = exploitation.multiplier(fbar) * fishery.changes.efforts * market.costs
+            gears["profit"] = gears["value"] - gears["cost"]
     return gears
 
 

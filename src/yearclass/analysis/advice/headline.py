@@ -56,3 +56,9 @@ class Headline(Document):
     """Under a plan with a range of F, the catch at its lower end. `catch` is that of the plan's target."""
     catch_upper: float | None = None
     """And at its upper end."""
+    value: float | None = None
+    """With `economics`, the value of the advised landings."""
+    cost: float | None = None
+    """The cost of the effort, if costs are given."""
+    profit: float | None = None
+    """The one less the other."""

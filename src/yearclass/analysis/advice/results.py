@@ -15,6 +15,7 @@ from yearclass.analysis.columns import (
     FLEET,
     GEAR,
     ITERATIONS,
+    KG,
     LANDINGS,
     MULTIPLIER,
     PER_CENT,
@@ -30,10 +31,27 @@ from yearclass.analysis.columns import (
     YEARLY_ESTIMATES,
 )
 from yearclass.analysis.document import Document
-from yearclass.analysis.result import Result, document, group, integer, message, number, table, text
+from yearclass.analysis.outlook.equilibrium.result import MONEY
+from yearclass.analysis.result import OptionalFiles, Result, document, group, integer, message, number, table, text
 
 _BY_CATCH = number("by_catch", "Industrial by-catch", TONNES)
 _SSB_AFTER = number("ssb", "SSB a year after the advice year", TONNES)
+_VALUE = number("value", "Of the landings, with `economics`", MONEY, optional=True)
+_PROFIT = number("profit", "The value less the cost of the effort, if costs are given", MONEY, optional=True)
+_ACCOUNTS = (_VALUE, number("cost", "Of the effort, if costs are given", MONEY, optional=True), _PROFIT)
+_SHORT_AND_LONG_TERM = (
+    CATCH,
+    LANDINGS,
+    DISCARDS,
+    _SSB_AFTER,
+    _VALUE,
+    _PROFIT,
+    number("catch_per_recruit", "Catch per recruit at equilibrium", KG),
+    number("landings_per_recruit", "Landings per recruit", KG),
+    number("discards_per_recruit", "Discards per recruit", KG),
+    number("ssb_per_recruit", "SSB per recruit", KG),
+    number("value_per_recruit", "Value per recruit, with `economics`", MONEY, optional=True),
+)
 _OPTION = (
     message("basis", "In words"),
     FBAR,
@@ -55,6 +73,7 @@ _OPTION = (
     integer("capped", "Futures that cannot give the catch"),
     text("status", "`met` or `out_of_reach`"),
     text("above_limit", "`flim` if its F is above that; or `fpa`, where there is no Flim"),
+    *_ACCOUNTS,
 )
 _CASE = (
     text("factor", "What is multiplied; `none` is the assessment itself"),
@@ -73,6 +92,32 @@ _CASE_OUTCOME = (
     REASON,
     text("f_points", "Whether its F points were `simulated` again, or `not_simulated`"),
 )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MeshIsopleths(OptionalFiles):
+    """Only if a gear has a mesh."""
+
+    grid: pd.DataFrame = table(
+        "mesh.csv",
+        "The advice year and the equilibrium, by effort and mesh",
+        MULTIPLIER,
+        number("mesh", "Mesh size", "mm"),
+        *_SHORT_AND_LONG_TERM,
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class TwoGearIsopleths(OptionalFiles):
+    """Only with two gears or more."""
+
+    grid: pd.DataFrame = table(
+        "two_gears.csv",
+        "The advice year and the equilibrium, by the efforts of the equilibrium's two gears",
+        number("first_multiplier", "Multiple of the first gear's F"),
+        number("second_multiplier", "Of the second's"),
+        *_SHORT_AND_LONG_TERM,
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -97,6 +142,7 @@ class Advice(Result):
         _SSB_AFTER,
         number("by_catch", "Industrial by-catch, if there is one", TONNES, optional=True),
         RISK,
+        *_ACCOUNTS,
     )
     both_years: pd.DataFrame = table(
         "both_years.csv",
@@ -117,7 +163,7 @@ class Advice(Result):
         number("ssb_share", "Its share of the SSB"),
     )
     gears: pd.DataFrame = table(
-        "gears.csv", "The advised catch by gear", GEAR, FBAR, CATCH, LANDINGS, DISCARDS, _BY_CATCH
+        "gears.csv", "The advised catch by gear", GEAR, FBAR, CATCH, LANDINGS, DISCARDS, _BY_CATCH, *_ACCOUNTS
     )
     medium_term: pd.DataFrame = table(
         "medium_term.csv",
@@ -150,6 +196,8 @@ class Advice(Result):
         number("relative_f", "Mean F over Fmsy"),
     )
     stochastic: StochasticFiles | None = group(StochasticFiles)
+    mesh: MeshIsopleths | None = group(MeshIsopleths)
+    two_gears: TwoGearIsopleths | None = group(TwoGearIsopleths)
 
     @property
     def without_noise(self) -> Headline:

@@ -1,11 +1,13 @@
 """The catch scenarios and Mesnil's three criteria: the F of each, and its basis in words."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Self
 
+from yearclass.analysis.advice.other_gears import Fishery
 from yearclass.analysis.advice.rules import Rules
 from yearclass.analysis.advice.sentences import rule_name
+from yearclass.analysis.outlook.gears import WHOLE_FISHERY, gear_label
 from yearclass.errors import SettingError
 from yearclass.labels import POINT_LABELS
 from yearclass.messages import Message, capital
@@ -17,26 +19,32 @@ from yearclass.settings import advice as advice_settings
 
 @dataclass(frozen=True)
 class Scenario:
-    """If its aim is not `met`, `fbar` is the nearest that can be reached."""
+    """If its aim is not `met`, `fbar` is the nearest that can be reached. It may have its own `fishery`."""
 
     name: str
     basis: Message
     fbar: float
     met: bool = True
+    fishery: Fishery | None = None
 
     @classmethod
     def of(cls, name: str, basis: Message, target: Target) -> Self:
         return cls(name, basis, float(target.fbar), bool(target.met))
 
 
-def scenarios(rules: Rules, advice_by_rule: dict[str, Advice], largest_catch: float | None) -> Iterator[Scenario]:
-    """In the order of the advice sheet. `largest_catch` is the largest whose risk is accepted."""
-    forecast = rules.forecast
+def scenarios(
+    rules: Rules, advice_by_rule: dict[str, Advice], fishery: Fishery, f_greatest_profit: float | None
+) -> Iterator[Scenario]:
+    """In the order of the advice sheet."""
+    forecast, largest_catch = rules.forecast, fishery.risk.facts.largest_catch
     for rule, advice in advice_by_rule.items():
         yield _of_rule(rules, rule, advice)
     for end, advice in rules.ends_of_range().items():
         yield _at_end_of_range(rules, end, advice)
     yield from _at_f_points(rules, "fmsy", "fmsy_lower", "fmsy_upper")
+    if f_greatest_profit is not None:
+        basis = Message("F of greatest long-term profit")
+        yield Scenario.of("greatest_profit", basis, forecast.fbar_near(f_greatest_profit))
     yield Scenario("zero", capital(_no_fishing(rules)), forecast.future.lowest_fbar)
     yield from _at_f_points(rules, "fpa", "flim")
     for point in ("blim", "bpa", "msy_btrigger"):
@@ -47,9 +55,28 @@ def scenarios(rules: Rules, advice_by_rule: dict[str, Advice], largest_catch: fl
     basis = Message("F = F({year})", year=rules.year - 1)
     yield Scenario.of("interim_f", basis, forecast.fbar_near(float(forecast.interim_target.fbar)))
     yield from _around_last_year(rules)
-    advised_fbar = advice_by_rule[rules.settings.rule].fbar
+    advised_ssb = float(forecast.project(advice_by_rule[rules.settings.rule].fbar).advice_year.ssb)
     for number, wanted in enumerate(rules.settings.scenarios, start=1):
-        yield _asked_for(rules, f"own_{number}", wanted, advised_fbar)
+        if wanted.gears:
+            changed = fishery.with_gears(wanted.gears)
+            scenario = _asked_for(replace(rules, forecast=changed.forecast), f"own_{number}", wanted, advised_ssb)
+            basis = Message("{gears:commas}: {target}", gears=list(_gear_changes(wanted.gears)), target=scenario.basis)
+            yield replace(scenario, basis=basis, fishery=changed)
+        else:
+            yield _asked_for(rules, f"own_{number}", wanted, advised_ssb)
+
+
+def _gear_changes(changes: Mapping[str, advice_settings.GearChange]) -> Iterator[Message]:
+    for name, change in changes.items():
+        parts = []
+        if change.mesh:
+            parts.append(Message("mesh {mesh:g} mm", mesh=change.mesh))
+        if change.minimum_size is not None:
+            parts.append(Message("min. size {size:g} cm", size=change.minimum_size))
+        if change.multiplier != 1:
+            parts.append(Message("effort \N{MULTIPLICATION SIGN} {factor:g}", factor=change.multiplier))
+        gear = Message("All gears") if name == WHOLE_FISHERY else gear_label(name)
+        yield Message("{gear} ({changes:commas})", gear=gear, changes=parts or [Message("as today")])
 
 
 def _of_rule(rules: Rules, rule: str, advice: Advice) -> Scenario:
@@ -163,7 +190,7 @@ def _from_last_advice(rules: Rules, name: str, change: float) -> Scenario:
     return Scenario.of(name, _changed(basis, change), rules.forecast.fbar_for_catch(tonnes))
 
 
-def _asked_for(rules: Rules, name: str, wanted: advice_settings.Scenario, advised_fbar: float) -> Scenario:
+def _asked_for(rules: Rules, name: str, wanted: advice_settings.Scenario, advised_ssb: float) -> Scenario:
     forecast = rules.forecast
     if wanted.f is not None:
         return Scenario.of(name, Message("F = {f:g}", f=wanted.f), forecast.fbar_near(wanted.f))
@@ -175,18 +202,20 @@ def _asked_for(rules: Rules, name: str, wanted: advice_settings.Scenario, advise
         return Scenario.of(name, basis, forecast.fbar_guarding(wanted.ssb))
     if wanted.ssb_change is not None:
         basis = Message("SSB({year}) = SSB({before})", year=rules.year + 1, before=rules.year)
-        ssb = float(forecast.project(advised_fbar).advice_year.ssb) * (1 + wanted.ssb_change / 100)
+        ssb = advised_ssb * (1 + wanted.ssb_change / 100)
         return Scenario.of(name, _changed(basis, wanted.ssb_change), forecast.fbar_for_ssb(ssb))
     if wanted.catch_change is not None:
         return _from_interim_catch(rules, name, wanted.catch_change)
     if wanted.advice_change is not None:
         return _from_last_advice(rules, name, wanted.advice_change)
+    if wanted.tac_change is None:
+        return Scenario(name, Message("no other change"), float(forecast.future.fbar(1.0)))
     if rules.tac is None:
         raise SettingError(
             "advice.scenarios",
             f"holds a tac_change, which needs the TAC of {rules.year - 1}. Add it to advice.history.",
         )
-    return _from_tac(rules, name, rules.tac, wanted.tac_change or 0.0)
+    return _from_tac(rules, name, rules.tac, wanted.tac_change)
 
 
 def criteria(rules: Rules, per_recruit_points: dict[str, float]) -> Iterator[Scenario]:

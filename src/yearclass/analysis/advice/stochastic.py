@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.advice.headline import Headline
+from yearclass.analysis.advice.scenarios import Scenario
 from yearclass.analysis.advice.stochastic_results import OF_THE_CATCH, StochasticFacts, StochasticFiles, WithoutNoise
 from yearclass.analysis.outlook.forecast.results import Forecast, InterimYear
 from yearclass.analysis.risk.departures import Stochastic
@@ -23,10 +24,10 @@ _FAR = 0.1  # from the deterministic advice
 
 
 def stochastic_files(
-    stochastic: Stochastic, forecast: Forecast, scenarios: pd.DataFrame, ages: IntArray
+    stochastic: Stochastic, forecast: Forecast, scenarios: list[Scenario], ages: IntArray
 ) -> StochasticFiles:
     """The advice is the first of the `scenarios`."""
-    medians, advised_fbar = stochastic.medians(forecast.future), float(scenarios["fbar"].iloc[0])
+    medians, advised_fbar = stochastic.medians(forecast.future), float(scenarios[0].fbar)
     advised = medians.replicates.project(advised_fbar)
     advice_year, biology = advised.advice_year, medians.replicates.biology_in(1)
     count = stochastic.departures.count
@@ -64,9 +65,11 @@ def stochastic_files(
     )
 
 
-def _intervals(medians: MedianForecast, scenarios: pd.DataFrame, interim_year: int) -> Iterator[dict[str, object]]:
-    replicates, fbar_ages = medians.replicates, medians.now.fbar_ages
-    for scenario, fbar in zip(scenarios["scenario"], scenarios["fbar"], strict=True):
+def _intervals(medians: MedianForecast, scenarios: list[Scenario], interim_year: int) -> Iterator[dict[str, object]]:
+    for scenario in scenarios:
+        forecast = scenario.fishery.forecast if scenario.fishery else medians
+        assert isinstance(forecast, MedianForecast)
+        replicates, fbar, fbar_ages = forecast.replicates, scenario.fbar, forecast.now.fbar_ages
         for year, outcome in enumerate(replicates.follow([fbar, replicates.fbar_after(fbar)])):
             directed_f = np.maximum(outcome.f - replicates.exploitation_in(year).by_catch_f, 0.0)
             quantities = {
@@ -80,7 +83,7 @@ def _intervals(medians: MedianForecast, scenarios: pd.DataFrame, interim_year: i
             }
             for quantity, values in quantities.items():
                 bounds = dict(zip(_QUANTILES, np.quantile(values, list(_QUANTILES.values())), strict=True))
-                yield {"scenario": scenario, "year": interim_year + year, "quantity": quantity, **bounds}
+                yield {"scenario": scenario.name, "year": interim_year + year, "quantity": quantity, **bounds}
 
 
 def _error_of_median(values: Array, independent: int) -> float:

@@ -12,7 +12,10 @@ from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, in_context, named_ages
 from yearclass.models import growth as model
 from yearclass.models.arrays import Array, IntArray
+from yearclass.models.forecast import Exploitation
+from yearclass.models.sorting import Sorting, discarded_share, ogive, spread_of_lengths, undersized_share
 from yearclass.notes import Notes
+from yearclass.settings.advice import GearChange
 from yearclass.settings.outlook import Gear, Growth
 from yearclass.wording import listed, named, percent, spans
 
@@ -45,15 +48,71 @@ class Gears:
 
     def mesh_effect(self, name: str, change: Array | float) -> Array:
         """The factor on a gear's F at age when its mesh is multiplied by `change`."""
-        gear, growth = self.of(name), self.growth
+        l50, selection_range = self._selection(name)
+        return model.mesh_effect(self._mean_lengths(name), self.growth.length_cv, l50, selection_range, change)
+
+    def exploitation(self, f: Array, fbar_ages: slice) -> Exploitation:
+        """Each gear's share of `f`."""
+        return Exploitation(self.shares * f, np.array([self.of(name).by_catch for name in self.names]), fbar_ages)
+
+    def sorts_anew(self, name: str, change: GearChange) -> bool:
+        """Whether the `change` alters the share of an age that the gear discards."""
+        return change.minimum_size is not None or bool(change.mesh and self.of(name).minimum_size)
+
+    def sorting(self, name: str, change: GearChange, landed_share: Array, survival: float) -> Sorting:
+        """What a new mesh and minimum size do at the same effort. `landed_share` is today's, of the fish that die."""
+        gear = self.of(name)
+        mesh_change = change.mesh / (gear.mesh or 1.0) if change.mesh else 1.0
+        if not self.sorts_anew(name, change):
+            return Sorting.alike(self.mesh_effect(name, mesh_change) if change.mesh else np.ones(len(self.ages)))
+        lengths, retained, kept = self._on_deck(name)
+        now_retained, now_kept = retained, kept
+        if change.mesh:
+            l50, selection_range = self._selection(name)
+            now_retained = ogive(lengths, l50 * mesh_change, selection_range * mesh_change)
+        if change.minimum_size is not None:
+            now_kept = ogive(lengths, change.minimum_size or None, gear.sorting_range)
+        discarded = discarded_share(landed_share, survival)
+        return Sorting.by_length(lengths, (retained, now_retained), (kept, now_kept), discarded, survival)
+
+    def unexplained_discards(self, name: str, landed_share: Array, survival: float) -> Array:
+        """The share of each age that is discarded, less the share that is undersized."""
+        _, retained, kept = self._on_deck(name)
+        return discarded_share(landed_share, survival) - undersized_share(retained, kept)
+
+    def check_minimum_size(self, name: str, size: float, key: str) -> None:
+        if self.of(name).by_catch:
+            raise SettingError(
+                key, f"gives {name} a minimum_size, but an industrial by-catch is not sorted. Remove it."
+            )
+        if size > (self.growth.linf or np.inf):
+            raise SettingError(key, f"gives {name} a minimum_size of {size:g}, above growth.linf. Give both in cm.")
+
+    def _on_deck(self, name: str) -> tuple[Array, Array, Array]:
+        """Length classes by age, the share of each that today's mesh retains, and the share of that which is kept."""
+        gear = self.of(name)
+        if gear.minimum_size:
+            self.check_minimum_size(name, gear.minimum_size, "gears")
+        lengths = spread_of_lengths(self._mean_lengths(name), self.growth.length_cv)
+        retained = ogive(lengths, *self._selection(name)) if gear.mesh else np.ones(lengths.shape)
+        return lengths, retained, ogive(lengths, gear.minimum_size, gear.sorting_range)
+
+    def _selection(self, name: str) -> tuple[float, float]:
+        gear = self.of(name)
         if gear.l50 is None or gear.selection_range is None:
             raise SettingError("gears", f"gives no selection for {name}. Add its mesh, l50 and selection_range.")
-        if growth.linf is None or growth.k is None:
-            raise SettingError("growth", f"needs linf, k and t0, to give the lengths on which the mesh of {name} acts.")
-        if gear.l50 > _IMPOSSIBLE_L50 * growth.linf:
+        if gear.l50 > _IMPOSSIBLE_L50 * (self.growth.linf or np.inf):
             raise SettingError("gears", f"gives {name} an l50 of {gear.l50:g}, far above growth.linf. Give both in cm.")
-        lengths = growth.linf * model.Growth(growth.linf, growth.k, growth.t0).share(self.ages)
-        return model.mesh_effect(lengths, growth.length_cv, gear.l50, gear.selection_range, change)
+        return gear.l50, gear.selection_range
+
+    def _mean_lengths(self, name: str) -> Array:
+        growth = self.growth
+        if growth.linf is None or growth.k is None:
+            acting = "mesh" if self.of(name).mesh else "minimum size"
+            raise SettingError(
+                "growth", f"needs linf, k and t0, to give the lengths on which the {acting} of {name} acts."
+            )
+        return growth.linf * model.Growth(growth.linf, growth.k, growth.t0).share(self.ages)
 
 
 def gear_label(name: str) -> str:
@@ -61,11 +120,16 @@ def gear_label(name: str) -> str:
     return _LABELS.get(name, name)
 
 
+def ages_when_fished(stock: Stock) -> Array:
+    ages: Array = stock.ages + (stock.biology.season_start + stock.biology.season_end)[-1] / 2
+    return ages
+
+
 def split_by_gear(
     stock: Stock, f: Array, years: int, settings: Mapping[str, Gear], growth: Growth, notes: Notes
 ) -> Gears:
     """Over the last `years`, by each gear's share of the catch in numbers (Mesnil, equation 8)."""
-    mid_season_ages = stock.ages + (stock.biology.season_start + stock.biology.season_end)[-1] / 2
+    mid_season_ages = ages_when_fished(stock)
     fleets = _fleets_to_split_by(stock, settings)
     if not fleets:
         return Gears([WHOLE_FISHERY], np.ones((1, len(stock.ages))), settings, growth, mid_season_ages)

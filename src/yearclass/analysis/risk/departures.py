@@ -227,7 +227,7 @@ def _biology(
 
 def _as_modelled(forecast: Forecast, name: str, year: int) -> Array:
     """The model's catch weights leave out the discards that survive."""
-    biology, survival = forecast.future.biology_in(year), forecast.assumptions.discard_survival
+    biology, survival = forecast.unchanged.biology_in(year), forecast.assumptions.discard_survival
     values: Array = getattr(biology, name)
     if name == "catch_weights" and survival:
         return values - (1 - biology.landed_share) * biology.discards_weights * survival

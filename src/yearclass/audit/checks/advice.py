@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from yearclass.analysis.result import as_array
-from yearclass.audit.by_hand import TwoYears, catch_and_ssb
+from yearclass.audit.by_hand import Array, TwoYears, baranov, catch_and_ssb
 from yearclass.audit.checks.check import Check
 from yearclass.audit.checks.stochastic import check_medians
 from yearclass.results.stock import StockResults
@@ -43,6 +45,35 @@ def check_advice(results: StockResults, settings: StockSettings) -> Iterator[Che
         fbar = points["fmsy"] * min(1, headline.ssb_advice_year / points["msy_btrigger"])
         yield Check("The advice follows the MSY rule.", headline.fbar, fbar)
     yield _scenarios_meet_their_targets(results, settings.advice)
+    if settings.economics is not None and advice.stochastic is None:
+        yield _value_of_landings(results, future, numbers, settings.economics.prices)
+    if advice.stochastic is None and not settings.forecast.gears:
+        yield from _isopleths_pass_through_today(results)
+
+
+def _value_of_landings(results: StockResults, future: TwoYears, numbers: Array, prices: float | list[float]) -> Check:
+    headline, forecast = results.advice.headline, results.forecast
+    own_year = forecast.biology[forecast.biology["year"] == headline.year]
+    by_age = forecast.inputs if own_year.empty else own_year
+    f = future.planned.f(headline.multiplier)
+    directed = baranov(numbers, f, future.biology) * (f - future.planned.by_catch) / np.where(f > 0, f, 1.0)
+    value = 1000 * (directed * as_array(by_age["landed_share"] * by_age["landings_weights"]) * prices).sum()
+    return Check("The value is the landings at age times their prices.", value, headline.value or 0.0, floor=1.0)
+
+
+def _isopleths_pass_through_today(results: StockResults) -> Iterator[Check]:
+    advice, mesh = results.advice, results.equilibrium.facts.mesh
+    status_quo = as_array(advice.options.loc[advice.options["multiplier"] == 1, ["catch", "ssb"]])
+    if advice.mesh and mesh:
+        grid = advice.mesh.grid
+        today = grid[(grid["multiplier"] == 1) & (grid["mesh"] == mesh.size)]
+        yield Check("The isopleths of mesh pass through status quo.", as_array(today[["catch", "ssb"]]), status_quo)
+    if advice.two_gears:
+        grid = advice.two_gears.grid
+        today = grid[(grid["first_multiplier"] == 1) & (grid["second_multiplier"] == 1)]
+        yield Check(
+            "The isopleths of two gears pass through status quo.", as_array(today[["catch", "ssb"]]), status_quo
+        )
 
 
 def _scenarios_meet_their_targets(results: StockResults, settings: Advice) -> Check:
@@ -89,8 +120,10 @@ def _targets(results: StockResults, settings: Advice) -> dict[str, _Target]:
             target = _Target("catch", (headline.last_advice or 0.0) * (1 + scenario.advice_change / 100))
         elif scenario.ssb_change is not None:
             target = _Target("ssb", headline.ssb_advice_year * (1 + scenario.ssb_change / 100))
-        else:
+        elif scenario.ssb is not None:
             target = _Target(guarded_ssb, scenario.ssb)
+        else:
+            target = _Target("multiplier", 1.0)
         targets[f"own_{number}"] = target
     return targets
 

@@ -30,6 +30,13 @@ def check_equilibrium(results: StockResults, settings: StockSettings) -> Iterato
     spr_points = points[points["point"].str.startswith("spr.") & (points["value"] > 0)]
     named_shares = [float(point.removeprefix("spr.")) for point in spr_points["point"]]
     yield Check("Each F%SPR leaves its share of the spawners.", 100 * spr_points["spr"], named_shares)
+    if equilibrium.profit is not None:
+        curve, peaks = equilibrium.profit.curve, equilibrium.profit.points
+        for _, peak in peaks[peaks["point"] == "greatest_profit"].iterrows():
+            profits = curve.loc[curve["recruitment"] == peak["recruitment"], "profit"]
+            yield at_most(
+                f"No F pays more than that of greatest profit ({peak['recruitment']}).", profits, peak["profit"]
+            )
 
 
 def check_forecast(results: StockResults, settings: StockSettings) -> Iterator[Check]:

@@ -35,6 +35,7 @@ _INPUTS = {
 _YEARLY_INPUTS = {
     "natural_mortality": "M",
     "maturity": "Maturity",
+    "landed_share": "Landed share",
     "stock_weights": "Stock weight",
     "catch_weights": "Catch weight",
 }
@@ -72,10 +73,11 @@ def multipliers(view: StockView) -> Markdown:
 
 def gears(view: StockView) -> Markdown:
     advice = view.results.advice
+    exception = ", but for the effect of their own changes" if view.results.forecast.unsorted else ""
     return table(
         "gears",
         f"The advised catch for {advice.headline.year} by gear, in tonnes. All gears have the stock's mean weights and "
-        "landed share at age.",
+        f"landed share at age{exception}.",
         text_column("Gear", advice.gears["gear"]),
         *_f_and_catches(view, advice.gears),
     )

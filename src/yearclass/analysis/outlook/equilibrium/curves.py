@@ -8,6 +8,7 @@ from yearclass.analysis.outlook.equilibrium import isopleths, msy
 from yearclass.analysis.outlook.equilibrium.components import Components
 from yearclass.analysis.outlook.equilibrium.other_models import YieldModels
 from yearclass.analysis.outlook.equilibrium.per_recruit import POINTS, PerRecruit
+from yearclass.analysis.outlook.equilibrium.profit import long_term_profit
 from yearclass.analysis.outlook.equilibrium.result import Equilibrium, EquilibriumFacts, GrowthCurve, Mesh
 from yearclass.analysis.outlook.gears import split_by_gear
 from yearclass.analysis.outlook.stock_recruit import Recruits
@@ -63,6 +64,7 @@ def find_equilibrium(stock: Stock, assessment: Assessment, settings: StockSettin
             stock_recruit_curves=msy.curve_table(recruits),
             production=msy.production_table(curves, recruits, msy_points),
             msy=pd.DataFrame(msy_points),
+            profit=long_term_profit(curves, population, gears, recruits, grid, settings.economics, notes),
             notes=notes,
             finding=_finding(points),
         )

@@ -6,7 +6,19 @@ from typing import Literal
 
 import pandas as pd
 
-from yearclass.analysis.columns import AGE, BIOLOGY, FBAR, KG, MULTIPLIER, PER_YEAR, REASON, SSB, THOUSANDS, TONNES
+from yearclass.analysis.columns import (
+    AGE,
+    BIOLOGY,
+    FBAR,
+    KG,
+    LANDINGS,
+    MULTIPLIER,
+    PER_YEAR,
+    REASON,
+    SSB,
+    THOUSANDS,
+    TONNES,
+)
 from yearclass.analysis.document import Document
 from yearclass.analysis.result import (
     OptionalFiles,
@@ -20,6 +32,7 @@ from yearclass.analysis.result import (
     values_by_name,
 )
 
+MONEY = "currency"
 _PER_RECRUIT = (
     number("ypr_landings", "Landings per recruit", KG),
     number("ypr_discards", "Discards per recruit", KG),
@@ -93,6 +106,39 @@ class LeftOut(OptionalFiles):
     """Only with `stock_recruit.exclude_years`."""
 
     pairs: pd.DataFrame = table("stock_recruit_excluded.csv", "The pairs that are left out of the fit", *_PAIR)
+
+
+CONSTANT = "constant"
+_RECRUITMENT = text("recruitment", "`constant`, or the chosen stock-recruit curve")
+_ACCOUNTS = (
+    FBAR,
+    MULTIPLIER,
+    LANDINGS,
+    SSB,
+    number("value", "Of a year's landings", MONEY),
+    number("cost", "Of a year's effort", MONEY),
+    number("profit", "The value less the cost", MONEY),
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Profit(OptionalFiles):
+    """Only with `economics`."""
+
+    curve: pd.DataFrame = table("profit.csv", "The whole stock's long-term value and profit", _RECRUITMENT, *_ACCOUNTS)
+    points: pd.DataFrame = table(
+        "profit_points.csv",
+        "The same at each point that exists",
+        _RECRUITMENT,
+        text("point", "`status_quo`, `greatest_value`, `greatest_profit` or `break_even`"),
+        *_ACCOUNTS,
+    )
+
+    @property
+    def f_greatest_profit(self) -> float | None:
+        """At a constant recruitment."""
+        constant = self.points[self.points["recruitment"] == CONSTANT]
+        return values_by_name(constant, value="fbar").get("greatest_profit")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -185,6 +231,7 @@ class Equilibrium(Result):
         number("unfished_ssb", "SSB without fishing", TONNES),
     )
     left_out: LeftOut | None = group(LeftOut)
+    profit: Profit | None = group(Profit)
 
     @cached_property
     def points(self) -> dict[str, float]:

@@ -151,12 +151,17 @@ def _note_coverage(key: str, cells: Cells, needed: range, notes: Notes) -> None:
         notes.warn(message, setting)
 
 
-def note_surviving_discards(means: Biology, survival: float, has_by_catch: bool, notes: Notes) -> None:
+def note_surviving_discards(means: Biology, survival: float, has_by_catch: bool, is_sorted: bool, notes: Notes) -> None:
+    """A catch that `is_sorted` by size can come to have discards."""
     key = "forecast.discard_survival"
     if has_by_catch:
         raise SettingError(key, "cannot be used with an industrial by-catch. Remove it, or unmark that gear.")
-    if (means.landed_share == 1).all():
-        raise SettingError(key, "is given, but the data have no recent discards. Add them to the data, or remove it.")
+    if (means.landed_share == 1).all() and not is_sorted:
+        raise SettingError(
+            key,
+            "is given, but the data have no recent discards. Add them to the data, or remove it. To try a larger "
+            "minimum size, give today's as a gear's minimum_size.",
+        )
     surviving = Message(
         "The data are taken to hold only the discards that die, and {share:percent}% of all discards to survive. The "
         "forecast's discards and catches include the survivors, and its F does not.",

@@ -15,6 +15,7 @@ from yearclass.analysis.outlook.forecast.results import (
     Forecast,
     FutureRecruitment,
     InterimYear,
+    Unsorted,
 )
 from yearclass.analysis.outlook.forecast.set_up import Options, SetUp, set_up
 from yearclass.analysis.outlook.forecast.start import estimated_recruits, unobserved_recruits
@@ -51,10 +52,11 @@ def forecast_catches(stock: Stock, assessment: Assessment, files: ForecastFiles,
     return Forecast(
         assumptions=assumptions,
         inputs=_inputs(stock, basis.forecast),
-        biology=_yearly_biology(stock, basis),
+        biology=_yearly_biology(stock, basis.forecast, basis.interim_year),
         gears=_partial_f(stock, basis),
         multipliers=by_multiplier(back_to_status_quo, MULTIPLIERS),
         both_years=by_both_multipliers(back_to_status_quo, MULTIPLIERS, MULTIPLIERS),
+        unsorted=_unsorted(stock, basis),
         notes=notes,
         finding=f"{whole(assumptions.interim_tonnes)} t in {assumptions.interim_year} at F {rounded(interim.fbar)}",
     )
@@ -153,12 +155,21 @@ def _inputs(stock: Stock, forecast: model.Forecast) -> pd.DataFrame:
     return pd.DataFrame({"age": stock.ages, **columns})
 
 
-def _yearly_biology(stock: Stock, basis: SetUp) -> pd.DataFrame:
+def _yearly_biology(stock: Stock, forecast: model.Forecast, interim_year: int) -> pd.DataFrame:
     tables = [
-        pd.DataFrame({"year": basis.interim_year + year, "age": stock.ages, **vars(biology)})
-        for year, biology in sorted(basis.forecast.yearly_biology.items())
+        pd.DataFrame({"year": interim_year + year, "age": stock.ages, **vars(biology)})
+        for year, biology in sorted(forecast.yearly_biology.items())
     ]
     return pd.concat(tables) if tables else pd.DataFrame()
+
+
+def _unsorted(stock: Stock, basis: SetUp) -> Unsorted | None:
+    if basis.unsorted is None:
+        return None
+    return Unsorted(
+        means=pd.DataFrame({"age": stock.ages, **vars(basis.unsorted.biology)}),
+        by_year=_yearly_biology(stock, basis.unsorted, basis.interim_year),
+    )
 
 
 def _partial_f(stock: Stock, basis: SetUp) -> pd.DataFrame:

@@ -1,23 +1,22 @@
 """The forecast's pattern of fishing: today's, its industrial by-catch, and the changes planned for each gear."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numpy as np
 
+from yearclass.analysis.outlook.gear_changes import GearChanges
 from yearclass.analysis.outlook.gears import Gears, gear_label
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages
 from yearclass.models.arrays import Array, IntArray, Mask
-from yearclass.models.dynamics import MAX_FBAR, Biology, mean_f
+from yearclass.models.dynamics import Biology, mean_f
 from yearclass.models.forecast import Exploitation, status_quo_f, without_by_catch
 from yearclass.notes import Notes
 from yearclass.settings import outlook
-from yearclass.wording import listed
+from yearclass.settings.advice import GearChange
 
 _NEGLIGIBLE = 0.01  # of an age's catch
-_UNSEEN_FISH = 5.0  # times today's F at an age
 
 
 def status_quo_fishing(
@@ -26,8 +25,7 @@ def status_quo_fishing(
     """Each gear's share of the mean F of `years`. `past_f` is the assessment's, `(year, age)`."""
     scaled_to = _last_years_f(stock, past_f, notes) if settings.status_quo == "last_year" else None
     f = status_quo_f(past_f[np.isin(stock.years, years)], stock.fbar_positions, scaled_to)
-    by_catch = np.array([gears.of(name).by_catch for name in gears.names])
-    fishing = Exploitation(gears.shares * f, by_catch, stock.fbar_positions)
+    fishing = gears.exploitation(f, stock.fbar_positions)
     if fishing.fbar(1.0) <= fishing.lowest_fbar:
         raise SettingError("gears", "marks all fishing as by-catch, which leaves nothing to advise on. Unmark a gear.")
     return fishing
@@ -55,37 +53,16 @@ def directed_biology(stock: Stock, biology: Biology, gears: Gears, by_catch: Mas
     return without_by_catch(biology, by_catch_share)
 
 
-def planned_fishing(
-    stock: Stock,
-    status_quo: Exploitation,
-    gears: Gears,
-    changes: Mapping[str, outlook.GearChange],
-    advice_year: int,
-    notes: Notes,
-) -> Exploitation | None:
-    """The fishing from the advice year on, or None if no gear changes."""
-    unknown = [name for name in changes if name not in gears.names]
-    if unknown:
-        raise SettingError(
-            "forecast.gears",
-            f"names {listed(unknown)}, but the gears are: {'; '.join(gears.names)}. A tuning fleet must be listed "
-            "under `gears` first.",
+def check_planned_changes(stock: Stock, changes: GearChanges, advice_year: int, notes: Notes) -> None:
+    changes.check("forecast.gears", stock.ages, notes)
+    if changes.made:
+        conditional = Message(
+            "From {year} the pattern of fishing changes: {changes:semicolons}. Every option, and the advice, holds "
+            "only if that happens. The F reference points refer to the old pattern.",
+            year=advice_year,
+            changes=[part for name, change in changes.made.items() for part in _describe(changes.gears, name, change)],
         )
-    changes = {name: change for name, change in changes.items() if change.multiplier != 1 or change.mesh}
-    if not changes:
-        return None
-
-    partial_f = status_quo.partial_f.copy()
-    for name, change in changes.items():
-        gear = gears.names.index(name)
-        partial_f[gear] *= change.multiplier
-        if change.mesh:
-            partial_f[gear] = _with_new_mesh(stock, partial_f[gear], gears, name, change.mesh, notes)
-    planned = replace(status_quo, partial_f=partial_f)
-    if planned.fbar(1.0) <= planned.lowest_fbar or planned.lowest_fbar >= MAX_FBAR:
-        raise SettingError("forecast.gears", "leaves no directed fishing at the ages of mean F. Keep some.")
-    _warn_of_changes(gears, changes, advice_year, notes)
-    return planned
+        notes.warn(conditional, "forecast.gears", severity="high", audience="manager")
 
 
 def _last_years_f(stock: Stock, past_f: Array, notes: Notes) -> Array:
@@ -99,40 +76,19 @@ def _last_years_f(stock: Stock, past_f: Array, notes: Notes) -> Array:
     return last_f
 
 
-def _with_new_mesh(stock: Stock, gear_f: Array, gears: Gears, name: str, mesh: float, notes: Notes) -> Array:
-    effect = gears.mesh_effect(name, mesh / (gears.of(name).mesh or 1.0))  # it refuses a gear that has no mesh
-    barely_caught_today = (effect > _UNSEEN_FISH) & (gear_f > 0)
-    if barely_caught_today.any():
-        extrapolated = Message(
-            "The smaller mesh of {gear} multiplies its F by up to {factor:rounded} at {ages}, where today's catches "
-            "say little.",
-            gear=gear_label(name),
-            factor=effect[barely_caught_today].max(),
-            ages=named_ages(stock.ages[barely_caught_today]),
+def _describe(gears: Gears, name: str, change: GearChange) -> Iterator[Message]:
+    gear, mesh = gear_label(name), gears.of(name).mesh
+    if change.mesh and change.multiplier != 1:
+        yield Message(
+            "for {gear}, its F is multiplied by {factor:g} and its mesh goes from {old:g} to {new:g} mm",
+            gear=gear,
+            factor=change.multiplier,
+            old=mesh,
+            new=change.mesh,
         )
-        notes.warn(extrapolated, "forecast.gears", audience="manager")
-    return gear_f * effect
-
-
-def _warn_of_changes(gears: Gears, changes: Mapping[str, outlook.GearChange], year: int, notes: Notes) -> None:
-    conditional = Message(
-        "From {year} the pattern of fishing changes: {changes:semicolons}. Every option, and the advice, holds only "
-        "if that happens. The F reference points refer to the old pattern.",
-        year=year,
-        changes=[_describe(gear_label(name), gears.of(name).mesh, change) for name, change in changes.items()],
-    )
-    notes.warn(conditional, "forecast.gears", severity="high", audience="manager")
-
-
-def _describe(gear: str, mesh: float | None, change: outlook.GearChange) -> Message:
-    if not change.mesh:
-        return Message("for {gear}, its F is multiplied by {factor:g}", gear=gear, factor=change.multiplier)
-    if change.multiplier == 1:
-        return Message("for {gear}, its mesh goes from {old:g} to {new:g} mm", gear=gear, old=mesh, new=change.mesh)
-    return Message(
-        "for {gear}, its F is multiplied by {factor:g} and its mesh goes from {old:g} to {new:g} mm",
-        gear=gear,
-        factor=change.multiplier,
-        old=mesh,
-        new=change.mesh,
-    )
+    elif change.mesh:
+        yield Message("for {gear}, its mesh goes from {old:g} to {new:g} mm", gear=gear, old=mesh, new=change.mesh)
+    elif change.multiplier != 1:
+        yield Message("for {gear}, its F is multiplied by {factor:g}", gear=gear, factor=change.multiplier)
+    if change.minimum_size is not None:
+        yield Message("for {gear}, the minimum size becomes {size:g} cm", gear=gear, size=change.minimum_size)

@@ -5,9 +5,23 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from yearclass.models.arrays import Array
+from yearclass.analysis.outlook.forecast import results
+from yearclass.analysis.outlook.gear_changes import GearChanges
+from yearclass.analysis.outlook.gears import Gears, ages_when_fished
+from yearclass.inputs.stock import Stock
+from yearclass.models.arrays import Array, ratio
 from yearclass.models.dynamics import mean_f
 from yearclass.models.forecast import Forecast
+from yearclass.settings.schema import StockSettings
+
+
+def planned_changes(stock: Stock, forecast: results.Forecast, settings: StockSettings) -> GearChanges:
+    """Those of `forecast.gears`, as the saved forecast made them."""
+    today, assumed = forecast.unchanged, forecast.assumptions
+    shares = ratio(today.now.partial_f, today.now.partial_f.sum(axis=0), 0.0)
+    ages = ages_when_fished(stock.until(assumed.average_years[1]))
+    gears = Gears(assumed.gears, shares, settings.gears, settings.growth, ages)
+    return GearChanges(gears, today.now, today.biology.landed_share, assumed.discard_survival, settings.forecast.gears)
 
 
 def option_columns(forecast: Forecast, fbars: Array) -> dict[str, Array]:

@@ -1,6 +1,6 @@
 """The results of the steps `forecast` and `hindcast`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
 
@@ -26,7 +26,7 @@ from yearclass.analysis.columns import (
     YEAR,
 )
 from yearclass.analysis.document import Document, Worded
-from yearclass.analysis.result import Result, as_array, document, integer, number, table, text
+from yearclass.analysis.result import OptionalFiles, Result, as_array, document, group, integer, number, table, text
 from yearclass.models import forecast as model
 from yearclass.models.dynamics import Biology
 from yearclass.models.projection import Recruitment
@@ -197,6 +197,14 @@ class Assumptions(Document):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Unsorted(OptionalFiles):
+    """Only if `forecast.gears` changes the share discarded."""
+
+    means: pd.DataFrame = table("inputs_today.csv", "The biology of `inputs.csv` under today's gears", AGE, *BIOLOGY)
+    by_year: pd.DataFrame = table("biology_today.csv", "And that of `biology.csv`", YEAR, AGE, *BIOLOGY)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Forecast(Result):
     folder = "forecast"
 
@@ -241,15 +249,22 @@ class Forecast(Result):
         CATCH,
         _SSB_AFTER,
     )
+    unsorted: Unsorted | None = group(Unsorted)
+
+    @cached_property
+    def unchanged(self) -> model.Forecast:
+        """The model with today's gears in every year."""
+        forecast = replace(self.future, planned=None)
+        if self.unsorted is None:
+            return forecast
+        means, by_year = _biology(self.unsorted.means), self._yearly_biology(self.unsorted.by_year)
+        return replace(forecast, biology=means, yearly_biology=by_year)
 
     @cached_property
     def future(self) -> model.Forecast:
         """The model, which can be projected at any F."""
         assumed = self.assumptions
         recruitment = assumed.recruitment
-        yearly_biology = {}
-        for year in self.biology["year"].unique().tolist():
-            yearly_biology[year - assumed.interim_year] = _biology(self.biology[self.biology["year"] == year])
         assessed = None
         if assumed.interim_is_assessed:
             assessed = model.AssessedYear(
@@ -266,10 +281,14 @@ class Forecast(Result):
             interim_fbar=assumed.interim_fbar,
             interim_part=assumed.interim_part,
             assessed=assessed,
-            yearly_biology=yearly_biology,
+            yearly_biology=self._yearly_biology(self.biology),
             keeps_f=assumed.keeps_f,
             guards_advice_year=assumed.guards_advice_year,
         )
+
+    def _yearly_biology(self, rows: pd.DataFrame) -> dict[int, Biology]:
+        years = rows["year"].unique().tolist()
+        return {year - self.assumptions.interim_year: _biology(rows[rows["year"] == year]) for year in years}
 
     def _exploitation(self, column: str) -> model.Exploitation:
         assumed = self.assumptions

@@ -12,7 +12,7 @@ from yearclass.analysis.outlook.forecast.biology import (
     note_surviving_discards,
     with_given_weights,
 )
-from yearclass.analysis.outlook.forecast.fishing import directed_biology, planned_fishing, status_quo_fishing
+from yearclass.analysis.outlook.forecast.fishing import check_planned_changes, directed_biology, status_quo_fishing
 from yearclass.analysis.outlook.forecast.interim import (
     check_interim,
     check_interim_year,
@@ -26,6 +26,7 @@ from yearclass.analysis.outlook.forecast.start import (
     starting_numbers,
     warn_of_later_surveys,
 )
+from yearclass.analysis.outlook.gear_changes import GearChanges
 from yearclass.analysis.outlook.gears import Gears, split_by_gear
 from yearclass.analysis.outlook.recent import chosen_years, last_fished_years
 from yearclass.inputs.stock import Stock
@@ -60,7 +61,10 @@ class Options:
 
 @dataclass(frozen=True)
 class SetUp:
-    """A forecast, the years of its means, its recruitment and the names of its gears."""
+    """A forecast, the years of its means, its recruitment and the names of its gears.
+
+    If a change of gears alters the biology of the catch, `unsorted` is the forecast without it.
+    """
 
     forecast: Forecast
     interim_year: int
@@ -68,6 +72,7 @@ class SetUp:
     biology_years: IntArray
     recruitment: Assumed
     gears: list[str]
+    unsorted: Forecast | None = None
 
     @cached_property
     def recruits(self) -> list[float]:
@@ -107,29 +112,33 @@ def set_up(
     status_quo = status_quo_fishing(stock, population.f, selectivity_years, gears, settings, notes)
     means = mean_biology(stock, biology_years)
     if settings.discard_survival:
-        note_surviving_discards(means, settings.discard_survival, bool(status_quo.by_catch.any()), notes)
+        is_sorted = any(gear.minimum_size for gear in (*options.gears.values(), *settings.gears.values()))
+        note_surviving_discards(means, settings.discard_survival, bool(status_quo.by_catch.any()), is_sorted, notes)
     biology = _as_fished(stock, means, gears, status_quo.by_catch, settings.discard_survival, notes)
     yearly_biology = {}
     for year, own in biology_by_year(stock, means, options, later_numbers is not None, notes).items():
         as_fished = _as_fished(stock, own, gears, status_quo.by_catch, settings.discard_survival, Notes())
         yearly_biology[year - interim_year] = as_fished
 
-    forecast = Forecast(
+    changes = GearChanges(gears, status_quo, biology.landed_share, settings.discard_survival, settings.gears)
+    check_planned_changes(stock, changes, interim_year + 1, notes)
+    unchanged = Forecast(
         numbers=starting_numbers(stock, population, later_numbers, assumed.factors),
         recruitment=assumed.recruitment,
         now=status_quo,
         biology=biology,
         plus_group=stock.plus_group,
-        planned=planned_fishing(stock, status_quo, gears, settings.gears, interim_year + 1, notes),
         yearly_biology=yearly_biology,
     )
+    forecast = changes.applied_to(unchanged)
     if settings.interim.basis == "none":
         forecast = replace(forecast, assessed=AssessedYear(population.numbers[-1], population.f[-1]))
     forecast = with_interim_target(forecast, settings.interim, options.files.tac, interim_year)
     check_interim(forecast, settings.interim, interim_year, notes)
     forecast = with_target_year(forecast, settings, interim_year, notes)
 
-    basis = SetUp(forecast, interim_year, selectivity_years, biology_years, assumed, gears.names)
+    unsorted = unchanged if changes.sorts_anew else None
+    basis = SetUp(forecast, interim_year, selectivity_years, biology_years, assumed, gears.names, unsorted)
     _note_recruitment(basis, settings.recruitment, notes)
     return basis
 

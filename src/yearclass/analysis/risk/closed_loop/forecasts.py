@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from yearclass.analysis.outlook.forecast.biology import mean_biology
+from yearclass.analysis.outlook.forecast.options import planned_changes
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.outlook.forecast.set_up import Options, biology_by_year
 from yearclass.analysis.outlook.recent import chosen_years
@@ -47,6 +48,7 @@ class Basis:
     def __init__(self, stock: Stock, forecast: Forecast, settings: StockSettings) -> None:
         assert settings.closed_loop is not None
         self.stock, self.today, self.settings = stock, forecast.future, settings
+        self.gear_changes = planned_changes(stock, forecast, settings)
         self.part = settings.advice.tac_applies_to
         self.catch_lag = 1 - self.today.first_year
         self.lags = fleet_lags(stock, self.catch_lag, settings.closed_loop.lags)
@@ -114,8 +116,9 @@ class Basis:
         interim_year = forecast.interim.year_for(stock.years[-1])
         yearly_biology = {}
         for calendar_year, own in biology_by_year(stock, means, options, self._has_later_numbers, Notes()).items():
-            yearly_biology[calendar_year - interim_year] = self.as_fished(own)
-        return YearsBasis(stock, options, selectivity_years, self.as_fished(means), yearly_biology)
+            yearly_biology[calendar_year - interim_year] = self.gear_changes.biology(self.as_fished(own))
+        biology = self.gear_changes.biology(self.as_fished(means))
+        return YearsBasis(stock, options, selectivity_years, biology, yearly_biology)
 
     def _options(self, year: int) -> Options:
         """The settings as the group would have them by then. Those written for today's forecast alone are gone."""

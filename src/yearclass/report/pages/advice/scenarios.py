@@ -25,8 +25,8 @@ def catch_options(view: StockView) -> Markdown:
         ages=view.fbar_ages,
     )
     body = table("scenarios", caption, *_columns(view), language=view.language, bold_row=0)
-    footnotes = [*_on_changes(view), *_on_risk(view), *_on_catches(view), *_out_of_reach(view, options)]
-    footnotes += _above_limit(view, options)
+    footnotes = [*_on_changes(view), *_on_risk(view), *_on_catches(view), *_on_bases(view, options)]
+    footnotes += [*_out_of_reach(view, options), *_above_limit(view, options)]
     return _with_footnotes(view, body, footnotes)
 
 
@@ -183,6 +183,15 @@ def _on_catches(view: StockView) -> Iterator[Message]:
     unaccounted = options["catch"] - options["landings"] - options["discards"] - options["by_catch"]
     if (unaccounted.abs() > 0.5).any():
         yield Message("Catch, landings and discards each use their own mean weights, so they do not add up exactly.")
+
+
+def _on_bases(view: StockView, options: pd.DataFrame) -> Iterator[Message]:
+    if any(scenario.gears for scenario in view.results.settings("advice").advice.scenarios):
+        yield Message(
+            "A row that names a gear holds only if that change is made. The F reference points refer to today's gears."
+        )
+    if (options["scenario"] == "greatest_profit").any():
+        yield Message("Long-term profit is at constant recruitment, prices and costs.")
 
 
 def _out_of_reach(view: StockView, options: pd.DataFrame) -> Iterator[Message]:

@@ -93,10 +93,11 @@ class WorldMaker:
         basis, stock = self.basis, self.basis.stock
         is_drawn = np.isin(stock.years, basis.drawn_years)
         recent = basis.as_fished(yearly_biology(stock.biology, stock.catch_numbers, is_drawn, basis.future_biology))
+        with_planned_gears = basis.gear_changes.biology(recent)
         by_year = []
         for year, rows in enumerate(self._drawn_years("biology")):
             tables = {}
-            for name, table in vars(recent).items():
+            for name, table in vars(with_planned_gears if year else recent).items():
                 tables[name] = table[0] if (table == table[0]).all() else age_major(table[rows])
             if year == self._first_new_year:
                 tables |= self._known_biology(tables)
