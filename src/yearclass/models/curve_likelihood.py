@@ -68,7 +68,7 @@ def likelihood_aicc(misfit: float, model: Model, pairs: int, spread_parameters: 
 
 
 def _bent_at(model: Model, bends: Array) -> Curve:
-    """The curves whose a is 1. `bends` are SSBs, `(..., bend)`: where density tells, and then where depensation does."""
+    """The curves whose a is 1. `bends` are SSBs, `(..., bend)`: that of density dependence, then of depensation."""
     if model == "constant":
         return Curve(model, 1.0)
     if model in ("bevholt", "segreg"):

@@ -14,6 +14,7 @@ from yearclass.models.dynamics import ALL_YEAR, MAX_FBAR, Season, catch_numbers,
 
 _QUOTA_ITERATIONS, _EQUILIBRIUM_ITERATIONS = 200, 2000
 _INSIDE_QUOTA = 1 - 1e-12  # so that rounding cannot carry a sum of seasons over it
+_LEAST_ABUNDANCE = 1e-12  # keeps catchability finite as the stock vanishes
 
 
 @dataclass(frozen=True)
@@ -45,11 +46,39 @@ class SeasonalStock:
 
 
 @dataclass(frozen=True)
+class AbundanceEffect:
+    """Multiplies catchability by (`biomass` / B)^`power`, B being the stock's on 1 January; section 3.1.2.
+
+    `power` is `(gear, 1, class)`.
+    """
+
+    power: Array
+    biomass: Array
+
+    def factor(self, biomass: Array) -> Array:
+        abundance = np.maximum(ratio(biomass, self.biomass, 1.0), _LEAST_ABUNDANCE)
+        return abundance[..., None, None, None] ** -self.power
+
+
+@dataclass(frozen=True)
+class Disposal:
+    """What a gear catches, lands and discards dead for each fish that it kills, `(gear, class)`.
+
+    They are weights, as multiples of the stock's `weights`.
+    """
+
+    catch: Array
+    landings: Array
+    discards: Array
+
+
+@dataclass(frozen=True)
 class Conditions:
     """One year. `recruits` are its total: one number, or `(..., season)` to vary the rate within the year.
 
     A gear stops once it has its `catch_quota` in weight or has spent its `effort_quota`. Both are `(gear,)`, and
-    infinite for a gear without one. `correction` multiplies the numbers on 1 January.
+    infinite for a gear without one. `correction` multiplies the numbers on 1 January. Catchability counts only the fish
+    that die.
     """
 
     stock: SeasonalStock
@@ -59,6 +88,15 @@ class Conditions:
     catch_quota: Array | None = None
     effort_quota: Array | None = None
     correction: Array | float = 1.0
+    abundance_effects: tuple[AbundanceEffect, ...] = ()
+    disposal: Disposal | None = None
+
+    def at_biomass(self, biomass: Array) -> "Conditions":
+        """With the catchability that this biomass gives, which is then fixed."""
+        catchability = self.catchability
+        for effect in self.abundance_effects:
+            catchability = catchability * effect.factor(biomass)
+        return replace(self, catchability=catchability, abundance_effects=())
 
     @property
     def joining(self) -> Array:
@@ -77,6 +115,7 @@ class FishedYear:
     effort: Array
     f: Array
     caught: Array
+    disposal: Disposal | None = None
 
     @property
     def catch_numbers(self) -> Array:
@@ -85,7 +124,20 @@ class FishedYear:
     @property
     def catch(self) -> Array:
         """Each gear's catch in weight; equation 3."""
-        return (self.caught @ self.stock.weights).sum(axis=-1)
+        return self._weighed(self.disposal.catch if self.disposal else 1.0)
+
+    @property
+    def landings(self) -> Array:
+        return self._weighed(self.disposal.landings if self.disposal else 1.0)
+
+    @property
+    def discards(self) -> Array:
+        """Those that die."""
+        return self._weighed(self.disposal.discards if self.disposal else 0.0)
+
+    @property
+    def january_biomass(self) -> Array:
+        return self.numbers[..., 0, :] @ self.stock.stock_weights
 
     @property
     def mean_biomass(self) -> Array:
@@ -102,11 +154,18 @@ class FishedYear:
         """The mean, over the bounds of the seasons, of the numbers times an `index` by class; equation 5."""
         return (self.numbers @ index).mean(axis=-1)
 
+    def _weighed(self, factors: Array | float) -> Array:
+        """Each gear's total, after `factors` by `(gear, class)`."""
+        return ((self.caught * np.atleast_2d(factors)[:, None]) @ self.stock.weights).sum(axis=-1)
+
 
 def fish_year(numbers: Array, year: Conditions) -> FishedYear:
     """From the numbers on 1 January, whose first class is not read; equations 1 and 2."""
     stock, joining, seasons = year.stock, year.joining, year.stock.seasons
     m, numbers = stock.m / seasons, numbers * year.correction
+    if year.abundance_effects:
+        year = year.at_biomass(_with_recruits(numbers, joining[..., 0]) @ stock.stock_weights)
+    heavier = year.disposal.catch if year.disposal else 1.0
     bounds, efforts, fs, catches = (list[Array]() for _ in range(4))
     planned = _within_effort_quota(year)
     left = None if year.catch_quota is None else year.catch_quota * _INSIDE_QUOTA
@@ -118,11 +177,13 @@ def fish_year(numbers: Array, year: Conditions) -> FishedYear:
         effort = planned[..., season]
         fishing = Season(starts[season], ends[season])
         if left is not None:
-            effort = effort * _share_within_quota(numbers, q * effort[..., None], m, fishing, stock.weights, left)
+            full_f = q * effort[..., None]
+            effort = effort * _share_within_quota(numbers, full_f, m, fishing, stock.weights, left, heavier)
         f = q * effort[..., None]
         caught = _catch_by_gear(numbers, f, m, fishing)
         if left is not None:
-            left = np.where(effort < planned[..., season], 0.0, np.maximum(left - caught @ stock.weights, 0.0))
+            taken = (caught * heavier) @ stock.weights
+            left = np.where(effort < planned[..., season], 0.0, np.maximum(left - taken, 0.0))
         for kept, value in ((bounds, numbers), (efforts, effort), (fs, f), (catches, caught)):
             kept.append(value)
         numbers = _a_season_older(survivors(numbers, f.sum(axis=-2) + m), stock)
@@ -132,6 +193,7 @@ def fish_year(numbers: Array, year: Conditions) -> FishedYear:
         _stacked(efforts, -1),
         _stacked(fs, -2),
         _stacked(catches, -2),
+        year.disposal,
     )
 
 
@@ -142,7 +204,7 @@ def simulate(numbers: Array, years: Iterable[Conditions]) -> Iterator[FishedYear
 
 
 def equilibrium_numbers(year: Conditions) -> Array:
-    """On 1 January, after every year has been like this one. Quotas are left out."""
+    """On 1 January, after every year has been like this one. Quotas and any effect of abundance are left out."""
     stock, seasons = year.stock, year.stock.seasons
     z = (year.catchability * year.effort[..., None]).sum(axis=-3) + stock.m / seasons
     entry, own = np.arange(seasons)[:, None], np.arange(stock.classes)
@@ -154,11 +216,14 @@ def equilibrium_numbers(year: Conditions) -> Array:
     return alive[..., -own % seasons, own]
 
 
-def equilibrium(year: Conditions, start: Array | None = None) -> FishedYear:
+def equilibrium(year: Conditions, start: Array | None = None, biomass: Array | None = None) -> FishedYear:
     """With quotas, the effort that they leave is sought from the effort `start`, or else from none.
 
-    That can matter: a quota that a large stock gives for good may be out of a small one's reach.
+    That can matter: a quota that a large stock gives for good may be out of a small one's reach. Likewise,
+    catchability that depends on abundance is followed from a `biomass`, or else from the unfished stock's.
     """
+    if year.abundance_effects:
+        return _equilibrium_of_abundance(year, start, unfished(year).january_biomass if biomass is None else biomass)
     steady = replace(year, correction=1.0)
     if year.catch_quota is None:
         return fish_year(equilibrium_numbers(replace(steady, effort=_within_effort_quota(year))), steady)
@@ -172,7 +237,7 @@ def equilibrium(year: Conditions, start: Array | None = None) -> FishedYear:
 
 
 def unfished(year: Conditions) -> FishedYear:
-    return equilibrium(replace(year, effort=np.zeros(year.effort.shape[-2:]), catch_quota=None))
+    return equilibrium(replace(year, effort=np.zeros(year.effort.shape[-2:]), catch_quota=None, abundance_effects=()))
 
 
 def alone(year: Conditions, efforts: Array) -> FishedYear:
@@ -207,6 +272,17 @@ def dome(ages: Array, level: Array, peak: Array, rise: Array, fall: Array) -> Ar
     return level[..., None] * np.exp(-0.5 * (distance / np.where(distance < 0, rise[..., None], fall[..., None])) ** 2)
 
 
+def _equilibrium_of_abundance(year: Conditions, effort: Array | None, biomass: Array) -> FishedYear:
+    """Each step goes half way, in logs, since a catchability that falls with the stock would overshoot."""
+    for _ in range(_EQUILIBRIUM_ITERATIONS):
+        found = equilibrium(year.at_biomass(biomass), effort)
+        reached = found.january_biomass
+        if np.allclose(reached, biomass, rtol=1e-9, atol=0):
+            break
+        biomass, effort = np.where(biomass > 0, np.sqrt(biomass * reached), reached), found.effort
+    return found
+
+
 def _within_effort_quota(year: Conditions) -> Array:
     if year.effort_quota is None:
         return year.effort
@@ -214,16 +290,19 @@ def _within_effort_quota(year: Conditions) -> Array:
     return np.diff(spent, axis=-1, prepend=0.0)
 
 
-def _share_within_quota(numbers: Array, f: Array, m: Array, fishing: Season, weights: Array, left: Array) -> Array:
+def _share_within_quota(
+    numbers: Array, f: Array, m: Array, fishing: Season, weights: Array, left: Array, heavier: Array | float
+) -> Array:
     """The share of its effort that each gear may spend. A gear that holds back leaves more for the others.
 
-    The shares rise from zero, and so are within the quotas at every iteration.
+    The shares rise from zero, and so are within the quotas at every iteration. Each gear's fish are `heavier`
+    than the `weights`.
     """
     share = np.zeros(np.broadcast_shapes((*numbers.shape[:-1], 1), f.shape[:-1]))
     for _ in range(_QUOTA_ITERATIONS):
         total = (f * share[..., None]).sum(axis=-2)
         per_f = catch_numbers(numbers, np.maximum(total, 1e-300), m, fishing) / np.maximum(total, 1e-300)
-        at_full_effort = (f * per_f[..., None, :]) @ weights
+        at_full_effort = (f * per_f[..., None, :] * heavier) @ weights
         before = share
         share = np.minimum(ratio(left, at_full_effort, np.sign(left)), 1.0)
         if np.allclose(share, before, rtol=1e-13, atol=0):

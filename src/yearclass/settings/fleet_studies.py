@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
-from yearclass.settings.fleets import BASE, ByClass, Seasons
+from yearclass.settings.fleets import BASE, ByClass, CatchabilityChange, Seasons
 from yearclass.settings.types import NOT_BOOLEAN, Age, Count, Fraction, NotNegative, Positive, Section, Text, Whole
 
 Basis: TypeAlias = Literal["catch_rate", "biomass"]
@@ -45,6 +45,21 @@ class StudyGear(Section):
     """F for one unit of effort: one number, or as the stock's weights. Or `{peak_age: AGE}`, to estimate it."""
     availability: list[NotNegative] | None = None
     """Multipliers of that catchability in each season of the year."""
+    catchability_change: CatchabilityChange | None = None
+    """Its [change](#a-change-of-catchability) from `first_year` on, in every scenario. The catchability that is given
+    or fitted is then that of the first year."""
+    mesh: Positive | None = None
+    """Today's mesh size in mm, if a scenario changes it."""
+    l50: Positive | None = None
+    """The length in cm of which that mesh retains half."""
+    selection_range: Positive | None = None
+    """The length in cm between retaining a quarter and three quarters."""
+
+    @model_validator(mode="after")
+    def _whole_ogive(self) -> Self:
+        if len({value is None for value in (self.mesh, self.l50, self.selection_range)}) > 1:
+            raise ValueError("needs all of mesh, l50 and selection_range, or none")
+        return self
 
 
 class PublishedFigure(Section):

@@ -4,13 +4,25 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, field_validator, model_validator
 
-from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Auto, Count, NotNegative, Section, Text, Whole
+from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Auto, Count, NotNegative, Positive, Section, Text, Whole
 
 BASE = "base"
 
 ByClass: TypeAlias = NotNegative | Annotated[list[NotNegative | list[NotNegative]], Field(min_length=1, max_length=60)]
 Seasons: TypeAlias = Annotated[int, Field(ge=1, le=12), NOT_BOOLEAN]
 Shape: TypeAlias = Literal["fox", "schaefer", "estimated"] | Annotated[float, Field(ge=0.05, le=6), NOT_BOOLEAN]
+Trend: TypeAlias = Annotated[float, Field(ge=-50, le=50), NOT_BOOLEAN]
+Power: TypeAlias = Annotated[float, Field(ge=-1, le=1), NOT_BOOLEAN]
+
+
+class CatchabilityChange(Section):
+    """A change of catchability"""
+
+    trend: Trend | Annotated[list[Trend], Field(min_length=1, max_length=60)] = 0.0
+    """In per cent a year, compounded: one number, or one an age."""
+    density_dependence: Power | Annotated[list[Power], Field(min_length=1, max_length=60)] = 0.0
+    """Catchability is multiplied by (biomass at the start / biomass) to this power: one number, or one an age. If it is
+    positive, catchability rises as the stock falls."""
 
 
 class GearScenario(Section):
@@ -29,8 +41,18 @@ class GearScenario(Section):
     """Multipliers of recruitment by year. 0 is a failed year class."""
     start: Whole | None = None
     """The first year of the measures below. By default the first that is projected."""
+    catchability: dict[Text, CatchabilityChange] = {}
+    """Each gear's [change of catchability](#a-change-of-catchability), as in `{Trawl: {trend: 2}}`."""
+    mesh: dict[Text, Positive] = {}
+    """A new mesh size in mm, by gear."""
+    minimum_size: dict[Text, NotNegative] = {}
+    """A new minimum landing size in cm, by gear. Shorter fish are thrown back."""
     minimum_age: NotNegative | None = None
-    """Younger fish are not caught, and none is discarded. It is in years, and may be a fraction."""
+    """Younger fish are not caught or, with `discard_survival`, are thrown back. It is in years, and may be a
+    fraction."""
+    discard_survival: Annotated[float, Field(ge=0, le=0.95), NOT_BOOLEAN] | None = None
+    """The share of the fish thrown back that live. For a mesh or a size it is by default the forecast's, or 0 in a
+    study."""
     closed_seasons: list[Seasons] = []
     """Seasons without fishing, counted from 1."""
     displaced: bool = False
@@ -42,6 +64,11 @@ class GearScenario(Section):
     effort_quota: dict[Text, NotNegative] = {}
     """Likewise, effort a year."""
 
+    @property
+    def sorts_catch(self) -> bool:
+        """Whether it can change what is thrown back."""
+        return bool(self.mesh or self.minimum_size) or self.discard_survival is not None
+
     @model_validator(mode="after")
     def _each_key_has_an_effect(self) -> Self:
         bound = self.minimum_age is not None or self.closed_seasons
@@ -49,7 +76,10 @@ class GearScenario(Section):
             raise ValueError("needs closed_seasons, whose effort is to be displaced")
         if self.gears and not bound:
             raise ValueError("needs a minimum_age or closed_seasons for its gears")
-        if self.start is not None and not (bound or self.catch_quota or self.effort_quota):
+        if self.discard_survival is not None and not (self.minimum_age is not None or self.mesh or self.minimum_size):
+            raise ValueError("needs a minimum_age, a minimum_size or a mesh for its discard_survival")
+        has_quota = self.catch_quota or self.effort_quota
+        if self.start is not None and not (bound or has_quota or self.sorts_catch or self.catchability):
             raise ValueError(
                 "has a start, but no measure that it applies to. Efforts and recruits give their own years"
             )

@@ -6,6 +6,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from yearclass.settings.fleet_studies import Claim, ProductionCase, PublishedFigure, StockBySeason, StudyGear
 from yearclass.settings.fleets import ByClass, GearTrial, Shape
+from yearclass.settings.outlook import Growth
 from yearclass.settings.risk import CollapseTrial, CurveValues, Efforts, Replicates, Spread
 from yearclass.settings.types import (
     NOT_BOOLEAN,
@@ -210,6 +211,8 @@ class GearsStudy(GearTrial, Study):
 
     kind: Literal["gears"]
     stock: StockBySeason
+    growth: Growth = Growth()
+    """Its k, t0 and linf give the lengths on which a scenario's mesh or minimum size acts."""
     first_year: Whole = 1
     """The year of the first effort."""
     gears: Annotated[dict[Text, StudyGear], Field(min_length=1, max_length=20)]

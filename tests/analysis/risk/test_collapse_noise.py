@@ -92,6 +92,7 @@ def test_the_new_cases_leave_the_draws_of_the_others_as_they_are():
     assert beside.critical["description"].iloc[1] == "A random alpha (s.d. 0.5) and a random beta (s.d. 0.3)"
 
 
+@pytest.mark.long
 def test_the_likelihood_recovers_a_known_curve_and_spread_where_least_squares_does_not():
     ssb, recruits = simulated_pairs(RICKER, 1500)
     curve, spread = fit_by_likelihood("ricker", ssb, recruits)
@@ -127,6 +128,7 @@ def test_under_a_constant_spread_it_is_least_squares_raised_to_the_mean(model):
     assert curve.recruits(ssb) == pytest.approx(median.recruits(ssb) * np.exp(0.125), rel=1e-5)
 
 
+@pytest.mark.long
 def test_a_study_fits_its_pairs_and_its_page_compares_the_fits(tmp_path):
     result = run_own_study(tmp_path, with_pairs(*simulated_pairs(RICKER, 300), curve_fit="likelihood"))
     least_squares, likelihood = (fit for _, fit in result.curve_fits.fits.iterrows())

@@ -63,8 +63,8 @@ def _both_fits(given: StudyPairs, spread: Spread | None, used: str) -> CurveFits
     if reason := degeneracy(fits[used].mean_curve, pairs.ssb):
         raise SettingError(
             "stock.pairs",
-            f"do not determine a {given.model} curve: {reason}. Try another model, or give stock.curve and stock.spread "
-            "instead.",
+            f"do not determine a {given.model} curve: {reason}. Try another model, or give stock.curve and "
+            "stock.spread instead.",
         )
     sound_fits = {method: fit for method, fit in fits.items() if not degeneracy(fit.mean_curve, pairs.ssb)}
     return CurveFits(pairs, sound_fits, used)

@@ -113,7 +113,7 @@ class _DomeFit:
         A maximum moves as the catch at its effort does, so one search for it serves every step. That effort is held as
         a share of its limit, since it may be at the limit.
         """
-        today = self.fishery_with(parameters).today
+        today = Run(self.fishery_with(parameters)).today
         _, peak_efforts = maximum_alone(today)
         peak_shares = ratio(peak_efforts, highest_effort(today), 0.0)
         steps = np.vstack([np.zeros(len(parameters)), _STEP * np.eye(len(parameters))])

@@ -6,11 +6,13 @@ import numpy as np
 
 from yearclass.analysis.outlook.fleets.fishery import FecundityIndex, Fishery, mean_fecundity
 from yearclass.analysis.outlook.fleets.given_values import by_class, by_season
+from yearclass.analysis.outlook.gears import Gears
 from yearclass.analysis.studies.seasonal_stock import seasonal_stock
 from yearclass.errors import SettingError
 from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.models.seasonal import Conditions, SeasonalStock, unfished
 from yearclass.settings.fleet_studies import Dome, StudyGear
+from yearclass.settings.outlook import Gear
 from yearclass.settings.studies import GearsStudy
 from yearclass.wording import spans
 
@@ -36,17 +38,30 @@ def described_fishery(study: GearsStudy) -> Fishery:
         all_recruit_in_january = stock.recruit_shares[0] == 1
         if all_recruit_in_january and study.first_year not in study.recruits:
             conditions[0] = replace(conditions[0], recruits=start[0])
+    ages = study.stock.first_age + np.arange(stock.classes) / stock.seasons
+    changes = {name: gear.catchability_change for name, gear in study.gears.items() if gear.catchability_change}
     return Fishery(
         gears=list(study.gears),
         years=years,
         past_years=past_years,
-        ages=study.stock.first_age + np.arange(stock.classes) / stock.seasons,
+        ages=ages,
         start=start,
         conditions=conditions,
         observed=np.array([gear.observed for gear in gears]).T,
         indices=_fecundity_indices(study),
         settings=study,
+        selection=_selection(study, ages),
+        catchability_changes=changes,
     )
+
+
+def _selection(study: GearsStudy, ages: Array) -> Gears:
+    """A class has its length of the middle of its season. Selection needs no shares of F."""
+    ogives = {
+        name: Gear(mesh=gear.mesh, l50=gear.l50, selection_range=gear.selection_range)
+        for name, gear in study.gears.items()
+    }
+    return Gears(list(ogives), np.zeros(0), ogives, study.growth, ages + 0.5 / study.stock.seasons)
 
 
 def _gear(study: GearsStudy, name: str, past_years: int) -> _Gear:

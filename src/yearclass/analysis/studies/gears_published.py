@@ -55,13 +55,13 @@ class SimulatedFigures:
     @cached_property
     def _peak_efforts(self) -> Array:
         if self.peak_shares is None:
-            _, efforts = maximum_alone(self.fishery.today)
+            _, efforts = maximum_alone(self.runs[BASE].today)
             return efforts
-        return self.peak_shares * highest_effort(self.fishery.today)
+        return self.peak_shares * highest_effort(self.runs[BASE].today)
 
     @cached_property
     def _peak_catches(self) -> Array:
-        return alone(self.fishery.today, self._peak_efforts[..., None]).catch[..., 0, 0]
+        return alone(self.runs[BASE].today, self._peak_efforts[..., None]).catch[..., 0, 0]
 
 
 def published_table(

@@ -23,6 +23,7 @@ from yearclass.analysis.outlook.fleets.seasons import as_observed, over_the_whol
 from yearclass.analysis.outlook.fleets.stock_years import StockYear, ssb_index, stock_years
 from yearclass.analysis.outlook.fleets.tables import empty_tables, gear_tables
 from yearclass.analysis.outlook.forecast.results import Forecast
+from yearclass.analysis.outlook.gears import Gears, ages_when_fished, gear_label
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.models.cohort import Population
@@ -43,21 +44,29 @@ def simulate_fleets(
         return FleetSimulation(gears=empty_tables("the catch is not given by gear"), finding="no catch by gear")
     with gathering() as notes:
         partial_f = split_f(stock, population.f, forecast, fleets.past_years, settings.gears, settings.growth, notes)
-        fishery = _assessed_fishery(stock, population, forecast, partial_f, fleets, notes)
+        fishery = _assessed_fishery(stock, population, forecast, partial_f, settings, notes)
         if observed := observed_seasons(stock, assessment, partial_f, fleets.seasons, notes):
             fishery = _by_observed_seasons(fishery, stock, partial_f, observed)
         if not fleets.scenarios:
             fishery = _stopping_each_gear(fishery)
         _note_replay(fishery, fleets, notes)
         _note_simplifications(stock, fishery, notes)
+        _note_sorting(fishery, notes)
         tables = gear_tables(run_scenarios(fishery))
     return FleetSimulation(gears=tables, notes=notes, finding=fishery.describe())
 
 
 def _assessed_fishery(
-    stock: Stock, population: Population, forecast: Forecast, partial_f: PartialF, settings: Fleets, notes: Notes
+    stock: Stock,
+    population: Population,
+    forecast: Forecast,
+    partial_f: PartialF,
+    all_settings: StockSettings,
+    notes: Notes,
 ) -> Fishery:
+    settings = all_settings.fleets
     past_years, seasons = partial_f.past_years, settings.seasons
+    ages_at_catch = ages_when_fished(stock).repeat(seasons)  # as an age keeps its weight, it keeps its length all year
     years = stock_years(stock, population, forecast, past_years, settings.years)
     if stock.by_season is not None:
         years = [over_the_whole_year(year) for year in years]
@@ -72,6 +81,9 @@ def _assessed_fishery(
         indices=_fecundity_indices(stock, years, settings),
         settings=settings,
         key_prefix="fleets.",
+        selection=Gears(partial_f.gears, np.zeros(0), all_settings.gears, all_settings.growth, ages_at_catch),
+        biologies=[year.biology for year in years],
+        discard_survival=forecast.assumptions.discard_survival,
     )
 
 
@@ -129,6 +141,28 @@ def _note_replay(fishery: Fishery, settings: Fleets, notes: Notes) -> None:
             "The gear simulator replays {years:spans} with each year's effort and today's catchability.", years=years
         )
     notes.assume(replay, "fleets.catchability")
+
+
+def _note_sorting(fishery: Fishery, notes: Notes) -> None:
+    for name, scenario in fishery.settings.scenarios.items():
+        if not scenario.sorts_catch:
+            continue
+        key = f"fleets.scenarios.{name}"
+        survival = Message(
+            "In the scenario {name}, {share:percent}% of the fish that are thrown back live.",
+            name=name,
+            share=fishery.survival_in(name),
+        )
+        notes.assume(survival, key)
+        sized = {gear for gear in fishery.gears if fishery.selection.of(gear).minimum_size} | set(scenario.minimum_size)
+        if unsorted := [gear_label(gear) for gear in scenario.mesh if gear not in sized]:
+            same_share = Message(
+                "In the scenario {name}, the new mesh leaves the share of each age that is discarded as it is, since "
+                "no minimum size is given for {gears:or}.",
+                name=name,
+                gears=unsorted,
+            )
+            notes.assume(same_share, key)
 
 
 def _note_simplifications(stock: Stock, fishery: Fishery, notes: Notes) -> None:

@@ -1,16 +1,18 @@
 """A fishery of several gears through its past and projected years: an assessed stock's, or a study's."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self, TypeAlias
 
 import numpy as np
 
+from yearclass.analysis.outlook.gears import Gears
 from yearclass.errors import SettingError
 from yearclass.models.arrays import Array, IntArray, Mask
+from yearclass.models.dynamics import Biology
 from yearclass.models.seasonal import Conditions, FishedYear
-from yearclass.settings.fleets import BASE, GearScenario, GearTrial
+from yearclass.settings.fleets import BASE, CatchabilityChange, GearScenario, GearTrial
 from yearclass.wording import counted, listed, spans
 
 TOTAL = "total"
@@ -34,6 +36,10 @@ class Fishery:
     indices: Mapping[str, FecundityIndex]
     settings: GearTrial
     key_prefix: str = ""  # opens the keys of those settings
+    selection: Gears  # each gear's mesh and minimum size, and the lengths of the classes
+    biologies: list[Biology] = field(default_factory=list)  # of each year and by age, for what it discards today
+    discard_survival: float = 0.0  # unless a scenario gives its own
+    catchability_changes: Mapping[str, CatchabilityChange] = field(default_factory=dict)  # in every scenario
 
     @property
     def today(self) -> Conditions:
@@ -47,6 +53,26 @@ class Fishery:
     @property
     def scenarios(self) -> dict[str, GearScenario]:
         return {BASE: GearScenario(text="Today's effort continues."), **self.settings.scenarios}
+
+    @property
+    def sorts_catch(self) -> bool:
+        """Whether landings are told from discards. They then are in every scenario."""
+        return any(scenario.sorts_catch for scenario in self.settings.scenarios.values())
+
+    @property
+    def varies_catchability(self) -> bool:
+        scenarios = self.settings.scenarios.values()
+        return bool(self.catchability_changes) or any(scenario.catchability for scenario in scenarios)
+
+    def survival_in(self, scenario: str) -> float:
+        """The share of its discards that live."""
+        survival = self.scenarios[scenario].discard_survival
+        return self.discard_survival if survival is None else survival
+
+    def start_of(self, scenario: str) -> int:
+        """The position of the first year of its measures."""
+        year = self.scenarios[scenario].start
+        return self.past_years if year is None else self.position(year, f"scenarios.{scenario}.start")
 
     @cached_property
     def groups(self) -> dict[str, Mask]:

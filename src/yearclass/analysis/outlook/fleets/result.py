@@ -16,6 +16,13 @@ _MEASURES = (
     number("catch_rate", "Catch over effort"),
     number("mean_weight", "Mean weight in the catch", KG),
 )
+_SORTED = (
+    number(
+        "landings", "The part of the catch that is landed, if a scenario changes the discards", TONNES, optional=True
+    ),
+    number("discards", "The part that is thrown back and dies", TONNES, optional=True),
+    number("equilibrium_landings", "Landings, at equilibrium", TONNES, optional=True),
+)
 
 
 class CatchError(Document):
@@ -70,6 +77,8 @@ class GearTables(Files):
             number(f"equilibrium_{column.name}", f"{column.meaning}, at equilibrium", column.unit)
             for column in _MEASURES
         ),
+        *_SORTED,
+        number("catchability_factor", "The factor on its F from any trend and effect of abundance", optional=True),
     )
     groups: pd.DataFrame = table(
         "groups.csv",
@@ -80,6 +89,7 @@ class GearTables(Files):
         _OBSERVED,
         CATCH,
         number("equilibrium_catch", "Catch, at equilibrium", TONNES),
+        *_SORTED,
     )
     fecundity: pd.DataFrame = table(
         "fecundity.csv",

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cached_property
 
+from yearclass.analysis.outlook.fleets.catchability import with_changing_catchability
 from yearclass.analysis.outlook.fleets.fishery import Fishery
 from yearclass.analysis.outlook.fleets.scenarios import scenario_conditions
 from yearclass.models import seasonal
@@ -17,7 +18,23 @@ class Run:
     def __init__(self, fishery: Fishery, scenario: str = BASE) -> None:
         self.fishery = fishery
         self.scenario = scenario
-        self.conditions = scenario_conditions(fishery, scenario)
+        self._at_constant_catchability = scenario_conditions(fishery, scenario)
+        self.conditions = with_changing_catchability(fishery, self._at_constant_catchability, scenario)
+
+    @cached_property
+    def today(self) -> Conditions:
+        """The fishery's. If its gears' catchability changes, that is held at its value in the last past year."""
+        fishery, position = self.fishery, self.fishery.past_years - 1
+        if not fishery.catchability_changes:
+            return fishery.today
+        last_past_year = self.conditions[position].at_biomass(self.years[position].january_biomass)
+        return replace(fishery.today, catchability=last_past_year.catchability)
+
+    def catchability_factors(self, position: int) -> Array:
+        """What trends and abundance have multiplied each gear's F by, over all its classes."""
+        year = self.years[position]
+        constant_f = self._at_constant_catchability[position].catchability * year.effort[..., None]
+        return ratio(year.f.sum(axis=(-2, -1)), constant_f.sum(axis=(-2, -1)))
 
     @cached_property
     def years(self) -> list[FishedYear]:
@@ -29,7 +46,8 @@ class Run:
 
     def equilibrium(self, position: int) -> FishedYear:
         """Where that year's effort, catchability and quotas would lead, with the usual recruitment."""
-        return seasonal.equilibrium(self._with_usual_recruits(position), self.years[position].effort)
+        year = self.years[position]
+        return seasonal.equilibrium(self._with_usual_recruits(position), year.effort, year.january_biomass)
 
     def fecundity(self, index: str, year: FishedYear, position: int) -> Array:
         return self.fishery.indices[index](year, position)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from yearclass.analysis.outlook.fleets.discards import sorted_as_today, sorted_catch
 from yearclass.analysis.outlook.fleets.fishery import Fishery, check_gears
 from yearclass.models.arrays import Array, Mask, ratio
 from yearclass.models.seasonal import Conditions
@@ -13,7 +14,7 @@ from yearclass.wording import counted
 
 
 def scenario_conditions(fishery: Fishery, name: str) -> list[Conditions]:
-    """Those of each year."""
+    """Those of each year, before any trend in catchability or effect of abundance."""
     scenario, key = fishery.scenarios[name], f"scenarios.{name}"
     years = fishery.conditions
     for gear, path in scenario.effort.items():
@@ -22,8 +23,22 @@ def scenario_conditions(fishery: Fishery, name: str) -> list[Conditions]:
         years = _with_effort_path(fishery, years, gear, {stopping_year: 0.0}, f"{key}.without")
     years = _with_recruitment(fishery, years, scenario, key)
 
-    start = fishery.past_years if scenario.start is None else fishery.position(scenario.start, f"{key}.start")
-    return years[:start] + [_under_measures(fishery, year, scenario, key) for year in years[start:]]
+    start = fishery.start_of(name)
+    years = years[:start] + [_under_measures(fishery, year, scenario, key) for year in years[start:]]
+    return _with_sorting(fishery, years, name, key) if fishery.sorts_catch else years
+
+
+def _with_sorting(fishery: Fishery, years: list[Conditions], name: str, key: str) -> list[Conditions]:
+    scenario, start = fishery.scenarios[name], fishery.start_of(name)
+    fishery.gear_mask(scenario.mesh, f"{key}.mesh")
+    fishery.gear_mask(scenario.minimum_size, f"{key}.minimum_size")
+    thrown_back = _under_age(fishery, scenario, key) & (scenario.discard_survival is not None)
+    return [
+        sorted_catch(fishery, year, position, name, thrown_back)
+        if position >= start
+        else sorted_as_today(fishery, year, position)
+        for position, year in enumerate(years)
+    ]
 
 
 def _with_effort_path(
@@ -54,9 +69,8 @@ def _with_recruitment(fishery: Fishery, years: list[Conditions], scenario: GearS
 
 def _under_measures(fishery: Fishery, year: Conditions, scenario: GearScenario, key: str) -> Conditions:
     bound_gears = fishery.gear_mask(scenario.gears or fishery.gears, f"{key}.gears")
-    if scenario.minimum_age is not None:
-        spared = _spared_classes(fishery, scenario.minimum_age, f"{key}.minimum_age")
-        year = replace(year, catchability=year.catchability * ~(bound_gears[:, None, None] & spared))
+    if scenario.minimum_age is not None and scenario.discard_survival is None:
+        year = replace(year, catchability=year.catchability * ~_under_age(fishery, scenario, key)[:, None])
     if scenario.closed_seasons:
         closed = _closed_seasons(fishery, scenario.closed_seasons, f"{key}.closed_seasons")
         effort = year.effort * ~(bound_gears[:, None] & closed)
@@ -70,13 +84,16 @@ def _under_measures(fishery: Fishery, year: Conditions, scenario: GearScenario, 
     )
 
 
-def _spared_classes(fishery: Fishery, minimum_age: float, key: str) -> Mask:
-    spared = fishery.ages < minimum_age - 1e-6
-    if spared.all() or not spared.any():
+def _under_age(fishery: Fishery, scenario: GearScenario, key: str) -> Mask:
+    """The classes that each gear may not land, `(gear, class)`."""
+    if scenario.minimum_age is None:
+        return np.zeros((len(fishery.gears), len(fishery.ages)), dtype=bool)
+    too_young = fishery.ages < scenario.minimum_age - 1e-6
+    if too_young.all() or not too_young.any():
         raise fishery.setting_error(
-            key, f"must be above {fishery.ages[0]:g} and at most {fishery.ages[-1]:g}. It is in years."
+            f"{key}.minimum_age", f"must be above {fishery.ages[0]:g} and at most {fishery.ages[-1]:g}. It is in years."
         )
-    return spared
+    return fishery.gear_mask(scenario.gears or fishery.gears, f"{key}.gears")[:, None] & too_young
 
 
 def _closed_seasons(fishery: Fishery, numbers: list[int], key: str) -> Mask:

@@ -1,6 +1,6 @@
 """An assessed stock in each year of the simulation: the assessment's in the past, and then the forecast's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,7 +27,8 @@ def stock_years(
     corrections = _corrections(stock, population, forecast.future.numbers, past_years, future_years)
     biologies = [_biology_in(stock.biology, position) for position in range(-past_years, 0)]
     first_year = forecast.future.first_year
-    biologies += [forecast.future.biology_in(first_year + year) for year in range(future_years)]
+    for year in range(first_year, first_year + future_years):
+        biologies.append(_of_the_dead(forecast.unchanged.biology_in(year), forecast.assumptions.discard_survival))
 
     recruits = population.numbers[-past_years:, 0].tolist() + forecast.assumptions.recruits[first_year:][:future_years]
     while len(recruits) < past_years + future_years:
@@ -49,6 +50,18 @@ def ssb_index(years: list[StockYear]) -> FecundityIndex:
 
 def _biology_in(biology: Biology, position: int) -> Biology:
     return Biology(**{name: by_year[position] for name, by_year in vars(biology).items()})
+
+
+def _of_the_dead(biology: Biology, survival: float) -> Biology:
+    """The forecast's weights add the discards that survive. The simulator's catch, like the data's, leaves them out."""
+    if not survival:
+        return biology
+    surviving = biology.discards_weights * survival
+    return replace(
+        biology,
+        discards_weights=biology.discards_weights - surviving,
+        catch_weights=biology.catch_weights - (1 - biology.landed_share) * surviving,
+    )
 
 
 def _corrections(

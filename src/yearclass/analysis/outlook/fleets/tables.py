@@ -23,15 +23,15 @@ _CURVE_REACH = 2.5  # times the effort at the peak
 def gear_tables(runs: Mapping[str, Run]) -> GearTables:
     base = runs[BASE]
     fishery = base.fishery
-    maxima = _maxima(fishery)
+    maxima = _maxima(base)
     return GearTables(
         facts=_facts(fishery),
         catch=_past_catches(base),
         scenarios=pd.concat(_by_gear(run) for run in runs.values()),
         groups=pd.concat(_by_group(run) for run in runs.values()),
         fecundity=pd.concat(_fecundity(run) for run in runs.values()),
-        catchability=_catchability(fishery),
-        alone=_curves_alone(fishery, maxima),
+        catchability=_catchability(base),
+        alone=_curves_alone(base, maxima),
         maxima=maxima,
         ranking=rank_parameters(base),
     )
@@ -85,8 +85,22 @@ def _by_gear(run: Run) -> pd.DataFrame:
         "gear": fishery.gears * len(fishery.years),
         "effort": _efforts(run.years),
     }
+    if fishery.sorts_catch:
+        sorted_years = [_sorted_parts(run, position) for position in range(len(fishery.years))]
+        columns |= {part: np.concatenate([year[part] for year in sorted_years]) for part in sorted_years[0]}
+    if fishery.varies_catchability:
+        factors = [run.catchability_factors(position) for position in range(len(fishery.years))]
+        columns["catchability_factor"] = np.concatenate(factors)
     at_equilibrium = _catches(run.equilibria).add_prefix("equilibrium_")
     return pd.concat([pd.DataFrame(columns), _catches(run.years), at_equilibrium], axis="columns")
+
+
+def _sorted_parts(run: Run, position: int) -> dict[str, Array]:
+    """By gear. There are none unless some scenario changes the discards."""
+    if not run.fishery.sorts_catch:
+        return {}
+    year, equilibrium = run.years[position], run.equilibria[position]
+    return {"landings": year.landings, "discards": year.discards, "equilibrium_landings": equilibrium.landings}
 
 
 def _efforts(years: list[FishedYear]) -> Array:
@@ -112,6 +126,7 @@ def _by_group(run: Run) -> pd.DataFrame:
     rows = []
     for position, year in enumerate(fishery.years):
         is_past = position < fishery.past_years
+        sorted_parts = _sorted_parts(run, position)
         for group, members in fishery.groups.items():
             rows.append(
                 {
@@ -121,6 +136,7 @@ def _by_group(run: Run) -> pd.DataFrame:
                     "observed": fishery.observed[position, members].sum() if is_past else np.nan,
                     "catch": run.years[position].catch[members].sum(),
                     "equilibrium_catch": run.equilibria[position].catch[members].sum(),
+                    **{part: by_gear[members].sum() for part, by_gear in sorted_parts.items()},
                 }
             )
     return pd.DataFrame(rows)
@@ -145,9 +161,9 @@ def _fecundity(run: Run) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _catchability(fishery: Fishery) -> pd.DataFrame:
+def _catchability(base: Run) -> pd.DataFrame:
     """Only where there are fish: with one recruitment a year, each class is met in one season. F is a rate per year."""
-    today, seasons = fishery.today, fishery.seasons
+    fishery, today, seasons = base.fishery, base.today, base.fishery.seasons
     gears, classes = len(fishery.gears), len(fishery.ages)
     catchability = np.broadcast_to(today.catchability, (gears, seasons, classes))
     rows = []
@@ -167,9 +183,9 @@ def _catchability(fishery: Fishery) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _maxima(fishery: Fishery) -> pd.DataFrame:
+def _maxima(base: Run) -> pd.DataFrame:
     """Each gear's greatest equilibrium catch, if it fished alone. At the limit of the search it is no maximum."""
-    today = fishery.today
+    fishery, today = base.fishery, base.today
     catch, effort = maximum_alone(today)
     within_limit = effort < highest_effort(today) * (1 - 1e-6)
     return pd.DataFrame(
@@ -183,12 +199,12 @@ def _maxima(fishery: Fishery) -> pd.DataFrame:
     )
 
 
-def _curves_alone(fishery: Fishery, maxima: pd.DataFrame) -> pd.DataFrame:
+def _curves_alone(base: Run, maxima: pd.DataFrame) -> pd.DataFrame:
     """Each runs well past its peak, and at least to today's effort."""
-    past_peak = np.minimum(highest_effort(fishery.today), _CURVE_REACH * as_array(maxima["effort"]))
+    past_peak = np.minimum(highest_effort(base.today), _CURVE_REACH * as_array(maxima["effort"]))
     highest = np.maximum(past_peak, as_array(maxima["effort_today"]))
     efforts = highest[:, None] * np.linspace(0, 1, _CURVE_POINTS)
-    catches = alone(fishery.today, efforts).catch[..., 0]
+    catches = alone(base.today, efforts).catch[..., 0]
     return pd.DataFrame(
-        {"gear": np.repeat(fishery.gears, _CURVE_POINTS), "effort": efforts.ravel(), "catch": catches.ravel()}
+        {"gear": np.repeat(base.fishery.gears, _CURVE_POINTS), "effort": efforts.ravel(), "catch": catches.ravel()}
     )

@@ -12,6 +12,7 @@ from yearclass.report import style
 from yearclass.report.folder import shows
 from yearclass.report.pages.gears.trial import GearTrial
 from yearclass.report.style import BLUE, INK, ORANGE, TONNES
+from yearclass.settings.fleets import BASE
 
 _MOST_GEARS = 9
 _YEARS_BEFORE_CHANGE = 3
@@ -64,25 +65,47 @@ def gear_patterns(trial: GearTrial) -> Figure:
 @shows(file_of(GearTables, "groups"))
 def gear_scenarios(trial: GearTrial) -> Figure:
     """One small graph a scenario, each against the base, since many lines in one could not be told apart."""
-    shown = trial.catches[trial.catches["year"] >= _first_change(trial.catches) - _YEARS_BEFORE_CHANGE]
+    measure = trial.measure
+    shown = trial.catches[trial.catches["year"] >= _first_change(trial.catches, measure) - _YEARS_BEFORE_CHANGE]
     (_, base), *scenarios = shown.groupby("scenario", sort=False)
     figure, panels = style.panels(len(scenarios), columns=3, height=1.9 if len(scenarios) > 3 else 2.4)
     for axes, (name, run) in zip(panels, scenarios, strict=True):
-        axes.plot(base["year"], base["catch"], color=INK, linewidth=1, label="Base")
-        axes.plot(run["year"], run["catch"], color=BLUE, label="Scenario")
-        axes.plot(run["year"], run["equilibrium_catch"], "--", color=ORANGE, linewidth=1.1, label="Its equilibrium")
+        axes.plot(base["year"], base[measure], color=INK, linewidth=1, label="Base")
+        axes.plot(run["year"], run[measure], color=BLUE, label="Scenario")
+        axes.plot(
+            run["year"], run[f"equilibrium_{measure}"], "--", color=ORANGE, linewidth=1.1, label="Its equilibrium"
+        )
         style.title(axes, style.readable(name, 26))
         style.by_year(axes, 4)
-        style.from_zero(axes, "Catch", TONNES)
-        axes.set_ylim(0, 1.15 * shown["catch"].max() or 1)
+        style.from_zero(axes, measure.capitalize(), TONNES)
+        axes.set_ylim(0, 1.15 * shown[measure].max() or 1)
     style.legend_above(figure, panels[0], 3)
     return figure
 
 
-def _first_change(catches: pd.DataFrame) -> int:
+def _first_change(catches: pd.DataFrame, measure: str) -> int:
     """The first year in which the scenarios' catches differ, or else the first of all."""
-    differ = catches.groupby("year")["catch"].nunique() > 1
+    differ = catches.groupby("year")[measure].nunique() > 1
     return differ.index[int(differ.argmax())]
+
+
+@shows(file_of(GearTables, "scenarios"))
+def gear_catchability(trial: GearTrial) -> Figure:
+    """One graph for each gear whose catchability changes, with the base and the scenarios that change any."""
+    runs = trial.tables.scenarios
+    changed = runs[(runs["catchability_factor"] - 1).abs() > 1e-9]
+    names = list(dict.fromkeys([BASE, *changed["scenario"]]))
+    gears = _first_gears(runs if changed.empty else runs[runs["gear"].isin(changed["gear"])])
+    figure, panels = style.panels(len(gears), height=2.8)
+    for axes, (gear, rows) in zip(panels, gears.items(), strict=True):
+        for name, (colour, dashes) in zip(names, [(INK, "-"), *style.RUNS], strict=False):
+            run, label = rows[rows["scenario"] == name], style.readable(name, 24)
+            axes.plot(run["year"], run["catchability_factor"], color=colour, linestyle=dashes, label=label)
+        style.title(axes, style.shortened(gear, 26))
+        style.by_year(axes)
+        axes.set_ylabel("Factor on catchability")
+    style.legend_below(figure, panels[0], 4)
+    return figure
 
 
 @shows(file_of(GearTables, "fecundity"))

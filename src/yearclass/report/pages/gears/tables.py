@@ -9,6 +9,8 @@ _BY_GEAR = {
     "catch": "Each gear's catch, in tonnes,",
     "catch_rate": "Its catch rate, in tonnes for one unit of its effort,",
     "mean_weight": "The mean weight of its fish, in kg,",
+    "landings": "Its landings, in tonnes,",
+    "discards": "Its dead discards, in tonnes,",
 }
 
 
@@ -35,7 +37,8 @@ def scenarios(trial: GearTrial) -> Markdown:
         return f"{rounded(relative)} / {rounded(at_equilibrium)}"
 
     facts, catches, fecundity = trial.tables.facts, trial.final_catches, trial.in_last_year(trial.tables.fecundity)
-    caption = f"The {trial.group} catch in {facts.last_year}."
+    caption = f"The {trial.group} {trial.measure} in {facts.last_year}."
+    discards = [number_column("Dead discards (t)", catches["discards"], whole)] if "discards" in catches else []
     if not fecundity.empty:
         caption += " Fecundity is a share of the unfished stock's: in that year / at equilibrium."
     return table(
@@ -43,8 +46,9 @@ def scenarios(trial: GearTrial) -> Markdown:
         caption,
         text_column("Scenario", catches["scenario"]),
         text_column("What it tries", [facts.scenarios[name] or "" for name in catches["scenario"]]),
-        number_column("Catch (t)", catches["catch"], whole),
-        number_column("At equilibrium (t)", catches["equilibrium_catch"], whole),
+        *discards,
+        number_column(f"{trial.measure.capitalize()} (t)", catches[trial.measure], whole),
+        number_column("At equilibrium (t)", catches[f"equilibrium_{trial.measure}"], whole),
         *(
             number_column(f"{measure!s} (%)", map(now_and_later, index["relative"], index["equilibrium_relative"]))
             for measure, index in fecundity.groupby("measure", sort=False)
@@ -58,6 +62,8 @@ def by_gear(trial: GearTrial) -> Markdown:
     names, gears = text_column("Scenario", final["scenario"].unique()), final.groupby("gear", sort=False)
     tables = []
     for quantity, caption in _BY_GEAR.items():
+        if quantity not in final:
+            continue
         columns = [number_column(str(gear), outcomes[quantity], amount) for gear, outcomes in gears]
         tables.append(table(f"gear-{quantity.replace('_', '-')}", f"{caption} in {year}.", names, *columns))
     return blocks(tables)

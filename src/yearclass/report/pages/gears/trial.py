@@ -18,6 +18,15 @@ class GearTrial:
         """The first."""
         return self.tables.groups["group"].iloc[0]
 
+    @property
+    def measure(self) -> str:
+        """What scenarios are judged by. Dead discards are no gain, so it is the landings wherever those are told."""
+        return "landings" if "landings" in self.tables.groups else "catch"
+
+    @property
+    def varies_catchability(self) -> bool:
+        return "catchability_factor" in self.tables.scenarios
+
     @cached_property
     def catches(self) -> pd.DataFrame:
         """That group's, by scenario and year."""
@@ -37,7 +46,7 @@ class GearTrial:
     @property
     def best_scenario(self) -> "pd.Series[float]":
         """The one with the greatest catch in the long run."""
-        return self.final_catches.iloc[int(self.final_catches["equilibrium_catch"].argmax())]
+        return self.final_catches.iloc[int(self.final_catches[f"equilibrium_{self.measure}"].argmax())]
 
     def in_last_year(self, yearly: pd.DataFrame) -> pd.DataFrame:
         return yearly[yearly["year"] == self.tables.facts.last_year]
