@@ -18,6 +18,7 @@ _STEPS = 360
 
 @dataclass
 class Truth:
+    m: np.ndarray  # (age, quarter)
     numbers: np.ndarray  # (year, age, quarter), at its start
     f: np.ndarray  # (gear, year, age, quarter)
     catch: np.ndarray  # the same
@@ -28,11 +29,11 @@ class Truth:
         return self.f.sum(axis=(0, 3))
 
 
-def simulate(quarters=UNEVEN):
+def simulate(quarters=UNEVEN, m_shares=EVEN[0]):
     random = np.random.default_rng(3)
     effort = random.uniform(0.25, 0.6, (2, len(YEARS)))
     f = effort[:, :, None, None] * SELECTIVITY[:, None, :, None] * quarters[:, None, None, :]
-    truth = Truth(np.zeros(f.shape[1:]), f, np.zeros(f.shape), np.zeros(f.shape[1:3]))
+    truth = Truth(np.outer(M, m_shares), np.zeros(f.shape[1:]), f, np.zeros(f.shape), np.zeros(f.shape[1:3]))
     alive = 1e5 * np.exp(-1.1 * np.arange(len(AGES)))
     for year in range(len(YEARS)):
         for day in range(_STEPS):
@@ -40,7 +41,7 @@ def simulate(quarters=UNEVEN):
             if day_of_quarter == 0:
                 truth.numbers[year, :, quarter] = alive
             daily_f = f[:, year, :, quarter] * 4 / _STEPS
-            z = daily_f.sum(axis=0) + M / _STEPS
+            z = daily_f.sum(axis=0) + M * m_shares[quarter] * 4 / _STEPS
             mean_alive = alive * (1 - np.exp(-z)) / z
             truth.catch[:, year, :, quarter] += daily_f * mean_alive
             if SURVEY[0] < (day + 0.5) / _STEPS < SURVEY[1]:
@@ -67,7 +68,11 @@ def write_data(folder, truth, gears=False):
     folder.mkdir(parents=True)
     write_csv(folder / "catage.csv", by_quarter(truth.catch.sum(axis=0)))
     write_csv(folder / "wcatch.csv", by_quarter(np.broadcast_to(WEIGHTS, truth.numbers.shape)))
-    for name, values in {"wstock": WEIGHTS[:, 0], "natmort": M, "maturity": [0, 0.5, 1, 1, 1, 1]}.items():
+    is_even = (truth.m == truth.m[:, :1]).all()
+    write_csv(
+        folder / "natmort.csv", by_year(M) if is_even else by_quarter(np.broadcast_to(truth.m, truth.numbers.shape))
+    )
+    for name, values in {"wstock": WEIGHTS[:, 0], "maturity": [0, 0.5, 1, 1, 1, 1]}.items():
         write_csv(folder / f"{name}.csv", by_year(values))
     rows = [["Survey", YEARS[y], AGES[a], *SURVEY, float(v)] for (y, a), v in np.ndenumerate(truth.survey[:, :-1])]
     write_csv(folder / "survey.csv", [["fleet", "year", "age", "start", "end", "value"], *rows])

@@ -132,6 +132,8 @@ def load_stock(data: Data, fbar_ages: tuple[int, int] | Auto, notes: Notes) -> L
     stock = _with_fbar_ages(stock, stated_fbar_ages(sources, data, fbar_ages, notes), notes)
     stock = replace(stock, fleets=tuple(fleets), gears=tuple(gears), to_thousands=to_thousands)
     if contents.by_season:
+        if data.overrides.natural_mortality is not None:
+            contents.by_season.matrices.pop("natural_mortality", None)
         stock = replace(stock, by_season=divide_catch(stock, unfolded, contents.by_season, notes))
     stock = replace(stock, terminal_f=suite_terminal_f(contents.matrices, stock, notes))
     return Loaded(replace(stock, encoding=data.encoding), totals, sources)

@@ -10,14 +10,16 @@ from support import all_notes, run_steps, shared
 from writers import write_csv
 
 import yearclass as yc
+from yearclass.cli.adding import Draft, add_stock
 from yearclass.errors import InputError
+from yearclass.models.catch_equation import analyse_cohort
 from yearclass.models.cohort_seasons import equivalent_season, seasonal_catch, timing_of_f
 from yearclass.models.dynamics import Season, catch_numbers
 
 
 @cache
 def truth(even=False):
-    return seasonal.simulate(EVEN if even else UNEVEN)
+    return seasonal.simulate(EVEN) if even else seasonal.simulate(UNEVEN, m_shares=[0.0, 0.3, 0.5, 0.2])
 
 
 def assert_true_by_season(estimates, rtol):
@@ -32,6 +34,7 @@ def summed(**settings):
     files = {
         "catch_numbers": {"file": "data/catage.csv", "combine": "sum"},
         "catch_weights": {"file": "data/wcatch.csv", "combine": "mean"},
+        "natural_mortality": {"file": "data/natmort.csv", "combine": "sum"},
     }
     return {"catch_seasons": None, "files": files, **settings}
 
@@ -49,7 +52,7 @@ def test_the_true_terminal_f_gives_the_seasonal_truth_and_a_yearly_analysis_does
     assert np.abs(yearly.numbers / truth().numbers[..., 0] - 1).max(axis=None) > 0.02
 
 
-@pytest.mark.parametrize("method", ["adapt", "survey"])
+@pytest.mark.parametrize("method", ["adapt", pytest.param("survey", marks=pytest.mark.long)])
 def test_a_survey_in_the_fishing_season_tunes_to_the_seasonal_truth(tmp_path, method):
     results = run_steps(project(tmp_path, truth(), tuning={"method": method, "oldest_f": "given"}), "tuning")
     assert_true_by_season(results.assessment, 1e-6)
@@ -71,10 +74,11 @@ def test_one_season_gives_the_yearly_advice(tmp_path, seasons, fishing_season):
         folder = project(tmp_path / str(len(runs)), truth(), data=data, tuning={"method": "xsa"})
         write_csv(folder / "data/catage.csv", by_quarter(catch[..., None], labels=[1]))
         write_csv(folder / "data/wcatch.csv", by_year(WEIGHTS[:, 1]))
+        write_csv(folder / "data/natmort.csv", by_year(seasonal.M))
         runs.append(run_steps(folder, "forecast"))
     np.testing.assert_allclose(runs[0].assessment.numbers, runs[1].assessment.numbers, rtol=1e-10)
     np.testing.assert_allclose(runs[0].forecast.inputs["season_end"], fishing_season[1])
-    np.testing.assert_allclose(runs[0].forecast.options["catch"], runs[1].forecast.options["catch"], rtol=1e-9)
+    np.testing.assert_allclose(runs[0].forecast.multipliers["catch"], runs[1].forecast.multipliers["catch"], rtol=1e-9)
 
 
 @pytest.mark.parametrize("by_pope", [False, True])
@@ -96,13 +100,15 @@ def test_the_equivalent_season_takes_the_same_catch_at_any_f_and_m(by_pope):
 def test_the_gear_simulator_replays_each_gear_by_season(tmp_path):
     scenarios = {"Closed": {"closed_seasons": [4], "gears": ["Trawl"]}, "Nets out": {"closed_seasons": [4]}}
     results = run_steps(project(tmp_path, truth(), gears=True, fleets={"scenarios": scenarios}), "fleets")
-    catches = results.fleets.gears.catches
-    by_scenario = [
-        rows.pivot(index="year", columns="gear", values="catch") for _, rows in catches.groupby("scenario", sort=False)
-    ]
-    status_quo, trawl_closed, all_closed = by_scenario
+    past = results.fleets.gears.catch
     tonnes = (truth().catch * WEIGHTS).sum(axis=(2, 3)).T
-    np.testing.assert_allclose(status_quo.loc[YEARS[1:], list(seasonal.GEARS)], tonnes[1:], rtol=1e-8)
+    for column in ("simulated", "observed"):
+        by_gear = past.pivot(index="year", columns="gear", values=column)
+        np.testing.assert_allclose(by_gear[list(seasonal.GEARS)], tonnes[1:], rtol=1e-8)
+    runs = results.fleets.gears.scenarios.groupby("scenario", sort=False)
+    status_quo, trawl_closed, all_closed = (
+        rows.pivot(index="year", columns="gear", values="catch") for _, rows in runs
+    )
     np.testing.assert_allclose(trawl_closed, status_quo, rtol=1e-9)  # the trawl never fishes in the fourth quarter
     assert all_closed["Nets"][YEARS[-1] + 2] < 0.6 * status_quo["Nets"][YEARS[-1] + 2]
 
@@ -133,6 +139,24 @@ def test_a_plus_group_keeps_each_season_s_numbers_and_tonnes(tmp_path):
     catch = truth().catch.sum(axis=0)
     np.testing.assert_allclose(by_season.numbers[:, -1], catch[:, 3:].sum(axis=1))
     np.testing.assert_allclose((by_season.numbers * by_season.weights)[:, -1], (catch * WEIGHTS)[:, 3:].sum(axis=1))
+
+
+def test_m_by_season_may_be_a_rate_per_year_and_effort_is_summed(tmp_path):
+    folder = project(
+        tmp_path, truth(), data={"files": {"natural_mortality": {"file": "data/natmort.csv", "combine": "mean"}}}
+    )
+    write_csv(folder / "data/natmort.csv", by_quarter(np.broadcast_to(4 * truth().m, truth().numbers.shape)))
+    write_csv(folder / "data/effort.csv", [["Year", "Step1", "Step2"], *([year, 1, year] for year in YEARS)])
+    stock = run_steps(folder, "data").stock
+    np.testing.assert_allclose(stock.biology.natural_mortality[0, :, None] * stock.by_season.m_shares[0], truth().m)
+    assert [gear.effort.tolist() for gear in stock.gears] == [(YEARS + 1).tolist()]
+
+
+def test_init_says_how_it_took_the_seasons(tmp_path, capsys):
+    seasonal.write_data(tmp_path / "fish", truth())
+    add_stock(tmp_path / "project", "fish", Draft(tmp_path / "fish", None, {}))
+    assert "the year is taken to have 4 of equal length" in " ".join(capsys.readouterr().out.split())
+    assert "  catch_seasons: 4\n" in (tmp_path / "project/config/stocks/fish.yaml").read_text()
 
 
 def test_a_year_that_is_not_over_is_warned_of(tmp_path):
@@ -167,8 +191,6 @@ def test_a_season_with_a_catch_needs_a_weight(tmp_path):
 
 @pytest.mark.shared
 def test_the_sandeel_s_half_years_are_worked_back_as_one_cohort_would_be(tmp_path):
-    from yearclass.models.catch_equation import analyse_cohort
-
     overrides = {"natural_mortality": 1.0, "maturity": 0.5, "stock_weights": 0.01, "catch_weights": 0.01}
     stock = yc.read_stock(shared("inputs/taf-sandeel"), catch_seasons=2, overrides=overrides)
     fit = yc.assess(stock, "none", cohort={"terminal_f": 0.6})

@@ -15,7 +15,7 @@ from yearclass.messages import Message
 from yearclass.models.arrays import Array, Mask
 from yearclass.models.cohort import Fishery, Population
 from yearclass.models.cohort_seasons import Timing, catch_by, equivalent_season, timing_of_f
-from yearclass.models.dynamics import mean_f
+from yearclass.models.dynamics import Season, mean_f
 from yearclass.notes import Notes
 
 _SETTING = "data.catch_seasons"
@@ -111,13 +111,14 @@ def note_seasons(stock: Stock, fishery: Fishery, population: Population, notes: 
         notes.warn(warning, _SETTING)
     else:
         assumption = Message(
-            "The cohorts are worked back season by season, with M even through the year. The forecast and the "
-            "reference points fish each age in the one season that would have taken the same recent catches."
+            "The cohorts are worked back season by season. The forecast and the reference points fish each age in the "
+            "one season that would have taken the same recent catches."
         )
         notes.assume(assumption, _SETTING)
     biology = stock.biology
     timing = _timing(stock, population.f, _cells_by_pope(fishery, population))
-    implied = timing.share_before(biology.m_before_spawning[..., None])[..., 0]
+    spawning = Season(biology.m_before_spawning[..., None], biology.m_before_spawning[..., None])
+    implied = (timing.in_shares_of_m.overlap(spawning)[0] * timing.shares).sum(axis=-1)
     disagrees = np.abs(implied - biology.f_before_spawning) > _SPAWNING_SHARE_TOLERANCE
     disagrees &= (biology.maturity > 0) & (stock.catch_numbers > 0)
     if disagrees.any():
@@ -132,7 +133,7 @@ def note_seasons(stock: Stock, fishery: Fishery, population: Population, notes: 
 def _timing(stock: Stock, f: Array, by_pope: Mask) -> Timing:
     assert stock.by_season is not None
     m = np.nan_to_num(stock.biology.natural_mortality)
-    return timing_of_f(f, m, stock.by_season.shares, stock.by_season.seasons.bounds, by_pope)
+    return timing_of_f(f, m, stock.by_season.shares, stock.by_season.seasons.bounds, by_pope, stock.by_season.m_shares)
 
 
 def _cells_by_pope(fishery: Fishery, population: Population) -> Mask:

@@ -100,6 +100,7 @@ class CatchBySeason(OptionalFiles):
         SEASON,
         number("numbers", "Fish caught", THOUSANDS),
         number("weight", "Their mean weight", KG),
+        number("m_share", "The season's share of the year's M. Empty if M is even through the year"),
     )
     gears: pd.DataFrame = table(
         "gears_by_season.csv",
@@ -119,7 +120,9 @@ class CatchBySeason(OptionalFiles):
             str(name): as_array(rows["numbers"]).reshape(*shape, -1)
             for name, rows in self.gears.groupby("fleet", sort=False)
         }
-        return SeasonalCatch(Seasons(tuple(self.seasons["season"]), bounds), numbers, weights, gears)
+        m_shares = as_array(self.catch["m_share"]).reshape(*shape, -1)
+        seasons = Seasons(tuple(self.seasons["season"]), bounds)
+        return SeasonalCatch(seasons, numbers, weights, gears, None if np.isnan(m_shares).all() else m_shares)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -60,9 +60,10 @@ def _by_season(stock: Stock) -> CatchBySeason | None:
         return None
     catch, seasons, cells = stock.by_season, stock.by_season.seasons, seasonal_cells(stock)
     gears = [cells.assign(fleet=name, numbers=numbers.ravel()) for name, numbers in catch.gears.items()]
+    m_shares = np.nan if catch.m_shares is None else catch.m_shares.ravel()
     return CatchBySeason(
         seasons=pd.DataFrame({"season": seasons.names, "start": seasons.bounds.start, "end": seasons.bounds.end}),
-        catch=cells.assign(numbers=catch.numbers.ravel(), weight=catch.weights.ravel()),
+        catch=cells.assign(numbers=catch.numbers.ravel(), weight=catch.weights.ravel(), m_share=m_shares),
         gears=pd.concat(gears) if gears else pd.DataFrame(),
     )
 

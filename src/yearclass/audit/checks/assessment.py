@@ -82,6 +82,8 @@ def _seasons(data: StockData, estimates: Estimates, equation: str, fished: NDArr
     f = as_array(estimates.by_season.fishing_mortality["value"]).reshape(shape)
     catch = as_array(data.by_season.catch["numbers"]).reshape(shape)
     m = as_array(data.natural_mortality)[..., None]
+    if not np.isnan(m_shares := as_array(data.by_season.catch["m_share"]).reshape(shape)).all():
+        start, end = m_shares.cumsum(axis=-1) - m_shares, m_shares.cumsum(axis=-1)
     yield Check("The seasons' Fs sum to the year's.", f.sum(axis=-1), as_array(estimates.fishing_mortality))
     alive = as_array(estimates.numbers)[..., None] * np.exp(f - f.cumsum(axis=-1) - m * start)
     yield Check("Each season starts with the survivors of those before.", alive, numbers)

@@ -47,7 +47,17 @@ def divide_catch(stock: Stock, unfolded: Stock, tables: SeasonalTables, notes: N
     for gear in stock.gears:
         if gear.name in tables.gears:
             gears[gear.name] = folded(tables.gears[gear.name].on(years, ages)) * stock.to_thousands
-    return SeasonalCatch(tables.seasons, folded(numbers), mean_weights, gears)
+    return SeasonalCatch(tables.seasons, folded(numbers), mean_weights, gears, _m_shares(stock, tables, notes))
+
+
+def _m_shares(stock: Stock, tables: SeasonalTables, notes: Notes) -> Array | None:
+    """A plus group has those of its first age."""
+    table = tables.matrices.get("natural_mortality")
+    if table is None or not tables.seasons.fill_the_year:
+        notes.assume(Message("M is taken to act evenly through the year."), "data.files.natural_mortality")
+        return None
+    m = table.on(stock.years, stock.ages, np.nan)
+    return ratio(m, m.sum(axis=-1, keepdims=True), tables.seasons.bounds.length)
 
 
 def _relative_weights(tables: SeasonalTables, stock: Stock, shares: Array) -> Array:

@@ -28,6 +28,10 @@ class Seasons:
         return cls(names, Season(starts, ends))
 
     @property
+    def fill_the_year(self) -> bool:
+        return bool(np.isclose(self.bounds.length.sum(), 1))
+
+    @property
     def whole(self) -> Season:
         """From the start of the first to the end of the last."""
         return Season(float(np.min(self.bounds.start)), float(np.max(self.bounds.end)))
@@ -38,13 +42,15 @@ class SeasonalCatch:
     """Every array is `(year, age, season)`, on the stock's years and ages.
 
     The analyses take only the shares of `numbers`, so they follow a yearly catch that has been scaled. `weights` are
-    the mean weights in the catch. `gears` has each gear's numbers, if they are given by season.
+    the mean weights in the catch. `gears` has each gear's numbers, if they are given by season. `m_shares`
+    divide the year's M, if that is given by season too.
     """
 
     seasons: Seasons
     numbers: Array
     weights: Array
     gears: dict[str, Array] = field(default_factory=dict)
+    m_shares: Array | None = None
 
     @property
     def shares(self) -> Array:
@@ -52,7 +58,8 @@ class SeasonalCatch:
 
     def in_years(self, kept: Mask) -> Self:
         gears = {name: numbers[kept] for name, numbers in self.gears.items()}
-        return replace(self, numbers=self.numbers[kept], weights=self.weights[kept], gears=gears)
+        m_shares = None if self.m_shares is None else self.m_shares[kept]
+        return replace(self, numbers=self.numbers[kept], weights=self.weights[kept], gears=gears, m_shares=m_shares)
 
 
 def catch_shares(numbers: Array, seasons: Seasons) -> Array:

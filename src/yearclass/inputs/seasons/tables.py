@@ -16,11 +16,12 @@ from yearclass.inputs.source import Source
 from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray, ratio
 from yearclass.notes import Notes
+from yearclass.settings.data import Choice
 
 CATCHES = ("catch_numbers", "landings_numbers", "discards_numbers", "gear_catch")
 WEIGHTS = ("catch_weights", "landings_weights", "discards_weights")
 _OF_THE_FISHERY = (*CATCHES, *WEIGHTS, "catch_totals", "landings_totals", "discards_totals", "effort")
-_OF_THE_STOCK = ("natural_mortality", "stock_weights", "maturity", "f_before_spawning", "m_before_spawning")
+_AT_SPAWNING = ("stock_weights", "maturity", "f_before_spawning", "m_before_spawning")
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class SeasonalTables:
 
     def split(self, name: str, source: Source, notes: Notes) -> list[Table | None]:
         """The table of each season. Empty if the source is yearly, or if its settings say how to make it so."""
-        wanted = name in _OF_THE_FISHERY or (name in _OF_THE_STOCK and not source.choice.combine)
+        wanted = name in (*_OF_THE_FISHERY, "natural_mortality") or (name in _AT_SPAWNING and not source.choice.combine)
         table_notes = Notes()
         table = _table(name, source, table_notes) if wanted else None
         parts = season_parts(table) if table else {}
@@ -81,8 +82,10 @@ class SeasonalTables:
         """The yearly one. Weights in the catch are only summed, until `weigh` has the numbers."""
         by_season = BySeason([table.matrix(Notes()) if table else None for table in tables])
         self.matrices[name] = by_season
-        if name in _OF_THE_STOCK:
-            return self._of_the_stock(name, by_season, notes)
+        if name == "natural_mortality":
+            return self._natural_mortality(by_season, next(filter(None, tables)).choice, notes)
+        if name in _AT_SPAWNING:
+            return self._first_season(name, by_season, notes)
         if name in CATCHES:
             self._note_absent_rows(by_season, notes)
         return by_season.summed()
@@ -157,19 +160,27 @@ class SeasonalTables:
                 "with a catch."
             )
 
-    def _of_the_stock(self, name: str, by_season: BySeason, notes: Notes) -> Matrix:
-        """A table does not say whether M is per season or per year, nor in which season the fish spawn."""
+    def _natural_mortality(self, by_season: BySeason, choice: Choice, notes: Notes) -> Matrix:
+        """A table does not say whether each value is its season's M, or a rate per year. `combine` does."""
+        yearly = by_season.summed()
+        if choice.combine == "mean":
+            lengths = self.seasons.bounds.length / self.seasons.bounds.length.sum()
+            parts = zip(by_season.parts, lengths, strict=True)
+            by_season = BySeason([part and replace(part, values=part.values * length) for part, length in parts])
+            self.matrices["natural_mortality"] = by_season
+        elif choice.combine is None and len(self.seasons.names) > 1:
+            warning = Message(
+                "{file}: each year's M is taken to be the sum of its seasons'. If they are rates per year, name the "
+                "file with `combine: mean`; `combine: sum` confirms the sum.",
+                file=yearly.source,
+            )
+            notes.warn(warning, "data.files.natural_mortality")
+        return replace(yearly, values=by_season.on(*_extent(yearly.years, yearly.ages), np.nan).sum(axis=-1))
+
+    def _first_season(self, name: str, by_season: BySeason, notes: Notes) -> Matrix:
+        """A table does not say in which season the fish spawn."""
         yearly, key = by_season.summed(), f"data.files.{name}"
         values = by_season.on(*_extent(yearly.years, yearly.ages), np.nan)
-        if name == "natural_mortality":
-            if len(self.seasons.names) > 1:
-                warning = Message(
-                    "{file}: each year's M is the sum of its seasons', and acts evenly through the year. If they are "
-                    "rates per year, name the file with `combine: mean`; `combine: sum` confirms the sum.",
-                    file=yearly.source,
-                )
-                notes.warn(warning, key)
-            return replace(yearly, values=np.where(np.isnan(values).any(axis=-1), np.nan, yearly.values))
         first = next(season for season, part in enumerate(by_season.parts) if part is not None)
         if (np.abs(values - values[..., first, None]) > 0).any():
             warning = Message(

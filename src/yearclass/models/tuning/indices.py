@@ -1,7 +1,7 @@
 """Abundance indices, and what each of them measures."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -51,7 +51,7 @@ class Survival:
         self._all_year = all_year
         self._by_season = None
         if fishery.timing is not None and fishery.timing.shares.shape[-1] > 1:
-            self._by_season = SeasonalSurvival(replace(fishery.timing, shares=fishery.timing.shares[cells]), m, sampled)
+            self._by_season = SeasonalSurvival(fishery.timing.at(cells), m, sampled)
         sampled = Season(np.where(all_year, fishing.start, sampled.start), np.where(all_year, fishing.end, sampled.end))
         self._f_before, self._f_during = fishing.overlap(sampled)
         self._m_before, self._m_during = m * sampled.start, m * sampled.length

@@ -20,12 +20,10 @@ def repeat_last_year(table: Array) -> Array:
 def fishery_with_interim_year(fishery: Fishery) -> Fishery:
     """For its M and its season, which an index of that year needs. The catch of that year is NaN."""
     season = fishery.season_at(...)
-    timing = fishery.timing
-    if timing is not None:
-        timing = replace(timing, shares=np.concatenate([timing.shares, timing.shares[-1:]]))
+    years = [*range(len(fishery.m)), -1]
     return replace(
         fishery,
-        timing=timing,
+        timing=None if fishery.timing is None else fishery.timing.at(years),
         catch=np.vstack([fishery.catch, np.full_like(fishery.catch[-1], np.nan, dtype=float)]),
         m=repeat_last_year(fishery.m),
         season=Season(repeat_last_year(np.asarray(season.start)), repeat_last_year(np.asarray(season.end))),

@@ -25,6 +25,7 @@ class SeasonalFishing:
 
     f_shares: Array  # `(gear, age, season)`
     weight_factors: Array  # the mean weight in the catch over the year's, `(age, season)`
+    m_factors: Array  # the rate of M over the year's, likewise
 
 
 @dataclass(frozen=True)
@@ -51,16 +52,18 @@ def observed_seasons(
     _note_seasons(catch.seasons, seasons, notes)
     gear_f = (gear_shares * f[:, None]) @ to_simulated
     simulated_weights = ratio((catch_shares * weight_factors) @ to_simulated, catch_shares @ to_simulated, 1.0)
+    m_factors = np.ones(simulated_weights.shape) if catch.m_shares is None else seasons * catch.m_shares @ to_simulated
     averaged = slice(-len(partial_f.known_recently), None)
     today = SeasonalFishing(
         _shares_today(gear_f[averaged], partial_f.past[averaged], partial_f.today),
         simulated_weights[averaged].mean(axis=0),
+        m_factors[averaged].mean(axis=0),
     )
     f_shares = ratio(gear_f, partial_f.past[..., None], today.f_shares)
 
     gear_catch = gear_shares * catch_shares[:, None]
     return ObservedSeasons(
-        past=[SeasonalFishing(*year) for year in zip(f_shares, simulated_weights, strict=True)],
+        past=[SeasonalFishing(*year) for year in zip(f_shares, simulated_weights, m_factors, strict=True)],
         today=today,
         gear_weight_factors=ratio((gear_catch * weight_factors[:, None]).sum(axis=-1), gear_catch.sum(axis=-1), 1.0),
     )

@@ -42,11 +42,11 @@ def seasonal_conditions(
 
 
 def as_observed(conditions: Conditions, observed: SeasonalFishing, gears: list[str], settings: Fleets) -> Conditions:
-    """With the F and the weights of a catch by season, in place of even ones.
+    """With the F, M and weights of a catch by season, in place of even ones.
 
     A gear's effort follows its F through the seasons, and its catchability makes up the differences between ages.
     """
-    seasons = settings.seasons
+    stock, seasons = conditions.stock, settings.seasons
     catchability = conditions.catchability[:, 0, ::seasons, None]
     f = catchability * observed.f_shares
     effort_shares = ratio(f.sum(axis=1), f.sum(axis=(1, 2))[:, None], 1 / seasons)
@@ -56,7 +56,9 @@ def as_observed(conditions: Conditions, observed: SeasonalFishing, gears: list[s
             effort_shares[position] = _effort_shares(gear, np.ones(seasons), settings)
     return replace(
         conditions,
-        stock=replace(conditions.stock, weights=conditions.stock.weights * observed.weight_factors.ravel()),
+        stock=replace(
+            stock, m=stock.m * observed.m_factors.ravel(), weights=stock.weights * observed.weight_factors.ravel()
+        ),
         catchability=by_class,
         effort=conditions.effort.sum(axis=-1, keepdims=True) * effort_shares,
     )

@@ -1,6 +1,7 @@
 """A table's rows or columns by quarter or season."""
 
 import re
+from dataclasses import replace
 
 from yearclass.errors import InputError, at
 from yearclass.inputs.formats.tables.labels import SEASON_HEADINGS, folded, is_all_ages, is_total, squeezed
@@ -20,7 +21,9 @@ def season_parts(table: Table) -> dict[str, Table]:
         return {} if all(is_total(label) or is_all_ages(label) for label in parts) else parts
     columns = table.by_column()
     found = [_NUMBERED.fullmatch(folded(label)) for label in columns]
-    return columns if len(columns) > 1 and all(match and match["word"] for match in found) else {}
+    if len(columns) < 2 or not all(match and match["word"] for match in found):
+        return {}
+    return {label: _without_its_heading(column) for label, column in columns.items()}
 
 
 def season_count(table: Table) -> int | None:
@@ -52,6 +55,11 @@ def in_order(parts: dict[str, Table], names: tuple[str, ...]) -> list[Table | No
             raise InputError(f"{place}: the season `{label}` is written in two ways. Use one label for it.")
         ordered[keys.index(key)] = part
     return ordered
+
+
+def _without_its_heading(column: Table) -> Table:
+    """Or else `Q1` would pass for the name of a series."""
+    return replace(column, entries=[entry._replace(column="") for entry in column.entries])
 
 
 def _heading(table: Table) -> str | None:
