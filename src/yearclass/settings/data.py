@@ -15,6 +15,7 @@ from yearclass.settings.types import (
     NotNegative,
     Season,
     Section,
+    StockKind,
     Text,
     Whole,
 )
@@ -158,6 +159,8 @@ CatchSeasons: TypeAlias = (
 class Data(Section):
     path: Text
     """A folder, a Lowestoft index file, a workbook or a long table, relative to the project."""
+    kind: StockKind = "catch_at_age"
+    """`catch_and_effort` is a stock [without ages](catch-and-effort.md), which production models assess."""
     files: Files = Files()
     """Each is a file's name, relative to the project, or [a part of a file](#a-part-of-a-file). It wins over what
     is found in `path`."""

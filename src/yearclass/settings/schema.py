@@ -10,13 +10,19 @@ from yearclass.settings.assessment import Bootstrap, Cohort, Diagnostics, Sensit
 from yearclass.settings.closed_loop import ClosedLoop
 from yearclass.settings.data import Data
 from yearclass.settings.economics import Economics
-from yearclass.settings.fleets import Fleets, Production
+from yearclass.settings.fleets import DynamicModel, Fleets, Production
 from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit, TacSource
 from yearclass.settings.risk import Collapse, LongTerm, Risk, Strategies
 from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Age, Auto, FileName, Section, Text
 
 # Keys that the loader fills in. A record that lacks one is older than the key, and the user has changed nothing.
 DERIVED_KEYS = ("fbar_ages_from_init", "data.for_external")
+# All that a stock of catch and effort alone can use.
+_KEYS_WITHOUT_AGES = (
+    *("format_version", "name", "simulated", "production"),
+    *(f"data.{key}" for key in ("path", "kind", "encoding", "fleets", "units", "years", "missing_catches")),
+    *(f"data.files.{key}" for key in ("catch_totals", "effort", "tuning")),
+)
 
 
 class StockSettings(Section):
@@ -102,6 +108,21 @@ class StockSettings(Section):
         if weights.choices and weights.unit is None:
             weights = weights.model_copy(update={"unit": self.data.units.weights})
             vars(self)["forecast"] = self.forecast.model_copy(update={"weights": weights})
+        return self
+
+    @model_validator(mode="after")
+    def _keys_suit_the_kind(self) -> Self:
+        """A setting that no step of the stock reads would be ignored in silence."""
+        if self.data.kind == "catch_at_age":
+            unused = ["production.dynamic"] if self.production.dynamic != DynamicModel() else []
+        else:
+            given = self.model_dump(exclude_defaults=True)
+            data = given.pop("data")
+            files = data.pop("files", {})
+            keys = [*given, *(f"data.{key}" for key in data), *(f"data.files.{key}" for key in files)]
+            unused = [key for key in keys if key not in _KEYS_WITHOUT_AGES]
+        if unused:
+            raise ValueError(f"sets `{unused[0]}`, which has no use where `data.kind` is {self.data.kind}. Remove it")
         return self
 
     def only(self, keys: Collection[str]) -> Self:
