@@ -16,6 +16,11 @@ from yearclass.settings.project import load_project
 POINTS = {"blim": 40_000, "msy_btrigger": 90_000, "fmsy": 0.3, "fpa": 0.4}
 TAC = {"history": {2026: {"tac": 34_000}}}
 CHEAP = {"estimator": "shortcut", "shortcut": {"sd": 0.2, "autocorrelation": 0.4}, "replicates": 25, "years": 6}
+SORTED = {
+    "growth": {"k": 0.24, "t0": -0.4, "linf": 70},
+    "gears": {"all": {"mesh": 100, "l50": 36, "selection_range": 12, "minimum_size": 33}},
+    "forecast": {"discard_survival": 0.4, "gears": {"all": {"mesh": 110, "minimum_size": 45}}},
+}
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +52,7 @@ def advice(fit):
         {"forecast": {"recruitment": {"method": "index", "index": "Recruit index"}, "selectivity_years": [2022, 2024]}},
         {"gears": {"Trawl": {}, "Gillnet": {"by_catch": True}}, "forecast": {"gears": {"Trawl": {"multiplier": 0.5}}}},
         {"forecast": {"stochastic": True}},
+        {**SORTED, "advice": {"tac_applies_to": "landings"}},
     ],
     ids=str,
 )
@@ -58,6 +64,19 @@ def test_the_first_advice_under_full_is_the_sheets(fit, sections):
     assert tacs.loc[advice.year].tolist() == pytest.approx([advice.scenarios[part]["advice"]] * 5, rel=1e-9)
     assert tacs["p05"].iloc[-1] < tacs["p95"].iloc[-1]
     assert loop.performance["failed"].max() == 0
+
+
+def test_the_true_stock_keeps_discarding_under_a_new_minimum_size(fit):
+    """With a TAC on the landings, the true catch over the TAC tells how much is thrown back."""
+    advice = advise(fit, **SORTED, advice={"tac_applies_to": "landings"}, reference_points={"msy_btrigger": 50_000})
+    at_todays_size = advise(fit, advice={"tac_applies_to": "landings"}).scenarios.loc["advice"]
+    loop = yc.evaluate_rules(advice, **CHEAP | {"estimator": "perfect"})
+    medians = loop.trajectories["p50"]["base", "advice"]
+    raised = (medians["catch"] / medians["tac"]).loc[advice.year :]
+    assert raised.iloc[0] == pytest.approx(advice.catch / advice.scenarios["landings"]["advice"], rel=0.05)
+    assert raised.min() > 1.1 * at_todays_size["catch"] / at_todays_size["landings"]
+    # Once the mean F at age is of the new gears alone, the forecasts meet the target again.
+    assert medians["fbar"].iloc[-2:].tolist() == pytest.approx([0.3, 0.3], rel=0.1)
 
 
 def test_a_shortcut_without_error_is_perfect(advice):
