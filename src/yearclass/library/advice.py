@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _SETTLED = {"data": "read_stock", "fbar_ages": "read_stock", "cohort": "assess", "tuning": "assess"}
 _INTERVAL_KEYS = ["scenario", "year", "quantity"]
+_GEAR_KEYS = ["first_multiplier", "second_multiplier"]
 _SHOWN_SCENARIOS = ("advice", "fmsy", "zero", "interim_f")
 
 
@@ -29,6 +30,9 @@ class Advice(Displayed):
     `scenarios` is indexed by their names, the advice first, and `reference_points` by theirs. `intervals` has the
     90% intervals by year, from the bootstrap or, under `sam`, from the fit's standard errors. A stochastic forecast
     has `scenario_intervals`: medians and 95% intervals by scenario, year and quantity.
+
+    `mesh_isopleths` and `gear_isopleths` set the advice year beside the equilibrium, if the gears allow. With
+    `economics`, `profit_points` has the F of greatest profit and the like, by recruitment and point.
     """
 
     assessment: Assessment
@@ -41,6 +45,9 @@ class Advice(Displayed):
     reference_points: pd.DataFrame
     intervals: pd.DataFrame
     scenario_intervals: pd.DataFrame | None
+    mesh_isopleths: pd.DataFrame | None
+    gear_isopleths: pd.DataFrame | None
+    profit_points: pd.DataFrame | None
     notes: Notes
     _work: Work
     _settings: Mapping[str, Any]  # those that it was made with
@@ -50,6 +57,7 @@ class Advice(Displayed):
         work = work.as_far_as("advice")
         results = work.results
         headline, stochastic = results.advice.headline, results.advice.stochastic
+        mesh, two_gears, profit = results.advice.mesh, results.advice.two_gears, results.equilibrium.profit
         return cls(
             assessment=Assessment._of(work),
             year=headline.year,
@@ -61,6 +69,9 @@ class Advice(Displayed):
             reference_points=_in_english(results.risk.reference_points).set_index("point"),
             intervals=results.bootstrap.intervals.set_index("year").copy(),
             scenario_intervals=None if stochastic is None else stochastic.intervals.set_index(_INTERVAL_KEYS),
+            mesh_isopleths=None if mesh is None else mesh.grid.set_index(["mesh", "multiplier"]),
+            gear_isopleths=None if two_gears is None else two_gears.grid.set_index(_GEAR_KEYS),
+            profit_points=None if profit is None else profit.points.set_index(["recruitment", "point"]),
             notes=work.notes,
             _work=work,
             _settings=work.settings,

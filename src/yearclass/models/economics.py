@@ -9,6 +9,7 @@ from yearclass.models.dynamics import Biology, Outcome, biomass, split_catch
 from yearclass.models.per_recruit import Curve, f_max, first_crossing
 
 _KG = 1000.0  # in a tonne
+_NO_PROFIT = 1e-6  # of the greatest
 
 
 @dataclass(frozen=True)
@@ -35,5 +36,8 @@ def f_greatest_profit(profit_at: Curve) -> float | None:
 
 
 def f_break_even(profit_at: Curve, peak: float) -> float | None:
-    """The first F above the `peak` of profit at which the cost takes all the value."""
-    return first_crossing(lambda f: np.where(f > peak, -profit_at(f), -1.0))
+    """The first F above the `peak` of profit at which the cost takes all the value. None if the stock crashes first."""
+    fbar = first_crossing(lambda f: np.where(f > peak, -profit_at(f), -1.0))
+    if fbar is None or abs(profit_at(np.asarray(fbar))) > _NO_PROFIT * profit_at(np.asarray(peak)):
+        return None
+    return fbar

@@ -90,12 +90,16 @@ def fit():
     return yc.assess(yc.read_stock(EXAMPLE, fbar_ages=(3, 6), plus_group=10), method="xsa")
 
 
-def results_of(fit, **sections):
+def advised(fit, **sections):
     base = {"bootstrap": {"replicates": 0}, "reference_points": {"blim": 70_000, "fmsy": 0.3}, **QUICK, **SORTING}
-    return yc.advise(fit, **merged(base, sections))._work.results
+    return yc.advise(fit, **merged(base, sections))
 
 
-@pytest.mark.parametrize("stochastic", [False, True])
+def results_of(fit, **sections):
+    return advised(fit, **sections)._work.results
+
+
+@pytest.mark.parametrize("stochastic", [False, pytest.param(True, marks=pytest.mark.long)])
 def test_a_scenario_with_gears_is_a_whole_run_with_them(fit, stochastic):
     """Its risk too, and whatever gears the forecast itself plans."""
     forecast = {"stochastic": stochastic, "discard_survival": 0.4}
@@ -131,8 +135,10 @@ def test_a_larger_mesh_discards_less_of_each_age_from_the_advice_year_on(fit):
 
 
 def test_one_price_and_no_cost_give_fmax(fit):
-    results = results_of(fit, economics={"prices": 2.5})
-    points = results.equilibrium.profit.points.set_index(["recruitment", "point"])["fbar"]
+    advice = advised(fit, economics={"prices": 2.5})
+    results, points = advice._work.results, advice.profit_points["fbar"]
+    today = advice.mesh_isopleths.loc[(100, 1), :], advice.gear_isopleths.loc[(1, 1), :]
+    assert [point["value"] for point in today] == pytest.approx([2500 * point["landings"] for point in today])
     assert points["constant", "greatest_value"] == pytest.approx(results.equilibrium.points["fmax"], rel=1e-5)
     scenarios = results.advice.scenarios
     assert scenarios["value"].tolist() == pytest.approx(2500 * scenarios["landings"])

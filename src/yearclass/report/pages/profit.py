@@ -57,7 +57,7 @@ def _recruitment(name: object) -> str:
 
 def long_term_points(view: StockView) -> Markdown:
     points = _long_term(view).points
-    scale, unit = _unit(view, "equilibrium", points, 3)
+    scale, unit = _unit(view, "equilibrium", points, 4)
     return table(
         "profit",
         f"A year at equilibrium, in tonnes and {unit}. A point that does not exist is left out.",
@@ -93,7 +93,7 @@ def long_term_profit(view: StockView) -> Figure:
 def scenarios(view: StockView) -> Markdown:
     advice = view.results.advice
     rows = advice.scenarios
-    scale, unit = _unit(view, "advice", rows, 3)
+    scale, unit = _unit(view, "advice", rows, 4)
     return table(
         "scenario-values",
         f"The catch scenarios of {advice.headline.year}, in tonnes and {unit}. The first is the advice.",
@@ -107,7 +107,7 @@ def scenarios(view: StockView) -> Markdown:
 
 def gears(view: StockView) -> Markdown:
     rows = view.results.advice.gears
-    scale, unit = _unit(view, "advice", rows, 3)
+    scale, unit = _unit(view, "advice", rows, 4)
     return table(
         "gear-values", f"The advice by gear, in {unit}.", text_column("Gear", rows["gear"]), *_money(rows, scale)
     )

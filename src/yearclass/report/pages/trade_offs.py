@@ -21,10 +21,10 @@ _FINE_LEVELS = np.array([-5, 5])  # where a quantity hardly changes
 _MESH_CHANGES = (0.9, 1.1, 1.2, 1.3, 1.5)
 
 
-def _quantities(grid: pd.DataFrame) -> dict[str, str]:
-    quantities = {"catch": "Catch"}
-    if grid["discards"].any():
-        quantities = {"landings": "Landings", "discards": "Discards"}
+def _quantities(grid: pd.DataFrame, with_discards: tuple[str, str]) -> dict[str, str]:
+    """`with_discards` are the two parts of the catch to show, if it has any."""
+    parts = with_discards if grid["discards"].any() else ("catch",)
+    quantities = {part: part.capitalize() for part in parts}
     if "value" in grid:
         quantities["value"] = "Value"
     return quantities | {"ssb": "SSB"}
@@ -52,7 +52,7 @@ def mesh_changes(view: StockView) -> Markdown:
     grid = grid[(grid["multiplier"] == 1) & np.isin((grid["mesh"] / today).round(6), (1, *_MESH_CHANGES))]
     is_today = grid["mesh"] == today
     columns = []
-    for column, heading in _quantities(grid).items():
+    for column, heading in _quantities(grid, ("landings", "discards")).items():
         for name, when in ((column, f" {_year_of(view, column)}"), (f"{column}_per_recruit", ", long term")):
             columns.append(number_column(heading + when, _changes(grid, name, is_today).round(1), signed))
     return table(
@@ -85,7 +85,7 @@ def _side_by_side(view: StockView, grid: pd.DataFrame, labels: dict[str, str], t
     shape = (grid[y].nunique(), -1)
     across, up = as_array(grid[x]).reshape(shape), as_array(grid[y]).reshape(shape)
     headings = {}
-    for column, heading in _quantities(grid).items():
+    for column, heading in _quantities(grid, ("catch", "landings")).items():
         headings[column] = f"{heading} in {_year_of(view, column)} (%)"
         headings[f"{column}_per_recruit"] = f"{heading} in the long term (%)"
     figure, panels = style.panels(len(headings), height=2.7 if len(headings) <= 4 else 2.2)
@@ -110,4 +110,5 @@ def _contours(axes: Axes, across: Array, up: Array, changes: Array) -> None:
     dashes = ["dashed" if level < 0 else "solid" for level in levels]
     widths = np.where(levels == 0, 1.6, 0.9)
     lines = axes.contour(across, up, changes, levels=levels, colors=colours, linestyles=dashes, linewidths=widths)
-    axes.clabel(lines, fmt=lambda level: f"{level:+g}" if level else "0", fontsize=7, colors=INK)
+    for label in axes.clabel(lines, fmt=lambda level: f"{level:+g}" if level else "0", fontsize=7, colors=INK):
+        label.set(clip_on=False, in_layout=False)  # cut at the edge, +100 would read as +1

@@ -112,7 +112,8 @@ def set_up(
     status_quo = status_quo_fishing(stock, population.f, selectivity_years, gears, settings, notes)
     means = mean_biology(stock, biology_years)
     if settings.discard_survival:
-        is_sorted = any(gear.minimum_size for gear in (*options.gears.values(), *settings.gears.values()))
+        is_sorted = any(gear.minimum_size for gear in options.gears.values())
+        is_sorted |= any(change.minimum_size for change in settings.gears.values())
         note_surviving_discards(means, settings.discard_survival, bool(status_quo.by_catch.any()), is_sorted, notes)
     biology = _as_fished(stock, means, gears, status_quo.by_catch, settings.discard_survival, notes)
     yearly_biology = {}
