@@ -46,7 +46,7 @@ def simulate_fleets(
         partial_f = split_f(stock, population.f, forecast, fleets.past_years, settings.gears, settings.growth, notes)
         fishery = _assessed_fishery(stock, population, forecast, partial_f, settings, notes)
         if observed := observed_seasons(stock, assessment, partial_f, fleets.seasons, notes):
-            fishery = _by_observed_seasons(fishery, stock, partial_f, observed)
+            fishery = _by_observed_seasons(fishery, stock, partial_f, observed, fleets)
         if not fleets.scenarios:
             fishery = _stopping_each_gear(fishery)
         _note_replay(fishery, fleets, notes)
@@ -100,8 +100,9 @@ def _conditions(
     ]
 
 
-def _by_observed_seasons(fishery: Fishery, stock: Stock, partial_f: PartialF, observed: ObservedSeasons) -> Fishery:
-    settings = fishery.settings
+def _by_observed_seasons(
+    fishery: Fishery, stock: Stock, partial_f: PartialF, observed: ObservedSeasons, settings: Fleets
+) -> Fishery:
     past = observed.past if settings.catchability == "yearly" else [observed.today] * fishery.past_years
     conditions = [
         as_observed(year, seasons, fishery.gears, settings)
