@@ -8,13 +8,15 @@ from yearclass.analysis.advice.change.comparison import per_cent_change
 from yearclass.analysis.advice.change.differences import ChangedCell, changed_cells, changed_model, changed_settings
 from yearclass.analysis.advice.change.edition import Edition
 from yearclass.analysis.advice.change.stages import stages
+from yearclass.analysis.risk.closed_loop.results import ClosedLoop
 from yearclass.audit.crate import opened
 from yearclass.audit.provenance import is_raw
 from yearclass.errors import InputError
 from yearclass.labels import POINT_LABELS, STAGES
-from yearclass.layout import SITE
+from yearclass.layout import RESULTS, SITE
 from yearclass.pipeline.previous import ADVICE_STEPS, advised_results, load_edition
 from yearclass.pipeline.state import departures, records
+from yearclass.pipeline.steps import steps_until
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import load_project
 from yearclass.terminal import say
@@ -37,6 +39,9 @@ def diff(old: Path, new: Path, *, every_cell: bool) -> None:
             after = advised_results(new_folder, new_id, str(new))
             _section("Changed files", _changed_files(before, after))
             _compare(load_edition(before, old_folder), load_edition(after, new_folder), every_cell)
+            loops = _closed_loop(old_folder, old_id), _closed_loop(new_folder, new_id)
+            if any(loops):
+                _section("Closed loop", [f"Before: {loops[0] or 'not run'}", f"Now: {loops[1] or 'not run'}"])
     _say_unpaired(old, [stock_id for stock_id in old_ids if stock_id not in pairs])
     _say_unpaired(new, [stock_id for stock_id in new_ids if stock_id not in pairs.values()])
 
@@ -48,6 +53,20 @@ def _current_stocks(folder: Path, source: Path) -> list[str]:
         if faults := departures(project, recorded):
             raise InputError(f"The results of {source} are out of date. Run `yearclass run` there first.", *faults[:10])
     return list(project.stocks)
+
+
+def _closed_loop(folder: Path, stock_id: str) -> str | None:
+    """Its answer, if it was run."""
+    results = StockResults(stock_id, folder / RESULTS)
+    if not results.has(ClosedLoop.folder) or results.record(ClosedLoop.folder).settings.get("closed_loop") is None:
+        return None
+    with contextlib.chdir(folder):
+        project, steps = load_project(), steps_until(ClosedLoop.folder)
+        recorded = {job: record for job, record in records(project).items() if job.subject == stock_id}
+        if departures(project, {job: record for job, record in recorded.items() if job.step in steps}):
+            return "out of date"
+    tables = results.closed_loop.tables
+    return tables.facts.sentence if tables else None
 
 
 def _paired(old_ids: list[str], new_ids: list[str]) -> dict[str, str]:

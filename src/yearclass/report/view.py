@@ -71,8 +71,11 @@ class StockView:
     @property
     def closed_loop_doubts(self) -> list[Note]:
         """The warnings without which its sentence would mislead a manager."""
-        warnings = self.results.notes(ClosedLoop.folder).of("warning")
-        return [note for note in warnings if note.severity == "high" or note.audience == "manager"]
+        loop = self.results.closed_loop
+        assert loop.tables is not None, "the stock has no closed loop"
+        own_key = f"closed_loop.rules.{loop.tables.facts.rule}"
+        serious = [note for note in loop.notes.of("warning") if note.severity == "high" or note.audience == "manager"]
+        return [note for note in serious if not is_of_guessed_ages(note) or own_key in note.message.values["keys"]]
 
     @property
     def last_year(self) -> int:

@@ -63,17 +63,17 @@ def _course(loop: Loop, rule: str) -> Figure:
 @shows(_TRAJECTORIES)
 def assessment_error(loop: Loop) -> Figure:
     """One panel for each true stock on which the rule was assessed."""
-    errors = {name: _percentiles(loop, name, error_rule(loop), "ssb_error") for name in loop.scenarios}
+    errors = {name: _percentiles(loop, name, error_rule(loop), "ssb_error") for name in loop.assessed_scenarios}
     errors = {name: error for name, error in errors.items() if not error.empty}
     figure, panels = style.panels(
         len(errors), columns=2 if len(errors) < 5 else 3, height=2.4 if len(errors) < 3 else 1.7
     )
-    top = max(error["p95"].max() for error in errors.values())
+    bottom = min(0.8, *(0.95 * error["p05"].min() for error in errors.values()))
+    top = max(1.2, *(1.05 * error["p95"].max() for error in errors.values()))
     for axes, (name, error) in zip(panels, errors.items(), strict=True):
         _fan(axes, error)
         axes.axhline(1, color=INK, linestyle=":", linewidth=0.9, label="No error")
-        axes.update_datalim([(error["year"].iloc[0], top)])
-        style.from_zero(axes, "Estimated / true SSB")
+        axes.set(ylim=(bottom, top), ylabel="Estimated / true")
         style.title(axes, style.shortened(scenario_name(name), _LONGEST_NAME))
         style.by_year(axes)
     style.legend_above(figure, panels[0], 4)

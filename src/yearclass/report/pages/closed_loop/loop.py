@@ -64,6 +64,11 @@ class Loop:
         return self.facts.estimator != "perfect" and bool(self.assessed_rules)
 
     @property
+    def assessed_scenarios(self) -> list[str]:
+        """The shortcut's error is the same on every true stock."""
+        return list(self.scenarios) if self.facts.estimator == "full" else [BASE]
+
+    @property
     def label(self) -> str:
         """For captions, so that no figure or table passes for the full assessment's when it is copied elsewhere."""
         if self.facts.estimator == "full" or not self.assessed_rules:
@@ -92,17 +97,18 @@ class Loop:
         closed = self.last_period[self.last_period["rule"] == CLOSED]
         return [name for name in closed["scenario"][~closed["precautionary"]] if name in self.unsafe_scenarios]
 
-    def earlier_breaches(self, rule: str, scenario: str = BASE) -> pd.DataFrame:
+    def earlier_breaches(self, rule: str) -> pd.DataFrame:
         """The periods before the last in which its Prob3 is above 5%."""
         rows = self.performance
-        earlier = rows[(rows["scenario"] == scenario) & (rows["rule"] == rule) & (rows["period"] != self.facts.period)]
+        earlier = rows[(rows["scenario"] == BASE) & (rows["rule"] == rule) & (rows["period"] != self.facts.period)]
         return earlier[~earlier["precautionary"]]
 
     @property
-    def passing_scenarios(self) -> list[str]:
-        """The other true stocks on which the stressed rule's risk is above 5% only before the last period."""
-        others = [name for name in self.scenarios if name not in (BASE, *self.unsafe_scenarios)]
-        return [name for name in others if not self.earlier_breaches(self.stressed_rule, name).empty]
+    def worst_passing_danger(self) -> "pd.Series[float] | None":
+        """The stressed rule's riskiest period above 5%, on the other true stocks where it ends up precautionary."""
+        rows = self.performance[self.performance["rule"] == self.stressed_rule]
+        rows = rows[~rows["scenario"].isin([BASE, *self.unsafe_scenarios]) & ~rows["precautionary"]]
+        return None if rows.empty else rows.iloc[int(rows["prob3"].argmax())]
 
     def cells(self, estimator: str) -> pd.DataFrame:
         return self.tables.grid[self.tables.grid["estimator"] == estimator]

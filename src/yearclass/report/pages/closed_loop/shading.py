@@ -24,7 +24,7 @@ from yearclass.report.style import INK, RED
 from yearclass.settings.closed_loop import CLOSED
 from yearclass.wording import rounded, whole
 
-_BLUES = ListedColormap(mpl.colormaps["Blues"](np.linspace(0.06, 0.6, 128)))  # pale enough to write on
+_BLUES = ListedColormap(mpl.colormaps["Blues"](np.linspace(0.04, 0.5, 128)))  # pale enough to write on
 _UNSAFE = "#F6C5A5"
 # For each verdict: its key, marker and colour.
 _VERDICTS = {

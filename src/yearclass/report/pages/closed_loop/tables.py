@@ -2,13 +2,15 @@
 
 import pandas as pd
 
+from yearclass.report import style
 from yearclass.report.markdown import Markdown
 from yearclass.report.pages.closed_loop.loop import ESTIMATORS, Loop, scenario_name
 from yearclass.report.tables import Column, number_column, table, text_column
 from yearclass.settings.closed_loop import BASE
-from yearclass.wording import ABSENT, decimals, percent, rounded, whole
+from yearclass.wording import ABSENT, decimals, rounded, whole
 
 _MOST_CELLS = 25
+_LONGEST_NAME = 24  # in a table of many columns
 
 
 def share(value: float) -> str:
@@ -17,8 +19,8 @@ def share(value: float) -> str:
 
 
 def risk_in_words(row: "pd.Series[float]") -> str:
-    interval = f"95% interval {percent(row['prob3_low'])} to {percent(row['prob3_high'])}%"
-    return f"Prob3 is {percent(row['prob3'])}% ({interval}) and Prob1 is {percent(row['prob1'])}%"
+    interval = f"95% interval {share(row['prob3_low'])} to {share(row['prob3_high'])}%"
+    return f"Prob3 is {share(row['prob3'])}% ({interval}) and Prob1 is {share(row['prob1'])}%"
 
 
 def rules(loop: Loop) -> Markdown:
@@ -26,28 +28,31 @@ def rules(loop: Loop) -> Markdown:
 
 
 def verdicts(loop: Loop) -> Markdown:
-    rows, best = loop.judged, loop.facts.best_rule
+    rows, best = loop.judged, loop.facts.best_rule if len(loop.fishing_rules) > 1 else None
     return table(
         "verdicts",
         f"The true stock in {loop.years()}. Catch, SSB, F and change are medians, and weights are in tonnes."
         f"{' The best rule is in bold.' if best else ''}{loop.label}",
-        text_column("Rule", rows["rule"]),
+        text_column("Rule", rows["rule"].map(_short)),
         _verdict(rows),
         *_risks(rows),
         *_medians(rows),
         bold_row=rows["rule"].tolist().index(best) if best else None,
+        wrap=True,
     )
 
 
 def periods(loop: Loop) -> Markdown:
     rows = loop.performance[loop.performance["scenario"] == BASE]
+    prob1, *prob3 = _risks(rows)
     return table(
         "periods",
         f"Each period. Prob2 is the risk of SSB below Blim in at least one of its years.{loop.label}",
-        text_column("Rule", _once(rows["rule"])),
-        text_column("Years", map(loop.years, rows["period"])),
+        text_column("Rule", _once(rows["rule"]).map(_short)),
+        number_column("Years", rows["period"], loop.years),
+        prob1,
         number_column("Prob2 (%)", rows["prob2"], share),
-        *_risks(rows),
+        *prob3,
         *_medians(rows),
     )
 
@@ -72,7 +77,7 @@ def simulation_error(loop: Loop) -> Markdown:
         "figure by twice as much. The rules meet the same futures, so their differences are surer than this.",
         text_column("Rule", rows["rule"]),
         number_column("Prob1 (points)", 100 * rows["prob1_se"], decimals),
-        number_column("Median catch (t)", rows["catch_se"], whole),
+        number_column("Median catch (t)", rows["catch_se"].round(6), whole),
         number_column("Median SSB (t)", rows["ssb_se"], whole),
         number_column("Median F", rows["fbar_se"], lambda error: decimals(error, 4)),
     )
@@ -85,7 +90,7 @@ def hard_years(loop: Loop) -> Markdown:
         "Per cent of the years with a TAC of 0, in which the fleet could not take its tonnes at its highest F "
         f"(capped), and in which the rule saw the stock below its trigger.{loop.label}",
         text_column("Rule", _once(rows["rule"])),
-        text_column("Years", map(loop.years, rows["period"])),
+        number_column("Years", rows["period"], loop.years),
         number_column("Closed", rows["closed"], share),
         number_column("Capped", rows["capped"], share),
         number_column("Below the trigger", rows["below_trigger"], share),
@@ -126,6 +131,7 @@ def estimators(loop: Loop) -> Markdown:
 
 def assessments(loop: Loop) -> Markdown:
     runs = loop.tables.runs[loop.tables.runs["assessments"] > 0]
+    runs = runs[runs["scenario"].isin(loop.assessed_scenarios)]
     runs = runs[(runs["scenario"] == BASE) | (runs["rule"] == loop.stressed_rule) | (runs["failed"] > 0)]
     caption = "The error is ln(estimated SSB / true SSB), over the whole run. A mean above 0 overstates the stock."
     columns = [
@@ -196,7 +202,7 @@ def robustness(loop: Loop) -> Markdown:
     return table(
         "robustness",
         f"The rule “{loop.stressed_rule}” on each true stock, in {loop.years()}. The last column is the highest "
-        f"yearly risk of the whole run, which shows a danger that has passed by then.{loop.label}",
+        f"risk in any year of advice, which shows a danger that has passed by then.{loop.label}",
         text_column("True stock", rows["scenario"].map(scenario_name)),
         _verdict(rows),
         *_risks(rows),
@@ -229,6 +235,10 @@ def _medians(rows: pd.DataFrame) -> list[Column]:
 
 def _ranges(lows: "pd.Series[str]", highs: "pd.Series[str]") -> list[str]:
     return [f"{low} to {high}" for low, high in zip(lows, highs, strict=True)]
+
+
+def _short(name: str) -> str:
+    return style.shortened(name, _LONGEST_NAME)
 
 
 def _once(names: "pd.Series[str]") -> "pd.Series[str]":
