@@ -11,10 +11,10 @@ import numpy as np
 
 from yearclass.models.arrays import Array, minimise, ratio
 from yearclass.models.dynamics import ALL_YEAR, MAX_FBAR, Season, catch_numbers, mean_survival, survivors
+from yearclass.models.gear_effects import AbundanceEffect, Disposal
 
 _QUOTA_ITERATIONS, _EQUILIBRIUM_ITERATIONS = 200, 2000
 _INSIDE_QUOTA = 1 - 1e-12  # so that rounding cannot carry a sum of seasons over it
-_LEAST_ABUNDANCE = 1e-12  # keeps catchability finite as the stock vanishes
 
 
 @dataclass(frozen=True)
@@ -43,33 +43,6 @@ class SeasonalStock:
     @property
     def classes(self) -> int:
         return len(self.m)
-
-
-@dataclass(frozen=True)
-class AbundanceEffect:
-    """Multiplies catchability by (`biomass` / B)^`power`, B being the stock's on 1 January; section 3.1.2.
-
-    `power` is `(gear, 1, class)`.
-    """
-
-    power: Array
-    biomass: Array
-
-    def factor(self, biomass: Array) -> Array:
-        abundance = np.maximum(ratio(biomass, self.biomass, 1.0), _LEAST_ABUNDANCE)
-        return abundance[..., None, None, None] ** -self.power
-
-
-@dataclass(frozen=True)
-class Disposal:
-    """What a gear catches, lands and discards dead for each fish that it kills, `(gear, class)`.
-
-    They are weights, as multiples of the stock's `weights`.
-    """
-
-    catch: Array
-    landings: Array
-    discards: Array
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from yearclass.settings.advice import PastYear, Scenario
 from yearclass.settings.data import Choice
 from yearclass.settings.docstrings import field_docstrings
 from yearclass.settings.fleet_studies import Claim, ProductionCase, PublishedFigure, PublishedFit, StudyGear
-from yearclass.settings.fleets import GearScenario
+from yearclass.settings.fleets import CatchabilityChange, GearScenario
 from yearclass.settings.project import section_of
 from yearclass.settings.risk import CollapseCase
 from yearclass.settings.sam import ParameterValue
@@ -51,7 +51,7 @@ An unknown key is an error, with a suggestion. Editors can check and complete th
 """
 _PARTS = (
     *(Scenario, ParameterValue, GearScenario, CohortStudy, TrueCohort, Experiment, Trial, CollapseStudy, CollapseCase),
-    *(GearsStudy, StudyGear, PublishedFigure, ProductionStudy, ProductionCase, PublishedFit, Claim),
+    *(GearsStudy, StudyGear, PublishedFigure, ProductionStudy, ProductionCase, PublishedFit, Claim, CatchabilityChange),
     *(closed_loop.Rule, closed_loop.Scenario),
 )
 _HEADER = "| Key | Default | Meaning |\n|---|---|---|"

@@ -158,9 +158,11 @@ def test_settings_that_cannot_work_are_refused(tmp_path, settings, problem):
 def test_an_assessed_stock_is_tried_on_the_curve_of_the_likelihood(tmp_path):
     cases = {"curve": {"alpha_sd": 0.4, "beta_sd": 0.2, "catchability_sd": 0.2, "catchability_sd_power": 0.5}}
     collapse = {"curve_fit": "likelihood", "cases": cases, "efforts": [1, 3], "horizons": [10], "recovery": None}
+    collapse["spread"] = {"a": 0.1, "b": 15_000}
     simulation = run_steps(example_project(tmp_path, collapse=collapse), "simulation").simulation
-    used = simulation.curve_fits.fits.query("status == 'used'").iloc[0]
-    assert used["method"] == "likelihood"
+    compared, used = (fit for _, fit in simulation.curve_fits.fits.iterrows())
+    assert (used["method"], used["status"], used["spread_b"]) == ("likelihood", "used", 15_000)
+    assert used["negative_log_likelihood"] < compared["negative_log_likelihood"] - 0.01
     assert simulation.facts.collapse.curve.b == pytest.approx(used["b"])
     assert simulation.collapse.critical["unfished_ssb"].iloc[0] == pytest.approx(used["unfished_ssb"])
     survivors = simulation.collapse.survivors

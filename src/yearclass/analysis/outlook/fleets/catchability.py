@@ -8,7 +8,8 @@ import numpy as np
 from yearclass.analysis.outlook.fleets.fishery import Fishery
 from yearclass.analysis.outlook.fleets.given_values import by_class
 from yearclass.models.arrays import Array
-from yearclass.models.seasonal import AbundanceEffect, Conditions, simulate
+from yearclass.models.gear_effects import AbundanceEffect
+from yearclass.models.seasonal import Conditions, simulate
 from yearclass.settings.fleets import CatchabilityChange
 
 

@@ -10,7 +10,8 @@ import numpy as np
 from yearclass.analysis.outlook.fleets.fishery import Fishery
 from yearclass.models.arrays import Array, Mask, ratio
 from yearclass.models.dynamics import Biology
-from yearclass.models.seasonal import Conditions, Disposal
+from yearclass.models.gear_effects import Disposal
+from yearclass.models.seasonal import Conditions
 from yearclass.models.sorting import Sorting
 from yearclass.settings.advice import GearChange
 from yearclass.settings.fleets import BASE

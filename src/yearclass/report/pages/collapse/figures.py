@@ -35,7 +35,9 @@ def curve_fits(trial: Trial) -> Figure:
     for method, curve in trial.curve_fits.curves.groupby("method", sort=False):
         colour, dashes = (BLUE, "-") if method == used else (RED, "--")
         axes.plot(curve["ssb"], curve["recruits"], color=colour, linestyle=dashes, label=METHODS[str(method)])
-        if method == used:
+        if method != used:
+            axes.lines[-1].set_zorder(3)  # the two may be the same
+        else:
             axes.fill_between(curve["ssb"], curve["low"], curve["high"], color=colour, alpha=0.15, linewidth=0)
     style.from_zero(axes, "Recruits", trial.fish_units)
     style.x_from_zero(axes, "SSB", trial.weight_units)

@@ -6,7 +6,7 @@ from yearclass.labels import CURVES
 from yearclass.report.markdown import Markdown, blocks
 from yearclass.report.pages.collapse.trial import METHODS, Trial, written_effort
 from yearclass.report.tables import Column, number_column, table, text_column
-from yearclass.wording import ABSENT, decimals, whole
+from yearclass.wording import ABSENT, decimals, rounded, whole
 
 _CASES_A_TABLE = 4
 
@@ -32,11 +32,15 @@ def cases(trial: Trial) -> Markdown:
     )
 
 
+def _spread(a: float, b: float) -> str:
+    return f"{a:.2f} + {whole(b) if b >= 100 else rounded(b)} / SSB" if b else f"{a:.2f}"
+
+
 def curve_fits(trial: Trial) -> Markdown:
     assert trial.curve_fits is not None
     fits = trial.curve_fits.fits
     methods = [METHODS[fit.method] + (" (used)" if fit.status == "used" else "") for _, fit in fits.iterrows()]
-    spreads = [f"{fit.spread_a:.2f} + {written_effort(round(fit.spread_b, 6))} / SSB" for _, fit in fits.iterrows()]
+    spreads = map(_spread, fits["spread_a"], fits["spread_b"])
     return table(
         "curve-fits",
         "Each fit of the curve, and what follows from it without noise. The misfit is the negative log likelihood.",

@@ -94,11 +94,13 @@ def gear_catchability(trial: GearTrial) -> Figure:
     """One graph for each gear whose catchability changes, with the base and the scenarios that change any."""
     runs = trial.tables.scenarios
     changed = runs[(runs["catchability_factor"] - 1).abs() > 1e-9]
-    names = list(dict.fromkeys([BASE, *changed["scenario"]]))
+    shown = {BASE, *changed["scenario"]}
     gears = _first_gears(runs if changed.empty else runs[runs["gear"].isin(changed["gear"])])
     figure, panels = style.panels(len(gears), height=2.8)
     for axes, (gear, rows) in zip(panels, gears.items(), strict=True):
-        for name, (colour, dashes) in zip(names, [(INK, "-"), *style.RUNS], strict=False):
+        for name, (colour, dashes) in zip(runs["scenario"].unique(), [(INK, "-"), *style.RUNS], strict=False):
+            if name not in shown:
+                continue
             run, label = rows[rows["scenario"] == name], style.readable(name, 24)
             axes.plot(run["year"], run["catchability_factor"], color=colour, linestyle=dashes, label=label)
         style.title(axes, style.shortened(gear, 26))
