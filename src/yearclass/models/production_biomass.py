@@ -70,10 +70,14 @@ class Course:
 
 @dataclass(frozen=True)
 class BiomassFit:
-    """`covariance` is that of `Dynamics.logs`. `at_limit` says that MSY, Fmsy or the shape ended at a limit."""
+    """`covariance` is that of `Dynamics.logs`, and `variance` that of a log index, widened for autocorrelation.
+
+    `at_limit` says that MSY, Fmsy or the shape ended at a limit of the search.
+    """
 
     dynamics: Dynamics
     covariance: Array
+    variance: float
     degrees_of_freedom: int
     at_limit: bool
 
@@ -161,7 +165,7 @@ def fit_biomass(catches: Array, indices: Array, shape: float | None, start: floa
     covariance[np.ix_(free, free)] = np.linalg.inv(slopes.T @ slopes / variance + np.eye(free.sum()) / _WIDEST_ERROR**2)
     dynamics = dynamics_of(best)
     at_limit = (np.minimum(dynamics.logs - low, high - dynamics.logs) < 1e-2) & free
-    return BiomassFit(dynamics, covariance, degrees_of_freedom, bool(at_limit[:3].any()))
+    return BiomassFit(dynamics, covariance, float(variance), degrees_of_freedom, bool(at_limit[:3].any()))
 
 
 def autocorrelation(residuals: Array) -> float:

@@ -53,7 +53,8 @@ def read_catch_and_effort(settings: StockSettings, notes: Notes) -> CatchAndEffo
     found = find_columns(data)
     _report(found, data, notes)
     all_years, by_fleet = catches_by_fleet([one for one in found.columns if one.measure in CATCH_PARTS], data, notes)
-    years, catch = years_of_catch(all_years, whole_catch(all_years, by_fleet, notes), data, notes)
+    reported = whole_catch(all_years, by_fleet, notes)
+    years, catch = years_of_catch(all_years, reported, data, notes)
     own_catch = {squeezed(fleet): values[np.isin(all_years, years)] for fleet, values in by_fleet.items() if fleet}
 
     efforts = [column for column in found.columns if column.measure == "effort"]
@@ -62,7 +63,7 @@ def read_catch_and_effort(settings: StockSettings, notes: Notes) -> CatchAndEffo
     for column in _distinct(efforts, "effort"):
         fleet_catch = own_catch.get(squeezed(column.owner))
         if fleet_catch is None and len(efforts) == 1:
-            fleet_catch = catch
+            fleet_catch = reported[np.isin(all_years, years)]  # a catch that was filled in gives no rate
             _note_whole_effort(column, len(own_catch), notes)
         if fleet_catch is not None:
             indices += _catch_rate(column, years, fleet_catch, given, notes)
@@ -152,7 +153,7 @@ def _catch_rate(column: Column, years: IntArray, catch: Array, given: dict[str, 
     name = column.owner or column.label
     effort = _on_years(column, years, notes)
     fished = (effort > 0) | (catch > 0)
-    values = np.where(fished & np.isfinite(effort), ratio(catch, effort, 0.0), np.nan)
+    values = np.where(fished & np.isfinite(effort + catch), ratio(catch, effort, 0.0), np.nan)
     values = _without_zeros(name, years, values, notes)
     for owner, index in list(given.items()):
         differences = np.log(values / index.values)

@@ -17,6 +17,7 @@ from yearclass.models.production_biomass import autocorrelation
 from yearclass.notes import Notes
 
 _FEWEST_PAIRS = 6
+_STEADY = 0.01  # the spread of logs that rounding alone may give
 _SIGNIFICANT = 0.05
 _LASTING = 0.5  # autocorrelation
 _RECOVERY = 1.1  # times the lowest biomass
@@ -48,9 +49,9 @@ def warn_of_biases(
 
 
 def _correlation(first: Array, second: Array) -> tuple[float, float]:
-    """With its one-sided p-value. There is none between too few pairs."""
+    """With its one-sided p-value. There is none between too few pairs, or with a steady series."""
     known = np.isfinite(first) & np.isfinite(second)
-    if known.sum() < _FEWEST_PAIRS or min(first[known].std(), second[known].std()) < 1e-9:
+    if known.sum() < _FEWEST_PAIRS or min(first[known].std(), second[known].std()) < _STEADY:
         return 0.0, 1.0
     correlation, freedom = np.corrcoef(first[known], second[known])[0, 1], known.sum() - 2
     t = abs(correlation) * np.sqrt(freedom / max(1 - correlation**2, 1e-12))

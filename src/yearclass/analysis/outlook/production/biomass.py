@@ -57,6 +57,7 @@ def fit_all_indices(observed: Observed, shapes: list[Shape], start: float | None
         model=model,
         **asdict(fit.dynamics),
         covariance=fit.covariance.tolist(),
+        variance=fit.variance,
         degrees_of_freedom=fit.degrees_of_freedom,
         at_limit=fit.at_limit,
         is_sound=_is_sound(fit, observed),
@@ -66,7 +67,7 @@ def fit_all_indices(observed: Observed, shapes: list[Shape], start: float | None
 
 def saved_fit(saved: SavedFit) -> BiomassFit:
     dynamics = Dynamics(saved.msy, saved.fmsy, saved.shape, saved.start)
-    return BiomassFit(dynamics, np.array(saved.covariance), saved.degrees_of_freedom, saved.at_limit)
+    return BiomassFit(dynamics, np.array(saved.covariance), saved.variance, saved.degrees_of_freedom, saved.at_limit)
 
 
 def _mean_biomass(dynamics: Dynamics, observed: Observed) -> Array:
@@ -91,7 +92,11 @@ def _estimates(model: str, fit: BiomassFit, observed: Observed) -> pd.DataFrame:
         points = [dynamics.msy, dynamics.bmsy, dynamics.fmsy, dynamics.unfished]
         return np.array([*points, *_status(dynamics, observed), *optimal_efforts])
 
-    values, low, high = with_intervals(fit, quantities)
+    values, errors = quantities(fit.dynamics), log_errors(fit, quantities)
+    # Even if the stock were known, an index's catchability would have the error of a mean.
+    of_catchability = np.sqrt(fit.variance / np.isfinite(observed.indices).sum(axis=1))
+    errors[len(_QUANTITIES) :] = np.hypot(errors[len(_QUANTITIES) :], of_catchability)
+    low, high = interval(values, errors, fit.degrees_of_freedom)
     return pd.DataFrame(
         {
             "model": model,

@@ -31,6 +31,8 @@ from yearclass.settings.schema import StockSettings
 from yearclass.wording import counted, listed, spans, whole
 
 _LONGEST_AVERAGE = 5  # years
+_AS_CLOSE = 1.05  # times the least sum of squares
+_ROUNDING = 0.01  # a relative misfit that tells no k from another
 _YOUNG_FISHERY = 0.2  # of the highest catch
 _MOST_PARAMETERS = 4  # of the stock; each index adds one
 
@@ -99,7 +101,7 @@ def _start(observed: Observed, settings: Production, notes: Notes) -> float | No
 
 
 def _average_years(catch_rates: list[Series], settings: Production) -> int:
-    """Fox's k. With no ages to count, it is the one whose equilibrium fit is closest, all judged on the same years."""
+    """Fox's k. With no ages to count, it is the least whose fit is about as close as any, on the same years."""
     if settings.average_years != "auto":
         return settings.average_years
     candidates = range(1, _LONGEST_AVERAGE + 1)
@@ -111,8 +113,8 @@ def _average_years(catch_rates: list[Series], settings: Production) -> int:
         if known.sum() >= FEWEST_YEARS and np.ptp(efforts[:, known], axis=1).all():
             rates = np.tile(series.rate[known], (len(candidates), 1))
             fit = fit_equilibrium(efforts[:, known], rates, shape_of(settings.shapes[0]))
-            misfits += ((rates / fit.fitted - 1) ** 2).sum(axis=1)
-    return candidates[int(misfits.argmin())]
+            misfits += ((rates / fit.fitted - 1) ** 2 + _ROUNDING**2).sum(axis=1)
+    return candidates[int((misfits <= _AS_CLOSE * misfits.min()).argmax())]
 
 
 def _with_intervals(fits: list[SeriesFit]) -> pd.DataFrame:

@@ -70,7 +70,10 @@ class SavedFit(Document):
     """The first biomass, as a share of the unfished one."""
     covariance: list[list[float]]
     """Of the logs of those four."""
+    variance: float
+    """Of the log of an index, widened for autocorrelation."""
     degrees_of_freedom: int
+    """Of Student's t in the intervals."""
     at_limit: bool
     """Whether MSY, Fmsy or the shape ended at a limit of the search."""
     is_sound: bool
