@@ -53,7 +53,7 @@ closed_loop:
   rules:
     advice: {}
     survey_trend: {kind: index_trend, index: Autumn survey}
-  grid: {target_f: [0.25, 0.35, 0.45, 0.55], trigger: [0, 80000, 130000]}
+  grid: {target_f: [0.25, 0.35, 0.45, 0.55], trigger: [0, 130000, 250000]}
   chosen: advice
   robustness:
     poor_recruits: {recruitment_failure: {years: 5, factor: 0.2}}
