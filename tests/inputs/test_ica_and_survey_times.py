@@ -141,7 +141,8 @@ def test_both_are_found_beside_a_stocks_files(data):
     (data / "surveytime.csv").write_text("bts\n0.6\n0.7\n")
     (data / "bts.csv").write_text("year,1,2\n2016,5,3\n2017,6,2\n2018,4,4\n")
     (data / "index.txt").unlink()
-    fleets = {fleet.name: fleet for fleet in load_stock(Data(path="data"), "auto", Notes()).stock.fleets}
+    stock = load_stock(Data(path="data", further_files="use"), "auto", Notes()).stock
+    fleets = {fleet.name: fleet for fleet in stock.fleets}
     assert (fleets["bts"].start, fleets["bts"].end) == (0.6, 0.7)
     assert fleets["Egg survey"].follows == Follows("ssb")
     assert "Trawl" in fleets

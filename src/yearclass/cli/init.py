@@ -71,7 +71,7 @@ def init_project(
         say("This is the simulated example. For your own stock add --from PATH, or --blank for tables to fill in.")
     else:
         try:
-            add_stock(folder, stock, Draft(source, method, dict(data)))
+            add_stock(folder, stock, Draft(source, method, {**data, "further_files": "use"}))
         finally:
             if (folder / stock_file(stock)).exists():
                 _add_project_files(folder, stock, ANALYST_TEMPLATES)

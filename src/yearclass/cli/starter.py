@@ -109,12 +109,13 @@ def _write_data(writer: _Writer, path: Path, stock: Stock | None, method: str, g
     units = ", ".join(f"{key}: {unit}" for key, unit in data.units)
     writer.section("data")
     writer.setting("data.path", _quoted(data.path))
+    writer.setting("data.further_files", "use", "Reads all the files that are recognised.")
     for key, value in given.items():
         if key == "files":
             writer.subsection("files")
             for name, file in value.items():
                 writer.setting(f"data.files.{name}", json.dumps(file, ensure_ascii=False))
-        else:
+        elif key != "further_files":
             writer.setting(f"data.{key}", json.dumps(value, ensure_ascii=False))
     writer.setting("data.years", f"[{first_year}, null]", "The open end takes in each new year.")
     writer.setting("data.plus_group", plus_group, "Write null if there is none.")

@@ -57,6 +57,7 @@ class Matrix:
     unit: str | None = None
     captions: tuple[str, ...] = ()
     younger_plus_group: int | None = None  # the youngest age that some years mark as one, if others go on past it
+    unit_by_convention: bool = False  # the format fixes the unit, and the file need not say it
 
     def on(self, years: IntArray, ages: IntArray) -> Cells:
         """The same data on other years and ages, missing where the file has none."""

@@ -115,3 +115,4 @@ class Match:
     exact: bool = True
     problems: tuple[str, ...] = ()
     wanted: bool = False
+    by_length: bool = False

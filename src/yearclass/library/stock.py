@@ -12,7 +12,7 @@ from yearclass.errors import InputError, Problems
 from yearclass.inputs.finding.discovery import find_sources
 from yearclass.inputs.finding.titles import stock_name
 from yearclass.inputs.sam.cfg import read_cfg
-from yearclass.inputs.sam.finding import is_laid_out_for_sam
+from yearclass.inputs.sam.finding import SamFiles, files_of_errors, is_laid_out_for_sam, note_left_out
 from yearclass.library.display import Display, Displayed
 from yearclass.library.work import Work, as_in_a_file
 from yearclass.models.dynamics import Biology
@@ -93,7 +93,7 @@ def read_stock(
     Other keywords are the keys under `data` in the settings, as in `plus_group=6` or `units={"numbers": "ones"}`.
     SAM's files with gaps that only `sam` can bridge are read as for that method.
     """
-    data = {"path": path, **data}
+    data = {"path": path, "further_files": "use", **data}
     try:
         return _named(_read(data, fbar_ages))
     except InputError:
@@ -104,7 +104,12 @@ def read_stock(
 
 def _named(work: Work) -> Stock:
     data = validate_stock_settings(as_in_a_file(work.settings)).data
-    return replace(Stock._of(work), name=stock_name(find_sources(data, Notes(), Problems())))
+    sources = find_sources(data, Notes(), Problems())
+    notes = Notes(work.notes)
+    if is_laid_out_for_sam(Path(data.path)):
+        for file in files_of_errors(sources.folder, sources.paths):
+            note_left_out(file.as_posix(), SamFiles(), notes)
+    return replace(Stock._of(work), name=stock_name(sources), notes=notes)
 
 
 def work_for(stock: Stock, tuning: Mapping[str, Any]) -> Work:

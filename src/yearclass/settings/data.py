@@ -164,6 +164,9 @@ class Data(Section):
     files: Files = Files()
     """Each is a file's name, relative to the project, or [a part of a file](#a-part-of-a-file). It wins over what
     is found in `path`."""
+    further_files: Literal["name", "use"] = "name"
+    """For [files that a whole stock can do without](inputs.md#further-files), such as `surveytime.csv`: `name` them in
+    a warning, or `use` them. `init` writes `use`."""
     objects: list[Text] = []
     """Where [R files](other-programs.md#r-files) hold several stocks or sets of indices, the names of those to use."""
     encoding: CodePage | None = None

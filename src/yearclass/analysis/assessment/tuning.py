@@ -26,6 +26,7 @@ from yearclass.notes import Notes, gathering
 from yearclass.settings.schema import StockSettings
 
 _MOST_FISH = 1e30  # thousands; beyond this, sums and squares overflow downstream
+_NO_F = 1e-6
 _REMEDIES_FOR_ANY_METHOD = (
     "a lower data.plus_group",
     "leaving out a fleet with tuning.exclude_fleets",
@@ -96,6 +97,8 @@ def _stop_unless_accepted(case: Case, tuned: Tuned, notes: Notes) -> None:
         warning = sentences(failure, Message("Its results depend on where it stopped."))
         notes.warn(warning, "tuning.accept_unconverged", severity="high", audience="manager")
         return
+    if tuned.fit.calibration and case.tuning.method != "xsa" and tuned.fit.population.f[-1].max() < _NO_F:
+        failure = sentences(failure, _no_limit_to_the_stock(case))
     problem = f"{failure} No advice is given. Try {', '.join([*remedies, *_REMEDIES_FOR_ANY_METHOD])}."
     if usable:
         problem += " To see the results all the same, set tuning.accept_unconverged."
@@ -113,6 +116,15 @@ def _where_it_stopped(case: Case, tuned: Tuned) -> Message:
         fbar=mean_f(fit.population.f, case.stock.fbar_positions)[-1],
         highest_f=fit.population.f[-1].max(),
     )
+
+
+def _no_limit_to_the_stock(case: Case) -> Message:
+    cause = Message("The larger the stock, the better the indices fit, so they do not tell its size.")
+    hint = Message(
+        "Indices without ages often do this. The size then rests on F at the oldest ages, so state what is known of "
+        "that in tuning.oldest_f, or add an index at age."
+    )
+    return sentences(cause, hint) if any(fleet.ages is None for fleet in case.stock.fleets) else cause
 
 
 def _facts(case: Case, tuned: Tuned) -> FitFacts:

@@ -44,7 +44,7 @@ def life_history(
             life[name] = given[name].values
             with problems.gather():
                 may_have_gaps = whole and name in MODELLED
-                require(given[name], not may_have_gaps, f"a value of {quantity.label}")
+                require(given[name], not may_have_gaps, f"a value of {quantity.label}", name)
         elif name.endswith("_before_spawning"):
             life[name] = np.zeros(next(iter(given.values())).values.shape if given else ())
             notes.assume(

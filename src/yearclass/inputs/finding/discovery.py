@@ -4,6 +4,7 @@ from pathlib import Path
 
 from yearclass.errors import InputError, Problems, SettingError, at
 from yearclass.inputs.finding.folders import chosen_files
+from yearclass.inputs.finding.further import note_held_back
 from yearclass.inputs.finding.offer import CATCH_WEIGHTS, CATCHES, Sources
 from yearclass.inputs.finding.search import settled_quantities
 from yearclass.inputs.finding.subfolders import are_separate_surveys, search
@@ -35,15 +36,19 @@ def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
         matches = [match for match in free if match.quantity == name]
         if matches and name not in settled:
             _settle(name, matches, sources, notes, problems)
-    _report_unread(free, sources, notes, problems)
+    has_catches = bool((sources.found.keys() | sources.broken) & CATCHES)
+    _report_unread(free, sources, notes, problems, has_catches=has_catches)
     _share_one_table_of_weights(sources, settled, notes)
     for match in offer.passed_over:
         if not _is_taken(match.source, taken):
             _note_passed_over(match, {*sources.found, *settled}, notes, by_program=sources.bundle is not None)
+    for match in offer.held_back:
+        if not _is_taken(match.source, taken):
+            note_held_back(match, {*sources.found, *settled}, notes)
     sources.paths |= {match.source.sheet.path for match in offer.matches + offer.passed_over}
     sources.has_tables = not all(match.source.is_lowestoft for match in offer.matches)
     _report_programs(sources, settled, notes, problems)
-    if not (sources.found.keys() | sources.broken) & CATCHES and sources.complete:
+    if not has_catches and sources.complete:
         problems.add(
             f"{path.as_posix()}: no catch numbers at age were found. Add a table called catch_numbers or catage, a "
             "Lowestoft file with type code 2 or 25 (listed in the index file, if there is one), or SAM's cn.dat; or "
@@ -76,11 +81,12 @@ def _settle(name: str, matches: list[Match], sources: Sources, notes: Notes, pro
     label = QUANTITIES[name].label
     if name == "tuning" and are_separate_surveys([match.source for match in matches]):
         sources.found[name] = [match.source for match in matches]
+        files = [match.source.place for match in matches]
+        message = Message("The tuning fleets are taken from {files:and}.", files=files)
         if sum(match.source.is_lowestoft for match in matches) > 1:
-            files = [match.source.place for match in matches]
-            notes.warn(Message("The tuning fleets are taken from {files:and}.", files=files), "data.files.tuning")
-        elif guessed := [match.source.place for match in matches if not match.exact]:
-            notes.assume(Message("The tuning fleets are taken from {files:and}.", files=guessed), "data.files.tuning")
+            notes.warn(message, "data.files.tuning")
+        elif not all(match.exact for match in matches):
+            notes.assume(message, "data.files.tuning")
         return
     if name == "tuning":  # only the Lowestoft files are rivals
         matches = [match for match in matches if match.source.is_lowestoft]
@@ -132,14 +138,16 @@ def _report_programs(sources: Sources, settled: set[str], notes: Notes, problems
             problems.add(problem)
 
 
-def _report_unread(matches: list[Match], sources: Sources, notes: Notes, problems: Problems) -> None:
-    """Tables that cannot be read, or that were not recognised."""
+def _report_unread(
+    matches: list[Match], sources: Sources, notes: Notes, problems: Problems, *, has_catches: bool
+) -> None:
+    """Tables that cannot be read, or that were not recognised. One by length may have been meant as the catches."""
     for match in matches:
         if match.quantity is None:
             notes.include(match.source.sheet.doubts)
             reason = "it cannot be read as a table" if match.problems else "its name does not say what it holds"
-            sources.left_out[match.source.sheet.path] = reason
-        if match.wanted:
+            sources.left_out[match.source.sheet.path] = "it is by length" if match.by_length else reason
+        if match.wanted or (match.by_length and not has_catches):
             problems.add(*match.problems)
             sources.complete = False
         elif match.problems:

@@ -48,12 +48,16 @@ class Sources:
 class Offer:
     """What one folder or file holds. `programs` are other programs' files, which are not opened unless needed.
 
-    What is `passed_over` could be read, but something else takes its place.
+    What is `passed_over` could be read, but something else takes its place. If the offer `is_closed`, further files
+    are `held_back`.
     """
 
     sources: Sources
     matches: list[Match] = field(default_factory=list)
     passed_over: list[Match] = field(default_factory=list)
+    held_back: list[Match] = field(default_factory=list)
+    is_closed: bool = False
+    renamed: set[Path] = field(default_factory=set)  # known only without a prefix or suffix that the catches have too
     programs: list[Path] = field(default_factory=list)
     notes: Notes = field(default_factory=Notes)
     problems: Problems = field(default_factory=Problems)

@@ -54,6 +54,8 @@ def _take_lone_indices(offer: Offer, sheets: list[Sheet], data: Data) -> None:
     if has_rivals or data.files.tuning is not None or (isinstance(data.for_sam, str) and "tuning" in offer.quantities):
         offer.passed_over += matches
         offer.sources.left_out |= {sheet.path: "indices that nothing else names" for sheet in sheets}
+    elif offer.is_closed:
+        offer.held_back += matches
     elif matches:
         offer.matches += matches
         file = sheets[0].path.as_posix()

@@ -203,6 +203,7 @@ def _by_family(offer: Offer, sheets: list[Sheet], family: Family | None, data: D
             renamed = recognise(sheet, family.names[sheet])
             if len(renamed) == 1 and renamed[0].quantity and renamed[0].quantity not in offer.quantities:
                 offer.matches[position] = replace(renamed[0], exact=False)
+                offer.renamed.add(sheet.path)
 
 
 def _by_content(offer: Offer, sheets: list[Sheet]) -> None:

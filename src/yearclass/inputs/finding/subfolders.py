@@ -4,7 +4,8 @@ from itertools import permutations
 from pathlib import Path
 
 from yearclass.errors import InputError
-from yearclass.inputs.finding.folders import data_folders
+from yearclass.inputs.finding.folders import DATA_FOLDERS, data_folders
+from yearclass.inputs.finding.further import close_if_whole
 from yearclass.inputs.finding.offer import CATCHES, Offer, essentials_lacking
 from yearclass.inputs.finding.programs import take_indices, take_stock
 from yearclass.inputs.finding.search import search_file, search_folder, settled_quantities
@@ -31,6 +32,8 @@ def search(path: Path, data: Data) -> Offer:
     elif catches_are_named and not offer.has_catches and offer.programs:
         take_stock(offer, data)
     else:
+        if offer is top or any(offer.sources.folder == path / name for name in DATA_FOLDERS):
+            close_if_whole(offer, data)
         take_indices(offer, data)
     if offer is not top:
         folder = offer.sources.folder.as_posix()
@@ -127,6 +130,9 @@ def _is_readable(match: Match) -> bool:
 
 def _take_borrowed(offer: Offer, name: str, matches: list[Match]) -> None:
     matches = [match for match in matches if match.source.is_lowestoft] or matches
+    if offer.is_closed:
+        offer.held_back += matches
+        return
     sources = [match.source for match in matches]
     offer.sources.paths |= {source.sheet.path for source in sources}
     go_together = name == "tuning" and are_separate_surveys(sources)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -68,12 +68,16 @@ class Extent:
     plus_group: bool = True
 
     def part(self, quantity: str, block: Block, notes: Notes | None = None, unit: str | None = None) -> Part:
-        """A block of one row holds for every year, and one of one column for every age."""
+        """A block of one row holds for every year, and one of one column for every age.
+
+        `unit` is the one that the format fixes.
+        """
         n_rows, n_columns = block.values.shape
         years = self.years if n_rows == len(self.years) else None
         ages = self.ages if n_columns == len(self.ages) else None
         plus_group = self.plus_group and ages is not None
-        matrix = Matrix(self.source, years, ages, block.known, block.lines, plus_group, unit=unit)
+        matrix = Matrix(self.source, years, ages, block.known, block.lines, plus_group)
+        matrix = replace(matrix, unit=unit, unit_by_convention=unit is not None)
         return Part(quantity, quantity, matrix, notes or Notes())
 
     def plus_group_notes(self, *, has_f_ratio: bool) -> Notes:

@@ -1,6 +1,6 @@
 """Settles the unit of each file, and converts those that differ from the rest."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import get_args
 
@@ -10,7 +10,7 @@ from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.reading import Contents
 from yearclass.inputs.records import Cells, Fleet, Matrix
 from yearclass.inputs.units.evidence import Comparison, comparisons
-from yearclass.inputs.units.words import TO_STANDARD, UNIT_NAMES, unit_in
+from yearclass.inputs.units.words import TO_STANDARD, UNIT_NAMES, states_plainly, unit_in
 from yearclass.messages import Message, sentences
 from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Notes
@@ -22,17 +22,31 @@ _MOST_CANDIDATES = 2  # a file; more would make the readings too many to try
 
 @dataclass(frozen=True)
 class _File:
-    """`stated` are the units that it states, the nearest to its values first. `candidates` start with the likeliest."""
+    """`stated` are the units that it states, the nearest to its values first. `candidates` start with the likeliest.
+
+    Unless it `is_plain`, they are only mentioned. A unit `by_convention` is that of the file's format.
+    """
 
     source: str
     kind: str
     stated: list[str]
-    candidates: list[str]
+    is_plain: bool
+    by_convention: bool = False
+    candidates: list[str] = field(default_factory=list)
 
 
 def stated_units(data: Matrix | Fleet, kind: str) -> list[str]:
     units = [data.unit, *(unit_in(caption, kind) for caption in data.captions)]
     return list(dict.fromkeys(unit for unit in units if unit and unit in TO_STANDARD.get(kind, {})))
+
+
+def _file(data: Matrix | Fleet, kind: str) -> _File:
+    """What it states plainly wins over what a remark mentions."""
+    stated = stated_units(data, kind)
+    plain = [
+        unit for unit in stated if unit == data.unit or any(states_plainly(text, kind, unit) for text in data.captions)
+    ]
+    return _File(data.source, kind, plain or stated, bool(plain), isinstance(data, Matrix) and data.unit_by_convention)
 
 
 def settle_units(contents: Contents, data: Data, notes: Notes) -> Units:
@@ -95,10 +109,9 @@ def _files(matrices: dict[str, Matrix], gears: list[Fleet], units: Units) -> dic
     files = {}
     for name in QUANTITIES:
         if name in matrices:
-            kind = QUANTITIES[name].kind
-            files[name] = _File(matrices[name].source, kind, stated_units(matrices[name], kind), [])
+            files[name] = _file(matrices[name], QUANTITIES[name].kind)
     if gears:
-        files[_GEARS] = _File(gears[0].source, "numbers", stated_units(gears[0], "numbers"), [])
+        files[_GEARS] = _file(gears[0], "numbers")
     return {name: replace(file, candidates=_candidates(file, files, units)) for name, file in files.items()}
 
 
@@ -112,7 +125,7 @@ def _candidates(file: _File, files: dict[str, _File], units: Units) -> list[str]
         candidates = [setting, *of_others]
     elif units.stated == "use":
         candidates = file.stated[:1]
-    elif setting == getattr(Units(), file.kind):
+    elif file.is_plain and setting == getattr(Units(), file.kind):
         candidates = [*file.stated, setting]
     else:
         candidates = [setting, *file.stated]
@@ -170,9 +183,21 @@ def _note(file: _File, unit: str, units: Units, confirmed: bool, notes: Notes) -
     """A unit that the totals confirm is no doubt, unless the file says otherwise."""
     setting = getattr(units, file.kind)
     overruled = [stated for stated in file.stated if stated != unit]
-    if overruled:
+    if overruled and not file.is_plain:
+        message = Message(
+            "{file} has words that may mean {stated}, but is read in {unit}.",
+            file=file.source,
+            stated=UNIT_NAMES[overruled[0]],
+            unit=UNIT_NAMES[unit],
+        )
+    elif overruled:
         message = _not_followed(file.source, overruled[0], unit)
     elif unit == setting:
+        return
+    elif file.by_convention:
+        notes.assume(
+            Message("{file} is read in {unit}, as its format has it.", file=file.source, unit=UNIT_NAMES[unit])
+        )
         return
     elif file.stated:
         message = _followed(file.source, unit, setting)
@@ -186,7 +211,7 @@ def _note(file: _File, unit: str, units: Units, confirmed: bool, notes: Notes) -
         notes.assume(message, "data.units.stated")
     elif confirmed:
         message = sentences(message, Message("The yearly totals agree."))
-        if overruled:
+        if overruled and file.is_plain:
             notes.warn(message, "data.units", severity="low")
         else:
             notes.assume(message, "data.units")
@@ -198,7 +223,8 @@ def _note(file: _File, unit: str, units: Units, confirmed: bool, notes: Notes) -
         reason = (
             Message("That fits the size of its values better.") if overruled and unit != file.candidates[0] else None
         )
-        notes.warn(sentences(message, reason, remedy), "data.units", severity="high" if overruled else "medium")
+        is_contradicted = overruled and file.is_plain
+        notes.warn(sentences(message, reason, remedy), "data.units", severity="high" if is_contradicted else "medium")
 
 
 def _followed(source: str, unit: str, setting: str) -> Message:

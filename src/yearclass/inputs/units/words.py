@@ -75,7 +75,7 @@ _POWER_WORDS = [
     (_any_word("tens? (of )?thousands?|dizaines de milliers"), 4),
     (_any_word("billions?|milliards?|milliarden|miles de millones|thousands? (of )?millions?|十億"), 9),
     (_any_word("mill?ions?|millón|millones|milhões|milhão|milioni|millionen|mill?joen(en)?|mill?[ij]oner|"
-               "milljónir|mio|mill(?=[.])|mln|млн|百万"), 6),
+               "milljónir|mio|mill(?=[.)])|mln|млн|百万"), 6),
     (_any_word("thousands?|thous|milliers?|mille|miles|millares|milhares|migliaia|tausend|tsd|duizend(en|tallen)?|"
                "tusen|tusinde?|tusental|þúsund(ir|um)?|тыс|千"), 3),
     (_any_word("hundreds|centaines|cientos"), 2),
@@ -101,7 +101,8 @@ _MASS_LETTER = re.compile(
 )
 # The old VPA programs write thousands as `Numbers*10**-3`.
 _POWER_OF_TEN = re.compile(
-    r"(?<![0-9.])(?:10 ?(?:\^|\*\*|e) ?[-+]?|1(?:\.0)?e\+?0?|(?<![a-z])ne(?=[369]))([0-9])(?![0-9])"
+    r"(?<![0-9.])(?:10 ?(?:\^|\*\*|e) ?[-+]?|(?<=[x*] )10-|(?<=[x*])10-|"
+    r"1(?:\.0)?e\+?0?|(?<![a-z])ne(?=[369]))([0-9])(?![0-9])"
 )
 _ZEROS = re.compile(
     r"(?:^|[(\[:=*'\N{RIGHT SINGLE QUOTATION MARK}\N{MULTIPLICATION SIGN}]|\b(?:in|en|em|of|x)|(?<=[a-z]{3}) ) ?"
@@ -109,6 +110,10 @@ _ZEROS = re.compile(
 )
 _SUPERSCRIPTS = {ord(raised): f"^{digit}" for digit, raised in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
 _OF_EFFORT = _any_word("effort|hours?|days?|hooks?|kw|heures|jours|esfuerzo")
+_PLACE_OF_UNIT = re.compile(
+    r"[(\[][^)\]]{1,40}[)\]]|\b(?:in|en|em|i|x|units?|unites?|unidad(?:es)?)\b(?:[ :=]+[^ (\[]+){1,3}|"
+    r"\S*000\S*(?: \S+)?|\b(?:thousands|millions|milliers|miles|millones) (?:of|de) \S+"
+)
 _IN = re.compile(r"\b(in|en|em|x) *$")
 
 
@@ -117,6 +122,16 @@ def unit_in(text: str, kind: str) -> str | None:
     phrases = [_prepared(phrase) for phrase in re.split(r"(?<!\d);|(?= and | et | y )", text[:_LONGEST_TEXT])]
     units = (_unit_of_phrase(phrase, kind) for phrase in phrases if not _OF_EFFORT.search(phrase))
     return next((unit for unit in units if unit in TO_STANDARD.get(kind, {})), None)
+
+
+def states_plainly(text: str, kind: str, unit: str) -> bool:
+    """Whether the unit stands where units do, as in `Catch (millions)`, and not in a remark on `2 million fish`."""
+    text = _prepared(text[:_LONGEST_TEXT])
+    places = [found[0] for found in _PLACE_OF_UNIT.finditer(text)]
+    places += [part for part in re.split(r"[,;:|](?![0-9])| - ", text) if len(part.split()) <= 2]
+    if unit != "ones":  # `Numbers of individuals` may only mean that they are not tonnes
+        places.append(" ".join(text.split()[-1 if kind == "numbers" else -2 :]))
+    return any(unit_in(place, kind) == unit for place in places)
 
 
 def without_unit_words(name: str) -> str:

@@ -48,7 +48,9 @@ def read_matrix(text: str, source: str, notes: Notes) -> Matrix:
     values = np.broadcast_to(block.values(rows, starts, notes), shape)
     line_numbers = np.broadcast_to(np.array(starts)[:, None], shape)
     refuse_by_title([title], [] if by_age is None else by_age.tolist(), source, 1)
-    return Matrix(source, years, ages, values.copy(), line_numbers.copy(), False, lines[1].number, captions=(title,))
+    comments = [line.partition("#")[2] for line in text.split("\n")[1 : lines[4].number - 1]]
+    captions = (title, *filter(None, comments))
+    return Matrix(source, years, ages, values.copy(), line_numbers.copy(), False, lines[1].number, captions=captions)
 
 
 def _data_lines(lines: list[Line], block: Block) -> list[Line]:

@@ -30,6 +30,10 @@ _OLDEST_LIKELY_AGE = 15
 _OLDEST_LIKELY_FIRST_AGE = 3
 
 
+class LengthError(InputError):
+    """The table is by length."""
+
+
 def refuse_lengths(header: Row, body: list[Row], source: str) -> None:
     """If a heading says length and none says age, or the labels along a side are classes of length."""
     headings = [header.text(index) for index in range(header.width)]
@@ -60,8 +64,8 @@ def _says_length(title: str) -> bool:
     return bool(_TITLE.search(" ".join(words)) or _HEADING.fullmatch("".join(words)))
 
 
-def _length_error(label: str, source: str, line: int) -> InputError:
-    return InputError(
+def _length_error(label: str, source: str, line: int) -> LengthError:
+    return LengthError(
         Message(
             "{place}: `{label}` marks a table by length, and yearclass needs ages. Convert the lengths to ages first, "
             "with an age-length key or by slicing.",

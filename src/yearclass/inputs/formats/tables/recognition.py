@@ -6,6 +6,7 @@ from dataclasses import replace
 from yearclass.errors import InputError
 from yearclass.inputs.formats.lowestoft.heading import is_cfg
 from yearclass.inputs.formats.tables.labels import role_of, squeezed
+from yearclass.inputs.formats.tables.lengths import LengthError
 from yearclass.inputs.formats.tables.reader import read_table
 from yearclass.inputs.quantities import AMBIGUOUS_NAMES, RESULT_NAMES, quantity_named, quantity_suggested
 from yearclass.inputs.sheets import Sheet
@@ -74,4 +75,5 @@ def _unreadable(sheet: Sheet, own_name: str, error: InputError) -> list[Match]:
     wanted = any(quantity_named(cell, has_ages=True) or role_of(cell) == "slot" for cell in headings)
     numeric_rows = sum(sum(cell.strip()[:1].isdecimal() for cell in row) > 1 for row in rows)
     is_table = bool(headings) or numeric_rows > 2 or sheet.path.suffix.lower() in (".csv", ".tsv")
-    return [replace(whole, problems=error.problems, wanted=wanted)] if is_table else []
+    by_length = isinstance(error, LengthError)
+    return [replace(whole, problems=error.problems, wanted=wanted, by_length=by_length)] if is_table else []
