@@ -15,7 +15,12 @@ TONNES = float(CATCH @ AGES)
 
 
 def project(folder, first_tac=TONNES, **settings):
-    """Its true numbers and F are given as another model's, and the interim year takes its TAC."""
+    write_settings(folder, settings_of(folder, first_tac, **settings))
+    return folder
+
+
+def settings_of(folder, first_tac=TONNES, **settings):
+    """Writes its files. Its true numbers and F are given as another model's, and the interim year takes its TAC."""
     for name, row in {"data/catch_numbers": CATCH, "model/n": NUMBERS, "model/f": F}.items():
         write_table(folder / f"{name}.csv", ["year", *AGES], ([year, *row.tolist()] for year in YEARS))
     weights = AGES.tolist()
@@ -30,5 +35,4 @@ def project(folder, first_tac=TONNES, **settings):
         "closed_loop": {"estimator": "perfect", "replicates": 10, "years": 60, "rules": {"plan": {"target_f": 0.3}}},
         **QUICK,
     }
-    write_settings(folder, merged(base, settings))
-    return folder
+    return merged(base, settings)

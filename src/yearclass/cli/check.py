@@ -2,16 +2,18 @@
 
 from pathlib import Path
 
+from yearclass.analysis.risk.closed_loop.evaluation import Evaluation
+from yearclass.analysis.risk.closed_loop.shortcut_error import retrospective_error
 from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.errors import InputError, Problems, YearclassError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import verbatim
+from yearclass.models.closed_loop.performance import AssessmentError
 from yearclass.notes import Note, Notes
 from yearclass.pipeline.compute import compute_step
 from yearclass.pipeline.previous import missing_archive
 from yearclass.pipeline.steps import STOCK_STEPS, steps_until
 from yearclass.results.stock import StockResults
-from yearclass.settings.assessment import Bootstrap
 from yearclass.settings.project import load_project, locate
 from yearclass.settings.risk import Risk
 from yearclass.settings.schema import StockSettings
@@ -42,7 +44,8 @@ def _try_steps(name: str, settings: StockSettings, notes: Notes) -> Stock:
     """Whether a setting suits the data often depends on the results, so only a trial tells. It is kept small."""
     if settings.previous and not Path(settings.previous).is_file():
         raise missing_archive(settings.previous)
-    small = {"bootstrap": Bootstrap(replicates=0), "risk": Risk(replicates=100), "collapse": None}
+    no_refits = settings.bootstrap.model_copy(update={"replicates": 0})
+    small = {"bootstrap": no_refits, "risk": Risk(replicates=100), "collapse": None}
     settings = settings.model_copy(update=small)
     results = StockResults(name, None)
     for step in STOCK_STEPS.values():
@@ -58,9 +61,18 @@ def _try_steps(name: str, settings: StockSettings, notes: Notes) -> Stock:
             notes.include(_worth_telling(step.name, failure.notes))
             return results.stock
     if settings.closed_loop:
-        assessed = (results.stock, results.cohort, results.assessment, results.bootstrap)
-        Simulator(*assessed, results.forecast, results.risk, results.advice, settings).check()
+        _check_closed_loop(results, settings)
     return results.stock
+
+
+def _check_closed_loop(results: StockResults, settings: StockSettings) -> None:
+    def retrospective() -> AssessmentError | None:
+        compute_step(STOCK_STEPS["diagnostics"], results, settings)
+        return retrospective_error(results.diagnostics)
+
+    assessed = (results.stock, results.cohort, results.assessment, results.bootstrap)
+    simulator = Simulator(*assessed, results.forecast, results.risk, results.advice, settings)
+    Evaluation(simulator, retrospective, {}).check()
 
 
 def _worth_telling(step: str, notes: list[Note]) -> list[Note]:

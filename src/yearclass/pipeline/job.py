@@ -18,8 +18,8 @@ from yearclass.pipeline.compute import Computed, compute_step, compute_study, co
 from yearclass.pipeline.failures import log_file, record_failure
 from yearclass.pipeline.guard import job_lock
 from yearclass.pipeline.jobs import Job, page_jobs
-from yearclass.pipeline.parts import gather_parts, save_part
-from yearclass.pipeline.plan import Plan
+from yearclass.pipeline.parts import drop_other_parts, gather_parts, save_part
+from yearclass.pipeline.plan import Part, Plan, earlier_jobs, parts_folder
 from yearclass.pipeline.steps import (
     COMPUTING_STEPS,
     DRAW,
@@ -36,6 +36,8 @@ from yearclass.results.records import Record, RecordedNote, all_as_stored, write
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import Project, load_project, locate
 from yearclass.terminal import say
+
+_CHANGED = "Settings, data or code were changed during the run. Run again."
 
 
 def run_step(step: str, subject: str | None = None, fingerprint: str | None = None, part: int | None = None) -> str:
@@ -76,8 +78,17 @@ def publish(plan: Plan, failed: Mapping[str, tuple[str, ...]]) -> str:
     return finding
 
 
-def _compute(job: Job, plan: Plan, results: StockResults) -> Computed:
+def _parts(job: Job, plan: Plan) -> list[Part]:
+    """They are named after today's data and settings, so the results that they start from must be of those too."""
     parts = plan.parts(job)
+    if parts and not all(plan.is_current(earlier) for earlier in earlier_jobs(job)):
+        raise YearclassError(_CHANGED)
+    drop_other_parts(parts_folder(job), [part.file for part in parts])
+    return parts
+
+
+def _compute(job: Job, plan: Plan, results: StockResults) -> Computed:
+    parts = _parts(job, plan)
     tally = gather_parts([part.file for part in parts]) if parts else None
     if job.of_study:
         return compute_study(STUDY_STEPS[job.step], job.study(plan.project), tally)
@@ -85,7 +96,7 @@ def _compute(job: Job, plan: Plan, results: StockResults) -> Computed:
 
 
 def _count_part(job: Job, plan: Plan, results: StockResults, part: int) -> str:
-    parts = plan.parts(job)
+    parts = _parts(job, plan)
     own = parts[part]
     if job.of_study:
         tally = count_study(STUDY_STEPS[job.step], job.study(plan.project), part, len(parts))
@@ -127,7 +138,7 @@ def _seed(settings: dict[str, Any]) -> int | None:
 def _unchanged(plan: Plan, job: Job, planned: str | None) -> str:
     fingerprint = plan.fingerprint(job)
     if planned not in (None, fingerprint):
-        raise YearclassError("Settings, data or code were changed during the run. Run again.")
+        raise YearclassError(_CHANGED)
     return fingerprint
 
 

@@ -17,7 +17,7 @@ from yearclass.bundled import ROOT, TEMPLATES, find_quarto
 from yearclass.files import file_hash
 from yearclass.layout import RESULTS
 from yearclass.pipeline.jobs import Job, all_jobs
-from yearclass.pipeline.steps import COMPUTING_STEPS, REPORT, Step, code
+from yearclass.pipeline.steps import COMPUTING_STEPS, REPORT, Step, code, steps_until
 from yearclass.results.records import read_record
 from yearclass.settings.project import Project
 from yearclass.settings.studies import CollapseStudy
@@ -41,6 +41,15 @@ class Part:
     def earlier(self, parts: list["Part"]) -> list[Path]:
         """The files of the rounds that it waits for."""
         return [part.file for part in parts if part.round < self.round]
+
+
+def parts_folder(job: Job) -> Path:
+    return _PARTS / (job.subject or "") / job.step
+
+
+def earlier_jobs(job: Job) -> list[Job]:
+    """Those whose results a stock's job rests on."""
+    return [] if job.of_study else [Job(step, job.subject) for step in steps_until(job.step)[:-1]]
 
 
 class Plan:
@@ -83,20 +92,26 @@ class Plan:
         )
 
     def parts(self, job: Job) -> list[Part]:
-        """The shares of its simulation that other jobs count, if any. Their names keep different runs apart."""
+        """The shares of its simulation that other jobs count, if any."""
         step = COMPUTING_STEPS.get(job.step)
         if step is None or step.tally is None or job.subject is None:
             return []
         if job not in self._parts:
             rounds = self._rounds(job, step)
-            name = f"{self.fingerprint(job)[:12]}-of-{sum(count for count, _ in rounds)}"
+            name = self._name_of_run(job, [count for count, _ in rounds]) if rounds else ""
             parts: list[Part] = []
             for number, (count, seconds) in enumerate(rounds):
                 for position in range(count):
-                    file = _PARTS / job.subject / step.name / f"{name}-{len(parts)}.npz"
+                    file = parts_folder(job) / f"{name}-{len(parts)}.npz"
                     parts.append(Part(file, number, position, count, seconds / count))
             self._parts[job] = parts
         return self._parts[job]
+
+    def _name_of_run(self, job: Job, counts: list[int]) -> str:
+        """A part that a killed run has left must serve only the same data, settings, code and sharing of the work."""
+        fingerprints = [self.fingerprint(one) for one in (*earlier_jobs(job), job)]
+        digest = hashlib.sha256(json.dumps([fingerprints, counts]).encode()).hexdigest()
+        return f"{digest[:12]}-of-{sum(counts)}"
 
     def _rounds(self, job: Job, step: Step) -> list[tuple[int, float]]:
         """The jobs of each, and its planned seconds. There are none if the step's own job does it all."""

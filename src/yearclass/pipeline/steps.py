@@ -182,7 +182,7 @@ _ANALYSES = (
         "analysis.risk.closed_loop.step:evaluate_rules",
         "analysis.risk.closed_loop.results:ClosedLoop",
         needs=("data", "cohort", "tuning", "bootstrap", "diagnostics", "forecast", "risk", "advice"),
-        settings=(*_TUNING, *_FORECAST, "risk", "long_term", "advice", "closed_loop"),
+        settings=(*_TUNING, "bootstrap", *_FORECAST, "risk", "long_term", "advice", "closed_loop"),
         tally="analysis.risk.closed_loop.step:run_trials",
         rounds="analysis.risk.closed_loop.rounds:rounds",
         only_with="closed_loop",

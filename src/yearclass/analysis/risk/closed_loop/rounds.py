@@ -10,7 +10,8 @@ from yearclass.models.closed_loop.boundary import most_trials
 from yearclass.settings.schema import StockSettings
 
 # Rough times for one year of one replicate. They size the jobs and the progress bar, and change no result.
-_SAM_SECONDS, _COHORT_SECONDS, _SHORTCUT_SECONDS = 0.02, 0.002, 1e-5
+_FIT_SECONDS = {"xsa": 0.003, "adapt": 0.02, "sam": 0.02}
+_UNBATCHED_FIT_SECONDS, _SHORTCUT_SECONDS = 0.25, 1e-5
 _USUAL_TRIALS = 3  # to find one trigger's boundary
 
 
@@ -28,7 +29,7 @@ def rounds(settings: StockSettings) -> list[Round]:
         return []
     shortcut = run = loop.replicates * loop.years * _SHORTCUT_SECONDS
     if loop.estimator == "full":
-        run = loop.replicates * loop.years * (_SAM_SECONDS if settings.tuning.method == "sam" else _COHORT_SECONDS)
+        run = loop.replicates * loop.years * _FIT_SECONDS.get(settings.tuning.method, _UNBATCHED_FIT_SECONDS)
     planned = [Round("rules", len(loop.rules) * run)]
     if grid := loop.grid:
         planned.append(Round("scan", len(grid.target_f) * len(grid.trigger) * shortcut))
