@@ -187,8 +187,8 @@ class ClosedLoop(Section):
     biology_years: Count = 5
     """Each year draws its biology, and its selectivity, from this many last years."""
     catch_error: LogSd | None = None
-    """Standard deviation of the log of the observed catch at age. By default SAM's estimate. Other methods have none,
-    so their catches are then exact, with a warning."""
+    """Standard deviation of the log of the observed catch at age. By default SAM's estimate, or for other methods
+    that of `bootstrap.catch_cv`. Without either the catches are exact, with a warning."""
     lags: dict[Text, Annotated[int, Field(ge=0, le=5), NOT_BOOLEAN]] = {}
     """Years until the assessment sees a fleet's index, by name. By default as in the data, where a fleet without a
     value in the last year of the catch has ended."""

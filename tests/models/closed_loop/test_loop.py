@@ -1,11 +1,10 @@
 """The loop and its rules, on a small world with noise that is built here."""
 
+import itertools
 from dataclasses import fields, replace
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from yearclass.models.closed_loop import rules
 from yearclass.models.closed_loop.boundary import most_trials, next_trial
@@ -15,6 +14,7 @@ from yearclass.models.closed_loop.true_stocks import TrueSurvey
 from yearclass.models.closed_loop.world import Survey, World
 from yearclass.models.dynamics import Biology
 from yearclass.models.forecast import Exploitation, Forecast
+from yearclass.models.noise import autocorrelated
 from yearclass.models.projection import Recruitment, Year
 from yearclass.models.stock_recruit import Curve
 
@@ -212,12 +212,22 @@ def test_statistics_by_hand():
     assert periods(20)["long"] == slice(11, 21)
 
 
-@given(st.data(), st.integers(1, 100))
-def test_the_boundary_is_found_within_the_planned_rounds(data, count):
-    safe_count, guess = data.draw(st.integers(0, count)), data.draw(st.integers(0, count - 1))
-    tried = {}
-    while (position := next_trial(tried, guess, count)) is not None:
-        assert position not in tried
-        tried[position] = position < safe_count
-    assert len(tried) <= most_trials(count)
-    assert {safe_count - 1, safe_count} & set(range(count)) <= tried.keys()
+@pytest.mark.parametrize("every", [1, 3])
+def test_the_error_of_the_assessment_has_its_yearly_autocorrelation_however_rare_the_assessments(every):
+    errors = 0.2 * autocorrelated(np.random.default_rng(2).standard_normal((30, 2000)), 0.7)
+    errors[np.arange(30) % every > 0] = np.nan
+    ones, no = np.ones(errors.shape), np.zeros(errors.shape, dtype=bool)
+    error = AssessmentError.of(Run(ones, ones, ones, ones, no, ones, np.exp(errors), no, no))
+    assert (error.sd, error.autocorrelation) == pytest.approx((0.2, 0.7), rel=0.03)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 4, 7, 8, 15, 16, 31, 100])
+def test_the_boundary_is_found_within_the_planned_rounds(count):
+    guesses = range(count) if count < 100 else (0, 37, 99)
+    for safe_count, guess in itertools.product(range(count + 1), guesses):
+        tried = {}
+        while (position := next_trial(tried, guess, count)) is not None:
+            assert position not in tried
+            tried[position] = position < safe_count
+        assert len(tried) <= most_trials(count)
+        assert {safe_count - 1, safe_count} & set(range(count)) <= tried.keys()

@@ -79,7 +79,11 @@ class _Known:
         return self.estimate.forecast
 
     def index(self, fleet: str) -> Array:
-        return self._situation.observed.biomass_index(fleet)
+        observed = self._situation.observed
+        if fleet not in observed.fleets:
+            going_on = "; ".join(observed.fleets) or "none"
+            raise BadTacError(f"asks for the index of {fleet}, but the fleets that go on are: {going_on}")
+        return observed.biomass_index(fleet)
 
 
 def run_loop(world: World, management: Management, estimator: Estimator) -> Run:
@@ -121,7 +125,7 @@ def run_loop(world: World, management: Management, estimator: Estimator) -> Run:
 
 
 class BadTacError(ValueError):
-    """A rule gave something other than tonnes."""
+    """A rule gave something other than tonnes, or could not."""
 
 
 def _decision(answer: Decision | Array | float, replicates: int) -> Decision:

@@ -73,14 +73,18 @@ class AssessmentError:
 
     @classmethod
     def of(cls, run: Run) -> "AssessmentError | None":
-        """None for a rule that needs no assessment. The correlation is between assessments that follow each other."""
-        assessed = np.isfinite(run.estimated_ssb).any(axis=1)
-        if not assessed.any():
+        """None for a rule that needs no assessment. The correlation is yearly, however far apart the assessments."""
+        assessed = np.flatnonzero(np.isfinite(run.estimated_ssb).any(axis=1))
+        if not assessed.size:
             return None
         with np.errstate(divide="ignore", invalid="ignore"):
             errors = np.log(run.estimated_ssb / run.ssb)[assessed]
         errors = np.where(np.isfinite(errors), errors, np.nan)
         bias, sd = float(np.nanmean(errors)), float(np.nanstd(errors))
         products = (errors[1:] - bias) * (errors[:-1] - bias)
-        has_correlation = sd > 1e-12 and np.isfinite(products).any()
-        return cls(bias, sd, float(np.clip(np.nanmean(products) / sd**2, -0.99, 0.99)) if has_correlation else 0.0)
+        if sd <= 1e-12 or not np.isfinite(products).any():
+            return cls(bias, sd, 0.0)
+        correlation = float(np.nanmean(products)) / sd**2
+        if (years_apart := int(assessed[1] - assessed[0])) > 1:
+            correlation = max(correlation, 0.0) ** (1 / years_apart)
+        return cls(bias, sd, float(np.clip(correlation, -0.99, 0.99)))

@@ -84,6 +84,7 @@ class Observations:
     def __init__(self, world: World, outcomes: Sequence[Outcome]) -> None:
         self._world = world
         self._outcomes = outcomes
+        self.fleets = tuple(world.surveys)
         self._samples: dict[str, list[Array]] = {name: [] for name in world.surveys}
 
     def catch(self) -> Array:
@@ -94,7 +95,7 @@ class Observations:
         return self._by_replicate(reported, world.reporting.shape[-1])
 
     def indices(self) -> dict[str, Array]:
-        return {fleet: self.index(fleet) for fleet in self._samples}
+        return {fleet: self.index(fleet) for fleet in self.fleets}
 
     def index(self, fleet: str) -> Array:
         """`(replicate, new year, column)`."""

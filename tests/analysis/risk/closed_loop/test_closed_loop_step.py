@@ -1,17 +1,10 @@
 """The step on the simulated example: its first advice, its random numbers, its grid and its refusals."""
 
-import contextlib
-
 import pandas as pd
 import pytest
-from support import EXAMPLE, QUICK, example_project, merged, run_steps, yearclass
+from support import EXAMPLE, QUICK, merged
 
 import yearclass as yc
-from yearclass.pipeline.job import run_step
-from yearclass.pipeline.jobs import Job
-from yearclass.pipeline.plan import Plan
-from yearclass.progress import plain_line
-from yearclass.settings.project import load_project
 
 POINTS = {"blim": 40_000, "msy_btrigger": 90_000, "fmsy": 0.3, "fpa": 0.4}
 TAC = {"history": {2026: {"tac": 34_000}}}
@@ -129,6 +122,10 @@ def test_a_users_function_meets_the_same_futures(advice):
     pd.testing.assert_frame_equal(base.loc["mine"], base.loc["same"])
     with pytest.raises(yc.InputError, match="The rule `mine` must return tonnes"):
         yc.evaluate_rules(advice, {"mine": lambda known: -1.0}, **CHEAP)
+    with pytest.raises(
+        yc.InputError, match="`mine` asks for the index of Trawls, but the fleets that go on are: Trawl;"
+    ):
+        yc.evaluate_rules(advice, {"mine": lambda known: known.index("Trawls")[:, -1]}, **CHEAP)
 
 
 def test_full_follows_the_boundary_down_from_a_shortcut_that_flatters(advice):
@@ -163,31 +160,17 @@ def test_settings_that_cannot_work_are_refused(advice, keys, problem):
         yc.evaluate_rules(advice, **keys)
 
 
-def test_check_names_the_line_of_a_mistyped_fleet(tmp_path):
-    example_project(tmp_path, closed_loop={"rules": {"rb": {"kind": "rb", "index": "Autum survey"}}})
-    done = yearclass("check", tmp_path)
-    assert done.returncode == 2
-    assert "config/stocks/fish.yaml, line" in done.stderr
-    assert "Autumn survey" in done.stderr
-    assert not (tmp_path / "results").exists()
+def test_a_grid_with_no_safe_cell_says_that_the_scenarios_went_untried(advice):
+    keys = {"grid": {"target_f": [3], "trigger": [0]}, "chosen": "grid_best", "robustness": {"m": {"blim": 1}}}
+    rules = {"plan": {"target_f": 0.3, "below_blim": "ignore"}}
+    loop = yc.evaluate_rules(advice, rules, **CHEAP | keys | {"years": 3})
+    assert loop.performance.loc["m"].index.unique("rule").tolist() == ["closed"]
+    assert any("only a closed fishery was tried" in note.text for note in loop.notes.of("warning"))
 
 
-def test_any_number_of_jobs_gives_the_same_bytes(tmp_path):
-    loop = {"replicates": 60, "years": 3, "grid": {"target_f": [0.3, 1.5], "trigger": [0]}}
-    diagnostics = {"peels": 0}
-    example_project(tmp_path, closed_loop=loop, reference_points=POINTS, diagnostics=diagnostics)
-    run_steps(tmp_path, "closed_loop")
-    folder = tmp_path / "results/fish/closed_loop"
-    alone = {file.name: file.read_bytes() for file in folder.iterdir()}
-    (tmp_path / "config/config.yaml").write_text("simulation_jobs: 2")
-    with contextlib.chdir(tmp_path):
-        parts = Plan(load_project()).parts(Job("closed_loop", "fish"))
-        for number in range(len(parts)):
-            run_step("closed_loop", "fish", part=number)
-        run_step("closed_loop", "fish")
-    assert len(parts) == 10
-    assert {file.name: file.read_bytes() for file in folder.iterdir()} == alone
-
-
-def test_the_progress_line():
-    assert plain_line("closed loop", 0.25, 610) == "closed loop [#####---------------] 25%, about 10 min left"
+def test_a_rule_that_multiplies_a_tac_of_0_is_warned_of(fit):
+    closed = advise(fit, advice={"history": {2026: {"tac": 0}}})
+    rules = {"trend": {"kind": "rb", "index": "Trawl"}, "rate": {"kind": "chr", "index": "Trawl", "harvest_rate": 1}}
+    loop = yc.evaluate_rules(closed, rules, **CHEAP | {"years": 2})
+    assert (loop.details["closed"]["base", :, "short"][["trend", "rate"]]).tolist() == [1, 0]
+    assert any("never opens under trend, where" in note.text for note in loop.notes.of("warning"))

@@ -3,7 +3,11 @@
 import numpy as np
 import pytest
 import steady_stock
+from looping import simulator_of
 from support import run_steps
+
+from yearclass.analysis.risk.closed_loop.evaluation import Evaluation
+from yearclass.analysis.risk.closed_loop.trials import Trial
 
 CASES = {
     "as stated": ({}, "plan", [0.3, 0.3, 0.3], (0.3, 5710.182, 1605.906)),
@@ -35,21 +39,21 @@ CASES = {
 }
 
 
-def medians(folder, rule, **settings):
-    tables = run_steps(steady_stock.project(folder, **settings), "closed_loop").closed_loop.tables
-    trajectories = tables.trajectories
-    return trajectories[trajectories["rule"] == rule].pivot(index="year", columns="quantity", values="p50")
-
-
 @pytest.mark.parametrize(("settings", "rule", "first_fs", "last"), CASES.values(), ids=CASES)
-def test_the_first_years_and_the_equilibrium(tmp_path, settings, rule, first_fs, last):
-    course = medians(tmp_path, rule, **settings)
-    assert course["fbar"].loc[2021] == pytest.approx(0.5, rel=1e-9)
-    assert course["fbar"].loc[2022:2024].tolist() == pytest.approx(first_fs, rel=1e-5)
-    assert course[["fbar", "ssb", "catch"]].iloc[-1].tolist() == pytest.approx(last, rel=1e-5)
+def test_the_first_years_and_the_equilibrium(tmp_path, monkeypatch, settings, rule, first_fs, last):
+    monkeypatch.chdir(tmp_path)
+    simulator = simulator_of(steady_stock.settings_of(tmp_path, **settings))
+    shortcut = Evaluation(simulator, lambda: None, {}).shortcut
+    run = simulator.run(
+        Trial(simulator.rules[rule], simulator.settings.estimator), range(1), shortcut and shortcut.error
+    )
+    assert run.fbar[0, 0] == pytest.approx(0.5, rel=1e-9)
+    assert run.fbar[1:4, 0] == pytest.approx(first_fs, rel=1e-5)
+    assert (run.fbar[-1, 0], run.ssb[-1, 0], run.catch[-1, 0]) == pytest.approx(last, rel=1e-5)
 
 
 def test_with_no_interim_year_the_last_catch_year_starts_the_loop(tmp_path):
-    settings = {"forecast": {"interim": {"basis": "none"}}, "closed_loop": {"years": 3}}
-    course = medians(tmp_path, "plan", **settings)
-    assert course["fbar"].to_dict() == pytest.approx({2020: 0.5, 2021: 0.3, 2022: 0.3, 2023: 0.3}, rel=1e-9)
+    steady_stock.project(tmp_path, forecast={"interim": {"basis": "none"}}, closed_loop={"years": 3})
+    trajectories = run_steps(tmp_path, "closed_loop").closed_loop.tables.trajectories
+    fbar = trajectories.set_index(["rule", "quantity", "year"]).sort_index()["p50"]["plan", "fbar"]
+    assert fbar.to_dict() == pytest.approx({2020: 0.5, 2021: 0.3, 2022: 0.3, 2023: 0.3}, rel=1e-9)

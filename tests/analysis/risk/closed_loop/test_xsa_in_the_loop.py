@@ -5,31 +5,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import steady_stock
+from looping import advised, simulator_of
 from support import EXAMPLE, QUICK, merged
 from truth import write_table
 
 from yearclass.analysis.risk.closed_loop.refits.data import GrownData
 from yearclass.analysis.risk.closed_loop.rules import management
-from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.analysis.risk.closed_loop.trials import Trial
-from yearclass.library.work import Work
 from yearclass.models.closed_loop.loop import run_loop
 from yearclass.models.closed_loop.true_stocks import TrueStocks, TrueSurvey
 from yearclass.models.cohort import Population
-from yearclass.results.stock import StockResults
-from yearclass.settings.project import validate_stock_settings
 
 POINTS = {"blim": 40_000, "msy_btrigger": 90_000, "fmsy": 0.3, "fpa": 0.4}
-
-
-def advised(settings):
-    return Work(StockResults("stock", None), {}).carried_to("advice", settings).results
-
-
-def simulator_of(settings):
-    found = advised(settings)
-    needs = (found.stock, found.cohort, found.assessment, found.bootstrap, found.forecast, found.risk, found.advice)
-    return Simulator(*needs, validate_stock_settings(settings))
 
 
 def run(simulator, replicates, reported=1.0):

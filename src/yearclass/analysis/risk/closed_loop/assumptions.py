@@ -1,5 +1,6 @@
 """What the closed loop assumed, and what makes its answer doubtful."""
 
+import numpy as np
 import pandas as pd
 
 from yearclass.analysis.advice.typed_f import warn_of_guessed_ages
@@ -10,7 +11,7 @@ from yearclass.labels import CATCH_PARTS, CURVES
 from yearclass.messages import Message
 from yearclass.models.closed_loop.world import World
 from yearclass.notes import Notes
-from yearclass.settings.closed_loop import BASE, CLOSED
+from yearclass.settings.closed_loop import BASE, CLOSED, GRID_BEST
 from yearclass.settings.risk import LongTerm
 
 _MANY_FAILURES = 0.01
@@ -78,6 +79,15 @@ def _note_fishing(simulator: Simulator, notes: Notes) -> None:
             tonnes=quota.tac,
         )
         notes.assume(no_tac, "advice.history")
+    relative = [name for name, rule in settings.rules.items() if rule.kind in ("index_trend", "rb")]
+    if relative and not quota.tac:
+        never_opens = Message(
+            "The TAC of {year} is 0, so the fishery never opens under {rules:and}, where each TAC is a multiple of the "
+            "last. Use the kind chr.",
+            year=year,
+            rules=relative,
+        )
+        notes.warn(never_opens, "closed_loop.rules", audience="manager")
     error = settings.implementation
     if (error.bias, error.sd) == (1, 0):
         taken = Message("The fleet takes exactly its TAC, unless that needs an F above {f:g}.", f=settings.max_f)
@@ -101,16 +111,27 @@ def _note_surveys(simulator: Simulator, world: World, notes: Notes) -> None:
         notes.assume(Message("There are no new values of {fleets:and}.", fleets=ended), "closed_loop.lags")
 
 
-def _note_assessments(simulator: Simulator, notes: Notes) -> None:
+def _note_catch_error(simulator: Simulator, notes: Notes) -> None:
     key, catch_error = "closed_loop.catch_error", simulator.settings.catch_error
     if catch_error is not None:
         notes.assume(Message("The log of the observed catch at age has an s.d. of {sd:g}.", sd=catch_error), key)
-    elif simulator.case.tuning.method != "sam":
+    elif simulator.case.tuning.method == "sam":  # its true stocks come with their own
+        return
+    elif catch_cv := simulator.stock_settings.bootstrap.catch_cv:
+        sampled = Message(
+            "The observed catch at age has the bootstrap's sampling CV of {cv:commas}.", cv=np.atleast_1d(catch_cv)
+        )
+        notes.assume(sampled, "bootstrap.catch_cv")
+    else:
         exact = Message(
             "The assessment does not estimate the error of the catch at age, so the simulated catches are exact. "
             "Real ones are not, and the risk may be too low. Give their error."
         )
         notes.warn(exact, key)
+
+
+def _note_assessments(simulator: Simulator, notes: Notes) -> None:
+    _note_catch_error(simulator, notes)
     if simulator.stock_settings.forecast.stochastic:
         deterministic = Message(
             "Only the first advice in the loop is from the stochastic forecast. Later ones are from the deterministic "
@@ -165,6 +186,9 @@ def note_the_outcome(evaluation: Evaluation, tables: ClosedLoopTables, notes: No
         notes.warn(unmet, "closed_loop.max_f", audience="manager" if facts.rule in capped else "analyst")
     if evaluation.settings.grid and facts.best_cell is None:
         notes.warn(Message("No cell of the grid is precautionary. Add lower target Fs."), "closed_loop.grid")
+        if evaluation.settings.chosen == GRID_BEST and evaluation.settings.scenarios:
+            untried = Message("The grid has no best rule, so only a closed fishery was tried on the other true stocks.")
+            notes.warn(untried, "closed_loop.chosen")
     elif facts.best_cell and facts.best_cell.on_edge:
         edge = Message(
             "The best cell lies on the edge of the grid, so a better rule may lie beyond it. Widen the grid."

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from yearclass.analysis.risk.closed_loop.rounds import Round
-from yearclass.analysis.risk.closed_loop.rules import spelt_out
+from yearclass.analysis.risk.closed_loop.rules import spelt_out, uses_assessment
 from yearclass.analysis.risk.closed_loop.shortcut_error import (
     FEWEST_PEELS,
     Retrospective,
@@ -63,13 +63,10 @@ class Evaluation:
 
     def check(self) -> None:
         self.simulator.check()
-        is_assessed = any(
-            isinstance(rule, str) or rule.target_f or rule.max_f for rule in self.simulator.rules.values()
-        )
-        needs_error = is_assessed if self.settings.estimator == "shortcut" else False
-        if self.settings.grid and self.settings.estimator != "perfect":
-            needs_error = self.settings.estimator == "shortcut" or not is_assessed
-        if needs_error and shortcut_error(self.settings.shortcut, None, self._retrospective) is None:
+        estimator, is_assessed = self.settings.estimator, any(map(uses_assessment, self.simulator.rules.values()))
+        has_full_run = estimator == "full" and is_assessed
+        runs_shortcut = (estimator == "shortcut" and is_assessed) or (estimator != "perfect" and self.settings.grid)
+        if runs_shortcut and not has_full_run and not shortcut_error(self.settings.shortcut, None, self._retrospective):
             raise no_error_for_the_shortcut()
 
     def tasks(self, work: Round) -> list[Callable[[], Tally]]:
@@ -109,15 +106,21 @@ class Evaluation:
         if self.settings.estimator == "full":
             estimators.append("full")
         for name, rule in self.rules.items():
-            if isinstance(rule, str) or rule.target_f or rule.max_f:
+            if uses_assessment(rule):
                 for estimator in estimators:
                     yield name, Trial(rule, estimator)
 
     @cached_property
     def shortcut(self) -> ShortcutError | None:
-        """Under `full` it follows the first rule that uses the assessment, so the first round must be done."""
-        errors = (AssessmentError.of(self.run_of(trial)) for trial in self._first_trials() if trial.estimator == "full")
-        return shortcut_error(self.settings.shortcut, next(filter(None, errors), None), self._retrospective)
+        """Under `full` the first round must be done."""
+        return shortcut_error(self.settings.shortcut, self._error_of_full_run(), self._retrospective)
+
+    def _error_of_full_run(self) -> AssessmentError | None:
+        """That of the first rule that uses the assessment."""
+        for trial in self._first_trials():
+            if trial.estimator == "full" and (error := AssessmentError.of(self.run_of(trial))):
+                return error
+        return None
 
     @cached_property
     def grid_rule(self) -> Rule:

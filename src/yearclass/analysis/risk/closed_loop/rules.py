@@ -46,6 +46,11 @@ def _of_the_advice(advice: Rules) -> Rule:
     )
 
 
+def uses_assessment(rule: Rule | str) -> bool:
+    """`rule` is `spelt_out`, or names a user's function, which may."""
+    return isinstance(rule, str) or rule.kind in ("hockey_stick", "escapement")
+
+
 def management(rule: Rule, blim: float, world: World) -> Management:
     """`rule` is `spelt_out`."""
     return Management(_function(rule, blim, world), rule.every, (rule.banking or 0.0) / 100)

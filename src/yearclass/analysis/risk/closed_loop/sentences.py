@@ -2,7 +2,7 @@
 
 from yearclass.analysis.advice.sentences import the_rule
 from yearclass.analysis.risk.closed_loop.evaluation import Evaluation, is_precautionary
-from yearclass.analysis.risk.closed_loop.rules import index_trigger
+from yearclass.analysis.risk.closed_loop.rules import index_trigger, uses_assessment
 from yearclass.analysis.risk.short_term import ACCEPTED_RISK
 from yearclass.messages import Message, joined
 from yearclass.models.closed_loop.world import World
@@ -92,7 +92,7 @@ def answer(evaluation: Evaluation, name: str, found: dict[str, float], years: ra
         "perfect": Message("In simulations that know the stock exactly, and so understate the risk"),
     }[evaluation.settings.estimator]
     tried = simulator.rules[name]
-    if isinstance(tried, Rule) and not (tried.target_f or tried.max_f):
+    if not uses_assessment(tried):
         simulation = Message("In simulations that need no assessment")
     elif evaluation.settings.estimator == "full" and isinstance(tried, Rule) and tried.every > 1:
         simulation = Message("In simulations that repeat the assessment every {years} years", years=tried.every)

@@ -9,6 +9,7 @@ from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.advice.rules import Rules
 from yearclass.analysis.assessment.assessed import stock_as_assessed
 from yearclass.analysis.assessment.case import Case
+from yearclass.analysis.assessment.catch_error import sampled_catch
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.outlook.stock_recruit import Recruits
@@ -68,8 +69,11 @@ class Simulator:
         self._assessment, self._bootstrap, self._forecast = assessment, bootstrap, forecast
         self._own_rules = own_rules or {}
         self._is_state_space = assessment.state_space is not None
-        source = from_state_space if self._is_state_space else from_bootstrap
-        self._draw_stocks = source.true_stocks(self.case, assessment, bootstrap, self.notes)
+        if self._is_state_space:
+            self._draw_stocks = from_state_space.true_stocks(self.case, assessment, bootstrap, self.notes)
+        else:
+            catch = sampled_catch(self.case.stock, settings.bootstrap)
+            self._draw_stocks = from_bootstrap.true_stocks(self.case, assessment, bootstrap, self.notes, catch)
         self._pairs: dict[str, Recruits] = {}
         self._stocks: dict[range, TrueStocks] = {}
         self._worlds: dict[tuple[str, range], World] = {}

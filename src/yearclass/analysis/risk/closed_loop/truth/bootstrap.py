@@ -17,7 +17,7 @@ from yearclass.models.arrays import Array
 from yearclass.models.closed_loop.true_stocks import TrueStocks, TrueSurvey
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import spawning_biomass
-from yearclass.models.tuning.bootstrap import REFIT_LIMITS, draw_residuals
+from yearclass.models.tuning.bootstrap import REFIT_LIMITS, SampledCatch, draw_residuals
 from yearclass.models.tuning.fit import Fit
 from yearclass.notes import Notes
 
@@ -25,9 +25,9 @@ _TRIAL_REFITS = 50  # tell whether most refits converge, where the bootstrap is 
 
 
 def true_stocks(
-    case: Case, assessment: Assessment, bootstrap: Bootstrap, notes: Notes
+    case: Case, assessment: Assessment, bootstrap: Bootstrap, notes: Notes, catch: SampledCatch | None = None
 ) -> Callable[[int, np.random.Generator], TrueStocks]:
-    """A function that draws a number of true stocks."""
+    """A function that draws a number of true stocks. As in the bootstrap, each has its own draw of any `catch`."""
     tuned = tune(case, Notes()) if can_refit(case) else None
     if tuned is None or not tuned.labels or tuned.fit.refit is None or case.tuning.method == "effort":
         return _without_surveys(case.stock, assessment, bootstrap, notes)
@@ -43,27 +43,30 @@ def true_stocks(
     )
 
     def draw(count: int, random: np.random.Generator) -> TrueStocks:
-        past, residuals = _converged_refits(tuned.fit, count, random)
+        past, residuals = _converged_refits(tuned.fit, count, random, catch)
         return _stocks(case.stock, past, None, surveys.of(past, residuals))
 
     return draw
 
 
-def _refit(fit: Fit, count: int, random: np.random.Generator) -> tuple[Population, Array]:
+def _refit(fit: Fit, count: int, random: np.random.Generator, catch: SampledCatch | None) -> tuple[Population, Array]:
     """Those of `count` refits that converge, and the residuals that were drawn for them."""
     assert fit.calibration is not None
     assert fit.refit is not None
     residuals = draw_residuals(fit.calibration, count, random)
-    refits = fit.refit(residuals, random, replace(REFIT_LIMITS, max_iterations=max(20 * len(fit.changes), 100)))
+    limits = replace(REFIT_LIMITS, max_iterations=max(20 * len(fit.changes), 100))
+    refits = fit.refit(residuals, random, limits, None if catch is None else catch.draw(count, random))
     kept = refits.converged
     return Population(refits.population.numbers[kept], refits.population.f[kept]), residuals[kept]
 
 
-def _converged_refits(fit: Fit, count: int, random: np.random.Generator) -> tuple[Population, Array]:
+def _converged_refits(
+    fit: Fit, count: int, random: np.random.Generator, catch: SampledCatch | None
+) -> tuple[Population, Array]:
     """One that fails is drawn again."""
     numbers, f, residuals = [], [], []
     while count:
-        population, drawn = _refit(fit, count, random)
+        population, drawn = _refit(fit, count, random, catch)
         numbers.append(population.numbers)
         f.append(population.f)
         residuals.append(drawn)
@@ -74,7 +77,7 @@ def _converged_refits(fit: Fit, count: int, random: np.random.Generator) -> tupl
 def _failed_share(fit: Fit, bootstrap: Bootstrap) -> float:
     if bootstrap.facts.replicates:
         return bootstrap.facts.failed / bootstrap.facts.replicates
-    _, residuals = _refit(fit, _TRIAL_REFITS, np.random.default_rng(0))
+    _, residuals = _refit(fit, _TRIAL_REFITS, np.random.default_rng(0), None)
     return 1 - len(residuals) / _TRIAL_REFITS
 
 

@@ -149,9 +149,12 @@ class WorldMaker:
 
     def _catch_errors(self) -> Array:
         shocks = self.draws.normal("catch", len(self.basis.stock.ages))
-        if self._settings.catch_error is None and self.stocks.catch_error_root is not None:
+        if self._settings.catch_error is not None:
+            return np.exp(self._settings.catch_error * shocks)
+        if self.stocks.catch_error_root is not None:
             return np.exp(_correlated(self.stocks.catch_error_root, shocks))
-        return np.exp((self._settings.catch_error or 0.0) * shocks)
+        cv = np.array(self.basis.settings.bootstrap.catch_cv or 0.0)
+        return np.exp(np.sqrt(np.log1p(cv**2)) * shocks)
 
     def _surveys(self) -> dict[str, Survey]:
         basis, stock = self.basis, self.basis.stock
