@@ -71,6 +71,11 @@ def _rows(file: TableFile, table: pd.DataFrame) -> Iterator[Figure]:
         prefix = _ONE_A_ROW[label, columns[0]]
         for line, row in rows:
             yield Figure(f"{prefix}{row[label]}", row[columns[0]], file.name, f"line {line}")
+    elif file.name == "estimates.csv" and label == "model":  # of a stock without ages
+        for line, row in rows:
+            name = ".".join(filter(None, (row["model"], row["quantity"], row["fleet"])))
+            for column, suffix in (("value", ""), ("low", "_low"), ("high", "_high")):
+                yield Figure(f"{name}{suffix}", row[column], file.name, f"line {line}")
     elif file.name == "parameters.csv":
         for line, row in rows:
             name = f"{row['name']}.{row['index']}"

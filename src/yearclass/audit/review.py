@@ -2,6 +2,7 @@
 
 from yearclass.audit.result import Audit, Worked
 from yearclass.audit.workbook.book import audit_workbook
+from yearclass.audit.workbook.catch_effort import biomass_workbook
 from yearclass.audit.worked.steps import WORKED, worked_lines
 from yearclass.results.stock import StockResults
 from yearclass.settings.schema import StockSettings
@@ -15,6 +16,6 @@ def review(results: StockResults, settings: StockSettings) -> Audit:
         title += " (simulated data)"
     return Audit(
         worked=Worked(steps=lines),
-        workbook=audit_workbook(results, title),
+        workbook=audit_workbook(results, title) if results.has_ages else biomass_workbook(results, title),
         finding=f"{sum(map(len, lines.values()))} worked lines, and the workbook",
     )

@@ -137,6 +137,22 @@ _STATE_SPACE_METHODS = {
         does="Repeats the advice under errors in M and the catches.",
     ),
 }
+_METHODS_WITHOUT_AGES = {
+    "data": Method("The stock's own files", (r"U_y = C_y / f_y",)),
+    "production": Method(
+        f"{METHODS['production'].source}; the fit to the catches is that of T. Polacheck, R. Hilborn and A. E. Punt, "
+        "1993 (Canadian Journal of Fisheries and Aquatic Sciences 50)",
+        (
+            *METHODS["production"].equations,
+            r"\frac{dB}{dt} = F_{\text{MSY}} \, B \, \frac{m}{m-1} \left(1 - (B/K)^{m-1}\right) - C",
+            r"\ln U_y = \ln q + \ln \bar{B}_y + \varepsilon_y",
+        ),
+    ),
+    "advice": Method(
+        "The dynamic production model",
+        (r"F = F_{\text{MSY}} \min\left(1, \frac{2B}{B_{\text{MSY}}}\right)", r"C = \min(F \bar{B}, \text{MSY})"),
+    ),
+}
 _NO_COHORT_ANALYSIS = Method(
     "", (), does="Has nothing to do, since the data have gaps that a cohort analysis cannot cross."
 )
@@ -147,6 +163,8 @@ _EXTERNAL_ERRORS = Method(
 
 def methods_of(results: StockResults) -> dict[str, Method]:
     """By step. Only a stock that `sam` assesses keeps its data whole."""
+    if not results.has_ages:
+        return _METHODS_WITHOUT_AGES
     methods = METHODS | (_STATE_SPACE_METHODS if results.data.extent.whole else {})
     if results.has("bootstrap") and results.bootstrap.facts.source == "external":
         methods["bootstrap"] = _EXTERNAL_ERRORS

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from yearclass.analysis.advice.headline import Headline
+from yearclass.analysis.advice.gist import Gist
 from yearclass.audit.crate import write_crate
 from yearclass.errors import InputError, YearclassError
 from yearclass.layout import ANALYST_TEXT, ARCHIVES, QUARTO
 from yearclass.pipeline.jobs import Job, all_jobs
 from yearclass.pipeline.state import departures, records
 from yearclass.pipeline.steps import REPORT
-from yearclass.results.headline import read_headline
+from yearclass.results.headline import read_gist
 from yearclass.results.records import Record
 from yearclass.settings.project import PROJECT_FILE, Project, load_project, stock_file
 from yearclass.terminal import say
@@ -22,7 +22,7 @@ def archive(target: Path | None) -> None:
     project = load_project()
     jobs = _current_records(project)
     files = _files(project, jobs)
-    advice = {stock: read_headline(Job("advice", stock).file.parent) for stock in project.stocks}
+    advice = {stock: read_gist(Job("advice", stock).file.parent) for stock in project.stocks}
     target = target or _default_target(advice)
     if target.exists():
         raise InputError(
@@ -62,14 +62,14 @@ def _files(project: Project, jobs: dict[Job, Record]) -> list[Path]:
     return sorted(files)
 
 
-def _default_target(advice: dict[str, Headline]) -> Path:
+def _default_target(advice: dict[str, Gist]) -> Path:
     name = Path.cwd().name
     if advice:
         name += f"-{max(headline.year for headline in advice.values())}"
     return (ARCHIVES / f"{name}.zip").resolve()
 
 
-def _description(project: Project, advice: dict[str, Headline]) -> str:
+def _description(project: Project, advice: dict[str, Gist]) -> str:
     lines = []
     for stock, headline in advice.items():
         settings = project.stocks[stock]

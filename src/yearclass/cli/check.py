@@ -6,13 +6,14 @@ from yearclass.analysis.risk.closed_loop.evaluation import Evaluation
 from yearclass.analysis.risk.closed_loop.shortcut_error import retrospective_error
 from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.errors import InputError, Problems, YearclassError
+from yearclass.inputs.catch_effort.reading import CatchAndEffort, read_catch_and_effort
 from yearclass.inputs.stock import Stock
 from yearclass.messages import verbatim
 from yearclass.models.closed_loop.performance import AssessmentError
 from yearclass.notes import Note, Notes
 from yearclass.pipeline.compute import compute_step
 from yearclass.pipeline.previous import missing_archive
-from yearclass.pipeline.steps import STOCK_STEPS, steps_until
+from yearclass.pipeline.steps import GRAPHS, STOCK_STEPS, steps_until
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import load_project, locate
 from yearclass.settings.risk import Risk
@@ -32,7 +33,8 @@ def check_project() -> None:
         with problems.gather():
             notes = Notes()
             try:
-                stock = _try_steps(name, settings, notes)
+                trial = _try_steps if settings.data.kind == "catch_at_age" else _try_without_ages
+                stock = trial(name, settings, notes)
             except InputError as error:
                 say_notes(f"Warnings for {name}", notes.of("warning"))
                 raise locate(error, name) from None
@@ -75,13 +77,20 @@ def _check_closed_loop(results: StockResults, settings: StockSettings) -> None:
     Evaluation(simulator, retrospective, {}).check()
 
 
+def _try_without_ages(name: str, settings: StockSettings, notes: Notes) -> CatchAndEffort:
+    read, results = read_catch_and_effort(settings, notes), StockResults(name, None)
+    for step in steps_until("advice", settings.data.kind):
+        notes.include(compute_step(GRAPHS[settings.data.kind].steps[step], results, settings).result.notes)
+    return read
+
+
 def _worth_telling(step: str, notes: list[Note]) -> list[Note]:
     if step == "data":
         return notes
     return Notes(notes).of("warning") if step in _WARNED else []
 
 
-def print_reading(name: str, stock: Stock, notes: Notes) -> None:
+def print_reading(name: str, stock: Stock | CatchAndEffort, notes: Notes) -> None:
     say(f"{name}: {stock.describe()}")
     say_notes("Assumed", notes.of("assumption"))
     say_notes("Repaired", notes.of("repair"))

@@ -4,6 +4,7 @@ import contextlib
 from collections import defaultdict
 from pathlib import Path
 
+from yearclass.analysis.advice.change.catch_effort import advised_catch, changed_estimates, changed_series
 from yearclass.analysis.advice.change.comparison import per_cent_change
 from yearclass.analysis.advice.change.differences import ChangedCell, changed_cells, changed_model, changed_settings
 from yearclass.analysis.advice.change.edition import Edition
@@ -14,9 +15,10 @@ from yearclass.audit.provenance import is_raw
 from yearclass.errors import InputError
 from yearclass.labels import POINT_LABELS, STAGES
 from yearclass.layout import RESULTS, SITE
-from yearclass.pipeline.previous import ADVICE_STEPS, advised_results, load_edition
+from yearclass.pipeline.previous import advised_results, load_edition
 from yearclass.pipeline.state import departures, records
 from yearclass.pipeline.steps import steps_until
+from yearclass.results.headline import read_gist
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import load_project
 from yearclass.terminal import say
@@ -38,7 +40,10 @@ def diff(old: Path, new: Path, *, every_cell: bool) -> None:
             before = advised_results(old_folder, old_id, str(old))
             after = advised_results(new_folder, new_id, str(new))
             _section("Changed files", _changed_files(before, after))
-            _compare(load_edition(before, old_folder), load_edition(after, new_folder), every_cell)
+            if before.has_ages and after.has_ages:
+                _compare(load_edition(before, old_folder), load_edition(after, new_folder), every_cell)
+            else:
+                _compare_without_ages(before, after, every_cell)
             loops = _closed_loop(old_folder, old_id), _closed_loop(new_folder, new_id)
             if any(loops):
                 _section("Closed loop", [f"Before: {loops[0] or 'not run'}", f"Now: {loops[1] or 'not run'}"])
@@ -49,7 +54,11 @@ def diff(old: Path, new: Path, *, every_cell: bool) -> None:
 def _current_stocks(folder: Path, source: Path) -> list[str]:
     with contextlib.chdir(folder):
         project = load_project()
-        recorded = {job: record for job, record in records(project).items() if job.step in ADVICE_STEPS}
+        recorded = {
+            job: record
+            for job, record in records(project).items()
+            if job.step in steps_until("advice", job.kind(project))
+        }
         if faults := departures(project, recorded):
             raise InputError(f"The results of {source} are out of date. Run `yearclass run` there first.", *faults[:10])
     return list(project.stocks)
@@ -103,13 +112,13 @@ def _changed_files(old: StockResults, new: StockResults) -> list[str]:
 
 def _raw_file_hashes(results: StockResults) -> dict[str, str]:
     hashes = {}
-    for step in ADVICE_STEPS:
+    for step in steps_until("advice", results.kind):
         hashes.update(results.record(step).inputs)
     return {name: digest for name, digest in hashes.items() if is_raw(name)}
 
 
 def _compare(old: Edition, new: Edition, every_cell: bool) -> None:
-    _compare_data(old, new, every_cell)
+    _compare_cells(changed_cells(old.stock, new.stock), every_cell, read_differently=_read_differently(old, new))
     settings = changed_settings(old.settings, new.settings) + changed_model(old, new)
     _section("Changed settings", [f"{key}: {before} -> {after}" for key, before, after in settings])
     points = _changed_points(old.points, new.points)
@@ -119,14 +128,35 @@ def _compare(old: Edition, new: Edition, every_cell: bool) -> None:
     _section("Advised catch, in tonnes", _from_advice_to_advice(old, new))
 
 
-def _compare_data(old: Edition, new: Edition, every_cell: bool) -> None:
-    cells = changed_cells(old.stock, new.stock)
+def _compare_without_ages(old: StockResults, new: StockResults, every_cell: bool) -> None:
+    before, after = read_gist(old.folder / "advice"), read_gist(new.folder / "advice")
+    stage_rows = []
+    if old.kind != new.kind:
+        say(f"  Only the {'older' if old.has_ages else 'newer'} one has ages, so only the advice can be compared.")
+    else:
+        old_settings, new_settings = old.settings("data", "production"), new.settings("data", "production")
+        cells = changed_series(old.catch_and_effort, new.catch_and_effort)
+        _compare_cells(cells, every_cell, read_differently=old_settings.data.units != new_settings.data.units)
+        settings = changed_settings(old_settings, new_settings)
+        _section("Changed settings", [f"{key}: {was} -> {now}" for key, was, now in settings])
+        estimates = changed_estimates(old.biomass, new.biomass)
+        _section("Changed estimates", [f"{name}: {was:.6g} -> {now:.6g}" for name, was, now in estimates])
+        if (with_new_data := advised_catch(new.catch_and_effort, old_settings)) is not None:
+            stage_rows = [
+                _row("  New and revised data", signed_whole(with_new_data - before.catch)),
+                _row("  Settings and code", signed_whole(after.catch - with_new_data)),
+            ]
+    first, last = (_row(f"Advice for {advice.year}", whole(advice.catch)) for advice in (before, after))
+    _section("Advised catch, in tonnes", [first, *stage_rows, last])
+
+
+def _compare_cells(cells: list[ChangedCell], every_cell: bool, *, read_differently: bool) -> None:
     revised = [cell for cell in cells if cell.status == "revised"]
     if len(revised) > _MOST_CELLS and not every_cell:
         lines = [*_by_quantity(revised), "Add --all to list each cell."]
     else:
         lines = [f"{_place(cell)}: {cell.old:.10g} -> {cell.new:.10g}" for cell in revised]
-    if revised and _read_differently(old, new):
+    if revised and read_differently:
         lines.append("Some of these may come from the changed data settings below.")
     _section(f"Revised data ({counted(len(revised), 'cell')})", lines)
     _section("New data", _by_quantity([cell for cell in cells if cell.status == "new"]))

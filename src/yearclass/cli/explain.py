@@ -13,7 +13,7 @@ from yearclass.audit.worked.steps import worked_lines
 from yearclass.errors import InputError, YearclassError
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.state import departures, records
-from yearclass.pipeline.steps import STOCK_STEPS, result_type, steps_until
+from yearclass.pipeline.steps import GRAPHS, STOCK_STEPS, result_type, steps_until
 from yearclass.results.records import Record
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import Project, load_project
@@ -39,7 +39,11 @@ def explain(name: str, stock: str | None) -> None:
             f"`{name}` is not a result of a stock. Name a step and one of its figures, such as {_EXAMPLES}."
         )
     recorded = records(project)
-    for stock_id in [stock] if stock else project.stocks:
+    asked = [stock] if stock else list(project.stocks)
+    with_the_step = [stock_id for stock_id in asked if step in GRAPHS[project.stocks[stock_id].data.kind].steps]
+    if not with_the_step:
+        raise InputError(f"Without ages, {listed(asked)} has no step {step}. Try advice.catch or production.msy.")
+    for stock_id in with_the_step:
         _require_as_recorded(project, recorded, stock_id, step)
         results = StockResults(stock_id)
         if name != step:
@@ -51,7 +55,7 @@ def explain(name: str, stock: str | None) -> None:
 def _require_as_recorded(project: Project, recorded: dict[Job, Record | None], stock: str, step: str) -> None:
     if Job(step, stock) not in recorded:
         raise InputError(f"{stock} has no results of the step {step} yet. Make them with `yearclass run`.")
-    jobs = [Job(earlier, stock) for earlier in steps_until(step)]
+    jobs = [Job(earlier, stock) for earlier in steps_until(step, project.stocks[stock].data.kind)]
     if faults := departures(project, {job: recorded[job] for job in jobs if job in recorded}):
         raise YearclassError(
             f"The results of {stock} are not as recorded, so they cannot be traced. Run `yearclass run`.", *faults[:10]
@@ -59,7 +63,7 @@ def _require_as_recorded(project: Project, recorded: dict[Job, Record | None], s
 
 
 def _say_figure(results: StockResults, step: str, name: str) -> None:
-    result = results.load(result_type(step))
+    result = results.load(result_type(step, results.kind))
     figures = {f"{step}.{key}": named for key, named in named_figures(result, with_cells=name.count(".") > 1).items()}
     if name not in figures:
         close = get_close_matches(name, figures, n=3)
@@ -77,7 +81,8 @@ def _say_step(results: StockResults, step: str) -> None:
     if method and method.does:
         say(f"\nStep {step}: {method.does}")
     else:
-        say(f"\nStep {step}: {STOCK_STEPS[step].does}" if step in STOCK_STEPS else f"\nStep {step}")
+        steps = GRAPHS[results.kind].steps
+        say(f"\nStep {step}: {steps[step].does}" if step in steps else f"\nStep {step}")
     if method and method.source:
         _say_item("Source", method.source)
     for line in worked_lines(step, results):

@@ -10,6 +10,7 @@ from typing import Any, get_args
 
 from yearclass.bundled import ROOT
 from yearclass.cli.adding import Draft, add_stock
+from yearclass.cli.adding_without_ages import PRODUCTION, add_without_ages, is_without_ages
 from yearclass.cli.blank import BLANK_TABLES
 from yearclass.cli.check import print_reading
 from yearclass.cli.placing import copy_files
@@ -50,8 +51,11 @@ def init_project(
     _check_folder(folder)
     if data and source is None:
         raise InputError("--object and --encoding say how to read your own files. Add --from PATH, or leave them out.")
-    if method not in (None, *get_args(Method)):
-        raise InputError(f"--method: there is no method `{method}`. Choose {listed(get_args(Method), 'or')}.")
+    methods = (*get_args(Method), PRODUCTION)
+    if method not in (None, *methods):
+        raise InputError(f"--method: there is no method `{method}`. Choose {listed(methods, 'or')}.")
+    if method == PRODUCTION and source is None:
+        raise InputError("--method production needs your own table of year, catch and effort. Add --from PATH.")
     if source is None and not blank and method not in _EXAMPLES:
         raise InputError(f"--method: no example is tuned by {method}. Choose xsa or sam, or add --from PATH.")
     if source is not None and not source.exists():
@@ -71,7 +75,11 @@ def init_project(
         say("This is the simulated example. For your own stock add --from PATH, or --blank for tables to fill in.")
     else:
         try:
-            add_stock(folder, stock, Draft(source, method, {**data, "further_files": "use"}))
+            draft = Draft(source, method, dict(data))
+            if is_without_ages(draft):
+                add_without_ages(folder, stock, draft)
+            else:
+                add_stock(folder, stock, Draft(source, method, {**data, "further_files": "use"}))
         finally:
             if (folder / stock_file(stock)).exists():
                 _add_project_files(folder, stock, ANALYST_TEMPLATES)

@@ -61,6 +61,28 @@ def starter_settings(
     return writer.text()
 
 
+def starter_without_ages(name: str, notes: Notes, data: Mapping[str, Any]) -> str:
+    writer = _Writer(notes)
+    writer.setting("format_version", str(FORMAT_VERSION))
+    writer.setting("name", _quoted(name), "The stock's name in the report.")
+    writer.section("data")
+    for key, value in data.items():
+        writer.setting(f"data.{key}", json.dumps(value, ensure_ascii=False))
+    writer.setting("data.years", "[null, null]")
+    writer.setting("data.units", "{totals: tonnes}", "Or kg, or thousand_tonnes. A unit in a heading comes first.")
+    writer.setting("data.fleets", "{}", "The part of an index to use, as in {Seine: {years: [2004, null]}}.")
+    writer.section("production")
+    writer.setting("production.shapes", "[fox, schaefer, estimated]", "The advice follows the first.")
+    writer.setting("production.average_years", "auto", "Fox's k: about the years for which a year class is fished.")
+    writer.setting("production.fleets", "auto", "Or a list of the catch rates and indices to fit.")
+    writer.subsection("dynamic")
+    hint = "The first year's biomass as a share of the unfished one, or estimated."
+    writer.setting("production.dynamic.start", "auto", hint)
+    hint = "Or the tonnes caught in the year after the data, or none to advise for that year."
+    writer.setting("production.dynamic.interim", "last_f", hint)
+    return writer.text()
+
+
 class _Writer:
     """Puts each note above the setting that it names, and the others at the top of the file."""
 

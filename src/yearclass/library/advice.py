@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, overload
 
 import pandas as pd
 
 from yearclass.errors import InputError
 from yearclass.library.assessment import Assessment
+from yearclass.library.catch_effort import ProductionAdvice, ProductionFit, advise_without_ages
 from yearclass.library.display import Display, Displayed
 from yearclass.library.edits import refuse_edits
 from yearclass.library.stock import Stock
@@ -95,12 +96,18 @@ def _in_english(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(basis=[str(basis) for basis in table["basis"]]).copy()
 
 
-def advise(fit: Assessment, **sections: Any) -> Advice:
+@overload
+def advise(fit: Assessment, **sections: Any) -> Advice: ...
+@overload
+def advise(fit: ProductionFit, **sections: Any) -> ProductionAdvice: ...
+def advise(fit: Assessment | ProductionFit, **sections: Any) -> Advice | ProductionAdvice:
     """Runs the steps from the fit to the catch advice, the bootstrap and the simulations among them.
 
     Keywords are sections of the settings, as in `reference_points={"blim": 107000}`. A fit from `open_results` starts
     from its project's settings, and the keys given here take their place.
     """
+    if isinstance(fit, ProductionFit):
+        return advise_without_ages(fit, sections)
     if not isinstance(fit, Assessment):
         raise InputError(f"`advise` needs the fit that `assess` returns, and not a {type(fit).__name__}.")
     for name, function in _SETTLED.items():

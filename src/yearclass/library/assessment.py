@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, overload
 
 import pandas as pd
 
 from yearclass.errors import InputError
 from yearclass.labels import NOT_CONVERGED
+from yearclass.library.catch_effort import CatchEffortStock, ProductionFit, fit_production
 from yearclass.library.display import Display, Displayed
 from yearclass.library.edits import refuse_edits
 from yearclass.library.stock import Stock, work_for
@@ -102,13 +103,32 @@ def _by_season(work: Work) -> pd.DataFrame:
     return cells.set_index(["year", "age", "season"])
 
 
-def assess(stock: Stock, method: str = "xsa", *, cohort: Mapping[str, Any] | None = None, **options: Any) -> Assessment:
+@overload
+def assess(
+    stock: Stock, method: str | None = None, *, cohort: Mapping[str, Any] | None = None, **options: Any
+) -> Assessment: ...
+@overload
+def assess(stock: CatchEffortStock, method: str | None = None, **options: Any) -> ProductionFit: ...
+def assess(
+    stock: Stock | CatchEffortStock,
+    method: str | None = None,
+    *,
+    cohort: Mapping[str, Any] | None = None,
+    **options: Any,
+) -> Assessment | ProductionFit:
     """Assesses the stock, by a tuned cohort analysis or by the state-space model `sam`.
 
     Other keywords are the keys under `tuning.<method>` in the settings, as in `plateau_age=6`, or under `tuning`
     itself, as in `exclude_fleets=["BTS"]`. `cohort` holds the keys of that section. A key that is not given has its
-    default, even for a stock from `open_results`.
+    default, even for a stock from `open_results`. The default method is `xsa`.
+
+    A stock without ages has only the method `production`, and its keywords are the keys of that section.
     """
+    if isinstance(stock, CatchEffortStock):
+        if method not in (None, "production") or cohort:
+            raise InputError("This stock has no ages, so only the method `production` can assess it, without `cohort`.")
+        return fit_production(stock, options)
+    method = "xsa" if method is None else method
     if not isinstance(stock, Stock):
         raise InputError(f"`assess` needs the stock that `read_stock` returns, and not a {type(stock).__name__}.")
     refuse_edits(

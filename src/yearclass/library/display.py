@@ -9,6 +9,7 @@ from yearclass.notes import Notes
 from yearclass.wording import THOUSANDS, counted, rounded, whole
 
 _MOST_WARNINGS = 5
+_FRACTIONS = ("fbar", "probability_below_blim", "prob3", "relative_biomass", "relative_f")
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Display:
         """Rounded as on the advice sheet."""
         written = self.table.copy()
         for name in written.select_dtypes("number").columns:
-            written[name] = written[name].map(rounded if name in ("fbar", "probability_below_blim", "prob3") else whole)
+            written[name] = written[name].map(rounded if name in _FRACTIONS else whole)
         return written
 
 

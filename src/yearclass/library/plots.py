@@ -11,7 +11,7 @@ from yearclass.errors import InputError
 from yearclass.library.work import Work
 from yearclass.models.dynamics import catch_in_weight
 from yearclass.report import charts, marks, state_space_charts, style
-from yearclass.report.pages import diagnostics, sam_diagnostics
+from yearclass.report.pages import catch_effort, diagnostics, sam_diagnostics
 from yearclass.report.view import StockView
 from yearclass.results.stock import StockResults
 from yearclass.wording import listed
@@ -124,6 +124,14 @@ def advice(results: StockResults) -> Figure:
             forecast=results.forecast,
         )
     return _for_notebooks(figure)
+
+
+def without_ages(results: StockResults, kind: str) -> Figure:
+    drawings = {"data": catch_effort.catch_and_rates, "summary": catch_effort.development, "fitted": catch_effort.fits}
+    if kind not in drawings:
+        raise InputError(f"There is no plot `{kind}`. Choose {listed(drawings, 'or')}.")
+    with style.house_style():
+        return _for_notebooks(drawings[kind].draw(StockView(results, None, False, ())))
 
 
 def _for_notebooks(figure: Figure) -> Figure:

@@ -16,6 +16,7 @@ from yearclass.inputs.supplements.history import read_history
 from yearclass.layout import SITE
 from yearclass.library.advice import Advice
 from yearclass.library.assessment import Assessment
+from yearclass.library.catch_effort import CatchEffortStock, ProductionAdvice, ProductionFit
 from yearclass.library.closed_loop import ClosedLoop
 from yearclass.library.display import Display, Displayed
 from yearclass.library.stock import Stock
@@ -23,7 +24,7 @@ from yearclass.library.work import Work
 from yearclass.notes import Notes
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.state import departures
-from yearclass.pipeline.steps import STOCK_STEPS, result_type, steps_until
+from yearclass.pipeline.steps import GRAPHS, STOCK_STEPS, result_type, steps_until
 from yearclass.results.folder import contents_of
 from yearclass.results.records import Record, require_record
 from yearclass.results.stock import StockResults
@@ -44,15 +45,21 @@ class Results(Displayed):
     _work: Work
 
     @property
-    def stock(self) -> Stock:
+    def stock(self) -> Stock | CatchEffortStock:
+        if self._work.kind == "catch_and_effort":
+            return CatchEffortStock._of(self._work_until("data"))
         return Stock._of(self._work_until("data"))
 
     @property
-    def assessment(self) -> Assessment:
+    def assessment(self) -> Assessment | ProductionFit:
+        if self._work.kind == "catch_and_effort":
+            return ProductionFit._of(self._work_until("production"))
         return Assessment._of(self._work_until("tuning"))
 
     @property
-    def advice(self) -> Advice:
+    def advice(self) -> Advice | ProductionAdvice:
+        if self._work.kind == "catch_and_effort":
+            return ProductionAdvice._of(self._work_until("advice"))
         return Advice._of(self._work_until("advice"))
 
     @property
@@ -63,7 +70,7 @@ class Results(Displayed):
         """Any step's table, by the name of its CSV file, as in `table("diagnostics", "mohn_rho")`."""
         if step not in STOCK_STEPS:
             raise InputError(f"There is no step `{step}`. Choose {listed(self.steps, 'or')}.")
-        result = self._work_until(step).results.load(result_type(step))
+        result = self._work_until(step).results.load(result_type(step, self._work.kind))
         tables = {Path(file.name).stem: table for file, table in contents_of(result) if isinstance(table, pd.DataFrame)}
         name = name.removesuffix(".csv")
         if name not in tables:
@@ -71,14 +78,16 @@ class Results(Displayed):
         return tables[name].copy()
 
     def _work_until(self, step: str) -> Work:
-        if lacking := [earlier for earlier in steps_until(step) if earlier not in self.steps]:
+        if not (needed := steps_until(step, self._work.kind)):
+            raise InputError(f"{self.id} has no ages, and so no step {step}. Choose {listed(self.steps, 'or')}.")
+        if lacking := [earlier for earlier in needed if earlier not in self.steps]:
             raise InputError(f"{self.id} has no results of the step {lacking[0]} yet. Make them with `yearclass run`.")
         return self._work
 
     def _display(self) -> Display:
         lines = [f"Steps: {', '.join(self.steps)}."]
         if "advice" in self.steps:
-            headline = self._work.results.advice.headline
+            headline = self._work.results.load(result_type("advice", self._work.kind)).headline
             lines += [str(line) for line in (headline.caution, headline.sentence) if line]
         return Display(f"Results of {self.id}", lines, pd.DataFrame(), self.notes)
 
@@ -92,7 +101,8 @@ def open_results(project: str | PathLike[str], stock: str | None = None) -> Resu
     with opened(Path(project), leaving_out=SITE.as_posix()) as folder, contextlib.chdir(folder):
         settings = load_project(tolerant=True)
         stock = _chosen_stock(settings, stock)
-        jobs = [Job(step, stock) for step in STOCK_STEPS]
+        kind = settings.stocks[stock].data.kind
+        jobs = [Job(step, stock) for step in GRAPHS[kind].steps]
         records = {job: require_record(job.file) for job in jobs if job.file.exists()}
         if not records:
             raise InputError(f"{project} has no results for {stock} yet. Make them with `yearclass run`.")
@@ -102,8 +112,10 @@ def open_results(project: str | PathLike[str], stock: str | None = None) -> Resu
             warnings.warn("\n".join(message), stacklevel=2)
 
         results = StockResults(stock)
+        if results.kind != kind:
+            raise InputError(f"The results of {stock} are from before `data.kind` changed. Run `yearclass run`.")
         for job in records:  # now, since an archive is unpacked only for the while
-            results.load(result_type(job.step))
+            results.load(result_type(job.step, kind))
         recorded = _settings(settings.stocks[stock], list(records.values()))
         recorded = _with_history_at_hand(recorded, results, unpacked=is_archive)
     work = Work(results, recorded, tuple(job.step for job in records))

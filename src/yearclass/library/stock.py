@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 import pandas as pd
 
 from yearclass.errors import InputError, Problems
+from yearclass.inputs.catch_effort.finding import holds_catch_and_effort_alone
 from yearclass.inputs.finding.discovery import find_sources
 from yearclass.inputs.finding.titles import stock_name
 from yearclass.inputs.sam.cfg import read_cfg
 from yearclass.inputs.sam.finding import SamFiles, files_of_errors, is_laid_out_for_sam, note_left_out
+from yearclass.library.catch_effort import CatchEffortStock
 from yearclass.library.display import Display, Displayed
 from yearclass.library.work import Work, as_in_a_file
 from yearclass.models.dynamics import Biology
@@ -87,12 +89,16 @@ class Stock(Displayed):
 
 def read_stock(
     path: str | PathLike[str], *, fbar_ages: tuple[int, int] | Literal["auto"] = "auto", **data: Any
-) -> Stock:
+) -> Stock | CatchEffortStock:
     """Reads and checks a stock's folder, Lowestoft index file, workbook, long table or other program's file.
 
     Other keywords are the keys under `data` in the settings, as in `plus_group=6` or `units={"numbers": "ones"}`.
-    SAM's files with gaps that only `sam` can bridge are read as for that method.
+    SAM's files with gaps that only `sam` can bridge are read as for that method. Files of catch and effort alone
+    give a `CatchEffortStock`.
     """
+    as_given = validate_stock_settings(as_in_a_file({"data": {"path": path, **data}})).data
+    if as_given.kind == "catch_and_effort" or ("kind" not in data and holds_catch_and_effort_alone(as_given)):
+        return CatchEffortStock._of(_read({"path": path, **data, "kind": "catch_and_effort"}, fbar_ages))
     data = {"path": path, "further_files": "use", **data}
     try:
         return _named(_read(data, fbar_ages))

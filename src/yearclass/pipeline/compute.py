@@ -40,7 +40,7 @@ def compute_step(step: Step, results: StockResults, settings: StockSettings, tal
         if notes != result.notes:
             result = replace(result, notes=Notes(notes))
         results.keep(result)
-        return Computed(result, check_step(step.name, results, settings))
+        return Computed(result, check_step(step.name, results, settings, step.kind))
 
 
 def count_step(step: Step, results: StockResults, settings: StockSettings, share: Share | None = None) -> Tally:
@@ -68,7 +68,11 @@ def count_study(step: Step, study: Study, part: int = 0, parts: int = 1) -> Tall
 def _earlier_results(step: Step, results: StockResults) -> list[Any]:
     if step.reviews:
         return [results]
-    return [_stock_for(step, results) if name == "data" else results.load(result_type(name)) for name in step.needs]
+    earlier = []
+    for name in step.needs:
+        is_stock = name == "data" and step.kind == "catch_at_age"
+        earlier.append(_stock_for(step, results) if is_stock else results.load(result_type(name, step.kind)))
+    return earlier
 
 
 def _stock_for(step: Step, results: StockResults) -> Stock:

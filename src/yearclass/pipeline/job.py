@@ -23,11 +23,12 @@ from yearclass.pipeline.plan import Part, Plan, earlier_jobs, parts_folder
 from yearclass.pipeline.steps import (
     COMPUTING_STEPS,
     DRAW,
+    GRAPHS,
     RENDER,
     REPORT,
     STEP_NAMES,
-    STOCK_STEPS,
     STUDY_STEPS,
+    Step,
     code,
     steps_until,
 )
@@ -50,7 +51,9 @@ def run_step(step: str, subject: str | None = None, fingerprint: str | None = No
     fingerprint = _unchanged(plan, job, fingerprint)
     if subject is None:
         return publish(plan, project.broken)
-    results = StockResults(subject, steps=None if job.of_study else steps_until(step))
+    if not (job.of_study or step in GRAPHS[job.kind(project)].names):
+        raise InputError(f"{subject} has no ages, and so no step {step}.")
+    results = StockResults(subject, steps=None if job.of_study else steps_until(step, job.kind(project)))
     computed = None
     try:
         if part is not None:
@@ -92,7 +95,11 @@ def _compute(job: Job, plan: Plan, results: StockResults) -> Computed:
     tally = gather_parts([part.file for part in parts]) if parts else None
     if job.of_study:
         return compute_study(STUDY_STEPS[job.step], job.study(plan.project), tally)
-    return compute_step(STOCK_STEPS[job.step], results, plan.project.stocks[results.subject], tally)
+    return compute_step(_step_of(job, plan), results, plan.project.stocks[results.subject], tally)
+
+
+def _step_of(job: Job, plan: Plan) -> Step:
+    return GRAPHS[job.kind(plan.project)].steps[job.step]
 
 
 def _count_part(job: Job, plan: Plan, results: StockResults, part: int) -> str:
@@ -102,7 +109,7 @@ def _count_part(job: Job, plan: Plan, results: StockResults, part: int) -> str:
         tally = count_study(STUDY_STEPS[job.step], job.study(plan.project), part, len(parts))
     else:
         share = Share(own.round, own.position, own.in_round, gather_parts(own.earlier(parts)))
-        tally = count_step(STOCK_STEPS[job.step], results, plan.project.stocks[results.subject], share)
+        tally = count_step(_step_of(job, plan), results, plan.project.stocks[results.subject], share)
     save_part(own.file, tally)
     return f"part {part + 1} of {len(parts)}"
 
@@ -170,7 +177,11 @@ def main(step: str, fingerprint: str, subject: str | None = None, part: str | No
 def _progress(job: Job) -> str:
     if job.of_study:
         return "2/2" if job.draws else "1/2"
-    return f"{STEP_NAMES.index(job.step) + 1}/{len(STEP_NAMES)}"
+    with contextlib.suppress(YearclassError, ValueError):  # the settings may have been edited since
+        stocks = load_project(job.subject, tolerant=True).stocks.values()
+        names = max((GRAPHS[settings.data.kind].names for settings in stocks), key=len, default=STEP_NAMES)
+        return f"{names.index(job.step) + 1}/{len(names)}"
+    return "done"
 
 
 def tune_memory() -> None:

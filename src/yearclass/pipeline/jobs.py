@@ -9,10 +9,9 @@ from yearclass.layout import QUARTO, RECORD, RESULTS, STUDIES, analyst_files
 from yearclass.pipeline.code import source_hash
 from yearclass.pipeline.steps import (
     COMPUTING_STEPS,
-    PAGE_JOBS,
+    GRAPHS,
     REPORT,
     SHEET,
-    STOCK_STEPS,
     STUDY_PAGE,
     STUDY_STEPS,
     code,
@@ -20,7 +19,7 @@ from yearclass.pipeline.steps import (
 )
 from yearclass.settings.project import Project
 from yearclass.settings.studies import Study
-from yearclass.settings.types import Section
+from yearclass.settings.types import Section, StockKind
 
 _PAGE_SETTINGS = ("name", "simulated")
 _SHEET_SETTINGS = {"language", "contact"}  # of the project's own file
@@ -60,6 +59,11 @@ class Job:
     def versions(self) -> dict[str, str]:
         return versions(*REPORT_LIBRARIES) if self.draws else versions()
 
+    def kind(self, project: Project) -> StockKind:
+        """That of its stock, if it has one."""
+        settings = project.stocks.get(self.subject or "")
+        return settings.data.kind if settings else "catch_at_age"
+
     def study(self, project: Project) -> Study:
         return project.studies[Path(self.subject or "").name]
 
@@ -80,7 +84,7 @@ class Job:
             return []
         if self.step == SHEET.name:
             return list(analyst_files(self.subject).values())
-        step = STOCK_STEPS.get(self.step)
+        step = GRAPHS[self.kind(project)].steps.get(self.step)
         return code(step.files)(project.stocks[self.subject]) if step and step.files else []
 
     def _settings(self, project: Project) -> tuple[Section, tuple[str, ...] | None]:
@@ -89,7 +93,7 @@ class Job:
             return project.settings.report, None
         if self.of_study:
             return self.study(project), None
-        keys = _PAGE_SETTINGS if self.draws else STOCK_STEPS[self.step].settings
+        keys = _PAGE_SETTINGS if self.draws else GRAPHS[self.kind(project)].steps[self.step].settings
         return project.stocks[self.subject], keys
 
 
@@ -99,7 +103,10 @@ def study_step(study: Study) -> str:
 
 def all_jobs(project: Project) -> list[Job]:
     """In an order in which they could run."""
-    jobs = [Job(step, stock) for stock in project.stocks for step in (*STOCK_STEPS, *PAGE_JOBS)]
+    jobs = []
+    for stock, settings in project.stocks.items():
+        graph = GRAPHS[settings.data.kind]
+        jobs += [Job(step, stock) for step in (*graph.steps, *graph.page_jobs)]
     for name, study in project.studies.items():
         jobs += [Job(study_step(study), f"{STUDIES}/{name}"), Job(STUDY_PAGE, f"{STUDIES}/{name}")]
     return [*jobs, Job(REPORT, None)]

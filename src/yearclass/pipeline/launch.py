@@ -110,8 +110,8 @@ def _say_lines(lines: Iterable[bytes]) -> None:
 
 def _out_of_date(project: Project, until: str) -> Job | None:
     """The first such job. Snakemake goes by dates, so the hashes have the last word before any advice is printed."""
-    plan, wanted = Plan(project), steps_until(until)
-    jobs = (job for job in all_jobs(project) if job.step in wanted or until == REPORT)
+    plan = Plan(project)
+    jobs = (job for job in all_jobs(project) if job.step in steps_until(until, job.kind(project)) or until == REPORT)
     return next((job for job in jobs if not plan.is_current(job)), None)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from yearclass.layout import QUARTO, STUDIES
 from yearclass.pipeline.jobs import Job
-from yearclass.pipeline.steps import PAGE_JOBS, SHEET, STOCK_STEPS
+from yearclass.pipeline.steps import GRAPHS, SHEET
 from yearclass.report.site import Failed, build_site
 from yearclass.report.standard_graphs import write_standard_graphs
 from yearclass.report.stock_pages import write_pages
@@ -20,10 +20,11 @@ def draw_pages(job: Job, project: Project, results: StockResults) -> tuple[str, 
     folder = QUARTO / results.subject
     if job.of_study:
         return "its page and figures", write_study_page(results, job.study(project), folder)
-    pages, report = PAGE_JOBS[job.step], project.settings.report
-    view = _view(results, project, report.language if pages is SHEET else "en")
+    pages, report = GRAPHS[job.kind(project)].page_jobs[job.step], project.settings.report
+    is_sheet = pages.name == SHEET.name
+    view = _view(results, project, report.language if is_sheet else "en")
     written = write_pages(view, folder, pages.name, pages.pages, pages.offers)
-    if pages is SHEET:
+    if is_sheet and results.has_ages:
         written.append(write_standard_graphs(view, report.contact, folder))
     return f"{len(pages.pages)} pages and their figures", written
 
@@ -39,4 +40,5 @@ def render_site(project: Project, failed: Mapping[str, tuple[str, ...]]) -> str:
 
 def _view(results: StockResults, project: Project, language: str) -> StockView:
     settings = project.stocks[results.subject]
-    return StockView(results, settings.name, settings.simulated, tuple(STOCK_STEPS.values()), language)
+    graph = GRAPHS[settings.data.kind]
+    return StockView(results, settings.name, settings.simulated, tuple(graph.steps.values()), language, graph.pages)

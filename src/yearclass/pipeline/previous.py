@@ -35,6 +35,8 @@ def compare_with_previous(results: StockResults, settings: StockSettings) -> Com
             old_results = advised_results(folder, _stock_in(folder, results.subject), previous)
         except InputError as error:
             raise SettingError("previous", f"cannot be used: {error}") from None
+        if not old_results.has_ages:
+            raise SettingError("previous", "holds an assessment without ages, which cannot be compared. Remove it.")
         return compare_editions(load_edition(old_results, folder), load_edition(results, Path.cwd()))
 
 

@@ -8,7 +8,7 @@ from typing import Any, get_args
 from yearclass.analysis.document import Document
 from yearclass.analysis.result import Column, DocumentFile, File, Files, MatrixFile, OptionalFiles, TableFile
 from yearclass.files import write_text
-from yearclass.pipeline.steps import COMPUTING_STEPS, STOCK_STEPS, Step, result_type
+from yearclass.pipeline.steps import COMPUTING_STEPS, GRAPHS, STOCK_STEPS, Step, result_type
 from yearclass.settings.docstrings import field_docstrings
 
 _INTRODUCTION = """\
@@ -35,6 +35,9 @@ def outputs_manual() -> str:
     groups: list[type[Files]] = []
     for step in COMPUTING_STEPS.values():
         parts += _step_section(step, groups)
+    for step in GRAPHS["catch_and_effort"].steps.values():
+        if step.result != STOCK_STEPS[step.name].result:
+            parts += _step_section(step, groups)
     for group in groups:
         parts += [f"## {group.__doc__}\n", *_file_table(list(group.files()))]
     return "\n".join(parts)
@@ -43,8 +46,10 @@ def outputs_manual() -> str:
 def _step_section(step: Step, groups: list[type[Files]]) -> list[str]:
     """Adds to `groups` those that it refers to."""
     heading = f"`{step.name}/`" if step.name in STOCK_STEPS else f"A {step.name.replace('_', ' ')}"
+    if step.kind == "catch_and_effort":
+        heading += " of a stock without ages"
     introduction, files = step.does, []
-    for _, declared in result_type(step.name).declared():
+    for _, declared in result_type(step.name, step.kind).declared():
         if not isinstance(declared, type):
             files.append(declared)
             continue

@@ -10,6 +10,7 @@ from yearclass.pipeline.jobs import Job, page_jobs, study_step
 from yearclass.pipeline.plan import Plan
 from yearclass.pipeline.steps import (
     COMPUTING_STEPS,
+    GRAPHS,
     PAGE_JOBS,
     REPORT,
     STUDY_PAGE,
@@ -17,6 +18,7 @@ from yearclass.pipeline.steps import (
     result_type,
     steps_until,
 )
+from yearclass.settings.types import StockKind
 
 _STAMPS = Path(".snakemake/fingerprints")
 
@@ -34,9 +36,9 @@ class RuleFiles:
 
     def outputs(self, step: str) -> list[str]:
         if step == REPORT:
-            return _outputs(Job(step, None))
+            return self._outputs(Job(step, None))
         of_study = step in (*STUDY_STEPS, STUDY_PAGE)
-        return _outputs(Job(step, f"{STUDIES}/{{study}}" if of_study else "{stock}"))
+        return self._outputs(Job(step, f"{STUDIES}/{{study}}" if of_study else "{stock}"))
 
     def inputs(self, step: str) -> Callable[[Any], list[str]]:
         def files(wildcards: Any) -> list[str]:
@@ -62,7 +64,7 @@ class RuleFiles:
 
     def everything(self) -> list[str]:
         """Every result is named, so that one that was deleted is made again."""
-        results = [file for job in self.plan.subject_jobs() if not job.draws for file in _outputs(job)]
+        results = [file for job in self.plan.subject_jobs() if not job.draws for file in self._outputs(job)]
         return [*self.outputs(REPORT), *results]
 
     def _earlier_results(self, job: Job) -> list[str]:
@@ -73,8 +75,17 @@ class RuleFiles:
         elif job.of_study:
             earlier = []
         else:
-            earlier = [Job(step, job.subject) for step in steps_until(job.step)[:-1]]
-        return [file for earlier_job in earlier for file in _outputs(earlier_job)]
+            earlier = [Job(step, job.subject) for step in steps_until(job.step, job.kind(self.plan.project))[:-1]]
+        return [file for earlier_job in earlier for file in self._outputs(earlier_job)]
+
+    def _outputs(self, job: Job) -> list[str]:
+        """A rule has one list of outputs, so it names only the files that the project's other kinds of stock have too.
+
+        The stamp answers for the others, since it changes when any file of the record does.
+        """
+        kinds = {settings.data.kind for settings in self.plan.project.stocks.values()}
+        others = [_files_of(job, kind) for kind in kinds if job.step in GRAPHS[kind].names]
+        return [file for file in _files_of(job, "catch_at_age") if all(file in other for other in others)]
 
     def _stamp(self, job: Job) -> str:
         """A file that changes whenever the job's results bear another fingerprint.
@@ -95,12 +106,12 @@ def _job(step: str, wildcards: Any) -> Job:
     return Job(step, f"{STUDIES}/{study}" if study else wildcards.get("stock"))
 
 
-def _outputs(job: Job) -> list[str]:
+def _files_of(job: Job, kind: StockKind) -> list[str]:
     """Snakemake deletes a job's outputs before it starts. The site must outlive that, so its record stands for it."""
     if step := COMPUTING_STEPS.get(job.step):
-        files = [job.file.with_name(file.name) for file in result_type(step.name).files()]
+        files = [job.file.with_name(file.name) for file in result_type(step.name, kind).files()]
     elif job.subject:
-        pages = PAGE_JOBS[job.step].pages if job.step in PAGE_JOBS else ("index",)
+        pages = GRAPHS[kind].page_jobs[job.step].pages if job.step in PAGE_JOBS else ("index",)
         files = [QUARTO / job.subject / f"{page}.qmd" for page in pages]
     else:
         files = []

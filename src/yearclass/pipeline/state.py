@@ -32,15 +32,15 @@ def departures(project: Project, found: dict[Job, Record | None]) -> list[str]:
                 *_changed_files(project, job, record, siblings),
                 *_changed_settings(project, job, record, siblings),
             ]
-        for name, problem in (*problems, *_missing_steps(job, record)):
+        for name, problem in (*problems, *_missing_steps(project, job, record)):
             first.setdefault(name, problem)
     return list(first.values())
 
 
-def _missing_steps(job: Job, record: Record | None) -> Iterator[_Departure]:
+def _missing_steps(project: Project, job: Job, record: Record | None) -> Iterator[_Departure]:
     if job.subject is None or job.of_study:
         return
-    files = [Job(step, job.subject).file for step in steps_until(job.step)]
+    files = [Job(step, job.subject).file for step in steps_until(job.step, job.kind(project))]
     if record and record.code != job.code_hash:  # another release may have had fewer steps
         folders_read = {Path(name).parent for name in record.inputs}
         files = [file for file in files if file.parent in folders_read]

@@ -4,10 +4,13 @@ The Snakefile, the command line and the library all follow it. Code is named as 
 and imported only when it is called. So reading the table is quick, and a step's fingerprint covers its own code alone.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pkgutil import resolve_name
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from yearclass.settings.types import StockKind
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,7 @@ class Step:
     refits: bool = False  # it fits the assessment again, and so needs the stock as observed
     reviews: bool = False  # it is passed all the stock's results at once, in place of its needs
     bears_on_advice: bool = True  # its notes belong on the advice sheet
+    kind: "StockKind" = "catch_at_age"  # of the stocks that it is for
 
     @property
     def follows(self) -> tuple[str, ...]:
@@ -224,6 +228,36 @@ AUDIT = Step(
 )
 STOCK_STEPS = {step.name: step for step in (*_ANALYSES, AUDIT)}
 
+# A stock without ages has only these. Each shares its name, and so its rule and its folder, with one above.
+_WITHOUT_AGES = (
+    Step(
+        "data",
+        "Reads the raw files into one yearly catch, and the catch rates or indices.",
+        "analysis.data.catch_effort:tabulate_catch_and_effort",
+        "analysis.data.catch_effort:CatchEffortData",
+        settings=("data",),
+        reader="inputs.catch_effort.reading:read_catch_and_effort",
+        files="inputs.named_files:stock_files",
+    ),
+    Step(
+        "production",
+        "Fits production models, to each catch rate alone and to all of them at once.",
+        "analysis.outlook.production.catch_effort:assess_catch_and_effort",
+        "analysis.outlook.production.result:ProductionModels",
+        needs=("data",),
+        settings=("production",),
+    ),
+    Step(
+        "advice",
+        "Carries the dynamic model forward, and applies the advice rule to it.",
+        "analysis.advice.catch_effort:advise_from_production",
+        "analysis.advice.catch_effort:CatchEffortAdvice",
+        needs=("production",),
+        settings=("production",),
+    ),
+    replace(AUDIT, needs=("data", "production", "advice")),
+)
+
 # A study runs the step of its kind, as `function(study)`, and then draws its page.
 STUDY_STEPS = {
     step.name: step
@@ -304,32 +338,59 @@ RENDER = "pipeline.pages:render_site"
 STEP_NAMES = (*STOCK_STEPS, *PAGE_JOBS, REPORT)
 
 
-def follows(name: str) -> tuple[str, ...]:
-    """The steps that must be done just before this one."""
-    if name == REPORT:
-        return tuple(PAGE_JOBS)
-    return (STOCK_STEPS.get(name) or PAGE_JOBS[name]).follows
+@dataclass(frozen=True)
+class Graph:
+    """The steps and the jobs of pages that one kind of stock has."""
+
+    steps: dict[str, Step]
+    page_jobs: dict[str, PageJob]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (*self.steps, *self.page_jobs, REPORT)
+
+    @property
+    def pages(self) -> list[str]:
+        return [page for job in self.page_jobs.values() for page in job.pages]
+
+    def follows(self, name: str) -> tuple[str, ...]:
+        """The steps that must be done just before this one."""
+        if name == REPORT:
+            return tuple(self.page_jobs)
+        return (self.steps.get(name) or self.page_jobs[name]).follows
+
+
+_FEW_STEPS = {step.name: replace(step, kind="catch_and_effort") for step in _WITHOUT_AGES}
+_FEW_PAGES = PageJob(SHEET.name, ("advice", "data", "production", "audit"), tuple(_FEW_STEPS), tuple(_FEW_STEPS))
+GRAPHS: "dict[StockKind, Graph]" = {
+    "catch_at_age": Graph(STOCK_STEPS, PAGE_JOBS),
+    "catch_and_effort": Graph(_FEW_STEPS, {SHEET.name: _FEW_PAGES}),
+}
 
 
 @cache
-def steps_until(name: str) -> tuple[str, ...]:
-    """The step and all that it rests on, in order."""
+def steps_until(name: str, kind: "StockKind" = "catch_at_age") -> tuple[str, ...]:
+    """The step and all that it rests on, in order. There are none if a stock of that kind has no such step."""
+    if name not in GRAPHS[kind].names:
+        return ()
     needed = {name}
-    for earlier in follows(name):
-        needed.update(steps_until(earlier))
+    for earlier in GRAPHS[kind].follows(name):
+        needed.update(steps_until(earlier, kind))
     return tuple(step for step in STEP_NAMES if step in needed)
 
 
 def modules_of(name: str) -> tuple[str, ...]:
     """Those that a step's job starts from. Its fingerprint covers them, and all that they import."""
-    step = COMPUTING_STEPS.get(name)
-    named = [step.function, step.result, step.reader, step.tally] if step else [DRAW]
+    named: list[str | None] = [] if name in COMPUTING_STEPS else [DRAW]
+    for steps in (STUDY_STEPS, *(graph.steps for graph in GRAPHS.values())):
+        if step := steps.get(name):
+            named += [step.function, step.result, step.reader, step.tally]
     modules = [reference.partition(":")[0] for reference in named if reference]
     return tuple(f"yearclass.{module}" for module in ("pipeline.job", *modules))
 
 
-def result_type(name: str) -> Any:
-    return code(COMPUTING_STEPS[name].result)
+def result_type(name: str, kind: "StockKind" = "catch_at_age") -> Any:
+    return code((GRAPHS[kind].steps | STUDY_STEPS)[name].result)
 
 
 def code(reference: str) -> Any:

@@ -4,7 +4,7 @@ from yearclass.layout import ANALYST_TEXT, RESULTS, SITE, STUDIES
 from yearclass.notes import Notes
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.steps import REPORT, STOCK_STEPS, steps_until
-from yearclass.results.headline import read_headline
+from yearclass.results.headline import read_gist
 from yearclass.results.records import require_record
 from yearclass.settings.project import RESERVED_IDS, Project
 from yearclass.terminal import say, say_notes
@@ -24,11 +24,13 @@ def print_summary(project: Project, until: str = REPORT) -> None:
 
 
 def print_stock(project: Project, stock: str, until: str) -> None:
-    steps = [step for step in steps_until(until) if step in STOCK_STEPS]
     settings = project.stocks[stock]
+    steps = [step for step in steps_until(until, settings.data.kind) if step in STOCK_STEPS]
     say(f"\n{settings.name or stock}{' [simulated data]' if settings.simulated else ''}")
+    if not steps:
+        say(f"  It has no ages, and so no step {until}.")
     if "advice" in steps:
-        advice = read_headline(Job("advice", stock).file.parent)
+        advice = read_gist(Job("advice", stock).file.parent)
         for sentence in (advice.caution, advice.sentence, advice.status):
             if sentence:
                 say(f"  {sentence}")

@@ -1,9 +1,12 @@
 """Computes the recorded steps of a stock or study again, and sets each beside its files."""
 
+import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from yearclass.analysis.advice.catch_effort import CatchEffortAdvice
+from yearclass.analysis.advice.gist import Gist
 from yearclass.analysis.advice.headline import HEADLINE_FILE, Headline
 from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.result import Result
@@ -16,9 +19,9 @@ from yearclass.audit.verification.leeway import Excuse
 from yearclass.errors import YearclassError
 from yearclass.pipeline.compute import Computed, compute_step, compute_study
 from yearclass.pipeline.jobs import Job
-from yearclass.pipeline.steps import AUDIT, STOCK_STEPS, STUDY_STEPS, code, steps_until
+from yearclass.pipeline.steps import AUDIT, GRAPHS, STOCK_STEPS, STUDY_STEPS, code, steps_until
 from yearclass.results.documents import DamagedResult
-from yearclass.results.headline import read_headline
+from yearclass.results.headline import read_gist, read_headline
 from yearclass.results.records import Record
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import Project
@@ -53,9 +56,10 @@ class Verification:
 
     def __init__(self, project: Project, subject: str, records: dict[Job, Record | None]) -> None:
         self.project, self.subject, self.records = project, subject, records
+        self._kind = Job(AUDIT.name, subject).kind(project)
         self.outcomes: dict[str, Outcome] = {}
-        self.recorded_advice: Headline | None = None
-        self.recomputed_advice: Headline | None = None
+        self.recorded_advice: Headline | Gist | None = None
+        self.recomputed_advice: Headline | Gist | None = None
         self._recorded = StockResults(subject)
         # It has the folder for the records alone, since each result is computed before a later step loads it.
         self._recomputed = StockResults(subject)
@@ -75,11 +79,11 @@ class Verification:
             return list(self.records)
         needed: set[str] = set()
         for job in self.records:
-            needed.update(steps_until(job.step))
+            needed.update(steps_until(job.step, self._kind))
         return [Job(step, self.subject) for step in STOCK_STEPS if step in needed]
 
     def _rests_on(self, job: Job) -> tuple[str, ...]:
-        return () if job.of_study else steps_until(job.step)[:-1]
+        return () if job.of_study else steps_until(job.step, self._kind)[:-1]
 
     def _earlier(self, job: Job) -> list[Outcome]:
         return [self.outcomes[step] for step in self._rests_on(job) if step in self.outcomes]
@@ -108,10 +112,14 @@ class Verification:
             self._repeat_checks(outcome, record, computed)
         if isinstance(computed.result, Advice):
             self._compare_advice(outcome, computed.result.headline, strict)
+        elif isinstance(computed.result, CatchEffortAdvice):
+            self.recomputed_advice = computed.result.headline
+            with contextlib.suppress(OSError, DamagedResult):  # the comparison of its files says so
+                self.recorded_advice = read_gist(job.file.parent)
 
     def _rests_on_sam(self, job: Job) -> bool:
         """Under any other method, the diagnostics still run it as a cross-check."""
-        if job.of_study or "tuning" not in steps_until(job.step):
+        if job.of_study or "tuning" not in steps_until(job.step, self._kind):
             return False
         if job.step == "diagnostics" and "sam" in self._recomputed.diagnostics.methods["method"].tolist():
             return True
@@ -120,7 +128,7 @@ class Verification:
     def _compute(self, job: Job) -> Computed:
         if job.of_study:
             return compute_study(STUDY_STEPS[job.step], job.study(self.project))
-        return compute_step(STOCK_STEPS[job.step], self._recomputed, self.project.stocks[self.subject])
+        return compute_step(GRAPHS[self._kind].steps[job.step], self._recomputed, self.project.stocks[self.subject])
 
     def _compare_notes(self, outcome: Outcome, record: Record, result: Result, strict: bool) -> None:
         """Rounding may change a figure in a note, so they are compared only where there is none."""
@@ -145,7 +153,7 @@ class Verification:
         if job.of_study:
             yield from study_checks(self._recorded.load(code(STUDY_STEPS[job.step].result)), job.study(self.project))
         else:
-            yield from step_checks(job.step, self._recorded, self.project.stocks[self.subject])
+            yield from step_checks(job.step, self._recorded, self.project.stocks[self.subject], self._kind)
 
     def _compare_advice(self, outcome: Outcome, recomputed: Headline, strict: bool) -> None:
         file = (outcome.job.file.parent / HEADLINE_FILE).as_posix()

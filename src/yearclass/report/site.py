@@ -88,7 +88,7 @@ class _Entry(NamedTuple):
 
 
 def _entry(view: StockView) -> _Entry:
-    advice = view.results.advice.headline
+    advice = view.headline
     link = f"[{escape(view.name)}]({view.id}/advice.qmd)"
     return _Entry(
         name=Markdown(f"{link} (simulated)" if view.simulated else link),

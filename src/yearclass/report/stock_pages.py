@@ -15,6 +15,7 @@ from yearclass.report.markdown import Markdown, render
 from yearclass.report.pages import (
     assessment,
     audit,
+    catch_effort,
     data,
     diagnostics,
     equilibrium,
@@ -61,11 +62,12 @@ _MODULES = {
     "audit": {"page": audit},
 }
 PAGES = tuple(_MODULES)
+_WITHOUT_AGES = ("advice", "data", "production")  # each has a second template, catch_effort_<page>
 
 
 def pages_of(view: StockView) -> list[str]:
     """Those that its site has."""
-    return [page for page in PAGES if _has_page(view, page)]
+    return [page for page in PAGES if page in (view.pages or PAGES) and _has_page(view, page)]
 
 
 def _has_page(view: StockView, page: str) -> bool:
@@ -85,7 +87,9 @@ def write_pages(view: StockView, folder: Path, job: str, pages: Sequence[str], o
             continue
         shown = view if page == "advice" else view.in_english()
         template, context = page, _context(page, shown, target)
-        if page == "assessment" and view.is_state_space:
+        if page in _WITHOUT_AGES and not view.results.has_ages:
+            template, context["series"] = f"catch_effort_{page}", catch_effort
+        elif page == "assessment" and view.is_state_space:
             template, context["page"] = "sam_assessment", sam_assessment
         target.write(f"{page}.qmd", render(f"{template}.qmd", shown.language, **context))
     return target.written

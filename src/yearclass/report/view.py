@@ -1,11 +1,13 @@
 """One stock as the report shows it: its results, and what several pages derive from them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Protocol
 
 import pandas as pd
 
+from yearclass.analysis.advice.gist import Gist
+from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.advice.typed_f import is_of_guessed_ages
 from yearclass.analysis.assessment.results import CohortAnalysis
@@ -32,24 +34,36 @@ class Step(Protocol):
 
 
 class StockView:
-    """`steps` are in running order."""
+    """`steps` are in running order. `pages` are those that its kind of stock has, if not all."""
 
     def __init__(
-        self, results: StockResults, name: str | None, simulated: bool, steps: Sequence[Step], language: str = "en"
+        self,
+        results: StockResults,
+        name: str | None,
+        simulated: bool,
+        steps: Sequence[Step],
+        language: str = "en",
+        pages: Collection[str] | None = None,
     ) -> None:
         self.results = results
         self.id = results.subject
         self.name = name or results.subject
         self.simulated = simulated
         self.steps = steps
+        self.pages = pages
         self.language = Language(language)
 
     def in_english(self) -> "StockView":
-        return StockView(self.results, self.name, self.simulated, self.steps)
+        return StockView(self.results, self.name, self.simulated, self.steps, pages=self.pages)
+
+    @property
+    def headline(self) -> Headline | Gist:
+        results = self.results
+        return results.advice.headline if results.has_ages else results.catch_effort_advice.headline
 
     @property
     def caution(self) -> Message | None:
-        return None if self.results.assessment.fit.converged else NOT_CONVERGED
+        return None if not self.results.has_ages or self.results.assessment.fit.converged else NOT_CONVERGED
 
     @property
     def guessed_ages(self) -> list[Note]:
@@ -60,13 +74,13 @@ class StockView:
     def notes(self) -> Notes:
         """All that bears on the advice. The untuned analysis does so only if nothing tuned it."""
         steps = [step.name for step in self.steps if step.bears_on_advice]
-        if self.results.assessment.fit.method != "none":
+        if self.results.has_ages and self.results.assessment.fit.method != "none":
             steps.remove(CohortAnalysis.folder)
         return self.results.notes(*steps)
 
     @property
     def has_closed_loop(self) -> bool:
-        return self.results.record(ClosedLoop.folder).settings.get("closed_loop") is not None
+        return self.results.has_ages and self.results.record(ClosedLoop.folder).settings.get("closed_loop") is not None
 
     @property
     def closed_loop_doubts(self) -> list[Note]:

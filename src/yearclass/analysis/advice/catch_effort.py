@@ -1,7 +1,7 @@
 """The step `advice` of a stock without ages: next year's catch from the dynamic production model."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -16,7 +16,7 @@ from yearclass.analysis.result import Result, as_array, document, message, numbe
 from yearclass.errors import SettingError
 from yearclass.messages import Message, sentences
 from yearclass.models.arrays import Array
-from yearclass.models.production_biomass import Dynamics, follow, next_year
+from yearclass.models.production_biomass import BiomassFit, Dynamics, follow, next_year
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import whole
 
@@ -86,30 +86,26 @@ def advise_from_production(production: ProductionModels, settings: StockSettings
         raise SettingError("production.dynamic.interim", problem)
 
     share_of_fmsy = min(1.0, start / dynamics.bmsy / TRIGGER)
-    by_rule = with_intervals(fit, partial(outlook.at_f, lambda trial: share_of_fmsy * trial.fmsy))
-    by_rule_catch, by_rule_low, by_rule_high = (float(values[0]) for values in by_rule)
+
+    def rule_f(trial: Dynamics) -> float:
+        return share_of_fmsy * trial.fmsy
+
+    by_rule = _at_f(fit, outlook, rule_f)
+    by_rule_catch, by_rule_low, by_rule_high = by_rule["catch"], by_rule["catch_low"], by_rule["catch_high"]
     limits = {"fmsy" if share_of_fmsy == 1 else "reduced_f": by_rule_catch, "msy": dynamics.msy}
     if not biomass.fit.is_sound:
         limits["recent_catch"] = float(catches[-RECENT_YEARS:].mean())
     clause = min(limits, key=lambda name: limits[name])
     catch = limits[clause]
 
-    choices = {
-        "advice": (Message("The advice"), partial(outlook.at_catch, catch)),
-        "fmsy": (Message("F at Fmsy"), partial(outlook.at_f, lambda trial: trial.fmsy)),
-        "last_f": (Message("The last year's F"), partial(outlook.at_f, outlook.last_f)),
-        "last_catch": (Message("The last year's catch"), partial(outlook.at_catch, float(catches[-1]))),
-        "zero": (Message("No fishing"), partial(outlook.at_catch, 0.0)),
-    }
-    rows = []
-    for scenario, (basis, outcome) in choices.items():
-        (taken, left), (taken_low, left_low), (taken_high, left_high) = with_intervals(fit, outcome)
-        row = {"scenario": scenario, "basis": basis, "catch": taken, "relative_f": _relative_f(dynamics, start, taken)}
-        if scenario in ("fmsy", "last_f"):
-            row |= {"catch_low": taken_low, "catch_high": taken_high}
-        rows.append(
-            row | {"relative_biomass": left, "relative_biomass_low": left_low, "relative_biomass_high": left_high}
-        )
+    advised = _at_f(fit, outlook, rule_f) if catch == by_rule_catch else _at_catch(fit, outlook, catch)
+    rows = [
+        {"scenario": "advice", "basis": Message("The advice"), **advised},
+        {"scenario": "fmsy", "basis": Message("F at Fmsy"), **_at_f(fit, outlook, lambda trial: trial.fmsy)},
+        {"scenario": "last_f", "basis": Message("The last year's F"), **_at_f(fit, outlook, outlook.last_f)},
+        {"scenario": "last_catch", "basis": Message("The last year's catch"), **_at_catch(fit, outlook, catches[-1])},
+        {"scenario": "zero", "basis": Message("No fishing"), **_at_catch(fit, outlook, 0.0)},
+    ]
 
     year = int(biomass.summary["year"].iloc[-1]) + (interim != "none")
     headline = CatchEffortHeadline(
@@ -134,11 +130,32 @@ def advise_from_production(production: ProductionModels, settings: StockSettings
     return CatchEffortAdvice(headline=headline, scenarios=pd.DataFrame(rows), finding=f"{whole(catch)} t in {year}")
 
 
-def _relative_f(dynamics: Dynamics, start: float, catch: float) -> float:
-    """NaN for a catch that the stock cannot give."""
-    begun = Dynamics(dynamics.msy, dynamics.fmsy, dynamics.shape, start / dynamics.unfished)
-    course = follow(begun, np.array([catch]))
-    return np.nan if course.is_gone else float(catch / course.mean[0] / dynamics.fmsy)
+def _at_f(fit: BiomassFit, outlook: _Outlook, f_of: Callable[[Dynamics], float]) -> dict[str, float]:
+    """A scenario's figures."""
+    (catch, left), (catch_low, left_low), (catch_high, left_high) = with_intervals(fit, partial(outlook.at_f, f_of))
+    return {
+        "catch": float(catch),
+        "catch_low": float(catch_low),
+        "catch_high": float(catch_high),
+        "relative_f": f_of(fit.dynamics) / fit.dynamics.fmsy,
+        "relative_biomass": left,
+        "relative_biomass_low": left_low,
+        "relative_biomass_high": left_high,
+    }
+
+
+def _at_catch(fit: BiomassFit, outlook: _Outlook, catch: float) -> dict[str, float]:
+    """A catch that the stock cannot give has no F."""
+    dynamics = fit.dynamics
+    course = follow(replace(dynamics, start=outlook.interim_year(dynamics)[1] / dynamics.unfished), np.array([catch]))
+    (_, left), (_, left_low), (_, left_high) = with_intervals(fit, partial(outlook.at_catch, catch))
+    return {
+        "catch": catch,
+        "relative_f": np.nan if course.is_gone else catch / course.mean[0] / dynamics.fmsy,
+        "relative_biomass": left,
+        "relative_biomass_low": left_low,
+        "relative_biomass_high": left_high,
+    }
 
 
 def _caution(biomass: BiomassFiles) -> Message:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from yearclass.audit.result import WorkedLine
-from yearclass.audit.worked import advice, assessment, outlook, risk
+from yearclass.audit.worked import advice, assessment, catch_effort, outlook, risk
 from yearclass.results.stock import StockResults
 
 # A step need not have an entry.
@@ -26,7 +26,13 @@ WORKED: dict[str, Callable[[StockResults], Iterator[WorkedLine]]] = {
     "sensitivity": advice.work_sensitivity,
     "comparison": advice.work_comparison,
 }
+_WORKED_WITHOUT_AGES: dict[str, Callable[[StockResults], Iterator[WorkedLine]]] = {
+    "data": catch_effort.work_data,
+    "production": catch_effort.work_production,
+    "advice": catch_effort.work_advice,
+}
 
 
 def worked_lines(step: str, results: StockResults) -> list[WorkedLine]:
-    return list(WORKED[step](results)) if step in WORKED else []
+    worked = WORKED if results.has_ages else _WORKED_WITHOUT_AGES
+    return list(worked[step](results)) if step in worked else []

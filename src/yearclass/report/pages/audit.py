@@ -164,9 +164,10 @@ def _revised_cells(revised: pd.DataFrame) -> Markdown:
 @shows(f"{Advice.folder}/{RECORD}")
 def workflow(view: StockView) -> Figure:
     sources = _nearest_sources(view)
-    places = lay_out(sources)
+    in_a_row: dict[str, _Place] = {step: (column, 1.0) for column, step in enumerate([_RAW, *sources])}
+    places = lay_out(sources) if view.results.has_ages else in_a_row
     behind_advice = chain(view.results, Advice.folder)
-    figure, (axes,) = style.panels(1, height=2.5)
+    figure, (axes,) = style.panels(1, height=2.5 if view.results.has_ages else 0.7)
     boxes = {}
     for step, place in places.items():
         ink, fill = ("white", BLUE) if step in behind_advice else (INK, SKY)

@@ -147,3 +147,13 @@ def _warn_of_other_fits(biomass: BiomassFiles, fits: pd.DataFrame, notes: Notes)
             high=status.max(),
         )
         notes.warn(message, "production.shapes", audience="manager")
+    msy = estimates[estimates["quantity"] == "msy"]
+    leading, sound = msy.iloc[0], msy.loc[msy["status"] == SOUND, "value"]
+    if not sound.between(leading["low"], leading["high"]).all():
+        message = Message(
+            "MSY depends on the shape of the curve by more than its interval shows: it is from {low:whole} to "
+            "{high:whole} tonnes.",
+            low=min(sound.min(), lead.msy),
+            high=max(sound.max(), lead.msy),
+        )
+        notes.warn(message, "production.shapes", audience="manager")

@@ -12,7 +12,8 @@ from yearclass.analysis.advice.results import Advice, Comparison
 from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.result import as_array, file_of
 from yearclass.analysis.risk.results import Risk
-from yearclass.messages import Message, in_context
+from yearclass.messages import Language, Message, in_context
+from yearclass.models.arrays import Array
 from yearclass.report import charts, style
 from yearclass.report.folder import shows
 from yearclass.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED
@@ -109,15 +110,19 @@ def _waterfall(axes: Axes, view: StockView) -> None:
 def kobe(view: StockView) -> Figure:
     status, language = view.results.advice.status, view.language
     ssb, f = as_array(status["relative_ssb"]), as_array(status["relative_f"])
+    return kobe_plot(status["year"].tolist(), ssb, f, Message("SSB / MSY Btrigger"), language)
+
+
+def kobe_plot(years: list[int], ssb: Array, f: Array, label: Message, language: Language) -> Figure:
+    """`ssb` and `f` are over their reference points, and `label` is that of the first."""
     right, top = max(2.0, 1.08 * ssb.max()), max(2.0, 1.12 * f.max())
     figure, (axes,) = style.panels(1, height=2.8)
     _quadrants(axes, right, top)
     axes.plot(ssb, f, color=BLUE, linewidth=0.8, marker="o", markersize=2)
     for end, face in ((0, "white"), (-1, INK)):
-        year = status["year"].iloc[end]
         axes.plot(ssb[end], f[end], "o", color=INK, markerfacecolor=face, markersize=5)
-        axes.annotate(str(year), (ssb[end], f[end]), (5, 4), textcoords="offset points", fontweight="bold")
-    axes.set(xlim=(0, right), xlabel=language(Message("SSB / MSY Btrigger")))
+        axes.annotate(str(years[end]), (ssb[end], f[end]), (5, 4), textcoords="offset points", fontweight="bold")
+    axes.set(xlim=(0, right), xlabel=language(label))
     axes.set(ylim=(0, top), ylabel=language(Message("F / Fmsy")))
     axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     style.plain_ticks(axes, language)
