@@ -66,7 +66,9 @@ def test_an_even_f_gives_the_yearly_result(tmp_path):
     np.testing.assert_allclose(by_season.by_season.season.length, 1, atol=1e-6)
 
 
-@pytest.mark.parametrize(("seasons", "fishing_season"), [(1, [0, 1]), ({"1": [0.2, 0.45]}, [0.2, 0.45])])
+@pytest.mark.parametrize(
+    ("seasons", "fishing_season"), [pytest.param(1, [0, 1], marks=pytest.mark.long), ({"1": [0.2, 0.45]}, [0.2, 0.45])]
+)
 def test_one_season_gives_the_yearly_advice(tmp_path, seasons, fishing_season):
     catch = truth().catch.sum(axis=(0, 3))
     runs = []
@@ -77,6 +79,8 @@ def test_one_season_gives_the_yearly_advice(tmp_path, seasons, fishing_season):
         write_csv(folder / "data/natmort.csv", by_year(seasonal.M))
         runs.append(run_steps(folder, "forecast"))
     np.testing.assert_allclose(runs[0].assessment.numbers, runs[1].assessment.numbers, rtol=1e-10)
+    on_pope = [[note.text for note in run.assessment.notes if "Pope" in note.text] for run in runs]
+    assert on_pope[0] == on_pope[1]
     np.testing.assert_allclose(runs[0].forecast.inputs["season_end"], fishing_season[1])
     np.testing.assert_allclose(runs[0].forecast.multipliers["catch"], runs[1].forecast.multipliers["catch"], rtol=1e-9)
 
@@ -199,3 +203,11 @@ def test_the_sandeel_s_half_years_are_worked_back_as_one_cohort_would_be(tmp_pat
     np.testing.assert_allclose(cells["numbers"], numbers, rtol=1e-8)
     np.testing.assert_allclose(cells["f"], f / 2, rtol=1e-8)
     assert cells["f"].iloc[-2:].sum() == pytest.approx(0.6)
+
+
+@pytest.mark.long
+def test_the_page_shows_the_seasons(tmp_path):
+    run_steps(project(tmp_path, truth(), tuning={"method": "xsa"}), "pages")
+    (page,) = tmp_path.glob("results/**/assessment.qmd")
+    assert "## Seasons" in page.read_text("utf-8")
+    assert "F, season 4" in page.read_text("utf-8")

@@ -7,6 +7,7 @@ from yearclass.messages import Message, named_ages
 from yearclass.models.arrays import Mask, ratio
 from yearclass.models.catch_equation import POPE_MAX_F, POPE_MAX_M
 from yearclass.models.cohort import Fishery, Population
+from yearclass.models.cohort_seasons import seasonal_catch
 from yearclass.models.dynamics import catch_numbers
 from yearclass.notes import Notes
 
@@ -23,6 +24,9 @@ def check_pope(
     if not beyond.any():
         return
     exact_catch = catch_numbers(population.numbers, population.f, fishery.m, fishery.season)
+    if fishery.timing is not None:
+        no_cell = np.zeros(beyond.shape, dtype=bool)
+        exact_catch = seasonal_catch(population.numbers, population.f, fishery.m, fishery.timing, no_cell).sum(axis=-1)
     error = np.abs(ratio(exact_catch, fishery.catch, 1.0) - 1)[beyond].max()
     message = Message(
         "{analysis} uses Pope's approximation beyond its range (F up to {max_f:g}, M up to {max_m:g}) at {ages}. "
@@ -46,6 +50,9 @@ def _beyond_range(stock: Stock, fishery: Fishery, population: Population) -> Mas
     """For a catch that really is taken at once, Pope's form is exact."""
     season_length = fishery.season.length
     too_high = (population.f > POPE_MAX_F) | (fishery.m * season_length > POPE_MAX_M)
+    if (timing := fishery.timing) is not None:  # the approximation is made in each season
+        f, m = population.f[..., None] * timing.shares, fishery.m[..., None] * timing.in_shares_of_m.length
+        too_high = ((f > POPE_MAX_F) | ((m > POPE_MAX_M) & (f > 0))).any(axis=-1)
     beyond = too_high & (fishery.catch > 0) & (season_length > 0)
     annual_ages = len(stock.true_ages) - 1 if fishery.to_extinction else len(stock.true_ages)
     beyond[:, annual_ages:] = False

@@ -164,12 +164,14 @@ def f_by_season(view: StockView) -> Figure:
 def last_year_by_season(view: StockView) -> Markdown:
     by_season = view.results.assessment.by_season
     assert by_season is not None
-    columns = [text_column("Age", view.age_labels)]
+    names, rows = [], []
     for symbol, cells, write in (("N", by_season.numbers, whole), ("F", by_season.fishing_mortality, rounded)):
-        for name, rows in cells[cells["year"] == view.last_year].groupby("season", sort=False):
-            columns.append(number_column(f"{symbol}, {name}", rows["value"], write))
-    caption = f"Thousands of fish at the start of each season of {view.last_year} (N), and that season's F."
-    return table("seasons", caption, *columns)
+        for name, at_age in cells[cells["year"] == view.last_year].groupby("season", sort=False):
+            names.append(f"{symbol}, season {name}")
+            rows.append([write(value) for value in at_age["value"]])
+    columns = [number_column(age, cells) for age, cells in zip(view.age_labels, zip(*rows, strict=True), strict=True)]
+    caption = f"Thousands of fish at the start of each season of {view.last_year} (N), and that season's F, by age."
+    return table("seasons", caption, text_column("Quantity", names), *columns)
 
 
 @shows(file_of(Assessment, "cumulative_f"), file_of(Assessment, "fishing_mortality"), file_of(Assessment, "numbers"))
