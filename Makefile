@@ -44,6 +44,7 @@ beside-release: install
 coverage: install
 	$(BIN)/python tests/benchmarks/interval_coverage.py
 	PYTHONPATH=tests OMP_NUM_THREADS=1 $(BIN)/python tests/benchmarks/state_space_coverage.py
+	PYTHONPATH=tests OMP_NUM_THREADS=1 $(BIN)/python tests/benchmarks/production_coverage.py
 
 slurm:
 	PYTHON=$(PYTHON) tests/slurm/compare.sh

@@ -36,7 +36,8 @@ def warn_of_biases(
     )
     notes.warn(message, audience="manager")
     message = Message(
-        "The model has no strong or weak year classes. Variable recruitment biases MSY little, but makes it less certain."
+        "The model has no strong or weak year classes. Variable recruitment biases MSY little, but makes it less "
+        "certain."
     )
     notes.assume(message, audience="manager")
     if len(observed.names) > 1:
@@ -131,8 +132,8 @@ def _warn_of_other_fits(biomass: BiomassFiles, fits: pd.DataFrame, notes: Notes)
     in_equilibrium = fits.loc[(fits["method"] == "equilibrium") & (fits["model"] == lead.model), "msy"]
     if in_equilibrium.max() > _OTHER_MSY * lead.msy:
         message = Message(
-            "The equilibrium fit gives an MSY of {equilibrium:whole} tonnes, and the dynamic model {dynamic:whole}. The "
-            "first flatters a stock that is being fished down, so the advice follows the second.",
+            "The equilibrium fit gives an MSY of {equilibrium:whole} tonnes, and the dynamic model {dynamic:whole}. "
+            "The first flatters a stock that is being fished down, so the advice follows the second.",
             equilibrium=in_equilibrium.max(),
             dynamic=lead.msy,
         )
