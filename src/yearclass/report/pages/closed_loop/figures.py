@@ -118,9 +118,10 @@ def _risk_by_year(loop: Loop, risks: dict[str, pd.DataFrame], banded: str, grey:
     figure, (axes,) = style.panels(1, height=2.9)
     lines: list[Artist] = []
     for (name, risk), (colour, dashes) in zip(risks.items(), style.RUNS, strict=False):
-        look = {"color": GREY, "linestyle": "-"} if name == grey else {"color": colour, "linestyle": dashes}
+        ink, line = (GREY, "-") if name == grey else (colour, dashes)
         order = 4 if name == banded else 2 if name == grey else 3
-        lines += axes.plot(risk["year"], 100 * risk["probability_below_blim"], clip_on=False, zorder=order, **look)
+        percentages = 100 * risk["probability_below_blim"]
+        lines += axes.plot(risk["year"], percentages, line, color=ink, clip_on=False, zorder=order)
         if name == banded:
             axes.fill_between(risk["year"], 100 * risk["low"], 100 * risk["high"], color=colour, alpha=0.15, lw=0)
     first, last = loop.facts.periods[loop.facts.period]
@@ -141,11 +142,11 @@ def trade_offs(loop: Loop) -> Figure:
     scale, unit = style.handiest(rows["catch"].max(), style.TONNES)
     points: list[Artist] = []
     for (_, row), colour, marker in zip(rows.iterrows(), cycle(style.COLOURS), cycle(_MARKERS)):
-        look = {"marker": marker, "color": colour, "markerfacecolor": colour if row["precautionary"] else "white"}
+        fill = colour if row["precautionary"] else "white"
         catch = row["catch"] / scale
         risk.hlines(catch, 100 * row["prob3_low"], 100 * row["prob3_high"], color=colour, linewidth=0.8)
-        points += risk.plot(100 * row["prob3"], catch, linestyle="", clip_on=False, **look)
-        change.plot(100 * row["change"], catch, linestyle="", clip_on=False, **look)
+        points += risk.plot(100 * row["prob3"], catch, marker, color=colour, markerfacecolor=fill, clip_on=False)
+        change.plot(100 * row["change"], catch, marker, color=colour, markerfacecolor=fill, clip_on=False)
     points.append(risk.axvline(100 * ACCEPTED_RISK, color=INK, linestyle=":", linewidth=1.1))
 
     lowest, highest = rows["catch"].min() / scale, rows["catch"].max() / scale
