@@ -10,11 +10,10 @@ from yearclass.cli.placing import place_data
 from yearclass.cli.starter import starter_without_ages
 from yearclass.errors import InputError
 from yearclass.files import write_text
-from yearclass.inputs.catch_effort.finding import holds_catch_and_effort_alone
+from yearclass.inputs.catch_effort.finding import NO_AGES_FOUND, holds_catch_and_effort_alone
 from yearclass.inputs.catch_effort.reading import read_catch_and_effort
 from yearclass.inputs.finding.folders import data_files
 from yearclass.inputs.finding.offer import Sources
-from yearclass.messages import Message
 from yearclass.settings.project import stock_file, validate_stock_settings
 from yearclass.terminal import say
 from yearclass.wording import listed
@@ -41,11 +40,7 @@ def add_without_ages(project: Path, stock: str, draft: Draft) -> None:
     data |= draft.data
     settings = validate_stock_settings({"data": data})
     if draft.method is None:
-        message = Message(
-            "No catch at age was found, so production models will assess this stock from its catch and effort. If it "
-            "has a catch at age, add that file and run init again."
-        )
-        notes.warn(message, "data.kind")
+        notes.append(NO_AGES_FOUND)
     project.mkdir(parents=True, exist_ok=True)
     with contextlib.chdir(project):
         try:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 import pandas as pd
 
 from yearclass.errors import InputError, Problems
-from yearclass.inputs.catch_effort.finding import holds_catch_and_effort_alone
+from yearclass.inputs.catch_effort.finding import NO_AGES_FOUND, holds_catch_and_effort_alone
 from yearclass.inputs.finding.discovery import find_sources
 from yearclass.inputs.finding.titles import stock_name
 from yearclass.inputs.sam.cfg import read_cfg
@@ -98,7 +98,8 @@ def read_stock(
     """
     as_given = validate_stock_settings(as_in_a_file({"data": {"path": path, **data}})).data
     if as_given.kind == "catch_and_effort" or ("kind" not in data and holds_catch_and_effort_alone(as_given)):
-        return CatchEffortStock._of(_read({"path": path, **data, "kind": "catch_and_effort"}, fbar_ages))
+        stock = CatchEffortStock._of(_read({"path": path, **data, "kind": "catch_and_effort"}, fbar_ages))
+        return stock if "kind" in data else replace(stock, notes=Notes([NO_AGES_FOUND, *stock.notes]))
     data = {"path": path, "further_files": "use", **data}
     try:
         return _named(_read(data, fbar_ages))

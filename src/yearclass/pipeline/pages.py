@@ -1,5 +1,6 @@
 """The jobs that draw pages, and the one that renders the site."""
 
+import shutil
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -23,6 +24,8 @@ def draw_pages(job: Job, project: Project, results: StockResults) -> tuple[str, 
     pages, report = GRAPHS[job.kind(project)].page_jobs[job.step], project.settings.report
     is_sheet = pages.name == SHEET.name
     view = _view(results, project, report.language if is_sheet else "en")
+    if not results.has_ages:  # this is its only job of pages, and it may have had ages, and other pages, before
+        shutil.rmtree(folder, ignore_errors=True)
     written = write_pages(view, folder, pages.name, pages.pages, pages.offers)
     if is_sheet and results.has_ages:
         written.append(write_standard_graphs(view, report.contact, folder))

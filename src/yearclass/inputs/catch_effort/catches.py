@@ -32,6 +32,11 @@ def catches_by_fleet(columns: list[Column], data: Data, notes: Notes) -> tuple[I
         values = matrix.on(years, np.zeros(1, int)).values[:, 0]
         of_fleet[column.measure] = values * _to_tonnes(column, matrix, data, notes)
 
+    if "" not in parts and len({column.table.source for column in columns}) > 1 and len(parts) > 1:
+        message = Message(
+            "The catches of {fleets:and} are summed. Check that no file repeats another.", fleets=list(parts)
+        )
+        notes.warn(message, "data.files.catch_totals")
     by_fleet = {}
     for fleet, of_fleet in parts.items():
         if "catch" in of_fleet:

@@ -15,10 +15,19 @@ from yearclass.inputs.formats.tables.table import Table
 from yearclass.inputs.quantities import QUANTITIES, quantity_named, quantity_suggested
 from yearclass.inputs.sheets import Sheet, format_of, open_sheet, open_sheets
 from yearclass.messages import Message
-from yearclass.notes import Notes
+from yearclass.notes import Note, Notes
 from yearclass.settings.data import Choice, Data
 
 CATCH_PARTS = ("catch", "landings", "discards")
+NO_AGES_FOUND = Note(
+    "warning",
+    Message(
+        "No catch at age was found, so production models will assess this stock from its catch and effort. If it has a "
+        "catch at age, add that file and start again."
+    ),
+    "data.kind",
+    "medium",
+)
 
 _MEASURE_OF_SETTING: dict[str, Measure] = {"catch_totals": "catch", "effort": "effort", "tuning": "index"}
 _YEARLY = {None, "tuning", "effort", *(name for name, quantity in QUANTITIES.items() if quantity.kind == "totals")}

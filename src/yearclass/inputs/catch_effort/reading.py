@@ -59,10 +59,11 @@ def read_catch_and_effort(settings: StockSettings, notes: Notes) -> CatchAndEffo
 
     efforts = [column for column in found.columns if column.measure == "effort"]
     given = {column.owner: _given_index(column, years, notes) for column in _distinct(found.columns, "index")}
+    by_own_catch = any(squeezed(column.owner) in own_catch for column in efforts)
     indices = []
     for column in _distinct(efforts, "effort"):
         fleet_catch = own_catch.get(squeezed(column.owner))
-        if fleet_catch is None and len(efforts) == 1:
+        if fleet_catch is None and (len(efforts) == 1 or not (column.owner or by_own_catch)):
             fleet_catch = reported[np.isin(all_years, years)]  # a catch that was filled in gives no rate
             _note_whole_effort(column, len(own_catch), notes)
         if fleet_catch is not None:

@@ -52,7 +52,8 @@ def find_sources(data: Data, notes: Notes, problems: Problems) -> Sources:
         problems.add(
             f"{path.as_posix()}: no catch numbers at age were found. Add a table called catch_numbers or catage, a "
             "Lowestoft file with type code 2 or 25 (listed in the index file, if there is one), or SAM's cn.dat; or "
-            "name the file in the setting data.files.catch_numbers."
+            "name the file in the setting data.files.catch_numbers. For a stock that has no ages, run init with "
+            "--method production, or set data.kind to catch_and_effort."
         )
     return sources
 
