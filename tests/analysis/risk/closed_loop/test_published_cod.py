@@ -113,7 +113,7 @@ def test_the_closed_fishery(simulator):
 @pytest.mark.long
 @pytest.mark.parametrize(("target_f", "trigger"), RULES)
 def test_the_published_rows_with_sam_in_the_loop(tmp_path, target_f, trigger):
-    """From the raw files, with our own fit and draws. Each rule takes about five minutes."""
+    """From the raw files, with our own fit and draws. Each rule takes about seven minutes."""
     write_settings(tmp_path, cod_loop_settings([(target_f, trigger)]))
     run_steps(tmp_path, "closed_loop")
     performance = pd.read_csv(tmp_path / "results/fish/closed_loop/performance.csv", dtype={"rule": str})
