@@ -23,7 +23,7 @@ from yearclass.pipeline.jobs import Job, all_jobs
 from yearclass.pipeline.plan import Plan
 from yearclass.pipeline.steps import PAGE_JOBS, REPORT, SHEET, steps_until
 from yearclass.pipeline.summary import print_stock, print_summary
-from yearclass.pipeline.watch import long_work, watching
+from yearclass.pipeline.watch import long_jobs, watching
 from yearclass.results.records import read_record
 from yearclass.settings.project import Project, load_project
 from yearclass.terminal import say
@@ -52,9 +52,10 @@ def run_workflow(until: str | None, cores: int | None, profile: Path | None, ext
     project, last = load_project(tolerant=True), until or REPORT
     with launching():
         if extra or _out_of_date(project, last):
-            parts = [] if extra else long_work(Plan(project), steps_until(last))
-            with watching(parts):
-                status, log = _snakemake(_command(until, cores, profile, extra), quiet=not extra, relay=bool(parts))
+            plan = Plan(project)
+            watched = [] if extra else long_jobs(plan, steps_until(last))
+            with watching(plan, watched):
+                status, log = _snakemake(_command(until, cores, profile, extra), quiet=not extra, relay=bool(watched))
             error = take_failures() or (_snakemake_error(log) if status else None)
             if error is None and not extra and (job := _out_of_date(project, last)):
                 remedy = "Run again; if that does not help, delete results/."

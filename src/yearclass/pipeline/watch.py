@@ -3,26 +3,27 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import dropwhile
 
-from yearclass.pipeline.plan import Part, Plan
+from yearclass.pipeline.jobs import Job
+from yearclass.pipeline.plan import Part, Plan, earlier_jobs
 from yearclass.pipeline.steps import STOCK_STEPS
 from yearclass.progress import progress_bar
+from yearclass.settings.project import Project
 
 _POLL_SECONDS = 0.5
 
 
-def long_work(plan: Plan, steps: tuple[str, ...]) -> list[Part]:
-    """The parts of those `steps` that have rounds and are still to be done."""
+def long_jobs(plan: Plan, steps: tuple[str, ...]) -> list[Job]:
+    """Those of the `steps` that are still to be done, in rounds of parts."""
     jobs = [job for job in plan.subject_jobs() if job.step in steps and job.step in STOCK_STEPS]
-    return [
-        part for job in jobs if STOCK_STEPS[job.step].rounds and not plan.is_current(job) for part in plan.parts(job)
-    ]
+    return [job for job in jobs if STOCK_STEPS[job.step].rounds and plan.parts(job) and not plan.is_current(job)]
 
 
 @contextmanager
-def watching(parts: list[Part]) -> Iterator[None]:
+def watching(plan: Plan, jobs: list[Job]) -> Iterator[None]:
     ended = threading.Event()
-    watcher = threading.Thread(target=_watch, args=(parts, ended), daemon=True)
+    watcher = threading.Thread(target=_watch, args=(plan, jobs, ended), daemon=True)
     watcher.start()
     try:
         yield
@@ -31,7 +32,24 @@ def watching(parts: list[Part]) -> Iterator[None]:
         watcher.join()
 
 
-def _watch(parts: list[Part], ended: threading.Event) -> None:
+def _watch(plan: Plan, jobs: list[Job], ended: threading.Event) -> None:
+    if jobs and _wait_for_a_start(plan.project, jobs, ended):
+        _show([part for job in jobs for part in plan.parts(job)], ended)
+
+
+def _wait_for_a_start(project: Project, jobs: list[Job], ended: threading.Event) -> bool:
+    """Until one job has all that it rests on, or the time left would count the earlier steps. False if the run ends."""
+    awaited = [earlier_jobs(job) for job in jobs]
+    while True:
+        as_it_stands = Plan(project)
+        awaited = [list(dropwhile(as_it_stands.is_current, earlier)) for earlier in awaited]
+        if not all(awaited):
+            return True
+        if ended.wait(_POLL_SECONDS):
+            return False
+
+
+def _show(parts: list[Part], ended: threading.Event) -> None:
     """Parts that a killed run had finished count as done."""
     pending = [part for part in parts if not part.file.exists()]
     if not pending:

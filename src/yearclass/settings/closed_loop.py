@@ -153,6 +153,10 @@ class Scenario(Section):
     blim: Positive | None = None
     """The true Blim, by which risk is judged. The rule keeps the stock's own."""
 
+    @property
+    def misleads_the_assessment(self) -> bool:
+        return self.natural_mortality != 1 or any((self.catchability_trend, self.unreported_catch, self.survey_year_sd))
+
 
 STANDARD_SCENARIOS = {
     "recruitment_failure": Scenario(recruitment_failure=RecruitmentFailure()),

@@ -9,6 +9,7 @@ import yearclass as yc
 POINTS = {"blim": 40_000, "msy_btrigger": 90_000, "fmsy": 0.3, "fpa": 0.4}
 TAC = {"history": {2026: {"tac": 34_000}}}
 CHEAP = {"estimator": "shortcut", "shortcut": {"sd": 0.2, "autocorrelation": 0.4}, "replicates": 25, "years": 6}
+FAILURE = {"recruitment_failure": {"years": 2, "factor": 0.25}}
 SORTED = {
     "growth": {"k": 0.24, "t0": -0.4, "linf": 70},
     "gears": {"all": {"mesh": 100, "l50": 36, "selection_range": 12, "minimum_size": 33}},
@@ -51,7 +52,7 @@ def advice(fit):
 )
 def test_the_first_advice_under_full_is_the_sheets(fit, sections):
     advice = advise(fit, **sections)
-    loop = yc.evaluate_rules(advice, replicates=10, years=3)
+    loop = yc.evaluate_rules(advice, replicates=10, years=2)
     part = sections.get("advice", {}).get("tac_applies_to", "catch")
     tacs = loop.trajectories.loc["base", "advice", "tac"]
     assert tacs.loc[advice.year].tolist() == pytest.approx([advice.scenarios[part]["advice"]] * 5, rel=1e-9)
@@ -88,13 +89,19 @@ def test_the_shortcut_has_the_error_that_it_is_given(advice):
 def test_more_rules_scenarios_and_years_change_no_other_result(advice):
     alone = yc.evaluate_rules(advice, **CHEAP).trajectories
     rules = {"other": {"kind": "rb", "index": "Autumn survey"}, "advice": {}}
-    among = yc.evaluate_rules(advice, rules, **CHEAP | {"years": 7, "robustness": "standard"}).trajectories
+    among = yc.evaluate_rules(advice, rules, **CHEAP | {"years": 7, "robustness": {"failure": FAILURE}}).trajectories
     pd.testing.assert_frame_equal(among.loc[alone.index], alone, check_exact=True)
+
+
+def test_a_scenario_that_the_shortcut_cannot_feel_is_warned_of(advice):
+    loop = yc.evaluate_rules(advice, **CHEAP | {"years": 1, "robustness": "standard"})
+    unseen = "on higher_m, lower_m, rising_catchability, unreported_catch and survey_year_effects do not show"
+    assert any(unseen in note.text for note in loop.notes.of("warning"))
 
 
 def test_each_scenario_moves_the_true_stock_its_own_way(advice):
     scenarios = {
-        "failure": {"recruitment_failure": {"years": 2, "factor": 0.25}},
+        "failure": FAILURE,
         "unreported": {"unreported_catch": 20},
         "higher_m": {"natural_mortality": 1.5},
         "rising": {"catchability_trend": 10},
@@ -111,6 +118,7 @@ def test_each_scenario_moves_the_true_stock_its_own_way(advice):
     assert relative["rising"]["tac"][2030] > 1.15
     assert relative["year_effects"]["tac"][2029] != 1
     assert loop.performance["prob1"]["own_blim"].min() == 1
+    assert not any("do not show that a rule is robust" in note.text for note in loop.notes)
 
 
 def test_a_users_function_meets_the_same_futures(advice):

@@ -6,6 +6,7 @@ import pandas as pd
 from yearclass.analysis.advice.typed_f import warn_of_guessed_ages
 from yearclass.analysis.risk.closed_loop.evaluation import Evaluation, is_precautionary
 from yearclass.analysis.risk.closed_loop.results import ClosedLoopTables
+from yearclass.analysis.risk.closed_loop.rules import uses_assessment
 from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.labels import CATCH_PARTS, CURVES
 from yearclass.messages import Message
@@ -87,7 +88,7 @@ def _note_fishing(simulator: Simulator, notes: Notes) -> None:
             year=year,
             rules=relative,
         )
-        notes.warn(never_opens, "closed_loop.rules", audience="manager")
+        notes.warn(never_opens, "closed_loop.rules")
     error = settings.implementation
     if (error.bias, error.sd) == (1, 0):
         taken = Message("The fleet takes exactly its TAC, unless that needs an F above {f:g}.", f=settings.max_f)
@@ -147,6 +148,7 @@ def note_the_outcome(evaluation: Evaluation, tables: ClosedLoopTables, notes: No
     judged = tables.performance.merge(tables.details, on=["scenario", "rule", "period"])
     judged = judged[(judged["scenario"] == BASE) & (judged["period"] == facts.period)].set_index("rule")
     _note_estimator(evaluation, tables, notes)
+    _warn_of_unseen_scenarios(evaluation, notes)
     _warn_of_failures(tables.runs, notes)
     if facts.period != "long":
         short = Message("The run ends before the long term, which starts in the 11th year of advice.")
@@ -214,6 +216,22 @@ def _note_estimator(evaluation: Evaluation, tables: ClosedLoopTables, notes: Not
             **shortcut.model_dump() | {"source": sources[shortcut.source]},
         )
         notes.assume(error, "closed_loop.shortcut")
+
+
+def _warn_of_unseen_scenarios(evaluation: Evaluation, notes: Notes) -> None:
+    """They do their harm by misleading the assessment, so without one a rule looks robust to them."""
+    unseen = []
+    for _, trial in evaluation.reported_trials():
+        misleads = evaluation.simulator.scenario(trial.scenario).misleads_the_assessment
+        if misleads and trial.estimator != "full" and uses_assessment(trial.rule) and trial.scenario not in unseen:
+            unseen.append(trial.scenario)
+    if unseen:
+        untested = Message(
+            "The results on {scenarios:and} do not show that a rule is robust. Those true stocks would mislead the "
+            "assessment, which is not in the loop. Use `full`.",
+            scenarios=unseen,
+        )
+        notes.warn(untested, "closed_loop.robustness")
 
 
 def _warn_of_failures(runs: pd.DataFrame, notes: Notes) -> None:

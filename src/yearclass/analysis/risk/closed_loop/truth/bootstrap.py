@@ -32,7 +32,7 @@ def true_stocks(
     if tuned is None or not tuned.labels or tuned.fit.refit is None or case.tuning.method == "effort":
         return _without_surveys(case.stock, assessment, bootstrap, notes)
     surveys = RefittedSurveys(case, tuned, notes)
-    if not tuned.fit.converged or _failed_share(tuned.fit, bootstrap) > TOO_MANY_FAILURES:
+    if not tuned.fit.converged or _failed_share(tuned.fit, bootstrap, catch) > TOO_MANY_FAILURES:
         _warn_of_one_stock(notes)
         return lambda count, random: _as_estimated(case.stock, tuned, surveys, count)
     notes.assume(
@@ -74,10 +74,10 @@ def _converged_refits(
     return Population(np.concatenate(numbers), np.concatenate(f)), np.concatenate(residuals)
 
 
-def _failed_share(fit: Fit, bootstrap: Bootstrap) -> float:
+def _failed_share(fit: Fit, bootstrap: Bootstrap, catch: SampledCatch | None) -> float:
     if bootstrap.facts.replicates:
         return bootstrap.facts.failed / bootstrap.facts.replicates
-    _, residuals = _refit(fit, _TRIAL_REFITS, np.random.default_rng(0), None)
+    _, residuals = _refit(fit, _TRIAL_REFITS, np.random.default_rng(0), catch)
     return 1 - len(residuals) / _TRIAL_REFITS
 
 
