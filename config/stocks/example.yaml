@@ -52,7 +52,7 @@ closed_loop:
   catch_error: 0.1
   rules:
     advice: {}
-    survey_trend: {kind: index_trend, index: Autumn survey}
+    fixed_tac: {catch: 34000}
   grid: {target_f: [0.25, 0.35, 0.45, 0.55], trigger: [0, 130000, 250000]}
   chosen: advice
   robustness:
