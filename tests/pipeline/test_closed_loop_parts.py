@@ -123,6 +123,7 @@ def test_a_killed_run_goes_on_from_its_finished_parts(tmp_path):
     done = yearclass(*arguments)
     assert done.returncode == 0, done.stderr
     assert not first_log.exists()
+    assert not list(killed.glob("logs/fish/*-of-*"))
     assert contents(killed / "results") == contents(whole / "results")
 
 

@@ -61,8 +61,8 @@ class Exploitation:
         return year.fish(self.f(fbar), self.by_catch_f if self.by_catch.any() else None)
 
     def tonnes(self, year: Year, fbar: Array | float, part: str) -> Array:
-        """The `catch` or the `landings` of `fish`, in half the time where there is no by-catch."""
-        if self.by_catch.any():
+        """The `catch` or the `landings` of `fish`, to the last digit. A plain catch takes half the time."""
+        if self.by_catch.any() or part == "landings":
             return np.asarray(getattr(self.fish(year, fbar), part))
         return year.tonnes(self.f(fbar), part)
 

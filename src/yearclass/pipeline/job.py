@@ -93,6 +93,8 @@ def _parts(job: Job, plan: Plan) -> list[Part]:
 def _compute(job: Job, plan: Plan, results: StockResults) -> Computed:
     parts = _parts(job, plan)
     tally = gather_parts([part.file for part in parts]) if parts else None
+    for empty_log in log_file(job.step, job.subject).parent.glob(f"{job.step}-*-of-*.log"):
+        empty_log.unlink()  # Snakemake makes one for each part, under a new name in each run
     if job.of_study:
         return compute_study(STUDY_STEPS[job.step], job.study(plan.project), tally)
     return compute_step(_step_of(job, plan), results, plan.project.stocks[results.subject], tally)

@@ -12,6 +12,7 @@ from yearclass.progress import progress_bar
 from yearclass.settings.project import Project
 
 _POLL_SECONDS = 0.5
+_START_SECONDS = 2.0  # of any job, however little it has to do
 
 
 def long_jobs(plan: Plan, steps: tuple[str, ...]) -> list[Job]:
@@ -49,14 +50,17 @@ def _wait_for_a_start(project: Project, jobs: list[Job], ended: threading.Event)
             return False
 
 
+def _seconds(parts: list[Part]) -> float:
+    return sum(_START_SECONDS + part.seconds for part in parts)
+
+
 def _show(parts: list[Part], ended: threading.Event) -> None:
     """Parts that a killed run had finished count as done."""
     pending = [part for part in parts if not part.file.exists()]
     if not pending:
         return
-    total = sum(part.seconds for part in parts)
-    with progress_bar("closed loop", total, total - sum(part.seconds for part in pending)) as advance:
+    with progress_bar("closed loop", _seconds(parts), _seconds(parts) - _seconds(pending)) as advance:
         while pending and not ended.wait(_POLL_SECONDS):
             if finished := [part for part in pending if part.file.exists()]:
-                advance(sum(part.seconds for part in finished))
+                advance(_seconds(finished))
                 pending = [part for part in pending if part not in finished]
