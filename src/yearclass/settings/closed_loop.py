@@ -194,8 +194,8 @@ class ClosedLoop(Section):
     """Standard deviation of the log of the observed catch at age. By default SAM's estimate, or for other methods
     that of `bootstrap.catch_cv`. Without either the catches are exact, with a warning."""
     lags: dict[Text, Annotated[int, Field(ge=0, le=5), NOT_BOOLEAN]] = {}
-    """Years until the assessment sees a fleet's index, by name. By default as in the data, where a fleet without a
-    value in the last year of the catch has ended."""
+    """Years until the assessment sees a fleet's index, by name. By default as in the data, where a fleet has ended
+    if it lacks a value that was due by the last year of the catch."""
     implementation: Implementation = Implementation()
     max_f: FishingMortality = 2.0
     """The highest mean F that the fleet can reach in taking its TAC."""

@@ -17,8 +17,9 @@ from yearclass.models.projection import Year, age_major
 class Survey:
     """A fleet that goes on. Its values of a year are first seen `lag` years later.
 
-    `log_errors` are `(year, replicate, column)`. The real data may already hold the first new years, which are `known`,
-    `(year, column)`. A rule's index of biomass is the columns times `weights`, and in the real years `past_biomass`.
+    `log_errors` are `(year, replicate, column)`, and NaN in a year when it is not run. The real data may already hold
+    the first new years, which are `known`, `(year, column)`. A rule's index of biomass is the columns times `weights`,
+    and in the real years `past_biomass`.
     """
 
     truth: TrueSurvey

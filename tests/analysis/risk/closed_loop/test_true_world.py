@@ -1,11 +1,15 @@
 """The true stock's recruits, and what is observed of it, on the simulated example."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from looping import advised, simulator_of
 from support import EXAMPLE, QUICK, merged
 
+from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.analysis.risk.closed_loop.trials import Trial
+from yearclass.settings.project import validate_stock_settings
 
 BASE = {
     "data": {"path": str(EXAMPLE), "years": [2008, None]},
@@ -56,3 +60,23 @@ def test_the_past_of_the_true_stocks_carries_the_cv_of_the_catch(found):
 
     assert spread() < 0.02
     assert spread(catch_cv=0.2) == pytest.approx(0.2, rel=0.35)
+
+
+@pytest.mark.parametrize(
+    ("real_years", "new_years"),
+    [([2019, 2022, 2025], [2028, 2031]), ([2018, 2021, 2024], [2027, 2030]), ([2016, 2019, 2022], None)],
+)
+def test_a_survey_of_every_third_year_keeps_its_rhythm_until_it_is_overdue(found, real_years, new_years):
+    def thinned(fleet):
+        kept = np.isin(fleet.years, real_years) | (fleet.years < real_years[0] - 2) | (fleet.name != "Autumn survey")
+        return replace(fleet, catch=np.where(kept[:, None], fleet.catch, np.nan))
+
+    stock = replace(found.stock, fleets=tuple(map(thinned, found.stock.fleets)))
+    later = (found.cohort, found.assessment, found.bootstrap, found.forecast, found.risk, found.advice)
+    simulator = Simulator(stock, *later, validate_stock_settings(merged(BASE, {"closed_loop": {"years": 5}})))
+    survey = simulator.world("base", range(1)).surveys.get("Autumn survey")
+    if new_years is None:
+        assert survey is None
+    else:
+        assert (2026 + np.flatnonzero(np.isfinite(survey.log_errors[:, 0, 0]))).tolist() == new_years
+        assert not simulator.run(Trial(simulator.rules["advice"], "full"), range(1), None).failed.any()

@@ -8,6 +8,7 @@ from yearclass.analysis.risk.closed_loop.evaluation import Evaluation, is_precau
 from yearclass.analysis.risk.closed_loop.results import ClosedLoopTables
 from yearclass.analysis.risk.closed_loop.rules import uses_assessment
 from yearclass.analysis.risk.closed_loop.simulator import Simulator
+from yearclass.analysis.risk.closed_loop.surveys import years_between
 from yearclass.labels import CATCH_PARTS, CURVES
 from yearclass.messages import Message
 from yearclass.models.closed_loop.world import World
@@ -108,6 +109,12 @@ def _note_surveys(simulator: Simulator, world: World, notes: Notes) -> None:
         fleets = [name for name, survey in world.surveys.items() if survey.lag == lag]
         seen = Message("The index of {fleets:and} goes on, with a lag in years of {lag}.", fleets=fleets, lag=lag)
         notes.assume(seen, "closed_loop.lags")
+    for fleet in simulator.basis.stock.fleets:
+        if fleet.name in world.surveys and (years := years_between(fleet)) > 1:
+            rhythm = Message(
+                "{fleet} is run every {years} years, as it has been of late.", fleet=fleet.name, years=years
+            )
+            notes.assume(rhythm)
     if ended := [fleet.name for fleet in simulator.basis.stock.fleets if fleet.name not in world.surveys]:
         notes.assume(Message("There are no new values of {fleets:and}.", fleets=ended), "closed_loop.lags")
 
@@ -136,7 +143,8 @@ def _note_assessments(simulator: Simulator, notes: Notes) -> None:
     if simulator.stock_settings.forecast.stochastic:
         deterministic = Message(
             "Only the first advice in the loop is from the stochastic forecast. Later ones are from the deterministic "
-            "one, which today advises {catch:whole} t, against {median:whole} t.",
+            "one, which today advises {catch:whole} t, against {median:whole} t. Where it advises less, the risk is "
+            "too low.",
             catch=simulator.headline.deterministic_catch,
             median=simulator.headline.catch,
         )

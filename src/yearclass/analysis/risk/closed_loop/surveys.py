@@ -6,7 +6,7 @@ import numpy as np
 
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
-from yearclass.models.arrays import Array, Mask
+from yearclass.models.arrays import Array, IntArray, Mask
 
 
 def fleet_lags(stock: Stock, catch_lag: int, given: Mapping[str, int]) -> dict[str, int]:
@@ -16,9 +16,21 @@ def fleet_lags(stock: Stock, catch_lag: int, given: Mapping[str, int]) -> dict[s
         ahead = _last_year(fleet) - int(stock.years[-1])
         if fleet.name in given:
             lags[fleet.name] = given[fleet.name]
-        elif ahead >= 0:
-            lags[fleet.name] = max(catch_lag - ahead, 0)
+        elif ahead + years_between(fleet) > 0:  # its next value is not overdue
+            lags[fleet.name] = max(catch_lag - max(ahead, 0), 0)
     return lags
+
+
+def years_between(fleet: Fleet) -> int:
+    """More than 1 for a fleet whose last three values lie evenly apart, such as an egg survey in every third year."""
+    gaps = np.diff(_years_with_values(fleet)[-3:])
+    return int(gaps[0]) if len(gaps) == 2 and gaps[0] == gaps[1] else 1
+
+
+def is_run_in(fleet: Fleet, years: IntArray) -> Mask:
+    """Of the `years` to come."""
+    is_due: Mask = (years - _last_year(fleet)) % years_between(fleet) == 0
+    return is_due
 
 
 def known_new_years(fleet: Fleet, last_catch_year: int) -> Array:
@@ -45,4 +57,8 @@ def real_biomass(fleet: Fleet, weights: Array) -> Array:
 
 
 def _last_year(fleet: Fleet) -> int:
-    return int(fleet.years[(fleet.index > 0).any(axis=1)].max(initial=0))
+    return int(_years_with_values(fleet).max(initial=0))
+
+
+def _years_with_values(fleet: Fleet) -> IntArray:
+    return fleet.years[(fleet.index > 0).any(axis=1)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from yearclass.analysis.outlook.forecast.biology import OF_THE_STOCK, last_biology
 from yearclass.analysis.risk.closed_loop.forecasts import Basis
-from yearclass.analysis.risk.closed_loop.surveys import biomass_weights, known_new_years, real_biomass
+from yearclass.analysis.risk.closed_loop.surveys import biomass_weights, is_run_in, known_new_years, real_biomass
 from yearclass.analysis.risk.closed_loop.truth.draws import Draws
 from yearclass.analysis.risk.closed_loop.truth.recruitment import TrueCurves
 from yearclass.models.arrays import Array, ratio
@@ -167,6 +167,7 @@ class WorldMaker:
                 continue
             fleet = fleets[truth.name]
             errors = _correlated(truth.error_root, self.draws.normal(f"index {fleet.name}", truth.log_q.shape[1]))
+            errors[~is_run_in(fleet, stock.years[-1] + years_on)] = np.nan
             year_effects = self.scenario.survey_year_sd * self.draws.normal(f"year effect {fleet.name}")
             weights = biomass_weights(fleet, stock, basis.future_biology.stock_weights, np.isfinite(truth.log_q[0]))
             surveys[fleet.name] = Survey(
