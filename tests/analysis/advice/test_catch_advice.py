@@ -78,8 +78,23 @@ def test_no_year_or_tonnage_is_typed_into_a_template():
         assert not re.search(r"\d{4}|\d \d{3}", template.read_text(encoding="utf-8")), template.name
 
 
+def settings_in_the_docs(*, on_discards_and_profit):
+    """Those sections have other gears than the rest."""
+    page = (ROOT / "docs/outlook.md").read_text(encoding="utf-8")
+    before, sections, after = re.split(
+        r"^(?:### Mesh and discards|## Stock and recruitment)$", page, flags=re.MULTILINE
+    )
+    shown = re.findall(r"```yaml\n(.*?)```", sections if on_discards_and_profit else before + after, re.DOTALL)
+    return yaml.safe_load("".join(shown))
+
+
 def test_the_settings_in_the_docs_run(advised):
-    shown = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/outlook.md").read_text(encoding="utf-8"), re.DOTALL)
-    headline = advised(**yaml.safe_load("".join(shown))).advice.headline
+    headline = advised(**settings_in_the_docs(on_discards_and_profit=False)).advice.headline
     assert headline.basis == "regional plan"
     assert headline.by_catch > 0
+
+
+def test_the_settings_of_discards_and_profit_in_the_docs_run(advised):
+    advice = advised(**settings_in_the_docs(on_discards_and_profit=True)).advice
+    assert advice.headline.profit > 0
+    assert advice.scenarios["catch"].iloc[-1] == pytest.approx(30_000)
