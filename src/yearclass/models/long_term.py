@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from yearclass.models.arrays import Array, IntArray, ratio
-from yearclass.models.dynamics import Biology
+from yearclass.models.dynamics import Biology, biomass, catch_numbers  # noqa: F401 (released under this module too)
 from yearclass.models.per_recruit import per_recruit
 from yearclass.models.projection import Recruitment, Relation, Step, Year, age_major, at_age, project
 from yearclass.models.stock_recruit import Mixture
