@@ -90,3 +90,9 @@ def test_the_librarys_session_prints_what_it_says(capsys, tmp_path, monkeypatch)
     code = "".join(text for language, text in blocks(ROOT / "docs/library.md") if language == "python")
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.+)", code, re.MULTILINE)
+
+
+def test_each_method_of_the_papers_names_a_test_that_exists():
+    named = re.findall(r"\[`(test_\w+)`\]\(\.\./(tests/\S+)\)", (ROOT / "docs/papers.md").read_text(encoding="utf-8"))
+    assert len(named) > 20
+    assert [test for test, file in named if f"def {test}(" not in (ROOT / file).read_text(encoding="utf-8")] == []
