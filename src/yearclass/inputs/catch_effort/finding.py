@@ -36,7 +36,7 @@ _FEWEST_NUMBERED_AGES = 4
 
 @dataclass(frozen=True)
 class Column:
-    """One series, whose cells are not read yet. `owner` is its fleet, or empty, and `label` is what the file calls it."""
+    """One series, whose cells are not read yet. `owner` is its fleet, or empty, and `label` is its heading."""
 
     measure: Measure
     owner: str
