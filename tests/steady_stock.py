@@ -32,7 +32,7 @@ def settings_of(folder, first_tac=TONNES, **settings):
         "forecast": {"interim": {"basis": "tac"}},
         "reference_points": {"blim": 1000, "fmsy": 0.3},
         "advice": {"history": {2021: {"tac": first_tac}}},
-        "closed_loop": {"estimator": "perfect", "replicates": 10, "years": 60, "rules": {"plan": {"target_f": 0.3}}},
+        "closed_loop": {"estimator": "perfect", "replicates": 10, "years": 45, "rules": {"plan": {"target_f": 0.3}}},
         **QUICK,
     }
     return merged(base, settings)

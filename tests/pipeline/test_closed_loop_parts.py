@@ -40,7 +40,8 @@ def names_of(folder):
 
 
 def test_check_refuses_what_the_run_would(tmp_path, capsys):
-    example_project(tmp_path / "fleet", closed_loop={"rules": {"rb": {"kind": "rb", "index": "Autum survey"}}})
+    mistyped = {"rules": {"rb": {"kind": "rb", "index": "Autum survey"}}}
+    example_project(tmp_path / "fleet", data={"years": [2012, None]}, reference_points=POINTS, closed_loop=mistyped)
     assert main(["check", str(tmp_path / "fleet")]) == 2
     problem = capsys.readouterr().err
     assert "config/stocks/fish.yaml, line" in problem

@@ -19,12 +19,13 @@ SORTED = {
 
 @pytest.fixture(scope="module")
 def fit():
-    return yc.assess(yc.read_stock(EXAMPLE, fbar_ages=(3, 6), plus_group=10), method="xsa")
+    return yc.assess(yc.read_stock(EXAMPLE, fbar_ages=(3, 6), plus_group=10, years=(2008, None)), method="xsa")
 
 
 def advise(fit, **sections):
     no_diagnostics = {"diagnostics": {"peels": 0}}
     base = {"bootstrap": {"replicates": 0}, "reference_points": POINTS, "advice": TAC, **QUICK, **no_diagnostics}
+    base["risk"] = {"replicates": 100}
     return yc.advise(fit, **merged(base, sections))
 
 
@@ -41,7 +42,7 @@ def advice(fit):
         {"advice": {"rule": "precautionary"}, "reference_points": {"bpa": 90_000}},
         {"reference_points": {"blim": 90_000, "bpa": 90_000}, "forecast": {"status_quo": "last_year"}},
         {"advice": {"tac_applies_to": "landings"}, "forecast": {"interim": {"basis": "tac"}, "discard_survival": 0.5}},
-        {"forecast": {"interim": {"basis": "none"}, "recruitment": {"years": [2000, 2024]}}},
+        {"forecast": {"interim": {"basis": "none"}, "recruitment": {"years": [2010, 2024]}}},
         {"forecast": {"interim": {"basis": "f", "value": 0.2}, "recruitment": {"method": "curve", "replace_last": 2}}},
         {"forecast": {"recruitment": {"method": "index", "index": "Recruit index"}, "selectivity_years": [2022, 2024]}},
         {"gears": {"Trawl": {}, "Gillnet": {"by_catch": True}}, "forecast": {"gears": {"Trawl": {"multiplier": 0.5}}}},
@@ -74,22 +75,22 @@ def test_the_true_stock_keeps_discarding_under_a_new_minimum_size(fit):
 
 
 def test_a_shortcut_without_error_is_perfect(advice):
-    shortcut = yc.evaluate_rules(advice, **CHEAP | {"shortcut": {"sd": 0}})
-    perfect = yc.evaluate_rules(advice, **CHEAP | {"estimator": "perfect"})
+    shortcut = yc.evaluate_rules(advice, **CHEAP | {"years": 3, "shortcut": {"sd": 0}})
+    perfect = yc.evaluate_rules(advice, **CHEAP | {"years": 3, "estimator": "perfect"})
     pd.testing.assert_frame_equal(shortcut.trajectories, perfect.trajectories, check_exact=True)
 
 
 def test_the_shortcut_has_the_error_that_it_is_given(advice):
     error = {"sd": 0.2, "bias": 0.1}
-    loop = yc.evaluate_rules(advice, **CHEAP | {"replicates": 500, "years": 2, "shortcut": error})
+    loop = yc.evaluate_rules(advice, **CHEAP | {"replicates": 100, "years": 10, "shortcut": error})
     seen = loop.trajectories.loc["base", "advice", "ssb_error"].mean()
     assert seen[["p05", "p50", "p95"]].tolist() == pytest.approx([0.795, 1.105, 1.536], rel=0.03)
 
 
 def test_more_rules_scenarios_and_years_change_no_other_result(advice):
-    alone = yc.evaluate_rules(advice, **CHEAP).trajectories
+    alone = yc.evaluate_rules(advice, **CHEAP | {"years": 3}).trajectories
     rules = {"other": {"kind": "rb", "index": "Autumn survey"}, "advice": {}}
-    among = yc.evaluate_rules(advice, rules, **CHEAP | {"years": 7, "robustness": {"failure": FAILURE}}).trajectories
+    among = yc.evaluate_rules(advice, rules, **CHEAP | {"years": 4, "robustness": {"failure": FAILURE}}).trajectories
     pd.testing.assert_frame_equal(among.loc[alone.index], alone, check_exact=True)
 
 

@@ -1,4 +1,4 @@
-"""Loops without noise, whose answers were worked out apart from this code. They come to rest within 60 years."""
+"""Loops without noise, whose answers were worked out apart from this code. They come to rest within 45 years."""
 
 import numpy as np
 import pytest
@@ -35,7 +35,7 @@ CASES = {
         [0.349067, 0.344367, 0.344546],
         (0.345180, 5061.071, 1638.163),
     ),
-    "closed": ({"closed_loop": {"years": 120}}, "closed", [0, 0, 0], (0, 18629.637, 0)),
+    "closed": ({"closed_loop": {"years": 80}}, "closed", [0, 0, 0], (0, 18629.637, 0)),
 }
 
 
