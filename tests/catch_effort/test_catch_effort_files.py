@@ -86,7 +86,7 @@ def test_unknown_headings_can_be_named(tmp_path):
 def test_a_gap_in_the_catch(tmp_path):
     gappy = np.where(YEARS == 2002, np.nan, CATCH)
     file = write_table(tmp_path / "stock.csv", {"year": YEARS, "catch": gappy, "effort": EFFORT})
-    shortened, filled = yc.read_stock(file), yc.read_stock(file, missing_catches="fill")
+    shortened, filled = yc.read_stock(file, missing_catches="leave_out"), yc.read_stock(file)
     assert (shortened.years[0], filled.catch["catch"][2002]) == (2003, (150 + 260) / 2)
     assert 2002 not in filled.indices["year"].tolist(), "a catch that was filled in is no observation of the stock"
     assert "2002 is not known" in warnings(shortened)

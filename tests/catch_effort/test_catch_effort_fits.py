@@ -104,6 +104,7 @@ def test_the_stock_at_bmsy_stays_there_under_fmsy():
     assert next_year(Dynamics(MSY, FMSY, 1.5, 1.0), MSY / FMSY, f=FMSY) == pytest.approx((MSY, MSY / FMSY))
 
 
+@pytest.mark.long
 def test_the_warnings_of_bias_come_only_with_their_cause(tmp_path):
     signs = ("Effort rises", "only fallen", "opposite ways")
     assert not any(sign in warnings(assessed(tmp_path, with_effort(TRUTH))) for sign in signs)

@@ -13,6 +13,7 @@ import yearclass as yc
 from yearclass.audit.checks.run import check_step
 from yearclass.cli.main import main
 from yearclass.errors import YearclassError
+from yearclass.messages import Language, Message
 from yearclass.pipeline.job import run_step
 from yearclass.pipeline.steps import GRAPHS
 from yearclass.results.stock import StockResults
@@ -61,7 +62,7 @@ def test_it_has_only_its_own_steps_and_pages(project):
 def test_the_sheet_is_wholly_in_french(project):
     sheet = (project / "results/quarto/listao/advice.qmd").read_text("utf-8")
     assert "moins sûr" in sheet
-    assert "en anglais" not in sheet
+    assert Language("fr")(Message("Sentences that have no translation are left in English.")) not in sheet
 
 
 def test_the_library_gives_the_same_advice(project):

@@ -98,7 +98,8 @@ def read_stock(
     """
     as_given = validate_stock_settings(as_in_a_file({"data": {"path": path, **data}})).data
     if as_given.kind == "catch_and_effort" or ("kind" not in data and holds_catch_and_effort_alone(as_given)):
-        stock = CatchEffortStock._of(_read({"path": path, **data, "kind": "catch_and_effort"}, fbar_ages))
+        as_init_writes = {"path": path, "kind": "catch_and_effort", "missing_catches": "fill"}
+        stock = CatchEffortStock._of(_read(as_init_writes | data, fbar_ages))
         return stock if "kind" in data else replace(stock, notes=Notes([NO_AGES_FOUND, *stock.notes]))
     data = {"path": path, "further_files": "use", **data}
     try:

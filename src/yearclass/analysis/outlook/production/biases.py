@@ -138,8 +138,8 @@ def _warn_of_other_fits(biomass: BiomassFiles, fits: pd.DataFrame, notes: Notes)
             dynamic=lead.msy,
         )
         notes.warn(message, severity="low", audience="manager")
-    status = estimates[estimates["quantity"] == "relative_biomass"]
-    status = status.loc[(status["status"] == SOUND) | (status["model"] == lead.model), "value"]
+    trusted = (estimates["status"] == SOUND) | (estimates["model"] == lead.model)
+    status = estimates.loc[trusted & (estimates["quantity"] == "relative_biomass"), "value"]
     if status.max() > _OTHER_STATUS * status.min():
         message = Message(
             "The status depends on the shape of the curve: the biomass is from {low:rounded} to {high:rounded} times "

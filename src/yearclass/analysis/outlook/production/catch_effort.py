@@ -75,7 +75,7 @@ def _observed(data: CatchEffortData, settings: Production, notes: Notes) -> Obse
         names = [name for name in names if name in settings.fleets]
     by_year = data.indices.pivot(index="fleet", columns="year", values="value").reindex(index=names, columns=years)
     indices = np.where(wanted_years(years, settings, notes), as_array(by_year), np.nan)
-    has_values = np.isfinite(indices).any(axis=1)
+    has_values = np.isfinite(indices).sum(axis=1) > 0
     names, indices = [name for name, kept in zip(names, has_values, strict=True) if kept], indices[has_values]
 
     fitted_years = years[np.isfinite(indices).any(axis=0)]
