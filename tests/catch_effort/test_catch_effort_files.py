@@ -58,7 +58,8 @@ def test_a_long_table(tmp_path):
         for gear, share in (("Seine", 0.75), ("Pole", 0.25))
         for year, catch, effort in zip(YEARS, CATCH, EFFORT, strict=True)
     ]
-    (tmp_path / "skipjack.csv").write_text("\n".join(["year,gear,catch,effort", *rows]))
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/skipjack.csv").write_text("\n".join(["year,gear,catch,effort", *rows]))
     stock = yc.read_stock(tmp_path)
     assert stock.catch["catch"].tolist() == pytest.approx(CATCH)
     assert rates(stock) == {"Seine": list(0.75 * RATE), "Pole": list(0.25 * RATE)}

@@ -35,7 +35,7 @@ def edit(file, old, new):
 
 
 def start(folder):
-    write_table(folder / "listao/fishery.csv", {"year": TRUTH.years, "catch": TRUTH.catch, "effort": TRUTH.effort})
+    write_table(folder / "listao/data/fishery.csv", {"year": TRUTH.years, "catch": TRUTH.catch, "effort": TRUTH.effort})
     assert main(["init", str(folder / "project"), "--from", str(folder / "listao")]) == 0
     edit(folder / "project/config/stocks/listao.yaml", "[fox, schaefer, estimated]", "[schaefer]")
     return folder / "project"

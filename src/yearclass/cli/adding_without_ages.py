@@ -10,7 +10,7 @@ from yearclass.cli.placing import place_data
 from yearclass.cli.starter import starter_without_ages
 from yearclass.errors import InputError
 from yearclass.files import write_text
-from yearclass.inputs.catch_effort.finding import NO_AGES_FOUND, holds_catch_and_effort_alone
+from yearclass.inputs.catch_effort.finding import NO_AGES_FOUND, folder_of_series, holds_catch_and_effort_alone
 from yearclass.inputs.catch_effort.reading import read_catch_and_effort
 from yearclass.inputs.finding.folders import data_files
 from yearclass.inputs.finding.offer import Sources
@@ -33,7 +33,8 @@ def add_without_ages(project: Path, stock: str, draft: Draft) -> None:
     """The settings are written even if the files cannot be read, since a setting may mend that."""
     source, notes = draft.source, draft.notes
     if source.is_dir():
-        sources = Sources(source, paths=set(data_files(source)))
+        folder = folder_of_series(source, draft.data.get("encoding"))
+        sources = Sources(folder, paths=set(data_files(folder)))
     else:
         sources = Sources(source.parent, entry=source, paths={source})
     data = place_data(project, source, sources, stock) | {"kind": "catch_and_effort", "missing_catches": "fill"}

@@ -67,9 +67,22 @@ def holds_catch_and_effort_alone(data: Data) -> bool:
         _search_file(file, data.encoding, found)
         if found.at_age or found.unreadable:
             return False
-    measures = {column.measure for column in found.columns}
+    folder = folder_of_series(path, data.encoding) if path.is_dir() else path.parent
+    measures = {column.measure for column in found.columns if column.path.parent == folder}
     measures |= {_MEASURE_OF_SETTING[name] for name in chosen_files(data)}
     return bool(measures & {"catch", "landings"} and measures & {"effort", "index"})
+
+
+def folder_of_series(top: Path, encoding: str | None) -> Path:
+    """`top`, unless it has no yearly catch and just one of its folders of data has."""
+    with_catches = []
+    for folder in searched_folders(top):
+        found = Found()
+        for file in data_files(folder):
+            _search_file(file, encoding, found)
+        if any(column.measure in CATCH_PARTS for column in found.columns):
+            with_catches.append(folder)
+    return with_catches[0] if len(with_catches) == 1 else top
 
 
 def find_columns(data: Data) -> Found:
@@ -77,7 +90,7 @@ def find_columns(data: Data) -> Found:
     path, found = Path(data.path), Found()
     if not path.exists():
         raise SettingError("data.path", f"is {data.path}, which does not exist. Name a folder, a table or a workbook.")
-    for file in data_files(path) if path.is_dir() else [path]:
+    for file in data_files(folder_of_series(path, data.encoding)) if path.is_dir() else [path]:
         _search_file(file, data.encoding, found)
     for name, choices in chosen_files(data).items():
         measure = _MEASURE_OF_SETTING[name]
