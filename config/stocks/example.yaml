@@ -48,7 +48,7 @@ advice:
 # A small test of the rule, with XSA refitted every year. For real advice, keep the default 1 000 replicates and 20 years.
 closed_loop:
   replicates: 100
-  years: 12
+  years: 15
   catch_error: 0.1
   rules:
     advice: {}

@@ -26,7 +26,8 @@ def progress_bar(name: str, total: float, done: float = 0.0) -> Iterator[Callabl
     with progress.Progress(
         *columns, console=console, transient=True, speed_estimate_period=3600, redirect_stdout=on_one_terminal
     ) as bar:
-        task = bar.add_task(name, total=total, completed=done)
+        task = bar.add_task(name, total=total)
+        bar.tasks[task].completed = done  # not an advance, which would count towards the speed
         bar.advance(task, 0.0)  # so that the first piece already gives a speed
         yield lambda amount: bar.advance(task, amount)
 

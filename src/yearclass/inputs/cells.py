@@ -53,7 +53,7 @@ def require(matrix: Cells, needed: Mask | bool, what: str, override: str | None 
 
 def _later_first_age(matrix: Cells, missing: Mask) -> str:
     """The end of a remedy, if the youngest ages have nothing, or if nothing else is missing."""
-    lacks = missing.any(axis=0)
+    lacks = np.asarray(missing.any(axis=0))
     count = int(lacks.argmin())
     if lacks[count:].any() or count > _MOST_YOUNG_AGES:
         count = int(np.isnan(matrix.values).all(axis=0).argmin())

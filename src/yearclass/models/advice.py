@@ -94,7 +94,12 @@ def keeping_ssb(forecast: Forecast, advice: Advice, ssb: float, clause: Clause =
 def f_keeping_ssb(forecast: Forecast, fbar: Array | float, ssb: float) -> Array:
     """`fbar`, or else the lower one that leaves `ssb` in the year that the forecast guards."""
     enough = _leaves(forecast, fbar, ssb)
-    return np.asarray(fbar) if enough.all() else np.where(enough, fbar, forecast.fbar_guarding(ssb).fbar)
+    if enough.all():
+        return np.asarray(fbar)
+    lowest = forecast.future.lowest_fbar
+    highest = np.where(enough, lowest, np.maximum(fbar, lowest))
+    lowered = solve_increasing(lambda f: ssb - forecast.guarded_ssb(f), lowest, highest, close_enough=ssb * 1e-14)
+    return np.where(enough, fbar, lowered)
 
 
 def _leaves(forecast: Forecast, fbar: Array | float, ssb: float) -> Mask:

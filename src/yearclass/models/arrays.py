@@ -15,12 +15,16 @@ _MOST_ROOT_STEPS = 200  # halving alone would need 64
 _EPSILON = np.finfo(float).eps
 
 
-def solve_increasing(function: Callable[[Array], Array], low: Array | float, high: Array | float) -> Array:
+def solve_increasing(
+    function: Callable[[Array], Array], low: Array | float, high: Array | float, *, close_enough: float = 0.0
+) -> Array:
     """Where an increasing function crosses zero in [low, high], element by element, to a double's precision.
 
     It halves the bracket, or interpolates where that is safe (Chandrupatla's method), and so cannot leave it. Without a
     crossing the result is exactly the nearer end, so the caller can tell an unreachable target by evaluating the
     function there. No element's result depends on the others.
+
+    An element stops early at a value nearer to zero than `close_enough`, which spares many steps in rounding noise.
     """
     start = np.asarray(low, dtype=float)
     end = np.asarray(high, dtype=float)
@@ -42,9 +46,9 @@ def solve_increasing(function: Callable[[Array], Array], low: Array | float, hig
         with np.errstate(all="ignore"):
             least = _EPSILON * (2 * np.abs(latest) + (end - start) / 4096) / np.abs(other - latest)
             step = _inverse_quadratic(latest, other, dropped, at_latest, at_other, at_dropped).clip(least, 1 - least)
-            searching = searching & (least < 0.5)
+            searching = searching & (least < 0.5) & ~(np.abs(value) < close_enough)
         step = np.where(searching, step, 0.0)
-    return np.where(met_at_start, start, np.where(at_latest < 0, other, latest))
+    return np.where(met_at_start, start, np.where((at_latest < 0) & ~(at_latest > -close_enough), other, latest))
 
 
 def _inverse_quadratic(a: Array, b: Array, c: Array, at_a: Array, at_b: Array, at_c: Array) -> Array:

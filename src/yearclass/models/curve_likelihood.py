@@ -98,8 +98,13 @@ def _refined(misfit: Callable[[Array], Array], start: Array, bounds: list[tuple[
     for _ in range(_RESTARTS):
         inward_steps = (high - low) / _TRIALS[len(bounds)] * np.where(start < (low + high) / 2, 1, -1)
         simplex = np.vstack([start, start + np.diag(inward_steps)])
-        options = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-9}
-        found = minimize(misfit, start, method="Nelder-Mead", bounds=bounds, options=options)
+        found = minimize(
+            lambda trial: float(misfit(trial)),
+            start,
+            method="Nelder-Mead",
+            bounds=bounds,
+            options={"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-9},
+        )
         gain, start = misfit(start) - found.fun, found.x
         if len(bounds) == 1 or gain < 1e-6:
             break

@@ -52,7 +52,7 @@ def _beyond_range(stock: Stock, fishery: Fishery, population: Population) -> Mas
     too_high = (population.f > POPE_MAX_F) | (fishery.m * season_length > POPE_MAX_M)
     if (timing := fishery.timing) is not None:  # the approximation is made in each season
         f, m = population.f[..., None] * timing.shares, fishery.m[..., None] * timing.in_shares_of_m.length
-        too_high = ((f > POPE_MAX_F) | ((m > POPE_MAX_M) & (f > 0))).any(axis=-1)
+        too_high = np.asarray(((f > POPE_MAX_F) | ((m > POPE_MAX_M) & (f > 0))).any(axis=-1))
     beyond = too_high & (fishery.catch > 0) & (season_length > 0)
     annual_ages = len(stock.true_ages) - 1 if fishery.to_extinction else len(stock.true_ages)
     beyond[:, annual_ages:] = False

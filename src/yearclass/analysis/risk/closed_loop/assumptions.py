@@ -19,6 +19,7 @@ from yearclass.settings.risk import LongTerm
 _MANY_FAILURES = 0.01
 _OFTEN_CAPPED = 0.05
 _ENOUGH_REPLICATES = 1000
+_FEWEST_YEARS = 5  # of the long term
 
 
 def note_the_set_up(simulator: Simulator, world: World, notes: Notes) -> None:
@@ -158,9 +159,17 @@ def note_the_outcome(evaluation: Evaluation, tables: ClosedLoopTables, notes: No
     _note_estimator(evaluation, tables, notes)
     _warn_of_unseen_scenarios(evaluation, notes)
     _warn_of_failures(tables.runs, notes)
+    first_year, last_year = facts.periods[facts.period]
     if facts.period != "long":
         short = Message("The run ends before the long term, which starts in the 11th year of advice.")
         notes.warn(short, "closed_loop.years")
+    elif len(judged_years := range(first_year, last_year + 1)) < _FEWEST_YEARS:
+        brief = Message(
+            "The long term is only {years:spans}, so a rule that makes the stock cycle may be judged at its best or "
+            "its worst. Run 20 years.",
+            years=judged_years,
+        )
+        notes.warn(brief, "closed_loop.years")
     if facts.replicates < _ENOUGH_REPLICATES:
         few = Message(
             "With only {count} replicates, Prob3 is too high on average, since it is the worst of several noisy years. "

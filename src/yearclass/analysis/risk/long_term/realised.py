@@ -43,4 +43,4 @@ def _trajectories(experiment: Experiment, futures: Futures, run: str, target: fl
     shown = {name: values[0, :, :_SHOWN].T for name, values in quantities.items()}
     replicate, year = np.indices(shown["ssb"].shape) + 1
     columns = {"replicate": replicate, "year": year, **shown}
-    return pd.DataFrame({name: np.ravel(values) for name, values in columns.items()})
+    return pd.DataFrame({name: np.asarray(values).ravel() for name, values in columns.items()})
