@@ -6,6 +6,7 @@ the curve gives the mean recruitment, and the pairs at low SSB count for less th
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
@@ -98,12 +99,9 @@ def _refined(misfit: Callable[[Array], Array], start: Array, bounds: list[tuple[
     for _ in range(_RESTARTS):
         inward_steps = (high - low) / _TRIALS[len(bounds)] * np.where(start < (low + high) / 2, 1, -1)
         simplex = np.vstack([start, start + np.diag(inward_steps)])
+        options: Any = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-9}
         found = minimize(
-            lambda trial: float(misfit(trial)),
-            start,
-            method="Nelder-Mead",
-            bounds=bounds,
-            options={"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-9},
+            lambda trial: float(misfit(trial)), start, method="Nelder-Mead", bounds=bounds, options=options
         )
         gain, start = misfit(start) - found.fun, found.x
         if len(bounds) == 1 or gain < 1e-6:
