@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import Bounds, minimize
 
 from yearclass.models.arrays import Array, minimise
 from yearclass.models.noise import Spread
@@ -101,7 +101,7 @@ def _refined(misfit: Callable[[Array], Array], start: Array, bounds: list[tuple[
         simplex = np.vstack([start, start + np.diag(inward_steps)])
         options: Any = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-9}
         found = minimize(
-            lambda trial: float(misfit(trial)), start, method="Nelder-Mead", bounds=bounds, options=options
+            lambda trial: float(misfit(trial)), start, method="Nelder-Mead", bounds=Bounds(low, high), options=options
         )
         gain, start = misfit(start) - found.fun, found.x
         if len(bounds) == 1 or gain < 1e-6:

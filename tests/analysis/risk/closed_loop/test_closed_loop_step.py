@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from support import EXAMPLE, QUICK, merged
+from support import EXAMPLE, QUICK, merged, shared
 
 import yearclass as yc
 
@@ -183,3 +183,14 @@ def test_a_rule_that_multiplies_a_tac_of_0_is_warned_of(fit):
     loop = yc.evaluate_rules(closed, rules, **CHEAP | {"years": 2})
     assert (loop.details["closed"]["base", :, "short"][["trend", "rate"]]).tolist() == [1, 0]
     assert any("never opens under trend, where" in note.text for note in loop.notes.of("warning"))
+
+
+@pytest.mark.shared
+@pytest.mark.parametrize(("first_year", "warns"), [(None, True), (1998, False)])
+def test_a_return_to_cods_old_recruitment_is_warned_of(first_year, warns):
+    cod = yc.assess(yc.read_stock(shared("stocks/nscod"), fbar_ages=(2, 4)), method="xsa")
+    points = {"blim": 107_000, "fmsy": 0.31}
+    sections = {"bootstrap": {"replicates": 0}, "stock_recruit": {"years": [first_year, None]}, **QUICK}
+    advice = yc.advise(cod, reference_points=points, **sections)
+    notes = yc.evaluate_rules(advice, estimator="perfect", replicates=10, years=1).notes
+    assert any(note.setting == "stock_recruit.years" and note.severity == "high" for note in notes) == warns

@@ -1,5 +1,7 @@
 """What the closed loop assumed, and what makes its answer doubtful."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -9,9 +11,11 @@ from yearclass.analysis.risk.closed_loop.results import ClosedLoopTables
 from yearclass.analysis.risk.closed_loop.rules import uses_assessment
 from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.analysis.risk.closed_loop.surveys import years_between
+from yearclass.analysis.risk.regimes import RECENT_YEARS, jump_in_recruitment
 from yearclass.labels import CATCH_PARTS, CURVES
 from yearclass.messages import Message
 from yearclass.models.closed_loop.world import World
+from yearclass.models.stock_recruit import Model
 from yearclass.notes import Notes
 from yearclass.settings.closed_loop import BASE, CLOSED, GRID_BEST
 from yearclass.settings.risk import LongTerm
@@ -50,10 +54,18 @@ def _note_recruitment(simulator: Simulator, notes: Notes) -> None:
         notes.warn(constant, "stock_recruit.years", severity="high")
         return
     models = (simulator.stock_settings.long_term or LongTerm()).curves
-    curves = [CURVES[model] for model in (models if pairs.settings.model == "auto" else [pairs.settings.model])]
+    drawn_from: Sequence[Model] = models if pairs.settings.model == "auto" else [pairs.settings.model]
+    if factor := jump_in_recruitment(pairs, drawn_from):
+        jump = Message(
+            "In these simulations, recruitment at today's SSB is {factor:rounded} times the mean of {recent:spans}. If "
+            "recruitment has changed for good, their risks and catches are wrong.",
+            factor=factor,
+            recent=simulator.basis.stock.years[-RECENT_YEARS:],
+        )
+        notes.warn(jump, "stock_recruit.years", severity="high", audience="manager")
     fitted = Message(
         "True recruitment follows a {curves:or} curve, fitted to each replicate's own recruits of {years:spans}.",
-        curves=curves,
+        curves=[CURVES[model] for model in drawn_from],
         years=simulator.recruitment_years(BASE),
     )
     notes.assume(fitted, "stock_recruit")
