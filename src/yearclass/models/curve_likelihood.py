@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
+from scipy.optimize import minimize
 
 from yearclass.models.arrays import Array, minimise
 from yearclass.models.noise import Spread
@@ -93,16 +93,14 @@ def _log_bounds(model: Model, ssb: Array) -> list[tuple[float, float]]:
     return [(np.log(low), np.log(high)) for low, high in bounds[model]]
 
 
-def _refined(misfit: Callable[[Array], Array], start: Array, bounds: list[tuple[float, float]]) -> Array:
+def _refined(misfit: Callable[..., Any], start: Array, bounds: list[tuple[float, float]]) -> Array:
     """By Nelder and Mead's search. It can stall in a flat valley, so it starts again until it gains nothing."""
     low, high = np.transpose(bounds)
     for _ in range(_RESTARTS):
         inward_steps = (high - low) / _TRIALS[len(bounds)] * np.where(start < (low + high) / 2, 1, -1)
         simplex = np.vstack([start, start + np.diag(inward_steps)])
         options: Any = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-9}
-        found = minimize(
-            lambda trial: float(misfit(trial)), start, method="Nelder-Mead", bounds=Bounds(low, high), options=options
-        )
+        found = minimize(misfit, start, method="Nelder-Mead", bounds=bounds, options=options)
         gain, start = misfit(start) - found.fun, found.x
         if len(bounds) == 1 or gain < 1e-6:
             break
