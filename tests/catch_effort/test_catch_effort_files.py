@@ -34,6 +34,9 @@ def warnings(stock):
         ({"year": YEARS, "catch_kt": CATCH / 1000, "CPUE": RATE, "cpue_cv": 0 * RATE + 0.2}, ","),
         ({"year": YEARS, "total_catch": CATCH, "fishing_days": EFFORT, "catch per day": RATE}, ","),
         ({"year": YEARS, "landings": 0.75 * CATCH, "discards": 0.25 * CATCH, "catch rate": RATE}, ","),
+        ({"Year": YEARS, "CatchKg": 1000 * CATCH, "Effort": EFFORT, "log_cpue": np.log(RATE)}, ","),
+        ({"year": YEARS, "landings": 0.75 * CATCH, "Trawl discards": 0.25 * CATCH, "effort": EFFORT}, ","),
+        ({"year": YEARS, "A landings": CATCH / 2, "B landings": CATCH / 4, "discards": CATCH / 4, "cpue": RATE}, ","),
         ({"年": YEARS, "漁獲量": CATCH, "努力量": EFFORT}, ","),
     ],
 )
@@ -82,6 +85,34 @@ def test_unknown_headings_can_be_named(tmp_path):
     stock = yc.read_stock(file, kind="catch_and_effort", files=files)
     assert list(rates(stock).values()) == [RATE.tolist()]
     assert not warnings(stock)
+
+
+def test_a_row_of_units_under_the_headings(tmp_path):
+    file = write_table(tmp_path / "stock.csv", {"year": YEARS, "catch": 1000 * CATCH, "effort": EFFORT})
+    file.write_text(file.read_text().replace("effort\n", "effort\n,kg,days\n"))
+    assert yc.read_stock(file).catch["catch"].tolist() == pytest.approx(CATCH)
+
+
+@pytest.mark.parametrize(
+    ("heading", "catch", "warning"),
+    [
+        ("catch (numbers)", CATCH, "gives no unit of weight"),
+        ("catch (000)", CATCH, "gives no unit of weight"),
+        ("catch", np.append(CATCH[:-1], 38), "The catch of 2009 is only 20% of"),
+    ],
+)
+def test_a_doubtful_catch_is_warned_of(tmp_path, heading, catch, warning):
+    file = write_table(tmp_path / "stock.csv", {"year": YEARS, heading: catch, "effort": EFFORT})
+    assert warning in warnings(yc.read_stock(file))
+
+
+def test_two_accounts_of_one_catch_are_not_summed(tmp_path):
+    columns = {"year": YEARS, "Official landings": 0.8 * CATCH, "ICES landings": CATCH, "effort": EFFORT}
+    file = write_table(tmp_path / "stock.csv", columns)
+    with pytest.raises(yc.InputError, match="several accounts of the same catch"):
+        yc.read_stock(file)
+    stock = yc.read_stock(file, files={"catch_totals": {"column": "ICES landings"}})
+    assert stock.catch["catch"].tolist() == pytest.approx(CATCH)
 
 
 def test_a_gap_in_the_catch(tmp_path):

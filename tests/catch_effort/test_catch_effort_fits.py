@@ -88,9 +88,20 @@ def test_a_large_stock_is_advised_no_more_than_msy(tmp_path):
     assert "never been fished down" in warnings(advice)
 
 
-def test_an_index_that_tells_nothing_gives_no_status_and_no_increase(tmp_path):
-    noise = np.random.default_rng(3).lognormal(0, 0.2, 30)
-    advice = yc.advise(assessed(tmp_path, {"year": TRUTH.years, "catch": TRUTH.catch, "cpue": noise}))
+def test_the_caution_speaks_of_a_large_rise_and_of_a_doubtful_cut(tmp_path):
+    rise = yc.advise(assessed(tmp_path, with_effort(simulate(np.linspace(0.05, 0.3, 20)))))
+    assert "far above the recent catch" in rise.caution
+    falling = np.linspace(2, 0.5, 30) * np.random.default_rng(1).lognormal(0, 0.15, 30)
+    cut = yc.advise(assessed(tmp_path, {"year": TRUTH.years, "catch": np.full(30, 500), "cpue": falling}, "fox"))
+    assert cut.catch < 500
+    assert "less than the recent catch of 500 tonnes" in cut.caution
+
+
+@pytest.mark.parametrize(("seed", "shape"), [(3, "schaefer"), (1, "fox")])
+def test_an_index_that_tells_nothing_gives_no_status_and_no_increase(tmp_path, seed, shape):
+    """The second has a chance optimum with small errors, at an MSY of over three times the highest catch."""
+    noise = np.random.default_rng(seed).lognormal(0, 0.15, 60)[30:]
+    advice = yc.advise(assessed(tmp_path, {"year": TRUTH.years, "catch": TRUTH.catch, "cpue": noise}, shape))
     assert advice.status == "The stock's status is unknown."
     assert advice.catch == pytest.approx(TRUTH.catch[-3:].mean())
 

@@ -22,6 +22,7 @@ from yearclass.wording import whole
 
 TRIGGER = 0.5  # of Bmsy
 RECENT_YEARS = 3
+_LARGE_RISE = 1.5  # times the recent catch
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -93,8 +94,9 @@ def advise_from_production(production: ProductionModels, settings: StockSettings
     by_rule = _at_f(fit, outlook, rule_f)
     by_rule_catch, by_rule_low, by_rule_high = by_rule["catch"], by_rule["catch_low"], by_rule["catch_high"]
     limits = {"fmsy" if share_of_fmsy == 1 else "reduced_f": by_rule_catch, "msy": dynamics.msy}
+    recent_catch = float(catches[-RECENT_YEARS:].mean())
     if not biomass.fit.is_sound:
-        limits["recent_catch"] = float(catches[-RECENT_YEARS:].mean())
+        limits["recent_catch"] = recent_catch
     clause = min(limits, key=lambda name: limits[name])
     catch = limits[clause]
 
@@ -118,7 +120,7 @@ def advise_from_production(production: ProductionModels, settings: StockSettings
             catch=catch,
         ),
         status=_status(biomass),
-        caution=_caution(biomass),
+        caution=_caution(biomass, catch, recent_catch),
         reasoning=_reasoning(clause, by_rule_catch, by_rule_low, by_rule_high),
         rule_catch=by_rule_catch,
         rule_catch_low=by_rule_low,
@@ -158,11 +160,23 @@ def _at_catch(fit: BiomassFit, outlook: _Outlook, catch: float) -> dict[str, flo
     }
 
 
-def _caution(biomass: BiomassFiles) -> Message:
+def _caution(biomass: BiomassFiles, catch: float, recent_catch: float) -> Message:
     caution = Message("This advice rests on catch and effort alone, and is less certain than one from ages.")
-    if biomass.fit.is_sound:
-        return caution
-    return sentences(caution, Message("The data do not determine MSY or the stock's status."))
+    unknown = change = None
+    if not biomass.fit.is_sound:
+        unknown = Message("The data do not determine MSY or the stock's status.")
+        if catch < recent_catch:
+            change = Message(
+                "The best fit calls for less than the recent catch of {catch:whole} tonnes, but is a poor guide to how "
+                "much less.",
+                catch=recent_catch,
+            )
+    elif catch > _LARGE_RISE * recent_catch:
+        change = Message(
+            "It is far above the recent catch of {catch:whole} tonnes, so a rise in steps would be safer.",
+            catch=recent_catch,
+        )
+    return sentences(caution, unknown, change)
 
 
 def _status(biomass: BiomassFiles) -> Message:

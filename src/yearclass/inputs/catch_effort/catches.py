@@ -1,19 +1,23 @@
 """The yearly catch of a stock without ages: in tonnes, summed over its fleets, and without gaps."""
 
+import re
+
 import numpy as np
 
 from yearclass.errors import InputError, SettingError, at
 from yearclass.inputs.catch_effort.finding import CATCH_PARTS, Column
-from yearclass.inputs.catch_effort.names import measure_of
+from yearclass.inputs.catch_effort.names import is_version, measure_of, spaced
+from yearclass.inputs.formats.tables.labels import folded
 from yearclass.inputs.records import Matrix
 from yearclass.inputs.units.words import TO_STANDARD, UNIT_NAMES, unit_in
 from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray
 from yearclass.notes import Notes
 from yearclass.settings.data import Data
-from yearclass.wording import spans
+from yearclass.wording import listed, spans
 
 _ROUNDING = 1.02
+_COUNTED = re.compile(r"(?<![a-z])(numbers?|nombres?|numeros?|fish|individuals|pieces)(?![a-z])")
 
 
 def catches_by_fleet(columns: list[Column], data: Data, notes: Notes) -> tuple[IntArray, dict[str, Array]]:
@@ -32,11 +36,17 @@ def catches_by_fleet(columns: list[Column], data: Data, notes: Notes) -> tuple[I
         values = matrix.on(years, np.zeros(1, int)).values[:, 0]
         of_fleet[column.measure] = values * _to_tonnes(column, matrix, data, notes)
 
+    _refuse_versions(columns)
     if "" not in parts and len({column.table.source for column in columns}) > 1 and len(parts) > 1:
         message = Message(
             "The catches of {fleets:and} are summed. Check that no file repeats another.", fleets=list(parts)
         )
         notes.warn(message, "data.files.catch_totals")
+    if any("landings" in of_fleet and "catch" not in of_fleet for of_fleet in parts.values()) and not any(
+        "discards" in of_fleet for of_fleet in parts.values()
+    ):
+        notes.assume(Message("The landings are taken for the whole catch."), audience="manager")
+    _place_discards(parts, columns)
     by_fleet = {}
     for fleet, of_fleet in parts.items():
         if "catch" in of_fleet:
@@ -44,13 +54,40 @@ def catches_by_fleet(columns: list[Column], data: Data, notes: Notes) -> tuple[I
         elif "landings" in of_fleet:
             by_fleet[fleet] = of_fleet["landings"] + _discards(years, of_fleet, notes)
         else:
-            notes.warn(Message("The discards of {fleet} have no landings beside them, and are left out.", fleet=fleet))
+            by_fleet[fleet] = of_fleet["discards"]
     return years, by_fleet
+
+
+def _refuse_versions(columns: list[Column]) -> None:
+    """`Official landings` and `ICES landings` would be summed as two fleets, or the one passed over for a total."""
+    catches = [column for column in columns if column.measure != "discards"]
+    if len({column.owner for column in catches}) > 1 and any(is_version(column.owner) for column in catches):
+        table = catches[0].table
+        raise InputError(
+            f"{at(table.source, table.header_line)}: {listed(column.label for column in catches)} may be several "
+            "accounts of the same catch. Choose one with `column` in the setting data.files.catch_totals, or head each "
+            "with its own fleet's name."
+        )
+
+
+def _place_discards(parts: dict[str, dict[str, Array]], columns: list[Column]) -> None:
+    """The discards may be by fleet where the landings are one total, or the other way round."""
+    whole = parts.get("", {})
+    of_fleets = [of_fleet["discards"] for fleet, of_fleet in parts.items() if fleet and "discards" in of_fleet]
+    if set(whole) == {"landings"} and of_fleets:
+        whole["discards"] = np.where(np.isnan(of_fleets).all(axis=0), np.nan, np.nansum(of_fleets, axis=0))
+    elif set(whole) == {"discards"}:
+        column = next(column for column in columns if not column.owner)
+        if any(set(of_fleet) != {"landings"} for fleet, of_fleet in parts.items() if fleet):
+            raise InputError(
+                f"{at(column.table.source, column.table.header_line)}: {column.label} has no landings beside it, and "
+                "the fleets' columns may include it. Add the total landings, or head it with its own fleet's name."
+            )
+        parts[column.label] = parts.pop("")
 
 
 def _discards(years: IntArray, of_fleet: dict[str, Array], notes: Notes) -> Array:
     if "discards" not in of_fleet:
-        notes.assume(Message("The landings are taken for the whole catch."), audience="manager")
         return np.zeros(len(years))
     if (unknown := np.isnan(of_fleet["discards"]) & (of_fleet["landings"] > 0)).any():
         notes.warn(Message("Discards are not given for {years:spans}, and count as none.", years=years[unknown]))
@@ -59,9 +96,21 @@ def _discards(years: IntArray, of_fleet: dict[str, Array], notes: Notes) -> Arra
 
 def _to_tonnes(column: Column, matrix: Matrix, data: Data, notes: Notes) -> float:
     """In a table of several measures, a title's unit counts only if the title speaks of the catch."""
-    has_heading = measure_of(column.table.entries[0].column) is not None
+    heading = column.table.entries[0].column
+    own_texts = [spaced(column.label), column.table.subheadings.get(heading, "")]
+    has_heading = measure_of(heading) is not None
     captions = [text for text in matrix.captions if not has_heading or measure_of(text) in (*CATCH_PARTS, None)]
-    stated = next(filter(None, (unit_in(text, "totals") for text in (column.label, *captions))), None)
+    stated = next(filter(None, (unit_in(text, "totals") for text in (*own_texts, *captions))), None)
+    is_counted = any(unit_in(text, "numbers") or _COUNTED.search(folded(text)) for text in own_texts)
+    if stated is None and is_counted:
+        message = Message(
+            "{file}: the heading `{heading}` gives no unit of weight, but the catch is taken to be in {unit}. If it "
+            "is not, MSY and the advice are in the wrong unit.",
+            file=matrix.source,
+            heading=" ".join(own_texts).strip(),
+            unit=UNIT_NAMES[data.units.totals],
+        )
+        notes.warn(message, "data.units", severity="high", audience="manager")
     if stated is None or data.units.stated == "ignore":
         notes.assume(Message("The catch is taken to be in {unit}.", unit=UNIT_NAMES[data.units.totals]), "data.units")
         return TO_STANDARD["totals"][data.units.totals]
@@ -78,6 +127,9 @@ def whole_catch(years: IntArray, by_fleet: dict[str, Array], notes: Notes) -> Ar
         if fleets and (above := np.nansum(list(fleets.values()), axis=0) > _ROUNDING * by_fleet[""]).any():
             message = Message("The fleets' catches exceed the total in {years:spans}.", years=years[above])
             notes.warn(message, "data.files.catch_totals")
+        elif fleets:
+            message = Message("The total catch is taken to include that of {fleets:and}.", fleets=list(fleets))
+            notes.assume(message, "data.files.catch_totals")
         return by_fleet[""]
     if len(fleets) > 1:
         notes.assume(

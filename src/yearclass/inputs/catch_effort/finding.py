@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from yearclass.errors import InputError, SettingError
-from yearclass.inputs.catch_effort.names import Measure, is_error, measure_of, owner_of
+from yearclass.inputs.catch_effort.names import Measure, is_derived, measure_of, owner_of
 from yearclass.inputs.finding.folders import chosen_files, data_files, searched_folders
 from yearclass.inputs.finding.search import TABLE_SUFFIXES
 from yearclass.inputs.formats.tables.labels import age_of, is_total, role_of, squeezed
@@ -178,7 +178,7 @@ def _columns(table: Table, sheet: Sheet, named: Measure | None, *, forced: bool)
     columns, unknown = [], []
     for label, part in parts.items():
         measure = named if forced else measure_of(label) or (named if others_follow_the_name else None)
-        if measure is None or (is_error(label) and not forced):
+        if measure is None or (is_derived(label) and not forced):
             unknown.append(_place_of(sheet.source, label))
             continue
         heading = "" if role_of(label) == "value" else label

@@ -24,12 +24,16 @@ _FILLERS = frozenset(folded(
     "total totals totale totales totaux by par por per and et y of de des du in en unit unité unidad fishing pêche "
     "pesca annual data value fleet fleets gear gears engin t mt"
 ).split())  # fmt: skip
+_VERSIONS = frozenset(folded(
+    "official estimated estimate estimates ices wg corrected adjusted revised reconstructed predicted advised agreed "
+    "limit officiels officielles estimés estimées corrigés corrigées oficiales estimados estimadas"
+).split())  # fmt: skip
 
 
 def measure_of(label: str) -> Measure | None:
     """None too for a name such as `catch_and_effort`, which leaves it to the headings."""
     words = _words(label)
-    if any(role_of(word) == "error" for word in words):
+    if is_derived(label):
         return None
     measures = {_MEASURE_OF[word.rstrip("0123456789")] for word in words if word.rstrip("0123456789") in _MEASURE_OF}
     if _RATE.search(folded(without_unit(label))):
@@ -39,9 +43,19 @@ def measure_of(label: str) -> Measure | None:
     return measures.pop() if len(measures) == 1 else None
 
 
-def is_error(label: str) -> bool:
-    """Such as `cpue_cv`."""
-    return any(role_of(word) == "error" for word in _words(label))
+def is_derived(label: str) -> bool:
+    """An error or a logarithm of a series, such as `cpue_cv` or `log_cpue`."""
+    return any(role_of(word) == "error" or word in ("log", "ln", "log10") for word in _words(label))
+
+
+def is_version(owner: str) -> bool:
+    """Whether a name, such as `Official`, is that of an account of the catch and not of a fleet."""
+    return bool(owner) and set(_words(owner)) <= _VERSIONS
+
+
+def spaced(label: str) -> str:
+    """`Catch Kg` for `CatchKg`."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", label)
 
 
 def owner_of(label: str) -> str:
@@ -50,7 +64,7 @@ def owner_of(label: str) -> str:
         return ""
     text = _RATE.sub("", without_unit(label)) if _RATE.search(label) else without_unit(label)
     kept = []
-    for word in re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text)):
+    for word in re.findall(r"[^\W_]+", spaced(text)):
         plain = folded(word)
         is_unit = unit_in(word, "totals") or plain in ("000", "1000", "thousand", "rate")
         if not (is_unit or plain in _FILLERS or plain in _MEASURE_OF):
@@ -59,4 +73,4 @@ def owner_of(label: str) -> str:
 
 
 def _words(label: str) -> list[str]:
-    return re.findall(r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", without_unit(label))))
+    return re.findall(r"[^\W_]+", folded(spaced(without_unit(label))))

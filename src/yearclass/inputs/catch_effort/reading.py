@@ -19,6 +19,7 @@ from yearclass.wording import counted, listed, spans
 
 _SAME_SERIES = 0.03  # the spread of the log of their ratio
 _SLIP = 7.0  # times both of its neighbours, or as many times less
+_PART_YEAR = 1 / 3  # of the catch of the year before
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,7 @@ def read_catch_and_effort(settings: StockSettings, notes: Notes) -> CatchAndEffo
         )
     for name, values in (Message("the catch"), catch), *((index.name, index.values) for index in indices):
         _warn_of_slips(name, years, values, notes)
+    _warn_of_a_part_year(years, catch, notes)
     files: dict[Path, list[str]] = {}
     for column in found.columns:
         files.setdefault(column.path, []).append(column.measure)
@@ -215,6 +217,18 @@ def _as_chosen(indices: list[Index], years: IntArray, data: Data, notes: Notes) 
         else:
             notes.warn(Message("{name} has under two years with a value, and is left out.", name=name), "data.fleets")
     return chosen
+
+
+def _warn_of_a_part_year(years: IntArray, catch: Array, notes: Notes) -> None:
+    """The last year's F goes on into the interim year, so a catch that is still being reported raises the advice."""
+    if len(catch) > 1 and catch[-1] < _PART_YEAR * catch[-2]:
+        message = Message(
+            "The catch of {year} is only {share:percent}% of that of the year before. If that year is not complete, "
+            "leave it out.",
+            year=years[-1],
+            share=catch[-1] / catch[-2],
+        )
+        notes.warn(message, "data.years")
 
 
 def _warn_of_slips(name: str, years: IntArray, values: Array, notes: Notes) -> None:

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
+from scipy.special import fdtri, stdtrit
 
 from yearclass.analysis.outlook.production.fits import IMPRECISE, SOUND, shape_of
 from yearclass.analysis.outlook.production.result import BiomassFiles, SavedFit
@@ -83,7 +83,17 @@ def _status(dynamics: Dynamics, observed: Observed) -> tuple[float, float]:
 
 def _is_sound(fit: BiomassFit, observed: Observed) -> bool:
     errors = log_errors(fit, lambda dynamics: np.array([dynamics.msy, *_status(dynamics, observed)]))
-    return not fit.at_limit and bool((errors <= _LARGEST_ERROR).all())
+    return not fit.at_limit and bool((errors <= _LARGEST_ERROR).all()) and _beats_a_steady_stock(fit, observed)
+
+
+def _beats_a_steady_stock(fit: BiomassFit, observed: Observed) -> bool:
+    """An F test. If a stock too large to feel the catches fits as well, MSY has no upper limit, whatever its error."""
+    steady, fitted = (
+        np.nansum(log_residuals(observed.indices, biomass) ** 2)
+        for biomass in (np.ones(len(observed.years)), _mean_biomass(fit.dynamics, observed))
+    )
+    parameters = np.count_nonzero(fit.covariance.diagonal())
+    return bool((steady - fitted) / parameters / fit.variance > fdtri(parameters, fit.degrees_of_freedom, _UPPER_END))
 
 
 def _estimates(model: str, fit: BiomassFit, observed: Observed) -> pd.DataFrame:

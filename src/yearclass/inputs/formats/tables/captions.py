@@ -1,5 +1,7 @@
 """The text around a table's values, which may say what they are and in which unit."""
 
+from itertools import takewhile
+
 from yearclass.inputs.formats.tables.grid import Row, rows_of
 from yearclass.inputs.formats.tables.labels import without_unit
 from yearclass.inputs.formats.tables.layout import Layout
@@ -27,6 +29,13 @@ def captions_of(sheet: Sheet, layout: Layout, rows: list[Row]) -> tuple[str, ...
 def names_of(sheet: Sheet) -> tuple[str, ...]:
     """A sheet called `1` states no unit, though a corner of 1 does."""
     return tuple(name for name in (sheet.name, sheet.path.stem) if not name.isdecimal())
+
+
+def under_headings(sheet: Sheet, layout: Layout, first_line: int) -> dict[str, str]:
+    """By each column's name, the text between its heading and its data, such as its own unit."""
+    between = takewhile(lambda row: row.line < first_line, rows_of(sheet, layout.delimiter))
+    rows = [row for row in between if row.line > layout.header.line]
+    return {values.name: " ".join(row.text(index) for row in rows) for index, values in layout.values.items()}
 
 
 def _unit_row(sheet: Sheet, layout: Layout, first_line: int) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from yearclass.errors import InputError, Problems, at
 from yearclass.inputs.formats.tables.body import data_rows
-from yearclass.inputs.formats.tables.captions import captions_of
+from yearclass.inputs.formats.tables.captions import captions_of, under_headings
 from yearclass.inputs.formats.tables.doubts import note_numbered_labels, note_split_years
 from yearclass.inputs.formats.tables.entries import Entry
 from yearclass.inputs.formats.tables.grid import CELLS, SPACES, Row
@@ -68,7 +68,8 @@ def read_table(
     _check_short_rows(rows, layout, source, notes)
     beside = [index for index, heading in others.items() if role_of(heading) in ("effort", "start", "end")]
     mark = decimal_mark((row.cell(index) for row in rows for index in (*layout.values, *beside)), layout.delimiter)
-    return Table(source, layout.kind, header.line, entries, mark, captions=captions)
+    subheadings = under_headings(sheet, layout, rows[0].line) if layout.kind == "series_by_year" else {}
+    return Table(source, layout.kind, header.line, entries, mark, captions=captions, subheadings=subheadings)
 
 
 def _rows_of_spans(rows: list[Row], layout: Layout, reading: Reading) -> set[int]:

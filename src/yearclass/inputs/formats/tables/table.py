@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -37,6 +37,7 @@ class Table:
     mark: Mark | None  # the whole table's decimal mark, or None if it does not show one
     choice: Choice = Choice()
     captions: tuple[str, ...] = ()
+    subheadings: dict[str, str] = field(default_factory=dict)  # by column
 
     @property
     def has_ages(self) -> bool:
