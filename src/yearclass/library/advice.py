@@ -29,8 +29,9 @@ class Advice(Displayed):
     """The advised `catch` in tonnes for `year`, and its mean F.
 
     `scenarios` is indexed by their names, the advice first, and `reference_points` by theirs. `intervals` has the
-    90% intervals by year, from the bootstrap or, under `sam`, from the fit's standard errors. A stochastic forecast
-    has `scenario_intervals`: medians and 95% intervals by scenario, year and quantity.
+    90% intervals by year, from the bootstrap or, under `sam`, from the fit's standard errors. Without
+    `bootstrap.catch_cv` the converged years have none. A stochastic forecast has `scenario_intervals`: medians and 95%
+    intervals by scenario, year and quantity.
 
     `mesh_isopleths` and `gear_isopleths` set the advice year beside the equilibrium, if the gears allow. With
     `economics`, `profit_points` has the F of greatest profit and the like, by recruitment and point.
@@ -68,7 +69,7 @@ class Advice(Displayed):
             status=str(headline.status),
             scenarios=_in_english(results.advice.scenarios).set_index("scenario"),
             reference_points=_in_english(results.risk.reference_points).set_index("point"),
-            intervals=results.bootstrap.intervals.set_index("year").copy(),
+            intervals=results.bootstrap.shown_intervals,
             scenario_intervals=None if stochastic is None else stochastic.intervals.set_index(_INTERVAL_KEYS),
             mesh_isopleths=None if mesh is None else mesh.grid.set_index(["mesh", "multiplier"]),
             gear_isopleths=None if two_gears is None else two_gears.grid.set_index(_GEAR_KEYS),

@@ -31,8 +31,7 @@ def shown_intervals(results: StockResults) -> pd.DataFrame:
     elif assessment.external is not None:
         limits = _by_year(assessment.external.intervals, assessment.summary["year"].tolist())
     else:
-        limits = results.bootstrap.intervals.set_index("year")
-        limits.loc[limits.index <= (results.bootstrap.facts.last_converged_year or 0)] = math.nan
+        limits = results.bootstrap.shown_intervals
     return limits.reset_index()
 
 

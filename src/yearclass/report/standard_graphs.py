@@ -19,6 +19,9 @@ def write_standard_graphs(view: StockView, contact: str | None, folder: Path) ->
     root = ElementTree.Element("Assessment")
     for tag, value in _description(view, contact).items():
         _add(root, tag, value)
+    if converged := view.results.bootstrap.facts.last_converged_year:
+        reason = f" No limits up to {converged}: the catches alone fix those years, and their error is not given. "
+        root.append(ElementTree.Comment(reason))
     years = _by_year(view)
     for values in years.itertuples(index=False):
         year = ElementTree.SubElement(root, "Fish_Data")

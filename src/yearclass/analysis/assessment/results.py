@@ -329,6 +329,13 @@ class Bootstrap(Result):
     )
     forecast_errors: ForecastErrors | None = group(ForecastErrors)
 
+    @property
+    def shown_intervals(self) -> pd.DataFrame:
+        """Indexed by year. Those of the converged years are left out, since they would be far too narrow."""
+        limits = self.intervals.set_index("year")
+        limits.loc[limits.index <= (self.facts.last_converged_year or 0)] = float("nan")
+        return limits
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Diagnostics(Result):
