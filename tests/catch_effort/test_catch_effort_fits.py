@@ -99,7 +99,7 @@ def test_the_caution_speaks_of_a_large_rise_and_of_a_doubtful_cut(tmp_path):
 
 @pytest.mark.parametrize(("seed", "shape"), [(3, "schaefer"), (1, "fox")])
 def test_an_index_that_tells_nothing_gives_no_status_and_no_increase(tmp_path, seed, shape):
-    """The second has a chance optimum with small errors, at an MSY of over three times the highest catch."""
+    """The second has a chance optimum with small errors, at an MSY of over twice the highest catch."""
     noise = np.random.default_rng(seed).lognormal(0, 0.15, 60)[30:]
     advice = yc.advise(assessed(tmp_path, {"year": TRUTH.years, "catch": TRUTH.catch, "cpue": noise}, shape))
     assert advice.status == "The stock's status is unknown."
