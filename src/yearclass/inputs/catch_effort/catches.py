@@ -42,9 +42,8 @@ def catches_by_fleet(columns: list[Column], data: Data, notes: Notes) -> tuple[I
             "The catches of {fleets:and} are summed. Check that no file repeats another.", fleets=list(parts)
         )
         notes.warn(message, "data.files.catch_totals")
-    if any("landings" in of_fleet and "catch" not in of_fleet for of_fleet in parts.values()) and not any(
-        "discards" in of_fleet for of_fleet in parts.values()
-    ):
+    has_discards = any(column.measure == "discards" for column in columns)
+    if not has_discards and any(set(of_fleet) == {"landings"} for of_fleet in parts.values()):
         notes.assume(Message("The landings are taken for the whole catch."), audience="manager")
     _place_discards(parts, columns)
     by_fleet = {}
