@@ -161,7 +161,7 @@ def test_an_archive_verifies_after_rewording_and_additions(example, tmp_path):
 
 
 def test_a_correction_is_named_with_how_far_the_advice_moves(example, tmp_path):
-    correction = ("models/averages.py", "np.exp(np.log(values).mean())", "1.2 * np.exp(np.log(values).mean())")
+    correction = ("models/averages.py", "np.exp(np.log(values)", "1.2 * np.exp(np.log(values)")
     program = later_release(tmp_path / "checkout", correction)
     done = program("verify", example / "archive.zip")
     assert done.returncode == 1

@@ -19,7 +19,7 @@ rule collapse_study_part:
     input:
         files.inputs_of_part("collapse_study"),
     output:
-        temp("results/.parts/studies/{study}/{run}-{part}.npz"),
+        temp("results/.parts/studies/{study}/collapse_study/{run}-{part}.npz"),
     log:
         "logs/studies/{study}/collapse_study-{run}-{part}.log",
     params:

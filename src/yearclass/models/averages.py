@@ -59,4 +59,9 @@ def recent_selectivity(f: Array, fbar_ages: slice, years: int) -> Array:
 
 
 def geometric_mean(values: Array) -> float:
-    return float(np.exp(np.log(values).mean()))
+    return float(geometric_means(np.ravel(values)))
+
+
+def geometric_means(values: Array) -> Array:
+    """Over the last axis."""
+    return np.asarray(np.exp(np.log(values).mean(axis=-1)))

@@ -5,7 +5,7 @@ import pandas as pd
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.rules import Rules
 from yearclass.analysis.result import as_array
-from yearclass.analysis.risk.short_term import ACCEPTED_RISK
+from yearclass.analysis.risk.results import ACCEPTED_RISK
 from yearclass.inputs.supplements.history import History
 from yearclass.labels import CATCH_PARTS, POINT_LABELS
 from yearclass.messages import Message

@@ -35,6 +35,7 @@ from yearclass.analysis.result import (
 )
 from yearclass.models.risk import Capacity
 
+ACCEPTED_RISK = 0.05
 SIDES = {"low": 0.05, "median": 0.5, "high": 0.95}
 FAN_PERCENTILES = (5, 25, 50, 75, 95)
 

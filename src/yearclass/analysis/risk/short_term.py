@@ -14,7 +14,7 @@ from yearclass.analysis.risk.departures import Stochastic
 from yearclass.analysis.risk.futures import Futures
 from yearclass.analysis.risk.points.simulated import Simulated
 from yearclass.analysis.risk.reference_points import choose_reference_points, terminal_errors
-from yearclass.analysis.risk.results import SIDES, Risk, RiskFacts, Simulation
+from yearclass.analysis.risk.results import ACCEPTED_RISK, SIDES, Risk, RiskFacts, Simulation
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, sentences
 from yearclass.models import forecast as model
@@ -24,8 +24,6 @@ from yearclass.models.stochastic import MedianForecast
 from yearclass.notes import Notes, gathering
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import whole
-
-ACCEPTED_RISK = 0.05
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,7 @@ from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.analysis.risk.futures import Futures
 from yearclass.analysis.risk.regimes import pair_to_start_from
-from yearclass.analysis.risk.results import FAN_PERCENTILES, Risk, Strategies
-from yearclass.analysis.risk.short_term import ACCEPTED_RISK
+from yearclass.analysis.risk.results import ACCEPTED_RISK, FAN_PERCENTILES, Risk, Strategies
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, sentences
 from yearclass.models import risk as model

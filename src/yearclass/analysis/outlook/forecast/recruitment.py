@@ -18,6 +18,7 @@ from yearclass.inputs.stock import Stock
 from yearclass.labels import CURVES
 from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray
+from yearclass.models.averages import geometric_means
 from yearclass.models.cohort import Population
 from yearclass.models.projection import Recruitment
 from yearclass.models.stock_recruit import Curve
@@ -184,7 +185,7 @@ def average_recruits(recruits: Array, settings: outlook.Recruitment) -> Array:
         return np.asarray(recruits.mean(axis=-1))
     if settings.method == "median":
         return np.asarray(np.median(recruits, axis=-1))
-    return np.asarray(np.exp(np.log(recruits).mean(axis=-1)))
+    return geometric_means(recruits)
 
 
 def _average(recruits: Array, years: IntArray, settings: outlook.Recruitment) -> _Method:

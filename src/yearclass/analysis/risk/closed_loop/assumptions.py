@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.advice.typed_f import warn_of_guessed_ages
-from yearclass.analysis.risk.closed_loop.evaluation import Evaluation, is_precautionary
-from yearclass.analysis.risk.closed_loop.results import ClosedLoopTables
+from yearclass.analysis.risk.closed_loop.evaluation import Evaluation
+from yearclass.analysis.risk.closed_loop.results import ClosedLoopTables, is_precautionary
 from yearclass.analysis.risk.closed_loop.rules import uses_assessment
 from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.analysis.risk.closed_loop.surveys import years_between

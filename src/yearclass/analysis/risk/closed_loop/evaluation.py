@@ -6,6 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from yearclass.analysis.risk.closed_loop.results import is_precautionary
 from yearclass.analysis.risk.closed_loop.rounds import Round
 from yearclass.analysis.risk.closed_loop.rules import spelt_out, uses_assessment
 from yearclass.analysis.risk.closed_loop.shortcut_error import (
@@ -16,19 +17,12 @@ from yearclass.analysis.risk.closed_loop.shortcut_error import (
 )
 from yearclass.analysis.risk.closed_loop.simulator import Simulator
 from yearclass.analysis.risk.closed_loop.trials import Trial, packed
-from yearclass.analysis.risk.short_term import ACCEPTED_RISK
 from yearclass.errors import SettingError
 from yearclass.models.closed_loop.boundary import next_trial
 from yearclass.models.closed_loop.loop import Run
 from yearclass.models.closed_loop.performance import STATISTICS, AssessmentError, periods, statistics
 from yearclass.models.tally import Tally
 from yearclass.settings.closed_loop import BASE, CLOSED, GRID_BEST, Estimator, Rule
-
-_ROUNDING = 1e-12
-
-
-def is_precautionary(prob3: float) -> bool:
-    return prob3 <= ACCEPTED_RISK + _ROUNDING
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import pandas as pd
 from yearclass.analysis.columns import PER_YEAR, TONNES, YEAR
 from yearclass.analysis.document import Document, Worded
 from yearclass.analysis.result import OptionalFiles, Result, document, group, integer, message, number, table, text
-from yearclass.analysis.risk.results import FAN_PERCENTILES
+from yearclass.analysis.risk.results import ACCEPTED_RISK, FAN_PERCENTILES
 
 _SCENARIO = text("scenario", "The true stock: `base`, or its name under `robustness`")
 _RULE = text("rule", "The rule's name, `grid_best` or `closed`")
@@ -24,6 +24,11 @@ _STATISTICS = (
     number("failed", "Share of the assessments that failed"),
 )
 _UNITS = {"ssb": TONNES, "catch": TONNES, "fbar": PER_YEAR}
+_ROUNDING = 1e-12
+
+
+def is_precautionary(prob3: float) -> bool:
+    return prob3 <= ACCEPTED_RISK + _ROUNDING
 
 
 class ShortcutFacts(Document):

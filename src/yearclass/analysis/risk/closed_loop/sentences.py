@@ -1,9 +1,10 @@
 """The rules, the true stocks and the answer, in words."""
 
 from yearclass.analysis.advice.sentences import the_rule
-from yearclass.analysis.risk.closed_loop.evaluation import Evaluation, is_precautionary
+from yearclass.analysis.risk.closed_loop.evaluation import Evaluation
+from yearclass.analysis.risk.closed_loop.results import is_precautionary
 from yearclass.analysis.risk.closed_loop.rules import index_trigger, uses_assessment
-from yearclass.analysis.risk.short_term import ACCEPTED_RISK
+from yearclass.analysis.risk.results import ACCEPTED_RISK
 from yearclass.messages import Message, joined
 from yearclass.models.closed_loop.world import World
 from yearclass.settings.closed_loop import Rule, Scenario

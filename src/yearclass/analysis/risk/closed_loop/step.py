@@ -11,13 +11,14 @@ from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortA
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.risk.closed_loop import sentences
 from yearclass.analysis.risk.closed_loop.assumptions import note_the_outcome, note_the_set_up
-from yearclass.analysis.risk.closed_loop.evaluation import Evaluation, is_precautionary
+from yearclass.analysis.risk.closed_loop.evaluation import Evaluation
 from yearclass.analysis.risk.closed_loop.results import (
     BestCell,
     ClosedLoop,
     ClosedLoopFacts,
     ClosedLoopTables,
     ShortcutFacts,
+    is_precautionary,
 )
 from yearclass.analysis.risk.closed_loop.rounds import rounds
 from yearclass.analysis.risk.closed_loop.shortcut_error import retrospective_error

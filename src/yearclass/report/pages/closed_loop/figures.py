@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from yearclass.analysis.result import file_of
 from yearclass.analysis.risk.closed_loop.results import ClosedLoopTables
-from yearclass.analysis.risk.short_term import ACCEPTED_RISK
+from yearclass.analysis.risk.results import ACCEPTED_RISK
 from yearclass.report import marks, style
 from yearclass.report.folder import shows
 from yearclass.report.pages.closed_loop.loop import Loop, scenario_name

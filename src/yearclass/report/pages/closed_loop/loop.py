@@ -4,7 +4,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from yearclass.analysis.risk.closed_loop.evaluation import is_precautionary
+from yearclass.analysis.risk.closed_loop.results import is_precautionary
 from yearclass.report.view import StockView
 from yearclass.settings.closed_loop import BASE, CLOSED
 from yearclass.wording import spans
