@@ -16,9 +16,12 @@ import yaml
 
 from yearclass.models.dynamics import Biology
 from yearclass.pipeline.job import run_step
+from yearclass.pipeline.jobs import Job
+from yearclass.pipeline.plan import Plan
 from yearclass.pipeline.steps import STEP_NAMES, STOCK_STEPS, steps_until
 from yearclass.results import folder as result_folder
 from yearclass.results.stock import StockResults
+from yearclass.settings.project import load_project
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "data" / "example"
@@ -125,6 +128,9 @@ def run_steps(folder, until="advice", stock="fish", drawn=None):
         drawing = mock.patch("yearclass.report.style.as_svg", sketch)
     with contextlib.chdir(folder), drawing, mock.patch.object(result_folder, "_parsed", parse_once):
         for step in STEP_NAMES[:-1] if until == "pages" else steps_until(until):
+            if step == "closed_loop":  # a long one is in parts
+                for part in range(len(Plan(load_project(stock, tolerant=True)).parts(Job(step, stock)))):
+                    run_step(step, stock, part=part)
             run_step(step, None if step == "report" else stock)
     return StockResults(stock, folder / "results")
 
