@@ -7,7 +7,8 @@ from pathlib import Path
 from yearclass.layout import QUARTO, STUDIES
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.steps import GRAPHS, SHEET
-from yearclass.report.site import Failed, build_site
+from yearclass.report.pages.index import Failed
+from yearclass.report.site import build_site
 from yearclass.report.standard_graphs import write_standard_graphs
 from yearclass.report.stock_pages import write_pages
 from yearclass.report.study_pages import write_study_page
