@@ -14,7 +14,7 @@ from yearclass.results.folder import Results
 
 def shown_in_docs(page):
     """The settings in each YAML block of a page."""
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    text = next((ROOT / "docs").rglob(page)).read_text(encoding="utf-8")
     return [yaml.safe_load(block) for block in re.findall(r"```yaml\n(.*?)```", text, re.S)]
 
 

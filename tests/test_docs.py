@@ -24,7 +24,7 @@ FEW = {
     "risk": {"replicates": 100},
     "sensitivity": {"terminal_f": [], "natural_mortality": [1.5], "catch": [], "recent_catch": [], "xsa": None},
 }
-PAGES = [ROOT / "docs/tutorial.md", ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "docs/tutorial.md", ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page):
@@ -87,12 +87,14 @@ def test_every_command_in_the_docs(tmp_path):
 def test_the_librarys_session_prints_what_it_says(capsys, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)
-    code = "".join(text for language, text in blocks(ROOT / "docs/library.md") if language == "python")
+    code = "".join(text for language, text in blocks(ROOT / "docs/reference/library.md") if language == "python")
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.+)", code, re.MULTILINE)
 
 
 def test_each_method_of_the_papers_names_a_test_that_exists():
-    named = re.findall(r"\[`(test_\w+)`\]\(\.\./(tests/\S+)\)", (ROOT / "docs/papers.md").read_text(encoding="utf-8"))
+    named = re.findall(
+        r"\[`(test_\w+)`\]\(\.\./\.\./(tests/\S+)\)", (ROOT / "docs/methods/papers.md").read_text(encoding="utf-8")
+    )
     assert len(named) > 20
     assert [test for test, file in named if f"def {test}(" not in (ROOT / file).read_text(encoding="utf-8")] == []

@@ -19,11 +19,11 @@ def test_the_settings_manual_is_current():
 
 
 def test_the_outputs_manual_is_current():
-    assert (ROOT / "docs/outputs.md").read_text(encoding="utf-8") == outputs_manual(), "run `make docs`"
+    assert (ROOT / "docs/reference/outputs.md").read_text(encoding="utf-8") == outputs_manual(), "run `make docs`"
 
 
 def test_links_in_the_docs_resolve():
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+    for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
 
@@ -32,7 +32,9 @@ def test_the_published_schema_accepts_the_docs_settings_and_refuses_a_typo():
     validator = jsonschema.Draft202012Validator(
         json.loads((ROOT / "docs/stock.schema.json").read_text(encoding="utf-8"))
     )
-    shown = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/inputs.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    shown = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/reference/inputs.md").read_text(encoding="utf-8"), re.DOTALL)[
+        1
+    ]
     for text in (shown, (ROOT / "config/stocks/example.yaml").read_text(encoding="utf-8")):
         validator.validate(yaml.safe_load(text))
         StockSettings.model_validate(yaml.safe_load(text))
@@ -43,7 +45,7 @@ def test_the_published_schema_accepts_the_docs_settings_and_refuses_a_typo():
 def test_the_names_in_the_docs_are_recognised():
     rows = re.findall(
         r"^\| `(\w+)` \| ?(\d*) ?\|[^|]*\| ([^|]+) \|$",
-        (ROOT / "docs/inputs.md").read_text(encoding="utf-8"),
+        (ROOT / "docs/reference/inputs.md").read_text(encoding="utf-8"),
         re.MULTILINE,
     )
     assert {name for name, _, _ in rows} == QUANTITIES.keys() - {"tuning"}

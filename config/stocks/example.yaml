@@ -1,4 +1,4 @@
-# A simulated stock. Every setting is described in yearclass's docs/settings.md.
+# A simulated stock. Every setting is described in yearclass's docs/reference/settings.md.
 format_version: 1
 name: Example stock
 simulated: true

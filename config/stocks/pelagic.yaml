@@ -1,4 +1,4 @@
-# A simulated stock, assessed by the state-space model. Every setting is described in yearclass's docs/settings.md.
+# A simulated stock, assessed by the state-space model. Every setting is described in yearclass's docs/reference/settings.md.
 format_version: 1
 name: Example pelagic stock
 simulated: true

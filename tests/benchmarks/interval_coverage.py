@@ -1,4 +1,4 @@
-"""`make coverage`: how often the bootstrap's 90 % intervals hold the truth. docs/validation.md holds the figures."""
+"""`make coverage`: how often the bootstrap's 90 % intervals hold the truth. See docs/methods/validation.md."""
 
 import os
 import sys

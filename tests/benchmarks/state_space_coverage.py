@@ -1,4 +1,4 @@
-"""`make coverage`: how often the state-space model's 95% intervals hold the truth. See docs/state-space.md."""
+"""`make coverage`: how often the state-space model's 95% intervals hold the truth. See docs/methods/state-space.md."""
 
 import numpy as np
 from state_space_stocks import simulate

@@ -1,4 +1,4 @@
-"""`make benchmark`. docs/validation.md holds the figures."""
+"""`make benchmark`. docs/methods/validation.md holds the figures."""
 
 import contextlib
 import re

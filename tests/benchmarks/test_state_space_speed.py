@@ -1,4 +1,4 @@
-"""The state-space model on one core, beside SAM's CPU seconds. docs/state-space.md holds the figures."""
+"""The state-space model on one core, beside SAM's CPU seconds. docs/methods/state-space.md holds the figures."""
 
 import tracemalloc
 

@@ -1,4 +1,4 @@
-"""The stochastic forecast on one core. docs/stochastic-forecast.md holds the figures."""
+"""The stochastic forecast on one core. docs/methods/stochastic-forecast.md holds the figures."""
 
 import time
 

@@ -1,6 +1,6 @@
 """How a result declares itself: a frozen dataclass whose fields are its files.
 
-`yearclass.results` saves and loads any result from these declarations, and docs/outputs.md is generated from them.
+`yearclass.results` saves and loads any result from these declarations, which also make docs/reference/outputs.md.
 """
 
 from collections.abc import Iterator

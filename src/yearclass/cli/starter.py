@@ -20,6 +20,7 @@ ANALYST_TEMPLATES = {
     for section, heading in (
         ("issues", "Issues relevant for the advice"),
         ("quality", "Quality of the assessment"),
+        ("conservation", "Conservation aspects"),
         ("references", "References"),
     )
 }
@@ -116,7 +117,10 @@ class _Writer:
         self._lines.append(f"{indent}{key.rpartition('.')[2]}: {value}")
 
     def text(self) -> str:
-        heading = ["Every setting is described in yearclass's docs/settings.md.", *map(_label, self._unplaced)]
+        heading = [
+            "Every setting is in yearclass's docs/reference/settings.md.",
+            *map(_label, self._unplaced),
+        ]
         comments = [_comment(text, "") for text in heading]
         return "\n".join([*comments, "", *self._lines, ""])
 
@@ -187,7 +191,7 @@ def _write_sam(writer: _Writer, files: Mapping[str, str]) -> None:
     writer.setting(
         "tuning.sam.fleets",
         "{}",
-        "Options by fleet, as in {catch: {sd_groups: [2+], correlation: ar}}. See yearclass's docs/sam-settings.md.",
+        "Options by fleet, as in {catch: {sd_groups: [2+], correlation: ar}}. See docs/reference/sam-settings.md.",
     )
 
 

@@ -106,4 +106,4 @@ def _document_within(annotation: Any) -> type[Document] | None:
 
 
 if __name__ == "__main__":
-    write_text(Path(sys.argv[1], "outputs.md"), outputs_manual())
+    write_text(Path(sys.argv[1], "reference/outputs.md"), outputs_manual())

@@ -191,7 +191,7 @@ def _problem(key: str, errors: list[ErrorDetails], model: type[Section]) -> str:
     if first["type"] == "extra_forbidden":
         return f"`{key}` is not a setting. {_suggest(key, model)}"
     if first["type"] == "missing" and isinstance(name := first["loc"][-1], str):
-        return f"`{f'{key}.{name}'.lstrip('.')}` is required. Add it; docs/settings.md shows how."
+        return f"`{f'{key}.{name}'.lstrip('.')}` is required. Add it; docs/reference/settings.md shows how."
     requirements = dict.fromkeys(_requirement(error) for error in errors)
     wanted = listed(requirements, "or").replace(" or should be ", " or ")
     given = first["input"]

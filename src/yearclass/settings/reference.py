@@ -10,6 +10,7 @@ from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 from pydantic_core.core_schema import ModelSchema
 
+from yearclass.bundled import ROOT
 from yearclass.files import write_text
 from yearclass.settings import closed_loop
 from yearclass.settings.advice import PastYear, Scenario
@@ -89,7 +90,15 @@ def reference_files() -> dict[str, str]:
     for part in _PARTS:
         manual += [f"## {part.__doc__}\n", _HEADER, *_rows(part), ""]
     manual += [f"## {Choice.__doc__}\n", _CHOICE_EXAMPLE, _HEADER, *_rows(Choice), ""]
-    return files | {"settings.md": "\n".join(manual)}
+    return files | {"reference/settings.md": _with_folders("\n".join(manual))}
+
+
+def _with_folders(manual: str) -> str:
+    """A docstring links to a page of the docs by its name alone."""
+    for page in (ROOT / "docs").glob("*/*.md"):
+        if page.parent.name != "reference":
+            manual = manual.replace(f"]({page.name}", f"](../{page.parent.name}/{page.name}")
+    return manual
 
 
 def _rows(model: type[Section], prefix: str = "") -> Iterator[str]:

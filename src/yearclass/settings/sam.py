@@ -1,4 +1,4 @@
-"""The settings of the state-space assessment. docs/sam-settings.md explains them."""
+"""The settings of the state-space assessment. docs/reference/sam-settings.md explains them."""
 
 import re
 from typing import Annotated, Any, Literal, Self, TypeAlias

@@ -1,4 +1,4 @@
-"""The settings files of a stock and of the project. docs/settings.md is generated from them."""
+"""The settings files of a stock and of the project. docs/reference/settings.md is generated from them."""
 
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Annotated, Literal, Self

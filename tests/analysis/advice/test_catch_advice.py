@@ -80,7 +80,7 @@ def test_no_year_or_tonnage_is_typed_into_a_template():
 
 def settings_in_the_docs(*, on_discards_and_profit):
     """Those sections have other gears than the rest."""
-    page = (ROOT / "docs/outlook.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/methods/outlook.md").read_text(encoding="utf-8")
     before, sections, after = re.split(
         r"^(?:### Mesh and discards|## Stock and recruitment)$", page, flags=re.MULTILINE
     )

@@ -76,7 +76,7 @@ def test_a_project_of_one_study(tmp_path):
 
 
 def test_the_study_in_the_docs_runs(folder):
-    shown = (ROOT / "docs/running.md").read_text(encoding="utf-8").split("```yaml\n")[1].split("```")[0]
+    shown = (ROOT / "docs/reference/running.md").read_text(encoding="utf-8").split("```yaml\n")[1].split("```")[0]
     (folder / STUDY).write_text(shown)
     errors = run_tables(folder)["numbers_error"].to_numpy()
     assert errors[0] > 0 > errors[-1]

@@ -1,4 +1,4 @@
-"""Studies of gears: the bundled one, and that of docs/gears.md."""
+"""Studies of gears: the bundled one, and that of docs/methods/gears.md."""
 
 import numpy as np
 import pytest

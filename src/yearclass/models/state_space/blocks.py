@@ -1,7 +1,7 @@
 """What one term adds to the joint density J, to its derivatives in the states, and to the slopes of the likelihood.
 
 A term's errors are arranged as `(member, block)`. A block is a year's ages if they are correlated, and else one error.
-The formulas are derived in `docs/state-space.md`.
+The formulas are derived in `docs/methods/state-space.md`.
 """
 
 from dataclasses import dataclass

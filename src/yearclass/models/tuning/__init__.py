@@ -1,1 +1,1 @@
-"""Ways to choose the terminal F. Each returns a `fit.Fit`; docs/tuning.md gives their equations."""
+"""Ways to choose the terminal F. Each returns a `fit.Fit`; docs/methods/tuning.md gives their equations."""

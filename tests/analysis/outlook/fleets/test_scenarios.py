@@ -1,4 +1,4 @@
-"""The scenarios that docs/gears.md shows, on the example."""
+"""The scenarios that docs/methods/gears.md shows, on the example."""
 
 import numpy as np
 import pytest

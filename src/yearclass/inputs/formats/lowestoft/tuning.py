@@ -1,4 +1,4 @@
-"""The Lowestoft tuning file. docs/inputs.md describes it."""
+"""The Lowestoft tuning file. docs/reference/inputs.md describes it."""
 
 import numpy as np
 
