@@ -14,4 +14,5 @@ STUDIES = "studies"  # a study's jobs name it as studies/<study>, where a stock'
 
 def analyst_files(stock: str) -> dict[str, Path]:
     """The analyst's own text for the advice sheet, by section."""
-    return {section: ANALYST_TEXT / stock / f"{section}.md" for section in ("issues", "quality", "references")}
+    sections = ("quality", "conservation", "issues", "references")
+    return {section: ANALYST_TEXT / stock / f"{section}.md" for section in sections}

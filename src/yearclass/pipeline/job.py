@@ -14,6 +14,7 @@ from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
 from yearclass.layout import SITE
 from yearclass.models.tally import Share
+from yearclass.notes import Notes
 from yearclass.pipeline.compute import Computed, compute_step, compute_study, count_step, count_study
 from yearclass.pipeline.failures import log_file, record_failure
 from yearclass.pipeline.guard import job_lock
@@ -54,20 +55,21 @@ def run_step(step: str, subject: str | None = None, fingerprint: str | None = No
     if not (job.of_study or step in GRAPHS[job.kind(project)].names):
         raise InputError(f"{subject} has no ages, and so no step {step}.")
     results = StockResults(subject, steps=None if job.of_study else steps_until(step, job.kind(project)))
-    computed = None
+    computed, notes = None, Notes()
     try:
         if part is not None:
             return _count_part(job, plan, results, part)
         if job.draws:
-            finding, written = code(DRAW)(job, project, results)
+            finding, written = code(DRAW)(job, project, results, notes)
         else:
             computed = _compute(job, plan, results)
             finding, written = computed.result.finding, results.save(computed.result)
+            notes = computed.result.notes
     except InputError as error:
         raise locate(error, subject) from None
     _unchanged(Plan(project), job, fingerprint)
     inputs = hashes(job.raw_files(project)) | dict(sorted(results.inputs.items()))
-    write_record(job.file, _record(job, project, fingerprint, inputs, written, computed))
+    write_record(job.file, _record(job, project, fingerprint, inputs, written, notes, computed))
     return finding
 
 
@@ -75,8 +77,9 @@ def publish(plan: Plan, failed: Mapping[str, tuple[str, ...]]) -> str:
     """The report, in which the stocks and studies that `failed` show only their problems."""
     job, project = Job(REPORT, None), plan.project
     inputs = hashes(page_job.file for page_job in page_jobs(project) if page_job.subject not in failed)
-    finding = code(RENDER)(project, failed)
-    record = _record(job, project, plan.report_fingerprint(failed), inputs, list(SITE.rglob("*")), None)
+    notes = Notes()
+    finding = code(RENDER)(project, failed, notes)
+    record = _record(job, project, plan.report_fingerprint(failed), inputs, list(SITE.rglob("*")), notes)
     write_record(job.file, record.model_copy(update={"failed": sorted(failed)}))
     return finding
 
@@ -117,7 +120,13 @@ def _count_part(job: Job, plan: Plan, results: StockResults, part: int) -> str:
 
 
 def _record(
-    job: Job, project: Project, fingerprint: str, inputs: dict[str, str], written: list[Path], computed: Computed | None
+    job: Job,
+    project: Project,
+    fingerprint: str,
+    inputs: dict[str, str],
+    written: list[Path],
+    notes: Notes,
+    computed: Computed | None = None,
 ) -> Record:
     """It is written last, so a job that has one is complete."""
     settings = job.written_settings(project)
@@ -132,7 +141,7 @@ def _record(
         inputs=inputs,
         outputs=hashes(written),
         checks=computed.checks if computed else [],
-        notes=[RecordedNote.of(note) for note in computed.result.notes] if computed else [],
+        notes=[RecordedNote.of(note) for note in notes],
         messages=all_as_stored(messages_of(computed.result)) if computed else [],
     )
 

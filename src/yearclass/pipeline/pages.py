@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from yearclass.layout import QUARTO, STUDIES
+from yearclass.notes import Notes
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.steps import GRAPHS, SHEET
 from yearclass.report.pages.index import Failed
@@ -17,23 +18,23 @@ from yearclass.results.stock import StockResults
 from yearclass.settings.project import Project
 
 
-def draw_pages(job: Job, project: Project, results: StockResults) -> tuple[str, list[Path]]:
-    """What it did, and the files that it wrote."""
+def draw_pages(job: Job, project: Project, results: StockResults, notes: Notes) -> tuple[str, list[Path]]:
+    """What it did, and the files that it wrote. The warnings added to `notes` are printed at the end of each run."""
     folder = QUARTO / results.subject
     if job.of_study:
-        return "its page and figures", write_study_page(results, job.study(project), folder)
+        return "its page and figures", write_study_page(results, job.study(project), folder, notes)
     pages, report = GRAPHS[job.kind(project)].page_jobs[job.step], project.settings.report
     is_sheet = pages.name == SHEET.name
     view = _view(results, project, report.language if is_sheet else "en")
     if not results.has_ages:  # this is its only job of pages, and it may have had ages, and other pages, before
         shutil.rmtree(folder, ignore_errors=True)
-    written = write_pages(view, folder, pages.name, pages.pages, pages.offers)
+    written = write_pages(view, folder, pages.name, pages.pages, pages.offers, notes)
     if is_sheet and results.has_ages:
         written.append(write_standard_graphs(view, report.contact, folder))
     return f"{len(pages.pages)} pages and their figures", written
 
 
-def render_site(project: Project, failed: Mapping[str, tuple[str, ...]]) -> str:
+def render_site(project: Project, failed: Mapping[str, tuple[str, ...]], notes: Notes) -> str:
     """The stocks and studies that `failed` show only their problems."""
     views = [_view(StockResults(stock), project, "en") for stock in project.stocks if stock not in failed]
     studies = {name: study.name or name for name, study in project.studies.items() if f"{STUDIES}/{name}" not in failed}

@@ -2,10 +2,10 @@
 
 from yearclass.layout import ANALYST_TEXT, RESULTS, SITE, STUDIES
 from yearclass.notes import Notes
-from yearclass.pipeline.jobs import Job
-from yearclass.pipeline.steps import REPORT, STOCK_STEPS, steps_until
+from yearclass.pipeline.jobs import Job, page_jobs
+from yearclass.pipeline.steps import REPORT, SHEET, STOCK_STEPS, steps_until
 from yearclass.results.headline import read_gist
-from yearclass.results.records import require_record
+from yearclass.results.records import read_record, require_record
 from yearclass.settings.project import RESERVED_IDS, Project
 from yearclass.terminal import say, say_notes
 from yearclass.wording import counted, listed
@@ -15,6 +15,7 @@ def print_summary(project: Project, until: str = REPORT) -> None:
     """Each stock's advice and warnings, as far as the run went, and where the report is."""
     for stock in project.stocks:
         print_stock(project, stock, until)
+    _print_report_warnings(project, until)
     _print_strays(project)
     if until == REPORT:
         say(f"\nReport: {(SITE / 'index.html').resolve()}")
@@ -41,6 +42,22 @@ def print_stock(project: Project, stock: str, until: str) -> None:
     if until == REPORT:
         say(f"  The report lists {counted(len(notes.of('assumption')), 'assumption')}.")
         say(f"  Advice sheet: {(SITE / stock / 'advice.pdf').resolve()}")
+
+
+def _print_report_warnings(project: Project, until: str) -> None:
+    """What the pages, figures and documents could not show as it was meant. It does not bear on the advice."""
+    if until in STOCK_STEPS:
+        return
+    jobs = [job for job in page_jobs(project) if until in (REPORT, SHEET.name, job.step)]
+    if until == REPORT:
+        jobs.append(Job(REPORT, None))
+    notes = Notes()
+    for job in jobs:
+        if record := read_record(job.file):
+            notes.include(record.worded_notes)
+    if warnings := notes.of("warning"):
+        say("\nThe report's pages and documents")
+        say_notes("Warnings", warnings)
 
 
 def _print_strays(project: Project) -> None:

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from yearclass.files import write_bytes
 from yearclass.messages import ENGLISH, Language, Message
+from yearclass.notes import Notes
 from yearclass.report import style
 from yearclass.report.markdown import Markdown, escape
 from yearclass.results.folder import Results
@@ -40,9 +41,12 @@ def shows(*files: str) -> Callable[[Callable[[Subject], Figure]], Drawing[Subjec
 class PageFolder:
     """Starts with no figures of its `job`, and a fresh copy of the results of each step that it `offers`."""
 
-    def __init__(self, path: Path, results: Results, job: str, offers: Sequence[str]) -> None:
+    def __init__(
+        self, path: Path, results: Results, job: str, offers: Sequence[str], notes: Notes | None = None
+    ) -> None:
         self.path = path
         self.results = results
+        self.notes = Notes() if notes is None else notes
         self.written: list[Path] = []
         self._figures = f"figures/{job}"
         for earlier in (path / self._figures, *(path / _DOWNLOADS / step for step in offers)):

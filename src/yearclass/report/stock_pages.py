@@ -10,6 +10,7 @@ from yearclass.analysis.risk.closed_loop.results import ClosedLoop
 from yearclass.analysis.risk.results import Simulation
 from yearclass.files import read_text
 from yearclass.layout import analyst_files
+from yearclass.notes import Notes
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import Markdown, render
 from yearclass.report.pages import (
@@ -74,13 +75,15 @@ def _has_page(view: StockView, page: str) -> bool:
     return page != "closed_loop" or view.has_closed_loop
 
 
-def write_pages(view: StockView, folder: Path, job: str, pages: Sequence[str], offers: Sequence[str]) -> list[Path]:
+def write_pages(
+    view: StockView, folder: Path, job: str, pages: Sequence[str], offers: Sequence[str], notes: Notes | None = None
+) -> list[Path]:
     """The `pages` with their figures, and copies of the files of the steps that the job `offers`.
 
     Only the advice sheet is in the view's language. A page that the site lacks is an empty file, since the workflow
     expects the same files of every stock.
     """
-    target = PageFolder(folder, view.results, job, offers)
+    target = PageFolder(folder, view.results, job, offers, notes)
     for page in pages:
         if not _has_page(view, page):
             target.write(f"{page}.qmd", "")

@@ -10,6 +10,7 @@ from yearclass.analysis.studies.results import (
     ProductionExperiments,
 )
 from yearclass.messages import ENGLISH
+from yearclass.notes import Notes
 from yearclass.report.folder import PageFolder
 from yearclass.report.markdown import render
 from yearclass.report.pages import cohort_study, gears_study, production_study
@@ -23,9 +24,9 @@ from yearclass.results.folder import Results
 from yearclass.settings.studies import CohortStudy, CollapseStudy, GearsStudy, ProductionStudy, Study
 
 
-def write_study_page(results: Results, study: Study, folder: Path) -> list[Path]:
+def write_study_page(results: Results, study: Study, folder: Path, notes: Notes) -> list[Path]:
     """Its page with its figures, and copies of its result files."""
-    target = PageFolder(folder, results, "study", offers=[""])
+    target = PageFolder(folder, results, "study", offers=[""], notes=notes)
     context = _context(results, study, target)
     context.update(name=study.name or folder.name, study=study, downloads=target.downloads)
     target.write("index.qmd", render(f"{study.kind}_study.qmd", ENGLISH, **context))
