@@ -17,13 +17,17 @@ Audience: TypeAlias = Literal["manager", "analyst"]
 
 @dataclass(frozen=True)
 class Note:
-    """`setting` is the key that controls what the note describes, if one does."""
+    """`setting` is the key that controls what the note describes, if one does.
+
+    `plain` is a warning as the advice sheet words it: what it means for the advice, with no file, setting or jargon.
+    """
 
     level: Level
     message: Message
     setting: str | None = None
     severity: Severity = "low"
     audience: Audience = "analyst"
+    plain: Message | None = None
 
     @property
     def text(self) -> str:
@@ -50,9 +54,10 @@ class Notes(list[Note]):
         *,
         severity: Severity = "medium",
         audience: Audience = "analyst",
+        plain: Message | None = None,
     ) -> None:
         """Something that may make the advice wrong."""
-        self.include([Note("warning", message, setting, severity, audience)])
+        self.include([Note("warning", message, setting, severity, "manager" if plain else audience, plain)])
 
     def assume(self, message: Message, setting: str | None = None, *, audience: Audience = "analyst") -> None:
         """A choice that the data did not make."""

@@ -17,6 +17,7 @@ from yearclass.labels import NOT_CONVERGED
 from yearclass.messages import Language, Message, named_ages
 from yearclass.notes import Note, Notes
 from yearclass.report import charts
+from yearclass.report.caveats import caveats
 from yearclass.results.stock import StockResults
 
 
@@ -70,13 +71,26 @@ class StockView:
         """The warning that the advice has a given F on guessed ages, if it has."""
         return [note for note in self.results.notes(Advice.folder) if is_of_guessed_ages(note)]
 
-    @cached_property
-    def notes(self) -> Notes:
-        """All that bears on the advice. The untuned analysis does so only if nothing tuned it."""
+    @property
+    def advice_steps(self) -> list[str]:
+        """Those whose notes bear on the advice. The untuned analysis does so only if nothing tuned it."""
         steps = [step.name for step in self.steps if step.bears_on_advice]
         if self.results.has_ages and self.results.assessment.fit.method != "none":
             steps.remove(CohortAnalysis.folder)
-        return self.results.notes(*steps)
+        return steps
+
+    @cached_property
+    def notes(self) -> Notes:
+        """All that bears on the advice."""
+        return self.results.notes(*self.advice_steps)
+
+    @cached_property
+    def caveats(self) -> list[Note]:
+        """The warnings that can move the advice or the status, in plain words, the worst first."""
+        notes_by_step = {step: self.results.notes(step) for step in self.advice_steps}
+        if self.has_closed_loop:
+            notes_by_step[ClosedLoop.folder] = Notes(self.closed_loop_doubts)
+        return caveats(notes_by_step)
 
     @property
     def has_closed_loop(self) -> bool:

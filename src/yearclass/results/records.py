@@ -28,6 +28,7 @@ class RecordedNote(Document):
     severity: Severity | None = None
     audience: Audience = "analyst"
     message: dict[str, Any] | None = None
+    plain: dict[str, Any] | None = None
 
     @classmethod
     def of(cls, note: Note) -> Self:
@@ -38,6 +39,7 @@ class RecordedNote(Document):
             severity=note.severity,
             audience=note.audience,
             message=as_stored(note.message),
+            plain=None if note.plain is None else as_stored(note.plain),
         )
 
     @property
@@ -46,7 +48,7 @@ class RecordedNote(Document):
         if message is None or message != self.text:
             message = verbatim(self.text)
         severity = self.severity or ("medium" if self.level == "warning" else "low")
-        return Note(self.level, message, self.setting, severity, self.audience)
+        return Note(self.level, message, self.setting, severity, self.audience, from_stored(self.plain))
 
 
 class Record(Document):
