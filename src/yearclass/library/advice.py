@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any, Self, overload
 
 import pandas as pd
 
+from yearclass.analysis.advice.stochastic_results import STOCHASTIC_LEVEL
+from yearclass.analysis.assessment.levels import shown_intervals
 from yearclass.errors import InputError
 from yearclass.library.assessment import Assessment
 from yearclass.library.catch_effort import ProductionAdvice, ProductionFit, advise_without_ages
@@ -29,9 +31,9 @@ class Advice(Displayed):
     """The advised `catch` in tonnes for `year`, and its mean F.
 
     `scenarios` is indexed by their names, the advice first, and `reference_points` by theirs. `intervals` has the
-    90% intervals by year, from the bootstrap or, under `sam`, from the fit's standard errors. Without
-    `bootstrap.catch_cv` the converged years have none. A stochastic forecast has `scenario_intervals`: medians and 95%
-    intervals by scenario, year and quantity.
+    advice sheet's intervals by year, at `interval_level` per cent. Without `bootstrap.catch_cv` a cohort analysis has
+    none in its converged years. A stochastic forecast has `scenario_intervals`: medians and intervals by scenario, year
+    and quantity, at the level of `report.interval` or else 95%.
 
     `mesh_isopleths` and `gear_isopleths` set the advice year beside the equilibrium, if the gears allow. With
     `economics`, `profit_points` has the F of greatest profit and the like, by recruitment and point.
@@ -46,6 +48,7 @@ class Advice(Displayed):
     scenarios: pd.DataFrame
     reference_points: pd.DataFrame
     intervals: pd.DataFrame
+    interval_level: int
     scenario_intervals: pd.DataFrame | None
     mesh_isopleths: pd.DataFrame | None
     gear_isopleths: pd.DataFrame | None
@@ -60,6 +63,8 @@ class Advice(Displayed):
         results = work.results
         headline, stochastic = results.advice.headline, results.advice.stochastic
         mesh, two_gears, profit = results.advice.mesh, results.advice.two_gears, results.equilibrium.profit
+        intervals = shown_intervals(results.assessment, results.bootstrap, work.interval)
+        of_scenarios = None if stochastic is None else stochastic.at_level(work.interval or STOCHASTIC_LEVEL)
         return cls(
             assessment=Assessment._of(work),
             year=headline.year,
@@ -69,8 +74,9 @@ class Advice(Displayed):
             status=str(headline.status),
             scenarios=_in_english(results.advice.scenarios).set_index("scenario"),
             reference_points=_in_english(results.risk.reference_points).set_index("point"),
-            intervals=results.bootstrap.shown_intervals,
-            scenario_intervals=None if stochastic is None else stochastic.intervals.set_index(_INTERVAL_KEYS),
+            intervals=intervals.limits,
+            interval_level=intervals.level,
+            scenario_intervals=None if of_scenarios is None else of_scenarios.set_index(_INTERVAL_KEYS),
             mesh_isopleths=None if mesh is None else mesh.grid.set_index(["mesh", "multiplier"]),
             gear_isopleths=None if two_gears is None else two_gears.grid.set_index(_GEAR_KEYS),
             profit_points=None if profit is None else profit.points.set_index(["recruitment", "point"]),
@@ -83,7 +89,7 @@ class Advice(Displayed):
         """The advice sheet's four graphs, with intervals and reference points."""
         from yearclass.library import plots
 
-        return plots.advice(self._work.results)
+        return plots.advice(self._work.results, self.interval_level)
 
     def _display(self) -> Display:
         advice = self._work.results.advice
@@ -119,7 +125,8 @@ def advise(fit: Assessment | ProductionFit, **sections: Any) -> Advice | Product
     refuse_edits(fit.stock, Stock._of(fit._work), "fit.stock", "Read and assess the stock again.")
     work = fit._work.carried_to("advice", _merged(fit._work.settings, as_in_a_file(sections)))
     # These keywords are for this advice alone, and not for another that starts from its `assessment`.
-    return replace(Advice._of(replace(work, settings=fit._work.settings)), _settings=work.settings)
+    as_fitted = replace(work, settings=fit._work.settings)
+    return replace(Advice._of(work), assessment=Assessment._of(as_fitted), _work=as_fitted)
 
 
 def _merged(settings: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[Any, Any]:

@@ -130,17 +130,19 @@ class ProductionAdvice(Displayed):
 def fit_production(stock: CatchEffortStock, options: Mapping[str, Any]) -> ProductionFit:
     work = stock._work
     refuse_edits(stock, CatchEffortStock._of(work), "stock", "Read the stock again from edited files.")
-    return ProductionFit._of(work.carried_to("production", {"data": work.settings["data"], "production": options}))
+    settings = {"data": work.settings["data"], "production": options, "report": {"interval": work.interval}}
+    return ProductionFit._of(work.carried_to("production", settings))
 
 
 def advise_without_ages(fit: ProductionFit, sections: Mapping[str, Any]) -> ProductionAdvice:
-    if sections:
+    if refused := [name for name in sections if name != "report"]:
         raise InputError(
-            f"`{next(iter(sections))}` cannot be given to `advise` for a stock without ages. Give the keys of "
+            f"`{refused[0]}` cannot be given to `advise` for a stock without ages. Give the keys of "
             "`production` to `assess`, as in `dynamic={'interim': 1500}`."
         )
     refuse_edits(fit, ProductionFit._of(fit._work), "fit", "To work on a table, copy it first.")
-    return ProductionAdvice._of(fit._work.carried_to("advice", fit._work.settings))
+    work = fit._work.as_far_as("data") if sections else fit._work  # the fit's tables hold its intervals
+    return ProductionAdvice._of(work.carried_to("advice", {**work.settings, **sections}))
 
 
 def _plot(work: Work, kind: str) -> "Figure":

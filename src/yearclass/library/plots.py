@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from yearclass.analysis.assessment.levels import SAM_LEVEL, shown_intervals
 from yearclass.analysis.assessment.sam.results import StateSpaceFiles
 from yearclass.errors import InputError
 from yearclass.library.work import Work
@@ -65,7 +66,11 @@ def assessment(work: Work, kind: str, fleet: str | None) -> Figure:
             figure = charts.stock_development(results.stock, tuned.summary)
         elif kind == "summary":
             figure = state_space_charts.bands(
-                results.stock, tuned.summary, tuned.state_space, with_intervals=tuned.fit.converged
+                results.stock,
+                tuned.summary,
+                tuned.state_space,
+                with_intervals=tuned.fit.converged,
+                level=work.interval or SAM_LEVEL,
             )
         elif kind == "fitted":
             figure = state_space_charts.fitted(tuned.state_space, _known_fleet(tuned.state_space, fleet))
@@ -106,20 +111,21 @@ def _diagnostic(work: Work, kind: str) -> Figure:
     if kind != "retrospective":
         options["peels"] = 0
     results = work.carried_to("diagnostics", {**work.settings, "diagnostics": options}).results
-    view = StockView(results, None, False, ())
+    view = StockView(results, None, False, (), interval=work.interval)
     if kind == "retrospective" and view.refits(kind, "converged").empty:
         raise InputError("This fit has no retrospective, since no peel gave a result.")
     return _DIAGNOSTICS[kind].draw(view)
 
 
-def advice(results: StockResults) -> Figure:
+def advice(results: StockResults, level: int) -> Figure:
     tuned = results.assessment
+    intervals = shown_intervals(tuned, results.bootstrap, level)
     with style.house_style():
         figure = charts.stock_development(
             results.stock,
             tuned.summary,
-            intervals=charts.shown_intervals(results),
-            level=charts.interval_level(tuned),
+            intervals=intervals.limits.reset_index(),
+            level=intervals.level,
             points=results.risk.sheet_points,
             forecast=results.forecast,
         )

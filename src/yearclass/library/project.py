@@ -23,7 +23,7 @@ from yearclass.library.stock import Stock
 from yearclass.library.work import Work
 from yearclass.notes import Notes
 from yearclass.pipeline.jobs import Job
-from yearclass.pipeline.state import departures
+from yearclass.pipeline.state import departures, edited_records
 from yearclass.pipeline.steps import GRAPHS, STOCK_STEPS, result_type, steps_until
 from yearclass.results.folder import contents_of
 from yearclass.results.records import Record, require_record
@@ -106,7 +106,7 @@ def open_results(project: str | PathLike[str], stock: str | None = None) -> Resu
         records = {job: require_record(job.file) for job in jobs if job.file.exists()}
         if not records:
             raise InputError(f"{project} has no results for {stock} yet. Make them with `yearclass run`.")
-        _refuse_edited_results(list(records.values()))
+        _refuse_edited_results(records)
         if changes := departures(settings, dict(records)):
             message = [f"The results of {stock} are out of date. Run `yearclass run`.", *changes[:_MOST_SHOWN]]
             warnings.warn("\n".join(message), stacklevel=2)
@@ -135,8 +135,8 @@ def _chosen_stock(project: Project, stock: str | None) -> str:
     return stock
 
 
-def _refuse_edited_results(records: list[Record]) -> None:
-    edited = [name for record in records for name in altered(record.outputs)]
+def _refuse_edited_results(records: dict[Job, Record]) -> None:
+    edited = edited_records(records) + [name for record in records.values() for name in altered(record.outputs)]
     if edited:
         problems = [f"{name} was edited or removed after it was written." for name in edited[:_MOST_SHOWN]]
         raise YearclassError(*problems, "Make the results again with `yearclass run`.")

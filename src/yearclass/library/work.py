@@ -10,6 +10,7 @@ from yearclass.pipeline.compute import compute_step
 from yearclass.pipeline.steps import GRAPHS, result_type, steps_until
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import validate_stock_settings
+from yearclass.settings.report import StockReport
 from yearclass.settings.types import StockKind
 
 
@@ -24,6 +25,11 @@ class Work:
     @property
     def kind(self) -> StockKind:
         return self.settings.get("data", {}).get("kind", "catch_at_age")
+
+    @property
+    def interval(self) -> int | None:
+        """The setting `report.interval`."""
+        return StockReport.model_validate(self.settings.get("report")).interval
 
     @property
     def notes(self) -> Notes:

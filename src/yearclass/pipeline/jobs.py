@@ -21,7 +21,7 @@ from yearclass.settings.project import Project
 from yearclass.settings.studies import Study
 from yearclass.settings.types import Section, StockKind
 
-_PAGE_SETTINGS = ("name", "simulated")
+_PAGE_SETTINGS = ("name", "simulated", "report")
 _SHEET_SETTINGS = {"language", "contact"}  # of the project's own file
 
 
@@ -93,6 +93,8 @@ class Job:
             return project.settings.report, None
         if self.of_study:
             return self.study(project), None
+        if self.step == SHEET.name:
+            return project.stocks[self.subject], (*_PAGE_SETTINGS, "standard_graphs")
         keys = _PAGE_SETTINGS if self.draws else GRAPHS[self.kind(project)].steps[self.step].settings
         return project.stocks[self.subject], keys
 

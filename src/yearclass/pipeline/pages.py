@@ -46,4 +46,5 @@ def render_site(project: Project, failed: Mapping[str, tuple[str, ...]], notes: 
 def _view(results: StockResults, project: Project, language: str) -> StockView:
     settings = project.stocks[results.subject]
     graph = GRAPHS[settings.data.kind]
-    return StockView(results, settings.name, settings.simulated, tuple(graph.steps.values()), language, graph.pages)
+    steps, interval = tuple(graph.steps.values()), settings.report.interval
+    return StockView(results, settings.name, settings.simulated, steps, language, graph.pages, interval)

@@ -223,7 +223,7 @@ AUDIT = Step(
     "audit.review:review",
     "audit.result:Audit",
     needs=tuple(step.name for step in _ANALYSES),
-    settings=("name", "simulated"),
+    settings=("name", "simulated", "report"),
     reviews=True,
 )
 STOCK_STEPS = {step.name: step for step in (*_ANALYSES, AUDIT)}
@@ -245,7 +245,7 @@ _WITHOUT_AGES = (
         "analysis.outlook.production.catch_effort:assess_catch_and_effort",
         "analysis.outlook.production.result:ProductionModels",
         needs=("data",),
-        settings=("production",),
+        settings=("production", "report"),
     ),
     Step(
         "advice",

@@ -1,47 +1,16 @@
 """The four standard graphs of a stock, from as much of a run as there is. Draw them within `style.house_style()`."""
 
-import math
 from collections.abc import Mapping
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.inputs.stock import Stock
 from yearclass.messages import ENGLISH, Language, Message, named_ages
 from yearclass.report import marks, style
 from yearclass.report.style import BLUE, INK, ORANGE, SKY
-from yearclass.results.stock import StockResults
-
-
-def interval_level(assessment: Assessment) -> int:
-    """In per cent: another model's, SAM's convention, or else the bootstrap's."""
-    return assessment.fit.interval or (90 if assessment.state_space is None else 95)
-
-
-def shown_intervals(results: StockResults) -> pd.DataFrame:
-    """By year, with columns such as `ssb_low`, at `interval_level`. A cohort analysis has none in converged years."""
-    assessment = results.assessment
-    if assessment.state_space is not None:
-        limits = _by_year(assessment.state_space.bands, assessment.state_space.bands["year"].unique().tolist())
-        if not assessment.fit.converged:  # its bands mean nothing
-            limits[:] = math.nan
-    elif assessment.external is not None:
-        limits = _by_year(assessment.external.intervals, assessment.summary["year"].tolist())
-    else:
-        limits = results.bootstrap.shown_intervals
-    return limits.reset_index()
-
-
-def _by_year(bands: pd.DataFrame, years: list[int]) -> pd.DataFrame:
-    columns = {}
-    for quantity in dict.fromkeys(["recruitment", "ssb", "fbar", "tsb", *bands["quantity"]]):
-        limits = bands[bands["quantity"] == quantity].set_index("year")
-        for side in ("low", "high"):
-            columns[f"{quantity}_{side}"] = limits[side]
-    return pd.DataFrame(columns, index=pd.Index(years, name="year"))
 
 
 def stock_development(
@@ -49,7 +18,7 @@ def stock_development(
     summary: pd.DataFrame,
     *,
     intervals: pd.DataFrame | None = None,
-    level: int = 90,
+    level: int | None = None,
     points: Mapping[str, float] | None = None,
     forecast: Forecast | None = None,
     language: Language = ENGLISH,
@@ -115,7 +84,7 @@ def _recruits(axes: Axes, summary: pd.DataFrame, forecast: Forecast | None) -> N
     axes.bar([*summary["year"], *later], [*summary["recruitment"], *later.values()], color=BLUE)
 
 
-def _whiskers(axes: Axes, intervals: pd.DataFrame | None, level: int, language: Language) -> None:
+def _whiskers(axes: Axes, intervals: pd.DataFrame | None, level: int | None, language: Language) -> None:
     if intervals is not None and intervals["recruitment_low"].notna().any():
         low, high = intervals["recruitment_low"], intervals["recruitment_high"]
         label = language(Message("{level}% interval", level=level))

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
+from yearclass.analysis.assessment.levels import SAM_LEVEL, at_level
 from yearclass.analysis.assessment.sam.results import StateSpaceFiles
 from yearclass.analysis.result import as_array
 from yearclass.inputs.stock import Stock
@@ -27,7 +28,9 @@ BIOLOGY = {
 _MOST_LABELLED_AGES = 10  # beyond which a correlation's cell is too small for its figure
 
 
-def bands(stock: Stock, summary: pd.DataFrame, fit: StateSpaceFiles, *, with_intervals: bool) -> Figure:
+def bands(
+    stock: Stock, summary: pd.DataFrame, fit: StateSpaceFiles, *, with_intervals: bool, level: int = SAM_LEVEL
+) -> Figure:
     """SSB, mean F, recruitment and the fitted catch, in every model year. `summary` has the reported catch."""
     titles = {
         style.SSB: "Spawning-stock biomass",
@@ -38,7 +41,7 @@ def bands(stock: Stock, summary: pd.DataFrame, fit: StateSpaceFiles, *, with_int
     first_year, last_year = fit.states["year"].min(), fit.states["year"].max()
     figure, panels = style.panels(4, height=2.5)
     for axes, ((column, label, units), title) in zip(panels, titles.items(), strict=True):
-        band = fit.bands[fit.bands["quantity"] == column]
+        band = at_level(fit.bands[fit.bands["quantity"] == column], level)
         if with_intervals:
             axes.fill_between(band["year"], band["low"], band["high"], color=SKY, linewidth=0)
         (line,) = axes.plot(band["year"], band["value"], color=BLUE)

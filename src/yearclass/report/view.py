@@ -9,14 +9,15 @@ import pandas as pd
 from yearclass.analysis.advice.gist import Gist
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Advice
+from yearclass.analysis.advice.stochastic_results import STOCHASTIC_LEVEL
 from yearclass.analysis.advice.typed_f import is_of_guessed_ages
+from yearclass.analysis.assessment.levels import Intervals, shown_intervals
 from yearclass.analysis.assessment.results import CohortAnalysis
 from yearclass.analysis.assessment.sam.results import StateSpaceFiles
 from yearclass.analysis.risk.closed_loop.results import ClosedLoop
 from yearclass.labels import NOT_CONVERGED
 from yearclass.messages import Language, Message, named_ages
 from yearclass.notes import Note, Notes
-from yearclass.report import charts
 from yearclass.report.caveats import caveats
 from yearclass.results.stock import StockResults
 
@@ -35,7 +36,10 @@ class Step(Protocol):
 
 
 class StockView:
-    """`steps` are in running order. `pages` are those that its kind of stock has, if not all."""
+    """`steps` are in running order. `pages` are those that its kind of stock has, if not all.
+
+    `interval` is the setting `report.interval`. The level that is shown is `interval_level`.
+    """
 
     def __init__(
         self,
@@ -45,6 +49,7 @@ class StockView:
         steps: Sequence[Step],
         language: str = "en",
         pages: Collection[str] | None = None,
+        interval: int | None = None,
     ) -> None:
         self.results = results
         self.id = results.subject
@@ -52,10 +57,11 @@ class StockView:
         self.simulated = simulated
         self.steps = steps
         self.pages = pages
+        self.interval = interval
         self.language = Language(language)
 
     def in_english(self) -> "StockView":
-        return StockView(self.results, self.name, self.simulated, self.steps, pages=self.pages)
+        return StockView(self.results, self.name, self.simulated, self.steps, pages=self.pages, interval=self.interval)
 
     @property
     def headline(self) -> Headline | Gist:
@@ -150,9 +156,13 @@ class StockView:
         return self.results.assessment.summary
 
     @cached_property
+    def _shown_intervals(self) -> Intervals:
+        return shown_intervals(self.results.assessment, self.results.bootstrap, self.interval)
+
+    @cached_property
     def intervals(self) -> pd.DataFrame:
         """By year, with columns such as `ssb_low`. They are empty if there are no intervals."""
-        return charts.shown_intervals(self.results)
+        return self._shown_intervals.limits.reset_index()
 
     @property
     def has_intervals(self) -> bool:
@@ -165,8 +175,20 @@ class StockView:
 
     @property
     def interval_level(self) -> int:
-        """In per cent."""
-        return charts.interval_level(self.results.assessment)
+        """In per cent, for any kind of stock. Another model's intervals keep their own."""
+        return self._shown_intervals.level if self.results.has_ages else self.results.biomass.fit.interval
+
+    @property
+    def scenario_level(self) -> int:
+        """That of a stochastic forecast's intervals."""
+        return self.interval or STOCHASTIC_LEVEL
+
+    @property
+    def scenario_intervals(self) -> pd.DataFrame:
+        """Of a stochastic forecast: `median`, `low` and `high` by scenario, year and quantity."""
+        stochastic = self.results.advice.stochastic
+        assert stochastic is not None, "the forecast is not stochastic"
+        return stochastic.at_level(self.scenario_level)
 
     @property
     def last_interval(self) -> "pd.Series[float]":

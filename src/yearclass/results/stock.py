@@ -24,7 +24,8 @@ class StockResults(Results):
     def settings(self, *steps: str) -> StockSettings:
         """Those that the steps ran with. Any other key raises AttributeError."""
         recorded = {key: value for step in steps for key, value in self.record(step).settings.items()}
-        return StockSettings.model_validate({"data": {"path": "."}} | recorded).only(recorded)
+        keys = [*recorded, "report"]  # a record from before `report.interval` ran with its default
+        return StockSettings.model_validate({"data": {"path": "."}} | recorded).only(keys)
 
     @property
     def kind(self) -> StockKind:

@@ -62,7 +62,8 @@ def load_project(only: str | None = None, *, tolerant: bool = False) -> Project:
     if only is not None and "/" in only:
         return Project(load_project_settings(), {}, {Path(only).name: _load(stock_file(only), Study)})
     if only is not None:
-        return Project(load_project_settings(), {only: load_stock_settings(only)})
+        settings = load_project_settings()
+        return Project(settings, {only: _with_interval(load_stock_settings(only), settings)})
     problems, settings = Problems(), ProjectSettings()
     with problems.gather():
         settings = load_project_settings()
@@ -77,7 +78,15 @@ def load_project(only: str | None = None, *, tolerant: bool = False) -> Project:
             "Name a project's folder, or make one with `yearclass init`."
         )
     problems.raise_any()
+    stocks = {stock: _with_interval(stock_settings, settings) for stock, stock_settings in stocks.items()}
     return Project(settings, stocks, studies, broken)
+
+
+def _with_interval(stock: StockSettings, project: ProjectSettings) -> StockSettings:
+    """A stock that sets no level for its intervals takes the project's."""
+    if stock.report.interval is not None or project.report.interval is None:
+        return stock
+    return stock.model_copy(update={"report": stock.report.model_copy(update={"interval": project.report.interval})})
 
 
 def _load_all(folder: Path, model: type[S], problems: Problems, broken: dict[str, tuple[str, ...]]) -> dict[str, S]:

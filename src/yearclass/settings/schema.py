@@ -12,6 +12,7 @@ from yearclass.settings.data import Data
 from yearclass.settings.economics import Economics
 from yearclass.settings.fleets import DynamicModel, Fleets, Production
 from yearclass.settings.outlook import Equilibrium, Forecast, Gear, Growth, Hindcast, StockRecruit, TacSource
+from yearclass.settings.report import Level, StandardGraphs, StockReport
 from yearclass.settings.risk import Collapse, LongTerm, Risk, Strategies
 from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Age, Auto, FileName, Section, Text
 
@@ -19,7 +20,7 @@ from yearclass.settings.types import NOT_BOOLEAN, ORDERED, Age, Auto, FileName, 
 DERIVED_KEYS = ("fbar_ages_from_init", "data.for_external")
 # All that a stock of catch and effort alone can use.
 _KEYS_WITHOUT_AGES = (
-    *("format_version", "name", "simulated", "production"),
+    *("format_version", "name", "simulated", "production", "report", "standard_graphs"),
     *(f"data.{key}" for key in ("path", "kind", "encoding", "fleets", "units", "years", "missing_catches")),
     *(f"data.files.{key}" for key in ("catch_totals", "effort", "tuning")),
 )
@@ -74,6 +75,9 @@ class StockSettings(Section):
     previous: FileName | None = None
     """An [archive](auditing.md#the-annual-rerun) of the last assessment, relative to the project. The advice sheet then
     says why the advice changed."""
+    report: StockReport = StockReport()
+    standard_graphs: StandardGraphs = StandardGraphs()
+    """What [ICES's Standard Graphs XML](standard-graphs.md) says of the stock."""
 
     @field_validator("equilibrium")
     @classmethod
@@ -145,8 +149,11 @@ class Report(Section):
     """The site's title."""
     language: Literal["en", "fr"] = "en"
     """The language of each advice sheet, with its figures and numbers. The other pages are in English."""
+    interval: Level | None = None
+    """The level of the [intervals](intervals.md) of each stock's estimates, in per cent. `init` writes 95, as ICES
+    uses. Without it, SAM's and a stochastic forecast's are 95%, and the others 90%."""
     contact: Text | None = None
-    """The contact person in the Standard Graphs XML."""
+    """The email address in the Standard Graphs XML."""
     engine: Literal["auto", "quarto", "embedded"] = "auto"
     """`auto` uses Quarto where it is installed, and otherwise the embedded Pandoc and Typst."""
 

@@ -36,21 +36,22 @@ class CatchEffortAdvice(Result):
         text("scenario", "`advice`, `fmsy`, `last_f`, `last_catch` or `zero`"),
         message("basis", "In words"),
         CATCH,
-        number("catch_low", "Lower end of its 90% interval, where an F decides it", TONNES),
+        number("catch_low", "Lower end of its interval, where an F decides it", TONNES),
         number("catch_high", "Upper end", TONNES),
         number("relative_f", "F over Fmsy"),
         number("relative_biomass", "The biomass that it leaves, over Bmsy"),
-        number("relative_biomass_low", "Lower end of its 90% interval"),
+        number("relative_biomass_low", "Lower end of its interval"),
         number("relative_biomass_high", "Upper end"),
     )
 
 
 @dataclass(frozen=True)
 class _Outlook:
-    """The catches, and the setting `interim`. It is followed anew for each stock, to give the intervals."""
+    """The catches and the setting `interim`. It is followed anew for each stock, to give intervals of that `level`."""
 
     catches: Array
     interim: float | str
+    level: int
 
     def last_f(self, dynamics: Dynamics) -> float:
         last_biomass = follow(dynamics, self.catches).mean[-1]
@@ -80,7 +81,7 @@ def advise_from_production(production: ProductionModels, settings: StockSettings
     assert biomass is not None
     fit, interim = saved_fit(biomass.fit), settings.production.dynamic.interim
     dynamics, catches = fit.dynamics, as_array(biomass.summary["catch"])[:-1]
-    outlook = _Outlook(catches, interim)
+    outlook = _Outlook(catches, interim, biomass.fit.interval)
     interim_catch, start = outlook.interim_year(dynamics)
     if start == 0:
         problem = "is a catch that the stock cannot give, by the model. Give a lower one, or `none`."
@@ -121,7 +122,7 @@ def advise_from_production(production: ProductionModels, settings: StockSettings
         ),
         status=_status(biomass),
         caution=_caution(biomass, catch, recent_catch),
-        reasoning=_reasoning(clause, by_rule_catch, by_rule_low, by_rule_high),
+        reasoning=_reasoning(clause, by_rule_catch, by_rule_low, by_rule_high, outlook.level),
         rule_catch=by_rule_catch,
         rule_catch_low=by_rule_low,
         rule_catch_high=by_rule_high,
@@ -134,7 +135,8 @@ def advise_from_production(production: ProductionModels, settings: StockSettings
 
 def _at_f(fit: BiomassFit, outlook: _Outlook, f_of: Callable[[Dynamics], float]) -> dict[str, float]:
     """A scenario's figures."""
-    (catch, left), (catch_low, left_low), (catch_high, left_high) = with_intervals(fit, partial(outlook.at_f, f_of))
+    figures = with_intervals(fit, partial(outlook.at_f, f_of), outlook.level)
+    (catch, left), (catch_low, left_low), (catch_high, left_high) = figures
     return {
         "catch": float(catch),
         "catch_low": float(catch_low),
@@ -150,7 +152,7 @@ def _at_catch(fit: BiomassFit, outlook: _Outlook, catch: float) -> dict[str, flo
     """A catch that the stock cannot give has no F."""
     dynamics = fit.dynamics
     course = follow(replace(dynamics, start=outlook.interim_year(dynamics)[1] / dynamics.unfished), np.array([catch]))
-    (_, left), (_, left_low), (_, left_high) = with_intervals(fit, partial(outlook.at_catch, catch))
+    (_, left), (_, left_low), (_, left_high) = with_intervals(fit, partial(outlook.at_catch, catch), outlook.level)
     return {
         "catch": catch,
         "relative_f": np.nan if course.is_gone else catch / course.mean[0] / dynamics.fmsy,
@@ -184,9 +186,10 @@ def _status(biomass: BiomassFiles) -> Message:
     if not biomass.fit.is_sound:
         return Message("The stock's status is unknown.")
     figures = Message(
-        "The biomass at the end of {year} was {biomass:rounded} times Bmsy (90% interval {biomass_low:rounded} to "
+        "The biomass at the end of {year} was {biomass:rounded} times Bmsy ({level}% interval {biomass_low:rounded} to "
         "{biomass_high:rounded}), and that year's F was {f:rounded} times Fmsy ({f_low:rounded} to {f_high:rounded}).",
         year=int(last_fished["year"]),
+        level=biomass.fit.interval,
         biomass=end["relative_biomass"],
         biomass_low=end["relative_biomass_low"],
         biomass_high=end["relative_biomass_high"],
@@ -209,10 +212,11 @@ def _status(biomass: BiomassFiles) -> Message:
     return sentences(size, fishing, figures)
 
 
-def _reasoning(clause: str, catch: float, low: float, high: float) -> Message:
+def _reasoning(clause: str, catch: float, low: float, high: float, level: int) -> Message:
     rule = Message(
         "The rule is to fish at Fmsy, and less in proportion once the biomass is under half of Bmsy. That gives "
-        "{catch:whole} tonnes, with a 90% interval of {low:whole} to {high:whole}.",
+        "{catch:whole} tonnes, with a {level}% interval of {low:whole} to {high:whole}.",
+        level=level,
         catch=catch,
         low=low,
         high=high,

@@ -28,7 +28,7 @@ class CatchEffortHeadline(Gist):
     rule_catch: float
     """Its catch, before any limit."""
     rule_catch_low: float
-    """Lower end of its 90% interval."""
+    """Lower end of its interval."""
     rule_catch_high: float
     """Upper end."""
     biomass: float

@@ -7,7 +7,13 @@ import pandas as pd
 
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.scenarios import Scenario
-from yearclass.analysis.advice.stochastic_results import OF_THE_CATCH, StochasticFacts, StochasticFiles, WithoutNoise
+from yearclass.analysis.advice.stochastic_results import (
+    OF_THE_CATCH,
+    STOCHASTIC_LEVEL,
+    StochasticFacts,
+    StochasticFiles,
+    WithoutNoise,
+)
 from yearclass.analysis.outlook.forecast.results import Forecast, InterimYear
 from yearclass.analysis.risk.departures import Stochastic
 from yearclass.messages import Message, sentences
@@ -15,9 +21,9 @@ from yearclass.models.arrays import Array, IntArray
 from yearclass.models.dynamics import mean_f
 from yearclass.models.stochastic import MedianForecast
 from yearclass.notes import Notes
+from yearclass.settings.report import LEVELS
 from yearclass.settings.schema import StockSettings
 
-_QUANTILES = {"median": 0.5, "low": 0.025, "high": 0.975}  # as in SAM
 _KEY = "forecast.stochastic"
 _NOISY = 0.02  # a standard error, as a share of the advised catch
 _FAR = 0.1  # from the deterministic advice
@@ -34,6 +40,7 @@ def stochastic_files(
     middle = int(np.argsort(advice_year.catch, kind="stable")[(count - 1) // 2])
     by_age = {"numbers": advice_year.numbers, "f": advice_year.f} | {name: vars(biology)[name] for name in OF_THE_CATCH}
     without_noise = forecast.future.project(advised_fbar)
+    levels = _every_level(medians, scenarios, forecast.assumptions.interim_year)
     return StochasticFiles(
         facts=StochasticFacts(
             replicates=count,
@@ -48,7 +55,8 @@ def stochastic_files(
                 recruitment=float(without_noise.advice_year.numbers[0]),
             ),
         ),
-        intervals=pd.DataFrame(_intervals(medians, scenarios, forecast.assumptions.interim_year)),
+        intervals=levels[levels["level"] == STOCHASTIC_LEVEL].drop(columns="level"),
+        levels=levels.drop(columns="median"),
         replicates=pd.DataFrame(
             {
                 "replicate": np.arange(1, count + 1),
@@ -65,7 +73,8 @@ def stochastic_files(
     )
 
 
-def _intervals(medians: MedianForecast, scenarios: list[Scenario], interim_year: int) -> Iterator[dict[str, object]]:
+def _every_level(medians: MedianForecast, scenarios: list[Scenario], interim_year: int) -> pd.DataFrame:
+    levels, rows = np.array(LEVELS), []
     for scenario in scenarios:
         forecast = scenario.fishery.forecast if scenario.fishery else medians
         assert isinstance(forecast, MedianForecast)
@@ -82,8 +91,12 @@ def _intervals(medians: MedianForecast, scenarios: list[Scenario], interim_year:
                 "tsb": outcome.tsb,
             }
             for quantity, values in quantities.items():
-                bounds = dict(zip(_QUANTILES, np.quantile(values, list(_QUANTILES.values())), strict=True))
-                yield {"scenario": scenario.name, "year": interim_year + year, "quantity": quantity, **bounds}
+                ranked = np.sort(values)  # so many quantiles are found sooner once it is
+                median = np.quantile(ranked, 0.5)
+                lows, highs = np.quantile(ranked, [(100 - levels) / 200, (100 + levels) / 200])
+                for level, low, high in zip(LEVELS, lows, highs, strict=True):
+                    rows.append((scenario.name, interim_year + year, quantity, level, median, low, high))
+    return pd.DataFrame(rows, columns=["scenario", "year", "quantity", "level", "median", "low", "high"])
 
 
 def _error_of_median(values: Array, independent: int) -> float:

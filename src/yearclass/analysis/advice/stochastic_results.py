@@ -10,6 +10,7 @@ from yearclass.analysis.outlook.forecast.results import InterimYear
 from yearclass.analysis.result import OptionalFiles, document, integer, number, table, text
 
 OF_THE_CATCH = ("natural_mortality", "catch_weights", "season_start", "season_end")
+STOCHASTIC_LEVEL = 95  # of intervals.csv, as in SAM
 
 
 class WithoutNoise(Document):
@@ -50,6 +51,16 @@ class StochasticFiles(OptionalFiles):
         number("low", "Their 2.5th percentile"),
         number("high", "Their 97.5th"),
     )
+    levels: pd.DataFrame = table(
+        "levels.csv",
+        "Those intervals at every level that `report.interval` may choose",
+        text("scenario", "Its name"),
+        YEAR,
+        text("quantity", "As in `intervals.csv`"),
+        integer("level", "In per cent"),
+        number("low", "The lower end"),
+        number("high", "The upper end"),
+    )
     replicates: pd.DataFrame = table(
         "replicates.csv",
         "Each replicate under the advice",
@@ -67,3 +78,10 @@ class StochasticFiles(OptionalFiles):
         number("f", "F", PER_YEAR),
         *(column for column in BIOLOGY if column.name in OF_THE_CATCH),
     )
+
+    def at_level(self, level: int) -> pd.DataFrame:
+        """`intervals`, with the limits of that level."""
+        if level == STOCHASTIC_LEVEL:
+            return self.intervals
+        limits = self.levels[self.levels["level"] == level]
+        return self.intervals.assign(low=limits["low"].to_numpy(), high=limits["high"].to_numpy())

@@ -22,6 +22,7 @@ from yearclass.models.arrays import Array, IntArray, Mask
 from yearclass.models.tuning.bootstrap import REFIT_LIMITS, SampledCatch, bootstrap
 from yearclass.models.tuning.fit import Fit
 from yearclass.notes import Notes
+from yearclass.settings.report import LEVELS
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import whole
 
@@ -89,7 +90,7 @@ def _by_method(
     factors = to_exact_equation(case, tuned) if catch and tuned else {}
     for quantity, by_year in factors.items():
         replicates.yearly[quantity] *= by_year
-    intervals = _intervals(case, fit, replicates)
+    intervals = _percentiles(case, fit, replicates, QUANTILES)
     notes = Notes()
     converged = None
     if catch is None:
@@ -112,6 +113,7 @@ def _by_method(
     return Bootstrap(
         facts=facts,
         intervals=intervals,
+        levels=_every_level(case, fit, replicates),
         replicates=_replicates_table(replicates),
         at_age=_at_age_table(stock, replicates),
         notes=notes,
@@ -177,6 +179,7 @@ def _without_intervals(
     return Bootstrap(
         facts=facts,
         intervals=pd.DataFrame({"year": stock.years}),
+        levels=pd.DataFrame(),
         replicates=table,
         at_age=pd.DataFrame(),
         notes=notes,
@@ -184,14 +187,23 @@ def _without_intervals(
     )
 
 
-def _intervals(case: Case, fit: Fit, replicates: Replicates) -> pd.DataFrame:
+def _every_level(case: Case, fit: Fit, replicates: Replicates) -> pd.DataFrame:
+    tables = []
+    for level in LEVELS:
+        shares = {"low": (100 - level) / 200, "high": (100 + level) / 200}
+        tables.append(_percentiles(case, fit, replicates, shares).assign(level=level))
+    return pd.concat(tables)
+
+
+def _percentiles(case: Case, fit: Fit, replicates: Replicates, shares: dict[str, float]) -> pd.DataFrame:
     bounds = {}
     for quantity, values in replicates.yearly.items():
-        for side, share in QUANTILES.items():
-            bounds[f"{quantity}_{side}"] = np.quantile(values[replicates.converged], share, axis=0)
+        ends = np.quantile(values[replicates.converged], list(shares.values()), axis=0)
+        for side, by_year in zip(shares, ends, strict=True):
+            bounds[f"{quantity}_{side}"] = by_year
     if fit.unsized.any():  # a mean that stands in for a year class has no error to measure
         unsized_years = fit.unsized[case.fishery.cohorts.of_cell[:, 0]]
-        for side in QUANTILES:
+        for side in shares:
             bounds[f"recruitment_{side}"][unsized_years] = np.nan
     return pd.DataFrame({"year": case.stock.years, **bounds})
 
@@ -224,7 +236,7 @@ def _at_age_table(stock: Stock, replicates: Replicates) -> pd.DataFrame:
 
 def _note_exact_catches(count: int, seed: int, notes: Notes) -> None:
     basis = Message(
-        "The 90% intervals come from {count:whole} refits to indices with resampled residuals (seed {seed}). They "
+        "The intervals come from {count:whole} refits to indices with resampled residuals (seed {seed}). They "
         "take the catches, M and the method's assumptions as exact, so they understate the error, most of all in the "
         "converged years.",
         count=count,

@@ -58,7 +58,7 @@ def to_exact_equation(case: Case, tuned: Tuned) -> dict[str, Array]:
 
 def note_catch_error(stock: Stock, settings: Bootstrap, factors: dict[str, Array], notes: Notes) -> None:
     basis = Message(
-        "The 90% intervals come from {count:whole} refits (seed {seed}) to indices with resampled residuals, and to "
+        "The intervals come from {count:whole} refits (seed {seed}) to indices with resampled residuals, and to "
         "catches with a sampling CV of {cv:commas}. They take M and the method's assumptions as exact, and the catches "
         "as unbiased.",
         count=settings.replicates,

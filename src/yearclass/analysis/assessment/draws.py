@@ -9,7 +9,6 @@ from yearclass.analysis.assessment.attempts import CONVERGED
 from yearclass.analysis.assessment.forecast_errors import ForecastErrors
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, BootstrapFacts
 from yearclass.analysis.assessment.sam.fit import SamFit, saved_fit
-from yearclass.analysis.assessment.sam.results import INTERVAL_SDS
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.models.arrays import IntArray
@@ -50,6 +49,7 @@ def from_covariance(stock: Stock, assessment: Assessment, options: settings.Boot
             replicates=count, failed=0, reason=None, source="covariance", year=last_year, log_sd=log_sd
         ),
         intervals=percentiles(estimates, stock.years),
+        levels=pd.DataFrame(),
         replicates=replicates,
         at_age=at_age,
         forecast_errors=ForecastErrors.of(errors, last_year, sam.ages),
@@ -98,10 +98,8 @@ def at_age_table(draws: Population, years: IntArray, ages: IntArray) -> pd.DataF
 def _notes(options: settings.Bootstrap) -> Notes:
     notes = Notes()
     basis = Message(
-        "As in SAM, intervals are {width:g} standard errors either side of the log estimate, or about 95%. Only those "
-        "of intervals.csv are 90%, as for every method. All come from the fit's covariance, and take the model as "
-        "right.",
-        width=INTERVAL_SDS,
+        "As in SAM, intervals are symmetric about the log estimate. They come from the fit's covariance, and take the "
+        "model as right."
     )
     notes.assume(basis)
     if options.replicates:

@@ -307,6 +307,17 @@ class Bootstrap(Result):
             for side, rank in _PERCENTILES.items()
         ),
     )
+    levels: pd.DataFrame = table(
+        "levels.csv",
+        "The refits' intervals at every level that `report.interval` may choose. It is empty if nothing is refitted",
+        integer("level", "In per cent"),
+        YEAR,
+        *(
+            number(f"{quantity.name}_{side}", f"{quantity.meaning}, {end} end", quantity.unit)
+            for quantity in (RECRUITMENT, SSB, FBAR, TSB)
+            for side, end in (("low", "lower"), ("high", "upper"))
+        ),
+    )
     replicates: pd.DataFrame = table(
         "replicates.csv",
         "The last year of the catch in each refit or draw",
@@ -328,13 +339,6 @@ class Bootstrap(Result):
         number("f", "F", PER_YEAR),
     )
     forecast_errors: ForecastErrors | None = group(ForecastErrors)
-
-    @property
-    def shown_intervals(self) -> pd.DataFrame:
-        """Indexed by year. Those of the converged years are left out, since they would be far too narrow."""
-        limits = self.intervals.set_index("year")
-        limits.loc[limits.index <= (self.facts.last_converged_year or 0)] = float("nan")
-        return limits
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

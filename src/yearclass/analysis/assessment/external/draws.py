@@ -53,6 +53,7 @@ def from_external_errors(stock: Stock, assessment: Assessment, options: settings
             replicates=count, failed=0, reason=None, source="external", year=stock.years[-1], log_sd=log_sd
         ),
         intervals=percentiles(estimates.reindex(every_year), stock.years),
+        levels=pd.DataFrame(),
         replicates=replicates,
         at_age=at_age,
         notes=_notes(stock, assessment, files, options),
@@ -120,8 +121,8 @@ def _last_year(stock: Stock, draws: Population) -> pd.DataFrame:
 def _notes(stock: Stock, assessment: Assessment, files: ExternalFiles, options: settings.Bootstrap) -> Notes:
     notes = Notes()
     basis = Message(
-        "The {level}% intervals are the other model's. Those of intervals.csv are 90%, as for every method, and take "
-        "its errors as lognormal.",
+        "The {level}% intervals are the other model's, and keep its level whatever `report.interval` is. The "
+        "percentiles in intervals.csv take its errors as lognormal.",
         level=assessment.fit.interval,
     )
     notes.assume(basis, "tuning.external.interval")

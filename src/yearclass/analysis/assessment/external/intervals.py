@@ -1,12 +1,10 @@
 """Another model's intervals, on our own sums of its numbers and F."""
 
-from statistics import NormalDist
-
 import numpy as np
 import pandas as pd
 
+from yearclass.analysis.assessment.levels import standard_errors
 from yearclass.analysis.assessment.results import ExternalFiles
-from yearclass.analysis.assessment.sam.results import INTERVAL_SDS
 from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
@@ -58,7 +56,7 @@ def parts_at_age(stock: Stock, population: Population) -> dict[str, Array]:
 
 def _intervals(stock: Stock, given: ExternalResults, settings: External) -> pd.DataFrame:
     """Those of the summary, as shares of its own estimates. Where it has none, the errors at age give them."""
-    width = INTERVAL_SDS if settings.interval == 95 else NormalDist().inv_cdf(0.5 + settings.interval / 200)
+    width = standard_errors(settings.interval)
     parts = parts_at_age(stock, given.population)
     tables = []
     for quantity, value in stock.summarise(given.population).items():

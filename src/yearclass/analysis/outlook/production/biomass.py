@@ -21,7 +21,7 @@ from yearclass.models.production_biomass import (
 )
 from yearclass.settings.fleets import Shape
 
-_UPPER_END = 0.95  # of a 90% interval
+_CONFIDENCE = 0.95  # of the F test
 _LARGEST_ERROR = 0.5  # standard error of the log
 _WIDEST = 7.0  # on the log scale; an interval that reaches a thousandfold says no more by reaching further
 _QUANTITIES = ("msy", "bmsy", "fmsy", "unfished_biomass", "relative_biomass", "relative_f")
@@ -37,21 +37,21 @@ class Observed:
     indices: Array
 
 
-def interval(values: Array, errors: Array, degrees_of_freedom: Array | int) -> tuple[Array, Array]:
-    """The 90% interval, from the standard `errors` of the logs."""
-    reach = np.exp(np.minimum(stdtrit(degrees_of_freedom, _UPPER_END) * errors, _WIDEST))
+def interval(values: Array, errors: Array, degrees_of_freedom: Array | int, level: int) -> tuple[Array, Array]:
+    """At that `level` in per cent, from the standard `errors` of the logs."""
+    reach = np.exp(np.minimum(stdtrit(degrees_of_freedom, (100 + level) / 200) * errors, _WIDEST))
     return values / reach, values * reach
 
 
-def with_intervals(fit: BiomassFit, quantities: Callable[[Dynamics], Array]) -> tuple[Array, Array, Array]:
+def with_intervals(fit: BiomassFit, quantities: Callable[[Dynamics], Array], level: int) -> tuple[Array, Array, Array]:
     values = quantities(fit.dynamics)
-    return values, *interval(values, log_errors(fit, quantities), fit.degrees_of_freedom)
+    return values, *interval(values, log_errors(fit, quantities), fit.degrees_of_freedom, level)
 
 
-def fit_all_indices(observed: Observed, shapes: list[Shape], start: float | None) -> BiomassFiles:
+def fit_all_indices(observed: Observed, shapes: list[Shape], start: float | None, level: int) -> BiomassFiles:
     """Every shape has its estimates. The first one leads."""
     fits = {str(shape): fit_biomass(observed.catch, observed.indices, shape_of(shape), start) for shape in shapes}
-    estimates = pd.concat(_estimates(model, fit, observed) for model, fit in fits.items())
+    estimates = pd.concat(_estimates(model, fit, observed, level) for model, fit in fits.items())
     model, fit = next(iter(fits.items()))
     saved = SavedFit(
         model=model,
@@ -59,10 +59,12 @@ def fit_all_indices(observed: Observed, shapes: list[Shape], start: float | None
         covariance=fit.covariance.tolist(),
         variance=fit.variance,
         degrees_of_freedom=fit.degrees_of_freedom,
+        interval=level,
         at_limit=fit.at_limit,
         is_sound=_is_sound(fit, observed),
     )
-    return BiomassFiles(fit=saved, estimates=estimates, summary=_summary(fit, observed), fitted=_fitted(fit, observed))
+    summary = _summary(fit, observed, level)
+    return BiomassFiles(fit=saved, estimates=estimates, summary=summary, fitted=_fitted(fit, observed))
 
 
 def saved_fit(saved: SavedFit) -> BiomassFit:
@@ -93,10 +95,10 @@ def _beats_a_steady_stock(fit: BiomassFit, observed: Observed) -> bool:
         for biomass in (np.ones(len(observed.years)), _mean_biomass(fit.dynamics, observed))
     )
     parameters = np.count_nonzero(fit.covariance.diagonal())
-    return bool((steady - fitted) / parameters / fit.variance > fdtri(parameters, fit.degrees_of_freedom, _UPPER_END))
+    return bool((steady - fitted) / parameters / fit.variance > fdtri(parameters, fit.degrees_of_freedom, _CONFIDENCE))
 
 
-def _estimates(model: str, fit: BiomassFit, observed: Observed) -> pd.DataFrame:
+def _estimates(model: str, fit: BiomassFit, observed: Observed, level: int) -> pd.DataFrame:
     def quantities(dynamics: Dynamics) -> Array:
         optimal_efforts = dynamics.fmsy / catchabilities(observed.indices, _mean_biomass(dynamics, observed))
         points = [dynamics.msy, dynamics.bmsy, dynamics.fmsy, dynamics.unfished]
@@ -106,7 +108,7 @@ def _estimates(model: str, fit: BiomassFit, observed: Observed) -> pd.DataFrame:
     # Even if the stock were known, an index's catchability would have the error of a mean.
     of_catchability = np.sqrt(fit.variance / np.isfinite(observed.indices).sum(axis=1))
     errors[len(_QUANTITIES) :] = np.hypot(errors[len(_QUANTITIES) :], of_catchability)
-    low, high = interval(values, errors, fit.degrees_of_freedom)
+    low, high = interval(values, errors, fit.degrees_of_freedom, level)
     return pd.DataFrame(
         {
             "model": model,
@@ -120,7 +122,7 @@ def _estimates(model: str, fit: BiomassFit, observed: Observed) -> pd.DataFrame:
     )
 
 
-def _summary(fit: BiomassFit, observed: Observed) -> pd.DataFrame:
+def _summary(fit: BiomassFit, observed: Observed, level: int) -> pd.DataFrame:
     def relative_biomass(dynamics: Dynamics) -> Array:
         return follow(dynamics, observed.catch).january / dynamics.bmsy
 
@@ -136,7 +138,7 @@ def _summary(fit: BiomassFit, observed: Observed) -> pd.DataFrame:
         "f": observed.catch / course.mean,
     }
     for name, quantities in (("relative_biomass", relative_biomass), ("relative_f", relative_f)):
-        columns[name], columns[f"{name}_low"], columns[f"{name}_high"] = with_intervals(fit, quantities)
+        columns[name], columns[f"{name}_low"], columns[f"{name}_high"] = with_intervals(fit, quantities, level)
     return pd.DataFrame({name: pd.Series(values) for name, values in columns.items()})
 
 

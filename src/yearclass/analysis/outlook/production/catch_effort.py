@@ -7,7 +7,7 @@ from yearclass.analysis.data.catch_effort import CatchEffortData
 from yearclass.analysis.outlook.production.biases import warn_of_biases
 from yearclass.analysis.outlook.production.biomass import Observed, fit_all_indices, interval
 from yearclass.analysis.outlook.production.fits import shape_of
-from yearclass.analysis.outlook.production.result import ProductionModels
+from yearclass.analysis.outlook.production.result import USUAL_LEVEL, ProductionModels
 from yearclass.analysis.outlook.production.series import Series
 from yearclass.analysis.outlook.production.series_fits import (
     FEWEST_YEARS,
@@ -41,7 +41,8 @@ def assess_catch_and_effort(data: CatchEffortData, settings: StockSettings) -> P
     production, notes = settings.production, Notes()
     observed = _observed(data, production, notes)
     shapes = list(dict.fromkeys(production.shapes))
-    biomass = fit_all_indices(observed, shapes, _start(observed, production, notes))
+    level = settings.report.interval or USUAL_LEVEL
+    biomass = fit_all_indices(observed, shapes, _start(observed, production, notes), level)
 
     by_index = zip(observed.names, observed.indices, strict=True)
     catch_rates = [Series("catch_rate", name, observed.catch / rate, rate) for name, rate in by_index]
@@ -50,7 +51,7 @@ def assess_catch_and_effort(data: CatchEffortData, settings: StockSettings) -> P
     fits = []
     for series in catch_rates:
         fits += fit_series(series, observed.years, np.full(len(observed.years), True), average_years, shapes)
-    estimates = _with_intervals(fits)
+    estimates = _with_intervals(fits, level)
     warn_of_biases(data, observed, biomass, estimates, notes)
     return ProductionModels(
         facts=facts_of(estimates, average_years, None),
@@ -117,12 +118,12 @@ def _average_years(catch_rates: list[Series], settings: Production) -> int:
     return candidates[int((misfits <= _AS_CLOSE * misfits.min()).argmax())]
 
 
-def _with_intervals(fits: list[SeriesFit]) -> pd.DataFrame:
+def _with_intervals(fits: list[SeriesFit], level: int) -> pd.DataFrame:
     estimates = fits_table(fits)
     degrees_of_freedom: Array = np.array([fit.degrees_of_freedom for fit in fits], dtype=float)
     for name in ("msy", "optimal_effort"):
         values, errors = as_array(estimates[name]), as_array(estimates[f"{name}_error"]) / 100
-        estimates[f"{name}_low"], estimates[f"{name}_high"] = interval(values, errors, degrees_of_freedom)
+        estimates[f"{name}_low"], estimates[f"{name}_high"] = interval(values, errors, degrees_of_freedom, level)
     return estimates
 
 

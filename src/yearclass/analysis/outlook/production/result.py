@@ -8,6 +8,8 @@ from yearclass.analysis.columns import CATCH, FLEET, PER_CENT, PER_YEAR, REASON,
 from yearclass.analysis.document import Document
 from yearclass.analysis.result import Column, OptionalFiles, Result, document, group, integer, number, table, text
 
+USUAL_LEVEL = 90  # of the intervals, in per cent, without `report.interval`
+
 BASIS = text("basis", "`catch_rate` against effort, or `biomass` against F")
 ESTIMATE_COLUMNS = (
     number("msy", "Maximum sustainable yield", TONNES),
@@ -74,6 +76,8 @@ class SavedFit(Document):
     """Of the log of an index, widened for autocorrelation."""
     degrees_of_freedom: int
     """Of Student's t in the intervals."""
+    interval: int = USUAL_LEVEL
+    """The level of every interval of the steps `production` and `advice`, in per cent, from `report.interval`."""
     at_limit: bool
     """Whether MSY, Fmsy or the shape ended at a limit of the search."""
     is_sound: bool
@@ -81,7 +85,7 @@ class SavedFit(Document):
 
 
 def _with_interval(name: str, meaning: str) -> tuple[Column, ...]:
-    ends = number(f"{name}_low", "Lower end of its 90% interval"), number(f"{name}_high", "Upper end")
+    ends = number(f"{name}_low", "Lower end of its interval"), number(f"{name}_high", "Upper end")
     return number(name, meaning), *ends
 
 
@@ -101,7 +105,7 @@ class BiomassFiles(OptionalFiles):
         ),
         text("fleet", "In whose units the optimal effort is"),
         number("value", "The estimate"),
-        number("low", "Lower end of its 90% interval"),
+        number("low", "Lower end of its interval"),
         number("high", "Upper end"),
         text("status", "The fit's: `sound` or `imprecise`"),
     )
@@ -139,7 +143,7 @@ class ProductionModels(Result):
         integer("first_year", "Of the series", gaps=True),
         integer("last_year", "Of the series", gaps=True),
         *FIT_COLUMNS,
-        number("msy_low", "Without ages, the lower end of its 90% interval", TONNES, optional=True),
+        number("msy_low", "Without ages, the lower end of its interval", TONNES, optional=True),
         number("msy_high", "Upper end", TONNES, optional=True),
         number("optimal_effort_low", "Likewise", optional=True),
         number("optimal_effort_high", "Upper end", optional=True),
