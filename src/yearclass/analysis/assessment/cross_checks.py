@@ -15,8 +15,8 @@ from yearclass.models.diagnostics import Trend, trend
 from yearclass.models.tuning.cross_checks import year_class_z, yearly_mean_residuals
 from yearclass.notes import Notes
 
-_SIGNIFICANT = 0.01
-_NOTABLE_DRIFT = 1.5  # times, over a fleet's whole series
+SIGNIFICANT = 0.01
+NOTABLE_DRIFT = 1.5  # times, over a fleet's whole series
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class FleetCatchability:
         if self.trend is None:
             return False
         whole_change = abs(self.trend.slope) * np.ptp(self.years)
-        return bool(self.trend.p_value < _SIGNIFICANT and whole_change > np.log(_NOTABLE_DRIFT))
+        return bool(self.trend.p_value < SIGNIFICANT and whole_change > np.log(NOTABLE_DRIFT))
 
 
 def catchability_by_fleet(assessment: Assessment) -> list[FleetCatchability]:

@@ -21,7 +21,7 @@ from yearclass.notes import Notes
 from yearclass.settings import assessment as settings
 
 _MOST_REPLICATES = 200  # for each earlier assessment
-_BY_CHANCE = 0.05
+BY_CHANCE = 0.05
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def has_failed(intervals: pd.DataFrame) -> bool:
     count, misses = len(intervals), int((intervals["position"] != "inside").sum())
     chance = 1 - intervals["level"].iloc[0] / 100
     as_many = sum(comb(count, n) * chance**n * (1 - chance) ** (count - n) for n in range(misses, count + 1))
-    return bool(as_many < _BY_CHANCE)
+    return bool(as_many < BY_CHANCE)
 
 
 def note_past_intervals(intervals: pd.DataFrame, notes: Notes) -> None:

@@ -21,8 +21,8 @@ _SUDDEN_CHANGE = 2.5  # times, in one year
 _RECENT = 3  # years
 _BEYOND_RANGE = 1.5  # times
 _MOSTLY_INDICES = 0.5  # of the weight behind an estimate
-_POOR_FIT = 1.0  # standard error of log residuals
-_WEAK_CORRELATION = 0.5
+POOR_FIT = 1.0  # standard error of log residuals
+WEAK_CORRELATION = 0.5
 _PLUS_GROUP_EXCESS = 0.1  # of SSB
 _LARGE_PLUS_GROUP = 0.3  # of SSB
 
@@ -170,18 +170,18 @@ def _check_indexed_ages(stock: Stock, observations: Observations, notes: Notes) 
 
 
 def _check_index_fit(tuned: Tuned, calibration: Calibration, notes: Notes) -> None:
-    poor = calibration.standard_error > _POOR_FIT
+    poor = calibration.standard_error > POOR_FIT
     if poor.any():
         warning = Message(
             "Some indices fit poorly, with a standard error of log residuals above {limit:g} (at worst "
             "{worst:rounded}): {series}.",
-            limit=_POOR_FIT,
+            limit=POOR_FIT,
             worst=calibration.standard_error.max(),
             series=named_series(tuned.labels, poor),
         )
         notes.warn(warning)
     best = np.nan_to_num(calibration.correlation, nan=1.0).max()
-    if best < _WEAK_CORRELATION:
+    if best < WEAK_CORRELATION:
         warning = Message(
             "No index follows the assessment well over the years that calibrate it: the best correlation is "
             "{best:.2f}. The terminal F rests on a relation that the data do little to confirm.",

@@ -15,7 +15,7 @@ from yearclass.models.tuning.cross_checks import far_apart
 from yearclass.notes import Notes
 
 _RECENT = 10  # years
-_LARGE_CHANGE = 1.5  # times, either way
+LARGE_CHANGE = 1.5  # times, either way
 
 
 def note_missing_peels(case: Case, peels: list[Refit], notes: Notes) -> None:
@@ -115,7 +115,7 @@ def note_disagreement(case: Case, full: Course, by_methods: list[Refit], bootstr
     by_method = _last_ssb([refit for refit in by_methods if refit.name in estimating])
     ssb, limits = full.at(year)["ssb"], bootstrap.intervals.iloc[-1]
     has_interval = limits["ssb_high"] > 0
-    low, high = ssb / _LARGE_CHANGE, ssb * _LARGE_CHANGE
+    low, high = ssb / LARGE_CHANGE, ssb * LARGE_CHANGE
     if has_interval:  # that of a biased fit may not hold its own estimate
         low, high = np.clip(limits["ssb_low"], low, ssb), np.clip(limits["ssb_high"], ssb, high)
     if all(low <= other <= high for other in by_method.values()):
@@ -160,7 +160,7 @@ def note_oldest_f(case: Case, assessed: Population, by_methods: list[Refit], not
     recent_f = by_xsa.f[-_RECENT:, : len(stock.true_ages)]
     ages_below = slice(-1 - rules_of(case, Notes()).oldest_ages, -1)
     estimated = float(ratio(recent_f[:, -1].mean(), recent_f[:, ages_below].mean()))
-    if far_apart(estimated, assumed.ratio, _LARGE_CHANGE):
+    if far_apart(estimated, assumed.ratio, LARGE_CHANGE):
         warning = Message(
             "For {years:spans}, XSA puts F at age {oldest} at {estimated:rounded} times that of {ages}, where the "
             "other methods assume {assumed:g}. That F sets the number of old fish, and so moves both SSB and the "
@@ -204,7 +204,7 @@ def _far_off_ssb(full: Course, refits: list[Refit]) -> dict[str, float]:
     for refit in refits:
         if refit.course is not None:
             ssb = refit.course.at(refit.year)["ssb"]
-            if far_apart(ssb, full.at(refit.year)["ssb"], _LARGE_CHANGE):
+            if far_apart(ssb, full.at(refit.year)["ssb"], LARGE_CHANGE):
                 far_off[refit.name] = ssb
     return far_off
 

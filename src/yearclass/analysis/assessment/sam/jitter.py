@@ -10,8 +10,8 @@ from yearclass.models.arrays import ratio
 from yearclass.models.state_space.refits import jittered
 from yearclass.notes import Notes
 
-_SAME_LIKELIHOOD = 0.01
-_NOTABLE_CHANGE = 5.0  # per cent
+SAME_LIKELIHOOD = 0.01
+NOTABLE_CHANGE = 5.0  # per cent
 _COLUMNS = ["run", "status", "iterations", "likelihood_change", "recruitment_change", "ssb_change", "fbar_change"]
 
 
@@ -36,7 +36,7 @@ def note_jitter(runs: pd.DataFrame, notes: Notes) -> None:
     if runs.empty:
         return
     change = runs["likelihood_change"]
-    same, better = change.abs() <= _SAME_LIKELIHOOD, change < -_SAME_LIKELIHOOD
+    same, better = change.abs() <= SAME_LIKELIHOOD, change < -SAME_LIKELIHOOD
     outcome = plural(
         "Of {count} refit from random start values, {same} found the same likelihood as the assessment, {worse} a "
         "worse one and {better} a better one, and {failed} did not converge.",
@@ -44,19 +44,19 @@ def note_jitter(runs: pd.DataFrame, notes: Notes) -> None:
         "worse one and {better} a better one, and {failed} did not converge.",
         count=len(runs),
         same=same.sum(),
-        worse=(change > _SAME_LIKELIHOOD).sum(),
+        worse=(change > SAME_LIKELIHOOD).sum(),
         better=better.sum(),
         failed=change.isna().sum(),
     )
     rivals = runs.loc[same | better, ["ssb_change", "fbar_change"]]
     largest = rivals.to_numpy().max(initial=0.0)
-    if better.any() or largest > _NOTABLE_CHANGE:
+    if better.any() or largest > NOTABLE_CHANGE:
         effect = Message(
             "The assessment is therefore not the only best fit: one that is as good or better changes SSB or mean F "
             "by up to {change:rounded}%.",
             change=largest,
         )
-        if largest > _NOTABLE_CHANGE:
+        if largest > NOTABLE_CHANGE:
             notes.warn(sentences(outcome, effect), "tuning.sam.start", severity="high", audience="manager")
         else:
             notes.warn(sentences(outcome, effect), "tuning.sam.start")

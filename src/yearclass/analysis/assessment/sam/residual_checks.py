@@ -16,7 +16,7 @@ from yearclass.models.state_space.residuals import one_step_residuals, process_r
 from yearclass.notes import Notes
 
 _FEWEST = 8  # values, or pairs, for a test
-_SIGNIFICANT = 0.01  # for all of a table's tests together
+SIGNIFICANT = 0.01  # for all of a table's tests together
 _PROCESSES = {
     "numbers": in_context("a process", "log numbers"),
     "fishing_mortality": in_context("a process", "log F"),
@@ -98,7 +98,7 @@ def note_one_step(sam: SamFit, tests: pd.DataFrame, notes: Notes) -> None:
             Message(
                 "The one-step-ahead residuals (Kalman form) show no bias or correlation that is significant at "
                 "{level:g}%, once the number of tests is allowed for.",
-                level=100 * _SIGNIFICANT,
+                level=100 * SIGNIFICANT,
             )
         )
 
@@ -118,7 +118,7 @@ def note_process(tests: pd.DataFrame, notes: Notes) -> None:
             Message(
                 "The process residuals, from one random draw, show no bias or correlation that is significant at "
                 "{level:g}%, once the number of tests is allowed for.",
-                level=100 * _SIGNIFICANT,
+                level=100 * SIGNIFICANT,
             )
         )
 
@@ -126,7 +126,7 @@ def note_process(tests: pd.DataFrame, notes: Notes) -> None:
 def _patterns(tests: pd.DataFrame, names: list[str]) -> list[Message]:
     """Bonferroni's rule shares the chance of a false alarm among the tests."""
     count = tests[["mean_p_value", "year_p_value", "age_p_value"]].notna().to_numpy().sum()
-    limit = _SIGNIFICANT / count
+    limit = SIGNIFICANT / count
     patterns = []
     for name, row in zip(names, tests.to_dict("records"), strict=True):
         if row["mean_p_value"] < limit:

@@ -15,7 +15,7 @@ from yearclass.models.state_space.refits import simulated
 from yearclass.notes import Notes
 
 _FEWEST_RUNS = 3
-_NOTABLE_BIAS = 10.0  # per cent
+NOTABLE_BIAS = 10.0  # per cent
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def note_self_test(test: SelfTest, notes: Notes) -> None:
     else:
         rows = test.bias[test.bias["quantity"] != "recruitment"]
         beyond_chance = (rows["low"] > 0) | (rows["high"] < 0)
-        biased = bool((beyond_chance & (rows["bias"].abs() > _NOTABLE_BIAS)).any())
+        biased = bool((beyond_chance & (rows["bias"].abs() > NOTABLE_BIAS)).any())
         errors = []
         for quantity, bias in zip(rows["quantity"], rows["bias"], strict=True):
             errors.append(Message("{bias:signed}% for {quantity}", bias=bias, quantity=QUANTITY_LABELS[quantity]))
@@ -75,7 +75,7 @@ def note_self_test(test: SelfTest, notes: Notes) -> None:
         if biased:
             verdict = Message("The model does not find its own stock again, so the assessment may be biased too.")
         else:
-            verdict = Message("Neither is both above {limit:g}% and beyond chance.", limit=_NOTABLE_BIAS)
+            verdict = Message("Neither is both above {limit:g}% and beyond chance.", limit=NOTABLE_BIAS)
         finding = sentences(mean_error, verdict)
     if biased or converged <= len(test.runs) / 2:
         notes.warn(sentences(outcome, finding), "diagnostics.self_tests")
