@@ -1,10 +1,27 @@
 """Failures that are explained to the user, without a traceback."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 _MOST_FROM_ONE_FILE = 10
+_REMEDIES = {
+    errno.ENOSPC: "Make free space on the disk that holds it",
+    errno.EDQUOT: "Make free space within your disk quota",
+    errno.EFBIG: "Make free space, or raise the limit on the size of a file",
+    errno.EACCES: "Close any program that has it open, and check your permissions",
+    errno.EPERM: "Close any program that has it open, and check your permissions",
+    errno.EROFS: "Copy the project to a folder that you can write in",
+    errno.EISDIR: "A file must have that name, so move the folder away",
+    errno.ENOTDIR: "A file stands where that path needs a folder, so move the file away",
+    errno.EEXIST: "A file or a broken link stands where a folder must be, so move it away",
+    errno.ENOENT: "Check the name, and that no other program is moving the project's files",
+    errno.ENAMETOOLONG: "Use a shorter name, or move the project to a shorter path",
+    errno.ELOOP: "Remove the link that leads back to itself",
+    errno.EMFILE: "Use fewer cores, or raise the limit on open files",
+    errno.ENOMEM: "Use fewer cores, or close other programs",
+}
 
 
 class YearclassError(Exception):
@@ -89,6 +106,5 @@ class StorageError(YearclassError):
     @classmethod
     def of(cls, error: OSError) -> "StorageError":
         place = f"{error.filename}: " if error.filename else ""
-        return cls(
-            f"{place}{error.strerror or error}. Check the disk's free space and your permissions, then run again."
-        )
+        remedy = _REMEDIES.get(error.errno or 0, "Check that this disk or network folder is working")
+        return cls(f"{place}{error.strerror or error}. {remedy}, then run again.")

@@ -4,17 +4,19 @@ import codecs
 import hashlib
 import os
 import re
-import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from yearclass.errors import InputError
 
 MAX_FILE_BYTES = 10_000_000
-PARTIAL = ".partial"
 
+_PARTIAL = ".partial"
 _MOST_HASHED = 2_000_000_000
+
+_created: ContextVar[list[Path] | None] = ContextVar("created", default=None)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -97,8 +99,9 @@ def file_hash(path: Path) -> str | None:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A file to write, which then takes the place of `path` at once. So that is either whole or unchanged."""
+    _note_creation(path)
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL}")
+    partial = path.with_name(f".{path.name}.{os.getpid()}{_PARTIAL}")
     try:
         yield partial
         partial.replace(path)
@@ -113,25 +116,55 @@ def write_bytes(path: Path, content: bytes) -> None:
         partial.write_bytes(content)
 
 
+def copy_file(source: Path, target: Path) -> None:
+    """Not its mode, since the source may be read-only. An error names the file that is at fault."""
+    write_bytes(target, source.read_bytes())
+
+
 def write_text(path: Path, text: str) -> None:
     """In UTF-8, with line feeds."""
     write_bytes(path, text.encode())
 
 
-def replace_folder(path: Path, new: Path) -> None:
-    """No system swaps folders at once, so the old one is kept until the new one is in place."""
-    restore_folder(path)
-    if path.exists():
-        path.rename(_set_aside(path))
-    new.rename(path)
-    restore_folder(path)
+def remove_partial_files(folder: Path) -> None:
+    """Those that `replacing` was writing when its process was killed."""
+    for file in folder.rglob(f".*{_PARTIAL}"):
+        if re.fullmatch(rf"\..+\.\d+\{_PARTIAL}", file.name) and file.is_file():
+            file.unlink()
 
 
-def restore_folder(path: Path) -> None:
-    """Ends a `replace_folder` that was cut short."""
-    if (old := _set_aside(path)).exists():
-        shutil.rmtree(old) if path.exists() else old.rename(path)
+@contextmanager
+def all_or_nothing() -> Iterator[None]:
+    """If the disk fails or the user interrupts, removes the files and folders that were made meanwhile."""
+    created: list[Path] = []
+    token = _created.set(created)
+    try:
+        yield
+    except (OSError, KeyboardInterrupt):
+        for path in reversed(created):
+            with suppress(OSError):
+                path.rmdir() if path.is_dir() else path.unlink()
+        raise
+    finally:
+        _created.reset(token)
 
 
-def _set_aside(path: Path) -> Path:
-    return path.with_name(f".{path.name}-old")
+def make_folder(folder: Path) -> None:
+    _note_creation(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+
+
+def _note_creation(path: Path) -> None:
+    if (created := _created.get()) is not None:
+        created.extend(part.absolute() for part in (*reversed(path.parents), path) if not part.exists())
+
+
+def check_names(paths: Iterable[Path]) -> None:
+    """No record, report or archive can hold a name that is not Unicode, as unzipping on another system may leave."""
+    problems = []
+    for path in paths:
+        name = path.as_posix().encode(errors="replace").decode()
+        if name != path.as_posix():
+            problems.append(f"{name}: the name is not UTF-8 where it shows `?`. Rename the file, or move it away.")
+    if problems:
+        raise InputError(*problems)

@@ -8,6 +8,7 @@ SITE = RESULTS / "site"
 LOGS = Path("logs")
 ANALYST_TEXT = Path("reports")
 ARCHIVES = Path("archives")
+EDITED = Path("edited")  # copies of the files that the user had changed in the site
 RECORD = "step.json"
 STUDIES = "studies"  # a study's jobs name it as studies/<study>, where a stock's name the stock
 

@@ -22,8 +22,6 @@ from support import (
     yearclass,
 )
 
-from yearclass.files import replace_folder, restore_folder
-
 ELSEWHERE = {"TZ": "Pacific/Auckland", "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONHASHSEED": "7"}
 SMALL = {
     "sensitivity": {"terminal_f": [], "natural_mortality": [], "recent_catch": [], "xsa": None},
@@ -132,20 +130,6 @@ def test_a_failing_stock_stops_no_other_and_shows_no_stale_advice(project):
         (project / f"config/stocks/{stock}.yaml").unlink()
     run_steps(project)
     assert "or shows one as failed" in yearclass("archive", project).stderr
-
-
-@pytest.mark.parametrize("renames", [0, 1])
-def test_a_swap_of_folders_that_is_cut_short_loses_nothing(tmp_path, monkeypatch, renames):
-    for name in ("site", "new"):
-        (tmp_path / name).mkdir()
-        (tmp_path / name / "index").write_text(name)
-    allowed, rename = iter(range(renames)), os.rename
-    with monkeypatch.context() as patch:
-        patch.setattr(os, "rename", lambda *paths: (next(allowed), rename(*paths)))
-        with pytest.raises(StopIteration):
-            replace_folder(tmp_path / "site", tmp_path / "new")
-    restore_folder(tmp_path / "site")
-    assert (tmp_path / "site/index").read_text() == "site"
 
 
 @pytest.mark.long

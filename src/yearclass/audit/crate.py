@@ -3,16 +3,18 @@
 import contextlib
 import hashlib
 import json
-import mimetypes
+import shutil
 import zlib
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from importlib.metadata import distributions
-from pathlib import Path
+from mimetypes import MimeTypes
+from pathlib import Path, PurePosixPath, PureWindowsPath
 from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import quote, unquote
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from yearclass.audit.provenance import installed_version
 from yearclass.errors import InputError
@@ -24,7 +26,17 @@ ARCHIVE_VERSION = 1
 _METADATA, _PACKAGES = "ro-crate-metadata.json", "packages.txt"
 _STANDARD = "https://w3id.org/ro/crate/1.1"
 _MOST_BYTES = 4_000_000_000
+_MOST_METADATA_BYTES = 50_000_000
+_BLOCK = 2**20
 _VERSION_ID = "#format_version"
+# Python's own table, without the machine's, so that an archive is the same on every system.
+_MEDIA_TYPES = MimeTypes().types_map[True] | {
+    ".md": "text/markdown",
+    ".yaml": "application/yaml",
+    ".js": "text/javascript",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+}
 
 
 class DamagedArchive(InputError):
@@ -52,7 +64,7 @@ def _add(crate: ZipFile, name: str, content: bytes) -> dict[str, str]:
         "@type": "File",
         "name": name,
         "contentSize": str(len(content)),
-        "encodingFormat": mimetypes.guess_type(name)[0] or "application/octet-stream",
+        "encodingFormat": _MEDIA_TYPES.get(Path(name).suffix.lower(), "application/octet-stream"),
         "sha256": hashlib.sha256(content).hexdigest(),
     }
 
@@ -115,7 +127,7 @@ def opened(path: Path, *, leaving_out: str = "\0") -> Iterator[Path]:
         try:
             with ZipFile(path) as crate:
                 _unpack(crate, Path(scratch), path.as_posix(), leaving_out)
-        except (BadZipFile, KeyError, TypeError, ValueError, EOFError, RuntimeError, zlib.error):
+        except (BadZipFile, FileExistsError, KeyError, TypeError, ValueError, EOFError, RuntimeError, zlib.error):
             raise InputError(
                 f"{path.as_posix()} is not a whole archive of yearclass. Make one with `yearclass archive`."
             ) from None
@@ -127,6 +139,7 @@ def _unpack(crate: ZipFile, folder: Path, source: str, leaving_out: str) -> None
         raise InputError(
             f"{source} unpacks to more than the limit of {_MOST_BYTES / 1e9:g} GB. Archive fewer stocks at once."
         )
+    _check_members(crate, source)
     graph = {entity["@id"]: entity for entity in json.loads(crate.read(_METADATA))["@graph"]}
     if graph[_VERSION_ID]["value"] > ARCHIVE_VERSION:
         raise InputError(f"{source} is from a newer yearclass. Upgrade yearclass.")
@@ -134,11 +147,48 @@ def _unpack(crate: ZipFile, folder: Path, source: str, leaving_out: str) -> None
     held = {name for name in crate.namelist() if not name.endswith("/")} - {_METADATA}
     faults = [f"{name} was {'added' if name in held else 'removed'}" for name in sorted(held ^ listed.keys())]
     for name in sorted(held & listed.keys()):
-        if hashlib.sha256(crate.read(name)).hexdigest() != listed[name]:
+        if _hash_of(crate, name) != listed[name]:
             faults.append(f"{name} was edited")
         elif not name.startswith(leaving_out):
-            crate.extract(name, folder)
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            with crate.open(name) as member, (folder / name).open("xb") as file:
+                shutil.copyfileobj(member, file, _BLOCK)
     if faults:
         raise DamagedArchive(
             *(f"{source}: {fault} after the archive was made. Use an untouched copy." for fault in faults[:10])
         )
+
+
+def _hash_of(crate: ZipFile, name: str) -> str:
+    digest = hashlib.sha256()
+    with crate.open(name) as member:
+        while block := member.read(_BLOCK):
+            digest.update(block)
+    return digest.hexdigest()
+
+
+def _check_members(crate: ZipFile, source: str) -> None:
+    """What is verified must be what a reader of the zip sees, so each member needs a plain path of its own."""
+    names = [entry.orig_filename for entry in crate.infolist() if not entry.is_dir()]
+    folders = {folder.as_posix() for name in names for folder in PurePosixPath(name).parents}
+    counts = Counter(names)
+    for entry in crate.infolist():
+        name = entry.orig_filename.removesuffix("/")
+        if not _is_plain(name):
+            fault = f"the name `{name}` is not a plain path within a project"
+        elif not entry.is_dir() and (counts[name] > 1 or name in folders):
+            fault = f"more than one member is called `{name}`"
+        elif entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED):  # the others cannot be unpacked in bounded blocks
+            fault = f"`{name}` is compressed in another way"
+        elif name == _METADATA and entry.file_size > _MOST_METADATA_BYTES:
+            fault = f"its list of files is over {_MOST_METADATA_BYTES / 1e6:g} MB"
+        else:
+            continue
+        raise InputError(f"{source} is no archive of yearclass: {fault}. Make one with `yearclass archive`.")
+
+
+def _is_plain(name: str) -> bool:
+    parts = name.split("/")
+    if any(part in ("", ".", "..") for part in parts) or "\\" in name or "\0" in name:
+        return False
+    return not any(PureWindowsPath(part).drive for part in parts)

@@ -9,7 +9,7 @@ from yearclass.cli.inventory import inventory
 from yearclass.cli.placing import place_data, place_file, place_text
 from yearclass.cli.starter import method_for, starter_settings
 from yearclass.errors import InputError, Problems
-from yearclass.files import write_text
+from yearclass.files import make_folder, write_text
 from yearclass.inputs.finding.discovery import find_sources
 from yearclass.inputs.finding.offer import Sources
 from yearclass.inputs.finding.stated import fbar_ages_in
@@ -136,7 +136,7 @@ def _write_settings(project: Path, stock: str, draft: Draft, name: str) -> Stock
         text = starter_settings(name, path, read, draft.notes, draft.method, draft.sam_files, data, draft.fbar_ages)
         write_text(stock_file(stock), text)
 
-    project.mkdir(parents=True, exist_ok=True)
+    make_folder(project)
     with contextlib.chdir(project):
         try:
             read = _read_as_placed(draft)

@@ -9,7 +9,7 @@ from yearclass.cli.inventory import inventory
 from yearclass.cli.placing import place_data
 from yearclass.cli.starter import starter_without_ages
 from yearclass.errors import InputError
-from yearclass.files import write_text
+from yearclass.files import make_folder, write_text
 from yearclass.inputs.catch_effort.finding import NO_AGES_FOUND, folder_of_series, holds_catch_and_effort_alone
 from yearclass.inputs.catch_effort.reading import read_catch_and_effort
 from yearclass.inputs.finding.folders import data_files
@@ -42,7 +42,7 @@ def add_without_ages(project: Path, stock: str, draft: Draft) -> None:
     settings = validate_stock_settings({"data": data})
     if draft.method is None:
         notes.append(NO_AGES_FOUND)
-    project.mkdir(parents=True, exist_ok=True)
+    make_folder(project)
     with contextlib.chdir(project):
         try:
             read = read_catch_and_effort(settings, notes)

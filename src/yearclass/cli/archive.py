@@ -4,7 +4,10 @@ from pathlib import Path
 
 from yearclass.analysis.advice.gist import Gist
 from yearclass.audit.crate import write_crate
+from yearclass.audit.provenance import is_raw
+from yearclass.cli.placing import provenance_files
 from yearclass.errors import InputError, YearclassError
+from yearclass.files import check_names
 from yearclass.layout import ANALYST_TEXT, ARCHIVES, QUARTO
 from yearclass.pipeline.jobs import Job, all_jobs
 from yearclass.pipeline.state import departures, records
@@ -59,6 +62,9 @@ def _files(project: Project, jobs: dict[Job, Record]) -> list[Path]:
     files |= {job.file for job in jobs}
     files |= {stock_file(job.subject) for job in all_jobs(project) if job.subject}
     files |= {path for path in (PROJECT_FILE, *ANALYST_TEXT.glob("*/*.md")) if path.is_file()}
+    for folder in {folder for path in named if is_raw(path.as_posix()) for folder in path.parents[:-1]}:
+        files.update(provenance_files(folder))  # the data's credit and terms go with the data
+    check_names(files)
     return sorted(files)
 
 

@@ -16,7 +16,7 @@ from yearclass.cli.check import print_reading
 from yearclass.cli.placing import copy_files
 from yearclass.cli.starter import ANALYST_TEMPLATES, starter_settings
 from yearclass.errors import InputError
-from yearclass.files import write_text
+from yearclass.files import all_or_nothing, write_text
 from yearclass.inputs.finding.search import TABLE_SUFFIXES
 from yearclass.inputs.load import load_stock
 from yearclass.inputs.sheets import format_of
@@ -36,8 +36,13 @@ from yearclass.wording import listed
 
 _EXAMPLES = {None: "example", "xsa": "example", "sam": "pelagic"}  # by method
 _PUBLISHING = Path(".github/workflows/publish.yml")
+_FOR_GIT = {
+    Path(".gitignore"): "# `yearclass run` makes these again.\n/results/\n/logs/\n/.snakemake/\n",
+    Path(".gitattributes"): "# Git must not change line ends, since the records hold each file's hash.\n* -text\n",
+}
 
 
+@all_or_nothing()
 def init_project(
     folder: Path,
     source: Path | None,
@@ -86,6 +91,7 @@ def init_project(
     say(f"\nReview the settings in {folder / stock_file(stock)}, then: yearclass run {shlex.quote(str(folder))}")
 
 
+@all_or_nothing()
 def init_study(folder: Path, study: str) -> None:
     _check_folder(folder)
     bundled = {file.stem: file for file in sorted((ROOT / STUDIES_FOLDER).glob("*.yaml"))}
@@ -146,6 +152,7 @@ def _add_blank(folder: Path, stock: str, method: str | None) -> None:
 def _add_project_files(folder: Path, stock: str, analyst: dict[str, str]) -> None:
     bundled = {PROJECT_FILE: PROJECT_FILE, _PUBLISHING: Path("workflow/publish.yml")}
     files = {path: (ROOT / source).read_text(encoding="utf-8") for path, source in bundled.items()}
+    files |= _FOR_GIT
     for path, text in (files | {analyst_files(stock)[section]: text for section, text in analyst.items()}).items():
         if not (folder / path).exists():
             write_text(folder / path, text)

@@ -1,12 +1,11 @@
 """Copies a stock's files into a project, for `yearclass init`."""
 
 import re
-import shutil
 from pathlib import Path
 from typing import Any
 
 from yearclass.errors import InputError
-from yearclass.files import write_text
+from yearclass.files import check_names, copy_file, file_hash, remove_partial_files, write_text
 from yearclass.inputs.finding.offer import Sources
 from yearclass.inputs.source import Source
 
@@ -25,8 +24,7 @@ def place_data(project: Path, source: Path, sources: Sources, stock: str) -> dic
         folder = Path("data", stock)
         path = folder / sources.entry.name if sources.entry else folder
         own = [file for file in sources.paths if file.is_relative_to(sources.folder)]
-        provenance = [file for file in sources.folder.iterdir() if _PROVENANCE.fullmatch(file.name) and file.is_file()]
-        copy_files([*own, *provenance], sources.folder, project / folder)
+        copy_files([*own, *provenance_files(sources.folder)], sources.folder, project / folder)
 
     placed = {}
     for file in sorted(sources.paths):
@@ -49,8 +47,7 @@ def place_file(project: Path, file: Path, destination: Path) -> str:
     target = project / destination / file.name
     if target.exists() and target.read_bytes() != file.read_bytes():
         raise InputError(f"{target} is in use. Move it away, or remove {file}.")
-    target.parent.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(file, target)
+    copy_file(file, target)
     return (destination / file.name).as_posix()
 
 
@@ -63,12 +60,20 @@ def place_text(project: Path, text: str, name: Path) -> str:
 
 
 def copy_files(files: list[Path], origin: Path, destination: Path) -> None:
-    if destination.exists() and (destination.is_file() or any(destination.iterdir())):
+    """`destination` may hold some of them already, from an `init` that was killed, but nothing else."""
+    sources = {destination / file.relative_to(origin): file for file in files}
+    check_names(files)
+    remove_partial_files(destination)
+    present = [path for path in (destination, *destination.rglob("*")) if path.is_file()]
+    if any(path not in sources or file_hash(path) != file_hash(sources[path]) for path in present):
         raise InputError(f"{destination} is in use. Move it away, or choose another ID with --stock.")
-    for file in files:
-        target = destination / file.relative_to(origin)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(file, target)  # not its mode: the source may be read-only
+    for target, file in sources.items():
+        copy_file(file, target)
+
+
+def provenance_files(folder: Path) -> list[Path]:
+    """The data's README, source note and licence."""
+    return sorted(file for file in folder.glob("*") if _PROVENANCE.fullmatch(file.name) and file.is_file())
 
 
 def _in_project(project: Path, path: Path) -> Path | None:

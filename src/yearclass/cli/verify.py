@@ -55,7 +55,7 @@ def _verify(project: Project) -> None:
 
 
 def _check_hashes_and_settings(project: Project, recorded: dict[Job, Record | None]) -> list[str]:
-    faults = departures(project, recorded)
+    faults = departures(project, recorded, seals=False)
     for job in all_jobs(project):
         if job not in recorded and not job.draws and any(job.file.parent.glob("*.csv")):
             faults.append(f"The results of {job} have no record.")

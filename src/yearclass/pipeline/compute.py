@@ -5,6 +5,7 @@ from typing import Any
 
 from yearclass.analysis.result import Result
 from yearclass.audit.checks.run import check_step, check_study
+from yearclass.files import check_names
 from yearclass.inputs.stock import Stock
 from yearclass.models.tally import Share, Tally
 from yearclass.notes import Notes, gathering
@@ -27,6 +28,8 @@ def compute_step(step: Step, results: StockResults, settings: StockSettings, tal
     if step.only_with and getattr(settings, step.only_with) is None:
         results.keep(empty := result_type(step.name)(finding="not asked for"))
         return Computed(empty, [])
+    if step.files:
+        check_names(code(step.files)(settings))
     arguments = _earlier_results(step, results)
     with gathering() as notes:
         if step.reader:

@@ -14,9 +14,10 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock, Timeout
 
 from yearclass.errors import YearclassError
-from yearclass.files import PARTIAL, restore_folder, write_text
-from yearclass.layout import LOGS, RESULTS, SITE
+from yearclass.files import remove_partial_files, write_text
+from yearclass.layout import LOGS, RESULTS
 from yearclass.pipeline.failures import take_failures
+from yearclass.report.publishing import remember_site
 
 # Set by `yearclass run`, which prints the summary itself: Snakemake calls no handler when nothing ran.
 LAUNCHED = "YEARCLASS_LAUNCHED"
@@ -65,13 +66,12 @@ def take_folder() -> None:
         shutil.rmtree(file) if file.is_dir() else file.unlink()
     now = _RUN_FILE.stat().st_mtime  # by the file system's own clock
     for folder in (RESULTS, LOGS, _STATE / "fingerprints"):
+        remove_partial_files(folder)
         for file in folder.rglob("*"):
-            if file.name.endswith(PARTIAL):
-                file.unlink()
-            elif file.is_file() and file.stat().st_mtime > now:
+            if file.is_file() and file.stat().st_mtime > now:
                 # As after unzipping in another time zone. Snakemake would never find such a result out of date.
                 os.utime(file, (now - _TICK, now - _TICK))
-    restore_folder(SITE)
+    remember_site()
     take_failures()
 
 

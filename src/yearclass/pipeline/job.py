@@ -12,7 +12,6 @@ import numpy as np
 from yearclass.audit.provenance import flattened, hashes
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
-from yearclass.layout import SITE
 from yearclass.models.tally import Share
 from yearclass.notes import Notes
 from yearclass.pipeline.compute import Computed, compute_step, compute_study, count_step, count_study
@@ -33,6 +32,7 @@ from yearclass.pipeline.steps import (
     code,
     steps_until,
 )
+from yearclass.report.publishing import site_files
 from yearclass.results.folder import messages_of
 from yearclass.results.records import Record, RecordedNote, all_as_stored, write_record
 from yearclass.results.stock import StockResults
@@ -79,7 +79,7 @@ def publish(plan: Plan, failed: Mapping[str, tuple[str, ...]]) -> str:
     inputs = hashes(page_job.file for page_job in page_jobs(project) if page_job.subject not in failed)
     notes = Notes()
     finding = code(RENDER)(project, failed, notes)
-    record = _record(job, project, plan.report_fingerprint(failed), inputs, list(SITE.rglob("*")), notes)
+    record = _record(job, project, plan.report_fingerprint(failed), inputs, site_files(), notes)
     write_record(job.file, record.model_copy(update={"failed": sorted(failed)}))
     return finding
 

@@ -69,6 +69,7 @@ class Plan:
             record = read_record(job.file)
             self._current[job] = (
                 record is not None
+                and record.is_sealed
                 and record.fingerprint == self.fingerprint(job)
                 and all(self._hash(Path(name)) == digest for name, digest in (record.inputs | record.outputs).items())
             )

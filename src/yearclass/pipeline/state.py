@@ -1,6 +1,6 @@
 """The recorded jobs of the project in the current folder, and how its files and settings now differ from them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from yearclass.audit.provenance import altered, flattened, is_raw
@@ -19,9 +19,21 @@ def records(project: Project) -> dict[Job, Record | None]:
     return {job: read_record(job.file) for job in all_jobs(project) if job.file.exists()}
 
 
-def departures(project: Project, found: dict[Job, Record | None]) -> list[str]:
-    """Each file or setting is named once, with the first job that it concerns."""
-    first: dict[str, str] = {}
+def edited_records(found: Mapping[Job, Record | None]) -> list[str]:
+    """Their files. One without a seal can be judged only if today's code wrote it."""
+    edited = []
+    for job, record in found.items():
+        if record and (record.seal is not None or record.code == job.code_hash) and not record.is_sealed:
+            edited.append(job.file.as_posix())
+    return edited
+
+
+def departures(project: Project, found: dict[Job, Record | None], *, seals: bool = True) -> list[str]:
+    """Each file or setting is named once, with the first job that it concerns.
+
+    `verify` has no need of the `seals`, since it makes each record again and can say what was edited.
+    """
+    first = {name: f"{name} was edited since its step wrote it." for name in (edited_records(found) if seals else ())}
     for job, record in found.items():
         if record is None:
             problems = [(job.file.as_posix(), f"{job.file.as_posix()} is damaged.")]

@@ -1,4 +1,4 @@
-"""Completes the Quarto project, renders it with either engine, and puts the site in place."""
+"""Completes the Quarto project, and renders it with either engine."""
 
 import re
 import shutil
@@ -7,8 +7,8 @@ from typing import Any
 
 from yearclass.bundled import TEMPLATES, find_quarto
 from yearclass.errors import InputError
-from yearclass.files import replace_folder, write_text
-from yearclass.layout import QUARTO, SITE, STUDIES
+from yearclass.files import write_text
+from yearclass.layout import QUARTO, STUDIES
 from yearclass.report import embedded, quarto
 from yearclass.report.markdown import Markdown, render
 from yearclass.report.pages.index import Failed, front_page
@@ -18,6 +18,7 @@ from yearclass.settings.project import PROJECT_FILE
 from yearclass.settings.schema import Report
 
 _OUTPUT = "_site"
+RENDERED = QUARTO / _OUTPUT
 _BODY = "<!-- The technical report takes what follows. -->"
 
 
@@ -34,7 +35,6 @@ def build_site(views: list[StockView], studies: dict[str, str], failed: list[Fai
         quarto.render_project(program, QUARTO, QUARTO / _OUTPUT)
     else:
         embedded.render_project(QUARTO)
-    replace_folder(SITE, QUARTO / _OUTPUT)
     return "Quarto" if program else "the embedded Pandoc and Typst"
 
 

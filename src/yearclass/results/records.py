@@ -1,5 +1,7 @@
 """A job's record: what it read and wrote, with which code and settings, and its notes. Nothing here imports pandas."""
 
+import hashlib
+import json
 import math
 from collections.abc import Iterable
 from functools import cached_property
@@ -69,6 +71,13 @@ class Record(Document):
     """The templates and values of the sentences that the result's files give in English."""
     failed: list[str] = []
     """In the report's record, the stocks and studies that it shows as failed."""
+    seal: str | None = None
+    """A hash of the rest of the record. The first release wrote none."""
+
+    @property
+    def is_sealed(self) -> bool:
+        """Whether it is as its job wrote it."""
+        return self.seal == _seal_of(self)
 
     @cached_property
     def worded_notes(self) -> Notes:
@@ -81,7 +90,13 @@ class Record(Document):
 
 
 def write_record(path: Path, record: Record) -> None:
-    write_bytes(path, document_bytes(record))
+    write_bytes(path, document_bytes(record.model_copy(update={"seal": _seal_of(record)})))
+
+
+def _seal_of(record: Record) -> str:
+    as_read = json.loads(document_bytes(record))
+    as_read.pop("seal", None)
+    return hashlib.sha256(json.dumps(as_read, sort_keys=True).encode()).hexdigest()
 
 
 def read_record(path: Path) -> Record | None:

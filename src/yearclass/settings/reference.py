@@ -47,8 +47,8 @@ data:
 ```
 
 An unknown key is an error, with a suggestion. Editors can check and complete the files with the JSON Schemas
-[stock.schema.json](stock.schema.json), [config.schema.json](config.schema.json) and
-[study.schema.json](study.schema.json).
+[stock.schema.json](../stock.schema.json), [config.schema.json](../config.schema.json) and
+[study.schema.json](../study.schema.json).
 """
 _PARTS = (
     *(Scenario, ParameterValue, GearScenario, CohortStudy, TrueCohort, Experiment, Trial, CollapseStudy, CollapseCase),
