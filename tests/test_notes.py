@@ -10,7 +10,7 @@ def test_notes_keep_their_order_and_rank_the_worst_first():
     notes.repair(verbatim("repair"))
     notes.warn(verbatim("slip"), severity="low")
     notes.assume(verbatim("choice"), "data.units")
-    notes.warn(verbatim("bias"), severity="high", audience="manager")
+    notes.warn(verbatim("bias"), severity="high", plain=verbatim("It is biased."))
     notes.repair(verbatim("repair"))
     assert [str(note) for note in notes] == ["repair", "slip", "choice (Setting: data.units.)", "bias"]
     assert [note.text for note in notes.ranked()] == ["bias", "slip", "choice", "repair"]

@@ -1,5 +1,6 @@
 """What a step assumed, repaired or doubts. Every note reaches the report."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,12 +15,17 @@ Severity: TypeAlias = Literal["high", "medium", "low"]
 # A manager needs it to weigh the advice. The analyst is told everything, files and settings included.
 Audience: TypeAlias = Literal["manager", "analyst"]
 
+_HIGH_EFFECT, _MEDIUM_EFFECT = 0.25, 0.03
+# A serious warning of unknown size, such as a wrong unit, comes before those that have been measured.
+_UNKNOWN_EFFECTS = {"high": math.inf, "medium": 0.1, "low": 0.0}
+
 
 @dataclass(frozen=True)
 class Note:
     """`setting` is the key that controls what the note describes, if one does.
 
     `plain` is a warning as the advice sheet words it: what it means for the advice, with no file, setting or jargon.
+    `effect` is the share by which SSB or the advice may be out, where that is known.
     """
 
     level: Level
@@ -28,6 +34,13 @@ class Note:
     severity: Severity = "low"
     audience: Audience = "analyst"
     plain: Message | None = None
+    effect: float | None = None
+
+    @property
+    def rank(self) -> tuple[int, int, float]:
+        """The worst has the lowest."""
+        effect = _UNKNOWN_EFFECTS[self.severity] if self.effect is None else self.effect
+        return get_args(Level).index(self.level), get_args(Severity).index(self.severity), -effect
 
     @property
     def text(self) -> str:
@@ -53,11 +66,16 @@ class Notes(list[Note]):
         setting: str | None = None,
         *,
         severity: Severity = "medium",
-        audience: Audience = "analyst",
+        effect: float | None = None,
         plain: Message | None = None,
     ) -> None:
-        """Something that may make the advice wrong."""
-        self.include([Note("warning", message, setting, severity, "manager" if plain else audience, plain)])
+        """Something that may make the advice wrong. An `effect`, of either sign, decides the severity."""
+        size = None
+        if effect is not None and math.isfinite(effect):
+            size = round(abs(float(effect)), 3)
+            severity = _severity_of(size)
+        audience: Audience = "manager" if plain else "analyst"
+        self.include([Note("warning", message, setting, severity, audience, plain, size)])
 
     def assume(self, message: Message, setting: str | None = None, *, audience: Audience = "analyst") -> None:
         """A choice that the data did not make."""
@@ -77,8 +95,16 @@ class Notes(list[Note]):
 
     def ranked(self) -> list[Note]:
         """The worst first."""
-        levels, severities = get_args(Level), get_args(Severity)
-        return sorted(self, key=lambda note: (levels.index(note.level), severities.index(note.severity)))
+        return sorted(self, key=lambda note: note.rank)
+
+    def ranked_warnings(self) -> list[Note]:
+        return [note for note in self.ranked() if note.level == "warning"]
+
+
+def _severity_of(effect: float) -> Severity:
+    if effect >= _HIGH_EFFECT:
+        return "high"
+    return "medium" if effect >= _MEDIUM_EFFECT else "low"
 
 
 @contextmanager

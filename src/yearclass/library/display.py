@@ -39,7 +39,7 @@ class Display:
 
     def _notes(self) -> tuple[list[str], str]:
         """The worst warnings, and a sentence that counts all the notes."""
-        warnings = [str(note) for note in self.notes.ranked() if note.level == "warning"]
+        warnings = [str(note) for note in self.notes.ranked_warnings()]
         others = len(self.notes) - len(warnings)
         rest = f".notes has {counted(len(warnings), 'warning')} and {counted(others, 'other note')}."
         return warnings[:_MOST_WARNINGS], rest

@@ -309,7 +309,7 @@ _ASSESSED = ("data", "cohort", "tuning", "bootstrap", "diagnostics", "equilibriu
 _OUTLOOK = ("forecast", "hindcast", "fleets", "risk", "advice", "strategies", "sensitivity")
 SHEET = PageJob(
     "pages",
-    ("advice", "closed_loop", "audit"),
+    ("advice", "notes", "closed_loop", "audit"),
     follows=tuple(STOCK_STEPS),
     offers=tuple(step for step in STOCK_STEPS if step not in (*_ASSESSED, *_OUTLOOK)),
 )
@@ -361,7 +361,9 @@ class Graph:
 
 
 _FEW_STEPS = {step.name: replace(step, kind="catch_and_effort") for step in _WITHOUT_AGES}
-_FEW_PAGES = PageJob(SHEET.name, ("advice", "data", "production", "audit"), tuple(_FEW_STEPS), tuple(_FEW_STEPS))
+_FEW_PAGES = PageJob(
+    SHEET.name, ("advice", "notes", "data", "production", "audit"), tuple(_FEW_STEPS), tuple(_FEW_STEPS)
+)
 GRAPHS: "dict[StockKind, Graph]" = {
     "catch_at_age": Graph(STOCK_STEPS, PAGE_JOBS),
     "catch_and_effort": Graph(_FEW_STEPS, {SHEET.name: _FEW_PAGES}),

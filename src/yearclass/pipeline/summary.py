@@ -38,7 +38,7 @@ def print_stock(project: Project, stock: str, until: str) -> None:
     notes = Notes()
     for step in steps:
         notes.include(require_record(Job(step, stock).file).worded_notes)
-    say_notes("Warnings", notes.of("warning"))
+    say_notes("Warnings", notes.ranked_warnings())
     if until == REPORT:
         say(f"  The report lists {counted(len(notes.of('assumption')), 'assumption')}.")
         say(f"  Advice sheet: {(SITE / stock / 'advice.pdf').resolve()}")

@@ -4,7 +4,7 @@ No warning's own message is shown, since it may name files and settings. One tha
 by the subject of the step that raised it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from yearclass.messages import Message
 from yearclass.notes import Note, Notes, Severity
@@ -25,28 +25,29 @@ _SUBJECTS = {
 }
 
 
-def caveats(notes_by_step: Mapping[str, Sequence[Note]]) -> list[Note]:
-    """Each once, the worst first. Warnings of low severity are left to the technical report."""
+def caveats(notes_by_step: Mapping[str, Notes]) -> list[Note]:
+    """Each wording once, the worst first. Warnings of low severity are left to the technical report."""
+    warnings = Notes()
+    for notes in notes_by_step.values():
+        warnings.include(notes.of("warning"))
     lines: dict[Message, Note] = {}
     for severity in ("high", "medium"):
-        for note in _of_severity(notes_by_step, severity):
-            lines.setdefault(note.message, note)
+        wordings = [note.plain for note in warnings.ranked() if note.plain and note.severity == severity]
+        if subjects := _subjects_without_wording(notes_by_step, severity):
+            wordings.append(_other_doubts(subjects, severity))
+        for plain in wordings:
+            lines.setdefault(plain, Note("warning", plain, severity=severity, audience="manager", plain=plain))
     return list(lines.values())
 
 
-def _of_severity(notes_by_step: Mapping[str, Sequence[Note]], severity: Severity) -> Notes:
-    worded, subjects = Notes(), []
+def _subjects_without_wording(notes_by_step: Mapping[str, Notes], severity: Severity) -> list[Message]:
+    subjects = []
     for step, notes in notes_by_step.items():
-        for note in Notes(notes).of("warning"):
-            if note.severity != severity:
-                continue
-            if note.plain is None:
-                subjects.append(_SUBJECTS.get(step, _ASSESSMENT))
-            else:
-                worded.append(_caveat(note.plain, severity))
-    if subjects:
-        worded.append(_caveat(_other_doubts(list(dict.fromkeys(subjects)), severity), severity))
-    return worded
+        subject = _SUBJECTS.get(step, _ASSESSMENT)
+        lacks_wording = any(note.severity == severity and note.plain is None for note in notes.of("warning"))
+        if lacks_wording and subject not in subjects:
+            subjects.append(subject)
+    return subjects
 
 
 def _other_doubts(subjects: list[Message], severity: Severity) -> Message:
@@ -56,9 +57,5 @@ def _other_doubts(subjects: list[Message], severity: Severity) -> Message:
             subjects=subjects,
         )
     return Message(
-        "Further doubts about {subjects:and} may move the advice. The technical report gives them.", subjects=subjects
+        "The technical report lists lesser doubts about {subjects:and}, which may move the advice.", subjects=subjects
     )
-
-
-def _caveat(message: Message, severity: Severity) -> Note:
-    return Note("warning", message, severity=severity, audience="manager", plain=message)

@@ -30,6 +30,7 @@ from yearclass.report.pages import (
     sensitivity,
     trade_offs,
 )
+from yearclass.report.pages import notes as notes_page
 from yearclass.report.pages.advice import figures as advice_figures
 from yearclass.report.pages.advice import scenarios
 from yearclass.report.pages.advice import tables as advice_tables
@@ -48,6 +49,7 @@ from yearclass.report.view import StockView
 # In the order of the site. Each template, reports/pages/<page>.qmd.j2, knows its modules by these names.
 _MODULES = {
     "advice": {"tables": advice_tables, "scenarios": scenarios, "figures": advice_figures, "diagnostics": diagnostics},
+    "notes": {"page": notes_page},
     "data": {"page": data},
     "assessment": {"page": assessment},
     "diagnostics": {"page": diagnostics, "sam": sam_diagnostics},

@@ -94,9 +94,7 @@ class StockView:
     def caveats(self) -> list[Note]:
         """The warnings that can move the advice or the status, in plain words, the worst first."""
         notes_by_step = {step: self.results.notes(step) for step in self.advice_steps}
-        if self.has_closed_loop:
-            notes_by_step[ClosedLoop.folder] = Notes(self.closed_loop_doubts)
-        return caveats(notes_by_step)
+        return caveats(notes_by_step | {ClosedLoop.folder: Notes(self.closed_loop_doubts)})
 
     @property
     def has_closed_loop(self) -> bool:
@@ -105,6 +103,8 @@ class StockView:
     @property
     def closed_loop_doubts(self) -> list[Note]:
         """The warnings without which its sentence would mislead a manager."""
+        if not self.has_closed_loop:
+            return []
         loop = self.results.closed_loop
         assert loop.tables is not None, "the stock has no closed loop"
         own_key = f"closed_loop.rules.{loop.tables.facts.rule}"

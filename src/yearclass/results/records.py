@@ -31,6 +31,7 @@ class RecordedNote(Document):
     audience: Audience = "analyst"
     message: dict[str, Any] | None = None
     plain: dict[str, Any] | None = None
+    effect: float | None = None
 
     @classmethod
     def of(cls, note: Note) -> Self:
@@ -42,6 +43,7 @@ class RecordedNote(Document):
             audience=note.audience,
             message=as_stored(note.message),
             plain=None if note.plain is None else as_stored(note.plain),
+            effect=note.effect,
         )
 
     @property
@@ -50,7 +52,7 @@ class RecordedNote(Document):
         if message is None or message != self.text:
             message = verbatim(self.text)
         severity = self.severity or ("medium" if self.level == "warning" else "low")
-        return Note(self.level, message, self.setting, severity, self.audience, from_stored(self.plain))
+        return Note(self.level, message, self.setting, severity, self.audience, from_stored(self.plain), self.effect)
 
 
 class Record(Document):

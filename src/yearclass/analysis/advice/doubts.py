@@ -4,6 +4,7 @@ import pandas as pd
 
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.rules import Rules
+from yearclass.analysis.caveats import ODD_POINTS
 from yearclass.analysis.result import as_array
 from yearclass.analysis.risk.results import ACCEPTED_RISK
 from yearclass.inputs.supplements.history import History
@@ -32,13 +33,14 @@ def note_rebuilding(rules: Rules, notes: Notes) -> None:
 
 def check_risk(headline: Headline, notes: Notes) -> None:
     if headline.probability_below_blim > ACCEPTED_RISK:
-        notes.warn(_too_risky(headline), severity="high", audience="manager")
+        too_risky = _too_risky(headline)
+        notes.warn(too_risky, severity="high", plain=too_risky)
     if headline.capped:
         message = Message(
             "In {futures:whole} of the simulated futures, the stock is too small to give the advised catch at all.",
             futures=headline.capped,
         )
-        notes.warn(message, audience="manager")
+        notes.warn(message, plain=message)
 
 
 def _too_risky(headline: Headline) -> Message:
@@ -67,14 +69,19 @@ def check_against_points(rules: Rules, fbar: float, points: dict[str, float], no
             point=POINT_LABELS[exceeded[0]],
             limit=points[exceeded[0]],
         )
-        notes.warn(message, "advice", severity="high", audience="manager")
+        notes.warn(message, "advice", severity="high", plain=message)
     if plan and plan.trigger and plan.trigger < points["blim"]:
         message = Message(
             "The plan's trigger, {trigger:whole} t, is below Blim, {blim:whole} t. Check that it is in tonnes.",
             trigger=plan.trigger,
             blim=points["blim"],
         )
-        notes.warn(message, "advice.plan.trigger", severity="high" if rules.settings.rule == "plan" else "low")
+        notes.warn(
+            message,
+            "advice.plan.trigger",
+            severity="high" if rules.settings.rule == "plan" else "low",
+            plain=ODD_POINTS,
+        )
 
 
 def check_catch(headline: Headline, year_classes: pd.DataFrame, last_catch: float, year: int, notes: Notes) -> None:
@@ -90,13 +97,19 @@ def check_catch(headline: Headline, year_classes: pd.DataFrame, last_catch: floa
             factor=factor,
             year=year,
         )
-        notes.warn(message, severity="high", audience="manager")
+        plain = Message(
+            "The advised catch is {factor:rounded} times the catch of {year}. So large a change should be checked "
+            "before it is acted on.",
+            factor=factor,
+            year=year,
+        )
+        notes.warn(message, severity="high", plain=plain)
     assumed_share = as_array(year_classes.loc[year_classes["source"] == "assumed", "catch_share"]).sum()
     if assumed_share > _MOSTLY_ASSUMED:
         message = Message(
             "{share:percent}% of the advised catch comes from year classes whose size is assumed.", share=assumed_share
         )
-        notes.warn(message, "forecast.recruitment", audience="manager")
+        notes.warn(message, "forecast.recruitment", plain=message)
 
 
 def check_interim_year(rules: Rules, history: History, settings: Interim, notes: Notes) -> None:
@@ -130,7 +143,7 @@ def _warn_of_wrong_part(rules: Rules, tac: float, settings: Interim, notes: Note
             part=CATCH_PARTS[part],
             tonnes=getattr(interim, part),
         )
-        notes.warn(message, "forecast.interim", severity="high", audience="manager")
+        notes.warn(message, "forecast.interim", severity="high", plain=_other_than_tac(rules, tac))
 
 
 def _compare_with_tac(rules: Rules, tac: float, catch_is_given: bool, notes: Notes) -> None:
@@ -145,4 +158,16 @@ def _compare_with_tac(rules: Rules, tac: float, catch_is_given: bool, notes: Not
             year=rules.year - 1,
             tac=tac,
         )
-        notes.warn(message, "forecast.interim", audience="manager")
+        notes.warn(message, "forecast.interim", plain=_other_than_tac(rules, tac))
+
+
+def _other_than_tac(rules: Rules, tac: float) -> Message:
+    part = rules.settings.tac_applies_to
+    return Message(
+        "The advice assumes {tonnes:whole} tonnes of {part} in {year}, though the TAC is {tac:whole} tonnes. If the "
+        "TAC is what is taken, the advice should differ.",
+        tonnes=getattr(rules.forecast.interim, part),
+        part=CATCH_PARTS[part],
+        year=rules.year - 1,
+        tac=tac,
+    )

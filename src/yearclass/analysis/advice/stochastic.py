@@ -14,6 +14,7 @@ from yearclass.analysis.advice.stochastic_results import (
     StochasticFiles,
     WithoutNoise,
 )
+from yearclass.analysis.caveats import by_chance
 from yearclass.analysis.outlook.forecast.results import Forecast, InterimYear
 from yearclass.analysis.risk.departures import Stochastic
 from yearclass.messages import Message, sentences
@@ -119,7 +120,7 @@ def note_simulation(
     notes.assume(sentences(*_what_varies(stochastic)), _KEY)
     if stochastic.exact_interim_catch and settings.forecast.interim.basis not in ("catch", "landings", "tac"):
         no_catch = Message("The interim year is given no catch, so there is none for every replicate to take.")
-        notes.warn(no_catch, "forecast.simulation.exact_interim_catch")
+        notes.warn(no_catch, "forecast.simulation.exact_interim_catch", severity="low")
 
     noise = Message(
         "With other random numbers, the advised catch would differ by about {error:whole} t or less. More replicates "
@@ -127,7 +128,12 @@ def note_simulation(
         error=facts.catch_error,
     )
     if facts.catch_error > _NOISY * headline.catch:
-        notes.warn(noise, "bootstrap.replicates" if 0 < stochastic.stocks < facts.replicates else "risk.replicates")
+        plain = by_chance(2 * facts.catch_error / headline.catch) if headline.catch else None
+        notes.warn(
+            noise,
+            "bootstrap.replicates" if 0 < stochastic.stocks < facts.replicates else "risk.replicates",
+            plain=plain,
+        )
     else:
         notes.assume(noise, "risk.replicates")
 

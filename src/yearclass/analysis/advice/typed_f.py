@@ -2,7 +2,7 @@
 
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages
-from yearclass.notes import Note, Notes
+from yearclass.notes import Note, Notes, Severity
 from yearclass.settings.schema import StockSettings
 
 _F_POINTS = ("fmsy", "fmsy_lower", "fmsy_upper", "fpa", "flim")
@@ -25,7 +25,7 @@ def typed_mean_fs(settings: StockSettings) -> list[str]:
     return [key for key, value in values.items() if isinstance(value, float) and value > 0]
 
 
-def warn_of_guessed_ages(stock: Stock, keys: list[str], notes: Notes) -> None:
+def warn_of_guessed_ages(stock: Stock, keys: list[str], notes: Notes, severity: Severity = "high") -> None:
     if not (keys and stock.fbar_ages_guessed):
         return
     message = Message(
@@ -35,7 +35,12 @@ def warn_of_guessed_ages(stock: Stock, keys: list[str], notes: Notes) -> None:
         keys=keys,
         ages=named_ages(stock.ages[stock.fbar_positions]),
     )
-    notes.warn(message, "fbar_ages", severity="high", audience="manager")
+    plain = Message(
+        "Fishing mortality is averaged over {ages}, which is a guess. If the values of F that were given refer to "
+        "other ages, the catches that follow from them are wrong.",
+        ages=named_ages(stock.ages[stock.fbar_positions]),
+    )
+    notes.warn(message, "fbar_ages", severity=severity, plain=plain)
 
 
 def is_of_guessed_ages(note: Note) -> bool:

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from yearclass.analysis.assessment.attempts import Attempt, attempt
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.methods.xsa import xsa_control
 from yearclass.messages import Message
+from yearclass.models.arrays import ratio
 from yearclass.notes import Notes
 from yearclass.settings.assessment import FShrinkage, Taper, XsaChoices
 
@@ -92,6 +94,18 @@ def note_spread(choices: pd.DataFrame, assessed: "pd.Series[Any]", last_year: in
         choice=advised["choice"].loc[most_telling],
     )
     if ssb_moves.max() > _WIDE_SPREAD * assessed["ssb"] or catch_moves.max() > _WIDE_SPREAD * assessed["catch"]:
-        notes.warn(message, "tuning.xsa", audience="manager")
+        moves = np.array([ssb_moves.max(), catch_moves.max()])
+        shares = ratio(moves, np.array([assessed["ssb"], assessed["catch"]]), 0.0)
+        plain = Message(
+            "Other reasonable choices in the assessment give an SSB in {year} of {least_ssb:whole} to "
+            "{most_ssb:whole} tonnes, and advice of {least_catch:whole} to {most_catch:whole} tonnes. The stated "
+            "risks leave this out.",
+            year=last_year,
+            least_ssb=min(ssb),
+            most_ssb=max(ssb),
+            least_catch=min(catch),
+            most_catch=max(catch),
+        )
+        notes.warn(message, "tuning.xsa", effect=shares.max(), plain=plain)
     else:
         notes.assume(message, "tuning.xsa")

@@ -15,6 +15,7 @@ from yearclass.analysis.assessment.draws import QUANTILES, from_covariance, why_
 from yearclass.analysis.assessment.external.draws import from_external_errors, has_last_error
 from yearclass.analysis.assessment.methods.registry import can_refit, tune
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, BootstrapFacts, CohortAnalysis
+from yearclass.analysis.caveats import NARROW_INTERVALS, NO_ASSESSMENT_ERROR
 from yearclass.inputs.stock import Stock
 from yearclass.labels import QUANTITY_LABELS
 from yearclass.messages import Message, in_context
@@ -27,7 +28,7 @@ from yearclass.settings.schema import StockSettings
 from yearclass.wording import whole
 
 _QUANTITIES = ("recruitment", "ssb", "fbar", "tsb")
-_FEW_FAILURES = 0.01  # of the replicates
+FEW_FAILURES = 0.01  # of the replicates
 TOO_MANY_FAILURES = 0.5
 _NEAR_INTERVAL = 0.01  # of its bound
 
@@ -169,7 +170,7 @@ def _without_intervals(
 ) -> Bootstrap:
     notes = Notes()
     warning = Message("The assessment has no confidence intervals, since {reason}.", reason=reason)
-    notes.warn(warning, setting, audience="manager")
+    notes.warn(warning, setting, plain=NO_ASSESSMENT_ERROR)
     if replicates is None:
         facts = BootstrapFacts(replicates=0, failed=0, reason=reason)
         table = pd.DataFrame()
@@ -254,8 +255,8 @@ def _note_failures(replicates: Replicates, notes: Notes) -> None:
         count=count,
         share=failed / count,
     )
-    if failed > _FEW_FAILURES * count:
-        notes.warn(failures)
+    if failed > FEW_FAILURES * count:
+        notes.warn(failures, plain=NARROW_INTERVALS)
     elif failed:
         notes.assume(failures)
 

@@ -102,4 +102,10 @@ def note_past_intervals(intervals: pd.DataFrame, notes: Notes) -> None:
         meaning = Message("Those intervals were too high, so the risks are probably greater than stated.")
     else:
         meaning = Message("The intervals are too narrow, so the stated risks cannot be relied on.")
-    notes.warn(sentences(counted, meaning), severity="high", audience="manager")
+    plain = Message(
+        "Today's estimate of SSB lies outside the ranges that earlier assessments gave ({misses} out of {count}), "
+        "so the stated risks may be too low.",
+        misses=len(missed),
+        count=len(intervals),
+    )
+    notes.warn(sentences(counted, meaning), plain=plain)

@@ -5,6 +5,7 @@ import numpy as np
 from yearclass.analysis.assessment.case import Tuned
 from yearclass.analysis.assessment.pope import check_pope
 from yearclass.analysis.assessment.series import named_series
+from yearclass.analysis.caveats import ASSUMED_SIZE, sudden_change
 from yearclass.errors import YearclassError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages
@@ -86,7 +87,7 @@ def _check_last_change(stock: Stock, population: Population, notes: Notes) -> No
             last=last,
             year=year,
         )
-        notes.warn(warning, severity="high", audience="manager")
+        notes.warn(warning, severity="high", plain=sudden_change(year))
     before, last = spawning_biomass(population.numbers, population.f, stock.biology)[-2:]
     if far_apart(before, last, _SUDDEN_CHANGE):
         warning = Message(
@@ -95,7 +96,7 @@ def _check_last_change(stock: Stock, population: Population, notes: Notes) -> No
             last=last,
             year=year,
         )
-        notes.warn(warning, severity="high", audience="manager")
+        notes.warn(warning, severity="high", plain=sudden_change(year))
 
 
 def _check_recruitment(stock: Stock, tuned: Tuned, notes: Notes) -> None:
@@ -119,7 +120,12 @@ def _check_recruitment(stock: Stock, tuned: Tuned, notes: Notes) -> None:
                 lowest=lowest,
                 highest=highest,
             )
-            notes.warn(warning, "forecast.recruitment", audience="manager")
+            plain = Message(
+                "Recruitment in {year} is estimated far outside its earlier range. It rests on few data, and carries "
+                "into the advised catch.",
+                year=year,
+            )
+            notes.warn(warning, "forecast.recruitment", plain=plain)
 
 
 def _check_unsized(stock: Stock, fit: Fit, notes: Notes) -> None:
@@ -156,7 +162,11 @@ def _check_last_index(stock: Stock, last_indexed: int, notes: Notes) -> None:
             last_indexed=last_indexed,
             year=stock.years[-1],
         )
-        notes.warn(warning, audience="manager")
+        plain = Message(
+            "No survey or catch rate is used after {year}, so the stock's present size is poorly known.",
+            year=last_indexed,
+        )
+        notes.warn(warning, plain=plain)
 
 
 def _check_indexed_ages(stock: Stock, observations: Observations, notes: Notes) -> None:
@@ -166,7 +176,7 @@ def _check_indexed_ages(stock: Stock, observations: Observations, notes: Notes) 
             "No index reaches the ages of mean F, so the size of the fished stock is weakly determined and may be far "
             "out."
         )
-        notes.warn(warning, severity="high", audience="manager")
+        notes.warn(warning, severity="high", plain=ASSUMED_SIZE)
 
 
 def _check_index_fit(tuned: Tuned, calibration: Calibration, notes: Notes) -> None:
@@ -187,7 +197,7 @@ def _check_index_fit(tuned: Tuned, calibration: Calibration, notes: Notes) -> No
             "{best:.2f}. The terminal F rests on a relation that the data do little to confirm.",
             best=best,
         )
-        notes.warn(warning, severity="high", audience="manager")
+        notes.warn(warning, severity="high", plain=ASSUMED_SIZE)
 
 
 def _note_extinction(stock: Stock, notes: Notes) -> None:
@@ -196,7 +206,10 @@ def _note_extinction(stock: Stock, notes: Notes) -> None:
         "year's catch of that age and no older fish, so its catches are too low for their F.",
         age=stock.ages[-1],
     )
-    notes.warn(warning, "cohort.oldest_catch")
+    plain = Message(
+        "The forecast leaves out the oldest fish, so the advised catch is too low for its fishing mortality."
+    )
+    notes.warn(warning, "cohort.oldest_catch", plain=plain)
 
 
 def _check_plus_group_catch(stock: Stock, population: Population, notes: Notes) -> None:
@@ -226,7 +239,7 @@ def _check_plus_group_size(stock: Stock, population: Population, notes: Notes) -
             share=share,
             age=stock.true_ages[-1],
         )
-        notes.warn(warning, "data.plus_group", severity="high")
+        notes.warn(warning, "data.plus_group", severity="high", plain=_oldest_fish(share))
     elif share > _LARGE_PLUS_GROUP:
         warning = Message(
             "The plus group makes up {share:percent}% of SSB in {year}. Its numbers are not tuned: they follow from "
@@ -235,7 +248,7 @@ def _check_plus_group_size(stock: Stock, population: Population, notes: Notes) -
             year=stock.years[-1],
             age=stock.true_ages[-1],
         )
-        notes.warn(warning, "data.plus_group")
+        notes.warn(warning, "data.plus_group", plain=_oldest_fish(share))
 
 
 def _plus_group_share_of_ssb(stock: Stock, population: Population) -> float:
@@ -244,3 +257,11 @@ def _plus_group_share_of_ssb(stock: Stock, population: Population) -> float:
     plus_group_ssb = spawning_biomass(plus_group_only, population.f, stock.biology)
     ssb = spawning_biomass(population.numbers, population.f, stock.biology)
     return float(ratio(plus_group_ssb, ssb, 0.0)[-1])
+
+
+def _oldest_fish(share_of_ssb: float) -> Message:
+    return Message(
+        "The oldest fish make up {share:percent}% of SSB, but their number is poorly known. SSB and the advice may be "
+        "too high or too low.",
+        share=share_of_ssb,
+    )

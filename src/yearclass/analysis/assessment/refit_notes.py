@@ -51,7 +51,12 @@ def note_rho(rho: dict[str, float], limits: tuple[float, float], notes: Notes) -
         values.append(Message("{rho:signed} for {quantity}", rho=rho[quantity], quantity=QUANTITY_LABELS[quantity]))
     bias = Message("Mohn's rho is {values:and}, outside {low:g} to {high:g}.", values=values, low=low, high=high)
     effect = _effect_of_rho(outside[0], rho[outside[0]])
-    notes.warn(sentences(bias, effect), "diagnostics.rho_limits", severity="high", audience="manager")
+    notes.warn(
+        sentences(bias, effect),
+        "diagnostics.rho_limits",
+        effect=max(abs(rho[quantity]) for quantity in outside),
+        plain=_past_revisions(outside[0], rho[outside[0]]),
+    )
 
 
 def _effect_of_rho(quantity: str, rho: float) -> Message:
@@ -62,6 +67,22 @@ def _effect_of_rho(quantity: str, rho: float) -> Message:
     if rho > 0:
         return Message("Earlier assessments would have put the last mean F too high, and this one may too.")
     return Message("Earlier assessments would have put the last mean F too low, and this one may too.")
+
+
+def _past_revisions(quantity: str, rho: float) -> Message:
+    if rho > 0:
+        return Message(
+            "In recent years this assessment has first put {quantity} {error:percent}% too high, on average. Today's "
+            "estimate may be too high as well.",
+            quantity=QUANTITY_LABELS[quantity],
+            error=rho,
+        )
+    return Message(
+        "In recent years this assessment has first put {quantity} {error:percent}% too low, on average. Today's "
+        "estimate may be too low as well.",
+        quantity=QUANTITY_LABELS[quantity],
+        error=-rho,
+    )
 
 
 def note_passed(
@@ -105,7 +126,14 @@ def note_single_fleets(case: Case, full: Course, without_fleets: list[Refit], no
         ssb=full.at(year)["ssb"],
         others=others,
     )
-    notes.warn(warning, audience="manager")
+    change = _largest_change(full.at(year)["ssb"], far_off)
+    plain = Message(
+        "The assessment leans on a single survey or fleet. Without it, SSB in {year} would differ by "
+        "{change:signed_whole}%.",
+        year=year,
+        change=100 * change,
+    )
+    notes.warn(warning, effect=change, plain=plain)
 
 
 def note_disagreement(case: Case, full: Course, by_methods: list[Refit], bootstrap: Bootstrap, notes: Notes) -> None:
@@ -114,9 +142,8 @@ def note_disagreement(case: Case, full: Course, by_methods: list[Refit], bootstr
     estimating = {name for name, method in METHODS.items() if method.estimates_level}
     by_method = _last_ssb([refit for refit in by_methods if refit.name in estimating])
     ssb, limits = full.at(year)["ssb"], bootstrap.intervals.iloc[-1]
-    has_interval = limits["ssb_high"] > 0
     low, high = ssb / LARGE_CHANGE, ssb * LARGE_CHANGE
-    if has_interval:  # that of a biased fit may not hold its own estimate
+    if limits["ssb_high"] > 0:  # the interval of a biased fit may not hold its own estimate
         low, high = np.clip(limits["ssb_low"], low, ssb), np.clip(limits["ssb_high"], ssb, high)
     if all(low <= other <= high for other in by_method.values()):
         return
@@ -127,15 +154,15 @@ def note_disagreement(case: Case, full: Course, by_methods: list[Refit], bootstr
         method=case.tuning.method,
         others=[Message("{ssb:whole} t by {method}", ssb=other, method=name) for name, other in by_method.items()],
     )
-    interval = None
-    if has_interval:
-        interval = Message(
-            "The assessment's 90% interval is {low:whole} to {high:whole} t.",
-            low=limits["ssb_low"],
-            high=limits["ssb_high"],
-        )
-    warning = sentences(disagreement, interval, _shared_assumption([case.tuning.method, *by_method]))
-    notes.warn(warning, "tuning.method", audience="manager")
+    warning = sentences(disagreement, _shared_assumption([case.tuning.method, *by_method]))
+    change = _largest_change(ssb, by_method)
+    plain = Message(
+        "By other methods of assessment, SSB in {year} differs by as much as {change:signed_whole}%. The status and "
+        "the advice depend on the method.",
+        year=year,
+        change=100 * change,
+    )
+    notes.warn(warning, "tuning.method", effect=change, plain=plain)
 
 
 def _shared_assumption(methods: list[str]) -> Message | None:
@@ -187,7 +214,7 @@ def note_failures(failed: list[Refit], notes: Notes) -> None:
     if all(refit.analysis == "method" for refit in failed):
         notes.assume(message)
     else:
-        notes.warn(message)
+        notes.warn(message, severity="low")
 
 
 def _named(refit: Refit) -> Message:
@@ -207,6 +234,11 @@ def _far_off_ssb(full: Course, refits: list[Refit]) -> dict[str, float]:
             if far_apart(ssb, full.at(refit.year)["ssb"], LARGE_CHANGE):
                 far_off[refit.name] = ssb
     return far_off
+
+
+def _largest_change(ssb: float, others: dict[str, float]) -> float:
+    """As a share of `ssb`, with its sign."""
+    return max((other / ssb - 1 for other in others.values()), key=abs)
 
 
 def _last_ssb(refits: list[Refit]) -> dict[str, float]:

@@ -9,6 +9,7 @@ import numpy as np
 from yearclass.analysis.assessment.case import Case, Label
 from yearclass.analysis.assessment.fleets import on_stock
 from yearclass.analysis.assessment.measures import catch_weights, followed_by
+from yearclass.inputs.caveats import UNUSED_INDEX
 from yearclass.inputs.records import Fleet, relabel
 from yearclass.messages import Message, in_context, joined, named_ages, plural
 from yearclass.models.arrays import Array, IntArray, Mask
@@ -86,7 +87,8 @@ class Series:
             self.notes.warn(
                 Message(
                     "A fleet needs {needs}, so these are not used: {fleets:semicolons}.", needs=needs, fleets=unused
-                )
+                ),
+                plain=UNUSED_INDEX,
             )
         return fleets, labels
 

@@ -95,7 +95,11 @@ def _stop_unless_accepted(case: Case, tuned: Tuned, notes: Notes) -> None:
         usable = False
     if usable and case.tuning.accept_unconverged:
         warning = sentences(failure, Message("Its results depend on where it stopped."))
-        notes.warn(warning, "tuning.accept_unconverged", severity="high", audience="manager")
+        plain = Message(
+            "The assessment's calculation did not settle on an answer, so neither the status nor the advice can be "
+            "relied on."
+        )
+        notes.warn(warning, "tuning.accept_unconverged", severity="high", plain=plain)
         return
     if tuned.fit.calibration and case.tuning.method != "xsa" and tuned.fit.population.f[-1].max() < _NO_F:
         failure = sentences(failure, _no_limit_to_the_stock(case))

@@ -6,6 +6,7 @@ import numpy as np
 
 from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.result import as_array
+from yearclass.inputs.caveats import assumed_catches
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray
@@ -48,7 +49,7 @@ def check_recent_catches(stock: Stock, assessment: Assessment, years: IntArray, 
             "surveys and on the other years.",
             years=stock.years[unreported],
         )
-        notes.warn(no_catch, "forecast.average_years", audience="manager")
+        notes.warn(no_catch, "forecast.average_years", plain=assumed_catches(stock.years[unreported]))
     if not reported.any():
         return
     weights = stock.biology.catch_weights[reported]
@@ -61,4 +62,8 @@ def check_recent_catches(stock: Stock, assessment: Assessment, years: IntArray, 
             years=stock.years[reported.any(axis=1)],
             factor=factor,
         )
-        notes.warn(misfit, audience="manager")
+        plain = Message(
+            "The assessment implies catches {factor:.2f} times those reported, and the advised catch is on that scale.",
+            factor=factor,
+        )
+        notes.warn(misfit, effect=factor - 1, plain=plain)

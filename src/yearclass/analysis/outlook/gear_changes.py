@@ -139,4 +139,8 @@ class GearChanges:
                 factor=effect[barely_caught_today].max(),
                 ages=named_ages(ages[barely_caught_today]),
             )
-            notes.warn(extrapolated, key, audience="manager")
+            plain = Message(
+                "A smaller mesh would take fish that are hardly caught today, so its effect on the catch and the "
+                "stock is poorly known."
+            )
+            notes.warn(extrapolated, key, plain=plain)

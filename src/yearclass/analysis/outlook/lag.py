@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from yearclass.analysis.caveats import DOUBTFUL_RECRUITMENT
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
@@ -42,11 +43,11 @@ def warn_of_lag(stock: Stock, lag: int, settings: StockRecruit, notes: Notes) ->
             end=survey.end,
             spawning=spawning_time(stock),
         )
-        notes.warn(message, "stock_recruit.lag", severity="high", audience="manager")
+        notes.warn(message, "stock_recruit.lag", severity="high", plain=DOUBTFUL_RECRUITMENT)
     elif settings.lag == "auto" and spawning_time(stock) >= _LATE:
         message = Message(
             "Recruits are paired with the SSB of their own year, though spawning is late, at {spawning:.2g} of the "
             "year. Give a lag of 1 if fish of age 0 were spawned the year before, and 0 if not.",
             spawning=spawning_time(stock),
         )
-        notes.warn(message, "stock_recruit.lag")
+        notes.warn(message, "stock_recruit.lag", plain=DOUBTFUL_RECRUITMENT)

@@ -83,7 +83,7 @@ def _check_gears(gears: list[str], fishing: Exploitation, settings: Economics, n
             "cost, or 0.",
             gears=[gear_label(name) for name in free],
         )
-        notes.warn(no_cost, key)
+        notes.warn(no_cost, key, severity="low")
 
 
 def _recorded_effort(stock: Stock, gear: str, years: IntArray) -> float:

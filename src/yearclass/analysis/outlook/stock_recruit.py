@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from yearclass.analysis.caveats import DOUBTFUL_RECRUITMENT
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.labels import CURVES
@@ -149,11 +150,11 @@ class Recruits:
             degenerate = Message(
                 "The {curve} curve is used although it is degenerate: {reason}.", curve=curve, reason=fit.degeneracy
             )
-            notes.warn(degenerate, "stock_recruit.accept_degenerate", severity="high", audience="manager")
+            notes.warn(degenerate, "stock_recruit.accept_degenerate", severity="high", plain=DOUBTFUL_RECRUITMENT)
         if fit.aicc > self.fits["constant"].aicc:
             no_better = Message(
                 "The {curve} curve is used, but describes the recruitment of {years:spans} no better than a constant.",
                 curve=curve,
                 years=self.years,
             )
-            notes.warn(no_better, "stock_recruit.model")
+            notes.warn(no_better, "stock_recruit.model", plain=DOUBTFUL_RECRUITMENT)

@@ -96,4 +96,8 @@ def _warn_of_stand_ins(stand_ins: list[Message], notes: Notes) -> None:
         "values.",
         stand_ins=stand_ins,
     )
-    notes.warn(message, "reference_points", audience="manager")
+    plain = Message(
+        "The reference points are provisional, and not agreed. Other values could change both the status and the "
+        "advice."
+    )
+    notes.warn(message, "reference_points", plain=plain)

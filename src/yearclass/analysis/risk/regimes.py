@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from yearclass.analysis.caveats import recruitment_jump
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, sentences
@@ -51,5 +52,5 @@ def warn_of_jump(stock: Stock, recruits: Recruits, settings: StockSettings, note
         sentences(jump, remedy),
         "stock_recruit.years",
         severity="high" if sets_the_advice else "medium",
-        audience="manager",
+        plain=recruitment_jump(factor, stock.years[-RECENT_YEARS:]),
     )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.assessment.results import Assessment, Bootstrap
+from yearclass.analysis.caveats import NO_ASSESSMENT_ERROR
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.forecast.results import Forecast
 from yearclass.analysis.outlook.stock_recruit import Recruits
@@ -153,7 +154,7 @@ def _warn_of_shortcomings(facts: RiskFacts, notes: Notes) -> None:
             "The probabilities of SSB below Blim allow for future recruitment only. They leave out the error of the "
             "assessment, so the real uncertainty is greater."
         )
-        notes.warn(message, audience="manager")
+        notes.warn(message, plain=NO_ASSESSMENT_ERROR)
     if facts.capped_in_interim:
         message = Message(
             "{capped:whole} of {replicates:whole} replicates cannot deliver the interim catch, so their F is held at "

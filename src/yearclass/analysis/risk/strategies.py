@@ -62,7 +62,7 @@ def compare_strategies(
     worst_risk = float(summary["prob3"].iloc[0])
     notes = _notes(recruits, last_pair is not None, headline, years, worst_risk)
     if settings.strategies.fixed != "auto" and any(strategy.f for strategy in settings.strategies.fixed):
-        warn_of_guessed_ages(stock, ["strategies.fixed"], notes)
+        warn_of_guessed_ages(stock, ["strategies.fixed"], notes, severity="low")  # no advice follows from them
     return Strategies(
         fans=pd.concat(fans),
         summary=summary,
@@ -213,5 +213,5 @@ def _notes(
             years=years[1:],
             limit=100 * ACCEPTED_RISK,
         )
-        notes.warn(message, audience="manager")
+        notes.warn(message, plain=message)
     return notes

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yearclass.errors import InputError, Problems
+from yearclass.inputs.caveats import assumed_catches
 from yearclass.inputs.cells import describe, require
 from yearclass.inputs.places import on_line
 from yearclass.inputs.records import Cells, Matrix
@@ -131,7 +132,7 @@ def _without_gaps(discards: Cells, landings: Cells, data: Data, notes: Notes) ->
             cells=describe(discards, missing),
             count=_RATIO_YEARS,
         )
-    notes.warn(message, "data.missing_discards", audience="manager")
+    notes.warn(message, "data.missing_discards", plain=assumed_catches(discards.years[missing.any(axis=1)]))
     return filled
 
 

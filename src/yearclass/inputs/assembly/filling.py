@@ -6,6 +6,7 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.inputs.assembly.catches import filled_by_ratio
+from yearclass.inputs.caveats import assumed_catches
 from yearclass.inputs.cells import describe, place
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells
@@ -129,4 +130,5 @@ def _warn_of_filling(catch: Cells, missing: Mask, scaled: Mask, notes: Notes) ->
         sized = Message("The estimates of {years:spans} are scaled to the reported totals.", years=catch.years[scaled])
     effect = Message("The assessment treats them as data, so it is less certain than it appears.")
     grave = scaled[-_RECENT_YEARS:].any() or missing[-1].any() or missing.mean() > _MOST_FILLED
-    notes.warn(sentences(filled, sized, effect), KEY, severity="high" if grave else "medium", audience="manager")
+    plain = assumed_catches(catch.years[missing.any(axis=1)])
+    notes.warn(sentences(filled, sized, effect), KEY, severity="high" if grave else "medium", plain=plain)

@@ -32,6 +32,7 @@ def fishing_season(
                 years=later,
             ),
             "data.fishing_season",
+            severity="low",
         )
     seasons = np.array(list(changes.values()))
     in_force = np.searchsorted(list(changes), years, side="right") - 1  # each year's row of `seasons`

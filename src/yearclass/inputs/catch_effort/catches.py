@@ -7,6 +7,7 @@ import numpy as np
 from yearclass.errors import InputError, SettingError, at
 from yearclass.inputs.catch_effort.finding import CATCH_PARTS, Column
 from yearclass.inputs.catch_effort.names import is_version, measure_of, spaced
+from yearclass.inputs.caveats import DOUBTFUL_UNIT, assumed_catches
 from yearclass.inputs.formats.tables.labels import folded
 from yearclass.inputs.records import Matrix
 from yearclass.inputs.units.words import TO_STANDARD, UNIT_NAMES, unit_in
@@ -109,7 +110,7 @@ def _to_tonnes(column: Column, matrix: Matrix, data: Data, notes: Notes) -> floa
             heading=" ".join(own_texts).strip(),
             unit=UNIT_NAMES[data.units.totals],
         )
-        notes.warn(message, "data.units", severity="high", audience="manager")
+        notes.warn(message, "data.units", severity="high", plain=DOUBTFUL_UNIT)
     if stated is None or data.units.stated == "ignore":
         notes.assume(Message("The catch is taken to be in {unit}.", unit=UNIT_NAMES[data.units.totals]), "data.units")
         return TO_STANDARD["totals"][data.units.totals]
@@ -160,10 +161,15 @@ def years_of_catch(years: IntArray, catch: Array, data: Data, notes: Notes) -> t
     gaps = years[wanted & ~known]
     if gaps.size and data.missing_catches == "fill":
         message = Message("The catch of {years:spans} is not known, and is drawn between its neighbours.", years=gaps)
-        notes.warn(message, "data.missing_catches", audience="manager")
+        notes.warn(message, "data.missing_catches", plain=assumed_catches(gaps))
         catch = np.interp(years, years[known], catch[known])
     elif gaps.size:
         wanted &= years > gaps[-1]
         message = Message("The catch of {years:spans} is not known, so the years until then are left out.", years=gaps)
-        notes.warn(message, "data.missing_catches", severity="high")
+        plain = Message(
+            "The years up to {year} are left out, since a catch is missing. A shorter history may change the status "
+            "and the advice.",
+            year=gaps[-1],
+        )
+        notes.warn(message, "data.missing_catches", severity="high", plain=plain)
     return years[wanted], catch[wanted]

@@ -8,6 +8,7 @@ import numpy as np
 from yearclass.errors import InputError, Problems, SettingError, at
 from yearclass.inputs.catch_effort.catches import catches_by_fleet, whole_catch, years_of_catch
 from yearclass.inputs.catch_effort.finding import CATCH_PARTS, Column, Found, find_columns
+from yearclass.inputs.caveats import UNUSED_INDEX
 from yearclass.inputs.formats.tables.labels import squeezed
 from yearclass.inputs.places import quoted_problem
 from yearclass.messages import Message
@@ -215,7 +216,11 @@ def _as_chosen(indices: list[Index], years: IntArray, data: Data, notes: Notes) 
         if np.isfinite(index.values).sum() > 1:
             chosen.append(index)
         else:
-            notes.warn(Message("{name} has under two years with a value, and is left out.", name=name), "data.fleets")
+            notes.warn(
+                Message("{name} has under two years with a value, and is left out.", name=name),
+                "data.fleets",
+                plain=UNUSED_INDEX,
+            )
     return chosen
 
 
@@ -228,7 +233,10 @@ def _warn_of_a_part_year(years: IntArray, catch: Array, notes: Notes) -> None:
             year=years[-1],
             share=catch[-1] / catch[-2],
         )
-        notes.warn(message, "data.years")
+        plain = Message(
+            "The catch of {year} may be incomplete. If it is, the status and the advice may be wrong.", year=years[-1]
+        )
+        notes.warn(message, "data.years", plain=plain)
 
 
 def _warn_of_slips(name: str, years: IntArray, values: Array, notes: Notes) -> None:

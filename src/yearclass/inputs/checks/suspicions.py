@@ -6,13 +6,14 @@ Nothing is changed, since only the analyst can tell.
 import numpy as np
 
 from yearclass.errors import Problems
+from yearclass.inputs.caveats import DOUBTFUL_UNIT
 from yearclass.inputs.cells import describe, place, place_of_years
 from yearclass.inputs.checks.slips import from_cohort, from_other_years, is_slip, known_median, positive_log
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.records import Cells
 from yearclass.messages import Message, sentences
 from yearclass.models.arrays import Array, Mask, ratio
-from yearclass.notes import Notes, Severity
+from yearclass.notes import Notes
 from yearclass.wording import rounded
 
 _ONE_SIDED_FACTOR = 7.0  # for a slip in the last year, where a strong year class looks the same
@@ -22,7 +23,11 @@ HEAVIEST_FISH = 1500.0  # kg
 LARGEST_CATCH = 15e6  # tonnes; no stock has given more
 _NOTICEABLE = 0.002  # of a year's catch numbers
 
+_RECENT_YEARS = 3  # that the forecast usually averages
 _CHECK_FOR_A_SLIP = Message("Check for a slip.")
+_RECENT_SLIP = Message(
+    "A recent value in the data is so unusual that it may be a mistake. It carries into the forecast."
+)
 
 
 def check_values(given: dict[str, Cells], counts: dict[str, Array], notes: Notes, *, whole: bool = False) -> None:
@@ -64,7 +69,7 @@ def check_magnitudes(given: dict[str, Cells], tonnes: Array, notes: Notes, probl
             ),
             "data.units",
             severity="high",
-            audience="manager",
+            plain=DOUBTFUL_UNIT,
         )
 
 
@@ -80,6 +85,7 @@ def check_like_stock(weights: Cells, last_year: Array, notes: Notes) -> None:
             ),
             "forecast.weights.unit",
             severity="high",
+            plain=DOUBTFUL_UNIT,
         )
 
 
@@ -94,6 +100,7 @@ def _check_heaviest(weights: Cells, notes: Notes) -> None:
             ),
             "data.units.weights",
             severity="high",
+            plain=DOUBTFUL_UNIT,
         )
 
 
@@ -130,6 +137,7 @@ def _check_yearly_numbers(numbers: Cells, notes: Notes) -> None:
                 factor=_UNIT_JUMP,
             ),
             severity="high",
+            plain=DOUBTFUL_UNIT,
         )
 
 
@@ -195,13 +203,16 @@ def _check_cohorts(numbers: Cells, notes: Notes) -> None:
 
 
 def _report_slips(cells: Cells, log_ratios: Array, slips: Mask, notes: Notes, *, by_cohort: bool) -> None:
-    """One warning a year, for the latest few. A slip in the last year goes straight into the forecast."""
+    """One warning a year, for the latest few. A slip in the last years goes straight into the forecast."""
     years = cells.years[slips.any(axis=1)]
     for year in years[-_MOST_SHOWN:]:
         in_year = slips & (cells.years == year)[:, None]
         factor = np.exp(max(log_ratios[in_year], key=abs))
-        severity: Severity = "medium" if year == cells.years[-1] else "low"
-        notes.warn(sentences(_slip(cells, in_year, factor, by_cohort), _CHECK_FOR_A_SLIP), severity=severity)
+        message = sentences(_slip(cells, in_year, factor, by_cohort), _CHECK_FOR_A_SLIP)
+        if year in cells.years[-_RECENT_YEARS:]:
+            notes.warn(message, plain=_RECENT_SLIP)
+        else:
+            notes.warn(message, severity="low")
     if len(years) > _MOST_SHOWN:
         notes.warn(
             Message("{file} has more such values in {years:spans}.", file=cells.source, years=years[:-_MOST_SHOWN]),

@@ -81,12 +81,26 @@ def _note_recent_ratio(checks: dict[str, SumOfProducts], years: IntArray, notes:
     if abs(factor - 1) < _MOVES_THE_QUOTA:
         notes.assume(stated, "data.correct_sum_of_products")
         return
+    change = 1 / factor - 1
     effect = Message(
         "The advice rests on those numbers, while a TAC is counted in reported tonnes. In those tonnes it would "
         "differ by about {change:signed}%.",
-        change=100 * (1 / factor - 1),
+        change=100 * change,
     )
-    notes.warn(sentences(stated, effect), "data.correct_sum_of_products", audience="manager")
+    plain = Message(
+        "In {years:spans} the assessment counts {factor:.2f} times the reported {part}. In reported tonnes, as a TAC "
+        "is counted, the advice would differ by about {change:signed}%.",
+        years=years[recent],
+        factor=factor,
+        part=CATCH_PARTS[part],
+        change=100 * change,
+    )
+    notes.warn(
+        sentences(stated, effect),
+        "data.correct_sum_of_products",
+        effect=max(abs(change), _MOVES_THE_QUOTA),
+        plain=plain,
+    )
 
 
 def _comparable(catches: Catches, given: dict[str, Cells], notes: Notes) -> dict[str, Cells]:
@@ -96,12 +110,13 @@ def _comparable(catches: Catches, given: dict[str, Cells], notes: Notes) -> dict
     unsplit = "catch_numbers" in given and not catches.counts_by_weights()["discards_weights"].any()
     if not (unsplit and discards and (discards.values > 0).any()):
         return given
+    plain = Message("Discards are counted as landed, so the landings in the advice are too high.")
     notes.warn(
         Message(
             "{file} reports discards, but nothing gives them at age, so the results count them as landed.",
             file=discards.source,
         ),
-        audience="manager",
+        plain=plain,
     )
     if "catch_totals" in given:
         return {"catch_totals": given["catch_totals"]}

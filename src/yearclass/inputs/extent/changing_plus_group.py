@@ -6,6 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from yearclass.errors import SettingError
+from yearclass.inputs.caveats import DOUBTFUL_READING
 from yearclass.inputs.cells import place_of_years
 from yearclass.inputs.checks.slips import positive_log
 from yearclass.inputs.quantities import QUANTITIES
@@ -190,4 +191,5 @@ def warn_of_swollen_years(catch: Cells, years: IntArray, notes: Notes) -> None:
         ),
         "data.plus_group",
         severity="high",
+        plain=DOUBTFUL_READING,
     )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from yearclass.errors import InputError, SettingError, at
+from yearclass.inputs.caveats import unused_years
 from yearclass.inputs.extent.changing_plus_group import MIN_TRUE_AGES, ends_early, last_given, swollen_years
 from yearclass.inputs.records import Cells
 from yearclass.messages import Message, named_ages, sentences
@@ -143,7 +144,7 @@ def warn_of_later_years(catch: Cells, with_data: IntArray, last: int, notes: Not
         notes.warn(
             Message("The catches of {years:spans} are in {file}, but are left out.", years=left_out, file=catch.source),
             "data.years",
-            audience="manager",
+            plain=unused_years(last),
         )
     blank = catch.years[catch.years > with_data[-1]]
     if blank.size:
@@ -154,7 +155,7 @@ def warn_of_later_years(catch: Cells, with_data: IntArray, last: int, notes: Not
                 years=blank,
                 last=last,
             ),
-            audience="manager",
+            plain=unused_years(last),
         )
 
 

@@ -57,7 +57,7 @@ def _note_younger_catch(matrices: dict[str, Matrix], first: int, notes: Notes) -
         share=100 * share,
     )
     if share > _NOTICEABLE:
-        notes.warn(left_out, "data.first_age", audience="manager")
+        notes.warn(left_out, "data.first_age", plain=left_out)
     else:
         notes.assume(left_out, "data.first_age")
 

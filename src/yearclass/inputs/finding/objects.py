@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from yearclass.errors import InputError
+from yearclass.inputs.caveats import UNUSED_INDEX
 from yearclass.inputs.places import quoted_problem
 from yearclass.inputs.sheets import Sheet
 from yearclass.messages import Message
@@ -31,7 +32,11 @@ def chosen_objects(sheets: list[Sheet], wanted: Sequence[str], notes: Notes) -> 
         if len(indices) > 1:
             problems.append(_several("sets of indices", "one or more", indices, objects))
         elif indices and stocks and (problem := _problem(objects[indices[0]])):
-            notes.warn(Message("An index is left out. {problem}", problem=quoted_problem(problem)), severity="high")
+            notes.warn(
+                Message("An index is left out. {problem}", problem=quoted_problem(problem)),
+                severity="high",
+                plain=UNUSED_INDEX,
+            )
             chosen_indices = []
     if problems:
         raise InputError(*problems)

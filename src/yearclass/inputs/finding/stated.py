@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from yearclass.errors import InputError
+from yearclass.inputs.caveats import OTHER_AGES
 from yearclass.inputs.finding.folders import configurations
 from yearclass.inputs.finding.offer import Sources
 from yearclass.inputs.places import on_line
@@ -53,4 +54,4 @@ def _compare(place: str, stated: tuple[int, int], wanted: tuple[int, int] | Auto
             place=place,
             ages=ages,
         )
-        notes.warn(message, "fbar_ages")
+        notes.warn(message, "fbar_ages", plain=OTHER_AGES)

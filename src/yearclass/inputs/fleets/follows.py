@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from yearclass.inputs.caveats import UNUSED_INDEX
 from yearclass.inputs.records import Fleet, Follows
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages
@@ -68,7 +69,7 @@ def check_followed_ages(stock: Stock, fleet: Fleet, notes: Notes) -> None:
             fleet=fleet.name,
             what=what,
         )
-        notes.warn(message, f"data.fleets.{fleet.name}.ages")
+        notes.warn(message, f"data.fleets.{fleet.name}.ages", plain=UNUSED_INDEX)
         return
     if first is not None and first < stock.ages[0]:
         message = Message(

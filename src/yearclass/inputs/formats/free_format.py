@@ -10,6 +10,7 @@ import numpy as np
 
 from yearclass.errors import InputError, at
 from yearclass.files import as_text
+from yearclass.inputs.caveats import OTHER_SET_UP
 from yearclass.inputs.formats.bundle import Part
 from yearclass.inputs.records import MAX_LINE_LENGTH, MAX_LINES, MAX_TABLE_CELLS, Matrix
 from yearclass.messages import Message
@@ -92,7 +93,7 @@ class Extent:
                 "carried over, so old fish may be far fewer or more than in that run.",
                 file=self.source,
             )
-            notes.warn(message, "tuning.oldest_f")
+            notes.warn(message, "tuning.oldest_f", plain=OTHER_SET_UP)
         return notes
 
 

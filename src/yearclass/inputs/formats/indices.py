@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.inputs.caveats import OTHER_SET_UP
 from yearclass.inputs.formats.bundle import Part
 from yearclass.inputs.formats.free_format import Extent
 from yearclass.inputs.records import MAX_FLEETS, Fleet, Follows
@@ -58,7 +59,7 @@ def warn_of_selectivity(names: list[str], source: str, notes: Notes) -> None:
             file=source,
             indices=names,
         )
-        notes.warn(message, "tuning.exclude_fleets", severity="high")
+        notes.warn(message, "tuning.exclude_fleets", severity="high", plain=OTHER_SET_UP)
 
 
 def warn_of_weighting(source: str, notes: Notes) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from yearclass.errors import InputError, Problems
+from yearclass.inputs.caveats import OTHER_SET_UP
 from yearclass.inputs.places import on_line
 from yearclass.inputs.sam.cfg import Cfg, Entry, Word
 from yearclass.messages import Message
@@ -111,7 +112,8 @@ def _check_entry(entry: Entry, notes: Notes) -> None:
                     place=on_line(entry.source, entry.line),
                     former=entry.name,
                     name=name,
-                )
+                ),
+                plain=OTHER_SET_UP,
             )
     elif entry.name == "keyVarLogP" and _departure(entry, "-1"):
         raise _refused(entry, entry.line, "is for indices of spawning components (SAM's fleet type 6)")

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.caveats import OTHER_AGES, UNUSED_INDEX
 from yearclass.inputs.cells import describe
 from yearclass.inputs.extent.changing_plus_group import ends_early, last_given, swollen_years
 from yearclass.inputs.extent.choices import MIN_YEARS, check_wanted_years, warn_of_later_years
@@ -117,7 +118,8 @@ def survey_years(
                 "The surveys of {years:spans} cannot be used, since stock weights, M and maturity are not given for "
                 "those years.",
                 years=lost,
-            )
+            ),
+            plain=UNUSED_INDEX,
         )
     return np.setdiff1d(np.arange(first, last + 1), years)
 
@@ -209,5 +211,6 @@ def fbar_ages_of(
                 ages=named_ages(range(first, last + 1)),
             ),
             "fbar_ages",
+            plain=OTHER_AGES,
         )
     return wanted

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from yearclass.errors import InputError
 from yearclass.files import read_text
+from yearclass.inputs.caveats import OTHER_SET_UP
 from yearclass.inputs.finding.folders import CONFIG_FOLDER, DATA_FOLDERS, configurations, data_files, subfolders
 from yearclass.inputs.formats.lowestoft.heading import is_cfg
 from yearclass.inputs.places import on_line
@@ -153,7 +154,7 @@ def note_left_out(file: str, found: SamFiles, notes: Notes) -> None:
         "tuning.sam.fleets, as cvs or weights.",
         file=file,
     )
-    notes.warn(message, "tuning.sam.fleets")
+    notes.warn(message, "tuning.sam.fleets", plain=OTHER_SET_UP)
 
 
 def note_unused(source: Path, files: list[Path], notes: Notes) -> None:
@@ -174,20 +175,20 @@ def warn_of_scripts(source: Path, found: SamFiles, notes: Notes) -> None:
     scripts = _scripts(source)
     if not (found.weights or found.cvs) and (place := _first_line(scripts, _ATTACHES_WEIGHTS)):
         message = Message("{place} attaches weights to observations. Give them here too.", place=place)
-        notes.warn(message, "tuning.sam.weights", severity="high")
+        notes.warn(message, "tuning.sam.weights", severity="high", plain=OTHER_SET_UP)
     if place := _first_line(scripts, _FIXES_PARAMETERS):
         message = Message("{place} may hold parameters fixed. If so, give them here too.", place=place)
-        notes.warn(message, "tuning.sam.fixed", severity="high")
+        notes.warn(message, "tuning.sam.fixed", severity="high", plain=OTHER_SET_UP)
     if place := _first_line(scripts, _EDITS_CONFIGURATION):
         message = Message("{place} changes the configuration. Check that the change is in the file.", place=place)
-        notes.warn(message, "tuning.sam.config")
+        notes.warn(message, "tuning.sam.config", plain=OTHER_SET_UP)
     if place := _first_line(scripts, _GIVES_CORRELATIONS):
         message = Message(
             "{place} gives correlation matrices by year, which yearclass does not fit. Its results will differ from "
             "the group's.",
             place=place,
         )
-        notes.warn(message, "tuning.method", severity="high")
+        notes.warn(message, "tuning.method", severity="high", plain=OTHER_SET_UP)
 
 
 def _scripts(source: Path) -> list[Path]:

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import SettingError
+from yearclass.inputs.caveats import OTHER_SET_UP
 from yearclass.inputs.sam.biology import check_biology
 from yearclass.inputs.sam.build import build_model
 from yearclass.inputs.sam.cfg import Cfg, read_cfg
@@ -90,6 +91,7 @@ def _note_set_up(set_up: SamSetUp, stock: Stock, settings: Sam, cfg: Cfg | None,
                     fleet=fleet.name,
                 ),
                 "tuning.sam.weights",
+                plain=OTHER_SET_UP,
             )
     caught = np.asarray((stock.catch_numbers > 0).any(axis=0))
     dropped = [age for age, key, seen in zip(stock.ages, set_up.f_keys, caught, strict=True) if key == UNUSED and seen]

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from yearclass.errors import SettingError
+from yearclass.inputs.caveats import UNUSED_INDEX
 from yearclass.inputs.fleets.follows import in_words
 from yearclass.inputs.places import on_line
 from yearclass.inputs.records import Fleet, Follows
@@ -55,7 +56,8 @@ def chosen_surveys(stock: Stock, tuning: Tuning, cfg: Cfg | None, notes: Notes) 
             )
         else:
             notes.warn(
-                Message("{fleet} has no value in the model's years and ages, and is not used.", fleet=fleet.name)
+                Message("{fleet} has no value in the model's years and ages, and is not used.", fleet=fleet.name),
+                plain=UNUSED_INDEX,
             )
     return surveys
 

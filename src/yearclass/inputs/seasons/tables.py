@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.caveats import DOUBTFUL_READING
 from yearclass.inputs.finding.offer import Sources
 from yearclass.inputs.formats.tables.fleets import table_fleets
 from yearclass.inputs.formats.tables.seasons import in_order, season_count, season_parts
@@ -174,7 +175,7 @@ class SeasonalTables:
                 "file with `combine: mean`; `combine: sum` confirms the sum.",
                 file=yearly.source,
             )
-            notes.warn(warning, "data.files.natural_mortality")
+            notes.warn(warning, "data.files.natural_mortality", plain=DOUBTFUL_READING)
         return replace(yearly, values=by_season.on(*_extent(yearly.years, yearly.ages), np.nan).sum(axis=-1))
 
     def _first_season(self, name: str, by_season: BySeason, notes: Notes) -> Matrix:

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.caveats import DOUBTFUL_UNIT
 from yearclass.inputs.formats.tables.labels import squeezed, without_unit
 from yearclass.inputs.formats.tables.numbers import is_missing
 from yearclass.inputs.formats.tables.table import DECIMAL_REMEDY, Table
@@ -109,7 +110,7 @@ def _check_tonnes(history: History, stock: Stock, interim_year: int, notes: Note
             "tonnes.",
             catch=mean_catch,
         )
-        notes.warn(message, _SETTING)
+        notes.warn(message, _SETTING, plain=DOUBTFUL_UNIT)
 
 
 def _from_file(path: Path, notes: Notes, encoding: str | None) -> dict[int, PastYear]:

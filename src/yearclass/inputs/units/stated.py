@@ -6,6 +6,7 @@ from typing import get_args
 
 import numpy as np
 
+from yearclass.inputs.caveats import DOUBTFUL_UNIT
 from yearclass.inputs.quantities import QUANTITIES
 from yearclass.inputs.reading import Contents
 from yearclass.inputs.records import Cells, Fleet, Matrix
@@ -99,9 +100,11 @@ def in_unit_like(matrix: Matrix, kind: str, unit: str, like: Array, notes: Notes
     size = matrix.values[matrix.values > 0].mean() / like[like > 0].mean()
     chosen = min([*stated, unit], key=lambda one: abs(np.log(size * to_standard[one])))
     if chosen == unit:
-        notes.warn(_not_followed(matrix.source, next(one for one in stated if one != unit), unit), setting)
+        notes.warn(
+            _not_followed(matrix.source, next(one for one in stated if one != unit), unit), setting, plain=DOUBTFUL_UNIT
+        )
     else:
-        notes.warn(_followed(matrix.source, chosen, unit), setting)
+        notes.warn(_followed(matrix.source, chosen, unit), setting, plain=DOUBTFUL_UNIT)
     return replace(matrix, values=matrix.values * to_standard[chosen] / to_standard[unit])
 
 
@@ -224,7 +227,12 @@ def _note(file: _File, unit: str, units: Units, confirmed: bool, notes: Notes) -
             Message("That fits the size of its values better.") if overruled and unit != file.candidates[0] else None
         )
         is_contradicted = overruled and file.is_plain
-        notes.warn(sentences(message, reason, remedy), "data.units", severity="high" if is_contradicted else "medium")
+        notes.warn(
+            sentences(message, reason, remedy),
+            "data.units",
+            severity="high" if is_contradicted else "medium",
+            plain=DOUBTFUL_UNIT,
+        )
 
 
 def _followed(source: str, unit: str, setting: str) -> Message:

@@ -10,6 +10,7 @@ from yearclass.analysis.advice.change.stages import Stage, stages
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Comparison, ComparisonFacts
 from yearclass.errors import SettingError
+from yearclass.inputs.caveats import OTHER_AGES
 from yearclass.inputs.places import quoted_problem
 from yearclass.labels import STAGES
 from yearclass.messages import Message, named_ages
@@ -93,7 +94,7 @@ def _check_last_years_advice(before: Headline, after: Headline, notes: Notes) ->
             in_history=in_history,
             in_archive=before.catch,
         )
-        notes.warn(message, "previous", severity="low", audience="manager")
+        notes.warn(message, "previous", severity="low")
 
 
 def _check_same_fbar_ages(old: Edition, new: Edition, notes: Notes) -> None:
@@ -103,7 +104,7 @@ def _check_same_fbar_ages(old: Edition, new: Edition, notes: Notes) -> None:
             before=named_ages(old.stock.ages[old.stock.fbar_positions]),
             after=named_ages(new.stock.ages[new.stock.fbar_positions]),
         )
-        notes.warn(message, "fbar_ages", severity="high")
+        notes.warn(message, "fbar_ages", severity="high", plain=OTHER_AGES)
 
 
 def _note_merged_stages(steps: list[Stage], notes: Notes) -> None:

@@ -7,6 +7,7 @@ from yearclass.analysis.assessment.levels import standard_errors
 from yearclass.analysis.assessment.results import ExternalFiles
 from yearclass.analysis.result import as_array
 from yearclass.errors import SettingError
+from yearclass.inputs.caveats import OTHER_AGES
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.supplements.external import ExternalResults
 from yearclass.messages import Message, named_ages, sentences
@@ -103,7 +104,12 @@ def _compare_with_summary(
             ages=named_ages(stock.ages[stock.fbar_positions]),
             file=settings.summary,
         )
-        notes.warn(sentences(warning, _ages_that_match(stock, population.f, their_f)), "fbar_ages", severity="high")
+        notes.warn(
+            sentences(warning, _ages_that_match(stock, population.f, their_f)),
+            "fbar_ages",
+            severity="high",
+            plain=OTHER_AGES,
+        )
     factors = ratio(ours["ssb"], as_array(theirs["ssb"]))[-_RECENT:]
     worst = int(np.nanargmax(np.abs(factors - 1)))
     if abs(factors[worst] - 1) > _SAME_SSB:
@@ -114,7 +120,13 @@ def _compare_with_summary(
             factor=factors[worst],
             file=settings.summary,
         )
-        notes.warn(warning, _SETTING, audience="manager")
+        plain = Message(
+            "SSB in {year} is {factor:.2f} times that of the original assessment, whose reference points may then not "
+            "apply.",
+            year=stock.years[-_RECENT:][worst],
+            factor=factors[worst],
+        )
+        notes.warn(warning, _SETTING, effect=factors[worst] - 1, plain=plain)
 
 
 def _is_same_f(ours: Array, theirs: Array) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from yearclass.analysis.assessment.case import Case, Unsuited
 from yearclass.analysis.assessment.cohort import DEFAULT_TERMINAL_F
 from yearclass.analysis.assessment.methods.mesh import to_last_mesh
+from yearclass.analysis.caveats import ASSUMED_SIZE
 from yearclass.errors import SettingError
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages, plural
@@ -164,7 +165,7 @@ def _note_converged_years(case: Case, f: Array, lag: int, notes: Notes) -> None:
             needed=needed,
             oldest=oldest,
         )
-        notes.warn(warning, "tuning.oldest_f", severity="high", audience="manager")
+        notes.warn(warning, "tuning.oldest_f", severity="high", plain=ASSUMED_SIZE)
     else:
         assumption = Message(
             "The years up to {year} count as converged, in that the last year's F hardly affects them. Mean F sums to "

@@ -86,7 +86,11 @@ def _compare_catches(stock: Stock, population: Population, notes: Notes) -> None
             "M is the model's.",
             factor=typical,
         )
-        notes.warn(warning, "tuning.external", severity="high", audience="manager")
+        plain = Message(
+            "The assessment implies catches {factor:.2f} times those reported, and the advised catch is on that scale.",
+            factor=typical,
+        )
+        notes.warn(warning, "tuning.external", severity="high", plain=plain)
     elif loose.any():
         warning = Message(
             "In {years:spans}, the external numbers and F imply catches {factors} times those observed. The forecast "

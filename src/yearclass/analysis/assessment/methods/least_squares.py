@@ -12,6 +12,8 @@ from yearclass.analysis.assessment.methods.converged import (
     rules_of,
 )
 from yearclass.analysis.assessment.series import Series
+from yearclass.analysis.caveats import ASSUMED_SIZE
+from yearclass.inputs.caveats import UNUSED_INDEX
 from yearclass.inputs.records import Fleet
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages, sentences, verbatim
@@ -110,7 +112,7 @@ def _note_interim_year(
         year=year,
     )
     if case.tuning.adapt.interim_survey is None:
-        notes.warn(message, setting)
+        notes.warn(message, setting, plain=UNUSED_INDEX)
     else:
         notes.assume(message, setting)
 
@@ -198,4 +200,4 @@ def _note_assumed_level(stock: Stock, fit: Fit, notes: Notes) -> None:
             ages=named_ages(stock.true_ages[:-1][by_pattern]),
             year=stock.years[-1],
         )
-        notes.warn(warning, severity="high", audience="manager")
+        notes.warn(warning, severity="high", plain=ASSUMED_SIZE)

@@ -3,6 +3,7 @@
 from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.analysis.assessment.fleets import note_passed_over
 from yearclass.analysis.assessment.methods.converged import fit_on_converged_years, note_pattern
+from yearclass.analysis.caveats import ASSUMED_SIZE
 from yearclass.messages import Message, sentences
 from yearclass.models.tuning.pattern import pattern
 from yearclass.notes import Notes
@@ -27,4 +28,4 @@ def _note_level(year: int, fbar: float | None, notes: Notes) -> None:
         level,
         Message("The recent stock size, and so the advice, follow from that assumption."),
     )
-    notes.warn(warning, "tuning.pattern.fbar", severity="high", audience="manager")
+    notes.warn(warning, "tuning.pattern.fbar", severity="high", plain=ASSUMED_SIZE)

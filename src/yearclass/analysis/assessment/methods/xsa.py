@@ -8,6 +8,7 @@ from yearclass.analysis.assessment.case import Case, Label, Tuned, Unsuited
 from yearclass.analysis.assessment.fleets import included
 from yearclass.analysis.assessment.series import Series, named_series
 from yearclass.errors import SettingError
+from yearclass.inputs.caveats import UNUSED_INDEX
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message, named_ages, plural, sentences, verbatim
 from yearclass.models.cohort import Fishery
@@ -79,7 +80,7 @@ def _series_at_age(case: Case, notes: Notes) -> Series:
             warning = Message(
                 "{fleet} is a biomass index, which XSA cannot use. The method adapt can.", fleet=fleet.name
             )
-            notes.warn(warning, "tuning.method")
+            notes.warn(warning, "tuning.method", plain=UNUSED_INDEX)
         else:
             series.add_at_age(fleet)
     return series

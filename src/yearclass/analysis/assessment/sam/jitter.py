@@ -57,7 +57,12 @@ def note_jitter(runs: pd.DataFrame, notes: Notes) -> None:
             change=largest,
         )
         if largest > NOTABLE_CHANGE:
-            notes.warn(sentences(outcome, effect), "tuning.sam.start", severity="high", audience="manager")
+            plain = Message(
+                "Another estimate fits the data at least as well, and its SSB or fishing mortality differs by up to "
+                "{change:whole}%.",
+                change=largest,
+            )
+            notes.warn(sentences(outcome, effect), "tuning.sam.start", severity="high", plain=plain)
         else:
             notes.warn(sentences(outcome, effect), "tuning.sam.start")
     elif same.sum() <= len(runs) / 2:

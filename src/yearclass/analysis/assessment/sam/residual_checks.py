@@ -9,6 +9,7 @@ from scipy.special import ndtr
 
 from yearclass.analysis.assessment.sam.fit import SamFit
 from yearclass.analysis.assessment.sam.tables import by_cell
+from yearclass.analysis.caveats import NARROW_INTERVALS
 from yearclass.analysis.result import as_array
 from yearclass.messages import Message, in_context, sentences
 from yearclass.models.arrays import Array
@@ -92,7 +93,9 @@ def note_one_step(sam: SamFit, tests: pd.DataFrame, notes: Notes) -> None:
             "{patterns:semicolons}.",
             patterns=patterns,
         )
-        notes.warn(sentences(found, Message("The intervals may then be too narrow.")), "tuning.sam")
+        notes.warn(
+            sentences(found, Message("The intervals may then be too narrow.")), "tuning.sam", plain=NARROW_INTERVALS
+        )
     else:
         notes.assume(
             Message(

@@ -78,6 +78,9 @@ def note_self_test(test: SelfTest, notes: Notes) -> None:
             verdict = Message("Neither is both above {limit:g}% and beyond chance.", limit=NOTABLE_BIAS)
         finding = sentences(mean_error, verdict)
     if biased or converged <= len(test.runs) / 2:
-        notes.warn(sentences(outcome, finding), "diagnostics.self_tests")
+        plain = Message(
+            "The assessment did poorly in a test on simulated data, so its estimate of the stock may be biased."
+        )
+        notes.warn(sentences(outcome, finding), "diagnostics.self_tests", plain=plain)
     else:
         notes.assume(sentences(outcome, finding), "diagnostics.self_tests")

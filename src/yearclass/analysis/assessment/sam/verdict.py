@@ -4,6 +4,7 @@ import numpy as np
 
 from yearclass.analysis.assessment.sam.fit import SamFit
 from yearclass.analysis.assessment.sam.parameters import meaning, on_natural_scale
+from yearclass.analysis.caveats import NARROW_INTERVALS
 from yearclass.messages import Message, named_ages, plural, sentences, verbatim
 from yearclass.models.state_space.fit import LARGEST_GRADIENT
 from yearclass.models.state_space.model import Parameter
@@ -100,14 +101,18 @@ def note_doubts(sam: SamFit, notes: Notes) -> None:
             "The data do not determine that part of the model, and the intervals may be too narrow. Let more ages "
             "share a parameter, or fix it."
         )
-        notes.warn(sentences(_at_bounds(sam, others), effect), "tuning.sam.fixed")
+        notes.warn(sentences(_at_bounds(sam, others), effect), "tuning.sam.fixed", plain=NARROW_INTERVALS)
     if sam.exact_fleets:
         warning = Message(
             "The fit finds no error in {fleets:and}, and so follows every value exactly. No survey is that precise: "
             "the stock's recent size may be wrong, and its intervals are too narrow.",
             fleets=sam.exact_fleets,
         )
-        notes.warn(warning, "tuning.sam.fixed", severity="high", audience="manager")
+        plain = Message(
+            "The assessment follows a survey exactly, though no survey is that precise. The stock's present size may "
+            "be wrong, and the stated risks too low."
+        )
+        notes.warn(warning, "tuning.sam.fixed", severity="high", plain=plain)
 
 
 def _at_bounds(sam: SamFit, parameters: tuple[Parameter, ...]) -> Message:

@@ -128,7 +128,7 @@ def _check_profit(points: pd.DataFrame, notes: Notes) -> None:
             value=value,
             cost=cost,
         )
-        notes.warn(far_apart, "economics")
+        notes.warn(far_apart, "economics", severity="low")
     if "greatest_profit" not in points.index:
         no_peak = Message(
             "Long-term profit has no peak above zero for F up to {limit:g}, so there is no F of greatest profit.",

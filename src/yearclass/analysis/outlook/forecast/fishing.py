@@ -62,7 +62,12 @@ def check_planned_changes(stock: Stock, changes: GearChanges, advice_year: int, 
             year=advice_year,
             changes=[part for name, change in changes.made.items() for part in _describe(changes.gears, name, change)],
         )
-        notes.warn(conditional, "forecast.gears", severity="high", audience="manager")
+        plain = Message(
+            "The advice and every scenario hold only if the planned change in fishing takes place in {year}. The "
+            "reference points for F do not allow for it.",
+            year=advice_year,
+        )
+        notes.warn(conditional, "forecast.gears", severity="high", plain=plain)
 
 
 def _last_years_f(stock: Stock, past_f: Array, notes: Notes) -> Array:

@@ -212,11 +212,31 @@ def _warn_of_errors(errors: _MeanErrors, notes: Notes) -> None:
             "today's estimates. This forecast may be out in the same way.",
             bias=errors.ssb_bias,
         )
-        notes.warn(biased, severity="high", audience="manager")
+        notes.warn(biased, effect=errors.ssb_bias / 100, plain=_one_sided(errors.ssb_bias))
     elif errors.ssb_spread > _LARGE_ERROR:
         scattered = Message(
             "In the hindcast, the SSB forecast for the advice year was out by {error:rounded}% on average, one way or "
             "the other, against today's estimates. This forecast may be out by as much.",
             error=errors.ssb_spread,
         )
-        notes.warn(scattered, severity="high", audience="manager")
+        plain = Message(
+            "Tried on past years, the forecast of SSB was out by {error:whole}% on average, one way or the other. "
+            "This forecast, and so the advice, may be out by as much.",
+            error=errors.ssb_spread,
+        )
+        notes.warn(scattered, effect=errors.ssb_spread / 100, plain=plain)
+
+
+def _one_sided(bias: float) -> Message:
+    """`bias` is in per cent."""
+    if bias > 0:
+        return Message(
+            "Tried on past years, the forecast put SSB {error:whole}% too high on average. If it does so again, the "
+            "advised catch is too high.",
+            error=bias,
+        )
+    return Message(
+        "Tried on past years, the forecast put SSB {error:whole}% too low on average. If it does so again, the "
+        "advised catch is too low.",
+        error=-bias,
+    )

@@ -140,4 +140,11 @@ def _note_given_fishing(forecast: Forecast, year: int, notes: Notes) -> None:
     if 1 / _UNLIKELY < fbar / forecast.status_quo < _UNLIKELY:
         notes.assume(given, "forecast.interim", audience="manager")
     else:
-        notes.warn(given, "forecast.interim", severity="high", audience="manager")
+        plain = Message(
+            "The advice assumes a catch of {catch:whole} tonnes in {year}, which takes {factor:rounded} times the "
+            "recent fishing mortality. If the catch differs, so should the advice.",
+            catch=forecast.interim.catch,
+            year=year,
+            factor=fbar / forecast.status_quo,
+        )
+        notes.warn(given, "forecast.interim", severity="high", plain=plain)

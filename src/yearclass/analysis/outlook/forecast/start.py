@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from yearclass.inputs.caveats import unused_years
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.models.arrays import Array
@@ -92,4 +93,4 @@ def note_estimated_start(stock: Stock, later_numbers: Array, interim_year: int, 
             advice_year=interim_year + 1,
             interim_year=first_year,
         )
-        notes.warn(outrun, audience="manager")
+        notes.warn(outrun, plain=unused_years(stock.years[-1]))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yearclass.errors import SettingError
+from yearclass.inputs.caveats import DOUBTFUL_UNIT
 from yearclass.inputs.stock import Stock
 from yearclass.messages import Message
 from yearclass.models.arrays import Array, IntArray
@@ -80,7 +81,7 @@ def _warn_of_odd_sizes(given: dict[int, float], assessed: Array, notes: Notes) -
             lowest=lowest,
             highest=highest,
         )
-        notes.warn(unlikely, _VALUES, severity="high")
+        notes.warn(unlikely, _VALUES, severity="high", plain=DOUBTFUL_UNIT)
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,12 @@ def warn_of_unused_indices(
                 year=year,
                 recruits=predicted[year].recruits,
             )
-            notes.warn(unused, "forecast.recruitment", audience="manager")
+            plain = Message(
+                "A survey has already measured the recruitment of {year}, but the forecast does not use it. Using it "
+                "may change the advice.",
+                year=year,
+            )
+            notes.warn(unused, "forecast.recruitment", plain=plain)
 
 
 def _youngest_age(stock: Stock, name: str) -> _Index:
@@ -183,7 +189,12 @@ def _warn_of_extrapolation(recent: _Index, past: _Index, notes: Notes) -> None:
             age=recent.age,
             years=recent.years[outside],
         )
-        notes.warn(extrapolated, _INDEX, audience="manager")
+        plain = Message(
+            "The recruitment of {years:spans} rests on a survey result far outside its past range, and carries into "
+            "the advised catch.",
+            years=recent.years[outside],
+        )
+        notes.warn(extrapolated, _INDEX, plain=plain)
 
 
 def _warn_of_no_use(index: _Index, first_year: int, notes: Notes) -> None:

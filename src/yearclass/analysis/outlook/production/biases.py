@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
+from yearclass.analysis.caveats import ASSUMED_SIZE, NARROW_INTERVALS
 from yearclass.analysis.data.catch_effort import CatchEffortData
 from yearclass.analysis.outlook.production.biomass import Observed
 from yearclass.analysis.outlook.production.fits import SOUND
@@ -35,7 +36,11 @@ def warn_of_biases(
         "The catch rate is taken to follow the stock, and these data cannot test that. If catchability varies, MSY and "
         "optimal effort are very doubtful. If fishing grows more efficient, the stock is lower than it seems."
     )
-    notes.warn(message, audience="manager")
+    plain = Message(
+        "The catch rate is taken to follow the stock, which these data cannot test. If fishing has grown more "
+        "efficient, the stock is lower than it seems."
+    )
+    notes.warn(message, plain=plain)
     message = Message(
         "The model has no strong or weak year classes. Variable recruitment biases MSY little, but makes it less "
         "certain."
@@ -96,7 +101,11 @@ def _warn_of_effort_that_follows_the_rate(data: CatchEffortData, observed: Obser
                 "not the stock, MSY and optimal effort may be far too high.",
                 fleet=name,
             )
-            notes.warn(message, severity="high", audience="manager")
+            plain = Message(
+                "Effort rises in the years when catch rates do. If the fish were only easier to catch then, MSY and "
+                "the advice may be far too high."
+            )
+            notes.warn(message, severity="high", plain=plain)
 
 
 def _warn_of_little_contrast(summary: pd.DataFrame, notes: Notes) -> None:
@@ -106,13 +115,13 @@ def _warn_of_little_contrast(summary: pd.DataFrame, notes: Notes) -> None:
             "The stock has never been fished down to the biomass that gives MSY, so MSY and optimal effort are "
             "extrapolated."
         )
-        notes.warn(message, audience="manager")
+        notes.warn(message, plain=message)
     elif (relative <= RECOVERY * np.minimum.accumulate(relative)).all():
         message = Message(
             "The stock has only fallen, and never recovered. Such data hardly tell a small, productive stock from a "
             "large, unproductive one."
         )
-        notes.warn(message, audience="manager")
+        notes.warn(message, plain=message)
 
 
 def _warn_of_runs(residuals: Array, notes: Notes) -> None:
@@ -121,7 +130,7 @@ def _warn_of_runs(residuals: Array, notes: Notes) -> None:
             "The catch rates stay above or below the model for years on end, as they do when recruitment or "
             "catchability varies. The intervals may then be too narrow."
         )
-        notes.warn(message, audience="manager")
+        notes.warn(message, plain=NARROW_INTERVALS)
 
 
 def _warn_of_recent_misfit(observed: Observed, residuals: Array, notes: Notes) -> None:
@@ -131,7 +140,7 @@ def _warn_of_recent_misfit(observed: Observed, residuals: Array, notes: Notes) -
             "No index is fitted in {years:spans}, so the status rests on the catches.",
             years=observed.years[-RECENT_YEARS:],
         )
-        notes.warn(message, severity="high", audience="manager")
+        notes.warn(message, severity="high", plain=ASSUMED_SIZE)
     elif abs(misfit := np.nanmean(recent)) > RECENT_MISFIT:
         message = Message(
             "In {years:spans} the catch rates were {ratio:rounded} times the model's, so it may be as far out on the "
@@ -139,7 +148,7 @@ def _warn_of_recent_misfit(observed: Observed, residuals: Array, notes: Notes) -
             years=observed.years[-RECENT_YEARS:],
             ratio=np.exp(misfit),
         )
-        notes.warn(message, severity="high", audience="manager")
+        notes.warn(message, severity="high", plain=message)
 
 
 def _warn_of_conflicts(observed: Observed, notes: Notes) -> None:
@@ -148,7 +157,11 @@ def _warn_of_conflicts(observed: Observed, notes: Notes) -> None:
             message = Message(
                 "{fleets:and} move in opposite ways, so both cannot follow the stock.", fleets=[first, second]
             )
-            notes.warn(message, "production.fleets", severity="high", audience="manager")
+            plain = Message(
+                "Two measures of the stock's abundance move in opposite ways. One of them misleads, so the status and "
+                "the advice may be wrong."
+            )
+            notes.warn(message, "production.fleets", severity="high", plain=plain)
 
 
 def _warn_of_equilibrium_fit(biomass: BiomassFiles, fits: pd.DataFrame, notes: Notes) -> None:
@@ -161,7 +174,7 @@ def _warn_of_equilibrium_fit(biomass: BiomassFiles, fits: pd.DataFrame, notes: N
             equilibrium=in_equilibrium.max(),
             dynamic=lead.msy,
         )
-        notes.warn(message, severity="low", audience="manager")
+        notes.warn(message, severity="low")
 
 
 def _warn_of_other_shapes(biomass: BiomassFiles, notes: Notes) -> None:
@@ -175,7 +188,13 @@ def _warn_of_other_shapes(biomass: BiomassFiles, notes: Notes) -> None:
             low=status.min(),
             high=status.max(),
         )
-        notes.warn(message, "production.shapes", audience="manager")
+        plain = Message(
+            "The status depends on the choice of model: the biomass is from {low:rounded} to {high:rounded} times "
+            "Bmsy.",
+            low=status.min(),
+            high=status.max(),
+        )
+        notes.warn(message, "production.shapes", plain=plain)
     msy = estimates[estimates["quantity"] == "msy"]
     leading, sound = msy.iloc[0], msy.loc[msy["status"] == SOUND, "value"]
     if not sound.between(leading["low"], leading["high"]).all():
@@ -185,4 +204,9 @@ def _warn_of_other_shapes(biomass: BiomassFiles, notes: Notes) -> None:
             low=min(sound.min(), lead.msy),
             high=max(sound.max(), lead.msy),
         )
-        notes.warn(message, "production.shapes", audience="manager")
+        plain = Message(
+            "MSY depends on the choice of model: it is from {low:whole} to {high:whole} tonnes.",
+            low=min(sound.min(), lead.msy),
+            high=max(sound.max(), lead.msy),
+        )
+        notes.warn(message, "production.shapes", plain=plain)

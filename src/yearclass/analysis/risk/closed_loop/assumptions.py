@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.advice.typed_f import warn_of_guessed_ages
+from yearclass.analysis.caveats import KIND_TEST, WEAK_TEST, recruitment_jump
 from yearclass.analysis.risk.closed_loop.evaluation import Evaluation
 from yearclass.analysis.risk.closed_loop.results import ClosedLoopTables, is_precautionary
 from yearclass.analysis.risk.closed_loop.rules import uses_assessment
@@ -51,7 +52,7 @@ def _note_recruitment(simulator: Simulator, notes: Notes) -> None:
         constant = Message(
             "No stock-recruit curve can be fitted, so true recruitment never falls with SSB, and the risk is too low."
         )
-        notes.warn(constant, "stock_recruit.years", severity="high")
+        notes.warn(constant, "stock_recruit.years", severity="high", plain=KIND_TEST)
         return
     models = (simulator.stock_settings.long_term or LongTerm()).curves
     drawn_from: Sequence[Model] = models if pairs.settings.model == "auto" else [pairs.settings.model]
@@ -62,7 +63,8 @@ def _note_recruitment(simulator: Simulator, notes: Notes) -> None:
             factor=factor,
             recent=simulator.basis.stock.years[-RECENT_YEARS:],
         )
-        notes.warn(jump, "stock_recruit.years", severity="high", audience="manager")
+        plain = recruitment_jump(factor, simulator.basis.stock.years[-RECENT_YEARS:])
+        notes.warn(jump, "stock_recruit.years", severity="high", plain=plain)
     fitted = Message(
         "True recruitment follows a {curves:or} curve, fitted to each replicate's own recruits of {years:spans}.",
         curves=[CURVES[model] for model in drawn_from],
@@ -148,7 +150,7 @@ def _note_catch_error(simulator: Simulator, notes: Notes) -> None:
             "The assessment does not estimate the error of the catch at age, so the simulated catches are exact. "
             "Real ones are not, and the risk may be too low. Give their error."
         )
-        notes.warn(exact, key)
+        notes.warn(exact, key, plain=KIND_TEST)
 
 
 def _note_assessments(simulator: Simulator, notes: Notes) -> None:
@@ -174,14 +176,14 @@ def note_the_outcome(evaluation: Evaluation, tables: ClosedLoopTables, notes: No
     first_year, last_year = facts.periods[facts.period]
     if facts.period != "long":
         short = Message("The run ends before the long term, which starts in the 11th year of advice.")
-        notes.warn(short, "closed_loop.years")
+        notes.warn(short, "closed_loop.years", plain=WEAK_TEST)
     elif len(judged_years := range(first_year, last_year + 1)) < _FEWEST_YEARS:
         brief = Message(
             "The long term is only {years:spans}, so a rule that makes the stock cycle may be judged at its best or "
             "its worst. Run 20 years.",
             years=judged_years,
         )
-        notes.warn(brief, "closed_loop.years")
+        notes.warn(brief, "closed_loop.years", plain=WEAK_TEST)
     if facts.replicates < _ENOUGH_REPLICATES:
         few = Message(
             "With only {count} replicates, Prob3 is too high on average, since it is the worst of several noisy years. "
@@ -201,20 +203,24 @@ def note_the_outcome(evaluation: Evaluation, tables: ClosedLoopTables, notes: No
             "The risk under {rules:and} is too near 5% for this many replicates to tell on which side it lies.",
             rules=in_doubt,
         )
-        notes.warn(close, "closed_loop.replicates", audience="manager" if facts.rule in in_doubt else "analyst")
+        notes.warn(close, "closed_loop.replicates", plain=WEAK_TEST if facts.rule in in_doubt else None)
     if not is_precautionary(float(judged["prob3"][CLOSED])):
         hopeless = Message(
             "Even a closed fishery has a risk of {risk:percent}%, so no rule can be precautionary. Check Blim and the "
             "true recruitment.",
             risk=judged["prob3"][CLOSED],
         )
-        notes.warn(hopeless, "reference_points.blim", severity="high")
+        plain = Message(
+            "In the simulation test, even a closed fishery has a risk of {risk:percent}%, so no rule can pass it.",
+            risk=judged["prob3"][CLOSED],
+        )
+        notes.warn(hopeless, "reference_points.blim", severity="high", plain=plain)
     if capped := judged.index[judged["capped"] > _OFTEN_CAPPED].tolist():
         unmet = Message(
             "Under {rules:and} the fleet often cannot take its TAC, so the results depend on its highest F.",
             rules=capped,
         )
-        notes.warn(unmet, "closed_loop.max_f", audience="manager" if facts.rule in capped else "analyst")
+        notes.warn(unmet, "closed_loop.max_f", plain=WEAK_TEST if facts.rule in capped else None)
     if evaluation.settings.grid and facts.best_cell is None:
         notes.warn(Message("No cell of the grid is precautionary. Add lower target Fs."), "closed_loop.grid")
         if evaluation.settings.chosen == GRID_BEST and evaluation.settings.scenarios:
@@ -232,7 +238,7 @@ def _note_estimator(evaluation: Evaluation, tables: ClosedLoopTables, notes: Not
         unconfirmed = Message(
             "The assessment itself is not in the loop, so the risk may be much too low. Confirm the rule with `full`."
         )
-        notes.warn(unconfirmed, "closed_loop.estimator")
+        notes.warn(unconfirmed, "closed_loop.estimator", plain=KIND_TEST)
     if shortcut := tables.facts.shortcut:
         sources = {
             "settings": Message("the settings"),
@@ -277,6 +283,6 @@ def _warn_of_failures(runs: pd.DataFrame, notes: Notes) -> None:
         scenario=worst["scenario"],
     )
     if shares.max() > _MANY_FAILURES:
-        notes.warn(failures, "tuning", audience="manager")
+        notes.warn(failures, "tuning", plain=WEAK_TEST)
     else:
         notes.assume(failures, "tuning")

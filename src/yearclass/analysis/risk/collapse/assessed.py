@@ -81,6 +81,7 @@ def _both_fits(recruits: Recruits, least_squares: FittedNoise, spread: Spread | 
             "the curve that least squares gives."
         ),
         "collapse.curve_fit",
+        severity="low",
     )
     return CurveFits(pairs, by_method, "least_squares")
 

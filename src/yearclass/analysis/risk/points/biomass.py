@@ -64,7 +64,14 @@ def _warn_of_breakpoint(last_year: int, recruits: Recruits, errors: TerminalErro
         ssb=ssb,
         status=status,
     )
-    notes.warn(message, "reference_points.blim", severity="high" if ssb < bpa else "medium", audience="manager")
+    plain = Message(
+        "Blim may be too low, since recruitment has been poorer below {breakpoint:whole} tonnes. With that as Blim, "
+        "SSB in {year} would be {status}.",
+        breakpoint=blim,
+        year=last_year,
+        status=status,
+    )
+    notes.warn(message, "reference_points.blim", severity="high" if ssb < bpa else "medium", plain=plain)
 
 
 def _blim(years: IntArray, recruits: Recruits, settings: ReferencePoints, notes: Notes) -> tuple[float, Message]:
@@ -83,13 +90,17 @@ def _blim(years: IntArray, recruits: Recruits, settings: ReferencePoints, notes:
 def _lowest_ssb(years: IntArray, recruits: Recruits, notes: Notes) -> tuple[float, Message]:
     year = years[recruits.past_ssb.argmin()]
     if year in years[-_RECENT_YEARS:]:
+        plain = Message(
+            "Blim is the lowest SSB on record, that of {year}. It falls with the stock, and so does not protect it.",
+            year=year,
+        )
         notes.warn(
             Message(
                 "SSB was at its lowest in {year}, so this Blim falls with the stock and does not protect it.", year=year
             ),
             "reference_points.blim",
             severity="high",
-            audience="manager",
+            plain=plain,
         )
     return recruits.past_ssb.min(), Message("Lowest SSB of the assessment ({year})", year=year)
 

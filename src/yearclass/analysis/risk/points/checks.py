@@ -1,5 +1,6 @@
 """Whether a set of reference points holds together, and suits the stock."""
 
+from yearclass.analysis.caveats import ODD_POINTS
 from yearclass.analysis.outlook.equilibrium.per_recruit import PerRecruit
 from yearclass.analysis.outlook.stock_recruit import Recruits
 from yearclass.analysis.risk.points.point import BIOMASSES, Point, Points
@@ -51,7 +52,7 @@ def _warn_of_wrong_unit(biomass: Point, ssb: Array, notes: Notes) -> None:
             lowest=ssb.min(),
             highest=ssb.max(),
         )
-        notes.warn(message, f"reference_points.{biomass.point}", severity="high", audience="manager")
+        notes.warn(message, f"reference_points.{biomass.point}", severity="high", plain=ODD_POINTS)
 
 
 def _warn_of_wrong_order(low: Point, high: Point, notes: Notes) -> None:
@@ -65,7 +66,7 @@ def _warn_of_wrong_order(low: Point, high: Point, notes: Notes) -> None:
             limit=high.label,
             limit_f=high.value,
         )
-        notes.warn(message, f"reference_points.{low.point}", audience="manager")
+        notes.warn(message, f"reference_points.{low.point}", plain=ODD_POINTS)
 
 
 def _warn_of_crash(points: Points, curves: PerRecruit, recruits: Recruits, notes: Notes) -> None:
@@ -85,7 +86,12 @@ def _warn_of_crash(points: Points, curves: PerRecruit, recruits: Recruits, notes
             crash=crash,
             points=values,
         )
-        notes.warn(message, f"reference_points.{too_high[0].point}", severity="high", audience="manager")
+        plain = Message(
+            "The stock may be unable to replace itself above F = {crash:rounded}, yet the reference points allow a "
+            "higher F.",
+            crash=crash,
+        )
+        notes.warn(message, f"reference_points.{too_high[0].point}", severity="high", plain=plain)
 
 
 def _advisable_fs(points: Points) -> list[Point]:

@@ -2,6 +2,7 @@
 
 import math
 
+from yearclass.analysis.caveats import by_chance
 from yearclass.analysis.risk.points.point import Point
 from yearclass.analysis.risk.points.simulated import Simulated
 from yearclass.messages import Message
@@ -32,7 +33,7 @@ def _note_error(fmsy: float, error: float, notes: Notes) -> None:
         share=100 * error / fmsy,
     )
     if error > _NOTABLE_ERROR * fmsy:
-        notes.warn(message, "risk.replicates")
+        notes.warn(message, "risk.replicates", plain=by_chance(2 * error / fmsy))
     else:
         notes.assume(message, "risk.replicates")
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.caveats import DOUBTFUL_UNIT
 from yearclass.inputs.formats.asap.layout import Contents, Removals
 from yearclass.inputs.formats.bundle import Part
 from yearclass.inputs.formats.free_format import Block, Extent
@@ -98,7 +99,7 @@ def _counted(removals: Removals, extent: Extent, notes: Notes) -> _Counted:
             fleet=removals.fleet,
             factor=unit,
         )
-        notes.warn(message, "data.units")
+        notes.warn(message, "data.units", plain=DOUBTFUL_UNIT)
     return _Counted(removals, numbers * np.where(far_off, raising, unit)[:, None], weights, totals)
 
 

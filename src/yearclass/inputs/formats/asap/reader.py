@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.caveats import OTHER_AGES, OTHER_SET_UP
 from yearclass.inputs.formats.asap.catches import catch_parts
 from yearclass.inputs.formats.asap.layout import Contents, data_lines, read_contents
 from yearclass.inputs.formats.asap.surveys import is_used, survey_parts
@@ -99,14 +100,14 @@ def _general_notes(contents: Contents) -> Notes:
             "not apply to it.",
             file=file,
         )
-        notes.warn(message, "fbar_ages")
+        notes.warn(message, "fbar_ages", plain=OTHER_AGES)
     if contents.maturity_is_fecundity:
         message = Message(
             "Under the fecundity option of {file}, ASAP's spawning stock is not multiplied by weights. Here it is, so "
             "reference points from ASAP do not apply to it.",
             file=file,
         )
-        notes.warn(message, severity="high")
+        notes.warn(message, severity="high", plain=OTHER_SET_UP)
     return notes
 
 

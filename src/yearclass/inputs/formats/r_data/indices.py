@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.inputs.caveats import DOUBTFUL_READING, UNUSED_INDEX
 from yearclass.inputs.formats.bundle import Bundle, Part
 from yearclass.inputs.formats.r_data.grids import place_of
 from yearclass.inputs.formats.r_data.quants import check_range, is_empty, range_of, read_quant
@@ -43,7 +44,11 @@ def read_indices(value: Value, name: str, file: str) -> Bundle:
     if not fleets:
         raise InputError(*problems)
     for problem in problems:
-        notes.warn(Message("An index is left out. {problem}", problem=quoted_problem(problem)), severity="high")
+        notes.warn(
+            Message("An index is left out. {problem}", problem=quoted_problem(problem)),
+            severity="high",
+            plain=UNUSED_INDEX,
+        )
     if marked:
         message = Message(
             "{place} marks the last age of {fleets:and} as a plus group, which FLR often does unasked. The mark is "
@@ -120,7 +125,7 @@ def _season(limits: dict[str, float], source: str, notes: Notes) -> tuple[float,
             start=times[0],
             end=times[-1],
         )
-        notes.warn(message, "data.seasons", severity="high")
+        notes.warn(message, "data.seasons", severity="high", plain=DOUBTFUL_READING)
         return None
     return times[0], times[-1]
 

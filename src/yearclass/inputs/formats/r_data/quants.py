@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.inputs.caveats import DOUBTFUL_UNIT
 from yearclass.inputs.formats.r_data.grids import matrix_of
 from yearclass.inputs.formats.r_data.values import Value
 from yearclass.inputs.records import Matrix
@@ -61,7 +62,7 @@ def stated_unit(quant: Value, kind: str, source: str, notes: Notes) -> str | Non
         place=source,
         unit=text,
     )
-    notes.warn(message, f"data.units.{kind}")
+    notes.warn(message, f"data.units.{kind}", plain=DOUBTFUL_UNIT)
     return None
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.inputs.caveats import OTHER_SET_UP
 from yearclass.inputs.formats.bundle import Bundle, Part
 from yearclass.inputs.formats.r_data.grids import matrix_of, place_of
 from yearclass.inputs.formats.r_data.values import Value
@@ -159,14 +160,14 @@ def _warn_of_what_is_not_read(fit: Value, data: Value, source: str, notes: Notes
             place=source,
             names=held,
         )
-        notes.warn(message, "tuning.sam.fixed", severity="high")
+        notes.warn(message, "tuning.sam.fixed", severity="high", plain=OTHER_SET_UP)
     if data.member("corList").items:
         message = Message(
             "{place} gives correlation matrices by year, which yearclass does not fit. Its results will differ from "
             "the group's.",
             place=source,
         )
-        notes.warn(message, "tuning.method", severity="high")
+        notes.warn(message, "tuning.method", severity="high", plain=OTHER_SET_UP)
 
 
 def _as_cfg(conf: Value) -> str:

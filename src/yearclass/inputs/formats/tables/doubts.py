@@ -1,5 +1,6 @@
 """Notes on labels that could have been read in another way."""
 
+from yearclass.inputs.caveats import DOUBTFUL_READING
 from yearclass.inputs.formats.tables.grid import Row
 from yearclass.inputs.formats.tables.labels import age_of, is_age_word, is_split_year, role_of, words_in, year_of
 from yearclass.inputs.formats.tables.layout import Layout
@@ -47,7 +48,7 @@ def note_numbered_labels(
     elif doubtful := [label for label, age in ages.items() if not age.is_plain]:
         message = Message("{place}: read as ages: {labels:commas}.", place=place, labels=_quoted(doubtful))
         if reading == "indices":
-            notes.warn(sentences(message, _IF_NAMES), _SETTING, severity="high")
+            notes.warn(sentences(message, _IF_NAMES), _SETTING, severity="high", plain=DOUBTFUL_READING)
         elif column is not None or layout.kind == "wide_years_as_rows":
             notes.assume(message)
     elif ages and all(map(str.isdecimal, ages)) and min(map(int, ages)) > _OLDEST_FIRST_AGE:
@@ -56,14 +57,19 @@ def note_numbered_labels(
             place=place,
             age=min(map(int, ages)),
         )
-        notes.warn(message, severity="high")
+        notes.warn(message, severity="high", plain=DOUBTFUL_READING)
     elif reading == "indices" and _may_be_numbered_series(list(ages), layout, captions):
         message = Message(
             "{place}: read as ages, though nothing says that they are: {labels:commas}.",
             place=place,
             labels=_quoted(list(ages)),
         )
-        notes.warn(sentences(message, _IF_NAMES), _SETTING, severity="high" if len(ages) == 1 else "medium")
+        notes.warn(
+            sentences(message, _IF_NAMES),
+            _SETTING,
+            severity="high" if len(ages) == 1 else "medium",
+            plain=DOUBTFUL_READING,
+        )
 
 
 def _labels(rows: list[Row], layout: Layout, column: int | None) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.caveats import DOUBTFUL_READING
 from yearclass.inputs.formats.tables.labels import age_of, is_rate, role_of
 from yearclass.inputs.formats.tables.series import follows, span_of
 from yearclass.inputs.formats.tables.table import Table
@@ -135,7 +136,8 @@ def _effort(name: str, table: Table, n_years: int, notes: Notes) -> Array:
                 "that column.",
                 file=table.source,
                 fleet=name,
-            )
+            ),
+            plain=DOUBTFUL_READING,
         )
     return effort
 

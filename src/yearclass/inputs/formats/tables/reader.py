@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from yearclass.errors import InputError, Problems, at
+from yearclass.inputs.caveats import DOUBTFUL_READING
 from yearclass.inputs.formats.tables.body import data_rows
 from yearclass.inputs.formats.tables.captions import captions_of, under_headings
 from yearclass.inputs.formats.tables.doubts import note_numbered_labels, note_split_years
@@ -148,7 +149,8 @@ def _check_short_rows(rows: list[Row], layout: Layout, source: str, notes: Notes
                 "{place}: fewer cells than the header. Those cut off at the end are taken as missing; if one was "
                 "dropped earlier in a row, the rest are shifted.",
                 place=on_lines(source, short),
-            )
+            ),
+            plain=DOUBTFUL_READING,
         )
 
 

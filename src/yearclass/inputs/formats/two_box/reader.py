@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from yearclass.errors import InputError, at
+from yearclass.inputs.caveats import DOUBTFUL_READING
 from yearclass.inputs.formats.bundle import Bundle, Format, Part
 from yearclass.inputs.formats.free_format import Block, Extent, all_lines, first_lines, one_row
 from yearclass.inputs.formats.indices import switched_off
@@ -111,7 +112,7 @@ def _weights(contents: Contents, catch: Block, extent: Extent, lacks: dict[str, 
         "check that they are weights, not fecundity, or give the catch's own.",
         file=extent.source,
     )
-    stand_in.warn(message, "data.files.catch_weights", severity="high")
+    stand_in.warn(message, "data.files.catch_weights", severity="high", plain=DOUBTFUL_READING)
     return [extent.part("catch_weights", weights, stand_in), extent.part("stock_weights", weights, notes)]
 
 

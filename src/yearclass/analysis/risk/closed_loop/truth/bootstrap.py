@@ -9,6 +9,7 @@ from yearclass.analysis.assessment.bootstrap import TOO_MANY_FAILURES
 from yearclass.analysis.assessment.case import Case, Tuned
 from yearclass.analysis.assessment.methods.registry import can_refit, tune
 from yearclass.analysis.assessment.results import Assessment, Bootstrap
+from yearclass.analysis.caveats import KIND_TEST
 from yearclass.analysis.risk.closed_loop.truth.refitted_surveys import RefittedSurveys
 from yearclass.analysis.risk.starting_stocks import bootstrap_stocks
 from yearclass.inputs.stock import Stock
@@ -120,7 +121,7 @@ def _warn_of_one_stock(notes: Notes) -> None:
         "Every true stock starts as the assessment's estimate, since there are no bootstrap refits or draws to take. "
         "The risk of the first years is therefore too low."
     )
-    notes.warn(warning, audience="manager")
+    notes.warn(warning, plain=KIND_TEST)
 
 
 def _copies(population: Population, count: int) -> Population:

@@ -7,6 +7,7 @@ import numpy as np
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.results import Assessment, Bootstrap
 from yearclass.analysis.assessment.sam.fit import SamFit
+from yearclass.analysis.caveats import KIND_TEST
 from yearclass.errors import SettingError
 from yearclass.messages import Message, verbatim
 from yearclass.models.arrays import Array, IntArray
@@ -149,6 +150,6 @@ def _note_the_fleets(sam: SamFit, notes: Notes) -> None:
         return
     reported = Message("The fit scales some years' catches, but the loop takes all future catches as reported in full.")
     if (scale_keys[-1] != UNUSED).any():
-        notes.warn(reported)
+        notes.warn(reported, plain=KIND_TEST)
     else:
         notes.assume(reported)
