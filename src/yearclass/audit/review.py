@@ -14,8 +14,12 @@ def review(results: StockResults, settings: StockSettings) -> Audit:
     title = settings.name or results.subject
     if settings.simulated:
         title += " (simulated data)"
+    if results.has_ages:
+        workbook = audit_workbook(results, title, settings.report.interval)
+    else:
+        workbook = biomass_workbook(results, title)
     return Audit(
         worked=Worked(steps=lines),
-        workbook=audit_workbook(results, title) if results.has_ages else biomass_workbook(results, title),
+        workbook=workbook,
         finding=f"{sum(map(len, lines.values()))} worked lines, and the workbook",
     )

@@ -10,7 +10,7 @@ from yearclass.settings.types import NOT_BOOLEAN, Section
 LEVELS = range(50, 100)  # of an interval, in per cent
 STOCK_CODE = re.compile(r"[a-z]{3}\.\d{2}\.[0-9A-Za-z_+-]+(?:\.[0-9A-Za-z_+-]+)*")
 EMAIL_ADDRESS = re.compile(r"[\w.%+'-]+@[\w-]+(?:\.[\w-]+)+")
-_MODEL_CODE = re.compile(r"[0-9A-Za-z][0-9A-Za-z_.+-]*")
+MODEL_CODE = re.compile(r"[0-9A-Za-z][0-9A-Za-z_.+-]*")
 
 
 def _stock_code(code: str) -> str:
@@ -26,9 +26,14 @@ def _email_address(address: str) -> str:
 
 
 def _model_code(code: str) -> str:
-    if not _MODEL_CODE.fullmatch(code):
+    if not MODEL_CODE.fullmatch(code):
         raise ValueError("should be a code of ICES's vocabulary, without spaces, such as XSA, SAM, SS3 or ASAP")
     return code
+
+
+def is_font_file(setting: str) -> bool:
+    """Whether `report.font` names a file, and not a family."""
+    return setting.lower().endswith((".ttf", ".otf", ".ttc", ".otc"))
 
 
 Level: TypeAlias = Annotated[int, Field(ge=LEVELS[0], le=LEVELS[-1]), NOT_BOOLEAN]

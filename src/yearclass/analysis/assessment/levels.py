@@ -18,7 +18,7 @@ SAM_LEVEL = 95
 
 @dataclass(frozen=True)
 class Intervals:
-    """`limits` are by year, with columns such as `ssb_low`, and missing where there are none. `level` is in per cent."""
+    """`limits` are by year, with columns such as `ssb_low`, and may be missing. `level` is in per cent."""
 
     level: int
     limits: pd.DataFrame

@@ -140,6 +140,14 @@ def check_bootstrap(results: StockResults, settings: StockSettings) -> Iterator[
         np.quantile(as_array(converged["ssb"]), [0.05, 0.5, 0.95]),
         as_array(bootstrap.intervals[["ssb_low", "ssb_median", "ssb_high"]])[-1],
     )
+    if not bootstrap.levels.empty:  # an earlier release had none
+        last_year = bootstrap.levels[bootstrap.levels["year"] == bootstrap.levels["year"].max()]
+        tails = (100 - as_array(last_year["level"])) / 2
+        yield Check(
+            "The last SSB's interval at every level is that of those replicates.",
+            np.percentile(as_array(converged["ssb"]), [*tails, *(100 - tails)]),
+            np.concatenate([last_year["ssb_low"], last_year["ssb_high"]]),
+        )
 
 
 def _external_intervals(results: StockResults, files: ExternalFiles) -> Iterator[Check]:

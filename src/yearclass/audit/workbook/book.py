@@ -5,9 +5,11 @@ from collections.abc import Iterable
 import pandas as pd
 from openpyxl import Workbook
 
+from yearclass.analysis.assessment.levels import shown_intervals
 from yearclass.audit.states import States
 from yearclass.audit.workbook.assessment import baranov_rows, matrix_rows, recomputed_rows, summary_rows
 from yearclass.audit.workbook.forecast import ForecastSheet
+from yearclass.audit.workbook.intervals import interval_rows
 from yearclass.audit.workbook.replicates import replicate_rows
 from yearclass.audit.workbook.sheets import Row, fill, undated_bytes
 from yearclass.audit.workbook.state_space import fitted_catch, index_rows, labelled
@@ -33,12 +35,15 @@ _BIOLOGY = {
 }
 
 
-def audit_workbook(results: StockResults, title: str) -> bytes:
+def audit_workbook(results: StockResults, title: str, level: int | None = None) -> bytes:
     fit = results.assessment.state_space
     sheets = _sheets(results) if fit is None else _state_space_sheets(results, States(results, fit))
     if results.advice.stochastic is not None:
         replicates = replicate_rows(results.advice.stochastic, results.advice.headline, results.risk.points["blim"])
         sheets.insert(2, ("Replicates", _REPLICATES, replicates))
+    intervals = shown_intervals(results.assessment, results.bootstrap, level)
+    if intervals.limits.notna().any(axis=None):
+        sheets.append(("Intervals", f"The {intervals.level}% intervals, as in the report", interval_rows(intervals)))
     contents: list[Row] = [("Audit workbook", title), (), *((name, meaning) for name, meaning, _ in sheets)]
 
     book = Workbook()

@@ -91,7 +91,7 @@ def survivor_weights(view: StockView) -> Markdown:
     )
 
 
-@shows(file_of(Assessment, "summary"), file_of(CohortAnalysis, "summary"), file_of(Bootstrap, "intervals"))
+@shows(file_of(Assessment, "summary"), file_of(CohortAnalysis, "summary"), file_of(Bootstrap, "levels"))
 def tuned_and_untuned(view: StockView) -> Figure:
     tuned, untuned = view.results.assessment.summary, view.results.cohort.summary
     quantities = (style.SSB, Quantity("fbar", f"F, {view.fbar_ages}"))

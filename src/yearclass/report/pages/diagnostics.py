@@ -113,7 +113,8 @@ def refits(view: StockView, analysis: str, heading: str, caption: str) -> Markdo
 
 
 def intervals(view: StockView) -> Markdown:
-    estimates, percentiles = view.results.assessment.summary.iloc[-1], view.results.bootstrap.intervals.iloc[-1]
+    estimates, percentiles = view.results.assessment.summary.iloc[-1], view.last_interval
+    tail = (100 - view.interval_level) / 2
 
     def column(heading: str, values: "pd.Series[float]", side: str = "") -> Column:
         cells = whole(values[f"ssb{side}"]), rounded(values[f"fbar{side}"]), whole(values[f"recruitment{side}"])
@@ -124,9 +125,9 @@ def intervals(view: StockView) -> Markdown:
         f"Estimates for {view.last_year}, and percentiles of the bootstrap refits.",
         text_column("Quantity", ["SSB (t)", f"Mean F, {view.fbar_ages}", "Recruitment (thousands)"]),
         column("Estimate", estimates),
-        column("5%", percentiles, "_low"),
+        column(f"{tail:g}%", percentiles, "_low"),
         column("50%", percentiles, "_median"),
-        column("95%", percentiles, "_high"),
+        column(f"{100 - tail:g}%", percentiles, "_high"),
     )
 
 

@@ -55,8 +55,7 @@ def largest_catch_against_limit(view: StockView) -> str:
 
 def scenario_intervals(view: StockView) -> Markdown:
     advice = view.results.advice
-    assert advice.stochastic is not None
-    year, intervals = advice.headline.year, advice.stochastic.intervals
+    year, intervals = advice.headline.year, view.scenario_intervals
 
     def bounds(quantity: str, year: int, written: Callable[[float], str]) -> list[str]:
         rows = intervals[(intervals["quantity"] == quantity) & (intervals["year"] == year)]
@@ -64,7 +63,8 @@ def scenario_intervals(view: StockView) -> Markdown:
 
     return table(
         "scenario-intervals",
-        "The 95% intervals of each catch scenario. Weights are in tonnes, and the medians are on the advice sheet.",
+        f"The {view.scenario_level}% intervals of each catch scenario. Weights are in tonnes, and the medians are on "
+        "the advice sheet.",
         text_column("Basis", advice.scenarios["basis"]),
         number_column(f"F {year}", bounds("fbar", year, rounded)),
         number_column(f"Catch {year}", bounds("catch", year, whole)),

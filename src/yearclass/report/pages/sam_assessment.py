@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
+from yearclass.analysis.assessment.levels import at_level
 from yearclass.analysis.assessment.results import Assessment
 from yearclass.analysis.result import file_of
 from yearclass.models.state_space.fit import LARGEST_GRADIENT
@@ -72,11 +73,11 @@ def estimates(view: StockView) -> Markdown:
     caption = f"The estimates. Recruits are in thousands and SSB in tonnes; F is the mean over {view.fbar_ages}."
     sides = {"value": ""}
     if view.has_intervals:
-        caption += " Low and High bound the 95% intervals."
+        caption += f" Low and High bound the {view.interval_level}% intervals."
         sides |= {"low": "Low", "high": "High"}
     columns = []
     for quantity, heading, write in (("recruitment", "Recruits", whole), ("ssb", "SSB", whole), ("fbar", "F", rounded)):
-        band = view.state_space.bands[view.state_space.bands["quantity"] == quantity]
+        band = at_level(view.state_space.bands[view.state_space.bands["quantity"] == quantity], view.interval_level)
         columns += [number_column(side_heading or heading, band[side], write) for side, side_heading in sides.items()]
     return table("estimates", caption + _starred(view), text_column("Year", _years(view)), *columns)
 
@@ -106,7 +107,9 @@ def _starred(view: StockView) -> str:
 @shows(file_of(Assessment, "state_space.bands"), file_of(Assessment, "summary"))
 def bands(view: StockView) -> Figure:
     stock, summary = view.results.stock, view.results.assessment.summary
-    return state_space_charts.bands(stock, summary, view.state_space, with_intervals=view.has_intervals)
+    return state_space_charts.bands(
+        stock, summary, view.state_space, with_intervals=view.has_intervals, level=view.interval_level
+    )
 
 
 @shows(file_of(Assessment, "state_space.series"))
