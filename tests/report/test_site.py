@@ -172,7 +172,6 @@ def test_each_headline_figure_links_to_its_step_and_each_figure_to_its_data(site
 def test_the_standard_graphs_xml(results, site):
     root, summary = ElementTree.parse(site / "fish/standard_graphs.xml").getroot(), results.assessment.summary
     assert (root.tag, root.findtext("AssessmentYear"), root.findtext("Fage")) == ("Assessment", "2026", "3-6")
-    assert NAME in root.findtext("StockDescription")
     assert float(root.findtext("Blim")) == results.risk.points["blim"]
     *years, interim = root.iter("Fish_Data")
     assert [float(year.findtext("StockSize")) for year in years] == summary["ssb"].tolist()

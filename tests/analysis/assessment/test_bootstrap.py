@@ -7,7 +7,7 @@ from assessing import last
 from support import all_notes, example_project, run_steps
 from truth import YEARS, simulate
 
-from yearclass.report.charts import shown_intervals
+from yearclass.analysis.assessment.levels import shown_intervals
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +67,7 @@ def test_converged_years_are_shown_without_limits(example):
     f = example.assessment.population.f[:-1, :-2]  # without the plus group, and without any terminal F
     met_by_recruits = np.array([np.trace(f[row:]) for row in range(len(f))])
     last_converged = example.stock.years[:-1][met_by_recruits >= 2][-1]
-    shown = shown_intervals(example).set_index("year")
+    shown = shown_intervals(example.assessment, example.bootstrap, None).limits
     assert shown.loc[:last_converged].isna().all(axis=None)
     assert shown.loc[last_converged + 1 :, "ssb_low"].notna().all()
     assert example.bootstrap.intervals["ssb_low"].notna().all()
