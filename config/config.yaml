@@ -2,7 +2,7 @@ format_version: 1
 
 report:
   title: Stock assessments
-  # The advice sheet's language: en or fr.
+  # The advice sheet's language: en, es or fr.
   language: en
   # The level of the intervals, in per cent.
   interval: 95

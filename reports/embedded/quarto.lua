@@ -1,7 +1,11 @@
 -- The parts of Quarto's Markdown that our pages use, for plain Pandoc.
 local typst = FORMAT == "typst"
-local KINDS = { fig = "Figure", tbl = "Table" }
-local has_chapters, colon = false, ":"
+local WORDS = {
+  en = { fig = "Figure", tbl = "Table", colon = ":", contents = "On this page" },
+  es = { fig = "Figura", tbl = "Tabla", colon = ":", contents = "En esta página" },
+  fr = { fig = "Figure", tbl = "Tableau", colon = "\u{a0}:", contents = "Sur cette page" },
+}
+local has_chapters, wording = false, WORDS.en
 local counts, names = { fig = 0, tbl = 0 }, {}
 
 local function raw(code) return pandoc.RawBlock("typst", code) end
@@ -9,11 +13,11 @@ local function raw(code) return pandoc.RawBlock("typst", code) end
 -- Typst numbers captions itself.
 local function number(element, kind)
   counts[kind] = counts[kind] + 1
-  local name = KINDS[kind] .. "\u{a0}" .. counts[kind]
+  local name = wording[kind] .. "\u{a0}" .. counts[kind]
   names[element.identifier] = name
   local caption = element.caption.long[1]
   if caption and not typst then
-    caption.content = pandoc.Inlines({ pandoc.Str(name .. colon), pandoc.Space() }) .. caption.content
+    caption.content = pandoc.Inlines({ pandoc.Str(name .. wording.colon), pandoc.Space() }) .. caption.content
   end
   return element
 end
@@ -47,7 +51,7 @@ end
 local function reference(cite)
   local id = cite.citations[1].id
   if names[id] then return pandoc.Link(names[id], "#" .. id) end
-  if KINDS[id:match("^(%a+)%-")] then error("no figure or table is labelled " .. id) end
+  if counts[id:match("^(%a+)%-")] then error("no figure or table is labelled " .. id) end
   return cite.content
 end
 
@@ -65,9 +69,8 @@ end
 local function page_title(meta)
   local words = pandoc.utils.stringify(meta.title)
   if meta.subtitle then words = words .. ": " .. pandoc.utils.stringify(meta.subtitle) end
-  local french = meta.lang and pandoc.utils.stringify(meta.lang) == "fr"
-  if french then KINDS.tbl, colon = "Tableau", "\u{a0}:" end
-  meta["contents-title"] = french and "Sur cette page" or "On this page"
+  wording = WORDS[pandoc.utils.stringify(meta.lang or "en")] or WORDS.en
+  meta["contents-title"] = wording.contents
   meta.pagetitle = pandoc.Inlines(words)
   return meta
 end
