@@ -2,43 +2,153 @@
 #let navy = rgb("#0b4a6f")
 #let muted = rgb("#4d5a63")
 
-// Takes the place of Quarto's own, with the same arguments.
+#let footers = (
+  en: [Made with yearclass. The layout follows ICES practice, but this is not ICES advice.],
+  fr: [Réalisé avec yearclass. La présentation suit l'usage du CIEM, mais ceci n'est pas un avis du CIEM.],
+  es: [Elaborado con yearclass. Sigue el formato del CIEM, pero no es un asesoramiento del CIEM.],
+)
+#let margin = (x: 1.9cm, top: 2.2cm, bottom: 2cm)
+#let text-width = 21cm - 2 * margin.x
+#let text-height = 29.7cm - margin.top - margin.bottom
+
+// Takes the place of Quarto's own, with the same arguments. Its colours tell the kind.
 #let callout(body: [], title: none, icon_color: none, ..style) = {
-  let important = icon_color == rgb("#CC1914")
-  let colour = if important { icon_color } else { navy }
-  block(
-    width: 100%,
-    inset: (x: 10pt, y: 8pt),
-    fill: rgb(if important { "#fbe9e8" } else { "#eef5fa" }),
-    stroke: (left: 3pt + colour),
-    breakable: false,
-  )[#block(below: 0.8em, text(fill: colour, weight: "bold", title)) #body]
+  let (colour, fill) = if icon_color == rgb("#CC1914") {
+    (icon_color, rgb("#fbe9e8"))
+  } else if icon_color in (rgb("#EB9113"), rgb("#FC5300")) {
+    (rgb("#8f5400"), rgb("#fdf5e6"))
+  } else {
+    (navy, rgb("#eef5fa"))
+  }
+  let heading = if title not in (none, [], "") { block(below: 0.8em, text(fill: colour, weight: "bold", title)) }
+  layout(space => {
+    let is-long = measure(body, width: space.width).height > text-height / 2
+    block(width: 100%, inset: (x: 10pt, y: 8pt), fill: fill, stroke: (left: 3pt + colour), breakable: is-long, heading + body)
+  })
 }
 
-#let sheet(title: [], subtitle: [], lang: "en", body) = {
+// --- Full pages. A sheet is cut into pages of near-equal content, and each is then set tighter or looser to fit. ---
+
+// `stretch` runs from -1, the tightest, through 0 to 1. A height is linear in it on each side of 0.
+#let between(stretch, tight, usual, loose) = usual + stretch * if stretch < 0 { usual - tight } else { loose - usual }
+#let gap-before(passage, stretch) = {
+  if passage.opens-section { between(stretch, 12pt, 17pt, 34pt) } else { between(stretch, 7pt, 11pt, 22pt) }
+}
+
+#let stretched(passage, stretch) = block(width: 100%, spacing: 0pt, {
+  set par(leading: between(stretch, 0.55em, 0.65em, 0.9em), spacing: between(stretch, 0.9em, 1.1em, 1.7em))
+  set list(spacing: between(stretch, 0.65em, 0.85em, 1.4em))
+  set table(inset: (x: 0.4em, y: between(stretch, 0.24em, 0.4em, 0.8em)))
+  show heading: set block(below: between(stretch, 7pt, 9pt, 14pt))
+  show figure.where(kind: image).or(figure.where(kind: "quarto-float-fig")): it => {
+    show image: picture => block(width: between(stretch, 84%, 100%, 100%), picture)
+    it
+  }
+  passage.body
+})
+
+// What must share a page: a paragraph, list, figure or table, with the heading above it and the table's notes below.
+#let passages-of(body) = {
+  let passages = ()
+  let follows-heading = false
+  for parts in body.children.split(parbreak()) {
+    let shown = parts.filter(part => part != [ ])
+    if shown == () { continue }
+    let is-note = shown.first().func() == block and shown.first().has("above")
+    if passages != () and (follows-heading or is-note) {
+      passages.last().body += parbreak() + parts.join()
+    } else {
+      passages.push((body: parts.join(), opens-section: shown.first().func() == heading))
+    }
+    follows-heading = shown.last().func() == heading
+  }
+  passages
+}
+
+#let with-heights(passage) = {
+  let heights = (-1, 0, 1).map(stretch => measure(stretched(passage, stretch), width: text-width).height)
+  (..passage, heights: heights)
+}
+
+// The stretch at which these passages fill a page, and how bad that looks. None if they cannot share one.
+#let fitted(passages) = {
+  let (tight, usual, loose) = (-1, 0, 1).map(stretch => {
+    let gaps = passages.slice(1).map(passage => gap-before(passage, stretch))
+    passages.map(passage => passage.heights.at(stretch + 1)).sum() + gaps.sum(default: 0pt)
+  })
+  let room = text-height - 3pt
+  let pages = 1
+  if passages.last().heights.first() > room or passages.first().heights.first() > room {
+    // A passage longer than a page runs on, and repeats its table's heading.
+    pages = calc.ceil(tight / (room - 30pt))
+    room = pages * (room - 30pt)
+  }
+  if tight > room { return none }
+  let stretch = (room - usual) / calc.max(if usual > room { usual - tight } else { loose - usual }, 1pt)
+  let empty = calc.max(room - loose, 0pt) / text-height
+  let cut-section = if passages.first().opens-section { 0 } else { 0.15 }
+  stretch = calc.min(stretch, 1)
+  (passages: passages, stretch: stretch, pages: pages, badness: stretch * stretch + 100 * empty * empty + 5 * empty + cut-section)
+}
+
+// `best.at(n)` holds the best layouts of the first n passages, by their number of pages.
+#let best-pages(passages, fewest) = {
+  let best = (("0": (badness: 0, pages: ())),)
+  for end in range(1, passages.len() + 1) {
+    let layouts = (:)
+    for start in range(end).rev() {
+      let page = fitted(passages.slice(start, end))
+      if page == none { continue }
+      for (count, earlier) in best.at(start) {
+        let total = str(int(count) + page.pages)
+        let badness = earlier.badness + page.badness
+        if total not in layouts or badness < layouts.at(total).badness {
+          layouts.insert(total, (badness: badness, pages: (..earlier.pages, page)))
+        }
+      }
+    }
+    best.push(layouts)
+  }
+  let pages-off(count) = calc.max(fewest - count, count - fewest - 1, 0)
+  best.last().pairs().sorted(key: ((count, found)) => found.badness + 4 * pages-off(int(count))).first().last().pages
+}
+
+#let in-full-pages(body, fewest) = context {
+  // Footnotes take room that cannot be measured.
+  if query(footnote).len() > 0 { return body }
+  for page in best-pages(passages-of(body).map(with-heights), fewest) {
+    pagebreak(weak: true)
+    for (place, passage) in page.passages.enumerate() {
+      if place > 0 { v(gap-before(passage, page.stretch)) }
+      stretched(passage, page.stretch)
+    }
+  }
+}
+
+// With `fewest-pages` it is an advice sheet, which aims at that many full pages or one more.
+#let sheet(title: [], subtitle: [], lang: "en", fewest-pages: none, body) = {
   set document(title: [#title: #subtitle])
   set page(
     paper: "a4",
-    margin: (x: 1.9cm, top: 2.2cm, bottom: 2cm),
+    margin: margin,
     header: context if counter(page).get().first() > 1 {
       text(7.5pt, fill: muted, grid(columns: (1fr, auto), column-gutter: 1em, title, subtitle))
     },
     footer: context text(7.5pt, fill: muted)[
-      #if lang == "fr" [Réalisé avec yearclass. La présentation suit l'usage du CIEM, mais ceci n'est pas un avis du CIEM.] else [
-        Made with yearclass. The layout follows ICES practice, but this is not ICES advice.
-      ]
-      #h(1fr) #counter(page).display(if lang == "fr" { "1 / 1" } else { "1 of 1" }, both: true)
+      #footers.at(lang, default: footers.en)
+      #h(1fr) #counter(page).display(if lang == "en" { "1 of 1" } else { "1 / 1" }, both: true)
     ],
   )
   set text(font: ("DejaVu Sans", "Libertinus Serif"), size: 8.5pt, lang: lang, fill: rgb("#22303a"), hyphenate: false)
   set par(leading: 0.62em)
   set list(spacing: 0.7em)
-  show list: set text(size: 7.8pt)
+  show list: set text(size: 7.8pt) if fewest-pages == none
   set outline.entry(fill: repeat(gap: 0.3em)[.])
   show link: set text(fill: navy)
   show heading: set text(fill: navy, size: 9.5pt)
   show heading.where(level: 1): set text(size: 12pt)
-  show heading: set block(above: 1.5em, below: 0.8em, sticky: true)
+  show heading: set block(above: 1.5em, sticky: true)
+  show heading: set block(below: 0.8em) if fewest-pages == none
 
   set table(
     inset: (x: 0.4em, y: 0.35em),
@@ -49,7 +159,7 @@
   // Text that follows a column of numbers would touch it.
   show table.cell.where(align: left): it => if it.x > 0 { pad(left: 0.6em, it) } else { it }
   show table.cell.where(y: 0): set text(weight: "bold")
-  show figure.where(kind: image): set figure(supplement: [Figure])
+  show figure.where(kind: image): set figure(supplement: if lang == "es" [Figura] else [Figure])
   show figure.caption: caption => block(width: 100%, sticky: caption.position == top, align(left, text(8pt, fill: muted, caption)))
   // A figure with a graph for each of many fleets could be taller than the page.
   show image: it => layout(space => {
@@ -65,7 +175,9 @@
     block(breakable: measure(sized, width: space.width).height > 680pt, sized)
   })
 
-  block(below: 0.7em, text(17pt, weight: "bold", fill: navy, title))
-  block(below: 1.3em, text(12pt, fill: muted, subtitle))
-  body
+  let masthead = block(width: 100%, inset: (bottom: 8pt), stroke: (bottom: 1.2pt + navy), below: 1.3em, {
+    block(below: 0.9em, text(17pt, weight: "bold", fill: navy, title))
+    text(12pt, fill: muted, subtitle)
+  })
+  if fewest-pages == none { masthead + body } else { in-full-pages(masthead + parbreak() + body, fewest-pages) }
 }

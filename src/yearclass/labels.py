@@ -3,7 +3,7 @@
 from yearclass.messages import Message, in_context
 
 NOT_CONVERGED = Message(
-    "The assessment did not converge. This advice is given only because the settings accept that, and its figures "
+    "The assessment did not converge. This advice is given only because the analyst accepts that, and its figures "
     "depend on where the calculation stopped."
 )
 POINT_LABELS = {

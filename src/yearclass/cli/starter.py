@@ -20,7 +20,7 @@ ANALYST_TEMPLATES = {
     for section, heading in (
         ("issues", "Issues relevant for the advice"),
         ("quality", "Quality of the assessment"),
-        ("conservation", "Conservation aspects"),
+        ("conservation", "Non-fisheries conservation considerations"),
         ("references", "References"),
     )
 }

@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from yearclass.messages import ENGLISH, Language, Message
+from yearclass.messages import ENGLISH, Language, Message, sentences
 from yearclass.report.markdown import Markdown, escape
+from yearclass.wording import ABSENT
 
 _MARKUP = re.compile(r"\]\{[^}]*\}|\]\([^)]*\)|[\[\\]|\*\*")
 _WIDEST_COLUMN, _WIDEST_OF_MANY = 45, 24  # characters
+_NOTES_IN_PDF = 'typst:above="7pt" typst:text:size="7pt"'  # by `above`, the PDF's template keeps them with the table
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,19 @@ def table(
         ":::",
     ]
     return Markdown("\n".join(lines))
+
+
+def without_blanks(columns: Iterable[Column]) -> list[Column]:
+    """Those that have something in them."""
+    return [column for column in columns if set(column.cells) - {"", ABSENT}]
+
+
+def with_notes(body: Markdown, notes: Iterable[Message], language: Language) -> Markdown:
+    """A table with its notes, if it has any, in small print below."""
+    text = language(sentences(*notes))
+    if not text:
+        return body
+    return Markdown(f"{body}\n\n::: {{.table-notes {_NOTES_IN_PDF}}}\n{escape(text)}\n:::")
 
 
 def _as_text(cell: object) -> str:

@@ -1,4 +1,4 @@
-"""The tables and figures of a stock without ages: its advice sheet, its data and its dynamic model."""
+"""The tables and figures of a stock without ages: its data and its dynamic model."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -13,14 +13,14 @@ from yearclass.analysis.result import as_array, file_of
 from yearclass.messages import Message
 from yearclass.report import style
 from yearclass.report.folder import shows
-from yearclass.report.markdown import Markdown, escape
+from yearclass.report.markdown import Markdown
 from yearclass.report.pages.advice.figures import kobe_plot
 from yearclass.report.style import BLUE, INK, ORANGE, SKY, TONNES
 from yearclass.report.tables import number_column, table, text_column
 from yearclass.report.view import StockView
-from yearclass.wording import ABSENT, capitalised, decimals, rounded, whole
+from yearclass.wording import ABSENT, capitalised, rounded, whole
 
-_RELATIVE_BIOMASS, _RELATIVE_F = Message("Biomass / Bmsy"), Message("F / Fmsy")
+RELATIVE_BIOMASS, RELATIVE_F = Message("Biomass / Bmsy"), Message("F / Fmsy")
 _SHAPES = {"fox": Message("Fox"), "schaefer": Message("Schaefer"), "estimated": Message("free shape")}
 _HIGHEST_BAND = 2.0  # times the highest estimate
 
@@ -29,7 +29,7 @@ def shape_name(model: str) -> Message:
     return _SHAPES.get(model) or Message("m = {shape:g}", shape=float(model))
 
 
-def _size(value: float) -> str:
+def in_any_unit(value: float) -> str:
     """An effort or an index may be in any unit."""
     return whole(value) if value >= 100 or math.isnan(value) else f"{value:.3g}"
 
@@ -45,39 +45,11 @@ def _with_intervals(rows: pd.DataFrame, column: str, write: Callable[[float], st
         yield _ranged(value, low, high, write)
 
 
-def headline_figures(view: StockView) -> Markdown:
-    """Each is a link to the step that made it."""
-    advice, biomass, language = view.headline, view.results.biomass, view.language
-    last, end = biomass.summary.iloc[-2], biomass.summary.iloc[-1]
-    figures = [(Message("Catch {year}", year=advice.year), Message("{weight:whole} t", weight=advice.catch), "advice")]
-    if biomass.fit.is_sound:
-        figures += [
-            (Message("MSY"), Message("{weight:whole} t", weight=biomass.fit.msy), "production"),
-            (_RELATIVE_BIOMASS, Message("{ratio:rounded}", ratio=end["relative_biomass"]), "production"),
-            (_RELATIVE_F, Message("{ratio:rounded}", ratio=last["relative_f"]), "production"),
-        ]
-    lines = [
-        f"- {escape(language(name))} [{escape(language(value))}](audit.qmd#step-{step})"
-        for name, value, step in figures
-    ]
-    return Markdown("\n".join(lines))
-
-
-def scenarios(view: StockView) -> Markdown:
-    rows, year = view.results.catch_effort_advice.scenarios, view.headline.year
-    return table(
-        "scenarios",
-        Message("Catch scenarios for {year}, with 90% intervals.", year=year),
-        text_column(Message("Basis"), rows["basis"]),
-        number_column(Message("Catch (t)"), _with_intervals(rows, "catch", whole)),
-        number_column(_RELATIVE_F, rows["relative_f"], rounded),
-        number_column(
-            Message("Biomass / Bmsy at the end of {year}", year=year),
-            _with_intervals(rows, "relative_biomass", rounded),
-        ),
-        language=view.language,
-        bold_row=0,
-    )
+def latest_effort(view: StockView) -> "pd.Series[float]":
+    """By fleet: the whole catch over its last catch rate."""
+    data = view.results.catch_and_effort
+    catches = data.indices["year"].map(data.catch.set_index("year")["catch"])
+    return (catches / data.indices["value"]).groupby(data.indices["fleet"]).last()
 
 
 def optimum(view: StockView) -> Markdown:
@@ -87,9 +59,7 @@ def optimum(view: StockView) -> Markdown:
     estimates = estimates[estimates["model"] == model]
     msy = estimates[estimates["quantity"] == "msy"].iloc[0]
     in_equilibrium = fits[(fits["model"] == model) & (fits["method"] == "equilibrium")].set_index("fleet")
-    indices = results.catch_and_effort.indices
-    catches = indices["year"].map(results.catch_and_effort.catch.set_index("year")["catch"])
-    last_effort = (catches / indices["value"]).groupby(indices["fleet"]).last()
+    last_effort = latest_effort(view)
     rows = []
     for effort in estimates[estimates["quantity"] == "optimal_effort"].to_dict("records"):
         fleet = effort["fleet"]
@@ -102,15 +72,16 @@ def optimum(view: StockView) -> Markdown:
     return table(
         "optimum",
         Message(
-            "MSY and optimal effort ({shape}), with 90% intervals. Effort is the whole catch over the catch rate. The "
-            "advice follows the dynamic fit.",
+            "MSY and optimal effort ({shape}), with {level}% intervals. Effort is the whole catch over the catch rate. "
+            "The advice follows the dynamic fit.",
+            level=view.interval_level,
             shape=shape_name(model),
         ),
         text_column(Message("Catch rate"), shown["fleet"]),
         text_column(Message("Fit"), shown["fit"]),
         number_column(Message("MSY (t)"), _with_intervals(shown, "msy", whole)),
-        number_column(Message("Optimal effort"), _with_intervals(shown, "optimal_effort", _size)),
-        number_column(Message("Latest effort"), shown["last_effort"], _size),
+        number_column(Message("Optimal effort"), _with_intervals(shown, "optimal_effort", in_any_unit)),
+        number_column(Message("Latest effort"), shown["last_effort"], in_any_unit),
         language=view.language,
     )
 
@@ -125,7 +96,7 @@ def by_shape(view: StockView) -> Markdown:
 
     return table(
         "shapes",
-        "The dynamic model under each shape, with 90% intervals. The advice follows the first.",
+        f"The dynamic model under each shape, with {view.interval_level}% intervals. The advice follows the first.",
         text_column("Shape", [capitalised(shape_name(model)) for model in models["model"]]),
         number_column("MSY (t)", cells("msy", whole)),
         number_column("Fmsy", cells("fmsy", rounded)),
@@ -135,29 +106,16 @@ def by_shape(view: StockView) -> Markdown:
     )
 
 
-def summary(view: StockView) -> Markdown:
-    rows = view.results.biomass.summary
-    return table(
-        "summary",
-        Message("The stock by year, with 90% intervals. The biomass is that of 1 January."),
-        number_column(Message("Year"), rows["year"]),
-        number_column(Message("Catch (t)"), rows["catch"], whole),
-        number_column(_RELATIVE_BIOMASS, _with_intervals(rows, "relative_biomass", decimals)),
-        number_column(_RELATIVE_F, _with_intervals(rows, "relative_f", decimals)),
-        language=view.language,
-    )
-
-
 def series_read(view: StockView) -> Markdown:
     data = view.results.catch_and_effort
     columns = []
     for fleet, rows in data.indices.groupby("fleet", sort=False):
         by_year = rows.set_index("year").reindex(data.catch["year"])
         if by_year["effort"].notna().any():
-            columns.append(number_column(f"{fleet}: effort", by_year["effort"], _size))
-            columns.append(number_column(f"{fleet}: catch rate", by_year["value"], _size))
+            columns.append(number_column(f"{fleet}: effort", by_year["effort"], in_any_unit))
+            columns.append(number_column(f"{fleet}: catch rate", by_year["value"], in_any_unit))
         else:
-            columns.append(number_column(str(fleet), by_year["value"], _size))
+            columns.append(number_column(str(fleet), by_year["value"], in_any_unit))
     return table(
         "series",
         "The series as they are used. A catch rate is in tonnes per unit of effort.",
@@ -203,7 +161,7 @@ def development(view: StockView) -> Figure:
     figure, (catch, rates, of_f, of_biomass) = style.panels(4, height=2.0)
     _catch(catch, view, biomass.fit.msy if biomass.fit.is_sound else None)
     _relative_rates(rates, view)
-    for axes, column, label in ((of_f, "relative_f", _RELATIVE_F), (of_biomass, "relative_biomass", _RELATIVE_BIOMASS)):
+    for axes, column, label in ((of_f, "relative_f", RELATIVE_F), (of_biomass, "relative_biomass", RELATIVE_BIOMASS)):
         rows = biomass.summary.dropna(subset=column)
         upper = rows[f"{column}_high"].clip(upper=_HIGHEST_BAND * max(rows[column].max(), 1))
         axes.fill_between(rows["year"], rows[f"{column}_low"], rows[f"{column}_high"], color=SKY, linewidth=0)
@@ -220,7 +178,7 @@ def development(view: StockView) -> Figure:
 def kobe(view: StockView) -> Figure:
     rows = view.results.biomass.summary.iloc[:-1]
     biomass, f = as_array(rows["relative_biomass"]), as_array(rows["relative_f"])
-    return kobe_plot(rows["year"].tolist(), biomass, f, _RELATIVE_BIOMASS, view.language)
+    return kobe_plot(rows["year"].tolist(), biomass, f, RELATIVE_BIOMASS, view.language)
 
 
 @shows(file_of(ProductionModels, "biomass.fitted"))

@@ -27,6 +27,18 @@ class Point:
         return POINT_LABELS[self.point]
 
 
+def provisional_points(settings: ReferencePoints) -> set[str]:
+    """Blim and Fmsy if the settings give neither their value nor their basis, and the points that follow from them."""
+    names = set()
+    if settings.blim in (None, "auto"):
+        names |= {"blim", "bpa", "fp05", "fpa", "flim"}
+        if settings.bpa is None:
+            names.add("msy_btrigger")
+    if settings.fmsy is None:
+        names |= {"fmsy", "fmsy_lower", "fmsy_upper"}
+    return names - set(Points.given_in(settings))
+
+
 @dataclass(frozen=True)
 class TerminalErrors:
     """The standard errors of log SSB and log mean F in the last year of the catch, or 0 if they are not known.

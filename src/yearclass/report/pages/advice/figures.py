@@ -1,4 +1,4 @@
-"""The figures of the advice sheet. It takes the retrospective from the diagnostics' page."""
+"""The figures of the advice sheet."""
 
 import textwrap
 from dataclasses import replace
@@ -16,30 +16,33 @@ from yearclass.messages import Language, Message, in_context
 from yearclass.models.arrays import Array
 from yearclass.report import charts, style
 from yearclass.report.folder import shows
+from yearclass.report.pages import diagnostics
 from yearclass.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED
 from yearclass.report.view import StockView
 from yearclass.wording import ABSENT, signed_whole, whole
 
 _STAGES = {
-    "software": in_context("under a bar", "A newer yearclass"),
+    "software": in_context("under a bar", "Newer software"),
     "revised_data": in_context("under a bar", "Revised data"),
     "new_year": in_context("under a bar", "The new year"),
     "new_data": in_context("under a bar", "Added data"),
     "fleets": in_context("under a bar", "Change of fleets"),
     "tac": in_context("under a bar", "The TAC"),
-    "assessment_settings": in_context("under a bar", "Assessment settings"),
+    "assessment_settings": in_context("under a bar", "Change of method"),
     "forecast_assumptions": in_context("under a bar", "Forecast assumptions"),
     "reference_points": in_context("under a bar", "Reference points"),
     "advice_rule": in_context("under a bar", "The advice rule"),
+    "simulation": in_context("under a bar", "Allowance for chance"),
     "unexplained": in_context("under a bar", "Other causes"),
 }
 _COMPARED_YEARS = 15
+_DEVELOPMENT_HEIGHT = 4.5  # inches: it shares the first page with the advice
 
 
-@shows(file_of(Assessment, "summary"), file_of(Bootstrap, "intervals"), file_of(Risk, "reference_points"))
+@shows(file_of(Assessment, "summary"), file_of(Bootstrap, "levels"), file_of(Risk, "reference_points"))
 def stock_development(view: StockView) -> Figure:
     results = view.results
-    return charts.stock_development(
+    figure = charts.stock_development(
         results.stock,
         results.assessment.summary,
         intervals=view.intervals,
@@ -48,6 +51,8 @@ def stock_development(view: StockView) -> Figure:
         forecast=results.forecast,
         language=view.language,
     )
+    figure.set_figheight(_DEVELOPMENT_HEIGHT)
+    return figure
 
 
 state_space_development = replace(
@@ -104,6 +109,17 @@ def _waterfall(axes: Axes, view: StockView) -> None:
     axes.set_xticks(places, [textwrap.fill(language(name), 14) for name in names])
     style.from_zero(axes, Message("Catch"), style.TONNES, language, low=True)
     axes.set_ylim(0, 1.2 * tops.max() or 1)
+
+
+@shows(*diagnostics.retrospective.files)
+def earlier_assessments(view: StockView) -> Figure:
+    """The retrospective, with Mohn's rho as a bias in per cent."""
+    figure, rho = diagnostics.retrospective.draw(view), diagnostics.mohn_rho(view)
+    for axes, quantity in zip(figure.axes, ("ssb", "fbar", "recruitment"), strict=True):
+        bias = view.language(Message("bias {bias:signed}%", bias=100 * rho[quantity]))
+        axes.set_title("", loc="right")
+        axes.text(0.98, 0.03, bias, transform=axes.transAxes, ha="right", va="bottom")
+    return figure
 
 
 @shows(file_of(Advice, "status"))

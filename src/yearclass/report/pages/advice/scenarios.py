@@ -1,49 +1,56 @@
-"""The tables of catch scenarios and of Mesnil's criteria, with their footnotes."""
+"""The tables of the sheet's catch scenarios, and of Mesnil's criteria for the technical report."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterator
 
 import pandas as pd
 
 from yearclass.analysis.assessment.past_intervals import has_failed
 from yearclass.labels import CATCH_PARTS
-from yearclass.messages import Message, sentences
-from yearclass.models.dynamics import MAX_FBAR
-from yearclass.report.markdown import Markdown, escape
-from yearclass.report.tables import Column, number_column, table, text_column
+from yearclass.messages import Message
+from yearclass.report.markdown import Markdown
+from yearclass.report.pages.advice.merging import merge_equal_rows
+from yearclass.report.tables import Column, number_column, table, text_column, with_notes, without_blanks
 from yearclass.report.view import StockView
 from yearclass.wording import percent, rounded, signed, whole
 
+_ROUNDING = 1e-9  # relative
 _CRITERIA = {"yield": Message("Long-term yield"), "ssb": Message("Spawning biomass"), "tsb": Message("Total biomass")}
 
 
 def catch_options(view: StockView) -> Markdown:
     """The advice is the first row."""
     options, year = _on_sheet(view), view.results.advice.headline.year
+    marked = options.assign(basis=list(_bases(view, options)))
+    rows = merge_equal_rows(marked, _outcomes(view, options), view.language)
+    bases = [basis + mark for basis, mark in zip(rows["basis"], _limit_marks(view, rows), strict=True)]
     caption = Message(
         "Catch scenarios for {year}. Weights are in tonnes, and F is the mean over {ages}.",
         year=year,
         ages=view.fbar_ages,
     )
-    body = table("scenarios", caption, *_columns(view), language=view.language, bold_row=0)
+    columns = text_column(Message("Basis"), bases), *_outcomes(view, rows)
+    body = table("scenarios", caption, *columns, language=view.language, bold_row=0, wrap=True)
     footnotes = [*_on_changes(view), *_on_risk(view), *_on_catches(view), *_on_bases(view, options)]
     footnotes += [*_out_of_reach(view, options), *_above_limit(view, options)]
-    return _with_footnotes(view, body, footnotes)
+    return with_notes(body, footnotes, view.language)
 
 
 def criteria(view: StockView) -> Markdown:
     options, year = view.results.advice.criteria, view.results.advice.headline.year
+    targets = [basis + mark for basis, mark in zip(_bases(view, options), _limit_marks(view, options), strict=True)]
     body = table(
         "criteria",
         Message("What each of Mesnil's three management criteria would allow, taken alone. Weights are in tonnes."),
         text_column(Message("Criterion"), [_CRITERIA[name] for name in options["criterion"]]),
-        text_column(Message("Target"), _bases(view, options)),
+        text_column(Message("Target"), targets),
         number_column(Message("F"), options["fbar"], rounded),
         number_column(Message("Catch {year}", year=year), options["catch"], whole),
         number_column(Message("SSB {year}", year=year + 1), options["ssb"], whole),
         number_column(Message("Biomass {year}", year=year + 1), options["tsb"], whole),
         language=view.language,
     )
-    return _with_footnotes(view, body, [*_out_of_reach(view, options), *_above_limit(view, options)])
+    return with_notes(body, [*_out_of_reach(view, options), *_above_limit(view, options)], view.language)
 
 
 def _on_sheet(view: StockView) -> pd.DataFrame:
@@ -54,26 +61,31 @@ def _on_sheet(view: StockView) -> pd.DataFrame:
     return options[options["scenario"] != "flim"]
 
 
-def _columns(view: StockView) -> Iterator[Column]:
-    options, advice = _on_sheet(view), view.results.advice.headline
-    yield text_column(Message("Basis"), _bases(view, options))
-    yield number_column(Message("Catch"), options["catch"], whole)
-    yield number_column(Message("Landings"), options["landings"], whole)
-    yield number_column(Message("Discards"), options["discards"], whole)
+def _outcomes(view: StockView, options: pd.DataFrame) -> list[Column]:
+    """A stock whose whole catch is landed has no columns for its parts."""
+    advice = view.results.advice.headline
+    columns = [number_column(Message("Catch"), options["catch"], whole)]
+    if view.has_discards or view.has_by_catch:
+        columns.append(number_column(Message("Landings"), options["landings"], whole))
+    if view.has_discards:
+        columns.append(number_column(Message("Discards"), options["discards"], whole))
     if view.has_by_catch:
-        yield number_column(Message("By-catch"), options["by_catch"], whole)
-    yield number_column(Message("F total"), options["fbar"], rounded)
-    yield number_column(Message("F landed"), options["f_landings"], rounded)
-    yield number_column(Message("F disc."), options["f_discards"], rounded)
+        columns.append(number_column(Message("By-catch"), options["by_catch"], whole))
+    columns.append(number_column(Message("F total"), options["fbar"], rounded))
+    if view.has_discards or view.has_by_catch:
+        columns.append(number_column(Message("F landed"), options["f_landings"], rounded))
+    if view.has_discards:
+        columns.append(number_column(Message("F disc."), options["f_discards"], rounded))
     if view.results.forecast.inputs["f_before_spawning"].any():
-        yield number_column(Message("SSB {year}", year=advice.year), options["ssb_advice_year"], whole)
-    yield number_column(Message("SSB {year}", year=advice.year + 1), options["ssb"], whole)
-    yield number_column(Message("SSB (%)"), options["ssb_change"], _change)
-    if advice.last_tac:
-        yield number_column(Message("TAC (%)"), options["tac_change"], _change)
-    if advice.last_advice:
-        yield number_column(Message("Advice (%)"), options["advice_change"], _change)
-    yield number_column(Message("Risk (%)"), options["probability_below_blim"], percent)
+        columns.append(number_column(Message("SSB {year}", year=advice.year), options["ssb_advice_year"], whole))
+    columns += [
+        number_column(Message("SSB {year}", year=advice.year + 1), options["ssb"], whole),
+        number_column(Message("SSB (%)"), options["ssb_change"], _change),
+        number_column(Message("TAC (%)"), options["tac_change"], _change),
+        number_column(Message("Advice (%)"), options["advice_change"], _change),
+        number_column(Message("Risk (%)"), options["probability_below_blim"], percent),
+    ]
+    return without_blanks(columns)
 
 
 def _change(value: float) -> str:
@@ -81,10 +93,23 @@ def _change(value: float) -> str:
 
 
 def _bases(view: StockView, options: pd.DataFrame) -> Iterator[str]:
-    """A dagger marks a target that is not met, and a double one an F above its limit."""
-    for basis, status, limit in zip(options["basis"], options["status"], options["above_limit"], strict=True):
-        marks = ("" if status == "met" else "\N{DAGGER}") + ("\N{DOUBLE DAGGER}" if limit else "")
-        yield f"{view.language(basis)}\N{NO-BREAK SPACE}{marks}" if marks else basis
+    """A dagger marks a target that is not met."""
+    for basis, status in zip(options["basis"], options["status"], strict=True):
+        yield view.language(basis) + ("" if status == "met" else "\N{NO-BREAK SPACE}†")
+
+
+def _limit_marks(view: StockView, options: pd.DataFrame) -> Iterator[str]:
+    for is_above_limit, is_above_fpa in zip(options["above_limit"] != "", _above_fpa(view, options), strict=True):
+        if is_above_limit:
+            yield "\N{NO-BREAK SPACE}‡"
+        else:
+            yield "\N{NO-BREAK SPACE}§" if is_above_fpa else ""
+
+
+def _above_fpa(view: StockView, options: pd.DataFrame) -> "pd.Series[bool]":
+    """The rows between Fpa and a higher limit."""
+    fpa = view.results.risk.points.get("fpa", math.inf)
+    return (options["fbar"] > fpa * (1 + _ROUNDING)) & (options["above_limit"] == "")
 
 
 def _on_changes(view: StockView) -> Iterator[Message]:
@@ -126,7 +151,7 @@ def _on_risk(view: StockView) -> Iterator[Message]:
     advice, futures = view.results.advice.headline, view.results.risk.facts
     if view.results.advice.stochastic is not None:
         yield Message(
-            "Figures are medians of {replicates:whole} replicates, and risk is the share of them whose SSB in {year} "
+            "Figures are medians of {replicates:whole} simulations, and risk is the share of them whose SSB in {year} "
             "is below Blim.",
             replicates=futures.replicates,
             year=advice.year + 1,
@@ -157,11 +182,9 @@ def _on_risk(view: StockView) -> Iterator[Message]:
         )
     if capped := _on_sheet(view)["capped"].max():
         yield Message(
-            "In up to {capped:whole} of the {futures:whole} futures, the stock cannot give a row's catch; F is then "
-            "capped at {f:g}.",
+            "In up to {capped:whole} of the {futures:whole} simulations, the stock is too small to give a row's catch.",
             capped=capped,
             futures=futures.replicates,
-            f=MAX_FBAR,
         )
 
 
@@ -174,7 +197,7 @@ def _on_catches(view: StockView) -> Iterator[Message]:
         if assumed.keeps_f:
             yield Message("Every row keeps its F in {year}, up to that year's spawning.", year=advice.year + 1)
         else:
-            yield Message("Every row takes status quo F in {year}, up to that year's spawning.", year=advice.year + 1)
+            yield Message("Every row takes the recent F in {year}, up to that year's spawning.", year=advice.year + 1)
     if assumed.discard_survival:
         yield Message(
             "Catch and discards include the {share:percent}% of discards that survive; F counts only fish that die.",
@@ -225,13 +248,16 @@ def _above_limit(view: StockView, options: pd.DataFrame) -> Iterator[Message]:
             "risk.",
             f=risk.points["flim"],
         )
+    if _above_fpa(view, options).any():
+        yield Message(
+            "§ F is above Fpa, {f:rounded}: not precautionary, whatever one year's risk.", f=risk.points["fpa"]
+        )
 
 
 def advised_intervals(view: StockView) -> Markdown:
     """Of a stochastic forecast, under the advice."""
-    stochastic = view.results.advice.stochastic
-    assert stochastic is not None
-    advised = stochastic.intervals[stochastic.intervals["scenario"] == "advice"].set_index(["quantity", "year"])
+    intervals = view.scenario_intervals
+    advised = intervals[intervals["scenario"] == "advice"].set_index(["quantity", "year"])
     year = view.results.advice.headline.year
     rows = {
         Message("F {year}", year=year): ("fbar", year),
@@ -245,17 +271,12 @@ def advised_intervals(view: StockView) -> Markdown:
 
     return table(
         "advised-intervals",
-        Message("The stochastic forecast under the advice, with 95% intervals. Weights are in tonnes."),
+        Message(
+            "The forecast under the advice, with {level}% intervals. Weights are in tonnes.", level=view.scenario_level
+        ),
         text_column(Message("Variable"), rows.keys()),
         column(Message("Median"), "median"),
         column(Message("Low"), "low"),
         column(Message("High"), "high"),
         language=view.language,
     )
-
-
-def _with_footnotes(view: StockView, body: Markdown, footnotes: Iterable[Message]) -> Markdown:
-    text = view.language(sentences(*footnotes))
-    if not text:
-        return body
-    return Markdown(f"{body}\n\n::: {{.table-notes}}\n{escape(text)}\n:::")

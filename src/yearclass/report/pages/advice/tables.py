@@ -1,6 +1,4 @@
-"""The tables of the advice sheet, but for the catch scenarios."""
-
-from math import nan
+"""The advice sheet's headline figures, its assumptions, and why the advice changed."""
 
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.results import Advice
@@ -10,34 +8,38 @@ from yearclass.analysis.risk.results import Risk
 from yearclass.labels import POINT_LABELS, STAGES
 from yearclass.messages import Message, sentences
 from yearclass.report.markdown import Markdown, escape
+from yearclass.report.pages.advice.plain import in_plain_words
 from yearclass.report.tables import number_column, table, text_column
 from yearclass.report.view import StockView
 from yearclass.wording import rounded, whole
 
 _Assumption = tuple[Message, str, Message]  # the variable, its value, and where that comes from
 
-_HISTORY = {
-    "advice": Message("Advised catch"),
-    "tac": Message("TAC"),
-    "official_catch": Message("Official catch"),
-    "catch": Message("Assessed catch"),
+_CAUSES = STAGES | {
+    "software": Message("newer software"),
+    "assessment_settings": Message("a change of method"),
+    "simulation": Message("the forecast's allowance for chance"),
 }
-_PARTS_OF_CATCH = {"landings": Message("Landings"), "discards": Message("Discards")}
 
 
 def headline_figures(view: StockView) -> Markdown:
-    """Each is a link to the step that made it."""
-    results, language = view.results, view.language
+    results = view.results
     advice, assumed, points = results.advice.headline, results.forecast.assumptions, results.risk.points
     last_fbar = results.assessment.summary["fbar"].iloc[-1]
     figures = [
         (Message("Catch {year}", year=advice.year), _advised_tonnes(advice), Advice.folder),
-        (Message("F {year}", year=advice.year), _rate(advice.fbar), Advice.folder),
-        (Message("F {year}", year=view.last_year), _rate(last_fbar), Assessment.folder),
-        (Message("SSB {year}", year=assumed.first_year.year), _tonnes(assumed.first_year.ssb), Forecast.folder),
-        (POINT_LABELS["fmsy"], _rate(points["fmsy"]), Risk.folder),
-        (POINT_LABELS["blim"], _tonnes(points["blim"]), Risk.folder),
+        (Message("F {year}", year=advice.year), rate(advice.fbar), Advice.folder),
+        (Message("F {year}", year=view.last_year), rate(last_fbar), Assessment.folder),
+        (Message("SSB {year}", year=assumed.first_year.year), tonnes(assumed.first_year.ssb), Forecast.folder),
+        (POINT_LABELS["fmsy"], rate(points["fmsy"]), Risk.folder),
+        (POINT_LABELS["blim"], tonnes(points["blim"]), Risk.folder),
     ]
+    return linked_figures(view, figures)
+
+
+def linked_figures(view: StockView, figures: list[tuple[Message, Message, str]]) -> Markdown:
+    """Each is a name, a value, and the step that made it, to which it links."""
+    language = view.language
     lines = [
         f"- {escape(language(name))} [{escape(language(value))}](audit.qmd#step-{step})"
         for name, value, step in figures
@@ -45,17 +47,17 @@ def headline_figures(view: StockView) -> Markdown:
     return Markdown("\n".join(lines))
 
 
-def _tonnes(weight: float) -> Message:
+def tonnes(weight: float) -> Message:
     return Message("{weight:whole} t", weight=weight)
 
 
 def _advised_tonnes(advice: Headline) -> Message:
     if advice.catch_lower is None or advice.catch_upper is None or advice.catch_upper - advice.catch_lower < 1:
-        return _tonnes(advice.catch)
+        return tonnes(advice.catch)
     return Message("{lower:whole} to {upper:whole} t", lower=advice.catch_lower, upper=advice.catch_upper)
 
 
-def _rate(f: float) -> Message:
+def rate(f: float) -> Message:
     return Message("{f:rounded}", f=f)
 
 
@@ -97,11 +99,11 @@ def _origin_of_f(view: StockView) -> Message:
     if assumed.interim_catch is not None:
         return Message("Takes the assumed catch")
     if assumed.interim_fbar is not None:
-        return Message("Given in the settings")
+        return Message("Assumed by the analyst")
     years = _years_of(assumed.average_years)
     if view.results.settings("forecast").forecast.status_quo == "mean":
-        return Message("Status quo: mean of {years:spans}", years=years)
-    return Message("Status quo: mean of {years:spans}, scaled to F in {year}", years=years, year=view.last_year)
+        return Message("Mean of {years:spans}", years=years)
+    return Message("As in {year}, spread over the ages as in {years:spans}", years=years, year=view.last_year)
 
 
 def _years_of(span: tuple[int, int]) -> range:
@@ -123,9 +125,10 @@ def _assumed_recruits(view: StockView) -> list[_Assumption]:
     for ahead, recruits in enumerate((interim_recruits, view.results.advice.headline.recruitment)):
         if assumed.interim_year + ahead in assumed.replaced_recruits:
             continue
-        origin = Message("Thousands; from {basis}", basis=assumed.recruit_bases[ahead])
+        basis = in_plain_words(assumed.recruit_bases[ahead])
+        origin = Message("Thousands; from {basis}", basis=basis)
         if stochastic is not None:
-            origin = Message("Thousands; simulated median, based on {basis}", basis=assumed.recruit_bases[ahead])
+            origin = Message("Thousands; simulated median, based on {basis}", basis=basis)
         rows.append(row(assumed.interim_year + ahead, recruits, origin))
     return rows
 
@@ -134,7 +137,9 @@ def _interim_catches(view: StockView) -> list[_Assumption]:
     assumed = view.results.forecast.assumptions
     year, taken = assumed.interim_year, _interim_year(view)
     if assumed.interim_is_assessed:
-        origin = Message("Tonnes; from N and F") if assumed.reported_catch is None else Message("Tonnes; in the data")
+        origin = (
+            Message("Tonnes; from the assessment") if assumed.reported_catch is None else Message("Tonnes; in the data")
+        )
         return [(Message("Catch ({year})", year=year), whole(assumed.interim_tonnes), origin)]
 
     catch = Message("Tonnes; forecast")
@@ -143,19 +148,24 @@ def _interim_catches(view: StockView) -> list[_Assumption]:
     )
     if assumed.interim_catch is not None:
         is_tac = view.results.settings("forecast").forecast.interim.basis == "tac"
-        given = Message("Tonnes; the TAC") if is_tac else Message("Tonnes; given in the settings")
+        given = Message("Tonnes; the TAC") if is_tac else Message("Tonnes; assumed by the analyst")
         catch, landings = (given, landings) if assumed.interim_part == "catch" else (catch, given)
-    discards = Message("Tonnes; the fish not landed") if view.has_discards else Message("Tonnes; none in the data")
+    if not view.has_discards and not view.has_by_catch:
+        origin = landings if assumed.interim_catch is not None and assumed.interim_part == "landings" else catch
+        return [(Message("Catch ({year})", year=year), whole(taken.catch), origin)]
+
     rows = [
         (Message("Catch ({year})", year=year), whole(taken.catch), catch),
         (Message("Landings ({year})", year=year), whole(taken.landings), landings),
-        (Message("Discards ({year})", year=year), whole(taken.discards), discards),
     ]
+    if view.has_discards:
+        discards = Message("Tonnes; the fish not landed")
+        rows.append((Message("Discards ({year})", year=year), whole(taken.discards), discards))
     if assumed.discard_survival:
         surviving = whole(taken.discards * assumed.discard_survival)
         rows.append((Message("Surviving discards ({year})", year=year), surviving, Message("Tonnes; part of those")))
     if view.has_by_catch:
-        by_catch = Message("Tonnes; at its status quo F")
+        by_catch = Message("Tonnes; at its recent F")
         rows.append((Message("Industrial by-catch ({year})", year=year), whole(taken.by_catch), by_catch))
     return rows
 
@@ -168,7 +178,7 @@ def causes(view: StockView) -> Message:
         return _change_of_advice(view)
     cause = Message(
         "The largest cause is {stage}, at {change:signed_whole} tonnes.",
-        stage=STAGES[largest["stage"]],
+        stage=_CAUSES[largest["stage"]],
         change=largest["change"],
     )
     return sentences(_change_of_advice(view), cause)
@@ -185,86 +195,3 @@ def _change_of_advice(view: StockView) -> Message:
     if facts.change > 0:
         return Message("The advice is {change:rounded}% higher than the {catch:whole} tonnes for {year}.", **values)
     return Message("The advice is {change:rounded}% lower than the {catch:whole} tonnes for {year}.", **values)
-
-
-def reference_points(view: StockView, *, on_sheet: bool = True) -> Markdown:
-    points = view.results.risk.reference_points
-    if on_sheet:
-        points = points[points["point"].isin(view.results.risk.sheet_points)]
-    values = [
-        _rate(value) if name.startswith("f") else _tonnes(value)
-        for name, value in zip(points["point"], points["value"], strict=True)
-    ]
-    return table(
-        "points",
-        Message("Reference points. F is the mean over {ages}.", ages=view.fbar_ages),
-        text_column(Message("Point"), [POINT_LABELS[name] for name in points["point"]]),
-        number_column(Message("Value"), values),
-        text_column(Message("Technical basis"), points["basis"]),
-        language=view.language,
-    )
-
-
-def basis(view: StockView) -> Markdown:
-    fit, ages = view.results.assessment.fit, view.age_labels
-    descriptions = {
-        Message("Method"): fit.description,
-        Message("Catch data"): Message(
-            "Numbers at age, {years:spans}, ages {first} to {last}",
-            years=view.results.stock.years,
-            first=ages[0],
-            last=ages[-1],
-        ),
-        Message("Discards"): Message("Included") if view.has_discards else Message("None in the data"),
-        Message("Indices"): Markdown(escape("; ".join(fit.fleets))) if fit.fleets else Message("None"),
-    }
-    return table(
-        "basis",
-        Message("Data and method."),
-        text_column(Message("Item"), descriptions.keys()),
-        text_column(Message("Description"), descriptions.values()),
-        language=view.language,
-    )
-
-
-def history(view: StockView) -> Markdown:
-    """Without the columns that would be empty."""
-    past = view.results.advice.history
-    headings = _HISTORY | _PARTS_OF_CATCH if view.has_discards else _HISTORY
-    return table(
-        "history",
-        Message("Past advice, TACs and catches, in tonnes, and this advice."),
-        text_column(Message("Year"), past["year"]),
-        *(number_column(heading, past[name], whole) for name, heading in headings.items() if past[name].notna().any()),
-        language=view.language,
-    )
-
-
-def summary(view: StockView) -> Markdown:
-    """The assessed years, and then what is known of the next."""
-    assessed, assumed = view.results.assessment.summary, view.results.forecast.assumptions
-    next_year = assumed.first_year
-    caption = Message(
-        "Summary of the assessment. Recruits (age {age}) are in thousands and weights in tonnes; F is the mean over "
-        "{ages}. *{year} rests on the forecast's assumptions.",
-        age=view.results.stock.ages[0],
-        ages=view.fbar_ages,
-        year=next_year.year,
-    )
-    if assumed.starts_from_estimates:
-        caption = sentences(caption, Message("It starts from the model's own estimate of that year's numbers."))
-    if assessed["catch"].isna().any():
-        caption = sentences(caption, Message("A year whose catch at age is incomplete has no total."))
-    return table(
-        "summary",
-        caption,
-        text_column(Message("Year"), [*assessed["year"], f"{next_year.year}*"]),
-        number_column(Message("Recruits"), [*assessed["recruitment"], next_year.recruitment], whole),
-        number_column(Message("SSB"), [*assessed["ssb"], next_year.ssb], whole),
-        number_column(Message("Total biomass"), [*assessed["tsb"], next_year.tsb], whole),
-        number_column(Message("Catch"), [*assessed["catch"], nan], whole),
-        number_column(Message("Landings"), [*assessed["landings"], nan], whole),
-        number_column(Message("Discards"), [*assessed["discards"], nan], whole),
-        number_column(Message("F"), [*assessed["fbar"], nan], rounded),
-        language=view.language,
-    )
