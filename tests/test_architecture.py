@@ -44,5 +44,6 @@ def test_a_new_step_and_a_new_method_reach_the_site_and_verify(tmp_path):
     pages = {page.stem: " ".join(page.read_text("utf-8").split()) for page in project.glob("results/site/fish/*.html")}
     assert "catch by its biomass" in pages["audit"]
     for note in ("The harvest rate of 1991-2025", "Terminal F is taken to equal M"):
-        assert note in pages["advice"]
+        assert note in pages["notes"]
+    assert "rests on an untested assumption" in pages["advice"]
     assert "another model" not in pages["assessment"]

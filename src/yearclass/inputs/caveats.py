@@ -32,6 +32,6 @@ def assumed_catches(years: Iterable[SupportsInt]) -> Message:
 
 def unused_years(last_year: int) -> Message:
     return Message(
-        "The assessment uses no catches after {year}, though there are later data. The advice may be out of date.",
+        "The assessment uses no catches after {year}, though the data have later years. The advice may be out of date.",
         year=last_year,
     )

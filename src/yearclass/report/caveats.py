@@ -57,5 +57,6 @@ def _other_doubts(subjects: list[Message], severity: Severity) -> Message:
             subjects=subjects,
         )
     return Message(
-        "The technical report lists lesser doubts about {subjects:and}, which may move the advice.", subjects=subjects
+        "Detailed checks raise doubts about {subjects:and} that may move the advice. The technical report gives them.",
+        subjects=subjects,
     )

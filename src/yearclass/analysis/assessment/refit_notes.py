@@ -72,13 +72,13 @@ def _effect_of_rho(quantity: str, rho: float) -> Message:
 def _past_revisions(quantity: str, rho: float) -> Message:
     if rho > 0:
         return Message(
-            "In recent years this assessment has first put {quantity} {error:percent}% too high, on average. Today's "
+            "In recent years the first estimate of {quantity} was {error:percent}% too high on average. Today's "
             "estimate may be too high as well.",
             quantity=QUANTITY_LABELS[quantity],
             error=rho,
         )
     return Message(
-        "In recent years this assessment has first put {quantity} {error:percent}% too low, on average. Today's "
+        "In recent years the first estimate of {quantity} was {error:percent}% too low on average. Today's "
         "estimate may be too low as well.",
         quantity=QUANTITY_LABELS[quantity],
         error=-rho,
