@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.analysis.advice import breakdown, doubts, isopleths, sentences
+from yearclass.analysis.advice.explorer import explore
 from yearclass.analysis.advice.headline import Headline
 from yearclass.analysis.advice.other_gears import Fishery
 from yearclass.analysis.advice.results import Advice
@@ -35,6 +36,7 @@ from yearclass.analysis.risk.results import Risk
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.supplements.history import History
 from yearclass.labels import NOT_CONVERGED
+from yearclass.messages import verbatim
 from yearclass.models import advice as model
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.economics import Market
@@ -90,6 +92,12 @@ def advise(
     interim_multipliers = multipliers_past(forecast.assumptions.interim.multiplier)
     return Advice(
         options=_options(fishery, multipliers, market),
+        explorer=explore(
+            rules,
+            scenario_table[[option.fishery is None for option in options]],
+            partial(_unnamed_outcomes, rules, advice, fishery),
+            risk.sheet_points,
+        ),
         both_years=by_both_multipliers(forecast.future, interim_multipliers, multipliers),
         headline=headline,
         scenarios=scenario_table,
@@ -156,6 +164,11 @@ def _outcomes(
             "above_limit": _above_limit(outcomes["fbar"], rules.points),
         }
     )
+
+
+def _unnamed_outcomes(rules: Rules, advice: model.Advice, fishery: Fishery, fbars: Array) -> pd.DataFrame:
+    options = [Scenario("", verbatim(""), fbar) for fbar in fbars]
+    return _outcomes("scenario", options, rules, advice, fishery, None).drop(columns="basis")
 
 
 def _fished(fishery: Fishery, fbars: Array, market: Market | None) -> dict[str, Array]:

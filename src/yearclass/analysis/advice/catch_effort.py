@@ -7,6 +7,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from yearclass.analysis.advice.explorer import explore_production
+from yearclass.analysis.advice.explorer_results import EXPLORER_FILE, SCENARIO, SOURCE, STANDING
 from yearclass.analysis.advice.gist import CatchEffortHeadline
 from yearclass.analysis.advice.headline import HEADLINE_FILE
 from yearclass.analysis.columns import CATCH, TONNES
@@ -42,6 +44,17 @@ class CatchEffortAdvice(Result):
         number("relative_biomass", "The biomass that it leaves, over Bmsy"),
         number("relative_biomass_low", "Lower end of its interval"),
         number("relative_biomass_high", "Upper end"),
+    )
+    explorer: pd.DataFrame = table(
+        EXPLORER_FILE,
+        "The scenarios, and round Fs and catches, for the site. It is empty unless the fit is sound.",
+        SOURCE,
+        SCENARIO,
+        message("basis", "In words"),
+        CATCH,
+        number("relative_f", "F over Fmsy"),
+        number("relative_biomass", "The biomass that it leaves, over Bmsy"),
+        STANDING,
     )
 
 
@@ -130,7 +143,10 @@ def advise_from_production(production: ProductionModels, settings: StockSettings
         biomass=start,
         interim_catch=None if interim == "none" else interim_catch,
     )
-    return CatchEffortAdvice(headline=headline, scenarios=pd.DataFrame(rows), finding=f"{whole(catch)} t in {year}")
+    scenarios = pd.DataFrame(rows)
+    explorer = explore_production(dynamics, start, scenarios, year) if biomass.fit.is_sound else pd.DataFrame()
+    finding = f"{whole(catch)} t in {year}"
+    return CatchEffortAdvice(headline=headline, scenarios=scenarios, explorer=explorer, finding=finding)
 
 
 def _at_f(fit: BiomassFit, outlook: _Outlook, f_of: Callable[[Dynamics], float]) -> dict[str, float]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from yearclass.analysis.advice.explorer_results import EXPLORER_FILE, SCENARIO, SOURCE, STANDING
 from yearclass.analysis.advice.headline import HEADLINE_FILE, Headline
 from yearclass.analysis.advice.stochastic_results import StochasticFiles
 from yearclass.analysis.columns import (
@@ -75,6 +76,8 @@ _OPTION = (
     text("above_limit", "`flim` if its F is above that; or `fpa`, where there is no Flim"),
     *_ACCOUNTS,
 )
+_UNEXPLORED = ("f_landings", "f_discards", "f_by_catch", "tsb", "multiplier", "status", "value", "cost", "profit")
+EXPLORED = (SOURCE, SCENARIO, *(column for column in _OPTION if column.name not in _UNEXPLORED), STANDING)
 _CASE = (
     text("factor", "What is multiplied; `none` is the assessment itself"),
     number("multiplier", "By how much"),
@@ -143,6 +146,9 @@ class Advice(Result):
         number("by_catch", "Industrial by-catch, if there is one", TONNES, optional=True),
         RISK,
         *_ACCOUNTS,
+    )
+    explorer: pd.DataFrame = table(
+        EXPLORER_FILE, "The scenarios with the planned gears, and round Fs and catches, for the site", *EXPLORED
     )
     both_years: pd.DataFrame = table(
         "both_years.csv",

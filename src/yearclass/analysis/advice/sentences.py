@@ -249,6 +249,21 @@ def status(rules: Rules, last_fbar: float, points: dict[str, float]) -> Message:
     return sentences(fishing, spawners)
 
 
+def standing(rules: Rules, fbar: float, ssb_advice_year: float, ssb: float, points: dict[str, float]) -> Message:
+    """Of one option for the advice year. `ssb` is that of the year after."""
+    parts = [Message("F is {sides}.", sides=_sides(fbar, points, ("fmsy", "fpa", "flim")))]
+    for year, tonnes in ((rules.year, ssb_advice_year), (rules.year + 1, ssb)):
+        if year >= rules.target_year:
+            sides = _sides(tonnes, points, ("msy_btrigger", "bpa", "blim"))
+            parts.append(Message("SSB in {year} is {sides}.", year=year, sides=sides))
+    return sentences(*parts)
+
+
+def against(value: float, point: float, label: Message) -> Message:
+    """As in `above Bmsy`."""
+    return _on_side(_side(value, point), [label])
+
+
 def _sides(value: float, points: dict[str, float], names: tuple[str, ...]) -> Message:
     """As in `above Fmsy, but below Fpa and Flim`."""
     labels_by_side: dict[str, list[Message]] = {}

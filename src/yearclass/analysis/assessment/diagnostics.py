@@ -9,10 +9,12 @@ from yearclass.analysis.assessment.assessed import stock_as_assessed
 from yearclass.analysis.assessment.attempts import NOT_CONVERGED
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.external.peels import supplied_peels
+from yearclass.analysis.assessment.findings import findings
 from yearclass.analysis.assessment.methods.registry import can_refit
 from yearclass.analysis.assessment.past_intervals import note_past_intervals, past_intervals
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis, Diagnostics
 from yearclass.analysis.assessment.sam.diagnostics import diagnose_state_space
+from yearclass.analysis.verdicts import Doubts
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.supplements.external import ExternalResults
 from yearclass.notes import Notes
@@ -44,23 +46,31 @@ def diagnose(
     rho = refits.mohn_rhos(full, peels)
     catchabilities = cross_checks.catchability_by_fleet(assessment)
 
-    refit_notes.note_missing_peels(case, peels, notes)
-    refit_notes.note_rho(rho, settings.diagnostics.rho_limits, notes)
+    doubts = Doubts(notes)
+    with doubts.watching("retrospective"):
+        refit_notes.note_missing_peels(case, peels, notes)
+        refit_notes.note_rho(rho, settings.diagnostics.rho_limits, notes)
     intervals = past_intervals(case, full, peels if assessment.fit.converged else [], settings.bootstrap)
-    note_past_intervals(intervals, notes)
-    refit_notes.note_single_fleets(case, full, without_fleets, notes)
-    refit_notes.note_disagreement(case, full, by_methods, bootstrap, notes)
-    refit_notes.note_oldest_f(case, assessment.population, by_methods, notes)
-    refit_notes.note_failures(failed, notes)
-    cross_checks.note_drift(catchabilities, notes)
+    with doubts.watching("past_intervals"):
+        note_past_intervals(intervals, notes)
+    with doubts.watching("leave_one_out"):
+        refit_notes.note_single_fleets(case, full, without_fleets, notes)
+    with doubts.watching("methods"):
+        refit_notes.note_disagreement(case, full, by_methods, bootstrap, notes)
+    with doubts.watching("oldest_f"):
+        refit_notes.note_oldest_f(case, assessment.population, by_methods, notes)
+    with doubts.watching("refits"):
+        refit_notes.note_failures(failed, notes)
+    with doubts.watching("drift"):
+        cross_checks.note_drift(catchabilities, notes)
 
     mohn_rho = pd.DataFrame({"quantity": list(rho), "rho": list(rho.values())})
     state_space = None
     if sam is not None:
         mohn_rho["rho_lag1"] = list(refits.mohn_rhos(full, peels, lag=1).values())
         refit_notes.note_passed(full, rho, settings.diagnostics.rho_limits, without_fleets, notes)
-        state_space = diagnose_state_space(sam, assessment.fit.converged, settings.diagnostics, notes)
-    return Diagnostics(
+        state_space = diagnose_state_space(sam, assessment.fit.converged, settings.diagnostics, doubts)
+    diagnostics = Diagnostics(
         refits=refits.last_years_table(full, every_refit),
         retrospective=refits.courses_table("peel", {"0": full} | refits.courses(peels)),
         past_intervals=intervals,
@@ -74,3 +84,5 @@ def diagnose(
         notes=notes,
         finding=f"Mohn's rho of SSB {signed(rho['ssb'])}; {counted(len(failed), 'refit')} did not converge",
     )
+    found = list(findings(assessment, bootstrap, diagnostics, settings.diagnostics.rho_limits, doubts))
+    return replace(diagnostics, verdicts=doubts.verdicts(found))

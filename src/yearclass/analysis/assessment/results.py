@@ -41,6 +41,7 @@ from yearclass.analysis.result import (
     table,
     text,
 )
+from yearclass.analysis.verdicts import VerdictFiles
 from yearclass.models.arrays import Array
 from yearclass.models.cohort import Population
 from yearclass.models.dynamics import Season
@@ -418,4 +419,5 @@ class Diagnostics(Result):
         number("virtual_population", "From the ratio of its virtual populations", PER_YEAR),
         number("assessment", "From the assessment", PER_YEAR),
     )
+    verdicts: VerdictFiles | None = group(VerdictFiles)
     state_space: StateSpaceDiagnostics | None = group(StateSpaceDiagnostics)

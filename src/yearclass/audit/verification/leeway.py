@@ -34,6 +34,8 @@ _EXCUSED = {
     "iterations": Excuse.COURSE,
     "largest_gradient": Excuse.COURSE,
     "fit.json description": Excuse.COURSE,  # it counts the iterations
+    "verdicts.csv result": Excuse.COURSE,  # so does this; its other figures are compared in their own files
+    "verdicts.csv threshold": Excuse.WORDING,
     "format_version": Excuse.ADDED,
     "reason": Excuse.WORDING,
     "description": Excuse.WORDING,

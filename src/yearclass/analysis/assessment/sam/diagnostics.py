@@ -8,12 +8,13 @@ from yearclass.analysis.assessment.sam.fit import SamFit
 from yearclass.analysis.assessment.sam.jitter import jitter, note_jitter
 from yearclass.analysis.assessment.sam.results import StateSpaceDiagnostics
 from yearclass.analysis.assessment.sam.self_test import note_self_test, self_test
+from yearclass.analysis.verdicts import Doubts
 from yearclass.messages import Message
-from yearclass.notes import Notes
 from yearclass.settings.assessment import Diagnostics
 
 
-def diagnose_state_space(sam: SamFit, converged: bool, settings: Diagnostics, notes: Notes) -> StateSpaceDiagnostics:
+def diagnose_state_space(sam: SamFit, converged: bool, settings: Diagnostics, doubts: Doubts) -> StateSpaceDiagnostics:
+    notes = doubts.notes
     if not converged:
         notes.assume(Message("A fit that failed has no residuals to test, no jitter and no self-test."))
         return StateSpaceDiagnostics(**{name: pd.DataFrame() for name, _ in StateSpaceDiagnostics.declared()})
@@ -25,10 +26,14 @@ def diagnose_state_space(sam: SamFit, converged: bool, settings: Diagnostics, no
     jitters = jitter(sam, settings.jitters, for_jitter)
     test = self_test(sam, settings.self_tests, for_self_test)
 
-    residual_checks.note_one_step(sam, residual_tests, notes)
-    residual_checks.note_process(process_tests, notes)
-    note_jitter(jitters, notes)
-    note_self_test(test, notes)
+    with doubts.watching("one_step"):
+        residual_checks.note_one_step(sam, residual_tests, notes)
+    with doubts.watching("process"):
+        residual_checks.note_process(process_tests, notes)
+    with doubts.watching("jitter"):
+        note_jitter(jitters, notes)
+    with doubts.watching("self_test"):
+        note_self_test(test, notes)
     return StateSpaceDiagnostics(
         one_step_residuals=one_step,
         residual_tests=residual_tests,

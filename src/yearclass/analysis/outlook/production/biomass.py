@@ -22,7 +22,7 @@ from yearclass.models.production_biomass import (
 from yearclass.settings.fleets import Shape
 
 _CONFIDENCE = 0.95  # of the F test
-_LARGEST_ERROR = 0.5  # standard error of the log
+LARGEST_ERROR = 0.5  # standard error of the log
 _WIDEST = 7.0  # on the log scale; an interval that reaches a thousandfold says no more by reaching further
 _QUANTITIES = ("msy", "bmsy", "fmsy", "unfished_biomass", "relative_biomass", "relative_f")
 
@@ -85,7 +85,7 @@ def _status(dynamics: Dynamics, observed: Observed) -> tuple[float, float]:
 
 def _is_sound(fit: BiomassFit, observed: Observed) -> bool:
     errors = log_errors(fit, lambda dynamics: np.array([dynamics.msy, *_status(dynamics, observed)]))
-    return not fit.at_limit and bool((errors <= _LARGEST_ERROR).all()) and _beats_a_steady_stock(fit, observed)
+    return not fit.at_limit and bool((errors <= LARGEST_ERROR).all()) and _beats_a_steady_stock(fit, observed)
 
 
 def _beats_a_steady_stock(fit: BiomassFit, observed: Observed) -> bool:

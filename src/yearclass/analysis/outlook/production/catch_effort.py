@@ -6,6 +6,7 @@ import pandas as pd
 from yearclass.analysis.data.catch_effort import CatchEffortData
 from yearclass.analysis.outlook.production.biases import warn_of_biases
 from yearclass.analysis.outlook.production.biomass import Observed, fit_all_indices, interval
+from yearclass.analysis.outlook.production.findings import findings
 from yearclass.analysis.outlook.production.fits import shape_of
 from yearclass.analysis.outlook.production.result import USUAL_LEVEL, ProductionModels
 from yearclass.analysis.outlook.production.series import Series
@@ -52,7 +53,7 @@ def assess_catch_and_effort(data: CatchEffortData, settings: StockSettings) -> P
     for series in catch_rates:
         fits += fit_series(series, observed.years, np.full(len(observed.years), True), average_years, shapes)
     estimates = _with_intervals(fits, level)
-    warn_of_biases(data, observed, biomass, estimates, notes)
+    doubts = warn_of_biases(data, observed, biomass, estimates, notes)
     return ProductionModels(
         facts=facts_of(estimates, average_years, None),
         fits=estimates,
@@ -61,6 +62,7 @@ def assess_catch_and_effort(data: CatchEffortData, settings: StockSettings) -> P
         catchability=pd.DataFrame(),
         catchability_trends=pd.DataFrame(),
         biomass=biomass,
+        verdicts=doubts.verdicts(list(findings(data, observed, biomass, doubts))),
         notes=notes,
         finding=_finding(biomass.fit.msy, estimates),
     )

@@ -7,6 +7,7 @@ import pandas as pd
 from yearclass.analysis.columns import CATCH, FLEET, PER_CENT, PER_YEAR, REASON, TONNES, YEAR
 from yearclass.analysis.document import Document
 from yearclass.analysis.result import Column, OptionalFiles, Result, document, group, integer, number, table, text
+from yearclass.analysis.verdicts import VerdictFiles
 
 USUAL_LEVEL = 90  # of the intervals, in per cent, without `report.interval`
 
@@ -175,3 +176,4 @@ class ProductionModels(Result):
         text("status", "`steady`, `varies` or `untested`"),
     )
     biomass: BiomassFiles | None = group(BiomassFiles)
+    verdicts: VerdictFiles | None = group(VerdictFiles)
