@@ -18,6 +18,7 @@ from yearclass.pipeline.steps import (
     modules_of,
 )
 from yearclass.settings.project import Project
+from yearclass.settings.report import is_font_file
 from yearclass.settings.studies import Study
 from yearclass.settings.types import Section, StockKind
 
@@ -72,6 +73,8 @@ class Job:
         written = section.model_dump(mode="json", include=None if keys is None else set(keys))
         if self.step == SHEET.name:
             written |= project.settings.report.model_dump(include=_SHEET_SETTINGS)
+        if self.draws and project.settings.report.font:
+            written["font"] = project.settings.report.font
         return written
 
     def defaults(self, project: Project) -> list[str]:
@@ -83,7 +86,9 @@ class Job:
         if self.subject is None:
             return []
         if self.step == SHEET.name:
-            return list(analyst_files(self.subject).values())
+            return [*analyst_files(self.subject).values(), *_font_files(project)]
+        if self.draws:
+            return _font_files(project)
         step = GRAPHS[self.kind(project)].steps.get(self.step)
         return code(step.files)(project.stocks[self.subject]) if step and step.files else []
 
@@ -97,6 +102,12 @@ class Job:
             return project.stocks[self.subject], (*_PAGE_SETTINGS, "standard_graphs")
         keys = _PAGE_SETTINGS if self.draws else GRAPHS[self.kind(project)].steps[self.step].settings
         return project.stocks[self.subject], keys
+
+
+def _font_files(project: Project) -> list[Path]:
+    """A font outside the project is the computer's, like an installed one, and is not archived."""
+    path = Path(project.settings.report.font or "")
+    return [path] if is_font_file(path.name) and not path.is_absolute() and ".." not in path.parts else []
 
 
 def study_step(study: Study) -> str:

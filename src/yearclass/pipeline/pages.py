@@ -8,8 +8,10 @@ from yearclass.layout import QUARTO, STUDIES
 from yearclass.notes import Notes
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.steps import GRAPHS, SHEET
+from yearclass.report import fonts
 from yearclass.report.pages.index import Failed
-from yearclass.report.site import build_site
+from yearclass.report.publishing import update_site
+from yearclass.report.site import RENDERED, build_site
 from yearclass.report.standard_graphs import write_standard_graphs
 from yearclass.report.stock_pages import write_pages
 from yearclass.report.study_pages import write_study_page
@@ -20,6 +22,11 @@ from yearclass.settings.project import Project
 
 def draw_pages(job: Job, project: Project, results: StockResults, notes: Notes) -> tuple[str, list[Path]]:
     """What it did, and the files that it wrote. The warnings added to `notes` are printed at the end of each run."""
+    with fonts.using(project.settings.report.font):
+        return _draw(job, project, results, notes)
+
+
+def _draw(job: Job, project: Project, results: StockResults, notes: Notes) -> tuple[str, list[Path]]:
     folder = QUARTO / results.subject
     if job.of_study:
         return "its page and figures", write_study_page(results, job.study(project), folder, notes)
@@ -29,8 +36,9 @@ def draw_pages(job: Job, project: Project, results: StockResults, notes: Notes) 
     if not results.has_ages:  # this is its only job of pages, and it may have had ages, and other pages, before
         shutil.rmtree(folder, ignore_errors=True)
     written = write_pages(view, folder, pages.name, pages.pages, pages.offers, notes)
-    if is_sheet and results.has_ages:
-        written.append(write_standard_graphs(view, report.contact, folder))
+    if is_sheet:
+        for_ices = project.stocks[results.subject].standard_graphs
+        written.append(write_standard_graphs(view, for_ices, report.contact, folder, notes))
     return f"{len(pages.pages)} pages and their figures", written
 
 
@@ -40,7 +48,10 @@ def render_site(project: Project, failed: Mapping[str, tuple[str, ...]], notes: 
     studies = {name: study.name or name for name, study in project.studies.items() if f"{STUDIES}/{name}" not in failed}
     names = {stock: settings.name for stock, settings in project.stocks.items()}
     unfinished = [Failed(names.get(subject) or subject, problems) for subject, problems in sorted(failed.items())]
-    return f"site and PDFs, rendered by {build_site(views, studies, unfinished, project.settings.report)}"
+    fonts.copy_font(project.settings.report.font, QUARTO / "_fonts")
+    engine = build_site(views, studies, unfinished, project.settings.report, notes)
+    update_site(RENDERED, notes, failed)
+    return f"site, PDFs and Word documents, rendered by {engine}"
 
 
 def _view(results: StockResults, project: Project, language: str) -> StockView:

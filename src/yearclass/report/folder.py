@@ -12,13 +12,17 @@ from matplotlib.figure import Figure
 from yearclass.files import write_bytes
 from yearclass.messages import ENGLISH, Language, Message
 from yearclass.notes import Notes
-from yearclass.report import style
+from yearclass.report.drawing_warnings import draw_svg
 from yearclass.report.markdown import Markdown, escape
 from yearclass.results.folder import Results
 
 Subject = TypeVar("Subject")
 
 _DOWNLOADS = "files"
+_CSV_LIMIT = Message(
+    "The CSV files hold names as they were typed. A spreadsheet takes a name such as =1+1 for a formula, and 007 for a "
+    "number, unless you import its column as text."
+)
 
 
 @dataclass(frozen=True)
@@ -78,7 +82,7 @@ class PageFolder:
         name = name or drawing.name
         svg = f"{self._figures}/{name}-{language.code}.svg"
         if not (self.path / svg).exists():
-            self.write(svg, style.as_svg(partial(drawing.draw, subject)))
+            self.write(svg, draw_svg(partial(drawing.draw, subject), f"{self.path.name}/{svg}", self.notes))
         files = [Path(step, file).as_posix() for file in drawing.files]
         links = ", ".join(f"[{escape(file)}]({_download(file)})" for file in files)
         return Markdown(
@@ -86,11 +90,17 @@ class PageFolder:
             f'::: {{.content-visible when-format="html"}}\n[{language(Message("Data:"))} {links}]{{.figure-data}}\n:::'
         )
 
-    def downloads(self, *steps: str) -> Markdown:
+    def picture(self, name: str, content: bytes) -> str:
+        """One of the analyst's. Returns its address from the page."""
+        address = f"{self._figures}/{name}"
+        if not (self.path / address).exists():
+            self.write(address, content)
+        return address
+
+    def downloads(self, *steps: str, language: Language = ENGLISH) -> Markdown:
         """Without `steps`, a study's files."""
-        if not steps:
-            return Markdown(self._links(""))
-        return Markdown("\n".join(f"- **{step}:** {self._links(step)}" for step in steps))
+        links = "\n".join(f"- **{step}:** {self._links(step)}" for step in steps) if steps else self._links("")
+        return Markdown(f"{links}\n\n[{escape(language(_CSV_LIMIT))}]{{.figure-data}}")
 
     def _links(self, step: str) -> str:
         return ", ".join(f"[{escape(file.name)}]({_download(step, file.name)})" for file in self.results.files(step))

@@ -1,6 +1,5 @@
 """One stock's folder of the Quarto project."""
 
-import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -8,11 +7,11 @@ from pathlib import Path
 from yearclass.analysis.outlook.fleets.result import FleetSimulation
 from yearclass.analysis.risk.closed_loop.results import ClosedLoop
 from yearclass.analysis.risk.results import Simulation
-from yearclass.files import read_text
-from yearclass.layout import analyst_files
 from yearclass.notes import Notes
+from yearclass.report import fonts
+from yearclass.report.analyst.text import AnalystText
 from yearclass.report.folder import PageFolder
-from yearclass.report.markdown import Markdown, render
+from yearclass.report.markdown import render
 from yearclass.report.pages import (
     assessment,
     audit,
@@ -96,7 +95,12 @@ def write_pages(
             template, context["series"] = f"catch_effort_{page}", catch_effort
         elif page == "assessment" and view.is_state_space:
             template, context["page"] = "sam_assessment", sam_assessment
-        target.write(f"{page}.qmd", render(f"{template}.qmd", shown.language, **context))
+        if page == "advice":
+            analyst = AnalystText(view.id, target)
+            context["analyst"] = analyst.marks
+        source = render(f"{template}.qmd", shown.language, **context)
+        fonts.warn_of_boxes(fonts.unprintable(source), target.notes)
+        target.write(f"{page}.qmd", analyst.fill(source) if page == "advice" else source)
     return target.written
 
 
@@ -105,12 +109,10 @@ def _context(page: str, view: StockView, folder: PageFolder) -> dict[str, object
         "view": view,
         "results": view.results,
         "figure": partial(folder.figure, view, language=view.language),
-        "downloads": folder.downloads,
+        "downloads": partial(folder.downloads, language=view.language),
         **_MODULES[page],
     }
-    if page == "advice":
-        context["analyst"] = _analyst_text(view.id)
-    elif page == "collapse":
+    if page == "collapse":
         trial = Trial.of_stock(view.results)
         context.update(trial=trial, figure=partial(folder.figure, trial, step=Simulation.folder))
     elif page == "gears":
@@ -120,12 +122,3 @@ def _context(page: str, view: StockView, folder: PageFolder) -> dict[str, object
         loop, figure_of = Loop(view), partial(folder.figure, step=ClosedLoop.folder)
         context.update(trial=loop, figure=partial(figure_of, loop), figure_of=figure_of)
     return context
-
-
-def _analyst_text(stock: str) -> dict[str, Markdown]:
-    """By section, without its comments."""
-    sections = {}
-    for section, path in analyst_files(stock).items():
-        text = read_text(path) if path.exists() else ""
-        sections[section] = Markdown(re.sub(r"<!--.*?-->", "", text, flags=re.DOTALL).strip())
-    return sections

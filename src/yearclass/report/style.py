@@ -17,6 +17,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from yearclass.messages import ENGLISH, Language, Message, in_context
+from yearclass.report import fonts
 from yearclass.wording import THOUSANDS
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -52,7 +53,6 @@ CATCH = Quantity("catch", Message("Catch"), TONNES)
 
 _TALLEST = 9.0  # inches on a PDF's page
 _STYLE: dict[str, Any] = {
-    "font.family": "DejaVu Sans",
     "font.size": 8,
     "text.parse_math": False,  # names are text, even with a $ in them
     "axes.titlesize": 9,
@@ -78,7 +78,7 @@ _STYLE: dict[str, Any] = {
 @contextmanager
 def house_style() -> Iterator[None]:
     """Matplotlib's settings for our figures, whatever the user's own are."""
-    with mpl.style.context(["default", _STYLE]):
+    with mpl.style.context(["default", _STYLE, {"font.family": fonts.families()}]):
         yield
 
 

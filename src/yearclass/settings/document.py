@@ -13,6 +13,7 @@ import yaml
 
 from yearclass.errors import InputError, at
 from yearclass.files import read_text
+from yearclass.settings.types import TypedDecimal, TypedWhole
 
 MAX_BYTES = 100_000
 MAX_DEPTH = 20
@@ -88,5 +89,5 @@ def _scalar(text: str) -> Any:
     if text.lower() in _WORDS:
         return _WORDS[text.lower()]
     if _INTEGER.fullmatch(text):
-        return int(text)
-    return float(text) if _DECIMAL.fullmatch(text) else text
+        return TypedWhole(text)
+    return TypedDecimal(text) if _DECIMAL.fullmatch(text) else text

@@ -154,6 +154,9 @@ class Report(Section):
     uses. Without it, SAM's and a stochastic forecast's are 95%, and the others 90%."""
     contact: Text | None = None
     """The email address in the Standard Graphs XML."""
+    font: Text | None = None
+    """A font for the characters that DejaVu Sans lacks, such as Japanese, in figures and PDFs. It is a .ttf, .otf or
+    .ttc file, by its path from the project's folder, or an installed family such as `Noto Sans CJK JP`."""
     engine: Literal["auto", "quarto", "embedded"] = "auto"
     """`auto` uses Quarto where it is installed, and otherwise the embedded Pandoc and Typst."""
 

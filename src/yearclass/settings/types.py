@@ -11,6 +11,24 @@ MAX_COUNT = 500  # of years or ages; more is a calendar year where a count is me
 MAX_REPLICATES = 100_000
 
 
+class TypedWhole(int):
+    """A number in a settings file, with the characters that were `typed`, in case the setting is text such as 007."""
+
+    def __init__(self, typed: str) -> None:
+        self.typed = typed
+
+
+class TypedDecimal(float):
+    """Likewise, for text such as 27.10."""
+
+    def __init__(self, typed: str) -> None:
+        self.typed = typed
+
+
+def _as_typed(value: Any) -> Any:
+    return value.typed if isinstance(value, TypedWhole | TypedDecimal) else value
+
+
 def _not_boolean(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("should be a number, not true or false")
@@ -37,6 +55,7 @@ def _code_page(name: str) -> str:
 
 
 NOT_BOOLEAN = BeforeValidator(_not_boolean)  # last in an Annotated, or the JSON Schema loses its bounds
+AS_TYPED = BeforeValidator(_as_typed)  # likewise
 ORDERED = AfterValidator(_ordered)
 Whole: TypeAlias = Annotated[int, NOT_BOOLEAN]
 Age: TypeAlias = Annotated[int, Field(ge=0), NOT_BOOLEAN]
@@ -45,7 +64,7 @@ Positive: TypeAlias = Annotated[float, Field(gt=0), NOT_BOOLEAN]
 NotNegative: TypeAlias = Annotated[float, Field(ge=0), NOT_BOOLEAN]
 FishingMortality: TypeAlias = Annotated[float, Field(gt=0, le=5), NOT_BOOLEAN]
 Fraction: TypeAlias = Annotated[float, Field(ge=0, le=1), NOT_BOOLEAN]
-Text: TypeAlias = Annotated[str, Field(min_length=1)]
+Text: TypeAlias = Annotated[str, Field(min_length=1), AS_TYPED]
 FileName: TypeAlias = Annotated[str, Field(min_length=1, strict=True)]
 CodePage: TypeAlias = Annotated[str, AfterValidator(_code_page)]
 Seed: TypeAlias = Annotated[int, Field(ge=0), NOT_BOOLEAN]

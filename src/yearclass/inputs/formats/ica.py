@@ -17,7 +17,7 @@ from yearclass.inputs.formats.lowestoft.lines import (
     Line,
     header_integers,
     is_value,
-    line_as_name,
+    line_as_title,
     mistyped,
     numbered,
     value_of,
@@ -54,7 +54,7 @@ def _read(content: bytes, path: Path) -> Bundle:
         raise InputError(f"{at(source, 1)}: expected a title, the counts, and 'YEAR' 'VPA'. Correct the header.")
     counts, headings = lines[position - 1 : position + 1]
     n_indices, n_years = header_integers(counts, 2, "the number of indices and the number of years", source)
-    title = line_as_name(lines[0]) if position > 1 else ""
+    title = line_as_title(lines[0]) if position > 1 else ""
     names = _names(headings, title or path.stem, source)
     if len(names) != n_indices:
         raise InputError(

@@ -74,8 +74,16 @@ def value_of(token: str) -> float:
 def title_and_body(text: str) -> tuple[str, list[Line]]:
     """Line 1 is the title, even if empty. Blank lines and comments below it are dropped."""
     first, *rest = numbered(text)
-    return line_as_name(first), [line for line in rest if line.tokens]
+    return line_as_title(first), [line for line in rest if line.tokens]
+
+
+def line_as_title(line: Line) -> str:
+    return " ".join(line.text.replace('"', "").strip(" \t,;").split())
 
 
 def line_as_name(line: Line) -> str:
-    return " ".join(line.text.replace('"', "").strip(" \t,;").split())
+    """Without the quotes that enclose all of it, or the empty cells that a spreadsheet adds."""
+    name = re.sub(r'(?<=[,;])""(?=[,;]|\s*$)', "", line.text).strip(" \t,;")
+    if enclosed := re.fullmatch(r'"((?:[^"]|"")*)"', name):
+        name = enclosed[1].replace('""', '"').strip(" \t,;")
+    return " ".join(name.split())

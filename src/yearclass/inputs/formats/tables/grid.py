@@ -58,7 +58,7 @@ def _all_rows(sheet: Sheet, delimiter: str) -> Iterator[Row]:
         return
     if delimiter == SPACES:
         for line, text in enumerate(sheet.text.split("\n"), start=1):
-            yield Row(line, [word.strip('"') for word in re.findall(r'"[^"]*"|[^ \t]+', text)])
+            yield Row(line, [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|([^ \t]+)', text)])
         return
     # A quote in a comment must not open a cell.
     text = re.sub(r"(?m)^# .*$", "", sheet.text)
