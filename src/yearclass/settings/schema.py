@@ -147,7 +147,7 @@ class StockSettings(Section):
 class Report(Section):
     title: Text = "Stock assessments"
     """The site's title."""
-    language: Literal["en", "fr"] = "en"
+    language: Literal["en", "es", "fr"] = "en"
     """The language of each advice sheet, with its figures and numbers. The other pages are in English."""
     interval: Level | None = None
     """The level of the [intervals](intervals.md) of each stock's estimates, in per cent. `init` writes 95, as ICES
