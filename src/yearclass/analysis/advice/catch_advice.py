@@ -32,11 +32,12 @@ from yearclass.analysis.outlook.market import market_of
 from yearclass.analysis.result import as_array
 from yearclass.analysis.risk.departures import Stochastic
 from yearclass.analysis.risk.futures import Futures
+from yearclass.analysis.risk.points.point import provisional_points
 from yearclass.analysis.risk.results import Risk
 from yearclass.inputs.stock import Stock
 from yearclass.inputs.supplements.history import History
 from yearclass.labels import NOT_CONVERGED
-from yearclass.messages import verbatim
+from yearclass.messages import Message, verbatim
 from yearclass.models import advice as model
 from yearclass.models.arrays import Array, ratio
 from yearclass.models.economics import Market
@@ -75,11 +76,15 @@ def advise(
         f_greatest_profit = equilibrium.profit.f_greatest_profit if equilibrium.profit else None
         options = list(scenarios(rules, advice_by_rule, fishery, f_greatest_profit))
         scenario_table = _outcomes("scenario", options, rules, advice, fishery, market)
-    headline = _headline(rules, advice, scenario_table, assessment, risk, interim.advice)
+    # That of the assessment's own SSB, which lies a little under the median of a stochastic forecast's draws.
+    deterministic = replace(rules, forecast=forecast.future) if stochastic else rules
+    last_fbar, provisional = assessment.summary["fbar"].iloc[-1], provisional_points(settings.reference_points)
+    status = sentences.status(deterministic, last_fbar, risk.sheet_points, provisional)
+    headline = _headline(rules, advice, scenario_table, assessment, risk, status)
     year_classes = breakdown.by_year_class(stock, forecast, advice.fbar, fishery.forecast if stochastic else None)
     simulation = None
     if stochastic:
-        headline = _with_deterministic(headline, replace(rules, forecast=forecast.future), assessment, risk)
+        headline = headline.model_copy(update={"deterministic_catch": deterministic.advised_catch()})
         simulation = stochastic_files(stochastic, forecast, options, stock.ages)
         note_simulation(stochastic, simulation.facts, headline, settings, notes)
 
@@ -115,12 +120,6 @@ def advise(
         notes=notes,
         finding=f"{whole(headline.catch)} t in {year}",
     )
-
-
-def _with_deterministic(headline: Headline, rules: Rules, assessment: Assessment, risk: Risk) -> Headline:
-    """The status is that of the assessment's own SSB, which lies a little under the median of its draws."""
-    status = sentences.status(rules, assessment.summary["fbar"].iloc[-1], risk.sheet_points)
-    return headline.model_copy(update={"deterministic_catch": rules.advised_catch(), "status": status})
 
 
 def _highest_advised_multiplier(scenario_table: pd.DataFrame) -> float:
@@ -218,7 +217,7 @@ def _headline(
     scenario_table: pd.DataFrame,
     assessment: Assessment,
     risk: Risk,
-    last_advice: float | None,
+    status: Message,
 ) -> Headline:
     row = scenario_table.select_dtypes("number").iloc[0]
     catch_range = None
@@ -241,10 +240,10 @@ def _headline(
         recruitment=rules.forecast.project(advice.fbar).advice_year.numbers[0],
         largest_catch=risk.facts.largest_catch,
         last_tac=rules.tac,
-        last_advice=last_advice,
+        last_advice=rules.last_advice,
         converged=converged,
         sentence=sentences.headline(rules, advised),
         reasoning=sentences.reasoning(rules, advised),
-        status=sentences.status(rules, assessment.summary["fbar"].iloc[-1], risk.sheet_points),
+        status=status,
         caution=None if converged else NOT_CONVERGED,
     )

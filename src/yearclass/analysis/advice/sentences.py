@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from yearclass.analysis.advice.rules import Rules
 from yearclass.labels import POINT_LABELS
-from yearclass.messages import Message, sentences, verbatim
+from yearclass.messages import Message, plural, sentences, verbatim
 from yearclass.models.advice import Clause
 
 _DEFAULT_PLAN = Message("management plan")
 _AT_A_POINT = 1e-9  # relative
+_F_POINTS, _SSB_POINTS = ("fmsy", "fpa", "flim"), ("msy_btrigger", "bpa", "blim")
 
 
 @dataclass(frozen=True)
@@ -230,7 +231,7 @@ def _lowered_to_rebuild(rules: Rules, fbar: float) -> Message:
     return Message("The F of the rule would leave SSB below Blim in {year}, so it is lowered to {f:rounded}.", **values)
 
 
-def status(rules: Rules, last_fbar: float, points: dict[str, float]) -> Message:
+def status(rules: Rules, last_fbar: float, points: dict[str, float], provisional: set[str]) -> Message:
     """`points` are those that the sheet shows."""
     forecast = rules.forecast
     ssb = float(forecast.follow([forecast.future.fbar(1.0)])[forecast.first_year].ssb)
@@ -238,23 +239,33 @@ def status(rules: Rules, last_fbar: float, points: dict[str, float]) -> Message:
         "Fishing mortality in {year} ({f:rounded}) was {sides}.",
         year=rules.last_catch_year,
         f=last_fbar,
-        sides=_sides(last_fbar, points, ("fmsy", "fpa", "flim")),
+        sides=_sides(last_fbar, points, _F_POINTS),
     )
     spawners = Message(
         "Spawning biomass in {year} ({ssb:whole} t) is {sides}.",
         year=rules.last_catch_year + 1,
         ssb=ssb,
-        sides=_sides(ssb, points, ("msy_btrigger", "bpa", "blim")),
+        sides=_sides(ssb, points, _SSB_POINTS),
     )
-    return sentences(fishing, spawners)
+    return sentences(fishing, spawners, _provisional(points, provisional))
+
+
+def _provisional(points: dict[str, float], provisional: set[str]) -> Message | None:
+    named = [name for name in (*_F_POINTS, *_SSB_POINTS) if name in points]
+    labels = [POINT_LABELS[name] for name in named if name in provisional]
+    if not labels:
+        return None
+    if len(labels) == len(named):
+        return Message("All these reference points are provisional.")
+    return plural("{points:and} is provisional.", "{points:and} are provisional.", count=len(labels), points=labels)
 
 
 def standing(rules: Rules, fbar: float, ssb_advice_year: float, ssb: float, points: dict[str, float]) -> Message:
     """Of one option for the advice year. `ssb` is that of the year after."""
-    parts = [Message("F is {sides}.", sides=_sides(fbar, points, ("fmsy", "fpa", "flim")))]
+    parts = [Message("F is {sides}.", sides=_sides(fbar, points, _F_POINTS))]
     for year, tonnes in ((rules.year, ssb_advice_year), (rules.year + 1, ssb)):
         if year >= rules.target_year:
-            sides = _sides(tonnes, points, ("msy_btrigger", "bpa", "blim"))
+            sides = _sides(tonnes, points, _SSB_POINTS)
             parts.append(Message("SSB in {year} is {sides}.", year=year, sides=sides))
     return sentences(*parts)
 
