@@ -24,14 +24,14 @@ from string import Formatter
 from typing import Any, Self, SupportsInt
 
 from yearclass.bundled import TEMPLATES
+from yearclass.grammar import GRAMMARS
 from yearclass.wording import NUMBER_FORMATS, capitalised, runs
 
 LANGUAGES = TEMPLATES / "languages"
 
 _SEPARATORS = {"commas": ", ", "semicolons": "; ", "sentences": " "}
-_OWN_WORDS = "\0"  # opens a user's text while a sentence is built, so that no rule of grammar reaches it
-_FRENCH_ARTICLE = re.compile(r"^(les? |la |l\N{RIGHT SINGLE QUOTATION MARK})")
-_FRENCH_CONTRACTIONS = {("à", "le"): "au", ("à", "les"): "aux", ("de", "le"): "du", ("de", "les"): "des"}
+_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
+_OWN_WORDS = "\0"  # opens a user's text while a sentence is built, so that none of it is taken for an article
 
 
 class Message(str):
@@ -123,6 +123,7 @@ class Language:
 
     def __init__(self, code: str) -> None:
         self.code = code
+        self._grammar = GRAMMARS[code]
         self.missed: list[str] = []
 
     def __call__(self, text: str) -> str:
@@ -142,14 +143,12 @@ class Language:
 
     def number(self, written: str) -> str:
         """A number as `wording` writes it, with this language's decimal mark."""
-        return written.replace(".", _decimal_mark(self.code))
+        return written.replace(".", self._grammar.decimal_mark)
 
     def fill(self, template: str, values: Mapping[str, Any]) -> str:
         text = ""
         for words, blank, form, _ in Formatter().parse(template):
-            text += words
-            if blank is not None:
-                text = self._followed_by(text, self._format(values[blank], form or ""))
+            text += words if blank is None else self._followed_by(words, self._format(values[blank], form or ""))
         return text
 
     def _word(self, message: Message) -> str:
@@ -168,7 +167,7 @@ class Language:
             found = catalogue.pgettext(message.context, template)
         else:
             found = catalogue.gettext(template)
-        return self._typeset(found)
+        return self._grammar.typeset(found)
 
     def _format(self, value: Any, form: str) -> str:
         if form == "spans":
@@ -176,8 +175,8 @@ class Language:
         if form in ("and", "or"):
             return self._in_words([self._format(item, "") for item in value], form)
         if form in _SEPARATORS:
-            separator = "\N{NO-BREAK SPACE}; " if (form, self.code) == ("semicolons", "fr") else _SEPARATORS[form]
-            return separator.join(self._format(item, "") for item in value)
+            items = [self._format(item, "") for item in value]
+            return self._separator(form, items).join(items)
         if isinstance(value, str):
             return self._format_text(value, form)
         if form in NUMBER_FORMATS:
@@ -193,7 +192,7 @@ class Language:
         if form == "capital":
             return capitalised(text.removeprefix(_OWN_WORDS))
         if form == "bare":
-            return _FRENCH_ARTICLE.sub("", text)
+            return self._grammar.without_article(text)
         if form:
             raise TypeError(f"A message cannot write the text {value!r} as `{form}`.")
         return text
@@ -203,24 +202,23 @@ class Language:
             return "".join(items)
         if self.code != "en":
             conjunction = self._word(Message("and") if conjunction == "and" else Message("or"))
-        return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+        return self._separator("commas", items).join(items[:-1]) + self._followed_by(f" {conjunction} ", items[-1])
 
-    def _followed_by(self, before: str, blank: str) -> str:
-        """French merges a preposition with the article that follows: `à les âges` is `aux âges`."""
-        if self.code != "fr":
-            return before + blank
-        start, space, preposition = before.removesuffix(" ").rpartition(" ")
+    def _separator(self, form: str, items: list[str]) -> str:
+        """Commas cannot part numbers that have decimal commas."""
+        if form == "commas" and self._grammar.decimal_mark == "," and any(map(_DECIMAL_COMMA.fullmatch, items)):
+            form = "semicolons"
+        return self._grammar.semicolon if form == "semicolons" else _SEPARATORS[form]
+
+    def _followed_by(self, words: str, blank: str) -> str:
+        """The last of a template's words may merge with what fills the next blank, or change before its sound."""
+        if not words.endswith(" "):
+            return words + blank
+        start, space, last = words.removesuffix(" ").rpartition(" ")
         article, _, rest = blank.partition(" ")
-        merged = _FRENCH_CONTRACTIONS.get((preposition.lower(), article))
-        if merged is None:
-            return before + blank
-        return f"{start}{space}{merged if preposition.islower() else capitalised(merged)} {rest}"
-
-    def _typeset(self, translation: str) -> str:
-        """French sets a space before some marks, at which a line must not break."""
-        if self.code == "fr":
-            translation = re.sub(r" (?=[:;%?!»])|(?<=«) ", "\N{NO-BREAK SPACE}", translation)
-        return translation.replace("'", "\N{RIGHT SINGLE QUOTATION MARK}")
+        if merged := self._grammar.contractions.get((last.lower(), article)):
+            return f"{start}{space}{merged if last.islower() else capitalised(merged)} {rest}"
+        return f"{start}{space}{self._grammar.before_sound(last, blank.lstrip(_OWN_WORDS))} {blank}"
 
 
 class _NoTranslation(gettext.NullTranslations):
@@ -254,15 +252,6 @@ def _catalogue(code: str) -> gettext.GNUTranslations:
     translations = gettext.GNUTranslations(compiled)
     translations.add_fallback(_NoTranslation())
     return translations
-
-
-@cache
-def _decimal_mark(code: str) -> str:
-    if code == "en":
-        return "."
-    from babel.numbers import get_decimal_symbol
-
-    return get_decimal_symbol(code)
 
 
 ENGLISH = Language("en")

@@ -1,17 +1,22 @@
-"""The French catalogue against the messages in the source. `make messages` brings it up to date."""
+"""Each catalogue against the messages in the source. `make messages` brings them up to date."""
 
 import ast
 import re
 from string import Formatter
+from typing import get_args
 
 import jinja2
 import pytest
 from babel.messages.pofile import read_po
 
 from yearclass.bundled import PACKAGE, TEMPLATES
+from yearclass.grammar import GRAMMARS
 from yearclass.messages import LANGUAGES
 from yearclass.report import catalogue
 from yearclass.report.markdown import TEMPLATE_COMMENT
+from yearclass.settings.schema import Report
+
+CATALOGUES = sorted(LANGUAGES.glob("*.po"))
 
 # They differ by language, and say nothing of a value's size or precision.
 FORMATS_OF_GRAMMAR = {"bare", "capital", "and", "or", "commas", "semicolons"}
@@ -31,7 +36,7 @@ def blanks(template):
 
 
 def numbers(template):
-    """French may write a lone 1 as a word."""
+    """A translation may write a lone 1 as a word."""
     words = " ".join(words for words, *_ in Formatter().parse(template))
     return sorted(number.replace(",", ".") for number in re.findall(r"\d+(?:[.,]\d+)?", words) if number != "1")
 
@@ -41,24 +46,42 @@ def in_source():
     return entries(catalogue.source_messages())
 
 
+@pytest.fixture(scope="module", params=CATALOGUES, ids=lambda path: path.stem)
+def path(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def french():
-    with (LANGUAGES / "fr.po").open("rb") as file:
+def translations(path):
+    with path.open("rb") as file:
         return entries(read_po(file))
 
 
-def test_every_message_has_its_french(in_source, french):
-    translated = {key for key, entry in french.items() if all(forms(entry.string)) and not entry.fuzzy}
+def test_each_language_of_the_settings_has_a_catalogue_and_a_grammar():
+    offered = set(get_args(Report.model_fields["language"].annotation))
+    assert offered == set(GRAMMARS) == {"en", *(path.stem for path in CATALOGUES)}
+
+
+def test_every_message_has_its_translation(in_source, translations):
+    translated = {key for key, entry in translations.items() if all(forms(entry.string)) and not entry.fuzzy}
     assert [key for key in in_source if key not in translated] == []
 
 
-def test_the_catalogue_holds_nothing_else(in_source, french):
-    assert [key for key in french if key not in in_source] == []
-    assert "\n#~" not in (LANGUAGES / "fr.po").read_text(encoding="utf-8")
+def test_the_catalogue_holds_nothing_else(in_source, translations, path):
+    assert [key for key in translations if key not in in_source] == []
+    assert "\n#~" not in path.read_text(encoding="utf-8")
 
 
-def test_each_entry_keeps_its_blanks_and_its_numbers(french):
-    for entry in french.values():
+def test_each_entry_keeps_what_the_user_must_type(translations):
+    typed = re.compile(r"`[a-z][^`]*`|\b[a-z]+(?:[._][a-z]+)+\b")
+    for entry in translations.values():
+        for english, translation in zip(forms(entry.id), forms(entry.string), strict=True):
+            codes = set(typed.findall(re.sub(r"\{.*?\}|s\.d\.", "", english)))
+            assert [code for code in codes if code not in translation] == [], english
+
+
+def test_each_entry_keeps_its_blanks_and_its_numbers(translations):
+    for entry in translations.values():
         for english, translation in zip(forms(entry.id), forms(entry.string), strict=True):
             is_singular = entry.pluralizable and english == entry.id[0]
             in_words = {("count", "")} if is_singular else set()
