@@ -31,7 +31,7 @@ from yearclass.report.pages import (
 )
 from yearclass.report.pages import notes as notes_page
 from yearclass.report.pages.advice import figures as advice_figures
-from yearclass.report.pages.advice import scenarios
+from yearclass.report.pages.advice import points, scenarios, summary, without_ages
 from yearclass.report.pages.advice import tables as advice_tables
 from yearclass.report.pages.closed_loop import figures as loop_figures
 from yearclass.report.pages.closed_loop import shading
@@ -47,7 +47,14 @@ from yearclass.report.view import StockView
 
 # In the order of the site. Each template, reports/pages/<page>.qmd.j2, knows its modules by these names.
 _MODULES = {
-    "advice": {"tables": advice_tables, "scenarios": scenarios, "figures": advice_figures, "diagnostics": diagnostics},
+    "advice": {
+        "tables": advice_tables,
+        "scenarios": scenarios,
+        "points": points,
+        "summary": summary,
+        "figures": advice_figures,
+        "without_ages": without_ages,
+    },
     "notes": {"page": notes_page},
     "data": {"page": data},
     "assessment": {"page": assessment},
@@ -55,8 +62,8 @@ _MODULES = {
     "sensitivity": {"page": sensitivity},
     "equilibrium": {"page": equilibrium, "profit": profit},
     "recruitment": {"page": recruitment},
-    "forecast": {"page": forecast, "trade_offs": trade_offs, "profit": profit},
-    "risk": {"page": risk, "advice_tables": advice_tables},
+    "forecast": {"page": forecast, "trade_offs": trade_offs, "profit": profit, "scenarios": scenarios},
+    "risk": {"page": risk, "points": points},
     "closed_loop": {"tables": loop_tables, "figures": loop_figures, "shading": shading},
     "collapse": {"tables": collapse_tables, "figures": collapse_figures},
     "gears": {"tables": gear_tables, "figures": gear_figures},
