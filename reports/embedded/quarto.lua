@@ -1,24 +1,29 @@
 -- The parts of Quarto's Markdown that our pages use, for plain Pandoc.
 local typst = FORMAT == "typst"
-local WORDS = {
-  en = { fig = "Figure", tbl = "Table", colon = ":", contents = "On this page" },
-  es = { fig = "Figura", tbl = "Tabla", colon = ":", contents = "En esta página" },
-  fr = { fig = "Figure", tbl = "Tableau", colon = "\u{a0}:", contents = "Sur cette page" },
-}
-local has_chapters, wording = false, WORDS.en
+local ICON_COLOURS = { ["callout-important"] = "#CC1914", ["callout-warning"] = "#EB9113", ["callout-caution"] = "#FC5300" }
+local words, colon = { fig = "Figure", tbl = "Table" }, ":"
+local has_chapters = false
 local counts, names = { fig = 0, tbl = 0 }, {}
 
 local function raw(code) return pandoc.RawBlock("typst", code) end
 
--- Typst numbers captions itself.
+-- As in Quarto, only a labelled figure or table is numbered. Typst numbers captions itself.
 local function number(element, kind)
-  counts[kind] = counts[kind] + 1
-  local name = wording[kind] .. "\u{a0}" .. counts[kind]
-  names[element.identifier] = name
-  local caption = element.caption.long[1]
-  if caption and not typst then
-    caption.content = pandoc.Inlines({ pandoc.Str(name .. wording.colon), pandoc.Space() }) .. caption.content
+  local label = element.identifier
+  if not label:match("^" .. kind .. "%-") then
+    if not typst then return nil end
+    return { raw("#[#set figure(numbering: none)"), element, raw("]") }
   end
+  counts[kind] = counts[kind] + 1
+  names[label] = words[kind] .. "\u{a0}" .. counts[kind]
+  if typst then return nil end
+  local attributes = { class = "caption-number" }
+  if FORMAT == "docx" then
+    attributes = { class = "caption-number", label = label, word = words[kind], number = tostring(counts[kind]) }
+  end
+  local name, caption = pandoc.Span(pandoc.Str(names[label]), attributes), element.caption.long[1]
+  local rest = caption and pandoc.Inlines({ pandoc.Str(colon), pandoc.Space() }) .. caption.content or {}
+  element.caption.long[1] = pandoc.Plain(pandoc.Inlines(name) .. rest)
   return element
 end
 
@@ -31,53 +36,69 @@ local function image(element)
 end
 
 local function callout(div)
-  local title = div.attributes.title or ""
+  local title = div.attributes.title
   if typst then
-    local alarm = div.classes[1] == "callout-important" and 'icon_color: rgb("#CC1914"), ' or ""
-    return pandoc.Blocks({ raw("#callout(" .. alarm .. "title: ["), pandoc.Plain(title), raw("], body: [") }) .. div.content .. { raw("])") }
+    local colour = ICON_COLOURS[div.classes[1]]
+    local start = pandoc.Blocks(raw("#callout(" .. (colour and 'icon_color: rgb("' .. colour .. '"), ' or "")))
+    if title then start:extend({ raw("title: ["), pandoc.Plain(title), raw("],") }) end
+    return start .. { raw("body: [") } .. div.content .. { raw("])") }
   end
-  div.content:insert(1, pandoc.Div(pandoc.Plain(title), { class = "callout-title" }))
+  if title then div.content:insert(1, pandoc.Div(pandoc.Plain(title), { class = "callout-title" })) end
   div.classes:insert("callout")
   div.attributes.title = nil
   return div
 end
 
+local function is_shown(element)
+  local when, unless = element.attributes["when-format"], element.attributes["unless-format"]
+  local applies = (when == nil or when == FORMAT) and unless ~= FORMAT
+  return applies == (element.classes[1] == "content-visible")
+end
+
+local function conditional(element)
+  local class = element.classes[1]
+  if class == "content-visible" or class == "content-hidden" then return is_shown(element) and element.content or {} end
+end
+
 local function division(div)
-  local class = div.classes[1] or ""
-  if class:match("^callout%-") then return callout(div) end
-  if class == "content-visible" then return div.attributes["when-format"] == FORMAT and div.content or {} end
+  if (div.classes[1] or ""):match("^callout%-") then return callout(div) end
+  return conditional(div)
 end
 
 local function reference(cite)
-  local id = cite.citations[1].id
-  if names[id] then return pandoc.Link(names[id], "#" .. id) end
-  if counts[id:match("^(%a+)%-")] then error("no figure or table is labelled " .. id) end
+  local label = cite.citations[1].id
+  if names[label] then return pandoc.Link(names[label], "#" .. label, "", { class = "cross-reference" }) end
+  if words[label:match("^(%a+)%-")] then error("no figure or table is labelled " .. label) end
   return cite.content
 end
 
 local function link(element)
-  if not element.target:match("^%a+:") then element.target = element.target:gsub("%.qmd$", ".html"):gsub("%.qmd#", ".html#") end
+  if element.target:match("^%a+:") or not element.target:match("%.qmd") then return nil end
+  element.target = element.target:gsub("%.qmd$", ".html"):gsub("%.qmd#", ".html#")
   return element
 end
 
--- As in Quarto, the PDF's top headings are the pages' second level, unless it has chapters.
+-- As in Quarto, a document's top headings are the pages' second level, unless it has chapters.
 local function heading(element)
-  if typst and not has_chapters then element.level = element.level - 1 end
+  if FORMAT == "html" or has_chapters then return nil end
+  element.level = math.max(element.level - 1, 1)
   return element
 end
 
-local function page_title(meta)
-  local words = pandoc.utils.stringify(meta.title)
-  if meta.subtitle then words = words .. ": " .. pandoc.utils.stringify(meta.subtitle) end
-  wording = WORDS[pandoc.utils.stringify(meta.lang or "en")] or WORDS.en
-  meta["contents-title"] = wording.contents
-  meta.pagetitle = pandoc.Inlines(words)
-  return meta
+local function read_metadata(meta)
+  local text = pandoc.utils.stringify
+  if meta.crossref then words = { fig = text(meta.crossref["fig-title"]), tbl = text(meta.crossref["tbl-title"]) } end
+  if meta.lang and text(meta.lang) == "fr" then colon = "\u{a0}:" end
+  meta["toc-title"] = meta["toc-title"] or "On this page"
+  meta.pagetitle = pandoc.Inlines(text(meta.title) .. (meta.subtitle and ": " .. text(meta.subtitle) or ""))
 end
 
-return {
-  { Header = function(element) has_chapters = has_chapters or element.level == 1 end },
-  { Div = division, Image = image, Header = heading, Meta = page_title },
-  { Figure = function(figure) return number(figure, "fig") end, Table = function(table) return number(table, "tbl") end },
-  { Cite = reference, Link = link },
-}
+-- A walk takes long where there are big tables, so there are as few as can be.
+function Pandoc(document)
+  read_metadata(document.meta)
+  has_chapters = document.blocks:find_if(function(block) return block.t == "Header" and block.level == 1 end) ~= nil
+  return document
+    :walk({ Div = division, Header = heading })
+    :walk({ Figure = function(figure) return number(figure, "fig") end, Table = function(table) return number(table, "tbl") end })
+    :walk({ Cite = reference, Link = link, Image = image, Span = conditional })
+end

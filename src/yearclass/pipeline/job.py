@@ -80,7 +80,8 @@ def publish(plan: Plan, failed: Mapping[str, tuple[str, ...]]) -> str:
     notes = Notes()
     finding = code(RENDER)(project, failed, notes)
     record = _record(job, project, plan.report_fingerprint(failed), inputs, site_files(), notes)
-    write_record(job.file, record.model_copy(update={"failed": sorted(failed)}))
+    versions = record.versions | plan.engine_versions()
+    write_record(job.file, record.model_copy(update={"failed": sorted(failed), "versions": versions}))
     return finding
 
 

@@ -13,7 +13,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from yearclass.bundled import ROOT, TEMPLATES, find_quarto
+from yearclass.bundled import ROOT, TEMPLATES, quarto_version
 from yearclass.files import file_hash
 from yearclass.layout import RESULTS
 from yearclass.pipeline.jobs import Job, all_jobs
@@ -89,8 +89,13 @@ class Plan:
             {stock: [settings.name, settings.simulated] for stock, settings in self.project.stocks.items()},
             {study: settings.name for study, settings in self.project.studies.items()},
             failed,
-            self.project.settings.report.engine != "embedded" and find_quarto() is not None,
+            self.engine_versions(),
         )
+
+    def engine_versions(self) -> dict[str, str]:
+        """Quarto's, if the report is to try it."""
+        version = None if self.project.settings.report.engine == "embedded" else quarto_version()
+        return {"quarto": version} if version else {}
 
     def parts(self, job: Job) -> list[Part]:
         """The shares of its simulation that other jobs count, if any."""

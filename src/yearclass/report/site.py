@@ -9,7 +9,8 @@ from yearclass.bundled import TEMPLATES, find_quarto
 from yearclass.errors import InputError
 from yearclass.files import write_text
 from yearclass.layout import QUARTO, STUDIES
-from yearclass.report import embedded, quarto
+from yearclass.notes import Notes
+from yearclass.report.engines.project import render_project
 from yearclass.report.markdown import Markdown, render
 from yearclass.report.pages.index import Failed, front_page
 from yearclass.report.stock_pages import pages_of
@@ -22,24 +23,21 @@ RENDERED = QUARTO / _OUTPUT
 _BODY = "<!-- The technical report takes what follows. -->"
 
 
-def build_site(views: list[StockView], studies: dict[str, str], failed: list[Failed], settings: Report) -> str:
+def build_site(
+    views: list[StockView], studies: dict[str, str], failed: list[Failed], settings: Report, notes: Notes
+) -> str:
     """`studies` gives each study's name by its ID. Returns the name of the engine that rendered the site."""
-    program = None if settings.engine == "embedded" else find_quarto()
-    if settings.engine == "quarto" and program is None:
+    if settings.engine == "quarto" and find_quarto() is None:
         raise InputError(
             f"{PROJECT_FILE.as_posix()}: `report.engine` is quarto, but Quarto is not installed. Install it, or "
             "set the engine to auto."
         )
     _assemble(views, studies, failed, settings)
-    if program:
-        quarto.render_project(program, QUARTO, QUARTO / _OUTPUT)
-    else:
-        embedded.render_project(QUARTO)
-    return "Quarto" if program else "the embedded Pandoc and Typst"
+    return render_project(QUARTO, settings.engine, notes)
 
 
 def _assemble(views: list[StockView], studies: dict[str, str], failed: list[Failed], settings: Report) -> None:
-    _keep_only(QUARTO, {STUDIES, *(view.id for view in views)})
+    _keep_only(QUARTO, {_OUTPUT, STUDIES, *(view.id for view in views)})
     _keep_only(QUARTO / STUDIES, set(studies))
     for file in sorted((TEMPLATES / "theme").iterdir()):
         write_text(QUARTO / "theme" / file.name, file.read_text(encoding="utf-8"))
@@ -52,11 +50,10 @@ def _assemble(views: list[StockView], studies: dict[str, str], failed: list[Fail
 
 
 def _keep_only(folder: Path, wanted: set[str]) -> None:
-    """Removes the folders of stocks or studies that have gone, or have failed."""
-    if not folder.exists():
-        return
-    for inner in folder.iterdir():
-        if inner.is_dir() and inner.name not in wanted:
+    """Removes the folders of stocks or studies that have gone, or have failed. A job of pages leaves its marks."""
+    for inner in list(folder.glob("*/")):
+        is_ours = any(inner.glob(".*page*.json")) or (inner / "files").is_dir()
+        if is_ours and inner.name not in wanted:
             shutil.rmtree(inner)
 
 

@@ -1,0 +1,1 @@
+"""The Quarto project to web pages, PDFs and Word documents."""

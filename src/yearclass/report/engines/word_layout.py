@@ -1,0 +1,162 @@
+"""What Pandoc leaves undone in a Word document: columns that fit their numbers, and numbers that stay whole.
+
+Lengths are in twips, of which a point has 20.
+"""
+
+import re
+from functools import lru_cache
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 11906, 16838, 1020  # A4, and 18 mm
+TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
+CELL_MARGIN = 45
+INDENT = 170  # of a callout's text, and of every list's bullets
+# A table takes the first of these paragraph styles, by their size in points, in which no word or number must break.
+TABLE_TEXT = {"Table Text": 8.0, "Table Text Small": 7.0, "Table Text Smaller": 6.0, "Table Text Tiny": 4.5}
+
+_ROWS_KEPT_WHOLE = 25
+_WIDEST_COLUMN = 30.0  # ems; longer text wraps
+_TALLEST_PICTURE = 225 * 36_000  # 225 mm in the unit of drawings, which leaves room for a caption
+
+_W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_MINUS = re.compile(r"(?<![^\s(\[=<>/:;,])-(?=[.,]?\d)")
+_HYPHEN_IN_NUMBER = re.compile(r"(?:(?<=\d)|(?<=\d[eE]))-(?=\d)")
+
+
+def lay_out(xml: bytes) -> bytes:
+    """The document's body, or its footnotes."""
+    for prefix, namespace in set(re.findall(rb' xmlns:(\w+)="(http://schemas\.[^"]+)"', xml)):
+        ElementTree.register_namespace(prefix.decode(), namespace.decode())
+    root = ElementTree.fromstring(xml)
+    for table in root.iter(f"{_W}tbl"):
+        _fit_table(table)
+    for paragraph in root.iter(f"{_W}p"):
+        _set_numbers(paragraph)
+    for drawing in root.iter(f"{_W}drawing"):
+        _fit_picture(drawing)
+    return b'<?xml version="1.0" encoding="UTF-8"?>' + ElementTree.tostring(root, encoding="unicode").encode()
+
+
+def indent_lists(numbering: bytes) -> bytes:
+    """Pandoc indents each level by half an inch, whatever the styles say."""
+
+    def indent(match: re.Match[bytes]) -> bytes:
+        return b'<w:ind w:left="%d" w:hanging="280"' % (INDENT + 280 * (int(match[1]) // 720))
+
+    return re.sub(rb'<w:ind w:left="(\d+)" w:hanging="\d+"', indent, numbering)
+
+
+def _set_numbers(paragraph: Element) -> None:
+    """A true minus sign, and no break within 1957-2017 or 1e-05. Code stays as it was typed."""
+    before = " "
+    for run in paragraph.iter(f"{_W}r"):
+        text = run.find(f"{_W}t")
+        if text is None or not text.text:
+            continue
+        typed = text.text
+        if "-" in typed and run.find(f"{_W}rPr/{_W}rStyle[@{_W}val='VerbatimChar']") is None:
+            signed = _MINUS.sub("\N{MINUS SIGN}", before + typed)[1:]
+            text.text, *rest = _HYPHEN_IN_NUMBER.split(signed)
+            for piece in rest:
+                ElementTree.SubElement(run, f"{_W}noBreakHyphen")
+                ElementTree.SubElement(run, f"{_W}t", text.attrib).text = piece
+        before = typed[-1]
+
+
+def _fit_picture(drawing: Element) -> None:
+    for size in drawing.iterfind(".//*[@cy]"):
+        width, height = int(size.attrib["cx"]), int(size.attrib["cy"])
+        if height > _TALLEST_PICTURE:
+            size.attrib.update(cx=str(width * _TALLEST_PICTURE // height), cy=str(_TALLEST_PICTURE))
+
+
+def _fit_table(table: Element) -> None:
+    grid, rows = table.findall(f"{_W}tblGrid/{_W}gridCol"), table.findall(f"{_W}tr")
+    least, wanted = _column_ems(rows, len(grid))
+    room = TEXT_WIDTH - 2 * CELL_MARGIN * len(grid)
+    fitting = [style for style, points in TABLE_TEXT.items() if sum(least) * points * 20 <= room]
+    style = fitting[0] if fitting else list(TABLE_TEXT)[-1]
+    em = TABLE_TEXT[style] * 20
+    for column, ems in zip(grid, _shared_out(room / em, least, wanted), strict=True):
+        column.set(f"{_W}w", str(round(ems * em) + 2 * CELL_MARGIN))
+
+    properties = table.find(f"{_W}tblPr")
+    assert properties is not None
+    for replaced in (*properties.findall(f"{_W}tblW"), *properties.findall(f"{_W}tblLayout")):
+        properties.remove(replaced)
+    properties.insert(1, _element("tblW", w=str(TEXT_WIDTH), type="dxa"))
+    after_alignment = 2 + len(properties.findall(f"{_W}jc"))  # Word insists on the order
+    properties.insert(after_alignment, _element("tblLayout", type="fixed"))
+
+    for number, row in enumerate(rows, 1):
+        # A short table stays on one page, and a long one keeps its first rows with its caption.
+        stays_with_next = number < len(rows) and (len(rows) <= _ROWS_KEPT_WHOLE or number <= 3)
+        _style_row(row, style.replace(" ", ""), stays_with_next)
+
+
+def _column_ems(rows: list[Element], columns: int) -> tuple[list[float], list[float]]:
+    """The width of each column's longest word, and of its longest line. A heading may always wrap."""
+    least, wanted = [1.0] * columns, [1.0] * columns
+    for row in rows:
+        cells = row.findall(f"{_W}tc")
+        if len(cells) != columns:  # some are merged
+            continue
+        for column, cell in enumerate(cells):
+            text = "".join(part.text or "" for part in cell.iter(f"{_W}t"))
+            longest_word = max(map(_ems, text.split(" ")))
+            if not re.fullmatch(r"[\W\de]*", text):  # a long name may break sooner than shrink the whole table
+                longest_word = min(longest_word, 12.0)
+            least[column] = max(least[column], longest_word)
+            wanted[column] = max(wanted[column], longest_word)
+            if not _is_heading(row):
+                wanted[column] = max(wanted[column], min(_ems(text), _WIDEST_COLUMN))
+    return least, wanted
+
+
+@lru_cache(maxsize=4096)
+def _ems(text: str) -> float:
+    """A little more than its width in bold Arial."""
+    width = 0.15
+    for character in text:
+        if character in " \N{NO-BREAK SPACE}.,:;'()/ijlftrI":
+            width += 0.34
+        elif character in "mwMW%" or ord(character) > 0x2E7F:  # or Chinese and the like
+            width += 0.95
+        elif character.isupper():
+            width += 0.74
+        else:
+            width += 0.57 if character.isdigit() else 0.6
+    return width
+
+
+def _shared_out(room: float, least: list[float], wanted: list[float]) -> list[float]:
+    """Each column gets the least that it needs, and what is left goes to those whose text would wrap."""
+    if sum(wanted) <= room:
+        return [ems * room / sum(wanted) for ems in wanted]
+    if sum(least) >= room:
+        return [ems * room / sum(least) for ems in least]
+    share = (room - sum(least)) / (sum(wanted) - sum(least))
+    return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+
+
+def _style_row(row: Element, style: str, stays_with_next: bool) -> None:
+    if _is_heading(row):
+        style += "Heading"
+    else:
+        row.insert(0, _element("trPr"))
+        row[0].append(_element("cantSplit"))
+    for paragraph in row.iter(f"{_W}pPr"):
+        for earlier in paragraph.findall(f"{_W}pStyle"):
+            paragraph.remove(earlier)
+        paragraph.insert(0, _element("pStyle", val=style))
+        if stays_with_next:
+            paragraph.insert(1, _element("keepNext"))
+
+
+def _is_heading(row: Element) -> bool:
+    return row[0].tag == f"{_W}trPr"  # Pandoc gives no other row any properties
+
+
+def _element(tag: str, **attributes: str) -> Element:
+    return Element(f"{_W}{tag}", {f"{_W}{name}": value for name, value in attributes.items()})
