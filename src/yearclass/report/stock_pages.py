@@ -19,6 +19,7 @@ from yearclass.report.pages import (
     data,
     diagnostics,
     equilibrium,
+    explorer,
     forecast,
     production,
     profit,
@@ -28,6 +29,7 @@ from yearclass.report.pages import (
     sam_diagnostics,
     sensitivity,
     trade_offs,
+    verdicts,
 )
 from yearclass.report.pages import notes as notes_page
 from yearclass.report.pages.advice import figures as advice_figures
@@ -54,11 +56,12 @@ _MODULES = {
         "summary": summary,
         "figures": advice_figures,
         "without_ages": without_ages,
+        "explorer": explorer,
     },
     "notes": {"page": notes_page},
     "data": {"page": data},
     "assessment": {"page": assessment},
-    "diagnostics": {"page": diagnostics, "sam": sam_diagnostics},
+    "diagnostics": {"page": diagnostics, "sam": sam_diagnostics, "verdicts": verdicts},
     "sensitivity": {"page": sensitivity},
     "equilibrium": {"page": equilibrium, "profit": profit},
     "recruitment": {"page": recruitment},
@@ -67,7 +70,7 @@ _MODULES = {
     "closed_loop": {"tables": loop_tables, "figures": loop_figures, "shading": shading},
     "collapse": {"tables": collapse_tables, "figures": collapse_figures},
     "gears": {"tables": gear_tables, "figures": gear_figures},
-    "production": {"page": production},
+    "production": {"page": production, "verdicts": verdicts},
     "audit": {"page": audit},
 }
 PAGES = tuple(_MODULES)

@@ -102,6 +102,7 @@ def advise(
             scenario_table[[option.fishery is None for option in options]],
             partial(_unnamed_outcomes, rules, advice, fishery),
             risk.sheet_points,
+            provisional,
         ),
         both_years=by_both_multipliers(forecast.future, interim_multipliers, multipliers),
         headline=headline,

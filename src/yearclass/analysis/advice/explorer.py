@@ -28,10 +28,13 @@ def explore(
     scenarios: pd.DataFrame,
     outcomes: Callable[[Array], pd.DataFrame],
     sheet_points: dict[str, float],
+    provisional: set[str],
 ) -> pd.DataFrame:
     """`scenarios` are those with the planned gears, the advice first. `outcomes` gives such rows for any Fs."""
     forecast, points = rules.forecast, rules.points
     reached = scenarios[(scenarios["status"] == "met") | (scenarios["scenario"] == "advice")]
+    if "flim" not in sheet_points:
+        reached = reached[reached["scenario"] != "flim"]
     lowest = float(forecast.future.lowest_fbar)
     usual = min(max(reached["fbar"].iloc[0], points["fmsy"], 2 * lowest), MAX_FBAR)
     highest = min(max(2 * usual, 1.1 * reached["fbar"].max()), MAX_FBAR)
@@ -45,7 +48,7 @@ def explore(
 
     rows = pd.concat([reached.assign(source="scenario"), by_f.assign(source="f"), by_catch.assign(source="catch")])
     figures = zip(rows["fbar"], rows["ssb_advice_year"], rows["ssb"], strict=True)
-    rows["standing"] = [sentences.standing(rules, *each, sheet_points) for each in figures]
+    rows["standing"] = [sentences.standing(rules, *each, sheet_points, provisional) for each in figures]
     return rows[[column.name for column in EXPLORED]]
 
 

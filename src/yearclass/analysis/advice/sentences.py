@@ -260,14 +260,16 @@ def _provisional(points: dict[str, float], provisional: set[str]) -> Message | N
     return plural("{points:and} is provisional.", "{points:and} are provisional.", count=len(labels), points=labels)
 
 
-def standing(rules: Rules, fbar: float, ssb_advice_year: float, ssb: float, points: dict[str, float]) -> Message:
+def standing(
+    rules: Rules, fbar: float, ssb_advice_year: float, ssb: float, points: dict[str, float], provisional: set[str]
+) -> Message:
     """Of one option for the advice year. `ssb` is that of the year after."""
     parts = [Message("F is {sides}.", sides=_sides(fbar, points, _F_POINTS))]
     for year, tonnes in ((rules.year, ssb_advice_year), (rules.year + 1, ssb)):
         if year >= rules.target_year:
             sides = _sides(tonnes, points, _SSB_POINTS)
             parts.append(Message("SSB in {year} is {sides}.", year=year, sides=sides))
-    return sentences(*parts)
+    return sentences(*parts, _provisional(points, provisional))
 
 
 def against(value: float, point: float, label: Message) -> Message:

@@ -1,13 +1,15 @@
-"""The site's front page."""
+"""The site's front page: a card for each stock, and a line for each study."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
+from yearclass.labels import POINT_LABELS
 from yearclass.messages import sentences
-from yearclass.report.markdown import Markdown, escape, render
-from yearclass.report.tables import number_column, table, text_column
+from yearclass.report.markdown import Markdown, render
+from yearclass.report.pages.study_findings import finding_of
+from yearclass.report.small_charts import SmallChart
 from yearclass.report.view import StockView
-from yearclass.wording import ABSENT, whole
+from yearclass.wording import rounded, signed, whole
 
 
 @dataclass(frozen=True)
@@ -18,44 +20,88 @@ class Failed:
 
 def front_page(title: str, views: list[StockView], studies: dict[str, str], failed: list[Failed]) -> str:
     """`studies` gives each study's name by its ID."""
-    overview = _overview(views, failed)
-    return render("index.qmd", title=title, views=views, studies=studies, failed=failed, overview=overview)
+    findings = {study: finding_of(study) for study in studies}
+    cards = [Card(view) for view in views]
+    return render("index.qmd", title=title, cards=cards, studies=studies, findings=findings, failed=failed)
 
 
-class _Entry(NamedTuple):
-    """A stock's row on the front page."""
+@dataclass(frozen=True)
+class Card:
+    view: StockView
 
-    name: str
-    status: str
-    year: int | str = ABSENT
-    catch: float | None = None
-    warnings: int | str = ABSENT
-    downloads: str = ""
+    @property
+    def catch(self) -> str:
+        """In tonnes. A plan with a range of F advises a range."""
+        if self.view.results.has_ages:
+            advice = self.view.results.advice.headline
+            lower, upper = advice.catch_lower, advice.catch_upper
+            if lower is not None and upper is not None and whole(lower) != whole(upper):
+                return f"{whole(lower)} to {whole(upper)}"
+        return whole(self.view.headline.catch)
+
+    @property
+    def changes(self) -> list[str]:
+        """From the last advice, as the history gives it or else as the previous assessment does, and from the TAC."""
+        results = self.view.results
+        if not results.has_ages:
+            return []
+        advice, previous = results.advice.headline, results.comparison.facts
+        changes = []
+        if advice.last_advice is not None:
+            changes.append(_change(advice.advice_change, f"the advice for {advice.year - 1}", advice.last_advice))
+        elif previous.old_catch is not None:
+            changes.append(
+                _change(previous.change, f"the previous advice, for {previous.old_year}", previous.old_catch)
+            )
+        if advice.last_tac is not None:
+            change = _change(advice.tac_change, f"the TAC for {advice.year - 1}", advice.last_tac)
+            of_landings = results.settings("advice").advice.tac_applies_to == "landings"
+            changes.append(f"Landings: {change}" if of_landings else change)
+        if changes and " to " in self.catch:
+            changes.insert(0, f"At the plan's target, {whole(advice.catch)} t:")
+        return changes
+
+    @property
+    def status(self) -> str:
+        advice = self.view.headline
+        if self.view.results.has_ages:
+            return str(sentences(advice.caution, advice.status))
+        return f"{advice.status} Bmsy and Fmsy are provisional reference points. {advice.caution}"
+
+    @property
+    def charts(self) -> Iterator[Markdown]:
+        """A fit that does not determine the status has none."""
+        view = self.view
+        if view.results.has_ages:
+            points = view.results.risk.sheet_points
+            by_year = view.estimates
+            # The sheet's status is of the last year with catches; a later F is no estimate.
+            quantities = [
+                (by_year, "ssb", "SSB (t)", _levels(points, "blim", "msy_btrigger")),
+                (by_year[by_year["year"] <= view.last_year], "fbar", "F", _levels(points, "fmsy", "fpa", "flim")),
+            ]
+        elif view.results.biomass.fit.is_sound:
+            by_year = view.results.biomass.summary
+            quantities = [
+                (by_year, "relative_biomass", "Biomass / Bmsy", {"Bmsy": 1.0}),
+                (by_year, "relative_f", "F / Fmsy", {"Fmsy": 1.0}),
+            ]
+        else:
+            return
+        for rows, column, title, levels in quantities:
+            known = rows.dropna(subset=column)
+            years, values = known["year"].tolist(), known[column].tolist()
+            write = whole if column == "ssb" else rounded
+            lines = ", ".join(f"{name} is {write(value)}" for name, value in levels.items())
+            description = f"{title} from {years[0]} to {years[-1]}, when it is {write(values[-1])}. {lines}."
+            yield SmallChart(title, years, values, "{:.0f}".format, write, levels).svg(description)
 
 
-def _entry(view: StockView) -> _Entry:
-    advice = view.headline
-    link = f"[{escape(view.name)}]({view.id}/advice.qmd)"
-    return _Entry(
-        name=Markdown(f"{link} (simulated)" if view.simulated else link),
-        status=sentences(advice.caution, advice.status),
-        year=advice.year,
-        catch=advice.catch,
-        warnings=len(view.notes.of("warning")),
-        downloads=Markdown(f"[Advice]({view.id}/advice.pdf), [Report]({view.id}/report.pdf)"),
-    )
+def _change(change: float | None, base: str, tonnes: float) -> str:
+    if change is None:
+        return f"{base[0].upper()}{base[1:]} was {whole(tonnes)} t"
+    return f"{signed(round(change, 6))}% on {base} ({whole(tonnes)} t)"
 
 
-def _overview(views: list[StockView], failed: list[Failed]) -> Markdown:
-    entries = [_entry(view) for view in views]
-    entries += [_Entry(subject.name, Markdown("**Failed**")) for subject in failed]
-    return table(
-        "stocks",
-        "Advice and status of each stock.",
-        text_column("Stock", [entry.name for entry in entries]),
-        number_column("Year", [entry.year for entry in entries]),
-        number_column("Advised catch (t)", [entry.catch for entry in entries], whole),
-        text_column("Status", [entry.status for entry in entries]),
-        number_column("Warnings", [entry.warnings for entry in entries]),
-        text_column("PDF", [entry.downloads for entry in entries]),
-    )
+def _levels(points: dict[str, float], *names: str) -> dict[str, float]:
+    return {str(POINT_LABELS[name]): points[name] for name in names if name in points}

@@ -32,7 +32,7 @@ def catch_options(view: StockView) -> Markdown:
     columns = text_column(Message("Basis"), bases), *_outcomes(view, rows)
     body = table("scenarios", caption, *columns, language=view.language, bold_row=0, wrap=True)
     footnotes = [*_on_changes(view), *_on_risk(view), *_on_catches(view), *_on_bases(view, options)]
-    footnotes += [*_out_of_reach(view, options), *_above_limit(view, options)]
+    footnotes += [*_out_of_reach(view, options), *above_limit(view, options)]
     return with_notes(body, footnotes, view.language)
 
 
@@ -50,7 +50,7 @@ def criteria(view: StockView) -> Markdown:
         number_column(Message("Biomass {year}", year=year + 1), options["tsb"], whole),
         language=view.language,
     )
-    return with_notes(body, [*_out_of_reach(view, options), *_above_limit(view, options)], view.language)
+    return with_notes(body, [*_out_of_reach(view, options), *above_limit(view, options)], view.language)
 
 
 def _on_sheet(view: StockView) -> pd.DataFrame:
@@ -231,7 +231,7 @@ def _out_of_reach(view: StockView, options: pd.DataFrame) -> Iterator[Message]:
         )
 
 
-def _above_limit(view: StockView, options: pd.DataFrame) -> Iterator[Message]:
+def above_limit(view: StockView, options: pd.DataFrame) -> Iterator[Message]:
     """The sheet does not name a Flim that was estimated."""
     risk, limits = view.results.risk, set(options["above_limit"])
     if "fpa" in limits:

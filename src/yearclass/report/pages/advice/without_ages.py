@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import pandas as pd
+
 from yearclass.messages import Message, joined, sentences
 from yearclass.report.markdown import Markdown
 from yearclass.report.pages.advice.merging import merge_equal_rows
@@ -11,6 +13,8 @@ from yearclass.report.pages.catch_effort import RELATIVE_BIOMASS, RELATIVE_F, in
 from yearclass.report.tables import number_column, table, text_column, with_notes, without_blanks
 from yearclass.report.view import StockView
 from yearclass.wording import decimals, rounded, whole
+
+ABOVE_FMSY = Message("‡ F is above Fmsy: if it is kept up, the stock settles below Bmsy or is exhausted.")
 
 _ROUNDING = 1e-9
 _POINTS: dict[str, tuple[Message, Message, Callable[[float], str]]] = {
@@ -33,6 +37,10 @@ def headline_figures(view: StockView) -> Markdown:
     return linked_figures(view, figures)
 
 
+def above_fmsy(options: pd.DataFrame) -> "pd.Series[bool]":
+    return options["relative_f"] > 1 + _ROUNDING
+
+
 def scenarios(view: StockView) -> Markdown:
     rows, year = view.results.catch_effort_advice.scenarios, view.headline.year
     # Without its interval, a catch that an F decides equals the same catch given in tonnes.
@@ -42,7 +50,7 @@ def scenarios(view: StockView) -> Markdown:
         number_column(RELATIVE_BIOMASS, rows["relative_biomass"], rounded),
     ]
     rows = merge_equal_rows(rows, outcomes, view.language)
-    too_high, too_large = rows["relative_f"] > 1 + _ROUNDING, rows["relative_f"].isna()
+    too_high, too_large = above_fmsy(rows), rows["relative_f"].isna()
     rows.loc[too_large, "basis"] += "\N{NO-BREAK SPACE}†"
     rows.loc[too_high, "basis"] += "\N{NO-BREAK SPACE}‡"
     columns = [
@@ -63,7 +71,7 @@ def scenarios(view: StockView) -> Markdown:
     if too_large.any():
         notes.append(Message("† The stock cannot give this catch."))
     if too_high.any():
-        notes.append(Message("‡ F is above Fmsy: if it is kept up, the stock settles below Bmsy or is exhausted."))
+        notes.append(ABOVE_FMSY)
     return with_notes(body, notes, view.language)
 
 

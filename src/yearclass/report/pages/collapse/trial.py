@@ -14,7 +14,7 @@ from yearclass.wording import whole
 
 METHODS = {"least_squares": "Least squares", "likelihood": "Likelihood"}
 
-_NOTABLE_RISK = 0.05
+NOTABLE_RISK = 0.05
 
 
 def written_effort(effort: float) -> str:
@@ -75,7 +75,7 @@ class Trial:
     @property
     def risky_effort(self) -> str | None:
         """The first of those tried that has a notable risk."""
-        risky = self.final_risk.index[self.final_risk > _NOTABLE_RISK]
+        risky = self.final_risk.index[self.final_risk > NOTABLE_RISK]
         return None if risky.empty else written_effort(risky[0])
 
     @property

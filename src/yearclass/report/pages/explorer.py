@@ -1,0 +1,169 @@
+"""The catch explorer of the advice page. Every figure is worded here, so its script only looks rows up."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from yearclass.labels import POINT_LABELS
+from yearclass.messages import Message, sentences
+from yearclass.report.pages.advice.scenarios import above_limit
+from yearclass.report.pages.advice.without_ages import ABOVE_FMSY, above_fmsy
+from yearclass.report.small_charts import SmallChart
+from yearclass.report.view import StockView
+from yearclass.wording import percent, rounded, signed, whole
+
+_TABLE_ROWS = 12  # about so many round catches, in the table that stands in for the script
+
+
+@dataclass(frozen=True)
+class Explorer:
+    """`rows` are those of explorer.csv, the advice first. `figures` has each row's written figures, by heading.
+
+    The first two figures are the catch and `f`, which the reader moves.
+    """
+
+    view: StockView
+    rows: pd.DataFrame
+    f: str
+    figures: dict[str, list[str]]
+    charts: list[SmallChart]
+    warnings: list[str]
+
+    def written(self, row: int) -> list[str]:
+        return [cells[row] for cells in self.figures.values()]
+
+    @property
+    def table_warnings(self) -> list[str]:
+        """Each begins with its mark."""
+        return list(dict.fromkeys(self.warnings[row] for row in self.table_rows if self.warnings[row]))
+
+    def chart(self, chart: SmallChart) -> str:
+        """With its dot on the advice."""
+        description = Message("{quantity} against the catch. The dot is the option shown.", quantity=chart.title)
+        return chart.svg(self.view.language(description), self._points(chart)[0])
+
+    @property
+    def table_rows(self) -> list[int]:
+        """The advice among evenly spaced catches."""
+        round_catches = self.rows.index[self.rows["source"] == "catch"].tolist()
+        every = max(len(round_catches) // _TABLE_ROWS, 1)
+        return self._distinct([0, *round_catches[every - 1 :: every]], "catch")
+
+    @property
+    def data(self) -> dict[str, Any]:
+        """What the script looks up. A slider stops at the scenarios, and at its own round values."""
+        language, dots = self.view.language, [chart.positions(self._points(chart)) for chart in self.charts]
+        rows = []
+        for row, cells in enumerate(self.rows.to_dict("records")):
+            rows.append(
+                {
+                    "catch": cells["catch"],
+                    "f": cells[self.f],
+                    "figures": self.written(row),
+                    "basis": language(cells["basis"]),
+                    "standing": language(cells["standing"]),
+                    "warning": self.warnings[row],
+                    "dots": [of_chart[row] for of_chart in dots],
+                }
+            )
+        stops = {}
+        for source, column in (("catch", "catch"), ("f", self.f)):
+            stops[source] = self._distinct(self.rows.index[self.rows["source"].isin(["scenario", source])], column)
+        return {"rows": rows, "stops": stops, "decimal": language.number(".")}
+
+    def _distinct(self, rows: Any, column: str) -> list[int]:
+        """In order of `column`. Of rows that are the same option, the first."""
+        values = self.rows.loc[rows, column]
+        return values[~values.map("{:.7g}".format).duplicated()].sort_values().index.tolist()
+
+    def _points(self, chart: SmallChart) -> list[tuple[float, float]]:
+        """In the order of the rows, where the chart has them in order of catch."""
+        in_order = self.rows.sort_values("catch", kind="stable").index
+        return list(zip(self.rows["catch"], pd.Series(chart.y, in_order).sort_index(), strict=True))
+
+
+def of(view: StockView) -> Explorer | None:
+    """None if the results have no table for it."""
+    results = view.results
+    rows = results.advice.explorer if results.has_ages else results.catch_effort_advice.explorer
+    if rows.empty:
+        return None
+    return _with_ages(view, rows) if results.has_ages else _without_ages(view, rows)
+
+
+def _with_ages(view: StockView, rows: pd.DataFrame) -> Explorer:
+    language, year, points = view.language, view.headline.year, view.results.risk.sheet_points
+    figures = {language(heading): _written(view, rows[name], write) for heading, name, write in _columns(view, rows)}
+    levels = {language(POINT_LABELS[name]): points[name] for name in ("blim", "msy_btrigger")}
+    beyond = rows["above_limit"] != ""
+    charts = [_chart(view, rows, Message("SSB {year} (t)", year=year + 1), "ssb", whole, levels, beyond)]
+    if rows["probability_below_blim"].notna().all():
+        accepted = {language(Message("{share:percent}%", share=0.05)): 0.05}
+        charts.append(_chart(view, rows, Message("Risk (%)"), "probability_below_blim", percent, accepted, beyond))
+    warnings = [language(sentences(*above_limit(view, rows.loc[[row]]))) for row in rows.index]
+    return Explorer(view, rows, "fbar", figures, charts, warnings)
+
+
+def _columns(view: StockView, rows: pd.DataFrame) -> Iterator[tuple[Message, str, Callable[[float], str]]]:
+    advice = view.results.advice.headline
+    yield Message("Catch {year} (t)", year=advice.year), "catch", whole
+    yield Message("F {year}", year=advice.year), "fbar", rounded
+    if view.has_discards or view.has_by_catch:
+        yield Message("Landings (t)"), "landings", whole
+    if view.has_by_catch:
+        yield Message("By-catch (t)"), "by_catch", whole
+    if view.results.forecast.inputs["f_before_spawning"].any():
+        yield Message("SSB {year} (t)", year=advice.year), "ssb_advice_year", whole
+    yield Message("SSB {year} (t)", year=advice.year + 1), "ssb", whole
+    yield Message("SSB change (%)"), "ssb_change", _change
+    if rows["probability_below_blim"].notna().all():
+        yield Message("Risk of SSB below Blim (%)"), "probability_below_blim", percent
+    if advice.last_tac:
+        yield Message("Change from the {year} TAC (%)", year=advice.year - 1), "tac_change", _change
+    if advice.last_advice:
+        yield Message("Change from the {year} advice (%)", year=advice.year - 1), "advice_change", _change
+
+
+def _without_ages(view: StockView, rows: pd.DataFrame) -> Explorer:
+    language, year = view.language, view.headline.year
+    biomass = Message("Biomass / Bmsy at the end of {year}", year=year)
+    figures = {
+        language(Message("Catch {year} (t)", year=year)): _written(view, rows["catch"], whole),
+        language(Message("F / Fmsy")): _written(view, rows["relative_f"], rounded),
+        language(biomass): _written(view, rows["relative_biomass"], rounded),
+    }
+    beyond = above_fmsy(rows)
+    chart = _chart(view, rows, biomass, "relative_biomass", rounded, {language(Message("Bmsy")): 1.0}, beyond)
+    warnings = [language(ABOVE_FMSY) if is_above else "" for is_above in beyond]
+    return Explorer(view, rows, "relative_f", figures, [chart], warnings)
+
+
+def _written(view: StockView, values: "pd.Series[float]", write: Callable[[float], str]) -> list[str]:
+    return [view.language.number(write(value)) for value in values]
+
+
+def _change(value: float) -> str:
+    return signed(round(value, 6))  # a target of no change is met to within rounding error
+
+
+def _chart(
+    view: StockView,
+    rows: pd.DataFrame,
+    title: Message,
+    column: str,
+    write: Callable[[float], str],
+    levels: dict[str, float],
+    beyond_limit: "pd.Series[bool]",
+) -> SmallChart:
+    language, in_order = view.language, rows.sort_values("catch", kind="stable")
+    return SmallChart(
+        language(title),
+        in_order["catch"].tolist(),
+        in_order[column].tolist(),
+        x_label=lambda catch: language(Message("{weight:whole} t", weight=catch)),
+        y_label=lambda value: language.number(write(value)),
+        levels=levels,
+        shaded_from=rows.loc[beyond_limit, "catch"].min() if beyond_limit.any() else None,
+    )
