@@ -37,10 +37,10 @@ class Note:
     effect: float | None = None
 
     @property
-    def rank(self) -> tuple[int, int, float]:
-        """The worst has the lowest."""
+    def rank(self) -> tuple[int, int, float, bool]:
+        """The worst has the lowest. Other things being equal, a warning that is worded for the manager leads."""
         effect = _UNKNOWN_EFFECTS[self.severity] if self.effect is None else self.effect
-        return get_args(Level).index(self.level), get_args(Severity).index(self.severity), -effect
+        return get_args(Level).index(self.level), get_args(Severity).index(self.severity), -effect, self.plain is None
 
     @property
     def text(self) -> str:

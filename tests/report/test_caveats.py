@@ -28,7 +28,7 @@ JARGON = re.compile(
     re.IGNORECASE,
 )
 # Whole numbers and our own labels. Any other blank without a number's format could hold the name of a file or fleet.
-SAFE_BLANKS = {"year", "count", "misses", "ages", "part", "quantity", "point", "status", "rule"}
+SAFE_BLANKS = {"year", "count", "misses", "ages", "part", "quantity", "point", "limit", "status", "rule"}
 
 
 def parsed(path):

@@ -24,8 +24,8 @@ OTHER_SET_UP = Message(
 
 def assumed_catches(years: Iterable[SupportsInt]) -> Message:
     return Message(
-        "Catch data are missing in {years:spans} and had to be assumed, so the assessment is less certain than it "
-        "appears.",
+        "Some catch data are missing in {years:spans} and had to be assumed, so the assessment is less certain than "
+        "it appears.",
         years=years,
     )
 

@@ -8,7 +8,6 @@ import pandas as pd
 
 from yearclass.analysis.advice.gist import Gist
 from yearclass.analysis.advice.headline import Headline
-from yearclass.analysis.advice.results import Advice
 from yearclass.analysis.advice.stochastic_results import STOCHASTIC_LEVEL
 from yearclass.analysis.advice.typed_f import is_of_guessed_ages
 from yearclass.analysis.assessment.levels import Intervals, shown_intervals
@@ -71,11 +70,6 @@ class StockView:
     @property
     def caution(self) -> Message | None:
         return None if not self.results.has_ages or self.results.assessment.fit.converged else NOT_CONVERGED
-
-    @property
-    def guessed_ages(self) -> list[Note]:
-        """The warning that the advice has a given F on guessed ages, if it has."""
-        return [note for note in self.results.notes(Advice.folder) if is_of_guessed_ages(note)]
 
     @property
     def advice_steps(self) -> list[str]:

@@ -54,7 +54,7 @@ def test_the_warning_stands_beside_the_headline(tmp_path):
     typed = {"reference_points": {"fmsy": 0.25}, "strategies": {"fixed": [{"f": 0.1}]}}
     results = run_steps(example_project(tmp_path, fbar_ages="auto", **typed), "pages")
     sheet = (tmp_path / "results/quarto/fish/advice.qmd").read_text(encoding="utf-8")
-    assert GUESS in sheet.partition("## Stock development")[0]
+    assert "which is a guess" in sheet.partition("## Stock development")[0]
     assert "A mean F is given in strategies.fixed" in all_notes(results, "warning")
 
 

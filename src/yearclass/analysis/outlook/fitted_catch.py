@@ -66,4 +66,4 @@ def check_recent_catches(stock: Stock, assessment: Assessment, years: IntArray, 
             "The assessment implies catches {factor:.2f} times those reported, and the advised catch is on that scale.",
             factor=factor,
         )
-        notes.warn(misfit, effect=factor - 1, plain=plain)
+        notes.warn(misfit, effect=float(factor) - 1, plain=plain)

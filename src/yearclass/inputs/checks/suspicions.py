@@ -25,9 +25,6 @@ _NOTICEABLE = 0.002  # of a year's catch numbers
 
 _RECENT_YEARS = 3  # that the forecast usually averages
 _CHECK_FOR_A_SLIP = Message("Check for a slip.")
-_RECENT_SLIP = Message(
-    "A recent value in the data is so unusual that it may be a mistake. It carries into the forecast."
-)
 
 
 def check_values(given: dict[str, Cells], counts: dict[str, Array], notes: Notes, *, whole: bool = False) -> None:
@@ -209,10 +206,7 @@ def _report_slips(cells: Cells, log_ratios: Array, slips: Mask, notes: Notes, *,
         in_year = slips & (cells.years == year)[:, None]
         factor = np.exp(max(log_ratios[in_year], key=abs))
         message = sentences(_slip(cells, in_year, factor, by_cohort), _CHECK_FOR_A_SLIP)
-        if year in cells.years[-_RECENT_YEARS:]:
-            notes.warn(message, plain=_RECENT_SLIP)
-        else:
-            notes.warn(message, severity="low")
+        notes.warn(message, severity="medium" if year in cells.years[-_RECENT_YEARS:] else "low")
     if len(years) > _MOST_SHOWN:
         notes.warn(
             Message("{file} has more such values in {years:spans}.", file=cells.source, years=years[:-_MOST_SHOWN]),

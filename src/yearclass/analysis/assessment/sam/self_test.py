@@ -77,10 +77,15 @@ def note_self_test(test: SelfTest, notes: Notes) -> None:
         else:
             verdict = Message("Neither is both above {limit:g}% and beyond chance.", limit=NOTABLE_BIAS)
         finding = sentences(mean_error, verdict)
-    if biased or converged <= len(test.runs) / 2:
+    if biased:
+        error = rows["bias"].abs().max()
         plain = Message(
-            "The assessment did poorly in a test on simulated data, so its estimate of the stock may be biased."
+            "In a test on simulated data, the assessment missed SSB or fishing mortality by {error:whole}% on average. "
+            "Today's estimates may be out in the same way.",
+            error=error,
         )
-        notes.warn(sentences(outcome, finding), "diagnostics.self_tests", plain=plain)
+        notes.warn(sentences(outcome, finding), "diagnostics.self_tests", effect=error / 100, plain=plain)
+    elif converged <= len(test.runs) / 2:
+        notes.warn(sentences(outcome, finding), "diagnostics.self_tests")
     else:
         notes.assume(sentences(outcome, finding), "diagnostics.self_tests")

@@ -66,7 +66,12 @@ def _warn_of_wrong_order(low: Point, high: Point, notes: Notes) -> None:
             limit=high.label,
             limit_f=high.value,
         )
-        notes.warn(message, f"reference_points.{low.point}", plain=ODD_POINTS)
+        plain = Message(
+            "{point}, {f:rounded}, is above the limit {limit}, {limit_f:rounded}, so fishing at it may not be "
+            "precautionary.",
+            **message.values,
+        )
+        notes.warn(message, f"reference_points.{low.point}", plain=plain)
 
 
 def _warn_of_crash(points: Points, curves: PerRecruit, recruits: Recruits, notes: Notes) -> None:
