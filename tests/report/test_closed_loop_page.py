@@ -140,13 +140,15 @@ def test_one_rule_for_one_year_without_an_error_has_only_the_sections_that_apply
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
-def test_the_sheet_has_the_sentence_and_then_its_serious_warnings(folder, language):
+def test_the_sheet_has_the_sentence_and_its_serious_warnings(folder, language):
     view, worded = view_of(folder, language), Language(language)
     loop = view.results.closed_loop
     (near,) = (note for note in loop.notes if "too near 5%" in note.text)
     (few,) = (note for note in loop.notes if "With only 30" in note.text)
     sheet = written("advice", view, folder)
-    assert f"{escape(worded(loop.tables.facts.sentence))}\n**{escape(worded(near.message))}**" in sheet
+    assert escape(worded(loop.tables.facts.sentence)) in sheet
+    assert escape(worded(near.plain)) in sheet
+    assert escape(worded(near.message)) not in sheet
     assert escape(worded(few.message)) not in sheet
 
 
