@@ -19,6 +19,7 @@ from yearclass.files import write_bytes
 from yearclass.messages import Message
 from yearclass.notes import Notes
 from yearclass.report.view import StockView
+from yearclass.settings.project import stock_file
 from yearclass.settings.report import EMAIL_ADDRESS, MODEL_CODE, STOCK_CODE, StandardGraphs
 
 _Value: TypeAlias = str | float | None
@@ -66,7 +67,7 @@ def write_standard_graphs(
         "ModelType": settings.model_type or content.model_type,
         "ModelName": settings.model_name or content.model_name or _OWN_MODEL,
     }
-    _note_lacking(description, has_model=bool(settings.model_name or content.model_name), notes=notes)
+    _note_lacking(view.id, description, has_model=bool(settings.model_name or content.model_name), notes=notes)
 
     root = ElementTree.Element("Assessment", _ROOT_ATTRIBUTES)
     simulated = ["Simulated data. This is not a real stock."] if view.simulated else []
@@ -82,7 +83,7 @@ def write_standard_graphs(
     return file
 
 
-def _note_lacking(description: _Elements, *, has_model: bool, notes: Notes) -> None:
+def _note_lacking(stock: str, description: _Elements, *, has_model: bool, notes: Notes) -> None:
     """In one warning, since only an upload to ICES needs them."""
     lacking = []
     if not STOCK_CODE.fullmatch(str(description["StockCode"])):
@@ -93,7 +94,9 @@ def _note_lacking(description: _Elements, *, has_model: bool, notes: Notes) -> N
         lacking.append(Message("`standard_graphs.model_name` (ICES's code of the model)"))
     if lacking:
         warning = Message(
-            "Before you send standard_graphs.xml to ICES, set {keys:and} in the stock's settings.", keys=lacking
+            "Before you send standard_graphs.xml to ICES, set {keys:and} in {file}.",
+            keys=lacking,
+            file=stock_file(stock).as_posix(),
         )
         notes.warn(warning, severity="low")
 
