@@ -1,7 +1,6 @@
 """A page as a Word document. The embedded Pandoc writes it under either engine, since Quarto nests its tables."""
 
 import io
-
 import tempfile
 import zipfile
 from collections.abc import Mapping
