@@ -1,1 +1,1 @@
-#show: sheet.with(title: [$title$], subtitle: [$subtitle$]$if(lang)$, lang: "$lang$"$endif$$if(fewest-pages)$, fewest-pages: $fewest-pages$$endif$)
+#show: sheet.with(title: [$title$], subtitle: [$subtitle$], footer: [$footer-text$]$if(crossref.fig-title)$, figure-word: [$crossref.fig-title$]$endif$$if(lang)$, lang: "$lang$"$endif$$if(fewest-pages)$, fewest-pages: $fewest-pages$$endif$)

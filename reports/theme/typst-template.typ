@@ -2,11 +2,6 @@
 #let navy = rgb("#0b4a6f")
 #let muted = rgb("#4d5a63")
 
-#let footers = (
-  en: [Made with yearclass. The layout follows ICES practice, but this is not ICES advice.],
-  fr: [Réalisé avec yearclass. La présentation suit l'usage du CIEM, mais ceci n'est pas un avis du CIEM.],
-  es: [Elaborado con yearclass. Sigue el formato del CIEM, pero no es un asesoramiento del CIEM.],
-)
 #let margin = (x: 1.9cm, top: 2.2cm, bottom: 2cm)
 #let text-width = 21cm - 2 * margin.x
 #let text-height = 29.7cm - margin.top - margin.bottom
@@ -126,7 +121,7 @@
 }
 
 // With `fewest-pages` it is an advice sheet, which aims at that many full pages or one more.
-#let sheet(title: [], subtitle: [], lang: "en", fewest-pages: none, body) = {
+#let sheet(title: [], subtitle: [], lang: "en", footer: [], figure-word: auto, fewest-pages: none, body) = {
   set document(title: [#title: #subtitle])
   set page(
     paper: "a4",
@@ -135,7 +130,7 @@
       text(7.5pt, fill: muted, grid(columns: (1fr, auto), column-gutter: 1em, title, subtitle))
     },
     footer: context text(7.5pt, fill: muted)[
-      #footers.at(lang, default: footers.en)
+      #footer
       #h(1fr) #counter(page).display(if lang == "en" { "1 of 1" } else { "1 / 1" }, both: true)
     ],
   )
@@ -159,7 +154,7 @@
   // Text that follows a column of numbers would touch it.
   show table.cell.where(align: left): it => if it.x > 0 { pad(left: 0.6em, it) } else { it }
   show table.cell.where(y: 0): set text(weight: "bold")
-  show figure.where(kind: image): set figure(supplement: if lang == "es" [Figura] else [Figure])
+  show figure.where(kind: image): set figure(supplement: figure-word)
   show figure.caption: caption => block(width: 100%, sticky: caption.position == top, align(left, text(8pt, fill: muted, caption)))
   // A figure with a graph for each of many fleets could be taller than the page.
   show image: it => layout(space => {
