@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 import pytest
 from pypdf import PdfReader
-from support import EXAMPLE, QUICK, example_project, run_steps, shared, write_settings
+from support import EXAMPLE, QUICK, example_project, run_steps, shared, sketch, write_settings
 
 from yearclass.grammar import GRAMMARS
 from yearclass.messages import Language, Message
+from yearclass.notes import Note
 from yearclass.pipeline.job import run_step
 from yearclass.pipeline.steps import SHEET, STOCK_STEPS
-from yearclass.report.markdown import render
 from yearclass.report.pages.advice import scenarios, tables
+from yearclass.report.stock_pages import write_pages
 from yearclass.report.view import StockView
 from yearclass.wording import whole
 
@@ -180,13 +181,16 @@ def test_phrases_agree_with_their_sentence(results, code):
     assert WORDING[code].ages_of_f in plain(scenarios.catch_options(view))
 
 
-def test_a_message_with_no_translation_stays_in_english_and_the_sheet_says_so(results, code):
+def test_a_message_with_no_translation_stays_in_english_and_the_sheet_says_so(results, code, tmp_path, monkeypatch):
+    monkeypatch.setattr("yearclass.report.style.as_svg", sketch)
+    monkeypatch.chdir(results.folder.parents[1])
     view = view_in(code, results)
     unknown = Message("The moon was full in {share:g} of the hauls.", share=0.5)
-    analyst = {"quality": unknown, "issues": "", "references": "", "conservation": ""}
-    sheet = render("sheet.qmd", view.language, view=view, results=results, downloads=lambda *_: "", analyst=analyst)
+    view.caveats = [Note("warning", unknown)]
+    write_pages(view, tmp_path, SHEET.name, ["advice"], SHEET.offers)
+    sheet = (tmp_path / "advice.qmd").read_text(encoding="utf-8")
     assert "The moon was full in 0.5 of the hauls." in sheet
-    assert unknown in view.language.missed
+    assert view.language.missed == [unknown]
     assert WORDING[code].left_in_english in sheet
 
 
