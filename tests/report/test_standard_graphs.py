@@ -11,11 +11,13 @@ from support import column, read_rows, shared
 
 from yearclass.errors import InputError
 from yearclass.notes import Notes
+from yearclass.report.pages.advice import summary as summary_table
 from yearclass.report.standard_graphs import write_standard_graphs
 from yearclass.report.view import StockView
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import validate_stock_settings
 from yearclass.settings.report import StandardGraphs
+from yearclass.wording import rounded, whole
 
 RETRO = "Assessment_retro-bias"
 SERIES = {"Recruitment": "recruitment", "TBiomass": "tsb", "StockSize": "ssb", "FishingPressure": "fbar"}
@@ -102,10 +104,28 @@ def test_the_next_year_has_limits_only_where_the_model_estimated_it(written):
     recruits, ssb = (bands[bands["quantity"] == name].iloc[-1] for name in ("recruitment", "ssb"))
     assert series(root, "Year")[-1] == recruits["year"]
     assert series(root, "Low_Recruitment")[-1] == recruits["low"]
-    assert series(root, "StockSize")[-1] != ssb["value"]  # the forecast has its own weights
-    assert np.isnan(
-        [series(root, tag)[-1] for tag in ("Low_StockSize", "FishingPressure", "Low_FishingPressure")]
-    ).all()
+    assert series(root, "High_StockSize")[-1] == ssb["high"]
+    assert np.isnan([series(root, tag)[-1] for tag in ("FishingPressure", "Low_FishingPressure")]).all()
+
+    forecast = reported.results("sam").forecast
+    assumed = forecast.assumptions.model_copy(update={"recruits": [1e6, 1e6, 1e6]})
+    next_year = written(changed("sam", replace(forecast, assumptions=assumed))).findall("Fish_Data")[-1]
+    assert [next_year.findtext(tag) for tag in ("Recruitment", "Low_Recruitment")] == ["1000000", None]
+
+
+@WITH_AGES
+def test_its_years_are_those_of_the_sheet(written, kind):
+    root, lines = written(kind), summary_table.by_year(reported.view(kind, 95)).splitlines()
+    headings, _, *rows = [line.strip("| ").split(" | ") for line in lines if line.startswith("|")]
+    for heading, tag, write in (
+        ("Recruits", "Recruitment", whole),
+        ("SSB", "StockSize", whole),
+        ("F", "FishingPressure", rounded),
+    ):
+        first = headings.index(heading)
+        tags = [tag, f"Low_{tag}", f"High_{tag}"] if headings[first + 1 : first + 2] == ["Low"] else [tag]
+        for position, each in enumerate(tags, first):
+            assert [row[position] for row in rows] == [write(value) for value in series(root, each)]
 
 
 def test_discards_are_given_only_if_there_are_any(written):

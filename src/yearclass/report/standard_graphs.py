@@ -147,14 +147,7 @@ def _model_name(view: StockView) -> str | None:
 
 
 def _years_of_ages(view: StockView) -> pd.DataFrame:
-    """The assessed years and the next. That one has limits only where its figure is the model's own estimate."""
-    next_year = view.results.forecast.assumptions.first_year
-    years = pd.concat([view.results.assessment.summary, pd.DataFrame([next_year.model_dump()])])
-    years = years.merge(view.intervals, on="year", how="left").set_index("year", drop=False)
-    estimated = view.estimates.set_index("year").reindex([next_year.year]).iloc[0]
-    for quantity in ("recruitment", "tsb", "ssb", "fbar"):
-        if not math.isclose(years[quantity].iloc[-1], estimated[quantity], rel_tol=1e-9):
-            years.loc[next_year.year, [f"{quantity}_low", f"{quantity}_high"]] = math.nan
+    years = view.summary_years.reset_index()
     tags = {
         "Year": "year",
         **_with_limits("Recruitment", "recruitment"),

@@ -1,5 +1,6 @@
 """One stock as the report shows it: its results, and what several pages derive from them."""
 
+import math
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Protocol
@@ -19,6 +20,8 @@ from yearclass.messages import Language, Message, named_ages
 from yearclass.notes import Note, Notes
 from yearclass.report.caveats import caveats
 from yearclass.results.stock import StockResults
+
+_SAME_ESTIMATE = 1e-3  # relative
 
 
 class Step(Protocol):
@@ -157,6 +160,21 @@ class StockView:
     def intervals(self) -> pd.DataFrame:
         """By year, with columns such as `ssb_low`. They are empty if there are no intervals."""
         return self._shown_intervals.limits.reset_index()
+
+    @property
+    def summary_years(self) -> pd.DataFrame:
+        """The sheet's and the XML's figures by year, with their limits, up to the year after the last catch.
+
+        That year is the forecast's, and has limits only where the forecast keeps the model's estimate.
+        """
+        next_year = self.results.forecast.assumptions.first_year
+        rows = pd.concat([self.results.assessment.summary, pd.DataFrame([next_year.model_dump()])]).set_index("year")
+        rows = rows.join(self.intervals.set_index("year").filter(regex="_(low|high)$"))
+        estimates = self.estimates.set_index("year").reindex(rows.index)
+        for name in ("recruitment", "ssb", "tsb", "fbar"):
+            if not math.isclose(rows[name].iloc[-1], estimates[name].iloc[-1], rel_tol=_SAME_ESTIMATE):
+                rows.loc[next_year.year, [f"{name}_low", f"{name}_high"]] = math.nan
+        return rows
 
     @property
     def has_intervals(self) -> bool:

@@ -1,6 +1,5 @@
 """The last tables of the advice sheet: the data and method, past advice, and the stock by year."""
 
-import math
 from collections.abc import Callable, Iterator
 
 import pandas as pd
@@ -30,7 +29,7 @@ _HISTORY = {
     "catch": Message("Assessed catch"),
 }
 _PARTS_OF_CATCH = {"landings": Message("Landings"), "discards": Message("Discards")}
-_SAME_ESTIMATE = 1e-3  # relative
+_NO_DISCARDS = Message("None in the data, so the landings are taken as the whole catch")
 
 
 def basis(view: StockView) -> Markdown:
@@ -43,7 +42,7 @@ def basis(view: StockView) -> Markdown:
             first=ages[0],
             last=ages[-1],
         ),
-        Message("Discards"): Message("Included") if view.has_discards else Message("None in the data"),
+        Message("Discards"): Message("Included") if view.has_discards else _NO_DISCARDS,
     }
     if fit.fleets:
         descriptions[Message("Indices")] = Markdown(escape("; ".join(fit.fleets)))
@@ -74,7 +73,7 @@ def history(view: StockView) -> Markdown:
 
 def by_year(view: StockView) -> Markdown:
     """The assessed years, and then what is known of the next."""
-    rows = _summary_rows(view)
+    rows = view.summary_years
     *assessed_years, next_year = rows.index
     parts_of_catch = _PARTS_OF_CATCH if view.has_discards else {}
     columns = [
@@ -94,7 +93,7 @@ def by_year(view: StockView) -> Markdown:
     if view.has_intervals:
         caption = sentences(caption, limits_explained(view))
     body = table("summary", caption, *without_blanks(columns), language=view.language)
-    return with_notes(body, _notes_on_summary(view), view.language)
+    return with_notes(body, [sentences(*_notes_on_summary(view))], view.language)
 
 
 def with_limits(heading: Message, rows: pd.DataFrame, name: str, write: Callable[[float], str]) -> list[Column]:
@@ -115,21 +114,6 @@ def has_years_without_intervals(view: StockView) -> bool:
     if not view.has_intervals or view.has_model_intervals:
         return False
     return bool(view.results.bootstrap.facts.last_converged_year)
-
-
-def _summary_rows(view: StockView) -> pd.DataFrame:
-    """By year. The year after the catches has an interval only where the forecast keeps the model's estimate."""
-    next_year = view.results.forecast.assumptions.first_year
-    rows = view.results.assessment.summary.set_index("year")
-    rows = rows.reindex([*rows.index, next_year.year]).join(
-        view.intervals.set_index("year").filter(regex="_(low|high)$")
-    )
-    estimates = view.estimates.set_index("year").reindex(rows.index)
-    for name, value in (("recruitment", next_year.recruitment), ("ssb", next_year.ssb), ("fbar", math.nan)):
-        rows.loc[next_year.year, name] = value
-        if not math.isclose(value, estimates[name].iloc[-1], rel_tol=_SAME_ESTIMATE):
-            rows.loc[next_year.year, [f"{name}_low", f"{name}_high"]] = math.nan
-    return rows
 
 
 def _notes_on_summary(view: StockView) -> Iterator[Message]:
