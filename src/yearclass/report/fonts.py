@@ -24,6 +24,7 @@ from yearclass.settings.report import is_font_file
 
 SETTING = "report.font"
 _HOUSE_FAMILY = "DejaVu Sans"
+_MATPLOTLIB = Path(matplotlib.get_data_path(), "fonts", "ttf")
 _MOST_NAMED = 5
 
 
@@ -55,11 +56,17 @@ def families() -> list[str]:
 
 
 def copy_font(setting: str | None, folder: Path) -> None:
-    """For Typst, which tries every font that it is given on a character that its own lacks."""
+    """For Typst, which tries every font that it is given on a character that its own lacks.
+
+    Matplotlib's are copied too, but not its font of boxes, which has every character and might be tried first.
+    """
     shutil.rmtree(folder, ignore_errors=True)
+    if not setting:
+        return
     folder.mkdir(parents=True)
-    for number, file in enumerate(find_font(setting).files if setting else ()):
-        shutil.copyfile(file, folder / f"{number}{file.suffix.lower()}")
+    house_fonts = sorted([*_MATPLOTLIB.glob("DejaVu*.ttf"), *_MATPLOTLIB.glob("STIXGeneral*.ttf")])
+    for number, file in enumerate([*house_fonts, *find_font(setting).files]):
+        shutil.copyfile(file, folder / f"{number:02}{file.suffix.lower()}")
 
 
 def find_font(setting: str) -> Font:
@@ -124,9 +131,8 @@ def _refusal(problem: str) -> InputError:
 
 def unprintable(text: str) -> list[str]:
     """Each stretch of the text whose characters a PDF would show as boxes."""
-    ours = Path(matplotlib.get_data_path(), "fonts", "ttf")
     font = _in_use.get()
-    files = (ours / "DejaVuSans.ttf", ours / "STIXGeneral.ttf", *(font.files if font else ()))
+    files = (_MATPLOTLIB / "DejaVuSans.ttf", _MATPLOTLIB / "STIXGeneral.ttf", *(font.files if font else ()))
     unusual = {character for character in set(text) if not (character.isascii() or _is_invisible(character))}
     missing = {character for character in unusual if not any(ord(character) in _codes(file) for file in files)}
     return stretches(text, missing)

@@ -4,6 +4,7 @@ import html
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 from urllib.parse import unquote
 
 from yearclass.messages import Message
@@ -23,19 +24,21 @@ _MARKUP = re.compile(
 
 def warn_of_lost_words(source: Source, blocks: list[Node]) -> None:
     typed = [_words(_MARKUP.sub(" ", line)) for line in source.lines]
-    lost: Counter[str] = Counter()
-    for words in typed:
-        lost.update(words)
-    lost -= Counter(word for text in _kept(blocks) for word in _words(text))
-    found = {}
+    kept = [word for text in _kept(blocks) for word in _words(text)]
+    lost = Counter(word for words in typed for word in words) - Counter(kept)
+    suspects = _suspects(typed, kept)
+    found: dict[int, list[str]] = {}
     while lost and len(found) < _MOST_LINES:
         # A word may stand on many lines. The line at fault has the most of the lost ones, and the fewest others.
-        shared = [Counter(words) & lost for words in typed]
+        shared = [Counter(words) & lost for words in suspects]
         index = max(range(len(typed)), key=lambda line: shared[line].total() ** 2 / (len(typed[line]) or 1))
-        found[index] = list(shared[index])
+        if not shared[index]:
+            suspects = typed
+            continue
+        found[index] = found.get(index, []) + list(shared[index])
         lost -= shared[index]
-        typed[index] = []
     for index, words in sorted(found.items()):
+        words.sort(key=typed[index].index)
         source.warn(
             Message(
                 "{place}: `{words}` is not on the sheet, since Markdown takes it for markup. Look for a spare cell in "
@@ -44,6 +47,16 @@ def warn_of_lost_words(source: Source, blocks: list[Node]) -> None:
                 words=" ".join(words[:12]),
             )
         )
+
+
+def _suspects(typed: list[list[str]], kept: list[str]) -> list[list[str]]:
+    """The words of each line, but for those that are shown beside the neighbour that they were typed with."""
+    kept_pairs = set(pairwise(kept))
+    suspects = []
+    for words in typed:
+        cleared = {word for pair in pairwise(words) if pair in kept_pairs for word in pair}
+        suspects.append([word for word in words if word not in cleared])
+    return suspects
 
 
 def _words(text: str) -> list[str]:

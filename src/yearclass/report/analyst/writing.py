@@ -8,9 +8,9 @@ from yearclass.report.markdown import escape
 
 _DIALECT = "markdown-smart-simple_tables-multiline_tables-implicit_figures"
 _JOINER = "\N{WORD JOINER}"
-# Quarto looks for shortcodes, cells and fences before it parses, and so finds them in code too.
+# Quarto looks for shortcodes, cells, fences and metadata before it parses, and so finds them in code too.
 _QUARTO_MARKS = re.compile(r"(\{(?=[{a-z=])|:(?=::)|`(?=``)|(?<![^\n])-(?=--))")
-_END = node("Para", [node("Str", "end")])
+_END = "<!-- -->"  # keeps what follows on the sheet out of the text's last list, table or footnote
 
 
 def as_markdown(blocks: list[Node], section: str) -> str:
@@ -22,27 +22,28 @@ def as_markdown(blocks: list[Node], section: str) -> str:
         word.update(node("RawInline", ["markdown", escape(word["c"]).replace("!", r"\!")]))
     prefix = f"analyst-{section}-"  # keeps each file's footnotes apart, but is put before the labels too
     text = write(escaped, _DIALECT, f"--id-prefix={prefix}")[0].replace(f"{{#{prefix}", "{#")
-    text = f"::: {{.analyst-text}}\n{text}\n:::"
-    read, warnings = parse(f"{text}\n\nend", "markdown-implicit_figures")
-    is_closed = len(read["blocks"]) == 2 and read["blocks"][1] == _END
-    is_raw = any(
-        raw["c"][1] not in ("<!-- -->", "<!-- -->\n") for raw in nodes(read["blocks"], "RawBlock", "RawInline")
-    )
-    if warnings or read["meta"] or is_raw or not is_closed or _characters(read["blocks"][:1]) != _characters(blocks):
-        raise Unreadable
+    text = f"{text}\n{_END}"
+    _check(text, blocks)
     return text
 
 
 def as_typed(lines: list[str]) -> str:
     """With no markup at all."""
     paragraphs = re.split(r"\n\s*\n", "\n".join(lines).strip())
-    shown = ["\\\n".join(map(escape, paragraph.split("\n"))) for paragraph in paragraphs]
-    return "::: {.analyst-text}\n" + "\n\n".join(shown) + "\n:::"
+    return "\n\n".join("\\\n".join(map(escape, paragraph.split("\n"))) for paragraph in paragraphs)
+
+
+def _check(text: str, blocks: list[Node]) -> None:
+    document, warnings = parse(text, "markdown-implicit_figures")
+    read = document["blocks"]
+    is_closed = read[-1:] == [node("RawBlock", ["html", _END])]
+    has_raw_text = any(raw["c"][1].strip() != _END for raw in nodes(read, "RawBlock", "RawInline"))
+    if warnings or document["meta"] or has_raw_text or not is_closed or _characters(read) != _characters(blocks):
+        raise Unreadable
 
 
 def _characters(blocks: list[Node]) -> str:
     shown = copy.deepcopy(blocks)
     for reference in nodes(shown, "RawInline"):
-        if reference["c"][0] == "markdown":
-            reference.update(node("Str", reference["c"][1]))
+        reference.update(node("Str", reference["c"][1]))
     return re.sub(r"[\s\u2018\u2019\u201c\u201d]", "", plain_text(shown))  # a pair of quotes is a node, not text

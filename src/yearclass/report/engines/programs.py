@@ -21,9 +21,9 @@ FIXED_DATE = {"SOURCE_DATE_EPOCH": str(int(NO_DATE.timestamp()))}
 
 
 def font_folders(project: Path) -> list[str]:
-    """Typst embeds no sans-serif font, so it borrows Matplotlib's."""
-    folders = [Path(matplotlib.get_data_path()) / "fonts" / "ttf", project / FONTS]
-    return [os.fspath(folder.resolve()) for folder in folders if folder.is_dir()]
+    """Typst embeds no sans-serif font, so it borrows Matplotlib's. With a font of the user's, `FONTS` holds them all."""
+    folder = project / FONTS if any(project.glob(f"{FONTS}/*")) else Path(matplotlib.get_data_path(), "fonts", "ttf")
+    return [os.fspath(folder.resolve())]
 
 
 def pandoc(source: Source, to: str, *options: str, folder: Path | None = None) -> Rendered:
