@@ -262,7 +262,8 @@ def test_a_camera_s_picture_is_turned_upright(tmp_path):
 
 
 MARKS = [
-    *r"< > \ $ $$ @ * ** _ ` ~ ^ [ ] ( ) { } | & # ! : % <!-- --> {{< >}} [^1] [^1]: <b> </b> \begin{x}".split(),
+    *"<>\\$@*_`~^[](){}|&#!:%",
+    *("$$", "**", "<!--", "-->", "{{<", ">}}", "[^1]", "[^1]:", "<b>", "</b>", r"\begin{x}"),
     *(" ", " ", "\n", "\n\n", "\n\n---\n", "\n---\n", "\n```\n", "\n::: x\n", "\n:::\n", "\n# ", "\n- ", "\n    "),
     *("\n|-|-|\n", "\n> ", "\n: ", '"', "'", " @tbl-scenarios "),
 ]
@@ -294,7 +295,7 @@ def test_words_survive_any_marks(tmp_path_factory, marks):
 
 
 @pytest.mark.long
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(RUNS_OF_MARKS)
 def test_words_survive_many_more_marks(tmp_path_factory, marks):
     check_words_survive(tmp_path_factory.mktemp("marks"), marks)

@@ -21,7 +21,7 @@ FIXED_DATE = {"SOURCE_DATE_EPOCH": str(int(NO_DATE.timestamp()))}
 
 
 def font_folders(project: Path) -> list[str]:
-    """Typst embeds no sans-serif font, so it borrows Matplotlib's. With a font of the user's, `FONTS` holds them all."""
+    """Typst embeds no sans-serif font, so it borrows Matplotlib's. If the user names one, `FONTS` holds all."""
     folder = project / FONTS if any(project.glob(f"{FONTS}/*")) else Path(matplotlib.get_data_path(), "fonts", "ttf")
     return [os.fspath(folder.resolve())]
 
