@@ -1,6 +1,8 @@
 -- The parts of Quarto's Markdown that our pages use, for plain Pandoc.
 local typst = FORMAT == "typst"
-local ICON_COLOURS = { ["callout-important"] = "#CC1914", ["callout-warning"] = "#EB9113", ["callout-caution"] = "#FC5300" }
+local ICON_COLOURS = {
+  ["callout-important"] = "#CC1914", ["callout-warning"] = "#EB9113", ["callout-caution"] = "#FC5300", ["callout-tip"] = "#00A047",
+}
 local words, colon = { fig = "Figure", tbl = "Table" }, ":"
 local has_chapters = false
 local counts, names = { fig = 0, tbl = 0 }, {}

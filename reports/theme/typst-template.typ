@@ -16,6 +16,7 @@
     (navy, rgb("#eef5fa"))
   }
   let heading = if title not in (none, [], "") { block(below: 0.8em, text(fill: colour, weight: "bold", title)) }
+  show strong: set text(size: 10pt) if icon_color == rgb("#00A047") // a tip holds the advice
   layout(space => {
     let is-long = measure(body, width: space.width).height > text-height / 2
     block(width: 100%, inset: (x: 10pt, y: 8pt), fill: fill, stroke: (left: 3pt + colour), breakable: is-long, heading + body)
@@ -36,13 +37,14 @@
   set table(inset: (x: 0.4em, y: between(stretch, 0.24em, 0.4em, 0.8em)))
   show heading: set block(below: between(stretch, 7pt, 9pt, 14pt))
   show figure.where(kind: image).or(figure.where(kind: "quarto-float-fig")): it => {
-    show image: picture => block(width: between(stretch, 84%, 100%, 100%), picture)
+    show image: picture => block(width: between(stretch, 78%, 100%, 100%), picture)
     it
   }
   passage.body
 })
 
 // What must share a page: a paragraph, list, figure or table, with the heading above it and the table's notes below.
+// A list stays with the sentence that leads to it, and in one piece, since its numbers would start again.
 #let passages-of(body) = {
   let passages = ()
   let follows-heading = false
@@ -50,7 +52,8 @@
     let shown = parts.filter(part => part != [ ])
     if shown == () { continue }
     let is-note = shown.first().func() == block and shown.first().has("above")
-    if passages != () and (follows-heading or is-note) {
+    let is-item = shown.first().func() in (list.item, enum.item, terms.item)
+    if passages != () and (follows-heading or is-note or is-item) {
       passages.last().body += parbreak() + parts.join()
     } else {
       passages.push((body: parts.join(), opens-section: shown.first().func() == heading))
@@ -60,8 +63,17 @@
   passages
 }
 
+#let footnotes-in(part) = {
+  if type(part) != content { return () }
+  if part.func() == footnote { return (part.body,) }
+  let inner = part.fields()
+  (..inner.at("children", default: ()), inner.at("body", default: none), inner.at("child", default: none)).map(footnotes-in).flatten()
+}
+
 #let with-heights(passage) = {
-  let heights = (-1, 0, 1).map(stretch => measure(stretched(passage, stretch), width: text-width).height)
+  let height(part) = measure(part, width: text-width).height
+  let footnotes = footnotes-in(passage.body).map(note => height([#note]) + 14pt).sum(default: 0pt)
+  let heights = (-1, 0, 1).map(stretch => height(stretched(passage, stretch)) + footnotes)
   (..passage, heights: heights)
 }
 
@@ -109,8 +121,6 @@
 }
 
 #let in-full-pages(body, fewest) = context {
-  // Footnotes take room that cannot be measured.
-  if query(footnote).len() > 0 { return body }
   for page in best-pages(passages-of(body).map(with-heights), fewest) {
     pagebreak(weak: true)
     for (place, passage) in page.passages.enumerate() {

@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from yearclass.messages import ENGLISH, Language, Message, sentences
+from yearclass.messages import ENGLISH, Language, Message
 from yearclass.report.markdown import Markdown, escape
 from yearclass.wording import ABSENT
 
 _MARKUP = re.compile(r"\]\{[^}]*\}|\]\([^)]*\)|[\[\\]|\*\*")
-_WIDEST_COLUMN, _WIDEST_OF_MANY = 45, 24  # characters
+_MOST_FOR_TEXT, _LEAST_FOR_TEXT = 45, 24  # characters in a column
+_LINE, _LINE_OF_MANY = 116, 134  # characters across a page; more than ten columns are in smaller type
 _NOTES_IN_PDF = 'typst:above="7pt" typst:text:size="7pt"'  # by `above`, the PDF's template keeps them with the table
 
 
@@ -46,7 +47,7 @@ def table(
     In a table of many columns, text keeps to one line unless it may `wrap`.
     """
     worded = [_worded(column, language, bold_row) for column in columns]
-    widest = _WIDEST_COLUMN if len(columns) <= 10 else _WIDEST_OF_MANY
+    widest = _room_for_text(worded)
     rows = zip(*(column.cells for column in worded), strict=True)
     kind = "wide" if len(columns) > 8 and not wrap else "narrow"
     lines = [
@@ -67,11 +68,11 @@ def without_blanks(columns: Iterable[Column]) -> list[Column]:
 
 
 def with_notes(body: Markdown, notes: Iterable[Message], language: Language) -> Markdown:
-    """A table with its notes, if it has any, in small print below."""
-    text = language(sentences(*notes))
+    """A table with its notes, if it has any, in small print below. Each starts a line."""
+    text = "\\\n".join(escape(language(note)) for note in notes)
     if not text:
         return body
-    return Markdown(f"{body}\n\n::: {{.table-notes {_NOTES_IN_PDF}}}\n{escape(text)}\n:::")
+    return Markdown(f"{body}\n\n::: {{.table-notes {_NOTES_IN_PDF}}}\n{text}\n:::")
 
 
 def _as_text(cell: object) -> str:
@@ -88,11 +89,22 @@ def _worded(column: Column, language: Language, bold_row: int | None) -> Column:
     return Column(language(column.heading), cells, column.is_text)
 
 
-def _rule(column: Column, widest: int) -> str:
-    """In a long enough rule, the dashes set the columns' relative widths. Headings and long text may wrap."""
+def _room_for_text(columns: list[Column]) -> int:
+    """How wide a column may be: what the numbers, which cannot wrap, leave of the page."""
+    line = _LINE if len(columns) <= 10 else _LINE_OF_MANY
+    numbers = sum(_column_width(column) + 2 for column in columns if not column.is_text)
+    return min(max(line - numbers - 2, _LEAST_FOR_TEXT), _MOST_FOR_TEXT)
+
+
+def _column_width(column: Column) -> int:
+    """Headings may wrap."""
     longest_word = max(len(word) + 1 for word in column.heading.split(" "))
-    longest_cell = max(map(_width, column.cells), default=0)
-    dashes = "---" * (min(max(longest_word, longest_cell), widest) + 2)
+    return max([longest_word, *map(_width, column.cells)])
+
+
+def _rule(column: Column, widest: int) -> str:
+    """In a long enough rule, the dashes set the columns' relative widths. Long text may wrap."""
+    dashes = "---" * (min(_column_width(column), widest) + 2)
     return f":{dashes}" if column.is_text else f"{dashes}:"
 
 

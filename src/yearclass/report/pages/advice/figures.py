@@ -28,7 +28,7 @@ _STAGES = {
     "new_data": in_context("under a bar", "Added data"),
     "fleets": in_context("under a bar", "Change of fleets"),
     "tac": in_context("under a bar", "The TAC"),
-    "assessment_settings": in_context("under a bar", "Change of method"),
+    "assessment_settings": in_context("under a bar", "Assessment choices"),
     "forecast_assumptions": in_context("under a bar", "Forecast assumptions"),
     "reference_points": in_context("under a bar", "Reference points"),
     "advice_rule": in_context("under a bar", "The advice rule"),
@@ -36,7 +36,7 @@ _STAGES = {
     "unexplained": in_context("under a bar", "Other causes"),
 }
 _COMPARED_YEARS = 15
-_DEVELOPMENT_HEIGHT = 4.5  # inches: it shares the first page with the advice
+_DEVELOPMENT_HEIGHT = 5.0  # inches: it shares the first page with the advice
 
 
 @shows(file_of(Assessment, "summary"), file_of(Bootstrap, "levels"), file_of(Risk, "reference_points"))

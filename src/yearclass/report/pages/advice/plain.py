@@ -25,7 +25,7 @@ def in_plain_words(phrase: Message) -> Message:
     if "log_sd" in values:
         return _margin(phrase)
     if phrase.template == "F{share}%SPR":
-        return Message("The F that leaves {share}% of the unfished SSB per recruit", share=values["share"])
+        return Message("the F that leaves {share}% of the unfished SSB per recruit", share=values["share"])
     inner = {name: in_plain_words(value) for name, value in values.items() if isinstance(value, Message)}
     return Message.build(phrase.template, values | inner, phrase.plural_template, phrase.context)
 

@@ -2,7 +2,7 @@
 
 from yearclass.analysis.risk.points.point import BIOMASSES, provisional_points
 from yearclass.labels import POINT_LABELS
-from yearclass.messages import Message
+from yearclass.messages import Message, capital
 from yearclass.report.markdown import Markdown
 from yearclass.report.pages.advice.plain import in_plain_words
 from yearclass.report.pages.advice.tables import rate, tonnes
@@ -45,12 +45,12 @@ def on_sheet(view: StockView) -> Markdown:
         text_column(Message("Point"), labels),
         text_column(Message("Meaning"), [_MEANINGS[name] for name in points["point"]]),
         number_column(Message("Value"), map(_value, points["point"], points["value"])),
-        text_column(Message("Technical basis"), map(in_plain_words, points["basis"])),
+        text_column(Message("Technical basis"), [capital(in_plain_words(basis)) for basis in points["basis"]]),
         language=view.language,
     )
     notes = [Message("MSY is the maximum sustainable yield.")]
     if provisional:
-        notes.append(Message("* Provisional: estimated in this assessment, for want of an agreed value."))
+        notes.insert(0, Message("* Provisional: estimated in this assessment, for want of an agreed value."))
     return with_notes(body, notes, view.language)
 
 

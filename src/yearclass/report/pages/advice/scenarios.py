@@ -7,7 +7,7 @@ import pandas as pd
 
 from yearclass.analysis.assessment.past_intervals import has_failed
 from yearclass.labels import CATCH_PARTS
-from yearclass.messages import Message
+from yearclass.messages import Message, sentences
 from yearclass.report.markdown import Markdown
 from yearclass.report.pages.advice.merging import merge_equal_rows
 from yearclass.report.tables import Column, number_column, table, text_column, with_notes, without_blanks
@@ -32,8 +32,8 @@ def catch_options(view: StockView) -> Markdown:
     columns = text_column(Message("Basis"), bases), *_outcomes(view, rows)
     body = table("scenarios", caption, *columns, language=view.language, bold_row=0, wrap=True)
     footnotes = [*_on_changes(view), *_on_risk(view), *_on_catches(view), *_on_bases(view, options)]
-    footnotes += [*_out_of_reach(view, options), *above_limit(view, options)]
-    return with_notes(body, footnotes, view.language)
+    on_marks = [*_out_of_reach(view, options), *above_limit(view, options)]
+    return with_notes(body, [*on_marks, sentences(*footnotes)], view.language)
 
 
 def criteria(view: StockView) -> Markdown:

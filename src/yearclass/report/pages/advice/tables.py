@@ -17,7 +17,7 @@ _Assumption = tuple[Message, str, Message]  # the variable, its value, and where
 
 _CAUSES = STAGES | {
     "software": Message("newer software"),
-    "assessment_settings": Message("a change of method"),
+    "assessment_settings": Message("choices made in the assessment"),
     "simulation": Message("the forecast's allowance for chance"),
 }
 
