@@ -1,24 +1,12 @@
-# Each rule takes its files, and so its place in the graph, from the table in src/yearclass/pipeline/steps.py.
+# `snakemake` here does what `yearclass run` does, with the rules of whichever yearclass is installed.
+# Its default flags are in profiles/default/config.yaml. Rules of your own can follow these.
+from yearclass.bundled import RULES
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/assessment.smk"
-include: "workflow/rules/outlook.smk"
-include: "workflow/rules/risk.smk"
-include: "workflow/rules/advice.smk"
-include: "workflow/rules/studies.smk"
-include: "workflow/rules/report.smk"
+include: RULES
 
 
 rule all:
     default_target: True
     input:
         files.everything(),
-
-
-onsuccess:
-    handlers.succeed(files, workflow.dag)
-
-
-onerror:
-    handlers.fail(files, workflow.dag)

@@ -96,7 +96,7 @@ def copy_checkout(folder):
 
     It has the first example alone, since the second would double the time of each run, and no closed loop.
     """
-    for name in ("src", "workflow", "reports", "config", "data"):
+    for name in ("src", "workflow", "profiles", "reports", "config", "data"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
     (folder / "config/stocks/pelagic.yaml").unlink()

@@ -13,6 +13,7 @@ PACKAGE = Path(__file__).resolve().parent
 # A wheel carries them inside the package; a checkout has them at its top.
 ROOT = PACKAGE / "_bundled" if (PACKAGE / "_bundled").is_dir() else PACKAGE.parents[1]
 TEMPLATES = ROOT / "reports"
+RULES = str(ROOT / "workflow" / "rules.smk")  # every project's Snakefile includes it by this name
 
 
 def find_quarto() -> str | None:

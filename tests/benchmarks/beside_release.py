@@ -10,7 +10,7 @@ import time
 from collections import defaultdict
 from pathlib import Path
 
-from yearclass.pipeline.fork_client import ADDRESS, NO_SERVER
+from yearclass.pipeline.pool import SWITCH
 
 ROOT = Path(__file__).resolve().parents[2]
 PLAICE = ROOT.parent / "shared/stocks/ple4"
@@ -47,7 +47,7 @@ def main(scratch):
             times["raw files to the site", name].append(seconds(checkout, *run))
             times["nothing to do", name] += [seconds(checkout, *run) for _ in range(3)]
     run = ("run", new_project(ROOT, scratch), "--cores", "2")
-    times["raw files to the site", "without the fork server"].append(seconds(ROOT, *run, **{ADDRESS: NO_SERVER}))
+    times["raw files to the site", "without workers"].append(seconds(ROOT, *run, **{SWITCH: "off"}))
     for (task, name), runs in sorted(times.items()):
         print(f"{task}, {name}: {statistics.median(runs):.2f} s ({min(runs):.2f} to {max(runs):.2f})")
 

@@ -14,12 +14,10 @@ from support import contents, edit_line, example_project, parse_once, run_steps,
 
 from yearclass.cli.main import main
 from yearclass.errors import YearclassError
-from yearclass.pipeline import watch
 from yearclass.pipeline.job import run_step
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.parts import save_part
 from yearclass.pipeline.plan import Plan
-from yearclass.progress import plain_line
 from yearclass.settings.project import load_project
 
 NOISY = {"estimator": "shortcut", "shortcut": {"sd": 0.2}, "years": 3}
@@ -126,24 +124,3 @@ def test_a_killed_run_goes_on_from_its_finished_parts(tmp_path):
     assert not first_log.exists()
     assert not list(killed.glob("logs/fish/*-of-*"))
     assert contents(killed / "results") == contents(whole / "results")
-
-
-def test_the_bar_waits_for_the_earlier_steps(tmp_path, monkeypatch):
-    steady_stock.project(tmp_path, closed_loop=NOISY)
-    monkeypatch.chdir(tmp_path)
-
-    def is_shown():
-        plan = Plan(load_project())
-        with mock.patch.object(watch, "progress_bar") as bar, watch.watching(plan, [Job("closed_loop", "fish")]):
-            pass
-        return bar.called
-
-    run_steps(tmp_path, "advice")
-    share_among(tmp_path, 2)
-    assert not is_shown()
-    run_step("diagnostics", "fish")
-    assert is_shown()
-
-
-def test_the_progress_line():
-    assert plain_line("closed loop", 0.25, 610) == "closed loop [#####---------------] 25%, about 10 min left"

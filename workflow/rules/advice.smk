@@ -9,7 +9,7 @@ rule advice:
     params:
         fingerprint=files.fingerprint("advice"),
     shell:
-        RUN_STOCK_STEP
+        files.command("advice")
 
 
 rule sensitivity:
@@ -23,7 +23,7 @@ rule sensitivity:
     params:
         fingerprint=files.fingerprint("sensitivity"),
     shell:
-        RUN_STOCK_STEP
+        files.command("sensitivity")
 
 
 rule comparison:
@@ -37,4 +37,4 @@ rule comparison:
     params:
         fingerprint=files.fingerprint("comparison"),
     shell:
-        RUN_STOCK_STEP
+        files.command("comparison")

@@ -9,7 +9,7 @@ rule data:
     params:
         fingerprint=files.fingerprint("data"),
     shell:
-        RUN_STOCK_STEP
+        files.command("data")
 
 
 rule cohort:
@@ -23,7 +23,7 @@ rule cohort:
     params:
         fingerprint=files.fingerprint("cohort"),
     shell:
-        RUN_STOCK_STEP
+        files.command("cohort")
 
 
 rule tuning:
@@ -37,7 +37,7 @@ rule tuning:
     params:
         fingerprint=files.fingerprint("tuning"),
     shell:
-        RUN_STOCK_STEP
+        files.command("tuning")
 
 
 rule bootstrap:
@@ -51,7 +51,7 @@ rule bootstrap:
     params:
         fingerprint=files.fingerprint("bootstrap"),
     shell:
-        RUN_STOCK_STEP
+        files.command("bootstrap")
 
 
 rule diagnostics:
@@ -65,4 +65,4 @@ rule diagnostics:
     params:
         fingerprint=files.fingerprint("diagnostics"),
     shell:
-        RUN_STOCK_STEP
+        files.command("diagnostics")

@@ -1,15 +1,8 @@
 import re
-import sys
 
 from yearclass.pipeline import handlers
 
-files = handlers.begin(config, main=workflow.is_main_process)
-
-PYTHON = sys.executable
-# -P keeps the project's own files off Python's path.
-RUN_STEP = "{PYTHON:q} -P -m yearclass.pipeline {rule} {params.fingerprint}"
-RUN_STOCK_STEP = RUN_STEP + " {wildcards.stock}"
-RUN_STUDY_STEP = RUN_STEP + " studies/{wildcards.study}"
+files = handlers.prepare(config)
 
 
 def one_of(names):

@@ -9,7 +9,7 @@ rule equilibrium:
     params:
         fingerprint=files.fingerprint("equilibrium"),
     shell:
-        RUN_STOCK_STEP
+        files.command("equilibrium")
 
 
 rule forecast:
@@ -23,7 +23,7 @@ rule forecast:
     params:
         fingerprint=files.fingerprint("forecast"),
     shell:
-        RUN_STOCK_STEP
+        files.command("forecast")
 
 
 rule hindcast:
@@ -37,7 +37,7 @@ rule hindcast:
     params:
         fingerprint=files.fingerprint("hindcast"),
     shell:
-        RUN_STOCK_STEP
+        files.command("hindcast")
 
 
 rule fleets:
@@ -51,7 +51,7 @@ rule fleets:
     params:
         fingerprint=files.fingerprint("fleets"),
     shell:
-        RUN_STOCK_STEP
+        files.command("fleets")
 
 
 rule production:
@@ -65,4 +65,4 @@ rule production:
     params:
         fingerprint=files.fingerprint("production"),
     shell:
-        RUN_STOCK_STEP
+        files.command("production")

@@ -9,7 +9,7 @@ rule audit:
     params:
         fingerprint=files.fingerprint("audit"),
     shell:
-        RUN_STOCK_STEP
+        files.command("audit")
 
 
 rule assessment_pages:
@@ -23,7 +23,7 @@ rule assessment_pages:
     params:
         fingerprint=files.fingerprint("assessment_pages"),
     shell:
-        RUN_STOCK_STEP
+        files.command("assessment_pages")
 
 
 rule outlook_pages:
@@ -37,7 +37,7 @@ rule outlook_pages:
     params:
         fingerprint=files.fingerprint("outlook_pages"),
     shell:
-        RUN_STOCK_STEP
+        files.command("outlook_pages")
 
 
 rule pages:
@@ -51,7 +51,7 @@ rule pages:
     params:
         fingerprint=files.fingerprint("pages"),
     shell:
-        RUN_STOCK_STEP
+        files.command("pages")
 
 
 rule report:
@@ -65,4 +65,4 @@ rule report:
     params:
         fingerprint=files.fingerprint("report"),
     shell:
-        RUN_STEP
+        files.command("report")

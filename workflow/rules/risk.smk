@@ -9,7 +9,7 @@ rule simulation_part:
     params:
         fingerprint=files.fingerprint("simulation"),
     shell:
-        RUN_STOCK_STEP.replace("{rule}", "simulation") + " {wildcards.part}"
+        files.command("simulation", part=True)
 
 
 rule simulation:
@@ -23,7 +23,7 @@ rule simulation:
     params:
         fingerprint=files.fingerprint("simulation"),
     shell:
-        RUN_STOCK_STEP
+        files.command("simulation")
 
 
 rule risk:
@@ -37,7 +37,7 @@ rule risk:
     params:
         fingerprint=files.fingerprint("risk"),
     shell:
-        RUN_STOCK_STEP
+        files.command("risk")
 
 
 rule strategies:
@@ -51,7 +51,7 @@ rule strategies:
     params:
         fingerprint=files.fingerprint("strategies"),
     shell:
-        RUN_STOCK_STEP
+        files.command("strategies")
 
 
 rule closed_loop_part:
@@ -65,7 +65,7 @@ rule closed_loop_part:
     params:
         fingerprint=files.fingerprint("closed_loop"),
     shell:
-        RUN_STOCK_STEP.replace("{rule}", "closed_loop") + " {wildcards.part}"
+        files.command("closed_loop", part=True)
 
 
 rule closed_loop:
@@ -79,4 +79,4 @@ rule closed_loop:
     params:
         fingerprint=files.fingerprint("closed_loop"),
     shell:
-        RUN_STOCK_STEP
+        files.command("closed_loop")

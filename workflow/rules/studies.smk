@@ -11,7 +11,7 @@ rule cohort_study:
     params:
         fingerprint=files.fingerprint("cohort_study"),
     shell:
-        RUN_STUDY_STEP
+        files.command("cohort_study")
 
 
 rule collapse_study_part:
@@ -25,7 +25,7 @@ rule collapse_study_part:
     params:
         fingerprint=files.fingerprint("collapse_study"),
     shell:
-        RUN_STUDY_STEP.replace("{rule}", "collapse_study") + " {wildcards.part}"
+        files.command("collapse_study", part=True)
 
 
 rule collapse_study:
@@ -41,7 +41,7 @@ rule collapse_study:
     params:
         fingerprint=files.fingerprint("collapse_study"),
     shell:
-        RUN_STUDY_STEP
+        files.command("collapse_study")
 
 
 rule gears_study:
@@ -57,7 +57,7 @@ rule gears_study:
     params:
         fingerprint=files.fingerprint("gears_study"),
     shell:
-        RUN_STUDY_STEP
+        files.command("gears_study")
 
 
 rule production_study:
@@ -73,7 +73,7 @@ rule production_study:
     params:
         fingerprint=files.fingerprint("production_study"),
     shell:
-        RUN_STUDY_STEP
+        files.command("production_study")
 
 
 rule study_page:
@@ -87,4 +87,4 @@ rule study_page:
     params:
         fingerprint=files.fingerprint("study_page"),
     shell:
-        RUN_STUDY_STEP
+        files.command("study_page")

@@ -36,6 +36,7 @@ from yearclass.wording import listed
 
 _EXAMPLES = {None: "example", "xsa": "example", "sam": "pelagic"}  # by method
 _PUBLISHING = Path(".github/workflows/publish.yml")
+_FOR_SNAKEMAKE = (Path("Snakefile"), Path("profiles/default/config.yaml"))
 _FOR_GIT = {
     Path(".gitignore"): "# `yearclass run` makes these again.\n/results/\n/logs/\n/.snakemake/\n",
     Path(".gitattributes"): "# Git must not change line ends, since the records hold each file's hash.\n* -text\n",
@@ -150,7 +151,7 @@ def _add_blank(folder: Path, stock: str, method: str | None) -> None:
 
 
 def _add_project_files(folder: Path, stock: str, analyst: dict[str, str]) -> None:
-    bundled = {PROJECT_FILE: PROJECT_FILE, _PUBLISHING: Path("workflow/publish.yml")}
+    bundled = {path: path for path in (PROJECT_FILE, *_FOR_SNAKEMAKE)} | {_PUBLISHING: Path("workflow/publish.yml")}
     files = {path: (ROOT / source).read_text(encoding="utf-8") for path, source in bundled.items()}
     files |= _FOR_GIT
     for path, text in (files | {analyst_files(stock)[section]: text for section, text in analyst.items()}).items():

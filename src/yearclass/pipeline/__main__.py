@@ -2,9 +2,9 @@
 
 import sys
 
-from yearclass.pipeline.fork_client import run_in_fork
+from yearclass.pipeline.client import hand_over
 
-if (status := run_in_fork(sys.argv[1:])) is None:
+if (status := hand_over(sys.argv[1:])) is None:
     from yearclass.pipeline.job import main, tune_memory
 
     tune_memory()

@@ -8,8 +8,14 @@ from pathlib import Path
 from yearclass.bundled import PACKAGE
 
 # Matching text is far quicker than parsing it. A test checks the result against what Python really imports.
-_IMPORT = re.compile(r"^\s*(?:from (yearclass[\w.]*) import (\([^)]*\)|.*)|import (yearclass[\w.]*))", re.MULTILINE)
-_FOR_TYPES_ONLY = re.compile(r"^if TYPE_CHECKING:\n(?:    .*\n|\n)*", re.MULTILINE)
+_IMPORT = re.compile(r"\n *(?:from (yearclass[\w.]*) import (\([^)]*\)|.*)|import (yearclass[\w.]*))")
+_FOR_TYPES_ONLY = re.compile(r"\nif TYPE_CHECKING:(?:\n    .*|\n(?=\n))*")
+
+
+def read_sources() -> None:
+    """Every later hash in this process is of the code as it is now."""
+    for module in _all_modules():
+        _source(module)
 
 
 def source_files(*modules: str) -> list[Path]:
@@ -37,7 +43,7 @@ def _reached_from(modules: tuple[str, ...]) -> list[str]:
 def _imports(module: str) -> set[str]:
     """Its package among them."""
     names = {module.rpartition(".")[0]}
-    for origin, imported, plain in _IMPORT.findall(_FOR_TYPES_ONLY.sub("", _source(module))):
+    for origin, imported, plain in _IMPORT.findall(_FOR_TYPES_ONLY.sub("", "\n" + _source(module))):
         if plain:
             names.add(plain)
         else:

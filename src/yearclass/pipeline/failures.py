@@ -1,5 +1,6 @@
 """Carries a job's failure past Snakemake, whose exit status cannot tell bad input from a fault."""
 
+import contextlib
 import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
 from yearclass.layout import LOGS
+from yearclass.terminal import say
 
 _SUFFIX = ".failed.json"
 
@@ -21,8 +23,21 @@ class Failure:
     storage: bool
 
 
-def log_file(step: str, subject: str | None) -> Path:
-    return LOGS / (subject or "") / f"{step}.log"
+def log_file(step: str, subject: str | None, part: str | None = None) -> Path:
+    return LOGS / (subject or "") / (f"{step}.log" if part is None else f"{step}-{part}.log")
+
+
+def has_failed(step: str, subject: str | None) -> bool:
+    return log_file(step, subject).with_suffix(_SUFFIX).exists()
+
+
+def report_failure(step: str, subject: str | None, part: str | None, error: YearclassError, details: str) -> int:
+    """For the job itself. The `details` go to its log, and its exit status is returned."""
+    with contextlib.suppress(OSError):  # a full disk takes no log either
+        record_failure(step, subject, error)
+        write_text(log_file(step, subject, part), details)
+    say(str(error), error=True)
+    return error.exit_status
 
 
 def record_failure(step: str, subject: str | None, error: YearclassError) -> None:

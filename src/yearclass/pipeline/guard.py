@@ -1,11 +1,11 @@
 """One run at a time in a folder, and a clean start after one was killed.
 
 The locks are the operating system's, which frees them when their process dies, so none is ever left behind.
+Snakemake's own would be, and so it is run with `--nolock`.
 """
 
 import contextlib
 import os
-import shutil
 import threading
 import uuid
 from collections.abc import Iterator
@@ -17,22 +17,19 @@ from yearclass.errors import YearclassError
 from yearclass.files import remove_partial_files, write_text
 from yearclass.layout import LOGS, RESULTS
 from yearclass.pipeline.failures import take_failures
-from yearclass.report.publishing import remember_site
 
-# Set by `yearclass run`, which prints the summary itself: Snakemake calls no handler when nothing ran.
-LAUNCHED = "YEARCLASS_LAUNCHED"
+STATE = Path(".snakemake/yearclass")
+STAMPS = Path(".snakemake/fingerprints")
 
-_STATE = Path(".snakemake")
-_LOCKS = _STATE / "yearclass"
-_RUN, _RUN_FILE = "YEARCLASS_RUN", _LOCKS / "run.txt"
+_RUN, _RUN_FILE = "YEARCLASS_RUN", STATE / "run.txt"
 _PATIENCE = 1.0  # seconds for a killed run's processes to end
 _TICK = 2.0  # seconds; the coarsest of file systems' dates
 _held: list[BaseFileLock] = []
 
 
 def _locked(name: str) -> BaseFileLock:
-    _LOCKS.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(_LOCKS / f"{name}.lock", thread_local=False)
+    STATE.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(STATE / f"{name}.lock", thread_local=False)
     try:
         lock.acquire(timeout=_PATIENCE)
     except Timeout:
@@ -41,43 +38,65 @@ def _locked(name: str) -> BaseFileLock:
 
 
 @contextlib.contextmanager
-def launching() -> Iterator[None]:
-    """For `yearclass run`, which must not touch the logs of another run, even one that Snakemake alone started."""
-    lock = _locked("launch")
-    try:
+def launching() -> Iterator[str]:
+    """For `yearclass run`, which must not touch the logs of another run, even one that Snakemake alone started.
+
+    Gives the file of a lock that this process alone will ever have held, for `end_with`.
+    """
+    with contextlib.ExitStack() as locks:
+        locks.callback(_locked("launch").release)
         _locked("run").release()
-        yield
-    finally:
-        lock.release()
+        for earlier in STATE.glob("launcher-*.lock"):
+            with contextlib.suppress(OSError):
+                earlier.unlink()
+        own = _locked(f"launcher-{uuid.uuid4().hex}")
+        locks.callback(own.release)
+        yield str(Path(own.lock_file).absolute())
+
+
+def end_with(launcher_lock: str) -> None:
+    """Ends this process when the launcher has ended, however it does.
+
+    A pipe from the launcher would tell that too, but on Windows a read that waits on it blocks each new job.
+    """
+
+    def wait_and_end() -> None:
+        FileLock(launcher_lock).acquire(poll_interval=0.1)
+        os._exit(1)
+
+    with contextlib.suppress(Timeout), FileLock(launcher_lock, timeout=0):
+        os._exit(1)
+    threading.Thread(target=wait_and_end, daemon=True).start()
 
 
 def take_folder() -> None:
-    """For Snakemake's main process, until it ends."""
+    """For the Snakemake that is about to start jobs, until it ends."""
     _held.append(_locked("run"))
-    if os.environ.get(LAUNCHED):
-        threading.Thread(target=_end_with_the_launcher, daemon=True).start()
     os.environ[_RUN] = uuid.uuid4().hex
     write_text(_RUN_FILE, os.environ[_RUN])
-    for file in _LOCKS.glob("job-*.lock"):
+    for file in STATE.glob("job-*.lock"):
         with FileLock(file):  # a job may outlive the run that started it
             pass
-    # Snakemake's own marks of a killed run would ask for --unlock. Our records tell what is unfinished.
-    for file in (*_STATE.glob("locks/*"), *_STATE.glob("incomplete/*")):
-        shutil.rmtree(file) if file.is_dir() else file.unlink()
-    now = _RUN_FILE.stat().st_mtime  # by the file system's own clock
-    for folder in (RESULTS, LOGS, _STATE / "fingerprints"):
+    for folder in (RESULTS, LOGS, STAMPS):
         remove_partial_files(folder)
-        for file in folder.rglob("*"):
-            if file.is_file() and file.stat().st_mtime > now:
-                # As after unzipping in another time zone. Snakemake would never find such a result out of date.
-                os.utime(file, (now - _TICK, now - _TICK))
-    remember_site()
     take_failures()
 
 
-def _end_with_the_launcher() -> None:
-    os.read(0, 1)  # the launcher holds this pipe open, and writes nothing
-    os._exit(1)
+def mend_future_dates() -> None:
+    """As after unzipping in another time zone. Snakemake would never find such a result out of date."""
+    if _RUN in os.environ:  # this is a cluster's job, and its run has seen to it
+        return
+    STATE.mkdir(parents=True, exist_ok=True)
+    dates = {}
+    for file in (*RESULTS.rglob("*"), *STAMPS.rglob("*")):
+        with contextlib.suppress(FileNotFoundError):  # another run may be at work
+            dates[file] = file.stat().st_mtime
+    clock = STATE / "clock"
+    clock.touch()
+    now = clock.stat().st_mtime  # by the file system's own clock, and later than any file that a run wrote
+    for file, date in dates.items():
+        if date > now and file.is_file():
+            os.utime(file, (now - _TICK, now - _TICK))
 
 
 @contextlib.contextmanager
@@ -85,7 +104,7 @@ def job_lock(log: Path) -> Iterator[None]:
     if _RUN not in os.environ:
         yield
         return
-    with FileLock(_LOCKS / f"job-{'-'.join(log.with_suffix('').parts[1:])}.lock"):
+    with FileLock(STATE / f"job-{'-'.join(log.with_suffix('').parts[1:])}.lock"):
         if _RUN_FILE.read_text(encoding="utf-8") != os.environ[_RUN]:
             raise SystemExit(1)  # a later run has the folder
         yield

@@ -1,80 +1,152 @@
-"""What the Snakefile does before and after its jobs."""
+"""What the Snakefile does before and after its jobs.
 
+`prepare` runs in every Snakemake that reads the rules: a dry run's, and that of each job on a cluster. Only the one
+that runs the jobs calls `start`, `succeed` and `fail`.
+"""
+
+import atexit
+import contextlib
+import json
 import os
 import sys
-from collections.abc import Mapping
+import threading
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from yearclass.errors import InputError, StorageError, YearclassError
+from yearclass.pipeline.client import POOL
 from yearclass.pipeline.failures import Failure, record_failure, recorded_failures
-from yearclass.pipeline.fork_client import ADDRESS
-from yearclass.pipeline.fork_server import start_fork_server
-from yearclass.pipeline.guard import LAUNCHED, take_folder
+from yearclass.pipeline.guard import end_with, mend_future_dates, take_folder
+from yearclass.pipeline.overrides import load_for_run, set_overrides
 from yearclass.pipeline.plan import Plan
-from yearclass.pipeline.rule_files import RuleFiles
+from yearclass.pipeline.pool import Pool
+from yearclass.pipeline.rule_files import PYTHON, RuleFiles
 from yearclass.pipeline.steps import REPORT
 from yearclass.pipeline.summary import print_summary
-from yearclass.settings.project import load_project
+from yearclass.pipeline.watch import Watch
+from yearclass.report.publishing import remember_site
+from yearclass.settings.project import Project
 from yearclass.terminal import say
 
+_LAUNCH = "YEARCLASS_LAUNCH"
+_during_jobs = contextlib.ExitStack()
 
-def begin(overrides: Mapping[str, Any], *, main: bool) -> RuleFiles:
-    """Exits with the explanation if it cannot, since Snakemake would add a traceback."""
+
+@dataclass(frozen=True)
+class Launch:
+    """What `yearclass run` tells Snakemake. It prints the summary itself, since no handler runs when no job does."""
+
+    lock: str  # it is free once the launcher has ended
+    last: str  # the step to stop after
+    pool: str | None  # the launcher's; None if it leaves the workers and the progress to Snakemake
+
+    def as_variable(self) -> dict[str, str]:
+        return {_LAUNCH: json.dumps(asdict(self))}
+
+
+def _launch() -> Launch | None:
+    return Launch(**json.loads(os.environ[_LAUNCH])) if _LAUNCH in os.environ else None
+
+
+@contextlib.contextmanager
+def _explaining() -> Iterator[None]:
+    """Exits with the explanation of a failure, since Snakemake would add a traceback."""
     try:
-        if overrides:
-            raise InputError("Snakemake's --config and --configfile are not used. Edit the files in config/.")
-        project = load_project(tolerant=True)
-        if main:
-            take_folder()
-            start_fork_server()
-        else:
-            os.environ.pop(ADDRESS, None)  # a cluster's job must do its work where the cluster put it
+        yield
     except (YearclassError, OSError) as error:
         failure = StorageError.of(error) if isinstance(error, OSError) else error
-        print(failure, file=sys.stderr)
+        say(str(failure), error=True)
         sys.exit(failure.exit_status)
-    if project.broken and LAUNCHED not in os.environ and main:
-        say("\n".join(line for problems in project.broken.values() for line in problems), error=True)
-    return RuleFiles(Plan(project))
 
 
-def succeed(files: RuleFiles, dag: Any) -> None:
-    """A run that stopped short of the report may have left older advice behind, so it prints none."""
-    if LAUNCHED not in os.environ and _reports(dag):
-        print_summary(files.plan.project)
+def prepare(overrides: Mapping[str, Any]) -> RuleFiles:
+    os.environ[PYTHON] = sys.executable
+    os.environ.pop(POOL, None)  # a cluster's job must do its work where the cluster put it
+    set_overrides(overrides)
+    with _explaining():
+        project = load_for_run()
+        mend_future_dates()
+    if not _launch():
+        _say_bad_settings(project)
+    return RuleFiles(Plan(project), fails_on_bad_settings=not _launch())
 
 
-def fail(files: RuleFiles, dag: Any) -> None:
-    """Publishes what did finish. A lone stock's last good site is kept, as is any site when the disk is at fault."""
-    from yearclass.pipeline.job import publish
-
-    project, failures = files.plan.project, recorded_failures()
-    if not (_reports(dag) and failures):
+def start(files: RuleFiles) -> None:
+    if launch := _launch():
+        end_with(launch.lock)
+    with _explaining():
+        take_folder()
+        remember_site()
+    if launch and launch.pool is not None:
+        os.environ[POOL] = launch.pool
         return
+    atexit.register(_during_jobs.close)
+    last = launch.last if launch else REPORT
+    due = files.plan.due(last)
+    pool = _during_jobs.enter_context(contextlib.closing(Pool(job.step for job in due)))
+    os.environ[POOL] = pool.address
+    _during_jobs.enter_context(Watch(files.plan, due, last, pool).showing(live=False))
+
+
+def succeed(files: RuleFiles) -> None:
+    """A run that stopped short of the report may have left older advice behind, so it prints none."""
+    _end_jobs()
+    project = files.plan.project
+    if _launch():
+        return
+    if not Plan(project).due():
+        print_summary(project)
+    if project.broken:  # the run's targets left out the rule `bad_settings`
+        _say_bad_settings(project)
+        sys.exit(InputError.exit_status)
+
+
+def fail(files: RuleFiles) -> None:
+    _end_jobs()
+    project, failures, launch = files.plan.project, recorded_failures(), _launch()
+    if failures and (launch is None or launch.last == REPORT):
+        _publish_the_rest(project, failures)
+    if launch:
+        return
+    if not Plan(project).due():
+        print_summary(project)
+    _say_bad_settings(project)
+    for failure in recorded_failures():
+        say("\n".join(failure.problems), error=True)
+
+
+def _end_jobs() -> None:
+    _during_jobs.close()
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):  # the scheduler's next look would keep the process for a second
+            thread.cancel()
+
+
+def _say_bad_settings(project: Project) -> None:
+    for problems in project.broken.values():
+        say("\n".join(problems), error=True)
+
+
+def _publish_the_rest(project: Project, failures: list[Failure]) -> None:
+    """A lone stock's last good site is kept, as is any site when the disk is at fault or the run stopped short."""
     if any(failure.storage or failure.subject is None for failure in failures):
         return
     plan = Plan(project)  # of the files as they are after the run
-    failed = _unfinished(plan, failures)
+    failed = dict(project.broken)
+    for failure in failures:
+        if failure.subject is not None:
+            failed[failure.subject] = (*failed.get(failure.subject, ()), *failure.problems)
+    if not all(job.subject in failed or plan.is_current(job) for job in plan.subject_jobs()):
+        return
     several_stocks = len(project.stocks) + len(project.broken) > 1
     only_studies_failed = bool(project.stocks) and not failed.keys() & project.stocks.keys()
     if several_stocks or only_studies_failed:
+        from yearclass.pipeline.job import publish
+
         try:
             publish(plan, failed)
         except OSError as error:
             record_failure(REPORT, None, StorageError.of(error))
         except YearclassError as error:
             record_failure(REPORT, None, error)
-
-
-def _unfinished(plan: Plan, failures: list[Failure]) -> dict[str, tuple[str, ...]]:
-    """The problems of each stock or study that has a job left to do."""
-    unfinished = dict(plan.project.broken)
-    for job in plan.subject_jobs():
-        if job.subject and job.subject not in unfinished and not plan.is_current(job):
-            problems = [line for failure in failures if failure.subject == job.subject for line in failure.problems]
-            unfinished[job.subject] = tuple(problems or [f"The {job.step} step did not finish."])
-    return unfinished
-
-
-def _reports(dag: Any) -> bool:
-    return any(job.rule.name == REPORT for job in dag.jobs)

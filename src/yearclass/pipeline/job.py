@@ -1,6 +1,5 @@
 """One job of the workflow: load, call, save, and then its record and its log."""
 
-import contextlib
 import gc
 import traceback
 from collections.abc import Mapping
@@ -15,29 +14,27 @@ from yearclass.files import write_text
 from yearclass.models.tally import Share
 from yearclass.notes import Notes
 from yearclass.pipeline.compute import Computed, compute_step, compute_study, count_step, count_study
-from yearclass.pipeline.failures import log_file, record_failure
+from yearclass.pipeline.failures import log_file, report_failure
 from yearclass.pipeline.guard import job_lock
 from yearclass.pipeline.jobs import Job, page_jobs
+from yearclass.pipeline.overrides import load_for_run
 from yearclass.pipeline.parts import drop_other_parts, gather_parts, save_part
 from yearclass.pipeline.plan import Part, Plan, earlier_jobs, parts_folder
 from yearclass.pipeline.steps import (
-    COMPUTING_STEPS,
     DRAW,
     GRAPHS,
     RENDER,
     REPORT,
-    STEP_NAMES,
+    SITE_FILES,
     STUDY_STEPS,
     Step,
     code,
     steps_until,
 )
-from yearclass.report.publishing import site_files
 from yearclass.results.folder import messages_of
 from yearclass.results.records import Record, RecordedNote, all_as_stored, write_record
 from yearclass.results.stock import StockResults
-from yearclass.settings.project import Project, load_project, locate
-from yearclass.terminal import say
+from yearclass.settings.project import Project, locate
 
 _CHANGED = "Settings, data or code were changed during the run. Run again."
 
@@ -47,7 +44,7 @@ def run_step(step: str, subject: str | None = None, fingerprint: str | None = No
 
     The replicates of a step that simulates may be shared among jobs, each of which counts one `part`.
     """
-    job, project = Job(step, subject), load_project(subject, tolerant=True)
+    job, project = Job(step, subject), load_for_run(subject)
     plan = Plan(project)
     fingerprint = _unchanged(plan, job, fingerprint)
     if subject is None:
@@ -79,7 +76,7 @@ def publish(plan: Plan, failed: Mapping[str, tuple[str, ...]]) -> str:
     inputs = hashes(page_job.file for page_job in page_jobs(project) if page_job.subject not in failed)
     notes = Notes()
     finding = code(RENDER)(project, failed, notes)
-    record = _record(job, project, plan.report_fingerprint(failed), inputs, site_files(), notes)
+    record = _record(job, project, plan.report_fingerprint(failed), inputs, code(SITE_FILES)(), notes)
     versions = record.versions | plan.engine_versions()
     write_record(job.file, record.model_copy(update={"failed": sorted(failed), "versions": versions}))
     return finding
@@ -162,7 +159,7 @@ def _unchanged(plan: Plan, job: Job, planned: str | None) -> str:
 
 
 def main(step: str, fingerprint: str, subject: str | None = None, part: str | None = None) -> int:
-    log = log_file(step if part is None else f"{step}-{part}", subject)
+    log = log_file(step, subject, part)
     try:
         with job_lock(log):
             finding = run_step(step, subject, fingerprint, None if part is None else int(part))
@@ -175,29 +172,12 @@ def main(step: str, fingerprint: str, subject: str | None = None, part: str | No
         fault = f"{type(error).__name__}: {error}. This is a fault in yearclass. The details are in {log.as_posix()}."
         failure, details = YearclassError(fault), traceback.format_exc()
     else:
-        job = Job(step, subject)
-        if part is None or not COMPUTING_STEPS[step].rounds:  # whose parts have a progress bar
-            say(f"[{_progress(job)}] {job}: {finding}")
         return 0
-    with contextlib.suppress(OSError):  # a full disk takes no log either
-        record_failure(step, subject, failure)
-        write_text(log, details)
-    say(str(failure), error=True)
-    return failure.exit_status
-
-
-def _progress(job: Job) -> str:
-    if job.of_study:
-        return "2/2" if job.draws else "1/2"
-    with contextlib.suppress(YearclassError, ValueError):  # the settings may have been edited since
-        stocks = load_project(job.subject, tolerant=True).stocks.values()
-        names = max((GRAPHS[settings.data.kind].names for settings in stocks), key=len, default=STEP_NAMES)
-        return f"{names.index(job.step) + 1}/{len(names)}"
-    return "done"
+    return report_failure(step, subject, part, failure, details)
 
 
 def tune_memory() -> None:
-    # A job is brief, and figures make many small objects that the collector would keep scanning.
+    # Figures make many small objects that the collector would keep scanning.
     gc.set_threshold(100_000)
     # Once glibc has freed a block this large, it stops handing each of a simulation's arrays back to the system.
     np.empty(3 * 2**20)

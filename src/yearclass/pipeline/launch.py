@@ -2,13 +2,12 @@
 
 import contextlib
 import errno
-import locale
 import os
 import shutil
 import subprocess
 import sys
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -18,12 +17,14 @@ from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
 from yearclass.layout import LOGS, SITE
 from yearclass.pipeline.failures import take_failures
-from yearclass.pipeline.guard import LAUNCHED, launching
-from yearclass.pipeline.jobs import Job, all_jobs
+from yearclass.pipeline.guard import launching
+from yearclass.pipeline.handlers import Launch
+from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.plan import Plan
-from yearclass.pipeline.steps import PAGE_JOBS, REPORT, SHEET, steps_until
+from yearclass.pipeline.pool import Pool
+from yearclass.pipeline.steps import PAGE_JOBS, REPORT, SHEET
 from yearclass.pipeline.summary import print_stock, print_summary
-from yearclass.pipeline.watch import long_jobs, watching
+from yearclass.pipeline.watch import Watch
 from yearclass.results.records import read_record
 from yearclass.settings.project import Project, load_project
 from yearclass.terminal import say
@@ -31,6 +32,11 @@ from yearclass.wording import listed
 
 _LOG = LOGS / "snakemake.log"
 _LOG_TAIL = 15
+_MOST_EARLY_WORKERS = 3
+_GRACE_SECONDS = 5.0  # after Ctrl-C, for Snakemake to cancel a cluster's jobs
+
+# profiles/default/config.yaml gives plain `snakemake` the same, and says why.
+FLAGS = ("--scheduler", "greedy", "--keep-going", "--nolock", "--ignore-incomplete")
 
 
 def find_profile(name: str) -> Path:
@@ -50,16 +56,18 @@ def find_profile(name: str) -> Path:
 def run_workflow(until: str | None, cores: int | None, profile: Path | None, extra: Sequence[str]) -> None:
     """With `extra` arguments Snakemake speaks for itself, since they may ask for anything, such as a dry run."""
     project, last = load_project(tolerant=True), until or REPORT
-    with launching():
-        if extra or _out_of_date(project, last):
-            plan = Plan(project)
-            watched = [] if extra else long_jobs(plan, steps_until(last))
-            with watching(plan, watched):
-                status, log = _snakemake(_command(until, cores, profile, extra), quiet=not extra, relay=bool(watched))
-            error = take_failures() or (_snakemake_error(log) if status else None)
-            if error is None and not extra and (job := _out_of_date(project, last)):
-                remedy = "Run again; if that does not help, delete results/."
-                error = YearclassError(f"The step {job} is still out of date. {remedy}")
+    command = _command(until, cores, profile, extra)
+    with launching() as lock:
+        take_failures()  # those of an earlier run
+        plan = Plan(project)
+        if extra:
+            with _snakemake(command, Launch(lock, last, pool=None)) as snakemake:
+                error = _failure(snakemake.wait(), "")
+        elif due := plan.due(last):
+            early_workers = 0 if profile else _early_workers(cores)
+            error = _failure(*_run_quietly(command, lock, plan, due, last, early_workers)) or _left_undone(
+                project, last
+            )
         else:
             say("Nothing to be done: every result is up to date.")
             error = None
@@ -82,38 +90,66 @@ def _command(until: str | None, cores: int | None, profile: Path | None, extra: 
         command += ["--until", until]
     if profile:
         command += ["--profile", str(profile)]
-    return [*command, "--scheduler", "greedy", "--keep-going", *extra]
+    return [*command, *FLAGS, *extra]
 
 
-def _snakemake(command: list[str], *, quiet: bool, relay: bool = False) -> tuple[int, str]:
-    """Its exit status and, if `quiet`, what it said. That is kept in memory too, since the disk may be full.
+def _early_workers(cores: int | None) -> int:
+    """They import the steps while Snakemake starts, on the cores that it leaves free."""
+    free = (cores or os.cpu_count() or 1) - 1
+    return min(max(free, 1), _MOST_EARLY_WORKERS)
 
-    With `relay`, the jobs' lines are printed from here, so that they pass above a progress bar.
-    """
-    errors, output = subprocess.PIPE if quiet else None, subprocess.PIPE if relay else None
-    environment = os.environ | {LAUNCHED: "1"}
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=errors, env=environment) as process:
-        relaying = threading.Thread(target=_say_lines, args=(process.stdout or (),), daemon=True)
-        relaying.start()
-        log = process.stderr.read().decode(errors="replace") if process.stderr else ""
-        status = process.wait()
-        relaying.join()
-    if quiet:
-        with contextlib.suppress(OSError):
-            write_text(_LOG, log)
+
+def _run_quietly(
+    command: list[str], lock: str, plan: Plan, due: list[Job], last: str, early_workers: int
+) -> tuple[int, str]:
+    """Snakemake's exit status, and what it said. That is kept in memory too, since the disk may be full."""
+    pool = Pool(job.step for job in due)
+    said: list[bytes] = []
+    with contextlib.closing(pool):
+        pool.start_workers(early_workers)
+        watch = Watch(plan, due, last, pool)
+        with _snakemake(command, Launch(lock, last, pool.address)) as snakemake, watch.showing(live=True):
+            # In a thread, since the pipe stays open while any job outlives a killed Snakemake.
+            reader = threading.Thread(target=said.extend, args=(snakemake.stdout,), daemon=True)
+            reader.start()
+            status = snakemake.wait()
+    reader.join(_GRACE_SECONDS)
+    log = b"".join(said).decode(errors="replace")
+    with contextlib.suppress(OSError):
+        write_text(_LOG, log)
     return status, log
 
 
-def _say_lines(lines: Iterable[bytes]) -> None:
-    for line in lines:
-        say(line.decode(locale.getpreferredencoding(do_setlocale=False), errors="replace").rstrip())
+@contextlib.contextmanager
+def _snakemake(command: list[str], launch: Launch) -> Iterator[subprocess.Popen[bytes]]:
+    """Its standard input, which every job inherits, is the null device."""
+    environment = os.environ | launch.as_variable()
+    if launch.pool is None:
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment)
+    else:
+        environment["PYTHONIOENCODING"] = "utf-8"
+        process = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=environment
+        )
+    try:
+        yield process
+    finally:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(_GRACE_SECONDS)
+        process.kill()
+        process.wait()
 
 
-def _out_of_date(project: Project, until: str) -> Job | None:
-    """The first such job. Snakemake goes by dates, so the hashes have the last word before any advice is printed."""
-    plan = Plan(project)
-    jobs = (job for job in all_jobs(project) if job.step in steps_until(until, job.kind(project)) or until == REPORT)
-    return next((job for job in jobs if not plan.is_current(job)), None)
+def _failure(status: int, log: str) -> YearclassError | None:
+    return take_failures() or (_snakemake_error(log) if status else None)
+
+
+def _left_undone(project: Project, last: str) -> YearclassError | None:
+    """Snakemake goes by dates, so the hashes have the last word before any advice is printed."""
+    if due := Plan(project).due(last):
+        remedy = "Run again; if that does not help, delete results/."
+        return YearclassError(f"The step {due[0]} is still out of date. {remedy}")
+    return None
 
 
 def _after_failure(project: Project) -> list[str]:

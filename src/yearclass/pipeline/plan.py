@@ -16,8 +16,8 @@ from typing import Any
 from yearclass.bundled import ROOT, TEMPLATES, quarto_version
 from yearclass.files import file_hash
 from yearclass.layout import RESULTS
-from yearclass.pipeline.jobs import Job, all_jobs
-from yearclass.pipeline.steps import COMPUTING_STEPS, REPORT, Step, code, steps_until
+from yearclass.pipeline.jobs import Job, all_jobs, page_jobs, study_step
+from yearclass.pipeline.steps import COMPUTING_STEPS, REPORT, STUDY_PAGE, Step, code, steps_until
 from yearclass.results.records import read_record
 from yearclass.settings.project import Project
 from yearclass.settings.studies import CollapseStudy
@@ -62,6 +62,30 @@ class Plan:
 
     def subject_jobs(self) -> list[Job]:
         return [job for job in all_jobs(self.project) if job.subject]
+
+    def awaited(self, job: Job) -> list[Job]:
+        """The jobs that must be done before it."""
+        if job.step == REPORT:
+            return page_jobs(self.project)
+        if job.step == STUDY_PAGE:
+            return [Job(study_step(job.study(self.project)), job.subject)]
+        if job.of_study:
+            return []
+        return [Job(step, job.subject) for step in steps_until(job.step, job.kind(self.project))[:-1]]
+
+    def jobs_until(self, last: str) -> list[Job]:
+        jobs = all_jobs(self.project)
+        if last == REPORT:
+            return jobs
+        return [job for job in jobs if job.step in steps_until(last, job.kind(self.project))]
+
+    def due(self, last: str = REPORT) -> list[Job]:
+        """The jobs that are out of date, and those that follow them. Each comes after all that it awaits."""
+        due: dict[Job, None] = {}
+        for job in self.jobs_until(last):
+            if any(earlier in due for earlier in self.awaited(job)) or not self.is_current(job):
+                due[job] = None
+        return list(due)
 
     def is_current(self, job: Job) -> bool:
         """Whether the job's files are those that it wrote, from today's code, settings and inputs."""

@@ -1,12 +1,17 @@
-"""Each rule's files and fingerprint, from the table of steps."""
+"""Each rule's files, fingerprint and command, from the table of steps."""
 
+import contextlib
+import json
+import os
 from collections.abc import Callable
-from pathlib import Path
+from functools import cache
 from typing import Any
 
 from yearclass.files import write_text
 from yearclass.layout import QUARTO, STUDIES
-from yearclass.pipeline.jobs import Job, page_jobs, study_step
+from yearclass.pipeline.code import source_hash
+from yearclass.pipeline.guard import STAMPS, STATE
+from yearclass.pipeline.jobs import Job, all_jobs, study_step
 from yearclass.pipeline.plan import Plan
 from yearclass.pipeline.steps import (
     COMPUTING_STEPS,
@@ -16,18 +21,23 @@ from yearclass.pipeline.steps import (
     STUDY_PAGE,
     STUDY_STEPS,
     result_type,
-    steps_until,
 )
 from yearclass.settings.types import StockKind
 
-_STAMPS = Path(".snakemake/fingerprints")
+# The command names Python by a variable. Snakemake would rerun everything if its path were in a rule, and changed.
+PYTHON = "YEARCLASS_PYTHON"
+_PYTHON_IN_SHELL = f'"%{PYTHON}%"' if os.name == "nt" else f'"${PYTHON}"'
+_RESULT_FILES = STATE / "result-files.json"
 
 
 class RuleFiles:
     """Snakemake calls the functions that these methods return with a job's wildcards."""
 
-    def __init__(self, plan: Plan) -> None:
+    good_settings = (STATE / "good-settings").as_posix()  # no job ever makes it
+
+    def __init__(self, plan: Plan, *, fails_on_bad_settings: bool = True) -> None:
         self.plan = plan
+        self._fails_on_bad_settings = fails_on_bad_settings
         self.stocks = list(plan.project.stocks)
         self.studies = list(plan.project.studies)
 
@@ -62,21 +72,26 @@ class RuleFiles:
     def fingerprint(self, step: str) -> Callable[[Any], str]:
         return lambda wildcards: self.plan.fingerprint(_job(step, wildcards))
 
+    def command(self, step: str, *, part: bool = False) -> str:
+        # -P keeps the project's own files off Python's path.
+        command = f"{_PYTHON_IN_SHELL} -P -m yearclass.pipeline {step} {{params.fingerprint}}"
+        if step in (*STUDY_STEPS, STUDY_PAGE):
+            command += f" {STUDIES}/{{wildcards.study}}"
+        elif step != REPORT:
+            command += " {wildcards.stock}"
+        return f"{command} {{wildcards.part}}" if part else command
+
     def everything(self) -> list[str]:
-        """Every result is named, so that one that was deleted is made again."""
-        results = [file for job in self.plan.subject_jobs() if not job.draws for file in self._outputs(job)]
-        return [*self.outputs(REPORT), *results]
+        """Every record is named, so that one that was deleted is made again. The stamps answer for the other files."""
+        records = [job.file.as_posix() for job in all_jobs(self.plan.project)]
+        return [*records, self.good_settings] if self._fails_on_bad_settings and self.plan.project.broken else records
 
     def _earlier_results(self, job: Job) -> list[str]:
-        if job.step == REPORT:
-            earlier = page_jobs(self.plan.project)
-        elif job.step == STUDY_PAGE:
-            earlier = [Job(study_step(job.study(self.plan.project)), job.subject)]
-        elif job.of_study:
-            earlier = []
-        else:
-            earlier = [Job(step, job.subject) for step in steps_until(job.step, job.kind(self.plan.project))[:-1]]
-        return [file for earlier_job in earlier for file in self._outputs(earlier_job)]
+        """A record holds the hashes of its job's files, and so stands for them.
+
+        Given the files themselves, Snakemake would hash every input once for each output.
+        """
+        return [earlier.file.as_posix() for earlier in self.plan.awaited(job)]
 
     def _outputs(self, job: Job) -> list[str]:
         """A rule has one list of outputs, so it names only the files that the project's other kinds of stock have too.
@@ -92,7 +107,7 @@ class RuleFiles:
 
         A rule's `params` alone would miss results that were copied or restored without Snakemake's own records.
         """
-        stamp = _STAMPS / (job.subject or "") / f"{job.step}.txt"
+        stamp = STAMPS / (job.subject or "") / f"{job.step}.txt"
         stale = job.file.exists() and not self.plan.is_current(job)
         if stale or not stamp.exists():
             text = f"{self.plan.fingerprint(job)} {job.file.stat().st_mtime_ns if stale else ''}"
@@ -108,11 +123,26 @@ def _job(step: str, wildcards: Any) -> Job:
 
 def _files_of(job: Job, kind: StockKind) -> list[str]:
     """Snakemake deletes a job's outputs before it starts. The site must outlive that, so its record stands for it."""
-    if step := COMPUTING_STEPS.get(job.step):
-        files = [job.file.with_name(file.name) for file in result_type(step.name, kind).files()]
+    if job.step in COMPUTING_STEPS:
+        files = [job.file.with_name(name) for name in _result_files()[kind][job.step]]
     elif job.subject:
         pages = GRAPHS[kind].page_jobs[job.step].pages if job.step in PAGE_JOBS else ("index",)
         files = [QUARTO / job.subject / f"{page}.qmd" for page in pages]
     else:
         files = []
     return [file.as_posix() for file in (*files, job.file)]
+
+
+@cache
+def _result_files() -> dict[str, dict[str, list[str]]]:
+    """Their names, by kind of stock and step. They are kept between runs, since the results' types import pandas."""
+    steps = {kind: graph.steps | STUDY_STEPS for kind, graph in GRAPHS.items()}
+    modules = {step.result.partition(":")[0] for of_kind in steps.values() for step in of_kind.values()}
+    code_hash = source_hash("yearclass.pipeline.steps", *(f"yearclass.{module}" for module in sorted(modules)))
+    with contextlib.suppress(OSError, ValueError, LookupError):
+        return json.loads(_RESULT_FILES.read_bytes())[code_hash]
+    names: dict[str, dict[str, list[str]]] = {}
+    for kind, of_kind in steps.items():
+        names[kind] = {step: [file.name for file in result_type(step, kind).files()] for step in of_kind}
+    write_text(_RESULT_FILES, json.dumps({code_hash: names}))
+    return names

@@ -334,6 +334,7 @@ PAGE_JOBS = {
 REPORT = "report"  # one job for all stocks, which renders the site
 DRAW = "pipeline.pages:draw_pages"  # for each job of pages, a study's too
 RENDER = "pipeline.pages:render_site"
+SITE_FILES = "report.publishing:site_files"
 
 STEP_NAMES = (*STOCK_STEPS, *PAGE_JOBS, REPORT)
 

@@ -1,66 +1,101 @@
-"""Shows how far the parts of long work have come. It goes by their files, so it follows a cluster's jobs too."""
+"""Shows how far a run has come. It goes by the jobs' logs and files, so it follows a cluster's jobs too."""
 
+import contextlib
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import dropwhile
+from pathlib import Path
 
+from yearclass.pipeline.failures import has_failed, log_file
 from yearclass.pipeline.jobs import Job
-from yearclass.pipeline.plan import Part, Plan, earlier_jobs
-from yearclass.pipeline.steps import STOCK_STEPS
-from yearclass.progress import progress_bar
-from yearclass.settings.project import Project
+from yearclass.pipeline.plan import Part, Plan
+from yearclass.pipeline.pool import Pool
+from yearclass.progress import Bar, Display, display
 
-_POLL_SECONDS = 0.5
-_START_SECONDS = 2.0  # of any job, however little it has to do
-
-
-def long_jobs(plan: Plan, steps: tuple[str, ...]) -> list[Job]:
-    """Those of the `steps` that are still to be done, in rounds of parts."""
-    jobs = [job for job in plan.subject_jobs() if job.step in steps and job.step in STOCK_STEPS]
-    return [job for job in jobs if STOCK_STEPS[job.step].rounds and plan.parts(job) and not plan.is_current(job)]
+_POLL_SECONDS = 0.2
+_START_SECONDS = 0.5  # of any job, however little it has to do
 
 
-@contextmanager
-def watching(plan: Plan, jobs: list[Job]) -> Iterator[None]:
-    ended = threading.Event()
-    watcher = threading.Thread(target=_watch, args=(plan, jobs, ended), daemon=True)
-    watcher.start()
+class Watch:
+    """Each job gets a line when it ends, numbered in that order. A job that is done in parts also has a bar."""
+
+    def __init__(self, plan: Plan, due: list[Job], last: str, pool: Pool) -> None:
+        """Make it before any job starts."""
+        self._plan, self._pool = plan, pool
+        self._due, self._done = set(due), set[Job]()
+        self._log_dates = {job: _date(log_file(job.step, job.subject)) for job in plan.jobs_until(last)}
+        self._bars: dict[Job, tuple[Bar, list[Part]]] = {}
+        self._in_parts = [job for job in due if plan.parts(job)]
+
+    @contextlib.contextmanager
+    def showing(self, *, live: bool) -> Iterator[None]:
+        """Without `live` there are only plain lines, even on a terminal."""
+        ended = threading.Event()
+
+        def follow(screen: Display) -> None:
+            with contextlib.suppress(BrokenPipeError):  # the run goes on when its reader has gone
+                while not ended.wait(_POLL_SECONDS):
+                    self.update(screen)
+                self.update(screen)
+
+        with display(live=live) as screen:
+            screen.count(0, len(self._due), [])
+            watcher = threading.Thread(target=follow, args=(screen,), daemon=True)
+            watcher.start()
+            try:
+                yield
+            finally:
+                ended.set()
+                watcher.join()
+
+    def update(self, screen: Display) -> None:
+        for job, finding in self._newly_ended():
+            if job not in self._due:  # Snakemake was told to do it, or has a reason of its own
+                self._due.add(job)
+                for later in self._log_dates:
+                    if self._due.intersection(self._plan.awaited(later)):
+                        self._due.add(later)
+            self._done.add(job)
+            if job in self._bars:
+                self._bars.pop(job)[0].close()
+            screen.line(f"[{len(self._done)}/{len(self._due)}] {job}: {finding}")
+        self._update_bars(screen)
+        under_way = [str(Job(step, subject[0] if subject else None)) for step, _, *subject in self._pool.jobs]
+        screen.count(len(self._done), len(self._due), list(dict.fromkeys(under_way)))
+
+    def _newly_ended(self) -> list[tuple[Job, str]]:
+        """A job writes its finding to its log as its last act."""
+        ended = []
+        for job in reversed(self._log_dates):  # so that no job is seen without those that it waited for
+            log = log_file(job.step, job.subject)
+            if job not in self._done and _date(log) not in (None, self._log_dates[job]):
+                with contextlib.suppress(OSError):
+                    if finding := log.read_text(encoding="utf-8", errors="replace").strip():
+                        ended.append((job, "failed" if has_failed(job.step, job.subject) else finding))
+        return ended[::-1]
+
+    def _update_bars(self, screen: Display) -> None:
+        """A bar waits for the earlier steps, or its time left would count them. A killed run's parts count as done."""
+        for job in self._in_parts:
+            if job in self._done or job in self._bars:
+                continue
+            awaited = self._due.intersection(self._plan.awaited(job))
+            if awaited <= self._done and not any(has_failed(earlier.step, earlier.subject) for earlier in awaited):
+                parts = self._plan.parts(job)
+                pending = [part for part in parts if not part.file.exists()]
+                name = f"{job.subject} {job.step.replace('_', ' ')}"
+                self._bars[job] = screen.bar(name, _seconds(parts), _seconds(parts) - _seconds(pending)), pending
+        for bar, pending in self._bars.values():
+            if finished := [part for part in pending if part.file.exists()]:
+                bar.advance(_seconds(finished))
+                pending[:] = [part for part in pending if part not in finished]
+
+
+def _date(file: Path) -> int | None:
     try:
-        yield
-    finally:
-        ended.set()
-        watcher.join()
-
-
-def _watch(plan: Plan, jobs: list[Job], ended: threading.Event) -> None:
-    if jobs and _wait_for_a_start(plan.project, jobs, ended):
-        _show([part for job in jobs for part in plan.parts(job)], ended)
-
-
-def _wait_for_a_start(project: Project, jobs: list[Job], ended: threading.Event) -> bool:
-    """Until one job has all that it rests on, or the time left would count the earlier steps. False if the run ends."""
-    awaited = [earlier_jobs(job) for job in jobs]
-    while True:
-        as_it_stands = Plan(project)
-        awaited = [list(dropwhile(as_it_stands.is_current, earlier)) for earlier in awaited]
-        if not all(awaited):
-            return True
-        if ended.wait(_POLL_SECONDS):
-            return False
+        return file.stat().st_mtime_ns
+    except OSError:
+        return None
 
 
 def _seconds(parts: list[Part]) -> float:
     return sum(_START_SECONDS + part.seconds for part in parts)
-
-
-def _show(parts: list[Part], ended: threading.Event) -> None:
-    """Parts that a killed run had finished count as done."""
-    pending = [part for part in parts if not part.file.exists()]
-    if not pending:
-        return
-    with progress_bar("closed loop", _seconds(parts), _seconds(parts) - _seconds(pending)) as advance:
-        while pending and not ended.wait(_POLL_SECONDS):
-            if finished := [part for part in pending if part.file.exists()]:
-                advance(_seconds(finished))
-                pending = [part for part in pending if part not in finished]

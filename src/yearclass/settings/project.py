@@ -168,6 +168,19 @@ def validate_stock_settings(content: dict[str, Any]) -> StockSettings:
         raise InputError(*(problem for _, problem in problems)) from None
 
 
+def with_overrides(settings: ProjectSettings, overrides: dict[str, Any]) -> ProjectSettings:
+    """The project's settings, with some of their keys given another value."""
+    content = settings.model_dump(exclude_unset=True)
+    for key, value in overrides.items():
+        is_section = isinstance(value, dict) and isinstance(content.get(key), dict)
+        content[key] = content[key] | value if is_section else value
+    try:
+        return ProjectSettings.model_validate(content)
+    except ValidationError as error:
+        problems = _explain(error.errors(), set(_locations(content)), ProjectSettings)
+        raise InputError(*(f"--config or --configfile: {problem}" for _, problem in problems)) from None
+
+
 def _locations(value: Any, location: Location = ()) -> Iterator[Location]:
     yield location
     if isinstance(value, dict | list):
