@@ -274,7 +274,7 @@ def standing(
 
 def against(value: float, point: float, label: Message) -> Message:
     """As in `above Bmsy`."""
-    return _on_side(_side(value, point), [label])
+    return _on_side(side_of(value, point), [label])
 
 
 def _sides(value: float, points: dict[str, float], names: tuple[str, ...]) -> Message:
@@ -282,14 +282,14 @@ def _sides(value: float, points: dict[str, float], names: tuple[str, ...]) -> Me
     labels_by_side: dict[str, list[Message]] = {}
     for name in names:
         if name in points:
-            labels_by_side.setdefault(_side(value, points[name]), []).append(POINT_LABELS[name])
+            labels_by_side.setdefault(side_of(value, points[name]), []).append(POINT_LABELS[name])
     phrase, *contrasts = (_on_side(side, labels) for side, labels in labels_by_side.items())
     for contrast in contrasts:
         phrase = Message("{phrase}, but {contrast}", phrase=phrase, contrast=contrast)
     return phrase
 
 
-def _side(value: float, point: float) -> str:
+def side_of(value: float, point: float) -> str:
     if abs(value / point - 1) < _AT_A_POINT:
         return "at"
     return "above" if value > point else "below"
