@@ -10,10 +10,10 @@ from support import needs
 
 
 @contextlib.contextmanager
-def browser(width):
+def browser(width, scripts=True):
     with sync_playwright() as driver:
         chromium = driver.chromium.launch(executable_path=needs("chromium"))
-        yield chromium.new_page(viewport={"width": width, "height": 800}, offline=True)
+        yield chromium.new_page(viewport={"width": width, "height": 800}, offline=True, java_script_enabled=scripts)
         chromium.close()
 
 

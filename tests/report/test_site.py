@@ -1,6 +1,7 @@
 """The rendered site and PDF, under each engine."""
 
 import re
+import zipfile
 from functools import cache
 from html.parser import HTMLParser
 from xml.etree import ElementTree
@@ -13,7 +14,7 @@ from support import all_notes, edit_line, example_project, run_steps
 
 from yearclass.bundled import find_quarto
 from yearclass.report.stock_pages import PAGES
-from yearclass.wording import percent, rounded, whole
+from yearclass.wording import percent, rounded, signed, whole
 
 SHOWN_PAGES = [page for page in PAGES if page != "closed_loop"]  # which this stock does not ask for
 NAME = "=1+1 $(ls) <img src=x onerror=ran()> "
@@ -187,6 +188,35 @@ def test_a_name_is_no_formula_in_the_workbook(site):
 
 def test_in_a_real_browser(site):
     assert faults(site, width=390) == []
+
+
+def test_the_front_page_has_the_change_the_charts_and_each_download(results, site):
+    page, previous = Page(site / "index.html"), results.comparison.facts
+    assert f"{signed(previous.change)}% on the previous advice, for {previous.old_year}" in page.text
+    assert " ".join(f"SSB (t): {whole(results.assessment.summary['ssb'].iloc[-1])} in 2025".split()) in page.text
+    assert "reference points are provisional" in page.text
+    downloads = {link.removeprefix("./") for link in page.links}
+    assert {f"fish/{name}.{kind}" for name in ("advice", "report") for kind in ("pdf", "docx")} <= downloads
+
+
+def test_the_explorer_is_on_the_web_page_alone_and_is_a_table_without_scripts(results, site):
+    option = results.advice.scenarios.set_index("scenario").loc["interim_f"]
+    with browser(360) as page:
+        page.goto((site / "fish/advice.html").as_uri())
+        assert not page.locator(".explorer table").is_visible()
+        dot = page.locator(".explorer .dot").first
+        at_advice = dot.get_attribute("cx")
+        page.get_by_role("textbox", name="Catch 2027").fill(whole(option["catch"]))
+        shown = page.locator(".explorer dd").all_text_contents()
+        assert shown[1:4] == [rounded(option["fbar"]), whole(option["ssb"]), percent(option["probability_below_blim"])]
+        assert dot.get_attribute("cx") != at_advice
+    with browser(360, scripts=False) as page:
+        page.goto((site / "fish/advice.html").as_uri())
+        assert not page.locator(".explorer form").is_visible()
+        assert page.locator(".advised-row").is_visible()
+        assert page.locator(".advised-row td").first.text_content() == whole(results.advice.headline.catch)
+    assert "Tryanothercatch" not in pdf_text(site / "fish/advice.pdf")
+    assert b"another catch" not in zipfile.ZipFile(site / "fish/advice.docx").read("word/document.xml")
 
 
 def test_the_slider_shows_each_options_figures(results, site):

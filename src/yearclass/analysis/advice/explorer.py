@@ -17,7 +17,7 @@ from yearclass.models.forecast import Forecast
 from yearclass.models.production_biomass import Dynamics, follow, next_year
 
 _F_STEPS, _CATCH_STEPS = 15, 40  # at least so many, up to the usual F and its catch
-_FAR_STEPS = 15  # at least so many beyond twice that, where the steps may be wider
+_FAR_STEPS = 30  # at least so many beyond twice that, where the steps may be wider
 _AT_ONCE = 20  # rows; each holds every replicate of a stochastic forecast
 _REFINEMENTS = 3
 _HIGHEST_RELATIVE_F = 3.0

@@ -58,7 +58,7 @@ def diagnose(
     with doubts.watching("methods"):
         refit_notes.note_disagreement(case, full, by_methods, bootstrap, notes)
     with doubts.watching("oldest_f"):
-        refit_notes.note_oldest_f(case, assessment.population, by_methods, notes)
+        oldest_f = refit_notes.note_oldest_f(case, assessment.population, by_methods, notes)
     with doubts.watching("refits"):
         refit_notes.note_failures(failed, notes)
     with doubts.watching("drift"):
@@ -84,5 +84,5 @@ def diagnose(
         notes=notes,
         finding=f"Mohn's rho of SSB {signed(rho['ssb'])}; {counted(len(failed), 'refit')} did not converge",
     )
-    found = list(findings(assessment, bootstrap, diagnostics, settings.diagnostics.rho_limits, doubts))
+    found = list(findings(assessment, bootstrap, diagnostics, settings.diagnostics.rho_limits, oldest_f, doubts))
     return replace(diagnostics, verdicts=doubts.verdicts(found))

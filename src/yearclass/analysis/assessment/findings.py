@@ -21,6 +21,7 @@ def findings(
     bootstrap: Bootstrap,
     diagnostics: Diagnostics,
     rho_limits: tuple[float, float],
+    oldest_f: tuple[float, float] | None,
     doubts: Doubts,
 ) -> Iterator[Finding]:
     """In the order of the page. The checks that earlier steps made are added to `doubts`."""
@@ -35,9 +36,8 @@ def findings(
     yield _past_intervals(diagnostics.past_intervals)
     yield _leave_one_out(diagnostics.refits, assessment.fit.fleets)
     yield _other_methods(diagnostics.refits)
-    if "oldest_f" in doubts.checks:
-        threshold = f"Within a factor of {refit_notes.LARGE_CHANGE:g} of XSA's estimate"
-        yield Finding("oldest_f", "The assumed F is far from XSA's estimate", threshold)
+    if oldest_f is not None:
+        yield _oldest_f(*oldest_f)
     yield _refits(diagnostics.refits)
     if diagnostics.state_space is None:
         yield _intervals(assessment, bootstrap, doubts)
@@ -130,6 +130,11 @@ def _other_methods(refits: pd.DataFrame) -> Finding:
         return Finding("methods", "No other method gave an estimate", threshold, was_run=False)
     changes = [f"{signed(change)}% by {name}" for name, change in zip(runs["case"], runs["ssb_change"], strict=True)]
     return Finding("methods", f"SSB {', '.join(changes)}", threshold)
+
+
+def _oldest_f(by_xsa: float, assumed: float) -> Finding:
+    result = f"{decimals(by_xsa)} times that of the ages below by XSA, where other methods assume {assumed:g}"
+    return Finding("oldest_f", result, f"The two within a factor of {refit_notes.LARGE_CHANGE:g}")
 
 
 def _refits(refits: pd.DataFrame) -> Finding:

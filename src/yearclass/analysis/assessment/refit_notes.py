@@ -176,14 +176,16 @@ def _shared_assumption(methods: list[str]) -> Message | None:
     )
 
 
-def note_oldest_f(case: Case, assessed: Population, by_methods: list[Refit], notes: Notes) -> None:
-    """XSA estimates F at the oldest age, and the other methods assume it."""
+def note_oldest_f(
+    case: Case, assessed: Population, by_methods: list[Refit], notes: Notes
+) -> tuple[float, float] | None:
+    """XSA estimates F at the oldest age, and the other methods assume it. Returns both ratios, if there are two."""
     stock, assumed, setting = case.stock, case.tuning.oldest_f, method_of(case).oldest_f_setting
     populations = {refit.name: refit.attempt.population for refit in by_methods}
     populations[case.tuning.method] = assessed
     by_xsa = populations["xsa"]
     if by_xsa is None or setting is None or assumed == "given":
-        return
+        return None
     recent_f = by_xsa.f[-_RECENT:, : len(stock.true_ages)]
     ages_below = slice(-1 - rules_of(case, Notes()).oldest_ages, -1)
     estimated = float(ratio(recent_f[:, -1].mean(), recent_f[:, ages_below].mean()))
@@ -199,6 +201,7 @@ def note_oldest_f(case: Case, assessed: Population, by_methods: list[Refit], not
             assumed=assumed.ratio,
         )
         notes.warn(warning, setting)
+    return estimated, assumed.ratio
 
 
 def note_failures(failed: list[Refit], notes: Notes) -> None:

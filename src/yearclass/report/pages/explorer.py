@@ -14,6 +14,7 @@ from yearclass.report.small_charts import SmallChart
 from yearclass.report.view import StockView
 from yearclass.wording import percent, rounded, signed, whole
 
+_RISK = "probability_below_blim"
 _TABLE_ROWS = 12  # about so many round catches, in the table that stands in for the script
 
 
@@ -21,14 +22,14 @@ _TABLE_ROWS = 12  # about so many round catches, in the table that stands in for
 class Explorer:
     """`rows` are those of explorer.csv, the advice first. `figures` has each row's written figures, by heading.
 
-    The first two figures are the catch and `f`, which the reader moves.
+    The first two figures are the catch and `f`, which the reader moves. `charts` are by the column that they draw.
     """
 
     view: StockView
     rows: pd.DataFrame
     f: str
     figures: dict[str, list[str]]
-    charts: list[SmallChart]
+    charts: dict[str, SmallChart]
     warnings: list[str]
 
     def written(self, row: int) -> list[str]:
@@ -39,10 +40,15 @@ class Explorer:
         """Each begins with its mark."""
         return list(dict.fromkeys(self.warnings[row] for row in self.table_rows if self.warnings[row]))
 
-    def chart(self, chart: SmallChart) -> str:
+    @property
+    def is_shaded(self) -> bool:
+        return any(chart.shaded_from is not None for chart in self.charts.values())
+
+    def chart(self, column: str) -> str:
         """With its dot on the advice."""
+        chart = self.charts[column]
         description = Message("{quantity} against the catch. The dot is the option shown.", quantity=chart.title)
-        return chart.svg(self.view.language(description), self._points(chart)[0])
+        return chart.svg(self.view.language(description), self._points(column)[0])
 
     @property
     def table_rows(self) -> list[int]:
@@ -54,7 +60,8 @@ class Explorer:
     @property
     def data(self) -> dict[str, Any]:
         """What the script looks up. A slider stops at the scenarios, and at its own round values."""
-        language, dots = self.view.language, [chart.positions(self._points(chart)) for chart in self.charts]
+        language = self.view.language
+        dots = [chart.positions(self._points(column)) for column, chart in self.charts.items()]
         rows = []
         for row, cells in enumerate(self.rows.to_dict("records")):
             rows.append(
@@ -78,10 +85,8 @@ class Explorer:
         values = self.rows.loc[rows, column]
         return values[~values.map("{:.7g}".format).duplicated()].sort_values().index.tolist()
 
-    def _points(self, chart: SmallChart) -> list[tuple[float, float]]:
-        """In the order of the rows, where the chart has them in order of catch."""
-        in_order = self.rows.sort_values("catch", kind="stable").index
-        return list(zip(self.rows["catch"], pd.Series(chart.y, in_order).sort_index(), strict=True))
+    def _points(self, column: str) -> list[tuple[float, float]]:
+        return list(zip(self.rows["catch"], self.rows[column], strict=True))
 
 
 def of(view: StockView) -> Explorer | None:
@@ -98,10 +103,10 @@ def _with_ages(view: StockView, rows: pd.DataFrame) -> Explorer:
     figures = {language(heading): _written(view, rows[name], write) for heading, name, write in _columns(view, rows)}
     levels = {language(POINT_LABELS[name]): points[name] for name in ("blim", "msy_btrigger")}
     beyond = rows["above_limit"] != ""
-    charts = [_chart(view, rows, Message("SSB {year} (t)", year=year + 1), "ssb", whole, levels, beyond)]
-    if rows["probability_below_blim"].notna().all():
-        accepted = {language(Message("{share:percent}%", share=0.05)): 0.05}
-        charts.append(_chart(view, rows, Message("Risk (%)"), "probability_below_blim", percent, accepted, beyond))
+    charts = {"ssb": _chart(view, rows, Message("SSB {year} (t)", year=year + 1), "ssb", whole, levels, beyond)}
+    if rows[_RISK].notna().all():
+        accepted = {language(Message("{level}%", level=5)): 0.05}
+        charts[_RISK] = _chart(view, rows, Message("Risk (%)"), _RISK, percent, accepted, beyond)
     warnings = [language(sentences(*above_limit(view, rows.loc[[row]]))) for row in rows.index]
     return Explorer(view, rows, "fbar", figures, charts, warnings)
 
@@ -110,20 +115,20 @@ def _columns(view: StockView, rows: pd.DataFrame) -> Iterator[tuple[Message, str
     advice = view.results.advice.headline
     yield Message("Catch {year} (t)", year=advice.year), "catch", whole
     yield Message("F {year}", year=advice.year), "fbar", rounded
-    if view.has_discards or view.has_by_catch:
-        yield Message("Landings (t)"), "landings", whole
-    if view.has_by_catch:
-        yield Message("By-catch (t)"), "by_catch", whole
     if view.results.forecast.inputs["f_before_spawning"].any():
         yield Message("SSB {year} (t)", year=advice.year), "ssb_advice_year", whole
     yield Message("SSB {year} (t)", year=advice.year + 1), "ssb", whole
+    if rows[_RISK].notna().all():
+        yield Message("Risk of SSB below Blim (%)"), _RISK, percent
     yield Message("SSB change (%)"), "ssb_change", _change
-    if rows["probability_below_blim"].notna().all():
-        yield Message("Risk of SSB below Blim (%)"), "probability_below_blim", percent
     if advice.last_tac:
         yield Message("Change from the {year} TAC (%)", year=advice.year - 1), "tac_change", _change
     if advice.last_advice:
         yield Message("Change from the {year} advice (%)", year=advice.year - 1), "advice_change", _change
+    if view.has_discards or view.has_by_catch:
+        yield Message("Landings (t)"), "landings", whole
+    if view.has_by_catch:
+        yield Message("By-catch (t)"), "by_catch", whole
 
 
 def _without_ages(view: StockView, rows: pd.DataFrame) -> Explorer:
@@ -134,10 +139,11 @@ def _without_ages(view: StockView, rows: pd.DataFrame) -> Explorer:
         language(Message("F / Fmsy")): _written(view, rows["relative_f"], rounded),
         language(biomass): _written(view, rows["relative_biomass"], rounded),
     }
-    beyond = above_fmsy(rows)
-    chart = _chart(view, rows, biomass, "relative_biomass", rounded, {language(Message("Bmsy")): 1.0}, beyond)
-    warnings = [language(ABOVE_FMSY) if is_above else "" for is_above in beyond]
-    return Explorer(view, rows, "relative_f", figures, [chart], warnings)
+    # A steady F and a steady catch spread the year's fishing differently, so a line through both would be ragged.
+    at_steady_f, bmsy = rows[rows["source"] == "f"], {language(Message("Bmsy")): 1.0}
+    chart = _chart(view, at_steady_f, biomass, "relative_biomass", rounded, bmsy, above_fmsy(at_steady_f))
+    warnings = [language(ABOVE_FMSY) if is_above else "" for is_above in above_fmsy(rows)]
+    return Explorer(view, rows, "relative_f", figures, {"relative_biomass": chart}, warnings)
 
 
 def _written(view: StockView, values: "pd.Series[float]", write: Callable[[float], str]) -> list[str]:

@@ -43,8 +43,9 @@ class Card:
     def changes(self) -> list[str]:
         """From the last advice, as the history gives it or else as the previous assessment does, and from the TAC."""
         results = self.view.results
-        if not results.has_ages:
-            return []
+        if not results.has_ages:  # it has no history of advice
+            last = results.biomass.summary.dropna(subset="catch").iloc[-1]
+            return [f"The catch in {last['year']:.0f} was {whole(last['catch'])} t"]
         advice, previous = results.advice.headline, results.comparison.facts
         changes = []
         if advice.last_advice is not None:
@@ -74,27 +75,27 @@ class Card:
         view = self.view
         if view.results.has_ages:
             points = view.results.risk.sheet_points
-            by_year = view.estimates
-            # The sheet's status is of the last year with catches; a later F is no estimate.
+            by_year = view.estimates[view.estimates["year"] <= view.last_year]
             quantities = [
-                (by_year, "ssb", "SSB (t)", _levels(points, "blim", "msy_btrigger")),
-                (by_year[by_year["year"] <= view.last_year], "fbar", "F", _levels(points, "fmsy", "fpa", "flim")),
+                ("ssb", "SSB (t)", _levels(points, "blim", "msy_btrigger")),
+                ("fbar", "F", _levels(points, "fmsy", "fpa", "flim")),
             ]
         elif view.results.biomass.fit.is_sound:
             by_year = view.results.biomass.summary
             quantities = [
-                (by_year, "relative_biomass", "Biomass / Bmsy", {"Bmsy": 1.0}),
-                (by_year, "relative_f", "F / Fmsy", {"Fmsy": 1.0}),
+                ("relative_biomass", "Biomass / Bmsy", {"Bmsy": 1.0}),
+                ("relative_f", "F / Fmsy", {"Fmsy": 1.0}),
             ]
         else:
             return
-        for rows, column, title, levels in quantities:
-            known = rows.dropna(subset=column)
+        for column, title, levels in quantities:
+            known = by_year.dropna(subset=column)
             years, values = known["year"].tolist(), known[column].tolist()
             write = whole if column == "ssb" else rounded
             lines = ", ".join(f"{name} is {write(value)}" for name, value in levels.items())
             description = f"{title} from {years[0]} to {years[-1]}, when it is {write(values[-1])}. {lines}."
-            yield SmallChart(title, years, values, "{:.0f}".format, write, levels).svg(description)
+            headed = f"{title}: {write(values[-1])} in {years[-1]}"
+            yield SmallChart(headed, years, values, "{:.0f}".format, write, levels).svg(description)
 
 
 def _change(change: float | None, base: str, tonnes: float) -> str:
