@@ -1,13 +1,15 @@
 """Runs the Pandoc and Typst that come as wheels, and gathers their warnings."""
 
+import json
 import os
 import re
 import subprocess
+import sys
+import tempfile
 from datetime import UTC, datetime
 from pathlib import Path
 
 import matplotlib
-import typst
 
 from yearclass.bundled import TEMPLATES, find_pandoc
 from yearclass.errors import YearclassError
@@ -17,7 +19,9 @@ from yearclass.report.engines.source import Source
 EMBEDDED = TEMPLATES / "embedded"
 FONTS = "_fonts"  # the folder of the project that holds the user's own font
 NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)  # each document would otherwise bear the clock's time
-FIXED_DATE = {"SOURCE_DATE_EPOCH": str(int(NO_DATE.timestamp()))}
+_NO_TIME = int(NO_DATE.timestamp())
+FIXED_DATE = {"SOURCE_DATE_EPOCH": str(_NO_TIME)}
+_TYPESETTER = Path(__file__).with_name("typesetter.py")
 
 
 def font_folders(project: Path) -> list[str]:
@@ -41,31 +45,31 @@ def pandoc(source: Source, to: str, *options: str, folder: Path | None = None) -
 
 
 def typst_pdf(source: Source, code: bytes) -> Rendered:
-    try:
-        pdf, warnings = _compiler(source).compile_with_warnings(code, format="pdf", timestamp=NO_DATE)
-    except typst.TypstError as error:
-        raise _failure(source, error) from None
-    assert isinstance(pdf, bytes)
-    return Rendered(pdf, tuple(warning.message for warning in warnings))
+    return _typst(source, code.decode(), format="pdf", timestamp=_NO_TIME)[0]
 
 
 def typst_pngs(source: Source, svgs: list[str], pixels: int) -> list[Rendered]:
     """Each is so many `pixels` wide. One run draws them all, as a page each."""
     pages = [f'#image("{svg}", width: 7in)' for svg in svgs]
     code = "#set page(width: auto, height: auto, margin: 0pt)\n" + "\n#pagebreak()\n".join(pages)
-    try:
-        pngs, warnings = _compiler(source).compile_with_warnings(code.encode(), format="png", ppi=pixels / 7)
-    except typst.TypstError as error:
-        raise _failure(source, error) from None
-    assert pngs is not None
-    said = tuple(warning.message for warning in warnings)
-    return [Rendered(png, said) for png in ([pngs] if isinstance(pngs, bytes) else pngs)]
+    return _typst(source, code, format="png", ppi=pixels / 7)
 
 
-def _compiler(source: Source) -> typst.Compiler:
-    return typst.Compiler(root=source.folder, font_paths=[*font_folders(source.project)], ignore_system_fonts=True)
-
-
-def _failure(source: Source, error: typst.TypstError) -> YearclassError:
+def _typst(source: Source, code: str, **options: object) -> list[Rendered]:
     page = (source.project / source.page).as_posix()
-    return YearclassError(f"Typst could not typeset {page}: {error}. Check your own text and pictures in reports/.")
+    with tempfile.TemporaryDirectory() as scratch:
+        job = {"code": code, "options": options, "folder": scratch}
+        job |= {"root": os.fspath(source.folder), "fonts": font_folders(source.project)}
+        command = [sys.executable, "-P", os.fspath(_TYPESETTER)]
+        done = subprocess.run(command, input=json.dumps(job).encode(), capture_output=True, check=False)
+        if done.returncode:
+            raise YearclassError(
+                f"Typst stopped on {page}, with status {done.returncode}. Check the free memory and disk space.",
+                *done.stderr.decode(errors="replace").splitlines()[-1:],
+            )
+        said = json.loads(done.stdout)
+        if "error" in said:
+            raise YearclassError(
+                f"Typst could not typeset {page}: {said['error']}. Check your own text and pictures in reports/."
+            )
+        return [Rendered(file.read_bytes(), tuple(said["warnings"])) for file in sorted(Path(scratch).iterdir())]

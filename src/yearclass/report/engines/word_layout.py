@@ -16,6 +16,7 @@ INDENT = 170  # of a callout's text, and of every list's bullets
 TABLE_TEXT = {"Table Text": 8.0, "Table Text Small": 7.0, "Table Text Smaller": 6.0, "Table Text Tiny": 4.5}
 
 _ROWS_KEPT_WHOLE = 25
+_GAP = 120
 _WIDEST_COLUMN = 30.0  # ems; longer text wraps
 _TALLEST_PICTURE = 225 * 36_000  # 225 mm in the unit of drawings, which leaves room for a caption
 
@@ -74,12 +75,14 @@ def _fit_picture(drawing: Element) -> None:
 def _fit_table(table: Element) -> None:
     grid, rows = table.findall(f"{_W}tblGrid/{_W}gridCol"), table.findall(f"{_W}tr")
     least, wanted = _column_ems(rows, len(grid))
-    room = TEXT_WIDTH - 2 * CELL_MARGIN * len(grid)
+    indented = _text_after_numbers(rows[-1]) if rows else []
+    room = TEXT_WIDTH - 2 * CELL_MARGIN * len(grid) - _GAP * len(indented)
     fitting = [style for style, points in TABLE_TEXT.items() if sum(least) * points * 20 <= room]
     style = fitting[0] if fitting else list(TABLE_TEXT)[-1]
     em = TABLE_TEXT[style] * 20
-    for column, ems in zip(grid, _shared_out(room / em, least, wanted), strict=True):
-        column.set(f"{_W}w", str(round(ems * em) + 2 * CELL_MARGIN))
+    for column, ems in enumerate(_shared_out(room / em, least, wanted)):
+        margins = 2 * CELL_MARGIN + (_GAP if column in indented else 0)
+        grid[column].set(f"{_W}w", str(round(ems * em) + margins))
 
     properties = table.find(f"{_W}tblPr")
     assert properties is not None
@@ -93,6 +96,22 @@ def _fit_table(table: Element) -> None:
         # A short table stays on one page, and a long one keeps its first rows with its caption.
         stays_with_next = number < len(rows) and (len(rows) <= _ROWS_KEPT_WHOLE or number <= 3)
         _style_row(row, style.replace(" ", ""), stays_with_next)
+        cells = row.findall(f"{_W}tc")
+        if len(cells) == len(grid):
+            for column in indented:
+                _indent(cells[column])
+
+
+def _text_after_numbers(row: Element) -> list[int]:
+    """The columns whose text would touch the numbers on their left."""
+    is_number = [cell.find(f".//{_W}jc[@{_W}val='right']") is not None for cell in row.findall(f"{_W}tc")]
+    return [column for column in range(1, len(is_number)) if is_number[column - 1] and not is_number[column]]
+
+
+def _indent(cell: Element) -> None:
+    for paragraph in cell.iter(f"{_W}pPr"):
+        before_alignment = len(paragraph) - len(paragraph.findall(f"{_W}jc"))
+        paragraph.insert(before_alignment, _element("ind", left=str(_GAP)))
 
 
 def _column_ems(rows: list[Element], columns: int) -> tuple[list[float], list[float]]:
