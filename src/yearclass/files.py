@@ -4,6 +4,8 @@ import codecs
 import hashlib
 import os
 import re
+import sys
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -14,6 +16,7 @@ from yearclass.errors import InputError
 MAX_FILE_BYTES = 10_000_000
 
 _PARTIAL = ".partial"
+_PAUSES = (0.01, 0.05, 0.2, 0.5, 1.0, 2.0)  # seconds
 _MOST_HASHED = 2_000_000_000
 
 _created: ContextVar[list[Path] | None] = ContextVar("created", default=None)
@@ -104,11 +107,26 @@ def replacing(path: Path) -> Iterator[Path]:
     partial = path.with_name(f".{path.name}.{os.getpid()}{_PARTIAL}")
     try:
         yield partial
-        partial.replace(path)
+        _replace(partial, path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, path.as_posix()) from None
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _replace(new: Path, path: Path) -> None:
+    """Windows refuses while any program has either file open, as a virus scanner briefly does with each new one."""
+    for pause in _PAUSES if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            new.replace(path)
+            return
+        time.sleep(pause)
+    new.replace(path)
+
+
+def in_order(paths: Iterable[Path]) -> list[Path]:
+    """The same on every system. `sorted` alone would ignore case on Windows, and might reorder the fleets."""
+    return sorted(paths, key=lambda path: path.parts)
 
 
 def write_bytes(path: Path, content: bytes) -> None:

@@ -20,12 +20,13 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
+from pathlib import PurePath
 from string import Formatter
 from typing import Any, Self, SupportsInt
 
 from yearclass.bundled import TEMPLATES
 from yearclass.grammar import GRAMMARS
-from yearclass.wording import NUMBER_FORMATS, capitalised, runs
+from yearclass.wording import NUMBER_FORMATS, capitalised, formatted, runs
 
 LANGUAGES = TEMPLATES / "languages"
 
@@ -111,7 +112,7 @@ def _plain(value: Any) -> Any:
         return value
     if isinstance(value, Iterable):
         return [_plain(item) for item in value]
-    return str(value)
+    return value.as_posix() if isinstance(value, PurePath) else str(value)
 
 
 class _Untranslated(LookupError):
@@ -182,7 +183,7 @@ class Language:
         if form in NUMBER_FORMATS:
             return self.number(NUMBER_FORMATS[form](math.nan if value is None else value))
         if isinstance(value, float):
-            return self.number(format(value, form or "g"))
+            return self.number(formatted(value, form or "g"))
         if isinstance(value, int):
             return self.number(format(value, form))
         raise TypeError(f"A message cannot write {value!r} as `{form}`.")

@@ -1,7 +1,10 @@
 """Printing that survives any terminal's encoding."""
 
 import io
+import re
+import shlex
 import sys
+from pathlib import PurePath, PureWindowsPath
 
 from yearclass.notes import Note
 from yearclass.wording import THOUSANDS
@@ -34,6 +37,13 @@ def printable(text: str, encoding: str) -> str:
         if sign in text and not sign.encode(encoding, "ignore"):
             text = text.replace(sign, plain)
     return text.encode(encoding, "replace").decode(encoding)
+
+
+def as_typed(path: PurePath) -> str:
+    """For a command that the user may copy. Windows's prompt knows only double quotes."""
+    if isinstance(path, PureWindowsPath):
+        return str(path) if re.fullmatch(r"[\w.:\\-]+", str(path)) else f'"{path}"'
+    return shlex.quote(str(path))
 
 
 def say_notes(heading: str, notes: list[Note]) -> None:

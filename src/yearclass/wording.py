@@ -10,13 +10,15 @@ ABSENT = "\N{EN DASH}"
 TIMES = "\N{MULTIPLICATION SIGN}"
 
 _WITHOUT_EXPONENT = range(-7, 15)  # powers of ten
+_HUGE = 10.0**_WITHOUT_EXPONENT.stop
+_NOISE = 1e-6
 
 
 def whole(value: SupportsFloat | None) -> str:
     """Tonnes and numbers of fish: whole units, with thousands spaced. Below 10 that would say too little."""
     if value is None or math.isnan(value):
         return ABSENT
-    if abs(float(value)) < 10 and not float(value).is_integer():
+    if abs(float(value)) >= _HUGE or (abs(float(value)) < 10 and not float(value).is_integer()):
         return rounded(value)
     return f"{int(_decimal(value).to_integral_value(ROUND_HALF_UP)):,}".replace(",", THOUSANDS)
 
@@ -25,8 +27,8 @@ def rounded(value: SupportsFloat | None) -> str:
     """ICES rounding: three significant figures if the first digit is 1, otherwise two."""
     if value is None or math.isnan(value):
         return ABSENT
-    if float(value) == 0:
-        return "0"
+    if float(value) == 0 or math.isinf(value):
+        return f"{float(value):zg}"
     exact = _decimal(value)
     figures = 3 if exact.as_tuple().digits[0] == 1 else 2
     short = exact.quantize(Decimal(1).scaleb(exact.adjusted() - figures + 1), ROUND_HALF_UP)
@@ -35,7 +37,35 @@ def rounded(value: SupportsFloat | None) -> str:
 
 def decimals(value: float, places: int = 2) -> str:
     """For statistics, which ICES rounding would make ragged."""
-    return ABSENT if math.isnan(value) else f"{value:z.{places}f}"
+    return f"{value:z.{places}f}" if abs(value) < _HUGE else rounded(value)
+
+
+def formatted(value: float, form: str = "g") -> str:
+    """In one of Python's formats, but `g` gives an exponent only where the zeros would be too many to count.
+
+    Thousands are not spaced, since the user may copy the number into a setting.
+    """
+    if form.endswith("f") and abs(value) >= _HUGE:
+        return rounded(value)
+    text = format(value, form)
+    if not (form.endswith("g") and "e" in text and Decimal(text).adjusted() in _WITHOUT_EXPONENT):
+        return text
+    if "." not in form and abs(value) >= 1:  # no precision was asked for, so no digit becomes a zero
+        return format(value, f"{form[:-1]}.0f")
+    return format(Decimal(text), "+f" if "+" in form else "f")
+
+
+def spaced(value: float, figures: int = 6) -> str:
+    """So many significant figures, or all the whole units. From 10 000 on, thousands are spaced."""
+    if not 10_000 <= abs(value) < _HUGE:
+        return formatted(value, f".{figures}g")
+    figures = max(figures, _decimal(value).adjusted() + 1)
+    return f"{Decimal(f'{value:.{figures}g}'):,f}".replace(",", THOUSANDS)
+
+
+def without_noise(value: float) -> float:
+    """A relative difference that is only the arithmetic's rounding is none."""
+    return 0.0 if abs(value) < _NOISE else value
 
 
 def significant(value: float) -> str:

@@ -3,14 +3,12 @@
 from collections.abc import Iterable
 from typing import SupportsFloat
 
-import numpy as np
-
-from yearclass.wording import TIMES
+from yearclass.wording import TIMES, formatted
 
 
 def figure(value: SupportsFloat) -> str:
     """Seven figures keep a calculator's answer right to about five."""
-    return np.format_float_positional(float(value), 7, unique=False, fractional=False, trim="-")
+    return formatted(float(value), ".7g")
 
 
 def written(form: str, **values: str | SupportsFloat) -> str:

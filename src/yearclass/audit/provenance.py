@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from yearclass.files import file_hash
+from yearclass.files import file_hash, in_order
 from yearclass.layout import RESULTS
 
 LIBRARIES = ("yearclass", "numpy", "scipy", "pandas", "pydantic", "pyyaml", "openpyxl", "xlrd", "rdata")
@@ -24,7 +24,7 @@ def versions(*libraries: str) -> dict[str, str]:
 
 def hashes(paths: Iterable[Path]) -> dict[str, str]:
     """Of those that can be read."""
-    digests = {path.as_posix(): file_hash(path) for path in sorted(paths)}
+    digests = {path.as_posix(): file_hash(path) for path in in_order(paths)}
     return {name: digest for name, digest in digests.items() if digest is not None}
 
 

@@ -22,7 +22,19 @@ from yearclass.results.headline import read_gist
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import load_project
 from yearclass.terminal import say
-from yearclass.wording import ABSENT, capitalised, counted, listed, named, signed, signed_whole, spans, whole
+from yearclass.wording import (
+    ABSENT,
+    capitalised,
+    counted,
+    formatted,
+    listed,
+    named,
+    signed,
+    signed_whole,
+    spaced,
+    spans,
+    whole,
+)
 
 _MOST_CELLS = 40
 _ROUNDING = 1e-9  # relative
@@ -140,7 +152,7 @@ def _compare_without_ages(old: StockResults, new: StockResults, every_cell: bool
         settings = changed_settings(old_settings, new_settings)
         _section("Changed settings", [f"{key}: {was} -> {now}" for key, was, now in settings])
         estimates = changed_estimates(old.biomass, new.biomass)
-        _section("Changed estimates", [f"{name}: {was:.6g} -> {now:.6g}" for name, was, now in estimates])
+        _section("Changed estimates", [f"{name}: {spaced(was)} -> {spaced(now)}" for name, was, now in estimates])
         if (with_new_data := advised_catch(new.catch_and_effort, old_settings)) is not None:
             stage_rows = [
                 _row("  New and revised data", signed_whole(with_new_data - before.catch)),
@@ -155,7 +167,7 @@ def _compare_cells(cells: list[ChangedCell], every_cell: bool, *, read_different
     if len(revised) > _MOST_CELLS and not every_cell:
         lines = [*_by_quantity(revised), "Add --all to list each cell."]
     else:
-        lines = [f"{_place(cell)}: {cell.old:.10g} -> {cell.new:.10g}" for cell in revised]
+        lines = [f"{_place(cell)}: {formatted(cell.old, '.10g')} -> {formatted(cell.new, '.10g')}" for cell in revised]
     if revised and read_differently:
         lines.append("Some of these may come from the changed data settings below.")
     _section(f"Revised data ({counted(len(revised), 'cell')})", lines)
@@ -193,7 +205,7 @@ def _by_quantity(cells: list[ChangedCell]) -> list[str]:
 
 def _changed_points(before: dict[str, float], after: dict[str, float]) -> list[str]:
     moved = [name for name in after if name in before and abs(after[name] - before[name]) > _ROUNDING * before[name]]
-    return [f"{POINT_LABELS[name]}: {before[name]:.6g} -> {after[name]:.6g}" for name in moved]
+    return [f"{POINT_LABELS[name]}: {spaced(before[name])} -> {spaced(after[name])}" for name in moved]
 
 
 def _from_advice_to_advice(old: Edition, new: Edition) -> list[str]:

@@ -18,7 +18,7 @@ from yearclass.results.records import Record
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import Project, load_project
 from yearclass.terminal import say
-from yearclass.wording import listed, whole
+from yearclass.wording import listed, rounded, whole
 
 _EXAMPLES = "advice.catch, risk.blim, tuning.ssb, tuning.ssb.YEAR or tuning.numbers.YEAR.AGE"
 
@@ -72,6 +72,8 @@ def _say_figure(results: StockResults, step: str, name: str) -> None:
     shown = str(named.value)
     if isinstance(named.value, float) and abs(named.value) >= 1000:
         shown += f" ({whole(named.value)})"
+    elif isinstance(named.value, float) and "e" in shown:
+        shown += f" ({rounded(named.value)})"
     say(f"{results.subject} {name} = {shown}\n  in {(results.folder / step / named.file).as_posix()}, {named.place}")
 
 

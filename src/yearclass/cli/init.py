@@ -2,7 +2,6 @@
 
 import contextlib
 import re
-import shlex
 import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
@@ -31,7 +30,7 @@ from yearclass.settings.project import (
     load_stock_settings,
     stock_file,
 )
-from yearclass.terminal import say
+from yearclass.terminal import as_typed, say
 from yearclass.wording import listed
 
 _EXAMPLES = {None: "example", "xsa": "example", "sam": "pelagic"}  # by method
@@ -89,7 +88,7 @@ def init_project(
         finally:
             if (folder / stock_file(stock)).exists():
                 _add_project_files(folder, stock, ANALYST_TEMPLATES)
-    say(f"\nReview the settings in {folder / stock_file(stock)}, then: yearclass run {shlex.quote(str(folder))}")
+    say(f"\nReview the settings in {folder / stock_file(stock)}, then: yearclass run {as_typed(folder)}")
 
 
 @all_or_nothing()
@@ -102,7 +101,7 @@ def init_study(folder: Path, study: str) -> None:
         raise InputError(f"{target} already exists. Edit it, or rename it first.")
     write_text(target, bundled[study].read_text(encoding="utf-8"))
     _add_project_files(folder, study, {})
-    say(f"The study is set up in {target}. To run it: yearclass run {shlex.quote(str(folder))}")
+    say(f"The study is set up in {target}. To run it: yearclass run {as_typed(folder)}")
 
 
 def _check_folder(folder: Path) -> None:

@@ -28,7 +28,7 @@ from yearclass.messages import verbatim
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
 from yearclass.terminal import say
-from yearclass.wording import counted, listed, spans
+from yearclass.wording import counted, formatted, listed, spans
 
 _COLUMNS = ["fleet", "year", "age", "value", "effort"]
 _LAYOUTS = {
@@ -258,4 +258,4 @@ def _aligned(columns: Mapping[str, Iterable[Any]]) -> list[str]:
 def _written(value: object) -> str:
     if not isinstance(value, float):
         return str(value)
-    return "NA" if math.isnan(value) else f"{value:.7g}"
+    return "NA" if math.isnan(value) else formatted(value, ".7g")

@@ -1,6 +1,8 @@
 """`yearclass verify`: checks the recorded hashes, computes every step again, and says why any result differs."""
 
 import contextlib
+import math
+import sys
 from pathlib import Path
 
 from yearclass.analysis.advice.headline import HEADLINE_FILE
@@ -94,7 +96,8 @@ def _state(outcomes: list[Outcome]) -> str:
     if any(outcome.differs or outcome.signs_of_edits for outcome in outcomes):
         return "differs"
     if (rounding := _rounding(outcomes)) is not None:
-        return f"differs only by rounding, at most {rounding:.1g}"
+        figures = math.floor(-math.log10(max(rounding, sys.float_info.epsilon)))
+        return f"differs only by rounding, and agrees to about {figures} significant figures"
     return "identical" if all(outcome.is_identical for outcome in outcomes) else "the same results"
 
 

@@ -19,7 +19,7 @@ from yearclass.inputs.stock import Stock
 from yearclass.inputs.supplements.external import ExternalResults
 from yearclass.notes import Notes
 from yearclass.settings.schema import StockSettings
-from yearclass.wording import counted, signed
+from yearclass.wording import counted, signed, without_noise
 
 
 def diagnose(
@@ -82,7 +82,8 @@ def diagnose(
         total_mortality=cross_checks.total_mortality_table(stock_as_assessed(stock, assessment), assessment.population),
         state_space=state_space,
         notes=notes,
-        finding=f"Mohn's rho of SSB {signed(rho['ssb'])}; {counted(len(failed), 'refit')} did not converge",
+        finding=f"Mohn's rho of SSB {signed(without_noise(rho['ssb']))}; "
+        f"{counted(len(failed), 'refit')} did not converge",
     )
     found = list(findings(assessment, bootstrap, diagnostics, settings.diagnostics.rho_limits, oldest_f, doubts))
     return replace(diagnostics, verdicts=doubts.verdicts(found))

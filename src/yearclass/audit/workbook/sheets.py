@@ -66,5 +66,7 @@ def undated_bytes(book: Workbook) -> bytes:
     ExcelWriter(book, ZipFile(stamped, "w")).save()
     with ZipFile(stamped) as source, ZipFile(plain, "w") as target:
         for name in source.namelist():
-            target.writestr(ZipInfo(name), source.read(name), ZIP_DEFLATED)
+            member = ZipInfo(name)
+            member.create_system = 3  # Unix, whichever system writes it
+            target.writestr(member, source.read(name), ZIP_DEFLATED)
     return plain.getvalue()

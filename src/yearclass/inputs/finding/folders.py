@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from yearclass.files import in_order
 from yearclass.inputs.formats.lowestoft.index import members_of
 from yearclass.settings.data import Choice, Data
 
@@ -15,7 +16,9 @@ _MAY_HOLD_DATA = re.compile(
 _NEVER_SEARCHED = re.compile(
     r"[._].*|library|software|renv|attic|truth|(old|archived?|backup|results?|outputs?|reports?|retro)([\W_].*)?", re.I
 )
-_NOT_DATA = re.compile(r"[.~].*|.*~|.*\.(md|pdf|docx?|odt|png|jpg|svg|html|r|py|zip|bak|yaml|bib|log)", re.I)
+_NOT_DATA = re.compile(
+    r"[.~].*|.*~|thumbs\.db|desktop\.ini|.*\.(md|pdf|docx?|odt|png|jpg|svg|html|r|py|zip|bak|yaml|bib|log)", re.I
+)
 _COMPANION = re.compile(r"\.([cp][0-9]+|ctl|par)", re.I)  # VPA-2BOX's control and parameter files
 _DEPTH = 4
 _MOST_FOLDERS = 200  # at one depth
@@ -23,7 +26,7 @@ _MOST_FOLDERS = 200  # at one depth
 
 def data_folders(top: Path) -> list[list[Path]]:
     """Where below `top` a stock's files may be. Each list is searched only if those before it hold no catches."""
-    usual = [top / name for name in DATA_FOLDERS if (top / name).is_dir()]
+    usual = [top / name for name in DATA_FOLDERS if _has_folder(top, name)]
     others = [folder for folder in _searched_in([top]) if _MAY_HOLD_DATA.search(folder.name)]
     groups = [[folder] for folder in usual]
     for folder in usual:
@@ -31,6 +34,16 @@ def data_folders(top: Path) -> list[list[Path]]:
     known = {folder for group in groups for folder in group}
     groups += [[folder for folder in level if folder not in known] for level in _levels(others)]
     return [group for group in groups if group]
+
+
+def _has_folder(top: Path, name: str) -> bool:
+    """In just that case. Windows and macOS would also find `Data` as `data`, and its files would have two names."""
+    folder = top
+    for part in name.split("/"):
+        if part not in [entry.name for entry in _entries(folder)]:
+            return False
+        folder /= part
+    return folder.is_dir()
 
 
 def _levels(folders: list[Path]) -> list[list[Path]]:
@@ -57,7 +70,7 @@ def data_files(folder: Path) -> list[Path]:
 
 def _entries(folder: Path) -> list[Path]:
     try:
-        return sorted(folder.iterdir())
+        return in_order(folder.iterdir())
     except OSError:  # it is absent, or closed to this user
         return []
 
@@ -73,7 +86,7 @@ def configurations(path: Path) -> list[Path]:
     folders = searched_folders(path)
     folders += [inner for folder in folders for inner in subfolders(folder) if CONFIG_FOLDER.fullmatch(inner.name)]
     files = {file for folder in folders for file in data_files(folder) if file.suffix.lower() == ".cfg"}
-    return sorted(files, key=lambda file: (file.name.lower() != "model.cfg", file))
+    return sorted(files, key=lambda file: (file.name.lower() != "model.cfg", file.parts))
 
 
 def chosen_files(data: Data) -> dict[str, list[tuple[Path, Choice]]]:
@@ -96,4 +109,4 @@ def reachable_files(data: Data) -> list[Path]:
     members = [member for file in (path, *beside) for member in members_of(file, data.encoding)]
     chosen = [file for files in chosen_files(data).values() for file, _ in files]
     companions = [other for file in chosen for other in data_files(file.parent) if _COMPANION.fullmatch(other.suffix)]
-    return sorted({path, *beside, *members, *chosen, *companions, *configurations(path)})
+    return in_order({path, *beside, *members, *chosen, *companions, *configurations(path)})

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from yearclass.errors import InputError
-from yearclass.files import read_text
+from yearclass.files import in_order, read_text
 from yearclass.inputs.caveats import OTHER_SET_UP
 from yearclass.inputs.finding.folders import CONFIG_FOLDER, DATA_FOLDERS, configurations, data_files, subfolders
 from yearclass.inputs.formats.lowestoft.heading import is_cfg
@@ -194,7 +194,7 @@ def warn_of_scripts(source: Path, found: SamFiles, notes: Notes) -> None:
 def _scripts(source: Path) -> list[Path]:
     """Those that prepare the data and fit the model come first."""
     folders = [top / name for top in _tops(source) for name in _SCRIPT_FOLDERS]
-    scripts = [script for folder in folders for script in sorted(folder.glob("*.[Rr]"))]
+    scripts = [script for folder in folders for script in in_order(folder.glob("*.[Rr]"))]
     return sorted(scripts, key=lambda script: not script.name.lower().startswith(("data", "model")))
 
 

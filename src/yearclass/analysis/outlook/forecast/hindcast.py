@@ -30,7 +30,7 @@ from yearclass.models.forecast import Forecast
 from yearclass.notes import Notes
 from yearclass.settings import outlook
 from yearclass.settings.schema import StockSettings
-from yearclass.wording import counted, signed
+from yearclass.wording import counted, signed, without_noise
 
 _FEWEST_YEARS = 4
 _LARGE_ERROR = 25.0  # per cent
@@ -86,7 +86,7 @@ def hindcast(stock: Stock, cohort: CohortAnalysis, assessment: Assessment, setti
     years_to_advice = 1 if settings.forecast.interim.basis == "none" else 2
     if errors := means.get(years_to_advice):
         _warn_of_errors(errors, notes)
-        finding = f"SSB in the advice year was out by {signed(errors.ssb_bias)}% on average"
+        finding = f"SSB in the advice year was out by {signed(without_noise(errors.ssb_bias))}% on average"
     return Hindcast(
         runs=pd.DataFrame([{"last_year": last_year, **run.row} for last_year, run in attempts.items()]),
         errors=pd.DataFrame(forecast_years),

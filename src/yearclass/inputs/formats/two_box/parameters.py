@@ -7,7 +7,7 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 
 from yearclass.errors import InputError, at
-from yearclass.files import read_bytes
+from yearclass.files import in_order, read_bytes
 from yearclass.inputs.formats.bundle import Part
 from yearclass.inputs.formats.free_format import Block, Extent, Line, all_lines, first_lines, whole
 from yearclass.inputs.formats.two_box.layout import data_lines, leading, quoted
@@ -134,6 +134,6 @@ def _file_name(line: Line) -> str:
 
 def _beside(data_file: Path) -> list[Path]:
     try:
-        return sorted(path for path in data_file.parent.iterdir() if path.name != data_file.name and path.is_file())
+        return in_order(path for path in data_file.parent.iterdir() if path.name != data_file.name and path.is_file())
     except OSError:
         return []
