@@ -6,6 +6,7 @@ rule advice:
         files.outputs("advice"),
     log:
         "logs/{stock}/advice.log",
+    priority: ON_THE_LONGEST_PATH
     params:
         fingerprint=files.fingerprint("advice"),
     shell:
@@ -20,6 +21,7 @@ rule sensitivity:
         files.outputs("sensitivity"),
     log:
         "logs/{stock}/sensitivity.log",
+    priority: ON_THE_LONGEST_PATH
     params:
         fingerprint=files.fingerprint("sensitivity"),
     shell:

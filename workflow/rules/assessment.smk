@@ -48,6 +48,7 @@ rule bootstrap:
         files.outputs("bootstrap"),
     log:
         "logs/{stock}/bootstrap.log",
+    priority: ON_THE_LONGEST_PATH
     params:
         fingerprint=files.fingerprint("bootstrap"),
     shell:

@@ -4,6 +4,9 @@ from yearclass.pipeline import handlers
 
 files = handlers.prepare(config)
 
+# These jobs start before any others that are ready, so that no core is left waiting for them at the end.
+ON_THE_LONGEST_PATH = 1
+
 
 def one_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"

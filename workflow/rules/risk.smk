@@ -6,6 +6,7 @@ rule simulation_part:
         temp("results/.parts/{stock}/simulation/{run}-{part}.npz"),
     log:
         "logs/{stock}/simulation-{run}-{part}.log",
+    priority: ON_THE_LONGEST_PATH
     params:
         fingerprint=files.fingerprint("simulation"),
     shell:
@@ -20,6 +21,7 @@ rule simulation:
         files.outputs("simulation"),
     log:
         "logs/{stock}/simulation.log",
+    priority: ON_THE_LONGEST_PATH
     params:
         fingerprint=files.fingerprint("simulation"),
     shell:
@@ -34,6 +36,7 @@ rule risk:
         files.outputs("risk"),
     log:
         "logs/{stock}/risk.log",
+    priority: ON_THE_LONGEST_PATH
     params:
         fingerprint=files.fingerprint("risk"),
     shell:
