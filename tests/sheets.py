@@ -101,4 +101,4 @@ def text_of(path: Path):
         else:
             markup = re.sub(r"(?s)<(script|style).*?</\1>", "", path.read_text(encoding="utf-8"))
         text = html.unescape(re.sub(r"<[^>]*>", "", markup))
-    return "".join(text.replace("\N{WORD JOINER}", "").replace("\N{LATIN SMALL LIGATURE FI}", "fi").split())
+    return "".join(re.sub("[\u2060\u200b]", "", text).replace("\N{LATIN SMALL LIGATURE FI}", "fi").split())

@@ -1,12 +1,16 @@
 """Names keep the characters that were typed."""
 
 import contextlib
+from types import SimpleNamespace
 
 import pytest
 
 from yearclass.inputs.formats.lowestoft.tuning import read_fleets
 from yearclass.notes import Notes
-from yearclass.settings.project import load_stock_settings
+from yearclass.pipeline.jobs import Job
+from yearclass.pipeline.state import _changed_settings
+from yearclass.settings.project import Project, load_stock_settings
+from yearclass.settings.schema import ProjectSettings, StockSettings
 
 
 def test_a_setting_that_is_text_is_not_read_as_a_number(tmp_path):
@@ -37,3 +41,15 @@ def test_a_setting_that_is_text_is_not_read_as_a_number(tmp_path):
 def test_quotes_go_only_if_they_enclose_a_fleet_s_whole_name(line, name):
     text = f"Title\n101\n{line}\n2000 2001\n1 1 0 1\n1 2\n1 5 3\n1 6 4\n"
     assert [fleet.name for fleet in read_fleets(text, "fleet.txt", Notes())] == [name]
+
+
+def test_a_name_that_the_first_release_recorded_as_a_number_is_no_change():
+    project = Project(ProjectSettings(), {"fish": StockSettings(name="27.10", data={"path": "data"})})
+    job = Job("outlook_pages", "fish")
+
+    def changes(name, code):
+        settings = job.written_settings(project) | {"name": name}
+        return list(_changed_settings(project, job, SimpleNamespace(settings=settings, code=code), []))
+
+    assert changes("27.1", "older") == []
+    assert len(changes("27.2", "older")) == len(changes("27.1", job.code_hash)) == 1

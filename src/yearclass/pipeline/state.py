@@ -8,6 +8,7 @@ from yearclass.layout import QUARTO
 from yearclass.pipeline.jobs import Job, all_jobs, page_jobs
 from yearclass.pipeline.steps import steps_until
 from yearclass.results.records import Record, read_record
+from yearclass.settings.document import scalar
 from yearclass.settings.project import Project, stock_file
 from yearclass.settings.schema import DERIVED_KEYS
 
@@ -79,6 +80,11 @@ def _changed_files(project: Project, job: Job, record: Record, siblings: list[Re
         yield name, f"{name} {'was edited' if Path(name).exists() else 'is missing'} since the step {job} wrote it."
 
 
+def _as_first_released(setting: object) -> object:
+    """That release read a name such as 27.10 as a number, and recorded it as 27.1."""
+    return str(scalar(setting)) if isinstance(setting, str) else setting
+
+
 def _changed_settings(project: Project, job: Job, record: Record, siblings: list[Record]) -> Iterator[_Departure]:
     source = stock_file(job.subject).as_posix() if job.subject else "The report"
     before, now = flattened(record.settings), flattened(job.written_settings(project))
@@ -88,6 +94,8 @@ def _changed_settings(project: Project, job: Job, record: Record, siblings: list
         if key.partition(".")[0] in told_elsewhere:
             continue
         added_by_a_later_release = key not in before and (key in defaults or key.startswith(DERIVED_KEYS))
+        if record.code != job.code_hash and before.get(key) == _as_first_released(now.get(key)):
+            continue
         if before.get(key) != now.get(key) and not added_by_a_later_release:
             yield (
                 f"{source} {key}",

@@ -97,10 +97,12 @@ class PageFolder:
             self.write(address, content)
         return address
 
-    def downloads(self, *steps: str, language: Language = ENGLISH) -> Markdown:
+    def downloads(self, *steps: str, language: Language = ENGLISH, links_only: bool = False) -> Markdown:
         """Without `steps`, a study's files."""
         links = "\n".join(f"- **{step}:** {self._links(step)}" for step in steps) if steps else self._links("")
-        return Markdown(f"{links}\n\n[{escape(language(_CSV_LIMIT))}]{{.figure-data}}")
+        if links_only:
+            return Markdown(links)
+        return Markdown(f"{links}\n\n::: {{.small-print}}\n{escape(language(_CSV_LIMIT))}\n:::")
 
     def _links(self, step: str) -> str:
         return ", ".join(f"[{escape(file.name)}]({_download(step, file.name)})" for file in self.results.files(step))

@@ -69,7 +69,7 @@ def _plain(node: yaml.Node, location: Location, lines: dict[Location, int], sour
             "Write the values out, without aliases."
         )
     if isinstance(node, yaml.ScalarNode):
-        return node.value if node.style else _scalar(node.value)
+        return node.value if node.style else scalar(node.value)
     if isinstance(node, yaml.SequenceNode):
         return [_plain(item, (*location, index), lines, source) for index, item in enumerate(node.value)]
     mapping: dict[str, Any] = {}
@@ -85,7 +85,8 @@ def _plain(node: yaml.Node, location: Location, lines: dict[Location, int], sour
     return mapping
 
 
-def _scalar(text: str) -> Any:
+def scalar(text: str) -> Any:
+    """What a value without quotes means."""
     if text.lower() in _WORDS:
         return _WORDS[text.lower()]
     if _INTEGER.fullmatch(text):

@@ -16,7 +16,9 @@ _END = "<!-- -->"  # keeps what follows on the sheet out of the text's last list
 def as_markdown(blocks: list[Node], section: str) -> str:
     """Raises `Unreadable` unless it is read back as the same text, with nothing left open."""
     for code in nodes(blocks, "Code", "CodeBlock"):
-        code["c"][1] = _QUARTO_MARKS.sub(rf"\1{_JOINER}", code["c"][1])
+        code["c"][1] = _breakable(_QUARTO_MARKS.sub(rf"\1{_JOINER}", code["c"][1]))
+    for word in nodes(blocks, "Str"):
+        word["c"] = _breakable(word["c"])
     escaped = copy.deepcopy(blocks)
     for word in nodes(escaped, "Str"):
         word.update(node("RawInline", ["markdown", escape(word["c"]).replace("!", r"\!")]))
@@ -31,6 +33,11 @@ def as_typed(lines: list[str]) -> str:
     """With no markup at all."""
     paragraphs = re.split(r"\n\s*\n", "\n".join(lines).strip())
     return "\n\n".join("\\\n".join(map(escape, paragraph.split("\n"))) for paragraph in paragraphs)
+
+
+def _breakable(text: str) -> str:
+    """A word longer than a line would run off the PDF's page."""
+    return re.sub(r"(\w{60})(?=\w)", "\\1\N{ZERO WIDTH SPACE}", text)
 
 
 def _check(text: str, blocks: list[Node]) -> None:
