@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -p no:benchmark
 FROM_GIT := $(or $(TMPDIR),/tmp)/yearclass-from-git
 
-.PHONY: report test test-long install lint benchmark beside-release coverage slurm example docs messages lock clean
+.PHONY: report test test-long test-quarto install lint benchmark beside-release coverage slurm example docs messages lock clean
 
 report: install
 	$(BIN)/yearclass run
@@ -16,6 +16,10 @@ test: install
 test-long: install
 	$(PYTHON) tests/install.py git $(FROM_GIT)
 	YEARCLASS_DRAW=1 YEARCLASS_PROGRAM=$(FROM_GIT)/bin/yearclass $(PYTEST) -m ""
+
+# Needs Quarto on the PATH.
+test-quarto: install
+	$(PYTEST) -m quarto
 
 install: $(INSTALLED)
 

@@ -4,6 +4,8 @@ import os
 import pytest
 from hypothesis import settings
 
+from yearclass.bundled import find_quarto
+
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in a job; the tests already use every core
 
 gc.set_threshold(100_000)  # as in a job
@@ -32,6 +34,8 @@ def pytest_runtest_setup(item):
     support.may_read_shared = item.get_closest_marker("shared") is not None
     if support.may_read_shared:
         support.shared()
+    if item.get_closest_marker("quarto") and find_quarto() is None:
+        pytest.skip("needs Quarto")
 
 
 def pytest_collection_modifyitems(items):

@@ -12,7 +12,7 @@ from PIL import Image
 from pypdf import PdfReader
 from sheets import fill, publish, text_of
 
-from yearclass.bundled import find_pandoc, find_quarto
+from yearclass.bundled import find_pandoc
 from yearclass.errors import InputError
 from yearclass.files import file_hash
 
@@ -121,7 +121,6 @@ SHOWN = [
     "The reference points are provisional.",
     "The sheet ends here.",
 ]
-NEEDS_QUARTO = pytest.mark.skipif(find_quarto() is None, reason="Quarto is not installed")
 
 
 def picture(kind, **options):
@@ -150,7 +149,7 @@ def sheet(tmp_path_factory):
     return project, *fill(project, quality=QUALITY, issues=ISSUES, conservation=conservation, references=references)
 
 
-@pytest.fixture(scope="module", params=["embedded", pytest.param("quarto", marks=NEEDS_QUARTO)])
+@pytest.fixture(scope="module", params=["embedded", pytest.param("quarto", marks=pytest.mark.quarto)])
 def published(request, sheet):
     project, body, _ = sheet
     site, warnings = publish(project, body, request.param)

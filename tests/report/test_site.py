@@ -1,5 +1,6 @@
 """The rendered site and PDF, under each engine."""
 
+import json
 import re
 import zipfile
 from functools import cache
@@ -11,8 +12,8 @@ from browsing import browser, faults
 from openpyxl import load_workbook
 from pypdf import PdfReader
 from support import all_notes, edit_line, example_project, run_steps
+from word_files import W, body_text, numbers, paragraphs, part, plain, squeezed, through_libreoffice, words_in
 
-from yearclass.bundled import find_quarto
 from yearclass.report.stock_pages import PAGES
 from yearclass.wording import percent, rounded, signed, whole
 
@@ -73,10 +74,7 @@ def build(folder, engine):
     return run_steps(folder, "report")
 
 
-NEEDS_QUARTO = pytest.mark.skipif(find_quarto() is None, reason="Quarto is not installed")
-
-
-@pytest.fixture(scope="module", params=["embedded", pytest.param("quarto", marks=NEEDS_QUARTO)])
+@pytest.fixture(scope="module", params=["embedded", pytest.param("quarto", marks=pytest.mark.quarto)])
 def results(request, tmp_path_factory):
     return build(tmp_path_factory.mktemp("site") / "dossier d'été", request.param)
 
@@ -91,6 +89,32 @@ def test_every_output_gives_the_same_advice(results, site):
     assert f"should not exceed {tonnes} tonnes" in Page(site / "fish/advice.html").text
     assert f"shouldnotexceed{tonnes.replace(' ', '')}tonnes" in pdf_text(site / "fish/advice.pdf")
     assert tonnes in Page(site / "index.html").text
+
+
+def test_no_engine_warns(site):
+    assert json.loads((site.parent / "quarto/.report.json").read_text("utf-8"))["notes"] == []
+
+
+@pytest.mark.parametrize("name", ["advice", "report"])
+def test_word_has_the_pdfs_paragraphs_and_cells_in_their_order(site, name):
+    pdf, place = squeezed(body_text(site / f"fish/{name}.pdf")), 0
+    for paragraph in part(site / f"fish/{name}.docx").iter(f"{W}p"):
+        words = squeezed(words_in(paragraph))
+        if paragraph.find(".//{*}oMath") is None:
+            assert words in pdf[place:], words
+            place = pdf.index(words, place) + len(words)
+    assert place == len(pdf)
+
+
+def test_libreoffice_shows_the_words_and_numbers_of_the_pdf(site, tmp_path_factory):
+    docx = site / "fish/advice.docx"
+    word, pdf = body_text(through_libreoffice(docx, tmp_path_factory)), body_text(site / "fish/advice.pdf")
+    assert set(re.findall(r"[^\W\d_]+", word)) == set(re.findall(r"[^\W\d_]+", pdf))
+    # A table's heading repeats on each page that the table reaches.
+    headings = numbers(plain(" ".join(words for style, words in paragraphs(docx) if style.endswith("Heading"))))
+    in_word, in_pdf = numbers(word), numbers(pdf)
+    assert in_pdf.total() > 600
+    assert set((in_word - in_pdf) + (in_pdf - in_word)) <= set(headings)
 
 
 def test_links_resolve_and_nothing_loads_from_outside(site):

@@ -42,7 +42,7 @@ METHODS: dict[str, Method] = {
     ),
     "bootstrap": Method(
         "The residual bootstrap",
-        (r"\ln I^* = \ln \hat{I} + r^*",),
+        (r"\ln I^{\text{*}} = \ln \hat{I} + r^{\text{*}}",),
     ),
     "diagnostics": Method(
         "Mohn's rho, as ICES uses it",
@@ -144,13 +144,13 @@ _METHODS_WITHOUT_AGES = {
         "1993 (Canadian Journal of Fisheries and Aquatic Sciences 50)",
         (
             *METHODS["production"].equations,
-            r"\frac{dB}{dt} = F_{\text{MSY}} \, B \, \frac{m}{m-1} \left(1 - (B/K)^{m-1}\right) - C",
-            r"\ln U_y = \ln q + \ln \bar{B}_y + \varepsilon_y",
+            r"\frac{dB}{dt} = F_{\text{MSY}} \, B \, \frac{m}{m-1} \left(1 - \left(B/K\right)^{m-1}\right) - C",
+            r"\ln U_y = \ln q + \ln \overline{B}_y + \varepsilon_y",
         ),
     ),
     "advice": Method(
         "The dynamic production model",
-        (r"F = F_{\text{MSY}} \min\left(1, \frac{2B}{B_{\text{MSY}}}\right)", r"C = \min(F \bar{B}, \text{MSY})"),
+        (r"F = F_{\text{MSY}} \min\left(1, \frac{2B}{B_{\text{MSY}}}\right)", r"C = \min(F \overline{B}, \text{MSY})"),
     ),
 }
 _NO_COHORT_ANALYSIS = Method(

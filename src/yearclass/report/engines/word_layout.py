@@ -66,6 +66,7 @@ def _set_numbers(paragraph: Element) -> None:
 
 
 def _fit_picture(drawing: Element) -> None:
+    drawing[0].attrib.update(distT="0", distB="0", distL="0", distR="0")  # or LibreOffice shifts it into the margin
     for size in drawing.iterfind(".//*[@cy]"):
         width, height = int(size.attrib["cx"]), int(size.attrib["cy"])
         if height > _TALLEST_PICTURE:
@@ -75,7 +76,7 @@ def _fit_picture(drawing: Element) -> None:
 def _fit_table(table: Element) -> None:
     grid, rows = table.findall(f"{_W}tblGrid/{_W}gridCol"), table.findall(f"{_W}tr")
     least, wanted = _column_ems(rows, len(grid))
-    indented = _text_after_numbers(rows[-1]) if rows else []
+    indented = _text_columns(rows[-1]) if rows else []
     room = TEXT_WIDTH - 2 * CELL_MARGIN * len(grid) - _GAP * len(indented)
     fitting = [style for style, points in TABLE_TEXT.items() if sum(least) * points * 20 <= room]
     style = fitting[0] if fitting else list(TABLE_TEXT)[-1]
@@ -102,10 +103,10 @@ def _fit_table(table: Element) -> None:
                 _indent(cells[column])
 
 
-def _text_after_numbers(row: Element) -> list[int]:
-    """The columns whose text would touch the numbers on their left."""
+def _text_columns(row: Element) -> list[int]:
+    """Those after the first, whose text would touch the column on their left."""
     is_number = [cell.find(f".//{_W}jc[@{_W}val='right']") is not None for cell in row.findall(f"{_W}tc")]
-    return [column for column in range(1, len(is_number)) if is_number[column - 1] and not is_number[column]]
+    return [column for column in range(1, len(is_number)) if not is_number[column]]
 
 
 def _indent(cell: Element) -> None:
