@@ -104,8 +104,9 @@ def test_only_the_machinery_of_messages_builds_one_from_a_variable():
         for node in ast.walk(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Attribute) and node.attr == "build" and ast.unparse(node.value) == "Message":
                 callers.add(file.relative_to(PACKAGE).as_posix())
-    # A note may quote an error, which has no translation.
-    assert callers <= {"messages.py", "results/records.py", "report/markdown.py", "inputs/places.py"}
+    machinery = {"messages.py", "results/records.py", "report/markdown.py"}
+    # A note may quote an error, which has no translation, and the sheet rebuilds a phrase around plainer ones.
+    assert callers <= machinery | {"inputs/places.py", "report/pages/advice/plain.py"}
 
 
 def test_no_template_is_built_at_run_time_in_a_page():
