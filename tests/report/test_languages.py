@@ -96,7 +96,8 @@ def sheet_text(site, suffix):
         markup = path.read_text(encoding="utf-8").partition("<main>")[2].partition("<footer>")[0]
         markup = re.sub(r"<(script|style).*?</\1>|[\w/]+\.(csv|json|xlsx)", "", markup, flags=re.DOTALL)
         markup = re.sub(r'<[^>]*? (?:alt|aria-label)="([^"]*)"[^>]*>', r" \1 ", markup)
-    return plain(html.unescape(re.sub(r"<[^>]*>", "", markup)))
+    text = plain(html.unescape(re.sub(r"<[^>]*>", "", markup)))
+    return text.replace(" advice: ,", "")  # the folder of those files
 
 
 def figure_texts(site):
