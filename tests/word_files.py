@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+import sys
 import zipfile
 from collections import Counter
 from xml.etree import ElementTree
@@ -26,11 +27,18 @@ def words_in(element):
 
 def paragraphs(docx):
     """The style and the words of each."""
-    return [(one.find(f"{W}pPr/{W}pStyle").get(f"{W}val"), words_in(one)) for one in part(docx).iter(f"{W}p")]
+    found = []
+    for paragraph in part(docx).iter(f"{W}p"):
+        style = paragraph.find(f"{W}pPr/{W}pStyle")
+        found.append(("Normal" if style is None else style.get(f"{W}val"), words_in(paragraph)))
+    return found
 
 
 def through_libreoffice(docx, tmp_path_factory):
     """Its PDF."""
+    if sys.platform == "linux":  # where its parts are installed one by one
+        needs("lowriter")
+        needs("lomath")
     folder = tmp_path_factory.mktemp("converted")
     profile = f"-env:UserInstallation={(tmp_path_factory.getbasetemp() / 'libreoffice').as_uri()}"
     command = [needs("soffice"), profile, "--headless", "--convert-to", "pdf", "--outdir", folder, docx]

@@ -82,7 +82,7 @@ def _try_quarto(project: Path, site: Path, notes: Notes, *, required: bool) -> b
         if required:
             raise
         fallback = Message("The embedded engine rendered the report, in place of Quarto.")
-        notes.warn(sentences(fallback, failure.reason), "report.engine", severity="low")
+        notes.warn(sentences(fallback, failure.cause), "report.engine", severity="low")
         return False
     for page, warning in warnings:
         _note(page, warning, notes)

@@ -20,9 +20,9 @@ _WARNING = re.compile(r"(?:^\[WARNING\]|^WARN(?:ING)?\b:?|^\(W\)|(?:^|\.\.\.)war
 
 
 class QuartoFailed(YearclassError):
-    def __init__(self, reason: Message) -> None:
-        super().__init__(f"{reason} Mend that, or set `report.engine` to auto or embedded in config/config.yaml.")
-        self.reason = reason
+    def __init__(self, cause: Message) -> None:
+        super().__init__(f"{cause} Mend that, or set `report.engine` to auto or embedded in config/config.yaml.")
+        self.cause = cause
 
 
 def render_project(program: str, project: Path, site: Path) -> list[tuple[str, str]]:
@@ -46,7 +46,7 @@ def render_project(program: str, project: Path, site: Path) -> list[tuple[str, s
         )
         said = _COLOUR.sub("", done.stdout.decode(errors="replace")).replace(str(copy), project.as_posix())
         if done.returncode or not (copy / site.name / "index.html").is_file():
-            raise QuartoFailed(Message("Quarto could not render the site. It said: {said}", said=_cause(said)))
+            raise QuartoFailed(Message("Quarto could not render the site. It said: {said}", said=_first_error(said)))
         for page in (copy / site.name).rglob("*.html"):
             write_text(page, _for_a_file(page.read_text(encoding="utf-8")))
         shutil.copytree(copy / site.name, site, dirs_exist_ok=True, copy_function=shutil.copyfile)
@@ -64,7 +64,7 @@ def _check_version() -> None:
         )
 
 
-def _cause(said: str) -> str:
+def _first_error(said: str) -> str:
     """From its first error, or else its last lines, without the stack trace."""
     lines = [line.strip() for line in said.partition("Stack trace:")[0].splitlines() if line.strip()]
     errors = [number for number, line in enumerate(lines) if "error" in line.lower()]
