@@ -28,18 +28,20 @@
 // `stretch` runs from -1, the tightest, through 0 to 1. A height is linear in it on each side of 0.
 #let between(stretch, tight, usual, loose) = usual + stretch * if stretch < 0 { usual - tight } else { loose - usual }
 #let gap-before(passage, stretch) = {
-  if passage.opens-section { between(stretch, 12pt, 17pt, 34pt) } else { between(stretch, 7pt, 11pt, 22pt) }
+  if passage.opens-section { between(stretch, 12pt, 17pt, 36pt) } else { between(stretch, 7pt, 11pt, 26pt) }
 }
 
 #let stretched(passage, stretch) = block(width: 100%, spacing: 0pt, {
   set par(leading: between(stretch, 0.55em, 0.65em, 0.9em), spacing: between(stretch, 0.9em, 1.1em, 1.7em))
   set list(spacing: between(stretch, 0.65em, 0.85em, 1.4em))
-  set table(inset: (x: 0.4em, y: between(stretch, 0.24em, 0.4em, 0.8em)))
+  set table(inset: (x: 0.4em, y: between(stretch, 0.24em, 0.4em, 0.9em)))
   show heading: set block(below: between(stretch, 7pt, 9pt, 14pt))
   show figure.where(kind: image).or(figure.where(kind: "quarto-float-fig")): it => {
     show image: picture => block(width: between(stretch, 78%, 100%, 100%), picture)
     it
   }
+  show regex(" = |\d t\b"): it => it.text.replace(" ", "\u{a0}")
+  show regex("^-\d"): it => it.text.replace("-", "\u{2212}")
   passage.body
 })
 
@@ -48,7 +50,11 @@
 #let passages-of(body) = {
   let passages = ()
   let follows-heading = false
-  for parts in body.children.split(parbreak()) {
+  // Pandoc leaves no blank line after a block or a callout.
+  let children = body.children.map(child => {
+    if child.func() == block { (child, parbreak()) } else if child.func() == heading { (parbreak(), child) } else { child }
+  }).flatten()
+  for parts in children.split(parbreak()) {
     let shown = parts.filter(part => part != [ ])
     if shown == () { continue }
     let is-note = shown.first().func() == block and shown.first().has("above")
@@ -77,12 +83,14 @@
   (..passage, heights: heights)
 }
 
+#let height-of(passages, stretch) = {
+  let gaps = passages.slice(1).map(passage => gap-before(passage, stretch))
+  passages.map(passage => passage.heights.at(stretch + 1)).sum() + gaps.sum(default: 0pt)
+}
+
 // The stretch at which these passages fill a page, and how bad that looks. None if they cannot share one.
 #let fitted(passages) = {
-  let (tight, usual, loose) = (-1, 0, 1).map(stretch => {
-    let gaps = passages.slice(1).map(passage => gap-before(passage, stretch))
-    passages.map(passage => passage.heights.at(stretch + 1)).sum() + gaps.sum(default: 0pt)
-  })
+  let (tight, usual, loose) = (-1, 0, 1).map(stretch => height-of(passages, stretch))
   let room = text-height - 3pt
   let pages = 1
   if passages.last().heights.first() > room or passages.first().heights.first() > room {
@@ -95,7 +103,8 @@
   let empty = calc.max(room - loose, 0pt) / text-height
   let cut-section = if passages.first().opens-section { 0 } else { 0.15 }
   stretch = calc.min(stretch, 1)
-  (passages: passages, stretch: stretch, pages: pages, badness: stretch * stretch + 100 * empty * empty + 5 * empty + cut-section)
+  let strain = stretch * stretch * if stretch < 0 { 3 } else { 1 } // crowding is harder to read
+  (passages: passages, stretch: stretch, pages: pages, badness: strain + 100 * empty * empty + 5 * empty + cut-section)
 }
 
 // `best.at(n)` holds the best layouts of the first n passages, by their number of pages.
@@ -117,11 +126,15 @@
     best.push(layouts)
   }
   let pages-off(count) = calc.max(fewest - count, count - fewest - 1, 0)
-  best.last().pairs().sorted(key: ((count, found)) => found.badness + 4 * pages-off(int(count))).first().last().pages
+  best.last().pairs().sorted(key: ((count, found)) => found.badness + 10 * pages-off(int(count))).first().last().pages
 }
 
 #let in-full-pages(body, fewest) = context {
-  for page in best-pages(passages-of(body).map(with-heights), fewest) {
+  let passages = passages-of(body).map(with-heights)
+  // A sheet with little to say is set in larger type.
+  let is-short = height-of(passages, 0) < (fewest - 0.5) * text-height
+  set text(size: 9.75pt) if is-short
+  context for page in best-pages(if is-short { passages.map(with-heights) } else { passages }, fewest) {
     pagebreak(weak: true)
     for (place, passage) in page.passages.enumerate() {
       if place > 0 { v(gap-before(passage, page.stretch)) }
@@ -177,7 +190,7 @@
   show figure.where(kind: table).or(figure.where(kind: "quarto-float-tbl")): set block(breakable: true)
   show table: it => {
     let (columns, rows) = (it.columns.len(), it.children.len() / it.columns.len())
-    let size = if columns > 18 { 4.4pt } else if columns > 14 { 5.3pt } else if columns > 13 or rows > 66 { 6pt } else if columns > 10 or rows > 55 { 6.5pt } else { 7.5pt }
+    let size = if columns > 18 { 4.4pt } else if columns > 14 { 5.3pt } else if columns > 13 or rows > 66 { 6pt } else if columns > 10 or rows > 55 { 6.5pt } else if columns > 5 { 7.5pt } else { 7.5em / 8.5 }
     let sized = text(size, it)
     if rows > most-kept-whole { return block(breakable: true, sized) }
     layout(space => block(breakable: measure(sized, width: space.width).height > 680pt, sized))

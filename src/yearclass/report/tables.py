@@ -35,19 +35,20 @@ def number_column(heading: str, values: Iterable[Any], write: Callable[[Any], st
 
 
 def table(
-    label: str,
+    label: str | None,
     caption: str,
     *columns: Column,
     language: Language = ENGLISH,
     bold_row: int | None = None,
     wrap: bool = False,
+    widest_text: int = _MOST_FOR_TEXT,
 ) -> Markdown:
-    """A table that `@tbl-<label>` refers to.
+    """A table that `@tbl-<label>` refers to. Without a label it has no number or caption.
 
     In a table of many columns, text keeps to one line unless it may `wrap`.
     """
     worded = [_worded(column, language, bold_row) for column in columns]
-    widest = _room_for_text(worded)
+    widest = min(_room_for_text(worded), widest_text)
     rows = zip(*(column.cells for column in worded), strict=True)
     kind = "wide" if len(columns) > 8 and not wrap else "narrow"
     lines = [
@@ -55,11 +56,10 @@ def table(
         _row(escape(column.heading) for column in worded),
         _row(_rule(column, widest) for column in worded),
         *(_row(map(escape, row)) for row in rows),
-        "",
-        f": {escape(language(caption))} {{#tbl-{label}}}",
-        ":::",
     ]
-    return Markdown("\n".join(lines))
+    if label is not None:
+        lines += ["", f": {escape(language(caption))} {{#tbl-{label}}}"]
+    return Markdown("\n".join([*lines, ":::"]))
 
 
 def without_blanks(columns: Iterable[Column]) -> list[Column]:
@@ -93,12 +93,12 @@ def _room_for_text(columns: list[Column]) -> int:
     """How wide a column may be: what the numbers, which cannot wrap, leave of the page."""
     line = _LINE if len(columns) <= 10 else _LINE_OF_MANY
     numbers = sum(_column_width(column) + 2 for column in columns if not column.is_text)
-    return min(max(line - numbers - 2, _LEAST_FOR_TEXT), _MOST_FOR_TEXT)
+    return max(line - numbers - 2, _LEAST_FOR_TEXT)
 
 
 def _column_width(column: Column) -> int:
-    """Headings may wrap."""
-    longest_word = max(len(word) + 1 for word in column.heading.split(" "))
+    """Headings may wrap, but their bold type is wider."""
+    longest_word = max(len(word) + 1 + len(word) // 6 for word in column.heading.split(" "))
     return max([longest_word, *map(_width, column.cells)])
 
 

@@ -118,7 +118,7 @@ def earlier_assessments(view: StockView) -> Figure:
     for axes, quantity in zip(figure.axes, ("ssb", "fbar", "recruitment"), strict=True):
         bias = view.language(Message("bias {bias:signed}%", bias=100 * rho[quantity]))
         axes.set_title("", loc="right")
-        axes.text(0.98, 0.03, bias, transform=axes.transAxes, ha="right", va="bottom")
+        axes.set_xlabel(bias)
     return figure
 
 
