@@ -97,7 +97,7 @@ def succeed(files: RuleFiles) -> None:
         return
     if not Plan(project).due():
         print_summary(project)
-    if project.broken:  # the run's targets left out the rule `bad_settings`
+    if Plan(project).bad_settings():  # a step has just met them, or the run's targets left out their rule
         _say_bad_settings(project)
         sys.exit(InputError.exit_status)
 
@@ -124,7 +124,7 @@ def _end_jobs() -> None:
 
 
 def _say_bad_settings(project: Project) -> None:
-    for problems in project.broken.values():
+    if problems := Plan(project).bad_settings():
         say("\n".join(problems), error=True)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from yearclass.audit.provenance import flattened, hashes
 from yearclass.errors import InputError, StorageError, YearclassError
 from yearclass.files import write_text
-from yearclass.models.tally import Share
+from yearclass.models.tally import Share, Tally
 from yearclass.notes import Notes
 from yearclass.pipeline.compute import Computed, compute_step, compute_study, count_step, count_study
 from yearclass.pipeline.failures import log_file, report_failure
@@ -20,6 +20,7 @@ from yearclass.pipeline.jobs import Job, page_jobs
 from yearclass.pipeline.overrides import load_for_run
 from yearclass.pipeline.parts import drop_other_parts, gather_parts, save_part
 from yearclass.pipeline.plan import Part, Plan, earlier_jobs, parts_folder
+from yearclass.pipeline.side_steps import problems_of, setting_aside, warn_of_problems
 from yearclass.pipeline.steps import (
     DRAW,
     GRAPHS,
@@ -37,6 +38,7 @@ from yearclass.results.stock import StockResults
 from yearclass.settings.project import Project, locate
 
 _CHANGED = "Settings, data or code were changed during the run. Run again."
+_REFUSED = "refused"  # in a part's counts
 
 
 def run_step(step: str, subject: str | None = None, fingerprint: str | None = None, part: int | None = None) -> str:
@@ -59,15 +61,16 @@ def run_step(step: str, subject: str | None = None, fingerprint: str | None = No
         if job.draws:
             finding, written = code(DRAW)(job, project, results, notes)
         else:
-            computed = _compute(job, plan, results)
+            computed, project = _compute_or_set_aside(job, plan, results)
             finding, written = computed.result.finding, results.save(computed.result)
-            notes = computed.result.notes
+            warn_of_problems(job, project, notes)
+            notes.include(computed.result.notes)
     except InputError as error:
         raise locate(error, subject) from None
-    _unchanged(Plan(project), job, fingerprint)
+    _unchanged(Plan(plan.project), job, fingerprint)
     inputs = hashes(job.raw_files(project)) | dict(sorted(results.inputs.items()))
     write_record(job.file, _record(job, project, fingerprint, inputs, written, notes, computed))
-    return finding
+    return "failed with its settings, and done without them" if problems_of(job, project) else finding
 
 
 def publish(plan: Plan, failed: Mapping[str, tuple[str, ...]]) -> str:
@@ -91,9 +94,25 @@ def _parts(job: Job, plan: Plan) -> list[Part]:
     return parts
 
 
+def _compute_or_set_aside(job: Job, plan: Plan, results: StockResults) -> tuple[Computed, Project]:
+    """With the project whose settings it used."""
+    try:
+        return _compute(job, plan, results), plan.project
+    except InputError as error:
+        lesser = setting_aside(job, plan.project, locate(error, results.subject).problems)
+        if lesser is None:
+            raise
+        try:
+            return compute_step(_step_of(job, plan), results, lesser.stocks[results.subject]), lesser
+        except InputError:
+            raise error from None
+
+
 def _compute(job: Job, plan: Plan, results: StockResults) -> Computed:
     parts = _parts(job, plan)
     tally = gather_parts([part.file for part in parts]) if parts else None
+    if tally is not None and _REFUSED in tally:
+        tally = None  # counting it all here meets the same problem, and can set the settings aside
     for empty_log in log_file(job.step, job.subject).parent.glob(f"{job.step}-*-of-*.log"):
         empty_log.unlink()  # Snakemake makes one for each part, under a new name in each run
     if job.of_study:
@@ -112,9 +131,22 @@ def _count_part(job: Job, plan: Plan, results: StockResults, part: int) -> str:
         tally = count_study(STUDY_STEPS[job.step], job.study(plan.project), part, len(parts))
     else:
         share = Share(own.round, own.position, own.in_round, gather_parts(own.earlier(parts)))
-        tally = count_step(_step_of(job, plan), results, plan.project.stocks[results.subject], share)
+        tally = _count_share(job, plan, results, share)
     save_part(own.file, tally)
     return f"part {part + 1} of {len(parts)}"
+
+
+def _count_share(job: Job, plan: Plan, results: StockResults, share: Share) -> Tally:
+    """A failed part would stop the workflow, so that of a side step leaves the problem to the step's own job."""
+    refused = {_REFUSED: np.ones(1, dtype=np.int64)}
+    if _REFUSED in share.earlier:
+        return refused
+    try:
+        return count_step(_step_of(job, plan), results, plan.project.stocks[results.subject], share)
+    except InputError as error:
+        if setting_aside(job, plan.project, error.problems) is None:
+            raise
+        return refused
 
 
 def _record(
@@ -141,6 +173,7 @@ def _record(
         checks=computed.checks if computed else [],
         notes=[RecordedNote.of(note) for note in notes],
         messages=all_as_stored(messages_of(computed.result)) if computed else [],
+        set_aside=list(problems_of(job, project)),
     )
 
 

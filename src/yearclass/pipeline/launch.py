@@ -71,7 +71,7 @@ def run_workflow(until: str | None, cores: int | None, profile: Path | None, ext
         else:
             say("Nothing to be done: every result is up to date.")
             error = None
-    broken = [line for problems in project.broken.values() for line in problems]
+    broken = Plan(project).bad_settings()
     if error is not None:
         ending = _after_failure(project) if not (extra or until) else []
         raise type(error)(*broken, *error.problems, *ending)

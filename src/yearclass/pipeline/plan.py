@@ -17,6 +17,7 @@ from yearclass.bundled import ROOT, TEMPLATES, quarto_version
 from yearclass.files import file_hash
 from yearclass.layout import RESULTS
 from yearclass.pipeline.jobs import Job, all_jobs, page_jobs, study_step
+from yearclass.pipeline.side_steps import problems_of, side_section
 from yearclass.pipeline.steps import COMPUTING_STEPS, REPORT, STUDY_PAGE, Step, code, steps_until
 from yearclass.results.records import read_record
 from yearclass.settings.project import Project
@@ -104,8 +105,21 @@ class Plan:
             return self.report_fingerprint(self.project.broken)
         if job not in self._fingerprints:
             raw_files = {file.as_posix(): self._hash(file) for file in job.raw_files(self.project)}
-            self._fingerprints[job] = self._digest(job, raw_files)
+            self._fingerprints[job] = self._digest(job, raw_files, problems_of(job, self.project))
         return self._fingerprints[job]
+
+    def bad_settings(self) -> list[str]:
+        """The problems that a run goes on despite: those of whole stocks and studies, and of side steps."""
+        failed = dict(self.project.set_aside)
+        for job in self.subject_jobs():
+            section = side_section(job, self.project)
+            record = read_record(job.file) if section else None
+            if job.subject and section and record and record.set_aside and self.is_current(job):
+                failed[job.subject, section] = tuple(record.set_aside)
+        lines = [line for problems in self.project.broken.values() for line in problems]
+        for (stock, section), problems in failed.items():
+            lines += [f"The settings under `{section}` failed for {stock}, and were left out.", *problems]
+        return lines
 
     def report_fingerprint(self, failed: Mapping[str, tuple[str, ...]]) -> str:
         return self._digest(

@@ -84,7 +84,9 @@ class RuleFiles:
     def everything(self) -> list[str]:
         """Every record is named, so that one that was deleted is made again. The stamps answer for the other files."""
         records = [job.file.as_posix() for job in all_jobs(self.plan.project)]
-        return [*records, self.good_settings] if self._fails_on_bad_settings and self.plan.project.broken else records
+        if self._fails_on_bad_settings and self.plan.bad_settings():
+            return [*records, self.good_settings]
+        return records
 
     def _earlier_results(self, job: Job) -> list[str]:
         """A record holds the hashes of its job's files, and so stands for them.

@@ -39,6 +39,8 @@ def departures(project: Project, found: dict[Job, Record | None], *, seals: bool
         if record is None:
             problems = [(job.file.as_posix(), f"{job.file.as_posix()} is damaged.")]
         else:
+            if record.set_aside:
+                first.setdefault(str(job), f"The step {job} failed with its settings. {record.set_aside[0]}")
             # A later release may hand a step a further file or section. The steps that had it then still answer for it.
             siblings = [other for sibling, other in found.items() if other and sibling.subject == job.subject]
             problems = [

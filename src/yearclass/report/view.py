@@ -91,7 +91,11 @@ class StockView:
     def caveats(self) -> list[Note]:
         """The warnings that can move the advice or the status, in plain words, the worst first."""
         notes_by_step = {step: self.results.notes(step) for step in self.advice_steps}
-        return caveats(notes_by_step | {ClosedLoop.folder: Notes(self.closed_loop_doubts)})
+        notes_by_step[ClosedLoop.folder] = Notes(self.closed_loop_doubts)
+        for step in self.steps:
+            if not step.bears_on_advice and self.results.record(step.name).set_aside:
+                notes_by_step[step.name] = Notes(self.results.notes(step.name)[:1])  # the warning that it failed
+        return caveats(notes_by_step)
 
     @property
     def has_closed_loop(self) -> bool:

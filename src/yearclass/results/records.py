@@ -73,6 +73,8 @@ class Record(Document):
     """The templates and values of the sentences that the result's files give in English."""
     failed: list[str] = []
     """In the report's record, the stocks and studies that it shows as failed."""
+    set_aside: list[str] = []
+    """The problems for which a side step ran without its section of the settings."""
     seal: str | None = None
     """A hash of the rest of the record. The first release wrote none."""
 

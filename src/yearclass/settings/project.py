@@ -1,11 +1,11 @@
 """Loads a project's settings, and explains what is wrong with them. Paths are relative to the project."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Container, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, TypeVar, cast, get_args
+from typing import Any, TypeAlias, TypeVar, cast, get_args
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -24,19 +24,29 @@ STUDIES_FOLDER = Path("config", STUDIES)
 STOCK_ID = r"[A-Za-z0-9][A-Za-z0-9_-]*(?:\.[A-Za-z0-9_-]+)*"
 # Folders of results/ and of the site that are not stocks.
 RESERVED_IDS = frozenset({"site", "quarto", STUDIES, "site_libs", "theme", "index.html", "index.qmd"})
+# The advised catch rests on none of these, if the stock has ages.
+SIDE_SECTIONS = (
+    *("diagnostics", "hindcast", "fleets", "production", "collapse"),
+    *("strategies", "closed_loop", "sensitivity", "previous"),
+)
 _GUESS_OF_INIT = re.compile(r"^# Assumed: Mean F is taken over ages? (\d+)(?:-(\d+))?,", re.MULTILINE)
 
 S = TypeVar("S", bound=Section)
+SetAside: TypeAlias = dict[tuple[str, str], tuple[str, ...]]
 
 
 @dataclass(frozen=True)
 class Project:
-    """`broken` has the problems of each stock, or `studies/<study>`, whose settings could not be loaded."""
+    """`broken` has the problems of each stock, or `studies/<study>`, whose settings could not be loaded.
+
+    `set_aside` has those of each stock and side section that was left out of its settings.
+    """
 
     settings: ProjectSettings
     stocks: dict[str, StockSettings]
     studies: dict[str, Study] = field(default_factory=dict)
     broken: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    set_aside: SetAside = field(default_factory=dict)
 
 
 def stock_file(stock: str) -> Path:
@@ -57,18 +67,21 @@ def check_stock_id(stock: str, place: str) -> None:
 def load_project(only: str | None = None, *, tolerant: bool = False) -> Project:
     """The settings of the project in the current folder: all of them, or `only` a stock's or `studies/<study>`'s.
 
-    If `tolerant`, one stock's bad settings do not stop the others.
+    If `tolerant`, one stock's bad settings do not stop the others, nor do those of a side step stop their stock.
     """
+    set_aside: SetAside = {}
+    tolerated = set_aside if tolerant else None
     if only is not None and "/" in only:
         return Project(load_project_settings(), {}, {Path(only).name: _load(stock_file(only), Study)})
     if only is not None:
         settings = load_project_settings()
-        return Project(settings, {only: _with_interval(load_stock_settings(only), settings)})
+        stock_settings = _with_interval(_load(stock_file(only), StockSettings, tolerated), settings)
+        return Project(settings, {only: stock_settings}, set_aside=set_aside)
     problems, settings = Problems(), ProjectSettings()
     with problems.gather():
         settings = load_project_settings()
     broken: dict[str, tuple[str, ...]] = {}
-    stocks = _load_all(STOCKS_FOLDER, StockSettings, problems, broken)
+    stocks = _load_all(STOCKS_FOLDER, StockSettings, problems, broken, tolerated)
     studies = _load_all(STUDIES_FOLDER, Study, problems, broken)
     if problems.found or not (tolerant and stocks):
         problems.add(*(line for lines in broken.values() for line in lines))
@@ -79,7 +92,7 @@ def load_project(only: str | None = None, *, tolerant: bool = False) -> Project:
         )
     problems.raise_any()
     stocks = {stock: _with_interval(stock_settings, settings) for stock, stock_settings in stocks.items()}
-    return Project(settings, stocks, studies, broken)
+    return Project(settings, stocks, studies, broken, set_aside)
 
 
 def _with_interval(stock: StockSettings, project: ProjectSettings) -> StockSettings:
@@ -89,7 +102,13 @@ def _with_interval(stock: StockSettings, project: ProjectSettings) -> StockSetti
     return stock.model_copy(update={"report": stock.report.model_copy(update={"interval": project.report.interval})})
 
 
-def _load_all(folder: Path, model: type[S], problems: Problems, broken: dict[str, tuple[str, ...]]) -> dict[str, S]:
+def _load_all(
+    folder: Path,
+    model: type[S],
+    problems: Problems,
+    broken: dict[str, tuple[str, ...]],
+    set_aside: SetAside | None = None,
+) -> dict[str, S]:
     for path in sorted(folder.glob("*.yml")):
         problems.add(f"{path.as_posix()} would be ignored. Rename it to end in .yaml.")
     found = {}
@@ -97,7 +116,7 @@ def _load_all(folder: Path, model: type[S], problems: Problems, broken: dict[str
         with problems.gather():
             check_stock_id(path.stem, path.as_posix())
             try:
-                found[path.stem] = _load(path, model)
+                found[path.stem] = _load(path, model, set_aside)
             except InputError as error:
                 subject = f"{STUDIES}/{path.stem}" if model is Study else path.stem
                 broken[subject] = error.problems
@@ -126,7 +145,8 @@ def locate(error: InputError, stock: str) -> InputError:
     )
 
 
-def _load(path: Path, model: type[S]) -> S:
+def _load(path: Path, model: type[S], set_aside: SetAside | None = None) -> S:
+    """With `set_aside`, a stock's faulty side sections are left out, and their problems put there."""
     document = read_yaml(path)
     version = document.value.get("format_version") if isinstance(document.value, dict) else None
     if isinstance(version, int) and version > FORMAT_VERSION:
@@ -144,10 +164,27 @@ def _load(path: Path, model: type[S]) -> S:
     try:
         return model.model_validate(content)
     except ValidationError as error:
-        problems = _explain(error.errors(), document.lines, model)
-        raise InputError(
-            *(f"{at(path.as_posix(), document.lines.get(location))}: {problem}" for location, problem in problems)
-        ) from None
+        errors = error.errors()
+    by_section: dict[str, tuple[str, ...]] = {}
+    for location, problem in _explain(errors, document.lines, model):
+        section = str(location[0]) if location else ""
+        placed = f"{at(path.as_posix(), document.lines.get(location))}: {problem}"
+        by_section[section] = (*by_section.get(section, ()), placed)
+    if set_aside is not None and (settings := _without_side_sections(content, by_section.keys())):
+        set_aside |= {(path.stem, section): problems for section, problems in by_section.items()}
+        return cast(S, settings)
+    raise InputError(*(problem for problems in by_section.values() for problem in problems))
+
+
+def _without_side_sections(content: Any, faulty: Collection[str]) -> StockSettings | None:
+    """None if the advice may rest on any of them."""
+    if not set(faulty) <= set(SIDE_SECTIONS):
+        return None
+    try:
+        settings = StockSettings.model_validate({key: value for key, value in content.items() if key not in faulty})
+    except ValidationError:
+        return None
+    return settings if settings.data.kind == "catch_at_age" else None
 
 
 def _keeps_inits_guess(content: dict[str, Any], text: str) -> bool:
