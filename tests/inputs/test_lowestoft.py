@@ -79,7 +79,7 @@ FLEET = "2001 2002\n1 1 0.5 0.75\n1 2\n2 10 20\nNA 30 40\n"
 
 def test_fleets_may_have_any_name_and_the_index_is_catch_over_effort():
     fleets = read_fleets(f'T\n103\n7\n{FLEET}\n2nd "quarter",  b\n{FLEET}1999\n{FLEET}A note', "f", Notes())
-    assert [fleet.name for fleet in fleets] == ["7", "2nd quarter, b", "1999"]
+    assert [fleet.name for fleet in fleets] == ["7", '2nd "quarter", b', "1999"]
     assert_array_equal(fleets[0].index, [[5, 10], [np.nan, np.nan]])
 
 
