@@ -128,7 +128,7 @@ def run_steps(folder, until="advice", stock="fish", drawn=None):
         drawing = mock.patch("yearclass.report.style.as_svg", sketch)
     with contextlib.chdir(folder), drawing, mock.patch.object(result_folder, "_parsed", parse_once):
         for step in STEP_NAMES[:-1] if until == "pages" else steps_until(until):
-            if step == "closed_loop":  # a long one is in parts
+            if step in ("simulation", "closed_loop"):  # a long one is in parts
                 for part in range(len(Plan(load_project(stock, tolerant=True)).parts(Job(step, stock)))):
                     run_step(step, stock, part=part)
             run_step(step, None if step == "report" else stock)
