@@ -71,7 +71,8 @@ def _of_production(result: ProductionExperiments) -> str:
     fit, truth = reference_fit(result), result.truth
     finding = f"The true MSY is {whole(truth.msy)} t, at F = {decimals(truth.optimal_f)}."
     if str(fit["status"]) != "impossible":
-        finding += f" A production model finds {whole(fit['msy'])} t, at F = {decimals(fit['optimal_f'])}."
+        estimate = f"{whole(fit['msy'])} t, at F = {decimals(fit['optimal_f'])}"
+        finding += f" In the case {fit['case']}, a production model finds {estimate}."
     if claims := result.claims["description"].nunique():
         finding += f" Claims about the model that hold: {claims - failed_claims(result)} of {claims}."
     return finding
