@@ -53,7 +53,7 @@ def test_all_six_in_one_run_and_a_real_browser(tmp_path):
 
 
 def test_the_sheet_is_four_to_six_pages(project, stock):
-    assert 4 <= len(PdfReader(project[0] / f"results/site/{stock}/advice.pdf").pages) <= 6
+    assert 4 <= len(PdfReader(project[0] / f"results/site/{stock}/advice.pdf").pages) <= 5
 
 
 def test_the_worked_cells_can_be_redone(project, stock):
@@ -91,7 +91,7 @@ def test_reference_points_are_simulated_where_the_series_is_long_enough(project,
     points = {row["point"]: row for row in read_rows(project[0] / f"results/{stock}/risk/reference_points.csv")}
     if stock == "adriatic-sole":
         assert points["fmsy"]["basis"] == "F0.1, as a proxy"
-        assert "needs 15 stock-recruit pairs" in (project[0] / f"results/site/{stock}/advice.html").read_text(
+        assert "needs 15 stock-recruit pairs" in (project[0] / f"results/site/{stock}/risk.html").read_text(
             "utf-8"
         ).replace("\n", " ")
     else:

@@ -158,9 +158,9 @@ def test_the_analysts_text_is_markdown(site):
     assert "Aclosurebegan;seeTable2." in pdf_text(site / "fish/advice.pdf")
 
 
-def test_the_sheet_has_every_section_in_six_pages_and_the_report_every_chapter(site):
+def test_the_sheet_has_every_section_in_five_pages_and_the_report_every_chapter(site):
     pages = [page.extract_text() for page in PdfReader(site / "fish/advice.pdf").pages]
-    assert 4 <= len(pages) <= 6
+    assert 4 <= len(pages) <= 5
     assert "Figure 1" in " ".join(pages[0].split())
     sheet, report = pdf_text(site / "fish/advice.pdf"), pdf_text(site / "fish/report.pdf")
     sections = (

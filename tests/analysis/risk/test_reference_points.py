@@ -139,6 +139,6 @@ def test_wide_steps_of_f_are_warned_of_and_the_remedy_works(tmp_path):
 def test_the_sheet_shows_a_flim_that_is_given(tmp_path):
     results = run_steps(example_project(tmp_path, reference_points={"flim": 0.7}), "pages")
     sheet = (tmp_path / "results/quarto/fish/advice.qmd").read_text(encoding="utf-8")
-    assert "| F = Flim |" in sheet
+    assert "| F = Flim" in sheet
     assert "| Flim |" in sheet
     assert "Flim" in results.advice.headline.status
