@@ -15,7 +15,8 @@ from yearclass.report.engines.programs import FIXED_DATE, font_folders
 
 _OLDEST = (1, 9)
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
-_PAGE = re.compile(r"^\[\s*\d+/\d+\] (.+)")
+# Quarto names each page as it starts on it, and Typst names its file above an excerpt.
+_PAGE = re.compile(r"(?:^\[\s*\d+/\d+\]|\N{BOX DRAWINGS LIGHT HORIZONTAL}) (\S+)\.(?:qmd|typ)")
 _WARNING = re.compile(r"(?:^\[WARNING\]|^WARN(?:ING)?\b:?|^\(W\)|(?:^|\.\.\.)warning:)\s*(.*)")
 
 
@@ -75,8 +76,8 @@ def _warnings(said: str) -> list[tuple[str, str]]:
     """Quarto's own, and those of its Pandoc and Typst. The lines that are indented under one belong to it."""
     page, warnings = "_quarto.yml", []
     for entry in re.split(r"\n(?![ \t])", said.replace("\r", "\n")):
-        if started := _PAGE.match(entry):
-            page = started[1].strip().replace("\\", "/")
+        if named := _PAGE.search(entry):
+            page = named[1].replace("\\", "/")
         without_excerpt = entry.partition("\N{BOX DRAWINGS LIGHT DOWN AND RIGHT}")[0]
         if warning := _WARNING.search(" ".join(without_excerpt.split())):
             warnings.append((page, warning[1]))
