@@ -15,7 +15,10 @@ def merge_equal_rows(scenarios: pd.DataFrame, outcomes: Sequence[Column], langua
         positions_by_outcome.setdefault(cells, []).append(position)
     first_rows, bases = [], []
     for positions in positions_by_outcome.values():
-        names = dict.fromkeys(language(basis) for basis in scenarios["basis"].iloc[positions])
+        names: list[str] = []
+        for basis in map(language, scenarios["basis"].iloc[positions]):
+            if not any(name == basis or name.endswith(f": {basis}") for name in names):  # a rule's clause may repeat it
+                names.append(basis)
         first_rows.append(positions[0])
         bases.append(str(language(joined(names))))
     return scenarios.iloc[first_rows].assign(basis=bases)

@@ -10,6 +10,7 @@ from yearclass.labels import CATCH_PARTS
 from yearclass.messages import Message, sentences
 from yearclass.report.markdown import Markdown
 from yearclass.report.pages.advice.merging import merge_equal_rows
+from yearclass.report.pages.advice.summary import LANDINGS
 from yearclass.report.tables import Column, number_column, table, text_column, with_notes, without_blanks
 from yearclass.report.view import StockView
 from yearclass.wording import percent, rounded, signed, whole
@@ -66,7 +67,7 @@ def _outcomes(view: StockView, options: pd.DataFrame) -> list[Column]:
     advice = view.results.advice.headline
     columns = [number_column(Message("Catch"), options["catch"], whole)]
     if view.has_discards or view.has_by_catch:
-        columns.append(number_column(Message("Landings"), options["landings"], whole))
+        columns.append(number_column(LANDINGS, options["landings"], whole))
     if view.has_discards:
         columns.append(number_column(Message("Discards"), options["discards"], whole))
     if view.has_by_catch:

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 
-from yearclass.messages import Message, sentences
+from yearclass.messages import Message, in_context, sentences
 from yearclass.report.markdown import Markdown, escape
 from yearclass.report.tables import Column, number_column, table, text_column, with_notes, without_blanks
 from yearclass.report.view import StockView
 from yearclass.wording import rounded, whole
 
-LOW, HIGH = Message("Low"), Message("High")
+LOW, HIGH = in_context("narrow column", "Low"), in_context("narrow column", "High")
+LANDINGS = in_context("narrow column", "Landings")
 
 _METHODS = {
     "sam": Message("Statistical model of the catches and indices by age (SAM)"),
@@ -28,7 +29,7 @@ _HISTORY = {
     "official_catch": Message("Official catch"),
     "catch": Message("Assessed catch"),
 }
-_PARTS_OF_CATCH = {"landings": Message("Landings"), "discards": Message("Discards")}
+_PARTS_OF_CATCH = {"landings": LANDINGS, "discards": Message("Discards")}
 _NO_DISCARDS = Message("None in the data, so the landings are taken as the whole catch")
 
 
