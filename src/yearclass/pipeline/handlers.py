@@ -6,6 +6,7 @@ that runs the jobs calls `start`, `succeed` and `fail`.
 
 import atexit
 import contextlib
+import gc
 import json
 import os
 import sys
@@ -61,6 +62,8 @@ def _explaining() -> Iterator[None]:
 
 
 def prepare(overrides: Mapping[str, Any]) -> RuleFiles:
+    gc.freeze()  # the collector need never scan Snakemake's imports, even at the end
+    gc.set_threshold(100_000)
     os.environ[PYTHON] = sys.executable
     os.environ.pop(POOL, None)  # a cluster's job must do its work where the cluster put it
     set_overrides(overrides)
@@ -121,6 +124,7 @@ def _end_jobs() -> None:
     for thread in threading.enumerate():
         if isinstance(thread, threading.Timer):  # the scheduler's next look would keep the process for a second
             thread.cancel()
+    gc.freeze()
 
 
 def _say_bad_settings(project: Project) -> None:

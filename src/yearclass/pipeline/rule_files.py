@@ -69,8 +69,12 @@ class RuleFiles:
 
         return files
 
-    def fingerprint(self, step: str) -> Callable[[Any], str]:
-        return lambda wildcards: self.plan.fingerprint(_job(step, wildcards))
+    def fingerprint(self, step: str) -> Callable[[Any, Any], str]:
+        """The stamp tells when it changes. So Snakemake need not track it, for which it would import pandas.
+
+        It tracks no parameter whose function takes `input`.
+        """
+        return lambda wildcards, input: self.plan.fingerprint(_job(step, wildcards))
 
     def command(self, step: str, *, part: bool = False) -> str:
         # -P keeps the project's own files off Python's path.
@@ -107,7 +111,7 @@ class RuleFiles:
     def _stamp(self, job: Job) -> str:
         """A file that changes whenever the job's results bear another fingerprint.
 
-        A rule's `params` alone would miss results that were copied or restored without Snakemake's own records.
+        A tracked parameter would miss results that were copied or restored without Snakemake's own records.
         """
         stamp = STAMPS / (job.subject or "") / f"{job.step}.txt"
         stale = job.file.exists() and not self.plan.is_current(job)
