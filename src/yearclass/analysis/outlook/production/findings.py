@@ -12,7 +12,7 @@ from yearclass.analysis.outlook.production.result import BiomassFiles
 from yearclass.analysis.result import as_array
 from yearclass.analysis.verdicts import Doubts, Finding
 from yearclass.models.production_biomass import autocorrelation
-from yearclass.wording import decimals, listed, rounded, spans
+from yearclass.wording import decimals, listed, spans
 
 
 def findings(data: CatchEffortData, observed: Observed, biomass: BiomassFiles, doubts: Doubts) -> Iterator[Finding]:
@@ -32,7 +32,7 @@ def _determined(biomass: BiomassFiles) -> Finding:
         "steady stock"
     )
     fit = biomass.fit
-    result = f"The error of MSY is {rounded(100 * np.sqrt(fit.covariance[0][0]))}%"
+    result = f"The error of MSY is {np.sqrt(fit.covariance[0][0]):.0%}"
     if fit.at_limit:
         result += "; a parameter is at its limit"
     elif not fit.is_sound:
