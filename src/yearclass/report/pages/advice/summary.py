@@ -107,7 +107,7 @@ def with_limits(heading: Message, rows: pd.DataFrame, name: str, write: Callable
 
 
 def limits_explained(view: StockView) -> Message:
-    return Message("Low and High bound the {level}% interval of the figure before them.", level=view.interval_level)
+    return Message("Low and High bound the {level}% interval of the value before them.", level=view.interval_level)
 
 
 def has_years_without_intervals(view: StockView) -> bool:
