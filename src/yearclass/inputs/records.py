@@ -172,4 +172,6 @@ def relabel(
 def _matching(wanted: IntArray, held: IntArray | None) -> tuple[IntArray, IntArray]:
     if held is None:
         return np.arange(len(wanted)), np.zeros(len(wanted), dtype=np.int64)
-    return np.intersect1d(wanted, held, return_indices=True)[1:]
+    same = wanted[:, None] == held
+    found = np.flatnonzero(same.any(axis=1))
+    return found, same.argmax(axis=1)[found] if found.size else found
