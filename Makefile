@@ -19,7 +19,7 @@ test-long: install
 
 # Needs Quarto on the PATH.
 test-quarto: install
-	$(PYTEST) -m quarto
+	$(PYTEST) -m "quarto and not long"
 
 install: $(INSTALLED)
 

@@ -11,7 +11,14 @@ from pypdf import PdfReader
 from support import needs
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
-_SAME = str.maketrans({"\N{MINUS SIGN}": "-", "\N{NON-BREAKING HYPHEN}": "-", "\N{WORD JOINER}": None})
+_SAME = {
+    "\N{MINUS SIGN}": "-",
+    "\N{NON-BREAKING HYPHEN}": "-",
+    "\N{WORD JOINER}": "",
+    "\N{HORIZONTAL ELLIPSIS}": "...",
+    "\N{LATIN SMALL LIGATURE FI}": "fi",
+    "\N{LATIN SMALL LIGATURE FL}": "fl",
+}
 
 
 def part(docx, name="document"):
@@ -62,9 +69,7 @@ def body_text(pdf):
 
 
 def plain(text):
-    return (
-        text.translate(_SAME).replace("\N{LATIN SMALL LIGATURE FI}", "fi").replace("\N{LATIN SMALL LIGATURE FL}", "fl")
-    )
+    return text.translate(str.maketrans(_SAME))
 
 
 def squeezed(text):

@@ -95,7 +95,7 @@ def test_no_engine_warns(site):
     assert json.loads((site.parent / "quarto/.report.json").read_text("utf-8"))["notes"] == []
 
 
-@pytest.mark.parametrize("name", ["advice", "report"])
+@pytest.mark.parametrize("name", ["advice", pytest.param("report", marks=pytest.mark.long)])
 def test_word_has_the_pdfs_paragraphs_and_cells_in_their_order(site, name):
     pdf, place = squeezed(body_text(site / f"fish/{name}.pdf")), 0
     for paragraph in part(site / f"fish/{name}.docx").iter(f"{W}p"):
