@@ -10,7 +10,7 @@ from unittest import mock
 import pandas as pd
 import pytest
 from pypdf import PdfReader
-from support import example_project, run_steps, shared, write_settings
+from support import example_project, run_steps, shared, sketch, write_settings
 from surplus_stock import simulate, write_table
 
 from yearclass.analysis.risk.points.point import provisional_points
@@ -54,9 +54,9 @@ def outline(draw):
 class Sheet:
     """As written for the PDF and Word: without what only the web page shows."""
 
-    def __init__(self, view, project):
+    def __init__(self, view, project, as_svg=outline):
         self.view, self.project = view, project / "results/quarto"
-        with contextlib.chdir(project), mock.patch.object(style, "as_svg", outline):
+        with contextlib.chdir(project), mock.patch.object(style, "as_svg", as_svg):
             write_pages(view, self.project / "fish", "pages", ["advice"], [])
         self.source = (self.project / "fish/advice.qmd").read_text(encoding="utf-8")
         lines, depth = [], 0
@@ -165,6 +165,7 @@ def test_it_is_in_plain_words_and_nothing_is_empty(request, name):
     assert all(f"]({file})" in sheet.source for file in ("advice.docx", "report.docx", "advice.pdf", "report.pdf"))
 
 
+@pytest.mark.long
 def test_each_phrase_that_has_a_plain_form_is_still_in_use():
     assert set(plain.PLAIN) <= {message.id for message in source_messages()}
 
@@ -230,22 +231,22 @@ def test_the_summary_has_the_ends_of_each_interval(sheet):
     assert [last[place] for place in (2, 3, 5, 6, 11, 12)] == pytest.approx(limits[names].tolist(), rel=0.02)
 
 
-def test_a_stock_without_discards_or_intervals_has_no_columns_for_them(project, results):
+def test_a_stock_without_discards_or_intervals_has_no_columns_for_them(results, tmp_path):
     summary = results.assessment.summary.assign(discards=0.0)
     results.keep(replace(results.assessment, summary=summary))
     view = view_of(results)
     view.intervals = view.intervals.assign(**dict.fromkeys(view.intervals.columns.drop("year"), float("nan")))
-    sheet = Sheet(view, project)
+    sheet = Sheet(view, tmp_path, sketch)
     assert sheet.tables["summary"].columns.tolist() == ["Year", "Recruits", "SSB", "Catch", "F"]
     assert "Discards" not in sheet.tables["scenarios"]
     assert_nothing_empty(sheet)
 
 
-def test_every_serious_doubt_stands_with_the_advice_and_the_rest_under_quality(project, results):
+def test_every_serious_doubt_stands_with_the_advice_and_the_rest_under_quality(results, tmp_path):
     view = view_of(results)
     severities = ["high"] * 4 + ["medium"] * 2
     view.caveats = [Note("warning", Message("Doubt {n}.", n=n), severity=each) for n, each in enumerate(severities)]
-    opening, *sections = Sheet(view, project).text.split("\n## ")
+    opening, *sections = Sheet(view, tmp_path, sketch).text.split("\n## ")
     assert re.findall(r"Doubt (\d)", opening) == ["0", "1", "2", "3"]
     assert "There are 2 more doubts" in opening
     assert [re.findall(r"Doubt (\d)", part) for part in sections if "Doubt" in part] == [["4", "5"]]
@@ -254,7 +255,7 @@ def test_every_serious_doubt_stands_with_the_advice_and_the_rest_under_quality(p
 def test_the_text_on_conservation_follows_the_advice(results, tmp_path):
     (tmp_path / "reports/fish").mkdir(parents=True)
     (tmp_path / "reports/fish/conservation.md").write_text("Gravel is dredged from the spawning beds.")
-    second = Sheet(view_of(results), tmp_path).text.split("\n## ")[1]
+    second = Sheet(view_of(results), tmp_path, sketch).text.split("\n## ")[1]
     assert re.match(r"Non-fisheries conservation considerations\s+Gravel is dredged", second)
 
 

@@ -66,8 +66,8 @@ def test_the_scenarios_are_medians_with_their_risk(bootstrapped):
 
 def test_the_pages_say_so(bootstrapped):
     sheet = page(bootstrapped, "advice")
-    assert "Figures are medians of 200 replicates" in sheet
-    assert "The stochastic forecast under the advice, with 95% intervals" in sheet
+    assert "Figures are medians of 200 simulations" in sheet
+    assert "The forecast under the advice, with 95% intervals" in sheet
     assert "The 95% intervals of each catch scenario" in page(bootstrapped, "risk")
 
 
