@@ -21,7 +21,7 @@ Percent: TypeAlias = Annotated[float, Field(ge=1, le=100), NOT_BOOLEAN]  # under
 
 class ReferencePoints(Section):
     blim: Positive | Literal["auto", "lowest", "breakpoint", "large_year_class"] | None = None
-    """Limit SSB in tonnes; or `lowest`, `breakpoint` or `large_year_class` to [derive it](outlook.md#reference-points).
+    """Limit SSB in tonnes; or `lowest`, `breakpoint` or `large_year_class` to [derive it](reference-points.md).
     `auto`, which `init` writes, takes the breakpoint if the data clearly show one, and otherwise the lowest SSB.
     By default `lowest`. Both `auto` and the default warn that Blim is provisional."""
     bpa: Positive | None = None
@@ -51,7 +51,7 @@ class Plan(Section):
     """Mean F while SSB is at or above the trigger."""
     f_range: Annotated[tuple[FishingMortality, FishingMortality], ORDERED] | Literal["fmsy"] | None = None
     """The lowest and highest F that it allows, as in `[0.2, 0.4]`, or `fmsy` for the range of Fmsy. The headline is
-    then a [range of catches](outlook.md#a-range-of-catches)."""
+    then a [range of catches](advice.md#a-range-of-catches)."""
     trigger: Positive | None = None
     """SSB in tonnes below which F falls in proportion. By default MSY Btrigger."""
     max_change: Percent | None = None
@@ -66,7 +66,7 @@ class GearChange(Section):
     mesh: Positive | None = None
     """Its new mesh size, in mm."""
     minimum_size: NotNegative | None = None
-    """Its new [minimum landing size](outlook.md#mesh-and-discards), in cm. 0 abolishes it."""
+    """Its new [minimum landing size](mesh.md#mesh-and-discards), in cm. 0 abolishes it."""
 
 
 class Scenario(Section):
@@ -87,7 +87,7 @@ class Scenario(Section):
     ssb_change: Annotated[float, Field(gt=-100), NOT_BOOLEAN] | None = None
     """Change in SSB from the advice year to the year after, in per cent. 0 keeps it unchanged."""
     gears: dict[Text, GearChange] = {}
-    """[Changes to gears](outlook.md#a-scenario-with-other-gears) for this scenario alone, as in `forecast.gears`.
+    """[Changes to gears](mesh.md#a-scenario-with-other-gears) for this scenario alone, as in `forecast.gears`.
     Without one of the keys above, it is fished at status quo effort."""
 
     @model_validator(mode="after")
@@ -119,7 +119,7 @@ class Criteria(Section):
 
 class Advice(Section):
     rule: Literal["msy", "precautionary", "plan"] = "msy"
-    """The [rule](outlook.md#advice) behind the headline. The others appear as scenarios."""
+    """The [rule](advice.md) behind the headline. The others appear as scenarios."""
     plan: Plan | None = None
     """A management plan of your own."""
     below_blim: Literal["rebuild", "ignore"] = "rebuild"

@@ -171,7 +171,7 @@ class External(Section):
     fishing_mortality: File | None = None
     """A table of F at age, likewise."""
     summary: FileName | None = None
-    """A table of the model's SSB, mean F and recruitment by year, with their [intervals](tuning.md#another-model)."""
+    """A table of the model's SSB, mean F and recruitment by year, with their [intervals](external.md)."""
     interval: Annotated[int, Field(ge=50, le=99), NOT_BOOLEAN] = 95
     """The level of those intervals, in per cent. As in SAM, 95 is two standard errors either side."""
     retrospective: FileName | None = None
@@ -235,7 +235,7 @@ class Bootstrap(Section):
     seed: Seed = 1
     """The same seed gives the same results."""
     catch_cv: _Cv | Annotated[list[_Cv], Field(min_length=2)] | None = None
-    """The [sampling error of the catch at age](tuning.md#sampling-error-of-the-catch), as one CV or one an age. By
+    """The [sampling error of the catch at age](bootstrap.md#sampling-error-of-the-catch), as one CV or one an age. By
     default the catches are taken as exact."""
 
     @model_validator(mode="after")

@@ -56,7 +56,7 @@ class Gear(Section):
     selection_range: Positive | None = None
     """The length in cm between retaining a quarter and three quarters."""
     minimum_size: Positive | None = None
-    """Today's [minimum landing size](outlook.md#mesh-and-discards) in cm, or the length of which crews keep half.
+    """Today's [minimum landing size](mesh.md#mesh-and-discards) in cm, or the length of which crews keep half.
     With it, a new mesh changes the share discarded."""
     sorting_range: NotNegative = 0.0
     """The length in cm between keeping a quarter and three quarters. 0 is a knife edge."""
@@ -77,7 +77,7 @@ class StockRecruit(Section):
     years: Span = (None, None)
     """First and last year of recruitment to fit."""
     exclude_years: list[Whole] = []
-    """Single years of recruitment to [leave out of the fit](outlook.md#leave-years-out-of-the-fit)."""
+    """Single years of recruitment to [leave out of the fit](stock-recruit.md#leave-years-out-of-the-fit)."""
     accept_degenerate: bool = False
     """Uses the `model` named even if the data do not determine it, with a warning."""
 
@@ -101,7 +101,7 @@ class Equilibrium(Section):
     basis: Literal["landings", "catch"] = "landings"
     """The yield that F0.1, Fmax and MSY refer to."""
     last_age: Literal["auto", "plus_group", "extinction", "annual"] = "auto"
-    """[How the last age ends](outlook.md#per-recruit). `auto` is `plus_group` if the stock has one, `extinction`
+    """[How the last age ends](per-recruit.md#the-last-age). `auto` is `plus_group` if the stock has one, `extinction`
     if its last catches are summed to extinction, and otherwise `annual`."""
     age_multipliers: Annotated[list[NotNegative], Field(min_length=2)] | None = None
     """One factor on F for each age, for a second curve by Ricker's model."""
@@ -192,7 +192,7 @@ class Weights(Section):
     catch: File | None = None
     """The same for the catch. Without it, they follow from any that are given for the landings and the discards."""
     landings: File | None = None
-    """The same for the landings. Without it, they [follow](outlook.md#selectivity-biology-and-weights) the catch's."""
+    """The same for the landings. Without it, they [follow](forecast.md#selectivity-biology-and-weights) the catch's."""
     discards: File | None = None
     """The same for the discards."""
     unit: Literal["g", "kg"] | None = None
@@ -239,7 +239,7 @@ class Forecast(Section):
     weights: Weights = Weights()
     """Mean weights for single years of the forecast. They win over the means and the data."""
     discard_survival: Annotated[float, Field(ge=0, le=0.95), NOT_BOOLEAN] = 0.0
-    """The share of [discards that survive](outlook.md#discards-that-survive). The data must hold only those that die.
+    """The share of [discards that survive](forecast.md#discards-that-survive). The data must hold only those that die.
     The forecast's discards and catch then include the survivors."""
     status_quo: Literal["mean", "last_year"] = "mean"
     """`last_year` scales the mean F at age to the last year's mean F, as suits an F with a trend."""

@@ -80,7 +80,7 @@ class Spread(Section):
 
 class CurveValues(Section):
     model: Literal["ricker", "bevholt", "segreg", "depensatory", "constant"]
-    """A [stock-recruit curve](outlook.md#stock-and-recruitment), which here gives the mean recruitment."""
+    """A [stock-recruit curve](stock-recruit.md), which here gives the mean recruitment."""
     a: Positive
     """Its parameters."""
     b: Positive | None = None
@@ -163,7 +163,7 @@ class CollapseTrial(Section):
     recovery: Recovery | None = Recovery()
     """`null` leaves out the time to recover."""
     curve_fit: Literal["least_squares", "likelihood"] = "least_squares"
-    """How the curve is [fitted to the stock-recruit pairs](risk.md#fit-the-curve-under-its-own-error). `likelihood`
+    """How the curve is [fitted to the stock-recruit pairs](collapse.md#fit-the-curve-under-its-own-error). `likelihood`
     fits it together with the noise's a + b / SSB. A study needs `stock.pairs` for that."""
 
     @model_validator(mode="after")

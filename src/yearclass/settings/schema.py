@@ -51,7 +51,7 @@ class StockSettings(Section):
     """What is known of each gear, by name. Gears come from the catch by gear. A tuning fleet named here counts as one
     too, and `all` stands for the whole fishery."""
     economics: Economics | None = None
-    """[Prices and costs](outlook.md#revenue-and-cost), which add value and profit to the equilibrium and the
+    """[Prices and costs](economics.md), which add value and profit to the equilibrium and the
     scenarios."""
     stock_recruit: StockRecruit = StockRecruit()
     equilibrium: Equilibrium = Field(default=Equilibrium(), validate_default=True)
@@ -62,9 +62,10 @@ class StockSettings(Section):
     production: Production = Production()
     risk: Risk = Risk()
     long_term: LongTerm | None = LongTerm()
-    """The [simulation](risk.md#reference-points) behind Fmsy, Fp05 and Flim. `null` turns it off."""
+    """The [simulation](reference-points.md#the-long-term-simulation) behind Fmsy, Fp05 and Flim.
+    `null` turns it off."""
     collapse: Collapse | None = Collapse()
-    """The [trial of collapse](risk.md#collapse) under constant effort. `null` turns it off."""
+    """The [trial of collapse](collapse.md) under constant effort. `null` turns it off."""
     reference_points: ReferencePoints = ReferencePoints()
     """A value given here wins over an estimate."""
     advice: Advice = Advice()

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 import truth
-import yaml
+from studying import shown_in_docs
 from support import ROOT, run_steps
 
 from yearclass.analysis.advice.catch_advice import advise
@@ -80,12 +80,13 @@ def test_no_year_or_tonnage_is_typed_into_a_template():
 
 def settings_in_the_docs(*, on_discards_and_profit):
     """Those sections have other gears than the rest."""
-    page = (ROOT / "docs/methods/outlook.md").read_text(encoding="utf-8")
-    before, sections, after = re.split(
-        r"^(?:### Mesh and discards|## Stock and recruitment)$", page, flags=re.MULTILINE
-    )
-    shown = re.findall(r"```yaml\n(.*?)```", sections if on_discards_and_profit else before + after, re.DOTALL)
-    return yaml.safe_load("".join(shown))
+    by_catch, *with_discards = shown_in_docs("mesh.md")
+    if on_discards_and_profit:
+        shown = with_discards + shown_in_docs("economics.md")
+    else:
+        shown = [by_catch, *shown_in_docs("stock-recruit.md"), *shown_in_docs("forecast.md")]
+        shown += shown_in_docs("advice.md")
+    return {section: keys for block in shown for section, keys in block.items()}
 
 
 def test_the_settings_in_the_docs_run(advised):

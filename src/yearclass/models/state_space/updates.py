@@ -22,7 +22,7 @@ from yearclass.models.state_space.parameters import observed
 from yearclass.models.state_space.solution import population_of, range_of
 from yearclass.models.state_space.start import warm_start
 
-SURE_GAIN = 0.05  # in the log likelihood; docs/methods/state-space.md has what it costs in accuracy
+SURE_GAIN = 0.05  # in the log likelihood; docs/methods/closed-loop.md has what it costs in accuracy
 _NEAR_THE_MODE = 0.3  # the squared Newton decrement in the states
 
 
