@@ -27,16 +27,22 @@ ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "data" / "example"
 PELAGIC = ROOT / "data" / "pelagic"
 SHARED = ROOT.parent / "shared"
+ON_GITHUB = os.environ.get("GITHUB_ACTIONS") == "true"
 QUICK = {"risk": {"replicates": 200}, "long_term": None, "collapse": None}
 
 may_read_shared = True  # conftest.py sets it for each test
 
 
+def _lacking(what):
+    """`.ci/run` provides everything, so there an absence is a failure. GitHub's machines set CI too, but do not."""
+    is_provided = os.environ.get("CI") == "true" and not ON_GITHUB
+    (pytest.fail if is_provided else pytest.skip)(f"needs {what}")
+
+
 def shared(*parts):
     """A path in ../shared, which holds data that the project may not copy."""
     if not SHARED.is_dir():
-        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        stop("needs the real stocks and reference values in ../shared")
+        _lacking("the real stocks and reference values in ../shared")
     assert may_read_shared, "mark this test with @pytest.mark.shared"
     return SHARED.joinpath(*parts)
 
@@ -150,9 +156,9 @@ def contents(folder):
 
 
 def needs(program):
-    """Its path. CI installs it, so there its absence is a failure."""
-    if (path := shutil.which(program)) is None:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs {program}")
+    """Its path. On GitHub we do not rely on whichever browser or office suite a machine happens to have."""
+    if ON_GITHUB or (path := shutil.which(program)) is None:
+        _lacking(program)
     return path
 
 
