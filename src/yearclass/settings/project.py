@@ -83,7 +83,7 @@ def load_project(only: str | None = None, *, tolerant: bool = False) -> Project:
     broken: dict[str, tuple[str, ...]] = {}
     stocks = _load_all(STOCKS_FOLDER, StockSettings, problems, broken, tolerated)
     studies = _load_all(STUDIES_FOLDER, Study, problems, broken)
-    if problems.found or not (tolerant and stocks):
+    if problems.found or not (tolerant and (stocks or studies)):
         problems.add(*(line for lines in broken.values() for line in lines))
     if not (stocks or studies or problems.found):
         problems.add(
