@@ -58,7 +58,8 @@ class _LiveBar(Bar):
     def __init__(self, screen: "_LiveDisplay", name: str, total: float, done: float) -> None:
         super().__init__(screen, name, total, done)
         self._rows = screen.rows
-        self._row = self._rows.add_task(name, total=1, completed=done / total, amount=f"{done / total:.0%}", remark="")
+        self._row = self._rows.add_task(name, total=1, amount="", remark="")
+        self._rows.update(self._row, completed=done / total, amount=f"{done / total:.0%}")
 
     def close(self) -> None:
         self._rows.remove_task(self._row)

@@ -9,7 +9,7 @@ from yearclass.pipeline.job import run_step
 
 PROFILE = {
     "executor": "cluster-generic",
-    "cluster-generic-submit-cmd": "sh",
+    "cluster-generic-submit-cmd": "echo 1; sh",  # a scheduler prints the job's ID
     "jobs": 4,
     "seconds-between-status-checks": 1,
 }

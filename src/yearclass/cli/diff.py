@@ -167,7 +167,7 @@ def _compare_cells(cells: list[ChangedCell], every_cell: bool, *, read_different
     if len(revised) > _MOST_CELLS and not every_cell:
         lines = [*_by_quantity(revised), "Add --all to list each cell."]
     else:
-        lines = [f"{_place(cell)}: {formatted(cell.old, '.10g')} -> {formatted(cell.new, '.10g')}" for cell in revised]
+        lines = [f"{_place(cell)}: {_value(cell.old)} -> {_value(cell.new)}" for cell in revised]
     if revised and read_differently:
         lines.append("Some of these may come from the changed data settings below.")
     _section(f"Revised data ({counted(len(revised), 'cell')})", lines)
@@ -181,6 +181,10 @@ def _read_differently(old: Edition, new: Edition) -> bool:
     no_effect_on_values = {"path", "years", "for_external"}
     before = old.settings.data.model_dump(exclude=no_effect_on_values)
     return before != new.settings.data.model_dump(exclude=no_effect_on_values)
+
+
+def _value(value: float | None) -> str:
+    return ABSENT if value is None else formatted(value, ".10g")
 
 
 def _series(cell: ChangedCell) -> str:
