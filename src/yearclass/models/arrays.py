@@ -83,17 +83,42 @@ def ratio(numerator: Array | Mask, denominator: NDArray[np.number[Any]], otherwi
     return np.where(defined, numerator / np.where(defined, denominator, 1.0), otherwise)
 
 
+def quantile_of_sorted(values: Array, share: float) -> Array:
+    """`np.quantile` along the first axis, which is already sorted."""
+    position = share * (len(values) - 1)
+    below = int(position)
+    between = values[below] + (position - below) * (values[min(below + 1, len(values) - 1)] - values[below])
+    return np.where(np.isnan(values[-1]), np.nan, between)
+
+
+def pick(values: Array, positions: IntArray) -> Array:
+    """`values[..., positions]`, for positions known to be in range. Not checking them is quicker."""
+    return values.take(positions, axis=-1, mode="clip")
+
+
+def as_slice(positions: IntArray) -> IntArray | slice:
+    """Rising positions as a slice, which is quicker to index with, if they have no gaps."""
+    if positions.size and positions[-1] - positions[0] == positions.size - 1:
+        return slice(positions[0], positions[-1] + 1)
+    return positions
+
+
 class Groups:
     """Sums along the last axis by group, for `labels` from 0 to `count` - 1. An empty group sums to 0."""
 
     def __init__(self, labels: IntArray, count: int) -> None:
         self.count = count
         self._order = None if (np.diff(labels) >= 0).all() else labels.argsort(kind="stable")
-        self._filled, self._starts = np.unique(np.sort(labels), return_index=True)
+        sizes = np.bincount(labels, minlength=count)
+        filled = np.flatnonzero(sizes)
+        self._starts = (sizes.cumsum() - sizes)[filled]
+        self._filled = as_slice(filled)
 
     def total(self, values: Array) -> Array:
+        ordered = values if self._order is None else pick(values, self._order)
+        filled = np.add.reduceat(ordered, self._starts, -1, float)
+        if len(self._starts) == self.count:
+            return filled
         totals = np.zeros((*values.shape[:-1], self.count))
-        if self._starts.size:
-            ordered = values if self._order is None else values.take(self._order, axis=-1)
-            totals[..., self._filled] = np.add.reduceat(ordered, self._starts, axis=-1)
+        totals[..., self._filled] = filled
         return totals

@@ -82,7 +82,7 @@ class Outcome:
 
 def mean_survival(z: Array) -> Array:
     """Mean numbers over a step as a share of those at its start, (1 - exp(-Z)) / Z; equation 5."""
-    exponent = np.where(z == 0, 1e-300, -z)  # exact at Z = 0
+    exponent = -1e-300 - z  # exact at Z = 0, and lost in rounding at any other
     return np.expm1(exponent) / exponent
 
 

@@ -98,7 +98,7 @@ def fit_curve(model: Model, ssb: Array, recruits: Array, *, rough: bool = False)
     low, high = log_ssb.min(axis=-1) - reach, log_ssb.max(axis=-1) + reach
     if model == "bevholt":
         search = partial(minimise, points=17, zooms=4) if rough else minimise
-        b = np.exp(search(lambda log_b: (y + np.log1p(s / np.exp(log_b)[..., None])).var(axis=-1), low, high))
+        b = np.exp(search(partial(_bevholt_squares, s, y), low, high))
         return Curve(model, np.exp((per_spawner + np.log(b[..., None] + ssb)).mean(axis=-1)), b)
 
     def without_depensation(log_scale: Array) -> tuple[Array, Array, Array]:
@@ -107,6 +107,16 @@ def fit_curve(model: Model, ssb: Array, recruits: Array, *, rough: bool = False)
     log_scale = minimise(lambda trials: without_depensation(trials)[2], log_ssb.min(axis=-1) - 4, high, points=257)
     log_a, slope, _ = without_depensation(log_scale[..., None])
     return Curve(model, np.exp(log_a[..., 0]), -slope[..., 0], np.exp(-log_scale))
+
+
+def _bevholt_squares(ssb: Array, log_per_spawner: Array, log_b: Array) -> Array:
+    """Of the residuals at the best a. It works in place, since thousands of resamples are each tried at many b."""
+    residuals = ssb * np.exp(-log_b)[..., None]
+    residuals += 1
+    np.log(residuals, out=residuals)
+    residuals += log_per_spawner
+    residuals -= np.einsum("...p->...", residuals)[..., None] / ssb.shape[-1]
+    return np.einsum("...p,...p->...", residuals, residuals)
 
 
 def segmented_at(breakpoint: Array | float, ssb: Array, recruits: Array) -> Curve:

@@ -39,15 +39,16 @@ class Series:
         """One index for each true age, and with `pre_recruits` for each younger age too."""
         assert fleet.ages is not None
         stock, number = self.case.stock, self._number(fleet)
-        usable = np.isin(fleet.ages, stock.true_ages)
+        usable = (fleet.ages >= stock.ages[0]) & (fleet.ages <= stock.true_ages[-1])
         if pre_recruits:
             usable |= fleet.ages < stock.ages[0]
         ages = fleet.ages[usable]
+        season = Season(fleet.start, fleet.end)
         for age, values in zip(ages.tolist(), self._by_year(fleet, ages).T, strict=True):
             if age < stock.ages[0]:
                 self._add_pre_recruits(fleet, number, age, values)
             else:
-                index = Index(values, stock.position(age), Season(fleet.start, fleet.end), number)
+                index = Index(values, stock.position(age), season, number)
                 self._add(index, Label(fleet.name, "numbers", age))
         self._set_aside_other_ages(fleet, ages)
 
@@ -82,7 +83,7 @@ class Series:
         fleets = tuple(dict.fromkeys(label.fleet for label in labels))
         self._note_outside_ages()
         self._note_zeros()
-        self._note_short_series(fleets, labels, needs)
+        self._note_short_series(fleets, set(labels), needs)
         if unused := [name for name in self.sources.values() if name not in fleets]:
             self.notes.warn(
                 Message(
@@ -125,9 +126,8 @@ class Series:
 
     def _set_aside_other_ages(self, fleet: Fleet, used_ages: IntArray) -> None:
         assert fleet.ages is not None
-        other_ages = np.setdiff1d(fleet.ages, used_ages)
-        if other_ages.size:
-            self._outside_ages.append(_fleet_at_ages(fleet.name, other_ages.tolist()))
+        if other_ages := sorted(set(fleet.ages.tolist()) - set(used_ages.tolist())):
+            self._outside_ages.append(_fleet_at_ages(fleet.name, other_ages))
 
     def _note_outside_ages(self) -> None:
         if self._outside_ages:
@@ -141,7 +141,7 @@ class Series:
     def _note_zeros(self) -> None:
         zeros: Counter[str] = Counter()
         for index, label in zip(self.indices, self.labels, strict=True):
-            zeros[label.fleet] += int((index.values == 0).sum())
+            zeros[label.fleet] += int(np.count_nonzero(index.values == 0))
         if zeros.total() == 0:
             return
         by_fleet = [Message("{zeros} in {fleet}", zeros=count, fleet=fleet) for fleet, count in zeros.items() if count]
@@ -154,7 +154,7 @@ class Series:
             )
         )
 
-    def _note_short_series(self, used_fleets: tuple[str, ...], used_labels: tuple[Label, ...], needs: Message) -> None:
+    def _note_short_series(self, used_fleets: tuple[str, ...], used_labels: set[Label], needs: Message) -> None:
         """Those of fleets that have other series in the fit."""
         short = []
         for index, label in zip(self.indices, self.labels, strict=True):

@@ -55,18 +55,25 @@ def draw_residuals(calibration: Calibration, replicates: int, random: np.random.
     by_year = np.full((len(seen.indices), seen.year.max() + 1), np.nan)
     by_year[seen.series, seen.year] = np.where(seen.weight > 0, pool, np.nan)
 
-    def donors(own: Mask, count: int) -> IntArray:
-        years, first = np.unique(seen.year[own], return_index=True)
-        weights = seen.weight[own][first]
-        return random.choice(years, (replicates, count), p=weights / weights.sum())
+    def donors(own: Mask, chances: Array) -> IntArray:
+        """A year of those observations for each of `chances`, which are uniform from 0 to 1."""
+        weights = np.zeros(by_year.shape[1])
+        weights[seen.year[own]] = seen.weight[own]
+        cumulative = weights.cumsum()
+        return (cumulative / cumulative[-1]).searchsorted(chances, side="right")
 
     drawn = np.empty((replicates, len(pool)))
     for fleet in np.unique(seen.fleet):
         own = seen.fleet == fleet
-        drawn[:, own] = by_year[seen.series[own], donors(own, by_year.shape[1])[:, seen.year[own]]]
+        years = donors(own, random.random((replicates, by_year.shape[1])))
+        drawn[:, own] = by_year[seen.series[own], years[:, seen.year[own]]]
     for series in range(len(seen.indices)):
         own = seen.series == series
-        drawn[:, own] = np.where(np.isnan(drawn[:, own]), by_year[series, donors(own, own.sum())], drawn[:, own])
+        residuals = drawn[:, own]
+        chances, lacking = random.random(residuals.shape), np.isnan(residuals)
+        if lacking.any():
+            residuals[lacking] = by_year[series, donors(own, chances[lacking])]
+            drawn[:, own] = residuals
     return drawn
 
 

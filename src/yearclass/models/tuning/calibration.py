@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass.models.arrays import Array, IntArray, Mask, ratio
+from yearclass.models.arrays import Array, IntArray, Mask, pick, ratio
 from yearclass.models.tuning.indices import Observations
 
 MIN_POWER_OBSERVATIONS = 5
@@ -32,15 +32,19 @@ class Catchability:
 
     def __init__(self, observations: Observations, plateau: int, power_ages: int) -> None:
         self.observations = seen = observations
-        first = np.unique(seen.series, return_index=True)[1]
+        first = np.searchsorted(seen.series, np.arange(len(seen.indices)))
         self.fleet, self.age = seen.fleet[first], seen.age[first]
         varies = np.bincount(seen.series, seen.log_index != seen.spread(seen.log_index[first]), len(first)) > 0
         self.wants_power: Mask = self.age < power_ages
         self.power: Mask = self.wants_power & (seen.count >= MIN_POWER_OBSERVATIONS) & (seen.weight_sum > 2) & varies
         self.source: IntArray = np.arange(len(first))
-        for series in np.flatnonzero(self.age >= plateau):
-            level = np.flatnonzero((self.fleet == self.fleet[series]) & (self.age >= plateau))
-            self.source[series] = level[self.age[level].argmin()]
+        for fleet in set(self.fleet.tolist()):
+            level = np.flatnonzero((self.fleet == fleet) & (self.age >= plateau))
+            if level.size:
+                self.source[level] = level[self.age[level].argmin()]
+        self._has_power = bool(self.power.any())
+        self._freedom = seen.weight_sum - 1
+        self._inflation = 1 + 1 / seen.weight_sum
 
     def estimate(self, x: Array, log_numbers: Array, *, allow_power: bool) -> Estimate:
         """Fit each series of log indices `x`, moved to 1 January, to `log_numbers`.
@@ -49,21 +53,20 @@ class Catchability:
         inverts the line. Variances are those of a prediction.
         """
         seen = self.observations
+        intercept = pick(seen.mean(log_numbers - x), self.source)
+        slope = np.ones(intercept.shape)
+        if not (self._has_power and allow_power):
+            estimate = seen.spread(intercept) + x
+            mean_square = seen.total(np.square(estimate - log_numbers)) / self._freedom
+            return Estimate(estimate, seen.spread(mean_square * self._inflation), intercept, slope, mean_square)
+
+        power = self.power
         x_mean, n_mean = seen.mean(x), seen.mean(log_numbers)
-        intercept = (n_mean - x_mean)[..., self.source]
-        slope = np.ones_like(intercept)
-        power = self.power & allow_power
-        if power.any():
-            dx, dn = x - seen.spread(x_mean), log_numbers - seen.spread(n_mean)
-            slope[..., power] = seen.total(dn * dn)[..., power] / seen.total(dn * dx)[..., power]
-            intercept[..., power] = (n_mean - slope * x_mean)[..., power]
-            leverage = dx * dx * seen.spread(ratio(power, seen.total(dx * dx), 0.0))
-            x = seen.spread(slope) * x
-        estimate = seen.spread(intercept) + x
-        mean_square = seen.total((estimate - log_numbers) ** 2) / (seen.weight_sum - 1 - power)
-        inflation = 1 + 1 / seen.weight_sum
-        if power.any():
-            variance = seen.spread(mean_square) * (seen.spread(inflation) + leverage)
-        else:
-            variance = seen.spread(mean_square * inflation)
+        dx, dn = x - seen.spread(x_mean), log_numbers - seen.spread(n_mean)
+        slope[..., power] = seen.total(dn * dn)[..., power] / seen.total(dn * dx)[..., power]
+        intercept[..., power] = (n_mean - slope * x_mean)[..., power]
+        estimate = seen.spread(intercept) + seen.spread(slope) * x
+        mean_square = seen.total(np.square(estimate - log_numbers)) / (self._freedom - power)
+        leverage = dx * dx * seen.spread(ratio(power, seen.total(dx * dx), 0.0))
+        variance = seen.spread(mean_square) * (seen.spread(self._inflation) + leverage)
         return Estimate(estimate, variance, intercept, slope, mean_square)

@@ -112,10 +112,15 @@ def conclude(settled: Settled, population: Callable[[Array], Population]) -> Ref
     return Refits(found, settled.converged & sound & ((recent_f > _VANISHED_F) | (recent_f == 0)), settled.iterations)
 
 
-def single_fit(settled: Settled, population: Callable[[Array], Population], unsized: Mask) -> Fit:
-    """The fit of an iteration that had one replicate."""
+def single_fit(
+    settled: Settled,
+    population: Callable[[Array], Population],
+    unsized: Mask,
+    last_f: Callable[[Array], Array] | None = None,
+) -> Fit:
+    """The fit of an iteration that had one replicate. `last_f` is a quicker way to the population's last year."""
     found = conclude(settled, population)
     with np.errstate(all="ignore"):
-        history = population(settled.trail).f[:, -1]
+        history = last_f(settled.trail) if last_f else population(settled.trail).f[:, -1]
     only = Population(found.population.numbers[0], found.population.f[0])
     return Fit(only, bool(found.converged[0]), settled.changes, history, unsized)

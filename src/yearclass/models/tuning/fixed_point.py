@@ -39,77 +39,106 @@ class Settled:
     changes: Array
 
 
+@np.errstate(all="ignore")  # a replicate that overflows is stopped
 def settle(update: Update, start: Array, limits: Limits) -> Settled:
     """Iterate each row of `start` until it converges, runs away, or `update` gives it NaN."""
-    values, rows = start.copy(), np.arange(len(start))
+    values = start.copy()
     converged = np.zeros(len(start), dtype=bool)
     iterations = np.zeros(len(start), dtype=np.int64)
+    trail, changes = [], []
+
+    # These hold only the replicates that are still running.
+    rows, current = np.arange(len(start)), start.copy()
     damping = np.ones((len(start), 1))
     earlier_change = np.full(len(start), np.inf)
     extrapolation = _Anderson(*start.shape)
-    trail, changes = [], []
+
     for iteration in range(1, limits.max_iterations + 1):
-        current = values[rows]
-        with np.errstate(all="ignore"):  # a replicate that overflows is stopped below
-            updated = update(current, rows)
-        sound = (np.abs(updated) < _RUNAWAY).all(axis=-1)
-        rows, current, step = rows[sound], current[sound], (updated - current)[sound]
+        updated = update(current, rows)
+        step = updated - current
         change = np.abs(step).max(axis=-1, initial=0.0)
-        iterations[rows] = iteration
-        if rows.size and rows[0] == 0:
+        sound = np.abs(updated).max(axis=-1, initial=0.0) < _RUNAWAY
+        if rows.size and rows[0] == 0 and sound[0]:
             trail.append(current[0])
             changes.append(change[0])
-        converged[rows] = done = change <= limits.tolerance
-        rows = rows[~done]
-        current = current[~done]
-        step = step[~done]
-        change = change[~done]
-        if not rows.size or iteration == limits.max_iterations:
-            break
-        if limits.accelerate and iteration < _PATIENCE:
-            step = extrapolation.step(rows, current, step, near=change < _NEAR)
+
+        running = sound & (change > limits.tolerance)
+        still_running = np.count_nonzero(running) if iteration < limits.max_iterations else 0
+        if still_running < max(len(rows), 1):
+            values[rows] = current
+            converged[rows] = sound & (change <= limits.tolerance)
+            iterations[rows] = np.where(sound, iteration, iteration - 1)
+            if not still_running:
+                break
+            rows, current, step, change = rows[running], current[running], step[running], change[running]
+            damping, earlier_change = damping[running], earlier_change[running]
+            extrapolation.keep(running)
+
+        if iteration % _PATIENCE == _PATIENCE // 2:
+            earlier_change = change
         elif iteration % _PATIENCE == 0:
             # Shorter steps break a cycle, and leave the fixed point where it is.
-            stuck = rows[change > 0.99 * earlier_change[rows]]
+            stuck = change > 0.99 * earlier_change
             damping[stuck] = np.maximum(damping[stuck] / 2, _SHORTEST_STEP)
-        if iteration % _PATIENCE == _PATIENCE // 2:
-            earlier_change[rows] = change
-        values[rows] = current + damping[rows] * step
+        if limits.accelerate and iteration < _PATIENCE:
+            current = current + extrapolation.step(current, step, near=change < _NEAR)
+        else:
+            current = current + damping * step
     return Settled(values, converged, iterations, np.reshape(trail, (len(trail), start.shape[1])), np.array(changes))
 
 
 class _Anderson:
-    """Mixes the last few iterates so as to cancel their steps, which removes the slow modes."""
+    """Mixes the last few iterates so as to cancel their steps, which removes the slow modes.
+
+    It remembers how the plain step changed from one iterate to the next, scaled to a length of 1, in `turns`. On the
+    same scale, `shifts` has the change in where that step led.
+    """
 
     def __init__(self, replicates: int, unknowns: int) -> None:
         self.memory = max(min(_MEMORY, unknowns), 1)
-        self.moves, self.turns = np.zeros((2, replicates, self.memory, unknowns))
+        self.ridge = 1e-10 * np.eye(self.memory)
+        self.shifts, self.turns = np.zeros((2, replicates, self.memory, unknowns))
         self.last_values, self.last_step = np.zeros((2, replicates, unknowns))
+        self.last_size = np.zeros(replicates)
         self.was_near = np.zeros(replicates, dtype=bool)
         self.calls = 0
 
-    def step(self, rows: IntArray, values: Array, plain: Array, near: Mask) -> Array:
-        last = self.last_step[rows]
-        size = np.linalg.norm(plain, axis=-1)
-        last_size = np.linalg.norm(last, axis=-1)
-        steady = near & self.was_near[rows] & (size <= 2 * last_size)
-        swung_back = (plain * last).sum(axis=-1) < -0.9 * size * last_size  # the solution lies in between
-        self.moves[rows[~steady]] = self.turns[rows[~steady]] = 0.0
-        slot = self.calls % self.memory
-        self.calls = self.calls + 1
-        kept = (steady | swung_back)[:, None]
-        self.moves[rows, slot] = kept * (values - self.last_values[rows])
-        self.turns[rows, slot] = kept * (plain - last)
-        self.last_values[rows] = values
-        self.last_step[rows] = plain
-        self.was_near[rows] = near
+    def keep(self, running: Mask) -> None:
+        self.shifts, self.turns = self.shifts[running], self.turns[running]
+        self.last_values, self.last_step = self.last_values[running], self.last_step[running]
+        self.last_size, self.was_near = self.last_size[running], self.was_near[running]
 
-        all_running = len(rows) == len(self.turns)
-        moves, turns = (self.moves, self.turns) if all_running else (self.moves[rows], self.turns[rows])
-        scale = np.maximum(np.linalg.norm(turns, axis=-1, keepdims=True), 1e-100)
-        unit = turns / scale
-        mix = np.linalg.solve(unit @ unit.mT + 1e-10 * np.eye(self.memory), unit @ plain[..., None]) / scale
-        leap = plain - (mix * (moves + turns)).sum(axis=1)
-        leap /= np.maximum(1.0, np.abs(leap).max(axis=-1, keepdims=True) / _LONGEST_LEAP)
+    def step(self, values: Array, plain: Array, near: Mask) -> Array:
+        size = _length(plain)
+        steady = near & self.was_near & (size <= 2 * self.last_size)
+        remembered = steady
+        if np.count_nonzero(steady) < len(steady):
+            self.shifts[~steady] = self.turns[~steady] = 0.0
+            swung_back = np.vecdot(plain, self.last_step) < -0.9 * size * self.last_size  # the solution lies in between
+            remembered = steady | swung_back
+
+        step = plain
+        if np.count_nonzero(remembered):
+            self._remember(values - self.last_values, plain - self.last_step, remembered)
+            step = self._leap(plain, remembered)
+        self.last_values, self.last_step = values, plain
+        self.last_size, self.was_near = size, near
+        self.calls += 1
+        return step
+
+    def _remember(self, move: Array, turn: Array, remembered: Mask) -> None:
+        scale = (remembered / np.maximum(_length(turn), 1e-100))[:, None]
+        slot = self.calls % self.memory
+        self.turns[:, slot] = scale * turn
+        self.shifts[:, slot] = scale * (move + turn)
+
+    def _leap(self, plain: Array, remembered: Mask) -> Array:
+        mix = np.linalg.solve(self.turns @ self.turns.mT + self.ridge, self.turns @ plain[..., None])
+        leap = plain - (mix.mT @ self.shifts)[:, 0]
+        leap /= np.abs(leap).max(axis=-1, keepdims=True, initial=_LONGEST_LEAP) / _LONGEST_LEAP
         # A leap against the plain step heads for a fixed point that repels the plain iteration.
-        return np.where(kept & ((leap * plain).sum(axis=-1, keepdims=True) > 0), leap, plain)
+        return np.where((remembered & (np.vecdot(leap, plain) > 0))[:, None], leap, plain)
+
+
+def _length(vectors: Array) -> Array:
+    return np.sqrt(np.vecdot(vectors, vectors))

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from yearclass.models.arrays import Array, Groups, IntArray, Mask, ratio
+from yearclass.models.arrays import Array, Groups, IntArray, Mask, as_slice, ratio
 from yearclass.models.cohort import Fishery, Population
 from yearclass.models.cohort_seasons import SeasonalSurvival
 from yearclass.models.dynamics import Biology, Season, biomass, mean_f, mean_survival, spawning_biomass
@@ -15,6 +15,7 @@ from yearclass.models.dynamics import Biology, Season, biomass, mean_f, mean_sur
 Measure: TypeAlias = Callable[[Population], Array]
 
 NEW_YEAR = Season(0.0, 0.0)
+_BRIEF = 1e-4  # of a year's F, and of M
 
 
 @dataclass(frozen=True)
@@ -55,14 +56,30 @@ class Survival:
         sampled = Season(np.where(all_year, fishing.start, sampled.start), np.where(all_year, fishing.end, sampled.end))
         self._f_before, self._f_during = fishing.overlap(sampled)
         self._m_before, self._m_during = m * sampled.start, m * sampled.length
-        self._lasts = bool(np.any(self._f_during) or np.any(self._m_during))
+        lasts = (self._f_during > _BRIEF) | (self._m_during > _BRIEF)
+        # Only a row of cells is taken apart into those that last and those that are brief.
+        self._all_last = bool(lasts.all() or lasts.ndim != 1)
+        self._any_lasts = bool(lasts.any())
+        self._lasting = as_slice(np.flatnonzero(lasts))
+        self._instant = not (np.any(self._f_during) or np.any(self._m_during))
 
     def log_share(self, f: Array) -> Array:
-        during = np.log(mean_survival(f * self._f_during + self._m_during)) if self._lasts else 0.0
-        log_share = during - (f * self._f_before + self._m_before)
+        log_share = self._log_share_during(f) - (f * self._f_before + self._m_before)
         if self._by_season is None:
             return log_share
         return np.where(self._all_year, log_share, self._by_season.log_share(f))
+
+    def _log_share_during(self, f: Array) -> Array | float:
+        if self._instant:
+            return 0.0
+        z = f * self._f_during + self._m_during
+        if self._all_last:
+            return np.log(mean_survival(z))
+        # Over a brief survey, two terms of its series give the same to a double's precision, in far less time.
+        log_share = z * (z * (1 / 24) - 1 / 2)
+        if self._any_lasts:
+            log_share[..., self._lasting] = np.log(mean_survival(z[..., self._lasting]))
+        return log_share
 
     def numbers(self, population: Population) -> Array:
         return population.numbers * np.exp(self.log_share(population.f))

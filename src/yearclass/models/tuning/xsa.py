@@ -47,7 +47,7 @@ def xsa(fishery: Fishery, indices: Sequence[Index], control: Control) -> XsaFit:
     The plus group takes no part in the tuning. Its F is that of the oldest true age (of the age below,
     where that is zero) and its numbers follow from its own catch and M.
     """
-    model, catches = Iteration(fishery, indices, control), Catches(fishery)
+    model, catches = Iteration(fishery, indices, control), Catches(fishery, control)
     seen = model.observations
     start = model.start(catches, seen.log_index[None])
     collapsing = np.zeros(start.shape, dtype=bool)
@@ -55,15 +55,15 @@ def xsa(fishery: Fishery, indices: Sequence[Index], control: Control) -> XsaFit:
     solution = settled.values[0]
     with np.errstate(all="ignore"):
         last = model.update(solution, catches, seen.log_index, collapsing[0])
-        line = last.estimate
-        residuals = last.from_indices.log_survivors - solution[model.observed_cohort]
+        line, residuals = last.estimate, last.residuals
+        from_indices = Estimates(model.observed_cohort, solution[model.observed_cohort] + residuals, last.weight)
         log_fitted = seen.log_index - residuals / seen.spread(line.slope)
         fitted = np.exp(log_fitted)
 
     def refit(new_residuals: Array, random: np.random.Generator, limits: Limits, catch: Array | None = None) -> Refits:
         log_index = log_fitted + new_residuals / seen.spread(line.slope)
         copies = (len(new_residuals), 1)
-        new_catches = catches if catch is None else Catches(replace(fishery, catch=catch))
+        new_catches = catches if catch is None else Catches(replace(fishery, catch=catch), control)
         again = model.settle(np.tile(solution, copies), new_catches, log_index, np.tile(collapsing, copies), limits)
         return conclude(again, new_catches.population)
 
@@ -71,15 +71,13 @@ def xsa(fishery: Fishery, indices: Sequence[Index], control: Control) -> XsaFit:
     errors = np.sqrt(line.mean_square)
     cohorts_seen = len(np.unique(model.observed_cohort))
     common = replace(
-        single_fit(settled, catches.population, last.unsized),
-        support=_support(fishery, seen, last),
+        single_fit(settled, catches.population, last.unsized, catches.last_f),
+        support=_support(fishery, seen, from_indices, last),
         calibration=Calibration(seen, fitted, residuals, forms, line.intercept, line.slope, errors, cohorts_seen),
         refit=refit,
         collapsing=collapsing[0],
     )
-    return XsaFit(
-        **vars(common), catchability=model.catchability, from_indices=last.from_indices, shrinkage=last.shrinkage
-    )
+    return XsaFit(**vars(common), catchability=model.catchability, from_indices=from_indices, shrinkage=last.shrinkage)
 
 
 def xsa_batch(fishery: Fishery, indices: Sequence[Index], control: Control, batch: Batch) -> Refits:
@@ -88,7 +86,7 @@ def xsa_batch(fishery: Fishery, indices: Sequence[Index], control: Control, batc
     model = Iteration(fishery, indices, control)
 
     def fit(group: Batch) -> Refits:
-        catches = Catches(replace(fishery, catch=group.catch))
+        catches = Catches(replace(fishery, catch=group.catch), control)
         log_index = model.observations.logs_of(group.indices)
         with np.errstate(all="ignore"):
             start = np.full((len(group), fishery.cohorts.count), np.nan)
@@ -102,15 +100,14 @@ def xsa_batch(fishery: Fishery, indices: Sequence[Index], control: Control, batc
     return in_groups(fit, batch, max(len(model.observed_cohort), fishery.true_m.size))
 
 
-def _support(fishery: Fishery, seen: Observations, last: Update) -> Support:
+def _support(fishery: Fishery, seen: Observations, indexed: Estimates, last: Update) -> Support:
     """The internal error follows from the weights, and the external one from the scatter of the estimates."""
     alive = fishery.cohorts.of_cell[-1]
 
     def total(estimates: Estimates, values: Array | Mask) -> Array:
         return np.bincount(estimates.cohort, values, fishery.cohorts.count).astype(float)[alive]
 
-    indexed = last.from_indices
-    sources = [last.from_indices, *last.shrinkage.values()]
+    sources = [indexed, *last.shrinkage.values()]
     weights: dict[int | str, Array] = {
         int(fleet): total(indexed, indexed.weight * (seen.fleet == fleet)) for fleet in np.unique(seen.fleet)
     }

@@ -31,7 +31,8 @@ def set_up(case: Case, notes: Notes) -> tuple[Fishery, Series, Control]:
         raise Unsuited(case, reason, "Use adapt, or another cohort.oldest_catch.")
     series = _series_at_age(case, notes)
     control = xsa_control(case.stock, case.tuning.xsa, notes)
-    if not Observations(series.indices, control.weights(len(case.stock.years))).indices:
+    weights = control.weights(len(case.stock.years))
+    if not any(Observations([index], weights).indices for index in series.indices):
         raise Unsuited(
             case,
             "no fleet has an index at age for two or more of the assessment's years",
