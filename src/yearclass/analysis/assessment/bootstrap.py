@@ -19,7 +19,7 @@ from yearclass.analysis.caveats import NARROW_INTERVALS, NO_ASSESSMENT_ERROR
 from yearclass.inputs.stock import Stock
 from yearclass.labels import QUANTITY_LABELS
 from yearclass.messages import Message, in_context
-from yearclass.models.arrays import Array, IntArray, Mask
+from yearclass.models.arrays import Array, IntArray, Mask, quantile_of_sorted
 from yearclass.models.tuning.bootstrap import REFIT_LIMITS, SampledCatch, bootstrap
 from yearclass.models.tuning.fit import Fit
 from yearclass.notes import Notes
@@ -91,7 +91,10 @@ def _by_method(
     factors = to_exact_equation(case, tuned) if catch and tuned else {}
     for quantity, by_year in factors.items():
         replicates.yearly[quantity] *= by_year
-    intervals = _percentiles(case, fit, replicates, QUANTILES)
+    in_order = {
+        quantity: np.sort(values[replicates.converged], axis=0) for quantity, values in replicates.yearly.items()
+    }
+    intervals = _percentiles(case, fit, in_order, QUANTILES)
     notes = Notes()
     converged = None
     if catch is None:
@@ -114,7 +117,7 @@ def _by_method(
     return Bootstrap(
         facts=facts,
         intervals=intervals,
-        levels=_every_level(case, fit, replicates),
+        levels=_every_level(case, fit, in_order),
         replicates=_replicates_table(replicates),
         at_age=_at_age_table(stock, replicates),
         notes=notes,
@@ -188,20 +191,20 @@ def _without_intervals(
     )
 
 
-def _every_level(case: Case, fit: Fit, replicates: Replicates) -> pd.DataFrame:
+def _every_level(case: Case, fit: Fit, in_order: dict[str, Array]) -> pd.DataFrame:
     tables = []
     for level in LEVELS:
         shares = {"low": (100 - level) / 200, "high": (100 + level) / 200}
-        tables.append(_percentiles(case, fit, replicates, shares).assign(level=level))
+        tables.append(_percentiles(case, fit, in_order, shares).assign(level=level))
     return pd.concat(tables)
 
 
-def _percentiles(case: Case, fit: Fit, replicates: Replicates, shares: dict[str, float]) -> pd.DataFrame:
+def _percentiles(case: Case, fit: Fit, in_order: dict[str, Array], shares: dict[str, float]) -> pd.DataFrame:
+    """`in_order` has each quantity's converged replicates, sorted within each year."""
     bounds = {}
-    for quantity, values in replicates.yearly.items():
-        ends = np.quantile(values[replicates.converged], list(shares.values()), axis=0)
-        for side, by_year in zip(shares, ends, strict=True):
-            bounds[f"{quantity}_{side}"] = by_year
+    for quantity, values in in_order.items():
+        for side, share in shares.items():
+            bounds[f"{quantity}_{side}"] = quantile_of_sorted(values, share)
     if fit.unsized.any():  # a mean that stands in for a year class has no error to measure
         unsized_years = fit.unsized[case.fishery.cohorts.of_cell[:, 0]]
         for side in shares:

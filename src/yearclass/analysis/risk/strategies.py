@@ -1,6 +1,7 @@
 """The step `strategies`: the medium term under the advice rule, and fixed Fs and catches, on the same futures."""
 
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -110,15 +111,22 @@ class _MediumTerm:
     def follow(self, strategy: Strategy | _AdviceRule) -> model.Course:
         """Every strategy meets the same random numbers."""
         courses = []
-        for block, random in self.futures.blocks():
-            shocks = random.standard_normal((self.years + 2, 2, len(block.numbers)))
-            later_recruitment = self._later_recruitment(block, shocks[:, 0], random)
+        for block, advice_shocks, later_recruitment in self._drawn_blocks:
             if isinstance(strategy, _AdviceRule):
-                yearly = self._by_rule(block, strategy, shocks[:, 1])
+                yearly = self._by_rule(block, strategy, advice_shocks)
             else:
                 yearly = [_fixed(block, strategy)] * self.years
             courses.append(model.follow(block, yearly, later_recruitment, self.tac_applies_to))
         return _joined(courses)
+
+    @cached_property
+    def _drawn_blocks(self) -> list[tuple[Projection, Array, tuple[int, Recruitment] | None]]:
+        """Each block's forecast, the shocks of its advice error, and its later recruitment."""
+        drawn = []
+        for block, random in self.futures.blocks():
+            shocks = random.standard_normal((self.years + 2, 2, len(block.numbers)))
+            drawn.append((block, shocks[:, 1], self._later_recruitment(block, shocks[:, 0], random)))
+        return drawn
 
     def _by_rule(self, block: Projection, advised: _AdviceRule, shocks: Array) -> list[model.Strategy]:
         errors = advice_errors(shocks, self.noise.advice_cv, self.noise.advice_autocorrelation)
