@@ -13,6 +13,21 @@ rule advice:
         files.command("advice")
 
 
+rule reruns:
+    """The assessment and the reference points of each case of the sensitivity analysis."""
+    input:
+        files.inputs("reruns"),
+    output:
+        files.outputs("reruns"),
+    log:
+        "logs/{stock}/reruns.log",
+    priority: ON_THE_LONGEST_PATH
+    params:
+        fingerprint=files.fingerprint("reruns"),
+    shell:
+        files.command("reruns")
+
+
 rule sensitivity:
     """The advice under errors in the terminal F, M and the catches."""
     input:

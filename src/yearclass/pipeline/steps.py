@@ -155,6 +155,15 @@ _ANALYSES = (
         tally="analysis.risk.simulation:count_replicates",
     ),
     Step(
+        "reruns",
+        "Repeats the assessment and the reference points for each case of the sensitivity analysis.",
+        "analysis.advice.reruns:rerun_assessment",
+        "analysis.advice.results:Reruns",
+        needs=("data", "cohort", "tuning", "bootstrap", "simulation"),
+        settings=(*_TUNING, "stock_recruit", *_POINTS, "advice", "sensitivity"),
+        refits=True,
+    ),
+    Step(
         "risk",
         "Settles the reference points, and finds each catch's chance of leaving SSB under Blim.",
         "analysis.risk.short_term:assess_risk",
@@ -198,7 +207,7 @@ _ANALYSES = (
         "Repeats the advice under errors in terminal F, M and the catches, and under other settings of XSA.",
         "analysis.advice.sensitivity:try_errors",
         "analysis.advice.results:Sensitivity",
-        needs=("data", "cohort", "tuning", "bootstrap", "forecast", "simulation", "advice"),
+        needs=("data", "tuning", "bootstrap", "forecast", "advice", "reruns"),
         settings=(*_TUNING, *_FORECAST, *_POINTS, "advice", "sensitivity"),
         refits=True,
         reader="inputs.supplements.forecast_files:read_forecast_files_again",
@@ -306,7 +315,7 @@ class PageJob:
 # Drawing takes most of a run. These run side by side, and a change to the forecast leaves the first alone.
 # Only the sheet waits for the closed loop, which may take hours, and so it draws that page too.
 _ASSESSED = ("data", "cohort", "tuning", "bootstrap", "diagnostics", "equilibrium", "production", "simulation")
-_OUTLOOK = ("forecast", "hindcast", "fleets", "risk", "advice", "strategies", "sensitivity")
+_OUTLOOK = ("forecast", "hindcast", "fleets", "risk", "advice", "strategies", "reruns", "sensitivity")
 SHEET = PageJob(
     "pages",
     ("advice", "notes", "closed_loop", "audit"),

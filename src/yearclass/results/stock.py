@@ -1,7 +1,7 @@
 """One stock's results, by name."""
 
 from yearclass.analysis.advice.catch_effort import CatchEffortAdvice
-from yearclass.analysis.advice.results import Advice, Comparison, Sensitivity
+from yearclass.analysis.advice.results import Advice, Comparison, Reruns, Sensitivity
 from yearclass.analysis.assessment.assessed import stock_as_assessed
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis, Diagnostics
 from yearclass.analysis.data.catch_effort import CatchEffortData
@@ -108,6 +108,10 @@ class StockResults(Results):
     @property
     def closed_loop(self) -> ClosedLoop:
         return self.load(ClosedLoop)
+
+    @property
+    def reruns(self) -> Reruns:
+        return self.load(Reruns)
 
     @property
     def sensitivity(self) -> Sensitivity:

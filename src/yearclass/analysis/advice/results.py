@@ -1,4 +1,4 @@
-"""The results of the steps `advice`, `sensitivity` and `comparison`."""
+"""The results of the steps `advice`, `reruns`, `sensitivity` and `comparison`."""
 
 from dataclasses import dataclass
 
@@ -82,6 +82,7 @@ _CASE = (
     text("factor", "What is multiplied; `none` is the assessment itself"),
     number("multiplier", "By how much"),
 )
+_F_POINTS = text("f_points", "Whether its F points were `simulated` again, or `not_simulated`")
 _CASE_OUTCOME = (
     FIT_STATUS,
     ITERATIONS,
@@ -93,7 +94,7 @@ _CASE_OUTCOME = (
     number("catch", "The catch that it would advise", TONNES),
     number("catch_change", "Against the advice", PER_CENT),
     REASON,
-    text("f_points", "Whether its F points were `simulated` again, or `not_simulated`"),
+    _F_POINTS,
 )
 
 
@@ -213,6 +214,57 @@ class Advice(Result):
         return self.headline.model_copy(update=dict(self.stochastic.facts.without_noise))
 
 
+_RUN = integer("run", "Its number; 0 is the assessment itself")
+_CHOICE = (
+    text("setting", "Its key under `tuning.xsa`"),
+    number("value", "Its value; empty for no taper"),
+    message("choice", "In words"),
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Reruns(Result):
+    folder = "reruns"
+
+    runs: pd.DataFrame = table(
+        "runs.csv",
+        "Each case of the sensitivity analysis: an error, or another setting of XSA",
+        _RUN,
+        *_CASE,
+        integer("first_year", "The first whose catches are multiplied, if any are", gaps=True),
+        *_CHOICE,
+        FIT_STATUS,
+        ITERATIONS,
+        REASON,
+        _F_POINTS,
+    )
+    estimates: pd.DataFrame = table(
+        "estimates.csv",
+        "The stock of each run that converged",
+        _RUN,
+        YEAR,
+        AGE,
+        number("numbers", "Fish on 1 January", THOUSANDS),
+        number("f", "F; empty after the last catch", PER_YEAR),
+    )
+    biology: pd.DataFrame = table(
+        "biology.csv",
+        "The biology of each run, where it is not that of the data",
+        _RUN,
+        text("quantity", "Such as `natural_mortality`"),
+        YEAR,
+        AGE,
+        number("value", "In the unit of the data"),
+    )
+    points: pd.DataFrame = table(
+        "points.csv",
+        "The reference points of each run. Only those that the advice uses are sure to be its own",
+        _RUN,
+        text("point", "Its name"),
+        number("value", "An F, or an SSB in tonnes"),
+    )
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Sensitivity(Result):
     folder = "sensitivity"
@@ -226,9 +278,7 @@ class Sensitivity(Result):
     choices: pd.DataFrame = table(
         "choices.csv",
         "The same under other settings of XSA",
-        text("setting", "Its key under `tuning.xsa`"),
-        number("value", "Its value; empty for no taper"),
-        message("choice", "In words"),
+        *_CHOICE,
         *_CASE_OUTCOME,
     )
     summary: pd.DataFrame = table("summary.csv", "Each case by year", *_CASE, *YEARLY_ESTIMATES)

@@ -1,6 +1,6 @@
 """The assessment again, with the terminal F, M or the catches multiplied by a factor."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -78,12 +78,17 @@ def _errors(settings: Sensitivity) -> Iterator[tuple[str, float]]:
             yield factor, multiplier
 
 
+def first_wrong_year(stock: Stock, factor: str, recent_years: int) -> int | None:
+    """Of the catches. None if the error is not in them."""
+    return {"catch": int(stock.years[0]), "recent_catch": int(stock.years[-1]) - recent_years + 1}.get(factor)
+
+
 def _with_error(case: Case, factor: str, multiplier: float, recent_years: int) -> Case:
-    if factor == "natural_mortality":
+    first_year = first_wrong_year(case.stock, factor, recent_years)
+    if first_year is None:
         return _with_m_scaled(case, multiplier)
-    years = case.stock.years
-    first_year = years[0] if factor == "catch" else years[-1] - recent_years + 1
-    return _with_catches_scaled(case, np.where(years >= first_year, multiplier, 1.0))
+    in_tonnes = [fleet.name for fleet in case.stock.fleets if _is_the_catch(fleet, case)]
+    return replace(case, stock=with_catches_scaled(case.stock, multiplier, first_year, in_tonnes))
 
 
 def _with_m_scaled(case: Case, multiplier: float) -> Case:
@@ -94,14 +99,13 @@ def _with_m_scaled(case: Case, multiplier: float) -> Case:
     return replace(case, stock=stock)
 
 
-def _with_catches_scaled(case: Case, multiplier_by_year: Array) -> Case:
-    stock = replace(case.stock, catch_numbers=case.stock.catch_numbers * multiplier_by_year[:, None])
-    gears = tuple(keeping_its_share(gear, case.stock, stock) for gear in stock.gears)
-    fleets = tuple(
-        _scaled(fleet, stock.years, multiplier_by_year) if _is_the_catch(fleet, case) else fleet
-        for fleet in stock.fleets
-    )
-    return replace(case, stock=replace(stock, gears=gears, fleets=fleets))
+def with_catches_scaled(stock: Stock, multiplier: float, first_year: int, series: Container[str] = ()) -> Stock:
+    """The gears' catches change with them, and so do the tuning `series` that are named."""
+    by_year = np.where(stock.years >= first_year, multiplier, 1.0)
+    changed = replace(stock, catch_numbers=stock.catch_numbers * by_year[:, None])
+    gears = tuple(keeping_its_share(gear, stock, changed) for gear in stock.gears)
+    fleets = tuple(_scaled(fleet, stock.years, by_year) if fleet.name in series else fleet for fleet in stock.fleets)
+    return replace(changed, gears=gears, fleets=fleets)
 
 
 def _is_the_catch(fleet: Fleet, case: Case) -> bool:

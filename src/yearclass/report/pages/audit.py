@@ -37,6 +37,7 @@ _PLACES: dict[str, _Place] = {
     "diagnostics": (3, 4),
     "bootstrap": (4, 1),
     "simulation": (5, 1),
+    "reruns": (6, 0.5),
     "equilibrium": (4, 3),
     "production": (5, 3.5),
     "forecast": (5, 2),
