@@ -121,8 +121,8 @@ def test_the_peels_end_on_the_assessments_own_years(view):
 
 
 def test_the_sheet_does_not_call_surveyed_recruits_assumed(view):
-    estimated, assumed = figures.stock_development.draw(view).axes[1].containers
-    assert [round(bars[-1].get_center()[0]) for bars in (estimated, assumed)] == [2026, 2027]
+    estimated, _, assumed = (drawn.get_paths() for drawn in figures.stock_development.draw(view).axes[1].collections)
+    assert [round(bars[-1].vertices[:, 0].mean()) for bars in (estimated, assumed)] == [2026, 2027]
     assert len(assumed) == 1
 
 

@@ -60,10 +60,10 @@ def stock_development(
 def _catches(axes: Axes, summary: pd.DataFrame, language: Language) -> None:
     years, landings, discards = summary["year"], summary["landings"], summary["discards"]
     if discards.any():
-        axes.bar(years, landings, color=BLUE, label=language(Message("Landings")))
-        axes.bar(years, discards, bottom=landings, color=ORANGE, label=language(Message("Discards")))
+        marks.bars(axes, years, landings, BLUE, language(Message("Landings")))
+        marks.bars(axes, years, discards, ORANGE, language(Message("Discards")), bottom=landings)
     else:
-        axes.bar(years, landings, color=BLUE)
+        marks.bars(axes, years, landings, BLUE)
 
 
 def _in_years(intervals: pd.DataFrame | None, years: list[int]) -> pd.DataFrame | None:
@@ -81,7 +81,7 @@ def _estimated_recruits(forecast: Forecast | None) -> dict[int, float]:
 
 def _recruits(axes: Axes, summary: pd.DataFrame, forecast: Forecast | None) -> None:
     later = _estimated_recruits(forecast)
-    axes.bar([*summary["year"], *later], [*summary["recruitment"], *later.values()], color=BLUE)
+    marks.bars(axes, [*summary["year"], *later], [*summary["recruitment"], *later.values()], BLUE)
 
 
 def _whiskers(axes: Axes, intervals: pd.DataFrame | None, level: int | None, language: Language) -> None:
@@ -102,7 +102,7 @@ def _later_recruits(axes: Axes, forecast: Forecast | None, language: Language) -
     years = [year for year in forecast_years if year not in _estimated_recruits(forecast)]
     if years:
         recruits = [assumed.recruits[year - assumed.interim_year] for year in years]
-        axes.bar(years, recruits, color=SKY, label=language(Message("Assumed")))
+        marks.bars(axes, years, recruits, SKY, language(Message("Assumed")))
 
 
 def _spawners(axes: Axes, summary: pd.DataFrame, intervals: pd.DataFrame | None, forecast: Forecast | None) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -56,6 +57,19 @@ def interval(axes: Axes, intervals: pd.DataFrame | None, quantity: str) -> None:
 def lead_in(axes: Axes, past: pd.DataFrame, column: str, year: int, value: float, linewidth: float) -> None:
     """The last assessed years, joined to the first `value` of a projection."""
     axes.plot([*past["year"], year], [*past[column], value], color=INK, linewidth=linewidth)
+
+
+def bars(
+    axes: Axes, years: ArrayLike, heights: ArrayLike, colour: str | list[str], label: str = "", bottom: ArrayLike = 0
+) -> None:
+    """As `Axes.bar` draws them, but as one artist, which is ten times as quick."""
+    middle, height, low = np.broadcast_arrays(*(np.asarray(column, dtype=float) for column in (years, heights, bottom)))
+    left, right, high = middle - 0.4, middle + 0.4, low + np.nan_to_num(height)
+    corners = np.transpose([(left, low), (left, high), (right, high), (right, low)], (2, 0, 1))
+    drawn = PolyCollection(list(corners), facecolors=colour, linewidths=0, label=label)
+    drawn.sticky_edges.y.append(0)
+    axes.add_collection(drawn)
+    axes.autoscale_view()
 
 
 def by_sign(values: Iterable[float]) -> list[str]:

@@ -1,6 +1,5 @@
 """One look for every figure, and the same bytes on every run: colours, panels and axes."""
 
-import io
 import math
 import textwrap
 from collections.abc import Callable, Iterator
@@ -13,11 +12,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from yearclass.messages import ENGLISH, Language, Message, in_context
 from yearclass.report import fonts
+from yearclass.report.svg.canvas import svg_of
 from yearclass.wording import THOUSANDS
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -83,15 +82,8 @@ def house_style() -> Iterator[None]:
 
 
 def as_svg(draw: Callable[[], Figure]) -> bytes:
-    svg = io.BytesIO()
     with house_style():
-        figure = draw()
-        # Left to itself, savefig draws everything a second time to lay it out.
-        if figure.get_layout_engine():
-            ConstrainedLayoutEngine().execute(figure)
-        figure.set_layout_engine(None)
-        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-    return svg.getvalue()
+        return svg_of(draw())
 
 
 def panels(count: int, columns: int = 2, height: float = 2.5) -> tuple[Figure, list[Axes]]:

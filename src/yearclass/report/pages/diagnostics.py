@@ -141,7 +141,7 @@ def residuals(view: StockView) -> Figure:
         axes.set_xlim(every_fleet["year"].min() - 1, every_fleet["year"].max() + 1)
         style.title(axes, str(fleet))
         if cells["age"].isna().all():
-            axes.bar(cells["year"], cells["value"], color=marks.by_sign(cells["value"]))
+            marks.bars(axes, cells["year"], cells["value"], marks.by_sign(cells["value"]))
             axes.set_ylabel("Log residual")
             style.by_year(axes)
         else:
@@ -160,11 +160,12 @@ def fitted(view: StockView) -> Figure:
     fleets = every_fleet.groupby("fleet", sort=False)
     figure, panels = style.fleet_panels(len(fleets), height=2.6)
     for axes, (fleet, cells) in zip(panels, fleets, strict=True):
-        for _, series in cells.groupby("age", sort=False, dropna=False):
-            age = series["age"].iloc[0]
+        years, predicted, observed = (as_array(cells[column]) for column in ("year", "fitted", "observed"))
+        for rows in cells.groupby("age", sort=False, dropna=False).indices.values():
+            age = cells["age"].iloc[rows[0]]
             colour = BLUE if pd.isna(age) else colours[age]
-            axes.plot(series["year"], series["fitted"], color=colour, linewidth=0.9)
-            axes.plot(series["year"], series["observed"], "o", color=colour, markersize=2, markeredgewidth=0)
+            axes.plot(years[rows], predicted[rows], color=colour, linewidth=0.9)
+            axes.plot(years[rows], observed[rows], "o", color=colour, markersize=2, markeredgewidth=0)
         style.title(axes, str(fleet))
         style.by_year(axes)
         if fit.method == "effort":

@@ -8,7 +8,7 @@ import pandas as pd
 
 from yearclass.labels import POINT_LABELS
 from yearclass.messages import Message, sentences
-from yearclass.report.pages.advice.scenarios import above_limit
+from yearclass.report.pages.advice.scenarios import above_fpa, above_limit
 from yearclass.report.pages.advice.without_ages import ABOVE_FMSY, above_fmsy
 from yearclass.report.small_charts import SmallChart
 from yearclass.report.view import StockView
@@ -107,8 +107,15 @@ def _with_ages(view: StockView, rows: pd.DataFrame) -> Explorer:
     if rows[_RISK].notna().all():
         accepted = {language(Message("{level}%", level=5)): 0.05}
         charts[_RISK] = _chart(view, rows, Message("Risk (%)"), _RISK, percent, accepted, beyond)
-    warnings = [language(sentences(*above_limit(view, rows.loc[[row]]))) for row in rows.index]
-    return Explorer(view, rows, "fbar", figures, charts, warnings)
+    return Explorer(view, rows, "fbar", figures, charts, _warnings(view, rows))
+
+
+def _warnings(view: StockView, rows: pd.DataFrame) -> list[str]:
+    """One for each row. Those above the same limits share it."""
+    warnings = pd.Series("", index=rows.index, dtype=object)
+    for _, alike in rows.groupby([rows["above_limit"], above_fpa(view, rows)]):
+        warnings[alike.index] = view.language(sentences(*above_limit(view, alike)))
+    return warnings.tolist()
 
 
 def _columns(view: StockView, rows: pd.DataFrame) -> Iterator[tuple[Message, str, Callable[[float], str]]]:

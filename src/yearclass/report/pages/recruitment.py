@@ -103,7 +103,7 @@ def recruit_residuals(view: StockView) -> Figure:
     every_curve, chosen = view.results.equilibrium.stock_recruit_residuals, view.results.equilibrium.facts.curve
     residuals = every_curve[every_curve["model"] == (chosen or "constant")]
     figure, (by_year, by_ssb) = style.panels(2, height=2.6)
-    by_year.bar(residuals["year"], residuals["value"], color=marks.by_sign(residuals["value"]))
+    marks.bars(by_year, residuals["year"], residuals["value"], marks.by_sign(residuals["value"]))
     by_ssb.plot(residuals["ssb"], residuals["value"], "o", color=BLUE, markersize=3)
     style.by_year(by_year)
     by_year.set_xlabel("Year of recruitment")

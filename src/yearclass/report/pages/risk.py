@@ -231,8 +231,8 @@ def trajectories(view: StockView) -> Figure:
     by_point = every_run.groupby("point", sort=False)
     figure, panels = style.panels(len(by_point), columns=1, height=1.7)
     for axes, (point, runs) in zip(panels, by_point, strict=True):
-        for _, run in runs.groupby("replicate"):
-            axes.plot(run["year"], run["ssb"], color=BLUE, linewidth=0.6, alpha=0.7)
+        by_replicate = runs.pivot(index="year", columns="replicate", values="ssb")
+        axes.plot(by_replicate.index.to_numpy(), by_replicate.to_numpy(), color=BLUE, linewidth=0.6, alpha=0.7)
         marks.reference_lines(axes, view.results.risk.points, "blim")
         style.title(axes, f"At {POINT_LABELS[str(point)]}, {rounded(runs['target_f'].iloc[0])}")
         style.from_zero(axes, "SSB", TONNES)

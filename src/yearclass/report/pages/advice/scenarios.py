@@ -100,14 +100,14 @@ def _bases(view: StockView, options: pd.DataFrame) -> Iterator[str]:
 
 
 def _limit_marks(view: StockView, options: pd.DataFrame) -> Iterator[str]:
-    for is_above_limit, is_above_fpa in zip(options["above_limit"] != "", _above_fpa(view, options), strict=True):
+    for is_above_limit, is_above_fpa in zip(options["above_limit"] != "", above_fpa(view, options), strict=True):
         if is_above_limit:
             yield "\N{NO-BREAK SPACE}‡"
         else:
             yield "\N{NO-BREAK SPACE}§" if is_above_fpa else ""
 
 
-def _above_fpa(view: StockView, options: pd.DataFrame) -> "pd.Series[bool]":
+def above_fpa(view: StockView, options: pd.DataFrame) -> "pd.Series[bool]":
     """The rows between Fpa and a higher limit."""
     fpa = view.results.risk.points.get("fpa", math.inf)
     return (options["fbar"] > fpa * (1 + _ROUNDING)) & (options["above_limit"] == "")
@@ -249,7 +249,7 @@ def above_limit(view: StockView, options: pd.DataFrame) -> Iterator[Message]:
             "risk.",
             f=risk.points["flim"],
         )
-    if _above_fpa(view, options).any():
+    if above_fpa(view, options).any():
         yield Message(
             "§ F is above Fpa, {f:rounded}: not precautionary, whatever one year's risk.", f=risk.points["fpa"]
         )
