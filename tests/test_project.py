@@ -2,9 +2,11 @@
 
 import json
 import re
+import tomllib
 
 import jsonschema
 import yaml
+from manual import DOCS, all_pages, anchors, links, manual_pages, sidebar
 from support import ROOT
 
 from yearclass.inputs.quantities import QUANTITIES, quantity_named
@@ -22,10 +24,27 @@ def test_the_outputs_manual_is_current():
     assert (ROOT / "docs/reference/outputs.md").read_text(encoding="utf-8") == outputs_manual(), "run `make docs`"
 
 
-def test_links_in_the_docs_resolve():
-    for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)
+def test_links_in_the_docs_lead_to_a_file_and_a_heading():
+    broken = []
+    for page in all_pages():
+        for file, anchor in links(page):
+            if not file.exists() or (anchor and file.suffix == ".md" and anchor not in anchors(file)):
+                broken.append(f"{page.relative_to(ROOT)}: {file.name}#{anchor}")
+    assert broken == []
+
+
+def test_every_page_is_linked_from_the_manuals_front_page_and_is_in_the_sidebar():
+    front = DOCS / "README.md"
+    linked = {front, *(file for file, _ in links(front))}
+    assert [page.name for page in manual_pages() if page not in linked] == []
+    assert sorted(sidebar()) == manual_pages()
+    assert front in {file for file, _ in links(ROOT / "README.md")}
+
+
+def test_the_citation_names_this_release():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert (citation["version"], citation["license"]) == (project["version"], project["license"])
 
 
 def test_the_published_schema_accepts_the_docs_settings_and_refuses_a_typo():

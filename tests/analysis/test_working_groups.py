@@ -41,7 +41,7 @@ reference_points: {fmsy: 0.174, fpa: 0.174}
 
 
 def blue_whiting():
-    page = (ROOT / "docs/how-to/migrating.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/how-to/move-a-sam-stock.md").read_text(encoding="utf-8")
     return re.search(r"```yaml\n(name: Blue whiting.*?)```", page, re.DOTALL)[1]
 
 
