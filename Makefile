@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -p no:benchmark
 FROM_GIT := $(or $(TMPDIR),/tmp)/yearclass-from-git
 
-.PHONY: report test test-long test-quarto install lint benchmark beside-release coverage slurm example docs docs-site messages lock clean
+.PHONY: report test test-long test-quarto test-windows install lint benchmark beside-release coverage slurm example docs docs-site messages lock clean
 
 report: install
 	$(BIN)/yearclass run
@@ -20,6 +20,10 @@ test-long: install
 # Needs Quarto on the PATH.
 test-quarto: install
 	$(PYTEST) -m "quarto and not long"
+
+# Needs Wine; the script says what to install.
+test-windows: install
+	tests/windows/run.sh
 
 install: $(INSTALLED)
 
@@ -68,9 +72,9 @@ docs-site:
 messages: install
 	$(BIN)/python -m yearclass.report.catalogue
 
-# Needs uv.
+# Without `install` first, since that reads the lock file.
 lock:
-	uv pip compile pyproject.toml --group dev --universal --python-version 3.11 \
+	$(BIN)/uv pip compile pyproject.toml --group dev --universal --python-version 3.11 \
 		--generate-hashes --no-header --no-annotate --quiet --output-file requirements.lock
 
 clean:

@@ -1,3 +1,5 @@
+import sys
+
 import numpy as np
 import pytest
 from support import EXAMPLE, edit_line, edit_matrix
@@ -137,7 +139,10 @@ def test_a_weight_may_be_missing_where_nothing_was_caught(data):
 @pytest.mark.parametrize("name", ["../outside.txt", "..\\outside.txt", "ABSOLUTE", "link.txt"])
 def test_an_index_file_cannot_reach_outside_its_folder(data, name):
     outside = (data / "natmor.txt").rename(data.parent / "outside.txt")
-    (data / "link.txt").symlink_to(outside)
+    if name == "link.txt":
+        if sys.platform == "win32":
+            pytest.skip("a link needs privileges on Windows")
+        (data / name).symlink_to(outside)
     edit_line(data / "index.txt", 7, name.replace("ABSOLUTE", str(outside)))
     with pytest.raises(InputError, match="not beside or below"):
         load()

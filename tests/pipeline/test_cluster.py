@@ -1,7 +1,9 @@
 """One seed, one result: on one core, or shared among the jobs of a cluster. `make slurm` does this with real Slurm."""
 
 import contextlib
+import sys
 
+import pytest
 import yaml
 from support import ROOT, example_project, run_steps, yearclass
 
@@ -30,6 +32,7 @@ def results(folder):
     return {path.relative_to(folder): path.read_bytes() for path in (folder / "results").rglob("*") if path.is_file()}
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="a cluster's job is a shell script")
 def test_a_cluster_gives_the_bytes_of_a_local_run(tmp_path):
     (tmp_path / "profile").mkdir()
     (tmp_path / "profile/config.yaml").write_text(yaml.safe_dump(PROFILE))
