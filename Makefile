@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -p no:benchmark
 FROM_GIT := $(or $(TMPDIR),/tmp)/yearclass-from-git
 
-.PHONY: report test test-long test-quarto test-windows install lint benchmark beside-release coverage slurm example docs docs-site messages lock clean
+.PHONY: report test test-long test-quarto test-windows install lint benchmark beside-release coverage slurm example docs docs-site figures messages lock clean
 
 report: install
 	$(BIN)/yearclass run
@@ -68,6 +68,9 @@ docs: install
 # Needs Quarto on the PATH. Search works when the site is served, as by `quarto preview docs`.
 docs-site:
 	quarto render docs
+
+figures: report
+	$(BIN)/python docs/figures/draw.py .
 
 messages: install
 	$(BIN)/python -m yearclass.report.catalogue

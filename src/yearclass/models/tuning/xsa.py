@@ -1,6 +1,6 @@
 """Extended survivors analysis (XSA), iterated to its fixed point.
 
-The unknowns are each cohort's survivors: its numbers at the end of its last cell. docs/methods/tuning.md gives
+The unknowns are each cohort's survivors: its numbers at the end of its last cell. docs/methods/xsa.md gives
 the steps and the differences from FLXSA.
 """
 
