@@ -1,5 +1,6 @@
 """`python -m yearclass.pipeline.reference FOLDER` writes the manual of the result files, from their declarations."""
 
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -39,7 +40,7 @@ def outputs_manual() -> str:
         if step.result != STOCK_STEPS[step.name].result:
             parts += _step_section(step, groups)
     for group in groups:
-        parts += [f"## {group.__doc__}\n", *_file_table(list(group.files()))]
+        parts += [f"## {_title(group)}\n", *_file_table(list(group.files()))]
     return "\n".join(parts)
 
 
@@ -53,12 +54,22 @@ def _step_section(step: Step, groups: list[type[Files]]) -> list[str]:
         if not isinstance(declared, type):
             files.append(declared)
             continue
-        title = str(declared.__doc__).lower()
-        writes = "may also write" if issubclass(declared, OptionalFiles) else "writes"
-        introduction += f" It {writes} the files of [{title}](#{title.replace(' ', '-')})."
         if declared not in groups:
             groups.append(declared)
+        writes = "may also write" if issubclass(declared, OptionalFiles) else "writes"
+        introduction += f' It {writes} the files under "[{_title(declared)}](#{_anchor(declared, groups)})".'
     return [f"## {heading}\n", f"{introduction}\n", *_file_table(files)]
+
+
+def _title(group: type[Files]) -> str:
+    return str(group.__doc__).removesuffix(".")
+
+
+def _anchor(group: type[Files], groups: list[type[Files]]) -> str:
+    """As GitHub makes it from the heading, which it numbers if an earlier one is the same."""
+    anchor = re.sub(r"[^\w -]", "", _title(group).lower()).replace(" ", "-")
+    repeats = sum(_title(earlier) == _title(group) for earlier in groups[: groups.index(group)])
+    return f"{anchor}-{repeats}" if repeats else anchor
 
 
 def _file_table(files: list[File]) -> list[str]:
