@@ -62,7 +62,7 @@ def lead_in(axes: Axes, past: pd.DataFrame, column: str, year: int, value: float
 def bars(
     axes: Axes, years: ArrayLike, heights: ArrayLike, colour: str | list[str], label: str = "", bottom: ArrayLike = 0
 ) -> None:
-    """As `Axes.bar` draws them, but as one artist, which is ten times as quick."""
+    """As `Axes.bar` draws them, but as one artist, which is far quicker."""
     middle, height, low = np.broadcast_arrays(*(np.asarray(column, dtype=float) for column in (years, heights, bottom)))
     left, right, high = middle - 0.4, middle + 0.4, low + np.nan_to_num(height)
     corners = np.transpose([(left, low), (left, high), (right, high), (right, low)], (2, 0, 1))
