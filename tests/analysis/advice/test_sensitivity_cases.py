@@ -6,8 +6,12 @@ import pytest
 from assessing import last, one_row
 from support import edit_matrix, example_project, run_steps
 
+from yearclass.analysis.advice.reruns import fitted_runs
+from yearclass.analysis.advice.wrong_inputs import reruns
 from yearclass.analysis.advice.xsa_choices import note_spread
+from yearclass.analysis.assessment.case import Case
 from yearclass.notes import Notes
+from yearclass.pipeline.steps import STOCK_STEPS, steps_until
 
 IN_FULL = {"risk": {"replicates": 1000}, "long_term": {}}
 AT_FPA = {"reference_points": {"fmsy": 0.3, "fpa": "fp05"}, "advice": {"rule": "precautionary"}}
@@ -88,3 +92,22 @@ def test_a_wide_spread_over_the_choices_is_a_warning(ssb, catch, level):
     assert [(note.level, note.setting) for note in notes] == [(level, "tuning.xsa")]
     assert f"from 99 to {ssb} t" in notes[0].text
     assert "comes with that." in notes[0].text
+
+
+def test_a_changed_forecast_does_not_repeat_the_refits():
+    assert not any("forecast" in STOCK_STEPS[step].settings for step in steps_until("reruns"))
+
+
+def test_the_files_of_the_reruns_give_back_each_changed_stock_and_its_fit(example):
+    settings = example.settings("reruns")
+    case = Case.to_refit(example.stock, example.cohort, example.assessment, settings)
+    loaded = fitted_runs(example.stock, example.reruns)
+    runs = list(reruns(case, example.assessment, settings.sensitivity))
+    assert {"natural_mortality", "catch"} <= {run.factor for run in runs}
+    for number, run in enumerate(runs):
+        stock, population = loaded[number].stock, loaded[number].population
+        assert np.array_equal(population.numbers, run.fit.population.numbers)
+        assert np.array_equal(population.f, run.fit.population.f)
+        assert np.array_equal(stock.catch_numbers, run.stock.catch_numbers)
+        for name, values in vars(run.stock.biology).items():
+            assert np.array_equal(getattr(stock.biology, name), values, equal_nan=True)

@@ -142,7 +142,9 @@ class _FShrinkage:
     def estimates(self, f: Array, needed: Mask) -> Estimates:
         mean_f = self._total(f) / self._fished + self._stand_in_f
         used = self._possible & (needed | self._always)
-        return Estimates(self._cohorts, used * (self._log_level - self._fall(mean_f)), used * self._weight)
+        return Estimates(
+            self._cohorts, used * (self._log_level - self._fall(mean_f)), np.where(used, self._weight, 0.0)
+        )
 
     def _fall(self, f: Array) -> Array:
         """How the log survivors of a given catch fall as F rises: the part of equation 12 that depends on F."""
