@@ -137,7 +137,7 @@ def test_every_page_is_labelled_simulated(site):
 
 
 def test_every_note_is_in_the_report(results, site):
-    text = "".join(Page(site / f"fish/{name}.html").text for name in ("advice", "assessment", "gears", "production"))
+    text = "".join(Page(site / f"fish/{name}.html").text for name in ("notes", "assessment", "gears", "production"))
     for note in all_notes(results).splitlines():
         assert " ".join(note.split()) in text
 
@@ -175,7 +175,6 @@ def test_the_sheet_has_every_section_in_five_pages_and_the_report_every_chapter(
             "Issues relevant",
             "Reference points",
             "Basis of the assessment",
-            "History of advice",
             "Summary of the assessment",
         ),
         "A working paper.",
