@@ -1,5 +1,6 @@
 """The manual as a Quarto site, as `make docs-site` builds it."""
 
+import html
 import json
 import shutil
 import subprocess
@@ -68,8 +69,10 @@ def test_no_link_is_broken_and_nothing_is_loaded_from_the_network(site):
     assert broken == []
 
 
-def test_anchors_and_equations_are_those_of_github(site):
+def test_titles_anchors_and_equations_are_those_of_github(site):
     for page in manual_pages():
         built = Page(site / address_of(page))
         assert set(anchors(page)[1:]) <= built.ids, page.name
+        title = prose(page).splitlines()[0].removeprefix("# ")
+        assert f"<title>{title}" in html.unescape((site / address_of(page)).read_text(encoding="utf-8"))
         assert "math" in built.tags or "$$" not in prose(page), page.name

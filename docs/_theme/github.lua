@@ -46,3 +46,13 @@ function Table(tbl)
   end
   return tbl
 end
+
+-- The first heading is the page's title, in the browser's tab too.
+function Pandoc(page)
+  local _, position = page.blocks:find_if(function(block)
+    return block.t == "Header" and block.level == 1
+  end)
+  page.meta.title = page.blocks:remove(position).content
+  page.meta.pagetitle = pandoc.utils.stringify(page.meta.title)
+  return page
+end
