@@ -51,6 +51,9 @@ FEW = {
     "risk": {"replicates": 100},
     "collapse": None,
     "long_term": None,
+    "diagnostics": {"peels": 2},
+    "hindcast": {"years": 2},
+    "production": {"shapes": ["schaefer"]},
     "sensitivity": {"terminal_f": [], "natural_mortality": [1.5], "catch": [], "recent_catch": [], "xsa": None},
 }
 TUTORIAL = DOCS / "tutorial.md"

@@ -63,6 +63,8 @@ def test_no_link_is_broken_and_nothing_is_loaded_from_the_network(site):
             if address.scheme or address.netloc:
                 continue
             target = (file.parent / unquote(address.path)).resolve() if address.path else file
+            if target.is_dir():
+                target /= "index.html"
             has_anchor = target not in pages or unquote(address.fragment) in pages[target].ids
             if not (target.is_file() and target.is_relative_to(site) and has_anchor) or target.suffix == ".md":
                 broken.append((file.name, address.geturl()))
@@ -75,4 +77,4 @@ def test_titles_anchors_and_equations_are_those_of_github(site):
         assert set(anchors(page)[1:]) <= built.ids, page.name
         title = prose(page).splitlines()[0].removeprefix("# ")
         assert f"<title>{title}" in html.unescape((site / address_of(page)).read_text(encoding="utf-8"))
-        assert "math" in built.tags or "$$" not in prose(page), page.name
+        assert "math" in built.tags or "\n$$" not in prose(page), page.name
