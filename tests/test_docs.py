@@ -33,7 +33,7 @@ from yearclass.wording import whole
 
 NOT_RUN = {
     r"make( |$)": "these build and test the checkout; .ci/run calls them, and this test is a part of `make test`",
-    r"(\S*python\S* -m |py -\S+ -m |uv )?(pip|venv|tool) ": "installing needs the network; tests/install.py does it in CI",
+    r"(\S*python\S* -m |py -\S+ -m |uv )?(pip|venv|tool) ": "these need the network; CI runs tests/install.py",
     r".* --profile slurm": "it needs a Slurm cluster; `make slurm` starts one, and runs this",
 }
 PAGES_NOT_RUN = {
