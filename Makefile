@@ -5,13 +5,16 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -p no:benchmark
 FROM_GIT := $(or $(TMPDIR),/tmp)/yearclass-from-git
 
-.PHONY: report test test-long test-quarto test-windows install lint benchmark beside-release coverage slurm example docs docs-site figures messages lock clean
+.PHONY: report test test-slow test-long test-quarto test-windows install lint benchmark beside-release coverage slurm example docs docs-site figures messages lock clean
 
 report: install
 	$(BIN)/yearclass run
 
 test: install
-	$(PYTEST)
+	$(PYTEST) -m "not slow and not long and not quarto"
+
+test-slow: install
+	$(PYTEST) -m "slow and not long and not quarto"
 
 test-long: install
 	$(PYTHON) tests/install.py git $(FROM_GIT)

@@ -3,7 +3,10 @@
 import os
 import re
 
+import pytest
 from support import ROOT, copy_checkout, example_project, read_rows, yearclass
+
+pytestmark = pytest.mark.slow
 
 SMALL = {"sensitivity": {"natural_mortality": [], "recent_catch": []}, "production": {"fleets": []}}
 

@@ -232,6 +232,7 @@ def test_survivors_errors_and_fleet_weights_follow_from_the_references_estimates
                 assert share["share"] == pytest.approx(w[of_fleet].sum() / w.sum(), abs=1e-6)
 
 
+@pytest.mark.slow
 def test_another_models_result_reaches_the_advice(assess):
     sam = shared("reference/nscod/sam/own")
     files = {"numbers": str(sam / "n.csv"), "fishing_mortality": str(sam / "f.csv"), "model": "SAM"}
@@ -247,6 +248,7 @@ def test_another_models_result_reaches_the_advice(assess):
     assert "xsa" in results.diagnostics.methods["method"].tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["effort", "cpue"])
 def test_hakes_commercial_fleets(tmp_path, method):
     settings = {"tuning": {"method": method}, "bootstrap": {"replicates": 100}, **QUICK}

@@ -9,6 +9,8 @@ from truth import simulate
 
 from yearclass.errors import InputError
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def plain(tmp_path_factory):

@@ -15,6 +15,8 @@ from yearclass.audit.checks.run import check_step
 from yearclass.errors import YearclassError
 from yearclass.results.stock import StockResults
 
+pytestmark = pytest.mark.slow
+
 # So that every term of an equation counts.
 SETTINGS = {
     "data": {"overrides": {"f_before_spawning": 0.4, "m_before_spawning": 0.3}},

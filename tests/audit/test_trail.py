@@ -42,6 +42,7 @@ def test_a_step_without_a_method_takes_its_place_from_the_records(seasonal, tmp_
     assert chain(StockResults("fish", tmp_path), "tuning") == ["tuning", "ageing", "cohort", "data"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("section", ["data", "stock_recruit", "production"])
 def test_a_pinned_range_that_leaves_out_new_data_is_flagged(tmp_path, section):
     results = run_steps(example_project(tmp_path, **{section: {"years": [1991, 2024]}}), "production")

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from auditing import recalculated
 
+pytestmark = pytest.mark.slow
+
 
 def test_libreoffice_recalculates_the_workbook_to_our_values(audited, tmp_path_factory):
     book = recalculated(audited, tmp_path_factory)

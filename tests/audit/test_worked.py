@@ -1,9 +1,12 @@
 """The worked cells."""
 
+import pytest
 from calculator import assert_worked
 
 from yearclass.audit.arithmetic import mean, total, written
 from yearclass.audit.worked.steps import worked_lines
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_worked_cells_can_be_redone(audited):

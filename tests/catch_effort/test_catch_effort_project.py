@@ -19,7 +19,8 @@ from yearclass.pipeline.steps import GRAPHS
 from yearclass.results.stock import StockResults
 
 TRUTH = simulate()
-PAGES = ["advice", "audit", "data", "production"]
+STEPS = ["advice", "audit", "data", "production"]
+PAGES = ["advice", "audit", "data", "notes", "production"]
 
 
 def run(project):
@@ -55,7 +56,7 @@ def test_init_says_that_it_found_no_ages(tmp_path, capsys):
 
 
 def test_it_has_only_its_own_steps_and_pages(project):
-    assert sorted(step.name for step in (project / "results/listao").iterdir()) == PAGES
+    assert sorted(step.name for step in (project / "results/listao").iterdir()) == STEPS
     assert sorted(page.stem for page in (project / "results/quarto/listao").glob("*.qmd")) == PAGES
 
 

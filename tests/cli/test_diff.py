@@ -27,6 +27,7 @@ def diff(capsys, *words):
     return status, "".join(capsys.readouterr())
 
 
+@pytest.mark.slow
 @pytest.mark.shared
 def test_diff_lists_the_revised_cell_the_new_year_and_the_settings(projects, capsys):
     old, new = projects

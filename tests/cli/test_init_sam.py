@@ -119,6 +119,7 @@ def test_inspect_shows_a_configuration_and_weights(capsys):
     assert "catch,2001,2,4.0" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 @pytest.mark.shared
 @pytest.mark.parametrize("name", [*sam_cases.GROUPS[:3], pytest.param("cod-ns-2021", marks=pytest.mark.long)])
 def test_init_and_the_library_give_the_groups_fit(name):

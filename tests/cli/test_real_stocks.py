@@ -12,7 +12,7 @@ from support import read_rows, run_steps, shared, yearclass
 
 from yearclass.results.stock import StockResults
 
-pytestmark = pytest.mark.shared
+pytestmark = [pytest.mark.shared, pytest.mark.slow]
 
 # The advice year, and what init must say that it assumed.
 STOCKS = {

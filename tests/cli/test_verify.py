@@ -13,6 +13,8 @@ from yearclass.cli.main import main
 from yearclass.results.headline import read_headline
 from yearclass.wording import THOUSANDS, signed, whole
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def projects(tmp_path_factory):

@@ -17,6 +17,8 @@ from yearclass.inputs.source import Source
 from yearclass.notes import Notes
 from yearclass.settings.data import Choice
 
+pytestmark = pytest.mark.slow
+
 LAYOUTS = [writers.years_as_rows, writers.ages_as_rows, writers.long, writers.lowestoft]
 # Fifteen figures are what a spreadsheet keeps. Small whole numbers and years are there to be mistaken for labels.
 VALUES = st.one_of(

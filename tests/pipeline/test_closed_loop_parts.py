@@ -20,6 +20,8 @@ from yearclass.pipeline.parts import save_part
 from yearclass.pipeline.plan import Plan
 from yearclass.settings.project import load_project
 
+pytestmark = pytest.mark.slow
+
 NOISY = {"estimator": "shortcut", "shortcut": {"sd": 0.2}, "years": 3}
 POINTS = {"blim": 40_000, "msy_btrigger": 90_000, "fmsy": 0.3, "fpa": 0.4}
 

@@ -9,6 +9,8 @@ from support import ROOT, example_project, run_steps, yearclass
 
 from yearclass.pipeline.job import run_step
 
+pytestmark = pytest.mark.slow
+
 PROFILE = {
     "executor": "cluster-generic",
     "cluster-generic-submit-cmd": "echo 1; sh",  # a scheduler prints the job's ID

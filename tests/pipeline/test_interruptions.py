@@ -22,6 +22,8 @@ from support import (
     yearclass,
 )
 
+pytestmark = pytest.mark.slow
+
 ELSEWHERE = {"TZ": "Pacific/Auckland", "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONHASHSEED": "7"}
 SMALL = {
     "sensitivity": {"terminal_f": [], "natural_mortality": [], "recent_catch": [], "xsa": None},

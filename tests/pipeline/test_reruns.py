@@ -17,6 +17,8 @@ from yearclass.pipeline.plan import Plan
 from yearclass.pipeline.steps import STEP_NAMES, steps_until
 from yearclass.settings.project import load_project
 
+pytestmark = pytest.mark.slow
+
 ADVICE = "results/example/advice/advice.json"
 
 

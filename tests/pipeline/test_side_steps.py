@@ -16,6 +16,8 @@ from yearclass.pipeline.steps import STOCK_STEPS, steps_until
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import SIDE_SECTIONS, load_project
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = "config/stocks/fish.yaml"
 LIGHT = {
     "bootstrap": {"replicates": 0},
@@ -76,7 +78,12 @@ def test_the_step_fails_alone_until_it_is_mended(advised, tmp_path, step, sectio
 
 
 def test_a_closed_loop_in_parts_fails_alone_and_the_sheet_says_so(advised, tmp_path, capsys):
-    loop = {"estimator": "shortcut", "replicates": 20, "years": 5, "rules": {"own": {"kind": "index_trend", "index": "gone"}}}
+    loop = {
+        "estimator": "shortcut",
+        "replicates": 20,
+        "years": 5,
+        "rules": {"own": {"kind": "index_trend", "index": "gone"}},
+    }
     folder = with_settings(advised, tmp_path, closed_loop=loop)
     (folder / "config/config.yaml").write_text("simulation_jobs: 2")
     with contextlib.chdir(folder):

@@ -29,6 +29,7 @@ def new_project(folder):
     return folder
 
 
+@pytest.mark.slow
 def test_the_lint_finds_nothing_new_in_a_moved_project(tmp_path):
     moved = new_project(tmp_path / "first").rename(tmp_path / "la pêche")
     done = snakemake(moved, "--lint")

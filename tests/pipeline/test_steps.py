@@ -50,6 +50,7 @@ def test_a_step_cannot_read_a_setting_that_its_entry_leaves_out():
     assert settings.forecast.average_years == 3
 
 
+@pytest.mark.slow
 def test_a_steps_hash_covers_all_that_it_imports():
     script = """
 import importlib, json, sys

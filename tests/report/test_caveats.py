@@ -144,6 +144,7 @@ def test_a_record_keeps_the_plain_wording_and_one_of_the_first_release_has_none(
     assert "the input data" in line.text
 
 
+@pytest.mark.slow
 def test_guessed_ages_reach_the_sheet_and_the_analyst_has_every_note(tmp_path, monkeypatch):
     folder = example_project(tmp_path, fbar_ages="auto", reference_points={"fmsy": 0.3})
     results = run_steps(folder, "audit")

@@ -26,6 +26,8 @@ from yearclass.results.stock import StockResults
 from yearclass.settings.schema import StockSettings
 from yearclass.wording import whole
 
+pytestmark = pytest.mark.slow
+
 ODD_NAME = "_hard $x$ *fishing*"
 LOOP = {
     "estimator": "shortcut",

@@ -140,6 +140,7 @@ def square_in(site):
         return Image.open(io.BytesIO(docx.read(name))).convert("RGB").getpixel((20, 20))
 
 
+@pytest.mark.slow
 def test_libreoffice_keeps_wide_numbers_whole_and_reads_every_equation(tmp_path, tmp_path_factory):
     methods = [*trail.METHODS.values(), *trail._STATE_SPACE_METHODS.values(), *trail._METHODS_WITHOUT_AGES.values()]
     equations = [equation for method in methods for equation in method.equations]

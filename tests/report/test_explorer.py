@@ -16,6 +16,8 @@ from yearclass.report.view import StockView
 from yearclass.results.stock import StockResults
 from yearclass.wording import rounded, whole
 
+pytestmark = pytest.mark.slow
+
 FIGURES = ["fbar", "catch", "landings", "by_catch", "ssb_advice_year", "ssb", "ssb_change", "probability_below_blim"]
 SCENARIOS = [{"catch": 20_000}, {"f": 0.5}, {"gears": {"Trawl": {"multiplier": 0.5}}}]
 

@@ -61,6 +61,7 @@ def test_without_a_font_the_text_is_named(tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_a_named_font_serves_figures_and_pdfs(tmp_path):
     font = tmp_path / "sardine.ttf"
     write_font(font)

@@ -20,6 +20,8 @@ from yearclass.report.stock_pages import write_pages
 from yearclass.report.view import StockView
 from yearclass.wording import whole
 
+pytestmark = pytest.mark.slow
+
 CODES = [code for code in GRAMMARS if code != "en"]
 FORMATS = ["html", "pdf", "docx"]
 

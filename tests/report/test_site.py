@@ -17,6 +17,8 @@ from word_files import W, body_text, numbers, paragraphs, part, plain, squeezed,
 from yearclass.report.stock_pages import PAGES
 from yearclass.wording import percent, rounded, signed, whole
 
+pytestmark = pytest.mark.slow
+
 SHOWN_PAGES = [page for page in PAGES if page != "closed_loop"]  # which this stock does not ask for
 NAME = "=1+1 $(ls) <img src=x onerror=ran()> "
 NAME += 'Sole <b>é</b> *a* _b_ $x$ #let [c](d) @tbl-x {{< meta y >}} `z` "q" \\ & 50% -- //'

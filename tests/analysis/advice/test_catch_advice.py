@@ -27,6 +27,7 @@ def test_advice_in_memory_is_that_of_the_step(with_tac, history):
     assert advice.scenarios.equals(with_tac.advice.scenarios)
 
 
+@pytest.mark.slow
 def test_the_footnotes_give_each_base_and_the_missed_target(with_tac, tmp_path):
     text = sheet(run_steps(shutil.copytree(with_tac.root.parent, tmp_path / "copy"), "pages"))
     for words in (
@@ -38,6 +39,7 @@ def test_the_footnotes_give_each_base_and_the_missed_target(with_tac, tmp_path):
         assert words in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
@@ -54,6 +56,7 @@ def test_settings_that_cannot_be_met(advised, settings, message):
         advised(**settings)
 
 
+@pytest.mark.slow
 def test_a_collapsed_stock_gets_zero_catch_advice_that_reads_properly(tmp_path):
     stock = truth.simulate(failing_from=2008)
     settings = {

@@ -18,6 +18,8 @@ from yearclass.pipeline.job import run_step
 from yearclass.pipeline.previous import load_edition
 from yearclass.results.stock import StockResults
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def projects(tmp_path_factory):

@@ -8,6 +8,8 @@ from truth import simulate
 from yearclass.cli.main import main
 from yearclass.errors import InputError
 
+pytestmark = pytest.mark.slow
+
 TAC = {2025: {"tac": 25_000}, 2026: {"tac": 30_000, "advice": 20_000}}
 PLAN = {"rule": "plan", "plan": {"target_f": 0.2, "max_change": 15}}
 

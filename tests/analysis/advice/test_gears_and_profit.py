@@ -8,6 +8,8 @@ from truth import MATURITY, WEIGHTS, M, simulate
 
 import yearclass as yc
 
+pytestmark = pytest.mark.slow
+
 PRICES = np.linspace(1, 3, 9)
 SORTING = {"growth": {"k": 0.24, "t0": -0.4, "linf": 70}}
 SORTING["gears"] = {"Trawl": {"mesh": 100, "l50": 36, "selection_range": 12, "minimum_size": 33}, "Gillnet": {}}

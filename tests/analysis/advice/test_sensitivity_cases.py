@@ -13,6 +13,8 @@ from yearclass.analysis.assessment.case import Case
 from yearclass.notes import Notes
 from yearclass.pipeline.steps import STOCK_STEPS, steps_until
 
+pytestmark = pytest.mark.slow
+
 IN_FULL = {"risk": {"replicates": 1000}, "long_term": {}}
 AT_FPA = {"reference_points": {"fmsy": 0.3, "fpa": "fp05"}, "advice": {"rule": "precautionary"}}
 

@@ -12,6 +12,8 @@ from yearclass.models.state_space.model import Parameter
 from yearclass.pipeline.previous import load_edition
 from yearclass.settings.project import validate_stock_settings
 
+pytestmark = pytest.mark.slow
+
 BOOTSTRAPPED = {
     "bootstrap": {"replicates": 100},
     "reference_points": {"blim": 40_000, "fmsy": 0.3, "flim": 0.6},

@@ -50,6 +50,7 @@ def test_a_guess_is_told_from_a_choice(tmp_path, lines, guessed):
         assert read_stock_files(load_stock_settings("fish"), Notes()).stock.fbar_ages_guessed == guessed
 
 
+@pytest.mark.slow
 def test_the_warning_stands_beside_the_headline(tmp_path):
     typed = {"reference_points": {"fmsy": 0.25}, "strategies": {"fixed": [{"f": 0.1}]}}
     results = run_steps(example_project(tmp_path, fbar_ages="auto", **typed), "pages")
@@ -58,6 +59,7 @@ def test_the_warning_stands_beside_the_headline(tmp_path):
     assert "A mean F is given in strategies.fixed" in all_notes(results, "warning")
 
 
+@pytest.mark.slow
 @pytest.mark.shared
 def test_herring_as_init_leaves_it_and_with_its_own_ages(tmp_path):
     main(["init", str(tmp_path), "--from", str(shared("stocks/nsher"))])

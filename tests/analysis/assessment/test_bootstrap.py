@@ -46,6 +46,7 @@ def test_bootstrap_refits_that_fail_are_counted(tmp_path):
     assert f"{failed} of 100 bootstrap refits" in all_notes(results, "warning")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings",
     [

@@ -16,6 +16,8 @@ from yearclass.analysis.assessment.refits import Course, Refit
 from yearclass.notes import Notes
 from yearclass.wording import whole
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):

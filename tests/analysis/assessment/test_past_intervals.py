@@ -8,6 +8,8 @@ from yearclass.analysis.assessment.past_intervals import has_failed
 from yearclass.report.pages.advice.scenarios import catch_options
 from yearclass.report.view import StockView
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(("level", "misses", "failed"), [(90, 2, False), (90, 3, True), (95, 1, False), (95, 2, True)])
 def test_the_check_fails_when_chance_would_seldom_give_so_many_misses(level, misses, failed):

@@ -16,6 +16,8 @@ from yearclass.models.catch_equation import analyse_cohort
 from yearclass.models.cohort_seasons import equivalent_season, seasonal_catch, timing_of_f
 from yearclass.models.dynamics import Season, catch_numbers
 
+pytestmark = pytest.mark.slow
+
 
 @cache
 def truth(even=False):

@@ -95,6 +95,7 @@ def test_a_fit_that_does_not_converge_stops_the_advice(tmp_path, method):
     assert not (tmp_path / "results/fish/tuning").exists()
 
 
+@pytest.mark.slow
 def test_an_accepted_failure_opens_every_output(tmp_path, capsys, monkeypatch):
     example_project(tmp_path, tuning={"max_iterations": 8, "accept_unconverged": True})
     run_steps(tmp_path, "report", drawn=False)

@@ -22,6 +22,8 @@ from yearclass.pipeline.previous import load_edition
 from yearclass.settings.assessment import Bootstrap
 from yearclass.settings.risk import Risk
 
+pytestmark = pytest.mark.slow
+
 POINTS = {"fmsy": 0.3, "blim": 150_000}
 FEW_RUNS = {
     "bootstrap": {"replicates": 0},

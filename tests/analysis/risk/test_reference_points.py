@@ -44,6 +44,7 @@ def test_fmsy_is_capped_at_fp05_and_given_points_win(tmp_path):
     assert points["flim"] == 0.7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "reason"),
     [
@@ -125,6 +126,7 @@ def test_the_simulations_own_error_is_stated(full, error, level):
     assert (note.level, f"standard error of {error:.4f}" in note.text) == (level, True)
 
 
+@pytest.mark.slow
 def test_wide_steps_of_f_are_warned_of_and_the_remedy_works(tmp_path):
     def warnings(highest_f):
         settings = {"long_term": {"years": 40, "highest_f": highest_f}, "risk": {"replicates": 100}}

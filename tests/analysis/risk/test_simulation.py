@@ -24,6 +24,7 @@ def test_an_assessed_stock_collapses_near_its_crash_f(full):
     assert (probability.iloc[0], probability.iloc[-1]) == (0, 1)
 
 
+@pytest.mark.slow
 def test_the_page_of_collapse_states_its_finding(tmp_path, full_settings):
     run_steps(example_project(tmp_path, **full_settings), "pages")
     assert "in 0% of the runs" in (tmp_path / "results/quarto/fish/collapse.qmd").read_text(encoding="utf-8")

@@ -49,6 +49,7 @@ def bundled(folders):
     return {number: study(folder, number) for number, folder in folders.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.shared
 def test_all_the_recomputed_frequencies(bundled):
     ours = {str(number): probabilities(tables) for number, tables in bundled.items()}
@@ -113,6 +114,7 @@ def test_the_files_agree_with_each_other(bundled):
     assert steady["catch_rate"] == pytest.approx(numbers @ [22.5, 60, 100] * (1 - np.exp(-2)) / 2 / 1000, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_histograms_start_at_the_threshold_and_resolve_a_small_stock(tmp_path):
     cases = {"noisy": {"recruitment": True}}
     tables = study(tmp_path, cases=cases, efforts=[1400], horizons=[20], threshold=0.05, recovery=None)
@@ -165,6 +167,7 @@ def test_the_page_states_its_finding(folders):
         assert words in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes", [{"efforts": [0]}, {"efforts": [1e5]}, {"stock": {"plus_group": True, "first_age": 3}, "threshold": 0.9}]
 )

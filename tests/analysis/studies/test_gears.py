@@ -22,6 +22,7 @@ def real_catches():
     return read_rows(shared("papers/tables/yellowfin-catch-tonnes.csv"))
 
 
+@pytest.mark.slow
 @pytest.mark.shared
 def test_yellowfin_follows_the_real_catches(real_catches, yellowfin):
     surface = yellowfin.gears.catch.query("gear != 'longline'")

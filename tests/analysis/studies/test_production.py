@@ -6,6 +6,7 @@ from studying import run_own_study, run_study, with_bundled_studies
 from yearclass.errors import InputError
 
 
+@pytest.mark.slow
 def test_skipjack_gives_the_recomputed_optima(tmp_path):
     skipjack = run_study(with_bundled_studies(tmp_path), "skipjack", "production")
     optima = skipjack.fits.query("basis == 'biomass'")["optimal_f"].tolist()

@@ -22,6 +22,7 @@ def test_daans_index_bridges_a_fleet_that_starts_late(tmp_path):
     assert_true(tuned(tmp_path, stock, "effort"), stock)
 
 
+@pytest.mark.slow
 def test_effort_alone_from_its_own_table(tmp_path):
     stock = simulate()
     write_table(tmp_path / "data/effort.csv", ["year", "Days"], zip(YEARS, (800 * stock.f[:, 4]).tolist(), strict=True))

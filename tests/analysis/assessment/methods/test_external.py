@@ -93,6 +93,7 @@ def run(folder, stock, until="tuning", external=None, **settings):
     return tuned(folder, stock, "external", until=until, tuning={"external": FILES | (external or {})}, **settings)
 
 
+@pytest.mark.slow
 def test_years_without_a_catch_are_kept(tmp_path):
     stock = simulate()
     stock.catch[[3, 12]] = np.nan
@@ -123,6 +124,7 @@ def test_the_forecast_starts_from_the_models_own_numbers(tmp_path, recruits, cho
     assert ("their biomass differs by -16.7%" in all_notes(results, "warning")) != from_model
 
 
+@pytest.mark.slow
 def test_its_intervals_reach_the_sheet_bpa_and_the_risk(tmp_path):
     stock = simulate()
     other_model(tmp_path, stock, sd_log=SD)
@@ -160,6 +162,7 @@ def test_a_summary_shows_up_the_wrong_ages_of_mean_f(tmp_path):
     assert "It matches the mean over ages 2-4." in warnings
 
 
+@pytest.mark.slow
 def test_its_peels_give_mohns_rho(tmp_path):
     stock = simulate()
     other_model(tmp_path, stock)

@@ -13,6 +13,7 @@ def test_indices_at_age_see_a_change_of_selectivity(tmp_path, method):
     assert_true(tuned(tmp_path, stock, method, ["Survey"]), stock)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "fleets", "follows"),
     [

@@ -19,6 +19,8 @@ from yearclass.analysis.assessment.sam.tables import by_cell
 from yearclass.notes import Notes
 from yearclass.settings.assessment import Diagnostics
 
+pytestmark = pytest.mark.slow
+
 NO_REFITS = {"peels": 0, "jitters": 0, "self_tests": 0}
 ACOUSTIC_ONLY = {"exclude_fleets": ["Egg survey", "Young fish survey"]}
 

@@ -73,6 +73,7 @@ def test_the_fit_and_its_refits_are_sams(tmp_path, name):
     assert np.corrcoef(ours.loc[theirs.index, "value"], theirs)[0, 1] > 0.97
 
 
+@pytest.mark.slow
 def test_a_harmless_bound_is_named_and_does_not_stop_the_run(tmp_path):
     results = run(tmp_path, "cod-ns-2021", "tuning")
     assert (results.assessment.fit.converged, results.assessment.fit.at_bound) == (True, ["transfIRARdist[0]"])
@@ -82,6 +83,7 @@ def test_a_harmless_bound_is_named_and_does_not_stop_the_run(tmp_path):
     assert "M, maturity or stock weights are missing in 1963-1977" in all_notes(results)
 
 
+@pytest.mark.slow
 def test_plaice_has_no_catch_error_and_gives_no_result(tmp_path):
     with pytest.raises(YearclassError, match=r"no error in the catches.*logSdLogObs\[0\].*No advice is given"):
         run(tmp_path, "ple4", "tuning")

@@ -96,6 +96,7 @@ def test_an_accepted_failure_is_marked_and_warned_of(tmp_path):
     assert worst.text.startswith("The state-space fit failed.")
 
 
+@pytest.mark.slow
 def test_catches_without_error_are_refused_with_a_remedy_that_works(tmp_path):
     with pytest.raises(YearclassError, match="no error in the catches") as refused:
         run_steps(example_project(tmp_path / "free", tuning={"method": "sam"}), "tuning")
@@ -107,6 +108,7 @@ def test_catches_without_error_are_refused_with_a_remedy_that_works(tmp_path):
     assert results.cohort.was_made
 
 
+@pytest.mark.slow
 def test_numbers_that_nothing_tells_of_are_refused_with_a_remedy_that_works(tmp_path):
     """The egg survey starts in 1991, and cannot tell age 7 from the plus group that it joins."""
     with pytest.raises(YearclassError, match=r"numbers at age 7 in 1991.*fleets\.Egg survey\.years: \[1992, null\]"):

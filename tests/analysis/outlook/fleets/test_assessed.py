@@ -5,6 +5,8 @@ import pytest
 import truth
 from support import example_project, run_steps
 
+pytestmark = pytest.mark.slow
+
 GEARS = {"Trawl": {}, "Gillnet": {}}
 
 

@@ -9,6 +9,7 @@ from truth import YEARS, simulate, write_table
 from yearclass.errors import InputError
 
 
+@pytest.mark.slow
 def test_gears_from_a_table_of_catch_by_gear(tmp_path):
     """The industrial fishery takes 60 % of the youngest age, and nothing else. The forecast stops the rest."""
     stock, share = simulate(), np.array([0.6, *[0] * 8])

@@ -6,6 +6,8 @@ from truth import M, simulate
 
 from yearclass.errors import InputError
 
+pytestmark = pytest.mark.slow
+
 
 def assumed(tmp_path, stock, **settings):
     """The results, and the recruits of the forecast's years."""

@@ -5,6 +5,8 @@ import pytest
 import truth
 from support import all_notes, example_project, run_steps
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("creep", [0, 0.03])
 def test_creeping_catchability_is_measured_and_warned_of(tmp_path, creep):

@@ -34,6 +34,7 @@ def advice(fit):
     return advise(fit)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "sections",
     [

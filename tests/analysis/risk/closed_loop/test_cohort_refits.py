@@ -21,6 +21,8 @@ from yearclass.notes import Notes
 from yearclass.settings.assessment import Cohort, Tuning
 from yearclass.settings.data import Data
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def example():

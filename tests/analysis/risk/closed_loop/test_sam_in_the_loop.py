@@ -14,6 +14,8 @@ from yearclass.analysis.risk.closed_loop.refits.state_space import refitter
 from yearclass.models.dynamics import fish, spawning_biomass
 from yearclass.notes import Notes
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = {"data": {"path": str(PELAGIC)}, "tuning": {"method": "sam", "sam": {"config": str(PELAGIC / "model.cfg")}}}
 
 

@@ -16,6 +16,8 @@ from yearclass.models.closed_loop.loop import run_loop
 from yearclass.models.closed_loop.true_stocks import TrueStocks, TrueSurvey
 from yearclass.models.cohort import Population
 
+pytestmark = pytest.mark.slow
+
 POINTS = {"blim": 40_000, "msy_btrigger": 90_000, "fmsy": 0.3, "fpa": 0.4}
 
 
