@@ -2,12 +2,13 @@
 
 import pytest
 import truth
-from support import run_steps
+from support import run_briefly, run_steps
 
 
 def tuned(folder, stock, method, fleets=("Trawl", "Nets", "Survey"), until="tuning", **settings):
     settings["tuning"] = {"method": method, **settings.get("tuning", {})}
-    return run_steps(truth.project(folder, stock, fleets, **settings), until)
+    project = truth.project(folder, stock, fleets, **settings)
+    return run_briefly(project) if until == "pages" else run_steps(project, until)
 
 
 def assert_true(results, stock, rel=1e-6):

@@ -55,6 +55,16 @@ SLOWEST = (
 )
 
 
+@pytest.fixture(scope="session", autouse=True)
+def finished_steps(tmp_path_factory):
+    """Each worker's temporary folder lies in that of the session."""
+    import support
+
+    own = tmp_path_factory.getbasetemp()
+    support.finished_steps = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "finished-steps"
+    support.finished_steps.mkdir(exist_ok=True)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_setup(item):
     """`support.shared` serves only a marked test. So `.ci/run` can find them all, and try them without the folder."""

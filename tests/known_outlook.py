@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import truth
-from support import run_steps, simple_biology
+from support import run_briefly, run_steps, simple_biology
 from truth import MATURITY, WEIGHTS, YEARS, M
 
 from yearclass.inputs.records import Fleet
@@ -20,7 +20,7 @@ GEARS = {"gears": {"Trawl": MESH, "Nets": {}}, "growth": GROWTH}
 def outlook(folder, stock, until="forecast", fleets=("Trawl", "Nets", "Survey"), **settings):
     """The results of a project whose assessment recovers the truth."""
     project = truth.project(folder, stock, fleets, tuning={"method": "adapt"}, bootstrap={"replicates": 0}, **settings)
-    return run_steps(project, until)
+    return run_briefly(project) if until == "pages" else run_steps(project, until)
 
 
 def in_memory(simulated):

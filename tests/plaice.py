@@ -12,7 +12,7 @@ CATCHES = "data/ple4-CANUM.txt"
 NEW = {"tuning": {"xsa": {"plateau_age": 5}}, "forecast": {"average_years": 5}, "reference_points": {"fmsy": 0.21}}
 
 
-def assessed(folder, last_year, revised=True, **settings):
+def assessed(folder, last_year, revised=True, *, reuse=False, **settings):
     shutil.copytree(shared("stocks/ple4"), folder / "data", copy_function=shutil.copyfile)
     if revised:
         edit_line(folder / CATCHES, 62, _age_4_doubled)
@@ -23,7 +23,7 @@ def assessed(folder, last_year, revised=True, **settings):
         **QUICK,
     }
     write_settings(folder, merged(base, settings))
-    return run_steps(folder)
+    return run_steps(folder, reuse=reuse)
 
 
 def _age_4_doubled(line):
@@ -35,9 +35,9 @@ def _age_4_doubled(line):
 def two_editions(tmp_path_factory):
     """Their folders. The later one holds the earlier as 2016.zip, and has been compared with it."""
     old, new = (tmp_path_factory.mktemp(name) for name in ("old", "new"))
-    assessed(old, 2016, revised=False)
+    assessed(old, 2016, revised=False, reuse=True)
     assert main(["archive", str(old), "-o", str(new / "2016.zip")]) == 0
-    assessed(new, None, previous="2016.zip", **NEW)
+    assessed(new, None, reuse=True, previous="2016.zip", **NEW)
     with contextlib.chdir(new):
         run_step("comparison", "fish")
     return old, new

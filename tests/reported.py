@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import surplus_stock
 import truth
-from support import example_project, pelagic_project, write_settings
+from support import example_project, pelagic_project, run_or_copy_step, write_settings
 
 from yearclass.pipeline.job import run_step
 from yearclass.pipeline.steps import steps_until
@@ -68,7 +68,7 @@ def project(kind):
     steps = steps_until("advice", "catch_and_effort") if kind == "effort" else (*steps_until("advice"), "diagnostics")
     with contextlib.chdir(folder):
         for step in steps:
-            run_step(step, "fish")
+            (run_step if kind == "effort" else run_or_copy_step)(step, "fish")
     return folder
 
 

@@ -2,11 +2,13 @@
 
 import contextlib
 import csv
+import hashlib
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from unittest import mock
 
@@ -29,7 +31,19 @@ PELAGIC = ROOT / "data" / "pelagic"
 SHARED = ROOT.parent / "shared"
 ON_GITHUB = os.environ.get("GITHUB_ACTIONS") == "true"
 QUICK = {"risk": {"replicates": 200}, "long_term": None, "collapse": None}
+FEW_REFITS = {
+    "diagnostics": {"peels": 1},
+    "hindcast": {"years": 1},
+    "sensitivity": {
+        "terminal_f": [1.25],
+        "natural_mortality": [1.25],
+        "catch": [1.1],
+        "recent_catch": [1.2],
+        "xsa": {"plateau_ages": [], "shrinkage_se": []},
+    },
+}
 
+finished_steps = None  # conftest.py sets it to a folder that all the session's workers share
 may_read_shared = True  # conftest.py sets it for each test
 
 
@@ -127,18 +141,51 @@ def parse_once(file, content, path, record, parse=result_folder._parsed):
     return _tables[file, content].copy()
 
 
-def run_steps(folder, until="advice", stock="fish", drawn=None):
-    """`pages` stands for every job of pages. Figures are only sketched, unless for the report or if `drawn`."""
+def _run_step(step, stock):
+    if step in ("simulation", "closed_loop"):  # a long one is in parts
+        for part in range(len(Plan(load_project(stock, tolerant=True)).parts(Job(step, stock)))):
+            run_step(step, stock, part=part)
+    run_step(step, None if step == "report" else stock)
+
+
+def run_or_copy_step(step, stock):
+    """Copies the results of a step that any worker has run on the same data, settings and earlier results."""
+    job, project = Job(step, stock), load_project(stock, tolerant=True)
+    own = job.file.parent
+    if finished_steps is None or job.draws or step in ("comparison", "audit") or own.exists():
+        _run_step(step, stock)
+        return
+    earlier = [(Job(name, stock).file.read_bytes()) for name in steps_until(step) if name != step]
+    basis = (stock, step, Plan(project).fingerprint(job), job.written_settings(project), job.defaults(project), earlier)
+    kept = finished_steps / hashlib.sha256(repr(basis).encode()).hexdigest()[:24]
+    if kept.exists():
+        shutil.copytree(kept, own, copy_function=shutil.copyfile)
+        return
+    _run_step(step, stock)
+    draft = shutil.copytree(own, Path(tempfile.mkdtemp(dir=finished_steps), step))
+    with contextlib.suppress(OSError):  # another worker was first
+        draft.rename(kept)
+
+
+def run_steps(folder, until="advice", stock="fish", drawn=None, *, reuse=False):
+    """`pages` stands for every job of pages. Figures are only sketched, unless for the report or if `drawn`.
+
+    Do not `reuse` other tests' results under a mock, after editing a result, or to show that two runs agree.
+    """
     drawing = contextlib.nullcontext()
     if until in ("pages", "report") and not (until == "report" if drawn is None else drawn):
         drawing = mock.patch("yearclass.report.style.as_svg", sketch)
     with contextlib.chdir(folder), drawing, mock.patch.object(result_folder, "_parsed", parse_once):
         for step in STEP_NAMES[:-1] if until == "pages" else steps_until(until):
-            if step in ("simulation", "closed_loop"):  # a long one is in parts
-                for part in range(len(Plan(load_project(stock, tolerant=True)).parts(Job(step, stock)))):
-                    run_step(step, stock, part=part)
-            run_step(step, None if step == "report" else stock)
+            (run_or_copy_step if reuse else _run_step)(step, stock)
     return StockResults(stock, folder / "results")
+
+
+def run_briefly(folder, until="pages", drawn=None):
+    """For a test that does not look at the refits. It makes one of each kind, so that a fault in them still shows."""
+    settings = yaml.safe_load((folder / "config/stocks/fish.yaml").read_text(encoding="utf-8"))
+    write_settings(folder, merged(FEW_REFITS, settings))
+    return run_steps(folder, until, drawn=drawn, reuse=True)
 
 
 def all_notes(results, level=None):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import truth
 from assessing import tuned
-from support import all_notes, edit_line, edit_matrix, example_project, run_steps
+from support import all_notes, edit_line, edit_matrix, example_project, run_briefly, run_steps
 from truth import simulate
 
 from yearclass.errors import InputError
@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture(scope="module")
 def plain(tmp_path_factory):
-    return run_steps(example_project(tmp_path_factory.mktemp("plain")))
+    return run_steps(example_project(tmp_path_factory.mktemp("plain")), reuse=True)
 
 
 def scenarios(results):
@@ -52,7 +52,7 @@ def test_given_reference_points_win_and_risk_rises_with_f(tmp_path):
 
 
 def test_a_collapsed_stock_gets_zero_catch_and_its_targets_are_out_of_reach(tmp_path):
-    results = run_steps(example_project(tmp_path, reference_points={"blim": 200_000}), "pages")
+    results = run_briefly(example_project(tmp_path, reference_points={"blim": 200_000}))
     advice = results.advice.headline
     assert (advice.catch, advice.clause) == (0, "zero_catch")
     assert "below MSY Btrigger, Bpa and Blim" in advice.status
@@ -80,7 +80,7 @@ def test_ages_are_labels_not_positions(tmp_path, plain, first_age):
 
 
 def test_a_stock_without_a_plus_group(tmp_path):
-    results = run_steps(example_project(tmp_path, data={"plus_group": None}), "pages")
+    results = run_briefly(example_project(tmp_path, data={"plus_group": None}))
     numbers, f = results.assessment.population.numbers, results.assessment.population.f
     assert numbers[1:, -1] == pytest.approx(numbers[:-1, -2] * np.exp(-f[:-1, -2] - 0.2))
     assert results.forecast.inputs["numbers"].iloc[-1] == pytest.approx(numbers[-1, -2] * np.exp(-f[-1, -2] - 0.2))
@@ -88,7 +88,7 @@ def test_a_stock_without_a_plus_group(tmp_path):
 
 def test_an_untuned_assessment_is_the_cohort_analysis_and_says_so(tmp_path):
     settings = {"tuning": {"method": "none"}, "cohort": {"terminal_f": 0.3, "equation": "pope"}}
-    results = run_steps(example_project(tmp_path, **settings), "pages")
+    results = run_briefly(example_project(tmp_path, **settings))
     assert np.array_equal(results.assessment.population.numbers, results.cohort.numbers.to_numpy())
     assert results.assessment.population.f[-1] == pytest.approx(0.3)
     assert "not tuned" in all_notes(results, "warning")
@@ -101,7 +101,7 @@ def test_scattered_zero_catches_give_finite_and_similar_advice(tmp_path, plain):
         values[[3, 17, 33, 34], [8, 9, 8, 9]] = 0
 
     edit_matrix(tmp_path / "data/lanum.txt", zeros)
-    results = run_steps(tmp_path, "pages")
+    results = run_briefly(tmp_path)
     assert results.assessment.population.numbers.min() > 0
     assert results.advice.headline.catch == pytest.approx(plain.advice.headline.catch, rel=0.1)
     assert "plus group has no catch" in all_notes(results, "warning")

@@ -21,7 +21,7 @@ SEASONAL = {
 @pytest.fixture(scope="session")
 def seasonal(tmp_path_factory):
     """The example with a fishing season, a by-catch and replaced recruits, so that every term of an equation counts."""
-    return run_steps(example_project(tmp_path_factory.mktemp("seasonal"), **SEASONAL), "audit")
+    return run_steps(example_project(tmp_path_factory.mktemp("seasonal"), **SEASONAL), "audit", reuse=True)
 
 
 @pytest.fixture(scope="session")

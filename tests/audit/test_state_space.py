@@ -30,7 +30,7 @@ SETTINGS = {
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
-    return run_steps(pelagic_project(tmp_path_factory.mktemp("pelagic"), **SETTINGS), "audit")
+    return run_steps(pelagic_project(tmp_path_factory.mktemp("pelagic"), **SETTINGS), "audit", reuse=True)
 
 
 @pytest.fixture

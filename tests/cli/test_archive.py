@@ -15,7 +15,7 @@ LANDINGS = "data/lanum.txt"
 @pytest.fixture(scope="module")
 def archive(tmp_path_factory):
     folder = example_project(tmp_path_factory.mktemp("example"))
-    run_steps(folder)
+    run_steps(folder, reuse=True)
     assert main(["archive", str(folder), "-o", str(folder / "archive.zip")]) == 0
     return folder / "archive.zip"
 

@@ -18,7 +18,7 @@ def projects(tmp_path_factory):
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
     folder = example_project(tmp_path_factory.mktemp("example"))
-    run_steps(folder)
+    run_steps(folder, reuse=True)
     return folder
 
 

@@ -10,8 +10,8 @@ from support import example_project, run_steps
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     folder = example_project(tmp_path_factory.mktemp("example"))
-    run_steps(folder, "diagnostics")
-    return run_steps(folder)
+    run_steps(folder, "diagnostics", reuse=True)
+    return run_steps(folder, reuse=True)
 
 
 @pytest.fixture

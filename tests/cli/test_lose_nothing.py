@@ -31,7 +31,7 @@ METADATA = "ro-crate-metadata.json"
 def finished(tmp_path_factory):
     folder = example_project(tmp_path_factory.mktemp("example"))
     (folder / "data/LICENCE.txt").write_text("Credit the survey.")
-    run_steps(folder)
+    run_steps(folder, reuse=True)
     return folder
 
 

@@ -25,8 +25,8 @@ def projects(tmp_path_factory):
 def example(tmp_path_factory):
     """A project of this code, with its archive in it."""
     folder = example_project(tmp_path_factory.mktemp("example"), diagnostics={"peels": 1})
-    run_steps(folder)
-    run_steps(folder, "diagnostics")
+    run_steps(folder, reuse=True)
+    run_steps(folder, "diagnostics", reuse=True)
     assert main(["archive", str(folder), "-o", str(folder / "archive.zip")]) == 0
     return folder
 

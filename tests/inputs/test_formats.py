@@ -81,7 +81,7 @@ def outcome(results):
 
 @pytest.fixture(scope="module")
 def from_lowestoft(tmp_path_factory):
-    return outcome(run_steps(example_project(tmp_path_factory.mktemp("lowestoft"))))
+    return outcome(run_steps(example_project(tmp_path_factory.mktemp("lowestoft")), reuse=True))
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ def project(tmp_path_factory):
     tuning = {"exclude_fleets": ["Gillnet"], "xsa": {"plateau_age": 6}}
     example_project(folder, data={"plus_group": 9}, tuning=tuning, cohort={"terminal_f": 0.4}, **SECTIONS)
     (folder / "history.csv").write_text("year,advice,tac\n2026,34000,35000\n")
-    run_steps(folder)
+    run_steps(folder, reuse=True)
     return folder
 
 

@@ -29,7 +29,7 @@ LIGHT = {
 @pytest.fixture(scope="module")
 def advised(tmp_path_factory):
     folder = example_project(tmp_path_factory.mktemp("example"), **LIGHT)
-    run_steps(folder, "closed_loop")
+    run_steps(folder, "closed_loop", reuse=True)
     return folder
 
 

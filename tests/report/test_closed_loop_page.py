@@ -48,7 +48,7 @@ SETTINGS = {
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     folder = example_project(tmp_path_factory.mktemp("loop"), closed_loop=LOOP, **SETTINGS)
-    run_steps(folder, "audit")
+    run_steps(folder, "audit", reuse=True)
     return folder
 
 

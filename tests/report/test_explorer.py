@@ -31,7 +31,7 @@ def autumn(tmp_path_factory):
         "reference_points": {"blim": 40_000, "fmsy": 0.3, "fpa": 0.4, "flim": 0.6},
         "advice": {"scenarios": SCENARIOS},
     }
-    return run_steps(example_project(tmp_path_factory.mktemp("explorer"), **settings))
+    return run_steps(example_project(tmp_path_factory.mktemp("explorer"), **settings), reuse=True)
 
 
 def round_row(rows, source, column, value):

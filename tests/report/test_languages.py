@@ -124,7 +124,7 @@ def results(tmp_path_factory):
         advice={"history": {2026: {"advice": 34_273, "tac": 34_000}}},
     )
     choose_language(folder, CODES[0])
-    return run_steps(folder, "pages")
+    return run_steps(folder, "pages", reuse=True)
 
 
 @pytest.fixture(scope="module", params=CODES)

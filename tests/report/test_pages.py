@@ -27,7 +27,7 @@ STEPS = tuple(STOCK_STEPS.values())
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     folder = example_project(tmp_path_factory.mktemp("pages"))
-    run_steps(folder, "audit")
+    run_steps(folder, "audit", reuse=True)
     return folder
 
 

@@ -32,7 +32,7 @@ SETTINGS = {
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     folder = pelagic_project(tmp_path_factory.mktemp("pelagic"), **SETTINGS)
-    run_steps(folder, "pages")
+    run_steps(folder, "pages", reuse=True)
     return folder
 
 

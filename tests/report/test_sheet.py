@@ -129,7 +129,7 @@ def project(tmp_path_factory):
     folder = example_project(
         tmp_path_factory.mktemp("sheet"), bootstrap={"replicates": 100}, reference_points={"fmsy": 0.3, "fpa": 0.4}
     )
-    run_steps(folder, "audit")
+    run_steps(folder, "audit", reuse=True)
     return folder
 
 

@@ -21,4 +21,4 @@ def advised(tmp_path):
 def with_tac(tmp_path_factory, history):
     scenarios = [{"f": 0.25}, {"catch": 1e6}, {"ssb": 90_000}, {"tac_change": -100}]
     settings = {"history": history, "tac_change": 15, "scenarios": scenarios}
-    return run_steps(example_project(tmp_path_factory.mktemp("tac"), advice=settings))
+    return run_steps(example_project(tmp_path_factory.mktemp("tac"), advice=settings), reuse=True)

@@ -6,7 +6,7 @@ import shutil
 import pytest
 import truth
 from studying import shown_in_docs
-from support import ROOT, run_steps
+from support import ROOT, run_briefly
 
 from yearclass.analysis.advice.catch_advice import advise
 from yearclass.errors import InputError
@@ -29,7 +29,7 @@ def test_advice_in_memory_is_that_of_the_step(with_tac, history):
 
 @pytest.mark.slow
 def test_the_footnotes_give_each_base_and_the_missed_target(with_tac, tmp_path):
-    text = sheet(run_steps(shutil.copytree(with_tac.root.parent, tmp_path / "copy"), "pages"))
+    text = sheet(run_briefly(shutil.copytree(with_tac.root.parent, tmp_path / "copy")))
     for words in (
         "compares the catch with the TAC for 2026, 30 000 t",
         "with the advice for 2026, 20 000 t",
@@ -63,7 +63,7 @@ def test_a_collapsed_stock_gets_zero_catch_advice_that_reads_properly(tmp_path):
         "reference_points": {"blim": 30_000, "fmsy": 0.25},
         "advice": {"history": {2020: {"advice": 0, "tac": 0}}},
     }
-    text = sheet(run_steps(truth.project(tmp_path, stock, **settings), "pages"))
+    text = sheet(run_briefly(truth.project(tmp_path, stock, **settings)))
     assert (
         "Under the MSY approach, there should be zero catch in 2021: even then, the spawning stock stays below Blim in "
         "2022." in text

@@ -21,7 +21,9 @@ AT_FPA = {"reference_points": {"fmsy": 0.3, "fpa": "fp05"}, "advice": {"rule": "
 
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
-    return run_steps(example_project(tmp_path_factory.mktemp("example"), bootstrap={"replicates": 100}), "pages")
+    return run_steps(
+        example_project(tmp_path_factory.mktemp("example"), bootstrap={"replicates": 100}), "pages", reuse=True
+    )
 
 
 def test_the_unchanged_case_is_the_advice_and_scaled_catches_scale_it(example):

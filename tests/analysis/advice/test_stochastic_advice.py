@@ -23,13 +23,13 @@ BOOTSTRAPPED = {
 
 @pytest.fixture(scope="module")
 def bootstrapped(tmp_path_factory):
-    return run_steps(example_project(tmp_path_factory.mktemp("stochastic"), **BOOTSTRAPPED), "pages")
+    return run_steps(example_project(tmp_path_factory.mktemp("stochastic"), **BOOTSTRAPPED), "pages", reuse=True)
 
 
 @pytest.fixture(scope="module")
 def pelagic(tmp_path_factory):
     settings = {"forecast": {"stochastic": True}, "bootstrap": {"replicates": 0}}
-    return run_steps(pelagic_project(tmp_path_factory.mktemp("pelagic"), **settings))
+    return run_steps(pelagic_project(tmp_path_factory.mktemp("pelagic"), **settings), reuse=True)
 
 
 def page(results, name):

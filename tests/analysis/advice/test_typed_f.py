@@ -4,7 +4,7 @@ import contextlib
 
 import pytest
 import yaml
-from support import EXAMPLE, QUICK, all_notes, example_project, run_steps, shared
+from support import EXAMPLE, QUICK, all_notes, example_project, run_briefly, run_steps, shared
 
 from yearclass.analysis.advice.typed_f import typed_mean_fs
 from yearclass.cli.main import main
@@ -53,7 +53,7 @@ def test_a_guess_is_told_from_a_choice(tmp_path, lines, guessed):
 @pytest.mark.slow
 def test_the_warning_stands_beside_the_headline(tmp_path):
     typed = {"reference_points": {"fmsy": 0.25}, "strategies": {"fixed": [{"f": 0.1}]}}
-    results = run_steps(example_project(tmp_path, fbar_ages="auto", **typed), "pages")
+    results = run_briefly(example_project(tmp_path, fbar_ages="auto", **typed))
     sheet = (tmp_path / "results/quarto/fish/advice.qmd").read_text(encoding="utf-8")
     assert "which is a guess" in sheet.partition("## Stock development")[0]
     assert "A mean F is given in strategies.fixed" in all_notes(results, "warning")

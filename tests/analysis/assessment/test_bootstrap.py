@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import truth
 from assessing import last
-from support import all_notes, example_project, run_steps
+from support import all_notes, example_project, run_briefly, run_steps
 from truth import YEARS, simulate
 
 from yearclass.analysis.assessment.levels import shown_intervals
@@ -12,7 +12,9 @@ from yearclass.analysis.assessment.levels import shown_intervals
 
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
-    return run_steps(example_project(tmp_path_factory.mktemp("example"), bootstrap={"replicates": 100}), "bootstrap")
+    return run_steps(
+        example_project(tmp_path_factory.mktemp("example"), bootstrap={"replicates": 100}), "bootstrap", reuse=True
+    )
 
 
 def test_the_bootstrap_keeps_replicates_that_give_its_intervals(example):
@@ -59,7 +61,7 @@ def test_bootstrap_refits_that_fail_are_counted(tmp_path):
     ],
 )
 def test_pages_without_intervals(tmp_path, settings):
-    results = run_steps(example_project(tmp_path, **settings), "pages")
+    results = run_briefly(example_project(tmp_path, **settings))
     assert "has no confidence intervals" in all_notes(results, "warning")
     assert "90%" not in (tmp_path / "results/quarto/fish/advice.qmd").read_text(encoding="utf-8")
 

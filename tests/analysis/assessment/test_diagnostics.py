@@ -21,7 +21,9 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
-    return run_steps(example_project(tmp_path_factory.mktemp("example"), bootstrap={"replicates": 100}), "diagnostics")
+    return run_steps(
+        example_project(tmp_path_factory.mktemp("example"), bootstrap={"replicates": 100}), "diagnostics", reuse=True
+    )
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from assessing import assert_true, tuned
-from support import all_notes, example_project, run_steps
+from support import all_notes, example_project, run_briefly, run_steps
 from truth import simulate, write_matrix
 
 from yearclass.errors import InputError, YearclassError
@@ -98,7 +98,7 @@ def test_a_fit_that_does_not_converge_stops_the_advice(tmp_path, method):
 @pytest.mark.slow
 def test_an_accepted_failure_opens_every_output(tmp_path, capsys, monkeypatch):
     example_project(tmp_path, tuning={"max_iterations": 8, "accept_unconverged": True})
-    run_steps(tmp_path, "report", drawn=False)
+    run_briefly(tmp_path, "report", drawn=False)
     monkeypatch.chdir(tmp_path)
     print_summary(load_project())
     sheet = (tmp_path / "results/site/fish/advice.html").read_text(encoding="utf-8")

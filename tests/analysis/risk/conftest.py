@@ -16,4 +16,4 @@ def full_settings():
 
 @pytest.fixture(scope="session")
 def full(tmp_path_factory, full_settings):
-    return run_steps(example_project(tmp_path_factory.mktemp("full"), **full_settings), "strategies")
+    return run_steps(example_project(tmp_path_factory.mktemp("full"), **full_settings), "strategies", reuse=True)

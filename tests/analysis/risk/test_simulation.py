@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import example_project, run_steps
+from support import example_project, run_briefly
 
 from yearclass.analysis.risk.simulation import count_replicates, simulate_long_term
 from yearclass.models.tally import merged
@@ -26,7 +26,7 @@ def test_an_assessed_stock_collapses_near_its_crash_f(full):
 
 @pytest.mark.slow
 def test_the_page_of_collapse_states_its_finding(tmp_path, full_settings):
-    run_steps(example_project(tmp_path, **full_settings), "pages")
+    run_briefly(example_project(tmp_path, **full_settings))
     assert "in 0% of the runs" in (tmp_path / "results/quarto/fish/collapse.qmd").read_text(encoding="utf-8")
 
 

@@ -28,7 +28,9 @@ ACOUSTIC_ONLY = {"exclude_fleets": ["Egg survey", "Young fish survey"]}
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     diagnostics = {"peels": 2, "jitters": 1, "self_tests": 3}
-    return run_steps(pelagic_project(tmp_path_factory.mktemp("sam"), diagnostics=diagnostics), "diagnostics")
+    return run_steps(
+        pelagic_project(tmp_path_factory.mktemp("sam"), diagnostics=diagnostics), "diagnostics", reuse=True
+    )
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +39,7 @@ def early_survey(tmp_path_factory):
     project = pelagic_project(
         tmp_path_factory.mktemp("early"), tuning=ACOUSTIC_ONLY, diagnostics=NO_REFITS | {"peels": 1}
     )
-    return run_steps(catches_from(2002, project), "diagnostics")
+    return run_steps(catches_from(2002, project), "diagnostics", reuse=True)
 
 
 def test_every_diagnostic_leaves_a_verdict(results):

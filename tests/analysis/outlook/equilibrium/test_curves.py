@@ -29,7 +29,6 @@ def equilibrium(tmp_path_factory, stock):
     return outlook(tmp_path_factory.mktemp("equilibrium"), stock, "pages", equilibrium=settings, **GEARS).equilibrium
 
 
-@pytest.mark.slow
 def test_curves(equilibrium, stock):
     point = row(equilibrium.curve, fbar=0.3)
     f = 0.3 * SELECTIVITY / SELECTIVITY[2:6].mean()

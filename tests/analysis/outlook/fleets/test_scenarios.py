@@ -9,7 +9,7 @@ from support import example_project, run_steps
 @pytest.fixture(scope="module")
 def scenarios(tmp_path_factory):
     settings = {"gears": {"Trawl": {}, "Gillnet": {}}, **shown_in_docs("gears.md")[0]}
-    results = run_steps(example_project(tmp_path_factory.mktemp("gears"), **settings), "fleets")
+    results = run_steps(example_project(tmp_path_factory.mktemp("gears"), **settings), "fleets", reuse=True)
     table = results.fleets.gears.scenarios
     return {names: rows.set_index("year") for names, rows in table.groupby(["scenario", "gear"])}
 
