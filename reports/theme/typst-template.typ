@@ -185,14 +185,13 @@
     if height > 660pt { block(width: space.width * (660pt / height), it) } else { it }
   })
   // A table that fits on a page stays whole, and a long one is set smaller. Measuring a table doubles its time and
-  // memory, so one of many rows just runs on. The sheet keeps more rows whole than the report.
-  let most-kept-whole = if fewest-pages == none { 25 } else { 90 }
+  // memory, so one of many rows just runs on. The sheet has chosen its page breaks already.
   show figure.where(kind: table).or(figure.where(kind: "quarto-float-tbl")): set block(breakable: true)
   show table: it => {
     let (columns, rows) = (it.columns.len(), it.children.len() / it.columns.len())
     let size = if columns > 18 { 4.4pt } else if columns > 14 { 5.3pt } else if columns > 13 or rows > 66 { 6pt } else if columns > 10 or rows > 55 { 6.5pt } else if columns > 5 { 7.5pt } else { 7.5em / 8.5 }
     let sized = text(size, it)
-    if rows > most-kept-whole { return block(breakable: true, sized) }
+    if rows > 25 or fewest-pages != none { return block(breakable: true, sized) }
     layout(space => block(breakable: measure(sized, width: space.width).height > 680pt, sized))
   }
 
