@@ -50,7 +50,7 @@ benchmark: install
 	$(BIN)/python -m pytest tests/benchmarks --benchmark-columns=min,median,rounds
 
 beside-release: install
-	$(BIN)/python tests/benchmarks/beside_release.py
+	PYTHONPATH=tests $(BIN)/python tests/benchmarks/beside_release.py
 
 coverage: install
 	$(BIN)/python tests/benchmarks/interval_coverage.py
