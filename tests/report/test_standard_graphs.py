@@ -219,7 +219,6 @@ def test_the_settings_reach_it_and_nothing_is_then_lacking(written, notes):
 @pytest.mark.parametrize(
     ("kind", "contact", "lacking"),
     [
-        ("xsa", None, ["stock_code", "contact"]),
         ("xsa", "The stock's assessor", ["stock_code", "contact"]),
         ("effort", "assessor@example.org", ["stock_code", "model_name"]),
     ],
@@ -228,6 +227,14 @@ def test_the_analyst_is_told_what_is_lacking(written, notes, kind, contact, lack
     assert written(kind, contact).findtext("ContactPerson") == (contact or "")
     (note,) = notes
     assert (note.audience, re.findall(r"`standard_graphs\.(\w+)`", note.text)) == ("analyst", lacking)
+
+
+def test_only_the_file_says_what_is_lacking_until_one_of_its_settings_is_given(written, notes, tmp_path):
+    written("xsa")
+    assert not notes
+    assert "<!-- Before you send" in (tmp_path / "standard_graphs.xml").read_text(encoding="utf-8")
+    written("xsa", stock_code="ple.27.420")
+    assert "`standard_graphs.contact`" in notes[0].text
 
 
 def test_simulated_data_are_labelled(written, tmp_path):

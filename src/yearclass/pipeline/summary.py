@@ -42,6 +42,7 @@ def print_stock(project: Project, stock: str, until: str) -> None:
     if until == REPORT:
         say(f"  The report lists {counted(len(notes.of('assumption')), 'assumption')}.")
         say(f"  Advice sheet: {(SITE / stock / 'advice.pdf').resolve()}")
+        say(f"  In Word:      {(SITE / stock / 'advice.docx').resolve()}")
 
 
 def _print_report_warnings(project: Project, until: str) -> None:

@@ -51,7 +51,10 @@ class _Content:
 def write_standard_graphs(
     view: StockView, settings: StandardGraphs, contact: str | None, folder: Path, notes: Notes
 ) -> Path:
-    """`contact` is the project's. `notes` gains what the analyst must still give before ICES would take the file."""
+    """`contact` is the project's.
+
+    A comment in the file says what ICES would still want. It is a warning too, once any of its settings is given.
+    """
     content = _of_ages(view) if view.results.has_ages else _of_catch_and_effort(view)
     category = settings.category or content.category
     has_limits = content.years.filter(regex="^(Low|High)_").notna().any(axis=None)
@@ -67,11 +70,15 @@ def write_standard_graphs(
         "ModelType": settings.model_type or content.model_type,
         "ModelName": settings.model_name or content.model_name or _OWN_MODEL,
     }
-    _note_lacking(view.id, description, has_model=bool(settings.model_name or content.model_name), notes=notes)
+    remarks = ["Simulated data. This is not a real stock."] if view.simulated else []
+    remarks += content.remarks
+    if reminder := _reminder(view.id, description, has_model=bool(settings.model_name or content.model_name)):
+        remarks.append(re.sub("-(?=-)", "- ", reminder))  # a comment cannot hold two hyphens, as a stock's ID may
+        if contact or settings != StandardGraphs():
+            notes.warn(reminder, severity="low")
 
     root = ElementTree.Element("Assessment", _ROOT_ATTRIBUTES)
-    simulated = ["Simulated data. This is not a real stock."] if view.simulated else []
-    root.extend(ElementTree.Comment(f" {remark} ") for remark in (*simulated, *content.remarks))
+    root.extend(ElementTree.Comment(f" {remark} ") for remark in remarks)
     _add(root, description)
     for values in content.years.itertuples(index=False):
         _add(ElementTree.SubElement(root, "Fish_Data"), dict(zip(content.years.columns, values, strict=True)))
@@ -83,8 +90,8 @@ def write_standard_graphs(
     return file
 
 
-def _note_lacking(stock: str, description: _Elements, *, has_model: bool, notes: Notes) -> None:
-    """In one warning, since only an upload to ICES needs them."""
+def _reminder(stock: str, description: _Elements, *, has_model: bool) -> Message | None:
+    """Of the settings that only an upload to ICES needs."""
     lacking = []
     if not STOCK_CODE.fullmatch(str(description["StockCode"])):
         lacking.append(Message("`standard_graphs.stock_code` (such as ple.27.420)"))
@@ -92,13 +99,13 @@ def _note_lacking(stock: str, description: _Elements, *, has_model: bool, notes:
         lacking.append(Message("`standard_graphs.contact` (an email address)"))
     if not has_model:
         lacking.append(Message("`standard_graphs.model_name` (ICES's code of the model)"))
-    if lacking:
-        warning = Message(
-            "Before you send standard_graphs.xml to ICES, set {keys:and} in {file}.",
-            keys=lacking,
-            file=stock_file(stock).as_posix(),
-        )
-        notes.warn(warning, severity="low")
+    if not lacking:
+        return None
+    return Message(
+        "Before you send standard_graphs.xml to ICES, set {keys:and} in {file}.",
+        keys=lacking,
+        file=stock_file(stock).as_posix(),
+    )
 
 
 def _of_ages(view: StockView) -> _Content:
