@@ -170,6 +170,16 @@ def test_columns_have_room_for_their_numbers_before_text_has_any():
     assert words_in(laid_out).count(LARGE) == 6
 
 
+def test_a_long_tables_last_rows_stay_with_its_notes():
+    rows = "<w:tr><w:tc><w:p><w:pPr/><w:r><w:t>1</w:t></w:r></w:p></w:tc></w:tr>" * 30
+    table = f"<w:tbl><w:tblPr/><w:tblGrid><w:gridCol/></w:tblGrid>{rows}</w:tbl>"
+    note = '<w:p><w:pPr><w:pStyle w:val="TableNote"/></w:pPr></w:p>'
+    document = f'<w:document xmlns:w="{W[1:-1]}"><w:body>{table}{note}{note}</w:body></w:document>'
+    laid_out = ElementTree.fromstring(word_layout.lay_out(document.encode()))
+    stays = [paragraph.find(f"{W}pPr/{W}keepNext") is not None for paragraph in laid_out.iter(f"{W}p")]
+    assert stays[-6:] == [False, True, True, True, True, False]
+
+
 def test_a_rerun_renders_only_what_changed_and_gives_the_bytes_of_a_fresh_run(site, tmp_path):
     again, _ = sheet(tmp_path, colour="blue")
     assert square_in(again) == (0, 0, 255)

@@ -3,6 +3,7 @@
 Lengths are in twips, of which a point has 20.
 """
 
+import itertools
 import re
 from functools import lru_cache
 from xml.etree import ElementTree
@@ -15,7 +16,8 @@ INDENT = 170  # of a callout's text, and of every list's bullets
 # A table takes the first of these paragraph styles, by their size in points, in which no word or number must break.
 TABLE_TEXT = {"Table Text": 8.0, "Table Text Small": 7.0, "Table Text Smaller": 6.0, "Table Text Tiny": 4.5}
 
-_ROWS_KEPT_WHOLE = 25
+_ROWS_KEPT_WHOLE, _END_ROWS = 25, 3
+_ROWS_IN_FULL_SIZE = 55  # more would not share a page with their heading and notes
 _GAP = 120
 _WIDEST_COLUMN = 30.0  # ems; longer text wraps
 _TALLEST_PICTURE = 225 * 36_000  # 225 mm in the unit of drawings, which leaves room for a caption
@@ -30,8 +32,11 @@ def lay_out(xml: bytes) -> bytes:
     for prefix, namespace in set(re.findall(rb' xmlns:(\w+)="(http://schemas\.[^"]+)"', xml)):
         ElementTree.register_namespace(prefix.decode(), namespace.decode())
     root = ElementTree.fromstring(xml)
+    with_notes = _before_notes(root)
     for table in root.iter(f"{_W}tbl"):
-        _fit_table(table)
+        _fit_table(table, has_notes=table in with_notes)
+    for note in filter(_is_note, with_notes):
+        note[0].insert(1, _element("keepNext"))
     for paragraph in root.iter(f"{_W}p"):
         _set_numbers(paragraph)
     for drawing in root.iter(f"{_W}drawing"):
@@ -73,12 +78,24 @@ def _fit_picture(drawing: Element) -> None:
             size.attrib.update(cx=str(width * _TALLEST_PICTURE // height), cy=str(_TALLEST_PICTURE))
 
 
-def _fit_table(table: Element) -> None:
+def _before_notes(root: Element) -> list[Element]:
+    """The tables and paragraphs that a table's note follows. It must not start a page without them."""
+    blocks = [block for block in root.iterfind(f"{_W}body/*") if block.tag in (f"{_W}p", f"{_W}tbl")]
+    return [block for block, following in itertools.pairwise(blocks) if _is_note(following)]
+
+
+def _is_note(block: Element) -> bool:
+    return block.find(f"{_W}pPr/{_W}pStyle[@{_W}val='TableNote']") is not None
+
+
+def _fit_table(table: Element, *, has_notes: bool) -> None:
     grid, rows = table.findall(f"{_W}tblGrid/{_W}gridCol"), table.findall(f"{_W}tr")
     least, wanted = _column_ems(rows, len(grid))
     indented = _text_columns(rows[-1]) if rows else []
     room = TEXT_WIDTH - 2 * CELL_MARGIN * len(grid) - _GAP * len(indented)
     fitting = [style for style, points in TABLE_TEXT.items() if sum(least) * points * 20 <= room]
+    if len(rows) > _ROWS_IN_FULL_SIZE:
+        fitting = [style for style in fitting if style != "Table Text"]
     style = fitting[0] if fitting else list(TABLE_TEXT)[-1]
     em = TABLE_TEXT[style] * 20
     for column, ems in enumerate(_shared_out(room / em, least, wanted)):
@@ -94,8 +111,9 @@ def _fit_table(table: Element) -> None:
     properties.insert(after_alignment, _element("tblLayout", type="fixed"))
 
     for number, row in enumerate(rows, 1):
-        # A short table stays on one page, and a long one keeps its first rows with its caption.
-        stays_with_next = number < len(rows) and (len(rows) <= _ROWS_KEPT_WHOLE or number <= 3)
+        # A short table stays on one page. A long one keeps its first rows with its caption, and its last together.
+        is_near_an_end = number <= _END_ROWS or number > len(rows) - _END_ROWS
+        stays_with_next = (len(rows) <= _ROWS_KEPT_WHOLE or is_near_an_end) and (number < len(rows) or has_notes)
         _style_row(row, style.replace(" ", ""), stays_with_next)
         cells = row.findall(f"{_W}tc")
         if len(cells) == len(grid):
