@@ -95,6 +95,15 @@ def test_bars_are_those_of_matplotlib(tmp_path):
     assert np.abs(pixels(ours, tmp_path) - pixels(theirs, tmp_path)).max() < 5
 
 
+def test_bubbles_of_centuries_keep_their_height_and_favour_neither_sign():
+    _, (axes,) = style.panels(1)
+    axes.set_xlim(1670, 2020)
+    marks.bubbles(axes, np.array([1700, 1701]), np.array([1, 1]), np.array([1.0, -1.0]))
+    for drawn in axes.collections:
+        width, height = drawn.get_paths()[0].get_extents().size * np.sqrt(drawn.get_sizes())
+        assert (width < 2, height, drawn.get_linewidths()[0]) == (True, pytest.approx(12), 0)
+
+
 def test_plain_axes_take_the_quick_way():
     assert b"xtick" not in style.as_svg(lines)
     assert b"xtick" in by_savefig(lines)

@@ -1,6 +1,7 @@
 """What several figures draw: reference lines, intervals, bubbles, isopleths and the key to ages."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -11,7 +12,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from yearclass.labels import POINT_LABELS
@@ -21,6 +24,7 @@ from yearclass.report import style
 from yearclass.report.style import BLUE, INK, ORANGE, RED, SKY
 
 _LEVEL_SHARES = (0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97)
+_NARROWEST_CIRCLE, _TALLEST_BUBBLE = 4.0, 12.0  # points
 _LINES = {
     "blim": (RED, "--"),
     "flim": (RED, "--"),
@@ -81,13 +85,11 @@ def bubbles(axes: Axes, years: IntArray, ages: IntArray, values: Array) -> float
 
     Returns the area of 1, in square points.
     """
-    width = style.WIDTH * 72 * 0.85 / style.columns_beside(axes)
-    first, last = axes.get_xlim()
-    full_area = min(12.0, 1.5 * width / (last - first)) ** 2
+    full_area, blue, red = _bubble_style(axes)
     area = np.abs(values) * full_area
     above = values > 0
-    axes.scatter(years[above], ages[above], area[above], color=BLUE, alpha=0.75, linewidths=0)
-    axes.scatter(years[~above], ages[~above], area[~above], facecolors="none", edgecolors=RED, linewidths=0.8)
+    axes.scatter(years[above], ages[above], area[above], **blue)
+    axes.scatter(years[~above], ages[~above], area[~above], **red)
     axes.set_ylim(ages.min() - 0.7, ages.max() + 0.7)
     axes.yaxis.set_major_locator(MaxNLocator(10, integer=True, min_n_ticks=1))
     axes.set_ylabel("Age")
@@ -95,11 +97,23 @@ def bubbles(axes: Axes, years: IntArray, ages: IntArray, values: Array) -> float
     return full_area
 
 
+def _bubble_style(axes: Axes) -> tuple[float, dict[str, Any], dict[str, Any]]:
+    """Where years are so close that circles would be specks, bubbles keep their height and are narrow and filled."""
+    first, last = axes.get_xlim()
+    width = 1.5 * style.WIDTH * 72 * 0.85 / style.columns_beside(axes) / (last - first)
+    blue = {"color": BLUE, "alpha": 0.75, "linewidths": 0}
+    if width >= _NARROWEST_CIRCLE:
+        return min(width, _TALLEST_BUBBLE) ** 2, blue, {"facecolors": "none", "edgecolors": RED, "linewidths": 0.8}
+    oval = Path.unit_circle().transformed(Affine2D().scale(width / _TALLEST_BUBBLE, 1))
+    return _TALLEST_BUBBLE**2, blue | {"marker": oval}, blue | {"marker": oval, "color": RED}
+
+
 def bubble_key(figure: Figure, area: float, value: float = 1) -> None:
     """`area` is that of a bubble of that `value`."""
     axes = figure.axes[-1]
-    above = axes.scatter([], [], area, color=BLUE, alpha=0.75, linewidths=0, label=f"+{value:g}")
-    below = axes.scatter([], [], area, facecolors="none", edgecolors=RED, label=f"-{value:g}")
+    _, blue, red = _bubble_style(axes)
+    above = axes.scatter([], [], area, label=f"+{value:g}", **blue)
+    below = axes.scatter([], [], area, label=f"-{value:g}", **red)
     figure.legend(handles=[above, below], loc="outside upper right", ncols=2)
 
 
