@@ -215,10 +215,21 @@ def test_in_a_real_browser(site):
     assert faults(site, width=390) == []
 
 
+def test_a_laptop_shows_every_column_of_the_sheet(site):
+    hidden = (
+        "[...document.querySelectorAll('.table-narrow, .table-wide')].map(box => box.scrollWidth - box.clientWidth)"
+    )
+    with browser(1366) as page:
+        page.goto((site / "fish/advice.html").as_uri())
+        assert set(page.evaluate(hidden)) == {0}
+
+
 def test_the_front_page_has_the_change_the_charts_and_each_download(results, site):
     page, previous = Page(site / "index.html"), results.comparison.facts
     assert f"{signed(previous.change)}% on the previous advice, for {previous.old_year}" in page.text
-    assert " ".join(f"SSB (t): {whole(results.assessment.summary['ssb'].iloc[-1])} in 2025".split()) in page.text
+    ssb = " ".join(whole(results.forecast.assumptions.first_year.ssb).split())
+    assert f"SSB (t): {ssb} in 2026" in page.text
+    assert f"Spawning biomass in 2026 ({ssb} t)" in page.text
     assert "reference points are provisional" in page.text
     downloads = {link.removeprefix("./") for link in page.links}
     assert {f"fish/{name}.{kind}" for name in ("advice", "report") for kind in ("pdf", "docx")} <= downloads

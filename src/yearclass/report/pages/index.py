@@ -75,7 +75,7 @@ class Card:
         view = self.view
         if view.results.has_ages:
             points = view.results.risk.sheet_points
-            by_year = view.estimates[view.estimates["year"] <= view.last_year]
+            by_year = view.summary_years.reset_index()  # SSB runs to the year of the status
             quantities = [
                 ("ssb", "SSB (t)", _levels(points, "blim", "msy_btrigger")),
                 ("fbar", "F", _levels(points, "fmsy", "fpa", "flim")),
