@@ -115,11 +115,13 @@ def advise_from_production(production: ProductionModels, settings: StockSettings
     catch = limits[clause]
 
     advised = _at_f(fit, outlook, rule_f) if catch == by_rule_catch else _at_catch(fit, outlook, catch)
+    last_year = int(biomass.summary["year"].iloc[-2])
+    same_f, same_catch = Message("F as in {year}", year=last_year), Message("Catch as in {year}", year=last_year)
     rows = [
         {"scenario": "advice", "basis": Message("The advice"), **advised},
         {"scenario": "fmsy", "basis": Message("F at Fmsy"), **_at_f(fit, outlook, lambda trial: trial.fmsy)},
-        {"scenario": "last_f", "basis": Message("The last year's F"), **_at_f(fit, outlook, outlook.last_f)},
-        {"scenario": "last_catch", "basis": Message("The last year's catch"), **_at_catch(fit, outlook, catches[-1])},
+        {"scenario": "last_f", "basis": same_f, **_at_f(fit, outlook, outlook.last_f)},
+        {"scenario": "last_catch", "basis": same_catch, **_at_catch(fit, outlook, catches[-1])},
         {"scenario": "zero", "basis": Message("No fishing"), **_at_catch(fit, outlook, 0.0)},
     ]
 

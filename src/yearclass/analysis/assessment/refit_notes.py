@@ -157,10 +157,11 @@ def note_disagreement(case: Case, full: Course, by_methods: list[Refit], bootstr
     warning = sentences(disagreement, _shared_assumption([case.tuning.method, *by_method]))
     change = _largest_change(ssb, by_method)
     plain = Message(
-        "By other methods of assessment, SSB in {year} differs by as much as {change:signed_whole}%. The status and "
-        "the advice depend on the method.",
+        "Another method of assessment puts SSB in {year} at {other:whole} tonnes, against {ssb:whole} here. The "
+        "status and the advice depend on the method.",
         year=year,
-        change=100 * change,
+        other=ssb * (1 + change),
+        ssb=ssb,
     )
     notes.warn(warning, "tuning.method", effect=change, plain=plain)
 

@@ -53,7 +53,7 @@ def _warn_of_breakpoint(last_year: int, recruits: Recruits, errors: TerminalErro
     elif ssb < bpa:
         status = Message("above Blim, but below Bpa")
     else:
-        status = Message("still above Bpa")
+        status = Message("above Bpa even then")
     message = Message(
         "Blim is the lowest SSB, but recruitment was already poorer below {breakpoint:whole} t: a segmented curve "
         "that breaks there beats a constant by {gain:.1f} in AICc. With that breakpoint as Blim, SSB in {year} "

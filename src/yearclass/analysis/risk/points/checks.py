@@ -71,6 +71,14 @@ def _warn_of_wrong_order(low: Point, high: Point, notes: Notes) -> None:
             "precautionary.",
             **message.values,
         )
+        if high.point == "fp05":  # which the sheet may not otherwise name
+            plain = Message(
+                "{point}, {f:rounded}, is above {limit_f:rounded}, the highest F that keeps the long-term risk to 5%. "
+                "Fishing at {point} may therefore not be precautionary.",
+                point=low.label,
+                f=low.value,
+                limit_f=high.value,
+            )
         notes.warn(message, f"reference_points.{low.point}", plain=plain)
 
 

@@ -29,10 +29,11 @@ def headline_figures(view: StockView) -> Markdown:
     last, end = biomass.summary.iloc[-2], biomass.summary.iloc[-1]
     figures = [(Message("Catch {year}", year=advice.year), tonnes(advice.catch), "advice")]
     if biomass.fit.is_sound:
+        year = int(last["year"])
         figures += [
             (Message("MSY"), tonnes(biomass.fit.msy), "production"),
-            (RELATIVE_BIOMASS, rate(end["relative_biomass"]), "production"),
-            (RELATIVE_F, rate(last["relative_f"]), "production"),
+            (Message("Biomass / Bmsy at the end of {year}", year=year), rate(end["relative_biomass"]), "production"),
+            (Message("F / Fmsy in {year}", year=year), rate(last["relative_f"]), "production"),
         ]
     return linked_figures(view, figures)
 
