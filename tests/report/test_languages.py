@@ -4,6 +4,7 @@ import contextlib
 import html
 import re
 import zipfile
+from functools import partial
 from typing import NamedTuple
 
 import pytest
@@ -15,8 +16,10 @@ from yearclass.messages import Language, Message
 from yearclass.notes import Note
 from yearclass.pipeline.job import run_step
 from yearclass.pipeline.steps import SHEET, STOCK_STEPS
-from yearclass.report.pages.advice import scenarios, tables
+from yearclass.report import style
+from yearclass.report.pages.advice import figures, scenarios, tables
 from yearclass.report.stock_pages import write_pages
+from yearclass.report.svg import ruler
 from yearclass.report.view import StockView
 from yearclass.wording import whole
 
@@ -171,9 +174,16 @@ def test_the_other_pages_stay_in_english(site, code):
         assert f"-{code}.svg" not in page
 
 
-def test_tables_and_figures_have_decimal_commas(site):
+def test_tables_and_figures_have_decimal_commas(site, results, code, monkeypatch):
+    """The numbers along an axis are stamped, and leave no comment in the file."""
     cells = re.findall(r"<td[^>]*>(.*?)</td>", (site / "advice.html").read_text(encoding="utf-8"))
-    for shown in (" | ".join(cells), *figure_texts(site)):
+    view, stamped, texts = StockView(results, None, False, (), code), [], [" | ".join(cells)]
+    monkeypatch.setattr(ruler, "stamp_numbers", lambda numbers, *_: stamped.extend(words for words, _ in numbers))
+    for figure in (figures.stock_development, figures.change, figures.earlier_assessments, figures.kobe):
+        stamped.clear()
+        labels = re.findall(r"<!-- (.*?) -->", style.as_svg(partial(figure.draw, view)).decode())
+        texts.append(" | ".join([*labels, *stamped]))
+    for shown in texts:
         assert re.search(r"\d,\d", shown)
         assert not re.search(r"(?<![F\d])\d+\.\d", shown)  # F0.1 is a symbol
 
