@@ -102,7 +102,8 @@ def view_of(results, language="en"):
 
 def assert_plain(sheet, names=()):
     words = re.sub(r"<!--.*?-->|\]\(.*?\)|\{.*?\}", "", sheet.text)
-    words += "".join(re.findall(r"<!--.*?-->", "".join(f.read_text() for f in sheet.project.glob("fish/**/*.svg"))))
+    figures = "".join(file.read_text("utf-8") for file in sheet.project.glob("fish/**/*.svg"))
+    words += "".join(re.findall(r"<!--.*?-->", figures))
     for name in sorted(names, key=len, reverse=True):
         words = words.replace("\\", "").replace(name, "")
     assert [found[0] for found in JARGON.finditer(words)] == []

@@ -136,7 +136,9 @@ def test_a_study_fits_its_pairs_and_its_page_compares_the_fits(tmp_path):
     assert likelihood["critical_effort"] == result.collapse.critical["critical_effort"].iloc[0]
     assert likelihood["critical_effort"] == pytest.approx(1506.94, rel=0.03)  # that of the true curve
     assert likelihood["negative_log_likelihood"] < least_squares["negative_log_likelihood"]
-    assert "Likelihood (used)" in (tmp_path / "results/quarto/studies/own/index.qmd").read_text().replace("\\", "")
+    assert "Likelihood (used)" in (tmp_path / "results/quarto/studies/own/index.qmd").read_text("utf-8").replace(
+        "\\", ""
+    )
 
 
 @pytest.mark.parametrize(
