@@ -16,12 +16,14 @@ import numpy as np
 import pytest
 import yaml
 
+from yearclass.errors import InputError
 from yearclass.models.dynamics import Biology
 from yearclass.pipeline.job import run_step
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.plan import Plan
 from yearclass.pipeline.steps import STEP_NAMES, STOCK_STEPS, steps_until
 from yearclass.results import folder as result_folder
+from yearclass.results.records import read_record
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import load_project
 
@@ -167,10 +169,11 @@ def run_or_copy_step(step, stock):
         draft.rename(kept)
 
 
-def run_steps(folder, until="advice", stock="fish", drawn=None, *, reuse=False):
+def run_steps(folder, until="advice", stock="fish", drawn=None, *, reuse=False, go_on=False):
     """`pages` stands for every job of pages. Figures are only sketched, unless for the report or if `drawn`.
 
     Do not `reuse` other tests' results under a mock, after editing a result, or to show that two runs agree.
+    A side step's problems are raised, as at the end of a run, unless the steps are to `go_on`.
     """
     drawing = contextlib.nullcontext()
     if until in ("pages", "report") and not (until == "report" if drawn is None else drawn):
@@ -178,6 +181,8 @@ def run_steps(folder, until="advice", stock="fish", drawn=None, *, reuse=False):
     with contextlib.chdir(folder), drawing, mock.patch.object(result_folder, "_parsed", parse_once):
         for step in STEP_NAMES[:-1] if until == "pages" else steps_until(until):
             (run_or_copy_step if reuse else _run_step)(step, stock)
+            if step in STOCK_STEPS and not go_on and (problems := read_record(Job(step, stock).file).set_aside):
+                raise InputError(*problems)
     return StockResults(stock, folder / "results")
 
 

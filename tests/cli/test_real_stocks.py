@@ -38,7 +38,7 @@ def stock(request):
 def project(stock, tmp_path_factory):
     folder = tmp_path_factory.mktemp("real") / "project"
     printed = {stock: yearclass("init", folder, "--from", shared("stocks", stock)).stdout}
-    assert sorted(path.name for path in folder.iterdir()) == [".github", "config", "data", "reports"]
+    assert not {"results", "logs"} & {path.name for path in folder.iterdir()}
     run_steps(folder, "report", stock, drawn=stock not in QUICK)
     return folder, printed
 

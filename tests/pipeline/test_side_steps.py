@@ -9,9 +9,11 @@ from auditing import command
 from support import example_project, run_steps
 
 from yearclass.errors import InputError
+from yearclass.notes import Notes
 from yearclass.pipeline.job import run_step
 from yearclass.pipeline.jobs import Job
 from yearclass.pipeline.plan import Plan
+from yearclass.pipeline.side_steps import warn_of_problems
 from yearclass.pipeline.steps import STOCK_STEPS, steps_until
 from yearclass.results.stock import StockResults
 from yearclass.settings.project import SIDE_SECTIONS, load_project
@@ -77,6 +79,15 @@ def test_the_step_fails_alone_until_it_is_mended(advised, tmp_path, step, sectio
         assert not Plan(load_project()).is_current(Job(step, "fish"))
 
 
+def test_two_steps_that_share_a_section_give_one_warning(tmp_path):
+    notes = Notes()
+    with contextlib.chdir(example_project(tmp_path, sensitivity={"cacth": [0.9]})):
+        for step in ("reruns", "sensitivity"):
+            warn_of_problems(Job(step, "fish"), load_project(tolerant=True), notes)
+    assert len(notes) == 1
+    assert notes[0].text.startswith("The step sensitivity failed")
+
+
 def test_a_closed_loop_in_parts_fails_alone_and_the_sheet_says_so(advised, tmp_path, capsys):
     loop = {
         "estimator": "shortcut",
@@ -88,7 +99,7 @@ def test_a_closed_loop_in_parts_fails_alone_and_the_sheet_says_so(advised, tmp_p
     (folder / "config/config.yaml").write_text("simulation_jobs: 2")
     with contextlib.chdir(folder):
         assert len(Plan(load_project()).parts(Job("closed_loop", "fish"))) > 1
-    run_steps(folder, "pages")
+    run_steps(folder, "pages", go_on=True)
     sheet = (folder / "results/quarto/fish/advice.qmd").read_text(encoding="utf-8")
     assert "should not exceed" in sheet
     assert "A supporting analysis could not be run" in sheet

@@ -16,6 +16,7 @@ from yearclass.cli.main import main
 from yearclass.errors import InputError
 from yearclass.pipeline.job import run_step
 from yearclass.pipeline.previous import load_edition
+from yearclass.results.records import read_record
 from yearclass.results.stock import StockResults
 
 pytestmark = pytest.mark.slow
@@ -56,8 +57,10 @@ def test_a_later_archive_is_no_previous_one(projects, tmp_path):
     copy = shutil.copytree(projects[0], tmp_path / "copy")
     main(["archive", str(projects[1]), "-o", str(copy / "2017.zip")])
     write_settings(copy, yaml.safe_load((copy / "config/stocks/fish.yaml").read_text()) | {"previous": "2017.zip"})
-    with contextlib.chdir(copy), pytest.raises(InputError, match="has the advice for 2019, but this is for 2018"):
+    with contextlib.chdir(copy):
         run_step("comparison", "fish")
+    (problem,) = read_record(copy / "results/fish/comparison/step.json").set_aside
+    assert "has the advice for 2019, but this is for 2018" in problem
 
 
 def test_an_archive_of_the_first_release_opens(advised):

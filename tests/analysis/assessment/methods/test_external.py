@@ -173,7 +173,7 @@ def test_its_peels_give_mohns_rho(tmp_path):
         for row in range(-peel - 4, -peel)
     ]
     write_table(tmp_path / "retro.csv", ["peel", "converged", "year", "ssb", "fbar"], rows)
-    results = run(tmp_path, stock, "pages", {"retrospective": "retro.csv"})
+    results = run(tmp_path, stock, "pages", {"retrospective": "retro.csv"}, diagnostics={"peels": 3})
     rho = results.diagnostics.mohn_rho.set_index("quantity")["rho"]
     assert [rho["ssb"], rho["fbar"]] == pytest.approx([0.3, (1 / 1.2 + 1 / 1.4) / 2 - 1])
     assert "Mohn's rho is the mean of peels 1 and 3 only" in all_notes(results, "warning")
