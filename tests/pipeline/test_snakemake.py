@@ -55,6 +55,17 @@ def test_config_flags_stand_in_for_the_projects_file(tmp_path, monkeypatch):
         load_for_run()
 
 
+@pytest.mark.parametrize("only", [None, "fish"])
+@pytest.mark.parametrize(("in_file", "level"), [("{}", 80), ("{interval: 95}", "80")])
+def test_a_config_flag_reaches_the_stocks_intervals(tmp_path, monkeypatch, only, in_file, level):
+    """--configfile gives a number, and --config gives text."""
+    monkeypatch.chdir(example_project(tmp_path))
+    monkeypatch.setenv("YEARCLASS_CONFIG", "{}")  # so that it is put back
+    (tmp_path / "config/config.yaml").write_text(f"report: {in_file}")
+    set_overrides({"report": {"interval": level}})
+    assert load_for_run(only).stocks["fish"].report.interval == 80
+
+
 @pytest.fixture
 def project(tmp_path, monkeypatch):
     copy_checkout(tmp_path / "checkout")

@@ -3,10 +3,9 @@
 import json
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
-from yearclass.settings.project import Project, load_project, with_overrides
+from yearclass.settings.project import Project, load_project
 
 _OVERRIDES = "YEARCLASS_CONFIG"
 
@@ -18,7 +17,4 @@ def set_overrides(overrides: Mapping[str, Any]) -> None:
 
 def load_for_run(only: str | None = None) -> Project:
     """One stock's bad settings do not stop the others."""
-    project = load_project(only, tolerant=True)
-    if overrides := json.loads(os.environ.get(_OVERRIDES, "{}")):
-        return replace(project, settings=with_overrides(project.settings, overrides))
-    return project
+    return load_project(only, tolerant=True, overrides=json.loads(os.environ.get(_OVERRIDES, "{}")))

@@ -64,22 +64,25 @@ def check_stock_id(stock: str, place: str) -> None:
         raise InputError(f"{place}: `{stock}` is the name of one of the project's own folders. Choose another.")
 
 
-def load_project(only: str | None = None, *, tolerant: bool = False) -> Project:
+def load_project(
+    only: str | None = None, *, tolerant: bool = False, overrides: dict[str, Any] | None = None
+) -> Project:
     """The settings of the project in the current folder: all of them, or `only` a stock's or `studies/<study>`'s.
 
     If `tolerant`, one stock's bad settings do not stop the others, nor do those of a side step stop their stock.
+    The `overrides` stand in for keys of the project's own file.
     """
     set_aside: SetAside = {}
     tolerated = set_aside if tolerant else None
     if only is not None and "/" in only:
-        return Project(load_project_settings(), {}, {Path(only).name: _load(stock_file(only), Study)})
+        return Project(load_project_settings(overrides), {}, {Path(only).name: _load(stock_file(only), Study)})
     if only is not None:
-        settings = load_project_settings()
+        settings = load_project_settings(overrides)
         stock_settings = _with_interval(_load(stock_file(only), StockSettings, tolerated), settings)
         return Project(settings, {only: stock_settings}, set_aside=set_aside)
     problems, settings = Problems(), ProjectSettings()
     with problems.gather():
-        settings = load_project_settings()
+        settings = load_project_settings(overrides)
     broken: dict[str, tuple[str, ...]] = {}
     stocks = _load_all(STOCKS_FOLDER, StockSettings, problems, broken, tolerated)
     studies = _load_all(STUDIES_FOLDER, Study, problems, broken)
@@ -123,8 +126,9 @@ def _load_all(
     return found
 
 
-def load_project_settings() -> ProjectSettings:
-    return _load(PROJECT_FILE, ProjectSettings) if PROJECT_FILE.exists() else ProjectSettings()
+def load_project_settings(overrides: dict[str, Any] | None = None) -> ProjectSettings:
+    settings = _load(PROJECT_FILE, ProjectSettings) if PROJECT_FILE.exists() else ProjectSettings()
+    return _with_overrides(settings, overrides) if overrides else settings
 
 
 def load_stock_settings(stock: str) -> StockSettings:
@@ -205,7 +209,7 @@ def validate_stock_settings(content: dict[str, Any]) -> StockSettings:
         raise InputError(*(problem for _, problem in problems)) from None
 
 
-def with_overrides(settings: ProjectSettings, overrides: dict[str, Any]) -> ProjectSettings:
+def _with_overrides(settings: ProjectSettings, overrides: dict[str, Any]) -> ProjectSettings:
     """The project's settings, with some of their keys given another value."""
     content = settings.model_dump(exclude_unset=True)
     for key, value in overrides.items():

@@ -43,6 +43,8 @@ def _type_code(code: str) -> str:
 
 
 def _in_per_cent(level: object) -> object:
+    if isinstance(level, str) and level.isdecimal():  # Snakemake's --config gives a nested value as text
+        level = int(level)
     if level not in LEVELS:
         raise ValueError(f"should be a whole number of per cent from {LEVELS[0]} to {LEVELS[-1]}, such as 95")
     return level
