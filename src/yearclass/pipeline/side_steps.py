@@ -41,11 +41,14 @@ def setting_aside(job: Job, project: Project, problems: Sequence[str]) -> Projec
 
 
 def warn_of_problems(job: Job, project: Project, notes: Notes) -> None:
+    """The steps that share a section all name the last of them, so that their warnings are one."""
     if problems := problems_of(job, project):
+        section = side_section(job, project)
+        readers = [step.name for step in GRAPHS["catch_at_age"].steps.values() if section in step.settings]
         message = Message(
             "The step {step} failed with its settings, so it is shown as if `{section}` were not set. {problems}",
-            step=job.step,
-            section=side_section(job, project),
+            step=readers[-1],
+            section=section,
             problems=" ".join(problems),
         )
         plain = Message(
