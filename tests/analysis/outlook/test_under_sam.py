@@ -12,6 +12,7 @@ from support import PELAGIC, QUICK, all_notes, edit_matrix, pelagic_project, run
 from yearclass.analysis.advice.change.carry_over import with_later_weights
 from yearclass.analysis.advice.change.differences import changed_cells, changed_model
 from yearclass.analysis.advice.change.stages import stages
+from yearclass.analysis.advice.reruns import rerun_assessment
 from yearclass.analysis.assessment.bootstrap import bootstrap_assessment
 from yearclass.analysis.outlook.fitted_catch import check_recent_catches
 from yearclass.analysis.outlook.forecast.start import unobserved_recruits
@@ -147,6 +148,11 @@ def test_sensitivity_scales_the_stock_with_the_catch_and_has_no_terminal_f(resul
     assert cases["ssb"]["catch"] == pytest.approx(1.2 * cases["ssb"]["none"], rel=1e-4)
     assert cases["fbar"]["catch"] == pytest.approx(cases["fbar"]["none"], rel=1e-4)
     assert cases["status"]["terminal_f"] == "not_applicable"
+
+
+def test_a_case_that_does_not_apply_is_not_counted_as_unconverged(results):
+    earlier = (results.stock, results.cohort, results.assessment, results.bootstrap, results.simulation)
+    assert rerun_assessment(*earlier, results.settings("reruns")).finding == "3 cases, of which 3 converged"
 
 
 def test_sensitivity_to_m_is_a_whole_run_on_a_changed_file(results, tmp_path):

@@ -13,7 +13,7 @@ from yearclass.analysis.advice.results import Reruns
 from yearclass.analysis.advice.wrong_inputs import first_wrong_year, reruns, with_catches_scaled
 from yearclass.analysis.advice.xsa_choices import other_choices
 from yearclass.analysis.assessment.assessed import stock_as_assessed
-from yearclass.analysis.assessment.attempts import CONVERGED, Attempt
+from yearclass.analysis.assessment.attempts import CONVERGED, NOT_APPLICABLE, Attempt
 from yearclass.analysis.assessment.case import Case
 from yearclass.analysis.assessment.results import Assessment, Bootstrap, CohortAnalysis
 from yearclass.analysis.result import as_array
@@ -55,13 +55,14 @@ def rerun_assessment(
                 row["f_points"] = "simulated" if case_points.are_simulated else "not_simulated"
         rows.append(row)
 
+    tried = sum(row["status"] != NOT_APPLICABLE for row in rows)
     converged = sum(row["status"] == CONVERGED for row in rows)
     return Reruns(
         runs=pd.DataFrame(rows),
         estimates=pd.concat(estimates),
         biology=pd.concat(biology) if biology else pd.DataFrame(),
         points=pd.DataFrame(points),
-        finding=f"{counted(len(rows), 'case')}, of which {converged} converged",
+        finding=f"{counted(tried, 'case')}, of which {converged} converged",
     )
 
 
