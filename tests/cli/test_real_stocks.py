@@ -52,7 +52,7 @@ def test_all_six_in_one_run_and_a_real_browser(tmp_path):
     assert faults(tmp_path / "results/site", width=390) == []
 
 
-def test_the_sheet_is_four_to_six_pages(project, stock):
+def test_the_sheet_is_four_or_five_pages(project, stock):
     assert 4 <= len(PdfReader(project[0] / f"results/site/{stock}/advice.pdf").pages) <= 5
 
 
@@ -69,8 +69,8 @@ def test_advice_and_assumptions(project, stock):
     settings = (folder / f"config/stocks/{stock}.yaml").read_text(encoding="utf-8")
     first, last = StockResults(stock, folder / "results").stock.fbar_ages
     assert yaml.safe_load(settings)["fbar_ages"] == "auto"
-    page = html.unescape((folder / f"results/site/{stock}/advice.html").read_text(encoding="utf-8"))
-    pdf = "".join(page.extract_text() for page in PdfReader(folder / f"results/site/{stock}/advice.pdf").pages)
+    page = html.unescape((folder / f"results/site/{stock}/notes.html").read_text(encoding="utf-8"))
+    pdf = "".join(page.extract_text() for page in PdfReader(folder / f"results/site/{stock}/report.pdf").pages[:6])
     for text in (printed[stock], settings.replace("#", ""), page, pdf):
         for words in [*assumed, f"Mean F is taken over ages {first}-{last}"]:
             assert "".join(words.split()) in "".join(text.split())

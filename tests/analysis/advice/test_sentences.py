@@ -48,7 +48,7 @@ def test_every_clause_of_the_advice(with_tac, rule, name):
         for message in (
             sentences.headline(rules, advised),
             sentences.reasoning(rules, advised),
-            sentences.status(rules, points["fmsy"] if tac else 2.0, points, ["blim"] if by_catch else []),
+            sentences.status(rules, points["fmsy"] if tac else 2.0, points, {"blim"} if by_catch else set()),
             sentences.rule_name(rules, rule),
             rule_basis(rules, rule, Advice(0.21, clause)),
         ):
@@ -74,5 +74,5 @@ def test_only_the_default_name_of_a_plan_is_translated(with_tac, name, opening, 
 def test_the_status_groups_the_points_by_side(with_tac):
     points = with_tac.risk.points | {"fmsy": 0.2, "fpa": 0.4, "flim": 0.6}
     rules = Rules(with_tac.forecast.future, points, settings.Advice(), 2027, None)
-    assert "2025 (0.30) was above Fmsy, but below Fpa and Flim." in sentences.status(rules, 0.3, points, [])
-    assert "was above Fmsy, but at Fpa, but below Flim." in sentences.status(rules, 0.4, points, [])
+    assert "2025 (0.30) was above Fmsy, but below Fpa and Flim." in sentences.status(rules, 0.3, points, set())
+    assert "was above Fmsy, but at Fpa, but below Flim." in sentences.status(rules, 0.4, points, set())
