@@ -13,7 +13,7 @@ from support import ROOT
 
 from yearclass.bundled import find_quarto
 
-pytestmark = pytest.mark.quarto
+pytestmark = [pytest.mark.quarto, pytest.mark.long]
 
 
 class Page(HTMLParser):

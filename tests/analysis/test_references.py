@@ -248,8 +248,8 @@ def test_another_models_result_reaches_the_advice(assess):
     assert "xsa" in results.diagnostics.methods["method"].tolist()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("method", ["effort", "cpue"])
+@pytest.mark.long
 def test_hakes_commercial_fleets(tmp_path, method):
     settings = {"tuning": {"method": method}, "bootstrap": {"replicates": 100}, **QUICK}
     write_settings(tmp_path, {"data": {"path": str(shared("stocks/shake"))}, **settings})

@@ -5,6 +5,8 @@ from support import EXAMPLE, edit_line
 
 from yearclass.cli.main import main
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def source(tmp_path, monkeypatch):

@@ -91,6 +91,7 @@ def test_verify_names_what_was_edited_and_others_refuse_it(projects, tmp_path, c
         (lambda folder: (folder / "results/fish/bootstrap/step.json").unlink(), "bootstrap/step.json is missing"),
     ],
 )
+@pytest.mark.long
 def test_no_command_takes_such_results_as_current(example, tmp_path, capsys, change, named):
     copy = shutil.copytree(example, tmp_path / "copy")
     change(copy)
@@ -179,6 +180,7 @@ def test_a_correction_is_named_with_how_far_the_advice_moves(example, tmp_path):
     assert move.replace(THOUSANDS, " ") in done.stderr
 
 
+@pytest.mark.long
 def test_a_correction_beside_the_advice_does_not_move_it(example, tmp_path):
     correction = ("models/consistency.py", "np.corrcoef(logs)[0, 1]", "np.corrcoef(np.exp(logs))[0, 1]")
     done = later_release(tmp_path, correction)("verify", example)
@@ -250,6 +252,7 @@ def another_status(folder):
 
 
 @pytest.mark.parametrize("edit", [more_catch, another_sentence, other_landings])
+@pytest.mark.long
 def test_an_edit_whose_hash_is_out_of_line_is_no_correction(released, capsys, edit):
     edit(released)
     status, printed = command(capsys, "verify", released)
@@ -268,6 +271,7 @@ def test_an_edit_whose_hash_is_out_of_line_is_no_correction(released, capsys, ed
         (without_the_catch, "does not hold a whole advice"),
     ],
 )
+@pytest.mark.long
 def test_results_that_contradict_themselves_are_no_correction(released, capsys, edit, evidence):
     edit(released)
     bring_hashes_into_line(released)

@@ -9,6 +9,8 @@ from support import EXAMPLE, QUICK, all_notes, example_project, run_steps, write
 
 from yearclass.errors import InputError
 
+pytestmark = pytest.mark.slow
+
 YEARS, AGES = list(range(1991, 2026)), list(range(1, 11))
 # The example's file, and the quantity's name in our settings, in ICES TAF, in FLR and in French.
 NAMES = [

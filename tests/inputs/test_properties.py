@@ -105,6 +105,7 @@ def problems_of(path):
 @pytest.mark.parametrize("sample", range(8))
 @settings(max_examples=250)
 @given(edits=EDITS)
+@pytest.mark.long
 def test_a_damaged_text_file_never_gives_a_traceback(folder, sample, edits):
     path = folder / "damaged.txt"
     path.write_bytes(damaged(samples(folder)[sample], edits))

@@ -105,6 +105,7 @@ def test_a_part_that_is_cut_short_leaves_no_file(tmp_path):
     assert not contents(tmp_path)
 
 
+@pytest.mark.long
 def test_a_killed_run_goes_on_from_its_finished_parts(tmp_path):
     whole, killed = (steady_stock.project(tmp_path / name, closed_loop=NOISY) for name in ("whole", "killed"))
     run_steps(whole, "closed_loop")

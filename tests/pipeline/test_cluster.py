@@ -35,6 +35,7 @@ def results(folder):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="a cluster's job is a shell script")
+@pytest.mark.long
 def test_a_cluster_gives_the_bytes_of_a_local_run(tmp_path):
     (tmp_path / "profile").mkdir()
     (tmp_path / "profile/config.yaml").write_text(yaml.safe_dump(PROFILE))

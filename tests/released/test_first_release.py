@@ -96,7 +96,7 @@ def test_the_project_and_the_archive_verify(project, capsys):
     assert contents(project) == before
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_verify_names_the_correction_of_the_sensitivity_runs(project, rerun, capsys):
     """The release kept the assessment's simulated Fmsy in every case."""
     before, after = (load(folder, "example", "sensitivity")[0].cases for folder in (project, rerun))

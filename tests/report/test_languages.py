@@ -209,6 +209,7 @@ def test_a_message_with_no_translation_stays_in_english_and_the_sheet_says_so(re
 
 @pytest.mark.shared
 @pytest.mark.parametrize("stock", ["adriatic-sole", "nscod", "nsher", "nssole", "ple4", "shake"])
+@pytest.mark.long
 def test_the_notes_of_a_real_stock(tmp_path, stock):
     write_settings(tmp_path, {"data": {"path": str(shared("stocks", stock))}, "bootstrap": {"replicates": 0}, **QUICK})
     results = run_steps(tmp_path)

@@ -21,6 +21,8 @@ from yearclass.report.view import StockView
 from yearclass.results.stock import StockResults
 from yearclass.wording import decimals, whole
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = {
     "bootstrap": {"replicates": 100},
     "diagnostics": {"peels": 2, "jitters": 1, "self_tests": 3},

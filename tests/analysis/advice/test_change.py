@@ -32,6 +32,7 @@ def edition(folder):
 
 
 @pytest.mark.shared
+@pytest.mark.long
 def test_each_stage_is_what_a_whole_run_of_it_gives(projects, tmp_path):
     old, new = (StockResults("fish", folder / "results") for folder in projects)
     held = {"reference_points": {name: old.risk.points[name] for name in ("fmsy", "blim", "bpa", "msy_btrigger")}}

@@ -7,6 +7,8 @@ from yearclass.analysis.outlook.forecast.set_up import Options
 from yearclass.errors import SettingError
 from yearclass.settings.advice import Advice, Plan
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("plan", "part", "clause", "tonnes"),

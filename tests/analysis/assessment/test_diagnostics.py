@@ -42,6 +42,7 @@ def test_a_refit_is_what_those_settings_would_give(tmp_path, example, analysis, 
 
 
 @pytest.mark.parametrize("method", ["effort", "cpue", "survey", "adapt"])
+@pytest.mark.long
 def test_exact_data_have_no_retrospective_error_and_no_interval(tmp_path, method):
     folder = truth.project(tmp_path, simulate(3), ("Trawl", "Nets", "Survey", "Nursery"), tuning={"method": method})
     assert run_steps(folder, "diagnostics").diagnostics.mohn_rho["rho"].to_numpy() == pytest.approx([0, 0, 0], abs=1e-6)

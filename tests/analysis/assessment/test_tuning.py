@@ -10,6 +10,8 @@ from yearclass.errors import InputError, YearclassError
 from yearclass.pipeline.summary import print_summary
 from yearclass.settings.project import load_project
 
+pytestmark = pytest.mark.slow
+
 UNSHRUNK = {"xsa": {"f_shrinkage": None}}
 
 

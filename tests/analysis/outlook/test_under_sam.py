@@ -62,6 +62,7 @@ def from_file(name):
     return pd.DataFrame(rows, index=1988 + np.arange(len(rows)))
 
 
+@pytest.mark.long
 def test_the_draws_have_the_standard_errors_of_the_delta_method(results):
     bootstrap = results.bootstrap
     for quantity, row in estimates(results, 2025).iterrows():

@@ -49,8 +49,8 @@ def bundled(folders):
     return {number: study(folder, number) for number, folder in folders.items()}
 
 
-@pytest.mark.slow
 @pytest.mark.shared
+@pytest.mark.long
 def test_all_the_recomputed_frequencies(bundled):
     ours = {str(number): probabilities(tables) for number, tables in bundled.items()}
     rows = read_rows(shared("papers/tables/collapse-frequencies.csv"))

@@ -13,7 +13,6 @@ def test_indices_at_age_see_a_change_of_selectivity(tmp_path, method):
     assert_true(tuned(tmp_path, stock, method, ["Survey"]), stock)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "fleets", "follows"),
     [
@@ -25,6 +24,7 @@ def test_indices_at_age_see_a_change_of_selectivity(tmp_path, method):
         ("adapt", ["Survey", "Eggs", "LPUE", "Acoustic", "Nursery"], {"Acoustic": "tsb", "Eggs": "ssb"}),
     ],
 )
+@pytest.mark.long
 def test_biomass_indices(tmp_path, method, fleets, follows):
     stock = simulate()
     results = tuned(
