@@ -54,11 +54,13 @@ def band(view, quantity):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_no_page_describes_a_vpa_or_a_bootstrap_or_shows_a_missing_value(project, name):
-    text = page(project, name)
+    text = re.sub(r"<script.*?</script>", "", page(project, name), flags=re.DOTALL)
     # A step, its files and its settings keep their names.
-    text = re.sub(r"\]\([^)]*\)|\{#[^}]*\}|.*(\*\*Read:|\*\*Settings|\*\*bootstrap:|\*\*cohort:| = .*; ).*", "", text)
+    text = re.sub(
+        r"\]\([^)]*\)|\{#[^}]*\}|(?m:^).*(\*\*Read:|\*\*Settings|\*\*bootstrap:|\*\*cohort:| = .*; ).*", "", text
+    )
     text = re.sub(r"\(Setting: [\w.\\]+\)", "", text)
-    text = re.sub(r"\*Step: [^*]*\*|<script.*?</script>", "", text, flags=re.DOTALL)
+    text = re.sub(r"\*Step: [^*]*\*", "", text)
     text = text.replace("There is no untuned cohort analysis", "") if name == "notes" else text
     text = re.sub(r"## Bootstrap|\[bootstrap", "", text) if name == "audit" else text
     found = re.findall(r".{0,40}(?:bootstrap|VPA|untuned|converged zone|(?<!no )terminal F|\bnan\b).{0,40}", text, re.I)
