@@ -82,15 +82,13 @@ def note_spread(choices: pd.DataFrame, assessed: "pd.Series[Any]", last_year: in
     ssb, catch = [assessed["ssb"], *advised["ssb"]], [assessed["catch"], *advised["catch"]]
     ssb_moves, catch_moves = (advised["ssb"] - assessed["ssb"]).abs(), (advised["catch"] - assessed["catch"]).abs()
     most_telling = (catch_moves if catch_moves.any() else ssb_moves).idxmax()
+    ranges = {"least_ssb": min(ssb), "most_ssb": max(ssb), "least_catch": min(catch), "most_catch": max(catch)}
     message = Message(
         "Under other settings of XSA, SSB in {year} runs from {least_ssb:whole} to {most_ssb:whole} t, and the advice "
         "from {least_catch:whole} to {most_catch:whole} t. The largest change comes with {choice}. The intervals and "
         "the risks leave this out.",
         year=last_year,
-        least_ssb=min(ssb),
-        most_ssb=max(ssb),
-        least_catch=min(catch),
-        most_catch=max(catch),
+        **ranges,
         choice=advised["choice"].loc[most_telling],
     )
     if ssb_moves.max() > _WIDE_SPREAD * assessed["ssb"] or catch_moves.max() > _WIDE_SPREAD * assessed["catch"]:
@@ -101,10 +99,7 @@ def note_spread(choices: pd.DataFrame, assessed: "pd.Series[Any]", last_year: in
             "{most_ssb:whole} tonnes, and advice of {least_catch:whole} to {most_catch:whole} tonnes. The stated "
             "risks leave this out.",
             year=last_year,
-            least_ssb=min(ssb),
-            most_ssb=max(ssb),
-            least_catch=min(catch),
-            most_catch=max(catch),
+            **ranges,
         )
         notes.warn(message, "tuning.xsa", effect=shares.max(), plain=plain)
     else:
