@@ -70,9 +70,10 @@ def prepare(overrides: Mapping[str, Any]) -> RuleFiles:
     with _explaining():
         project = load_for_run()
         mend_future_dates()
+    plan = Plan(project)
     if not _launch():
-        _say_bad_settings(project)
-    return RuleFiles(Plan(project), fails_on_bad_settings=not _launch())
+        _say_bad_settings(plan)
+    return RuleFiles(plan, fails_on_bad_settings=not _launch())
 
 
 def start(files: RuleFiles) -> None:
@@ -98,10 +99,11 @@ def succeed(files: RuleFiles) -> None:
     project = files.plan.project
     if _launch():
         return
-    if not Plan(project).due():
+    plan = Plan(project)  # of the files as they are after the run
+    if not plan.due():
         print_summary(project)
-    if Plan(project).bad_settings():  # a step has just met them, or the run's targets left out their rule
-        _say_bad_settings(project)
+    if plan.bad_settings():  # a step has just met them, or the run's targets left out their rule
+        _say_bad_settings(plan)
         sys.exit(InputError.exit_status)
 
 
@@ -112,9 +114,10 @@ def fail(files: RuleFiles) -> None:
         _publish_the_rest(project, failures)
     if launch:
         return
-    if not Plan(project).due():
+    plan = Plan(project)
+    if not plan.due():
         print_summary(project)
-    _say_bad_settings(project)
+    _say_bad_settings(plan)
     for failure in recorded_failures():
         say("\n".join(failure.problems), error=True)
 
@@ -127,8 +130,8 @@ def _end_jobs() -> None:
     gc.freeze()
 
 
-def _say_bad_settings(project: Project) -> None:
-    if problems := Plan(project).bad_settings():
+def _say_bad_settings(plan: Plan) -> None:
+    if problems := plan.bad_settings():
         say("\n".join(problems), error=True)
 
 
